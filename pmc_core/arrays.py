@@ -1,0 +1,59 @@
+"""Array types and the few numerical helpers that every floor uses."""
+
+from collections.abc import Callable, Iterator
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+# Loose on purpose: numpy's stubs lose the dtype in ordinary arithmetic.
+FloatArray = NDArray[np.floating[Any]]
+IntArray = NDArray[np.integer[Any]]
+BoolArray = NDArray[np.bool_]
+Seed = int | np.random.Generator | None
+Integrand = Callable[[FloatArray], ArrayLike]
+
+AnyArray = TypeVar("AnyArray", bound=NDArray[Any])
+
+LOG_2PI = float(np.log(2 * np.pi))
+
+
+def log_sum_exp(log_values: FloatArray, axis: int = 0) -> FloatArray:
+    """log Σ exp along an axis; several times quicker than scipy's on our shapes."""
+    peak = np.max(log_values, axis=axis, keepdims=True)
+    peak[~np.isfinite(peak)] = 0.0
+    shifted = log_values - peak
+    total: FloatArray = safe_log(np.exp(shifted, out=shifted).sum(axis=axis)) + peak.squeeze(axis)
+    return total
+
+
+def softmax(log_values: FloatArray) -> FloatArray:
+    """exp(log_values), scaled to sum to 1 along the first axis."""
+    values: FloatArray = np.exp(log_values - log_values.max(axis=0))
+    values /= values.sum(axis=0)
+    return values
+
+
+def safe_log(values: ArrayLike) -> FloatArray:
+    """The logarithm, with log 0 = −inf and no warning."""
+    with np.errstate(divide="ignore"):
+        logs: FloatArray = np.log(values)
+    return logs
+
+
+def read_only(array: AnyArray) -> AnyArray:
+    """A view that cannot be written through, so that records stay as they were made."""
+    view = array.view()
+    view.flags.writeable = False
+    return view
+
+
+def blocks(total: int, size: int) -> Iterator[slice]:
+    """Consecutive slices of at most `size` that cover range(total)."""
+    size = max(1, size)
+    return (slice(start, min(start + size, total)) for start in range(0, total, size))
+
+
+def spread_indices(total: int, most: int) -> IntArray:
+    """At most `most` evenly spaced indices of range(total), both ends included."""
+    return np.linspace(0, total - 1, min(total, most)).round().astype(np.intp)

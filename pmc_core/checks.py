@@ -1,0 +1,91 @@
+"""Argument checks shared by all algorithms. Each returns the clean value or raises PmcError."""
+
+import math
+from collections.abc import Collection
+from numbers import Integral, Real
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pmc_core.arrays import FloatArray, Integrand, Seed
+from pmc_core.errors import PmcError
+
+
+def as_generator(seed: Seed) -> np.random.Generator:
+    try:
+        return np.random.default_rng(seed)
+    except (TypeError, ValueError):
+        raise PmcError(f"seed must be a non-negative integer or a numpy Generator, not {seed!r}.") from None
+
+
+def as_count(value: object, name: str, least: int = 1) -> int:
+    whole = isinstance(value, Integral) or (isinstance(value, float) and value.is_integer())
+    if isinstance(value, bool) or not whole or not isinstance(value, Real) or value < least:
+        raise PmcError(f"{name} must be a whole number, at least {least}, not {value!r}.")
+    return int(float(value))
+
+
+def as_positive(value: object, name: str) -> float:
+    if not isinstance(value, Real) or not 0 < float(value) < math.inf:
+        raise PmcError(f"{name} must be a positive, finite number, not {value!r}.")
+    return float(value)
+
+
+def as_choice(value: str, name: str, options: Collection[str]) -> str:
+    if not isinstance(value, str) or value not in options:
+        raise PmcError(f"Unknown {name} {value!r}. Choose one of: {', '.join(options)}.")
+    return value
+
+
+def as_floats(values: ArrayLike, name: str) -> FloatArray:
+    try:
+        return np.asarray(values, dtype=float)
+    except (TypeError, ValueError) as error:
+        raise PmcError(f"{name} must be an array of numbers ({error}).") from None
+
+
+def as_finite(values: ArrayLike, name: str) -> FloatArray:
+    array = as_floats(values, name)
+    if not np.isfinite(array).all():
+        raise PmcError(f"{name} must hold finite numbers only, but has NaN or infinity.")
+    return array
+
+
+def as_points(points: ArrayLike, dim: int) -> FloatArray:
+    """Shape (n, dim). A flat array is n points when dim is 1, and one point otherwise."""
+    array = as_floats(points, "points")
+    if array.ndim < 2 and (dim == 1 or array.size == dim):
+        return array.reshape(-1, dim)
+    if array.ndim != 2 or array.shape[1] != dim:
+        raise PmcError(f"Expected points of dimension {dim}, shape (n, {dim}), but got shape {array.shape}.")
+    return array
+
+
+def as_simplex(values: ArrayLike, name: str, size: int) -> FloatArray:
+    """`size` non-negative shares that sum to 1, up to rounding."""
+    shares = as_finite(values, name)
+    if shares.shape != (size,):
+        raise PmcError(f"{name} needs {size} entries, one per kernel or component, but has {shares.size}.")
+    if (shares < 0).any():
+        raise PmcError(f"{name} is off the simplex: it has a negative entry, {shares.min():g}.")
+    if abs(shares.sum() - 1) > 1e-6:
+        raise PmcError(f"{name} is off the simplex: its entries sum to {shares.sum():.7g}, not to 1.")
+    return shares / float(shares.sum())
+
+
+def same_dimension(target_dim: int, dim: int, name: str) -> None:
+    if dim != target_dim:
+        raise PmcError(f"The target has dimension {target_dim}, but {name} has dimension {dim}.")
+
+
+def evaluate_integrand(h: Integrand, points: FloatArray) -> FloatArray:
+    """h at each point, shape (n,)."""
+    if not callable(h):
+        raise PmcError(f"h must be a function from (n, d) points to n numbers, not {h!r}.")
+    values = as_floats(h(points), "The result of h")
+    if values.shape not in {(len(points),), (len(points), 1)}:
+        raise PmcError(
+            f"h must give one number per point, shape ({len(points)},), but gave shape {values.shape}. "
+            "For the first coordinate use lambda x: x[:, 0]."
+        )
+    return as_finite(values.reshape(-1), "The result of h")

@@ -1,0 +1,1 @@
+"""Targets, proposals and kernels."""

@@ -1,0 +1,133 @@
+"""Gaussian and Student laws: densities that depend only on the Mahalanobis distance."""
+
+import math
+from abc import ABC, abstractmethod
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pmc_core.arrays import LOG_2PI, FloatArray, Seed, blocks, read_only
+from pmc_core.checks import as_count, as_finite, as_generator, as_points, as_positive
+from pmc_core.errors import PmcError
+
+# Points handled at a time, so that the temporaries stay in the processor's cache.
+BLOCK = 8192
+
+
+def as_covariance(matrix: ArrayLike, dim: int, name: str) -> FloatArray:
+    """A symmetric (dim, dim) matrix. A scalar or a vector gives the diagonal."""
+    array = as_finite(matrix, name)
+    if array.shape in {(), (dim,)}:
+        array = np.eye(dim) * array
+    if array.shape != (dim, dim):
+        raise PmcError(f"The dimension is {dim}, so {name} needs shape ({dim}, {dim}), not {array.shape}.")
+    scales = np.sqrt(np.abs(np.diag(array)))
+    if (np.abs(array - array.T) > 1e-8 * np.outer(scales, scales)).any():
+        raise PmcError(f"{name} is not symmetric, so it is not a positive definite covariance.")
+    return (array + array.T) / 2
+
+
+def cholesky(matrix: FloatArray, name: str) -> FloatArray:
+    try:
+        return np.linalg.cholesky(matrix)
+    except np.linalg.LinAlgError:
+        raise PmcError(
+            f"{name} is not positive definite (smallest eigenvalue {np.linalg.eigvalsh(matrix)[0]:.3g}). "
+            "Variances must be positive, and correlations weak enough to be possible together."
+        ) from None
+
+
+class Elliptical(ABC):
+    """mean + root · (a spherical draw), where root · rootᵀ is `matrix`."""
+
+    def __init__(self, mean: ArrayLike, matrix: ArrayLike, name: str) -> None:
+        self.mean = read_only(np.atleast_1d(as_finite(mean, "The mean")).copy())
+        if self.mean.ndim != 1 or not self.mean.size:
+            raise PmcError(f"The mean must be a number or a vector, but has shape {self.mean.shape}.")
+        self.dim = len(self.mean)
+        self.matrix = read_only(as_covariance(matrix, self.dim, name))
+        self.root = cholesky(self.matrix, name)
+        self.whitener = np.linalg.inv(self.root)
+        self.log_root_determinant = float(np.log(np.diag(self.root)).sum())
+
+    @abstractmethod
+    def log_density_at(self, squared_distances: FloatArray) -> FloatArray:
+        """The log density at these squared Mahalanobis distances."""
+
+    @abstractmethod
+    def spherical_draws(self, n: int, rng: np.random.Generator) -> FloatArray:
+        """Shape (dim, n), for a zero mean and the identity matrix."""
+
+    @abstractmethod
+    def with_parameters(self, mean: ArrayLike, matrix: ArrayLike) -> Self:
+        """The same family, elsewhere."""
+
+    def squared_distances(self, points: FloatArray) -> FloatArray:
+        distances = np.empty(len(points))
+        for block in blocks(len(points), BLOCK):
+            # Coordinates as rows: numpy is slow along a short last axis.
+            centred = np.subtract(points[block].T, self.mean[:, None], order="C")
+            whitened = centred * self.whitener if self.dim == 1 else self.whitener @ centred
+            np.einsum("ij,ij->j", whitened, whitened, out=distances[block])
+        return distances
+
+    def logpdf(self, points: ArrayLike) -> FloatArray:
+        return self.log_density_at(self.squared_distances(as_points(points, self.dim)))
+
+    def sample(self, n: int, rng: Seed = None) -> FloatArray:
+        draws = self.spherical_draws(as_count(n, "n", 0), as_generator(rng))
+        rows = draws * self.root if self.dim == 1 else self.root @ draws
+        rows += self.mean[:, None]
+        return rows.T
+
+
+class Gaussian(Elliptical):
+    """The normal law. `cov` is a matrix, a vector of variances, or one variance."""
+
+    def __init__(self, mean: ArrayLike, cov: ArrayLike) -> None:
+        super().__init__(mean, cov, "The covariance")
+
+    @property
+    def cov(self) -> FloatArray:
+        return self.matrix
+
+    def log_density_at(self, squared_distances: FloatArray) -> FloatArray:
+        return -0.5 * squared_distances - (0.5 * self.dim * LOG_2PI + self.log_root_determinant)
+
+    def spherical_draws(self, n: int, rng: np.random.Generator) -> FloatArray:
+        return rng.standard_normal((self.dim, n))
+
+    def with_parameters(self, mean: ArrayLike, matrix: ArrayLike) -> Self:
+        return type(self)(mean, matrix)
+
+    def __repr__(self) -> str:
+        return f"Gaussian({self.mean.tolist()}, {self.cov.tolist()})"
+
+
+class StudentT(Elliptical):
+    """The multivariate Student law; df = 1 is Cauchy. `scale` is the scale matrix, in squared units."""
+
+    def __init__(self, mean: ArrayLike, scale: ArrayLike, df: float) -> None:
+        super().__init__(mean, scale, "The scale matrix")
+        self.df = as_positive(df, "df")
+
+    @property
+    def scale(self) -> FloatArray:
+        return self.matrix
+
+    def log_density_at(self, squared_distances: FloatArray) -> FloatArray:
+        power = (self.df + self.dim) / 2
+        peak = math.lgamma(power) - math.lgamma(self.df / 2) - self.dim / 2 * math.log(self.df * math.pi)
+        return (peak - self.log_root_determinant) - power * np.log1p(squared_distances / self.df)
+
+    def spherical_draws(self, n: int, rng: np.random.Generator) -> FloatArray:
+        draws = rng.standard_normal((self.dim, n))
+        draws *= np.sqrt(self.df / rng.chisquare(self.df, n))
+        return draws
+
+    def with_parameters(self, mean: ArrayLike, matrix: ArrayLike) -> Self:
+        return type(self)(mean, matrix, self.df)
+
+    def __repr__(self) -> str:
+        return f"StudentT({self.mean.tolist()}, {self.scale.tolist()}, {self.df})"

@@ -1,0 +1,47 @@
+"""Finite mixtures of any distributions."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pmc_core.arrays import FloatArray, Seed, blocks, log_sum_exp, read_only, safe_log
+from pmc_core.checks import as_count, as_generator, as_points, as_simplex
+from pmc_core.densities.distribution import as_distribution
+from pmc_core.densities.elliptical import BLOCK
+from pmc_core.errors import PmcError
+
+
+class Mixture:
+    """Σ weights[k] · components[k]. The weights must sum to 1."""
+
+    def __init__(self, weights: ArrayLike, components: Sequence[Any]) -> None:
+        self.components = tuple(as_distribution(part, "A mixture's component") for part in components)
+        if not self.components:
+            raise PmcError("A mixture needs at least one component.")
+        self.weights = read_only(as_simplex(weights, "The mixture's weight vector", len(self.components)))
+        dims = [part.dim for part in self.components]
+        if len(set(dims)) > 1:
+            raise PmcError(f"A mixture's components must share one dimension, but have dimensions {dims}.")
+        self.dim = dims[0]
+
+    def log_terms(self, points: FloatArray) -> FloatArray:
+        """log(weights[k] · components[k]) at each point, shape (K, n)."""
+        return np.stack([part.logpdf(points) for part in self.components]) + safe_log(self.weights)[:, None]
+
+    def logpdf(self, points: ArrayLike) -> FloatArray:
+        points = as_points(points, self.dim)
+        values = np.empty(len(points))
+        for block in blocks(len(points), BLOCK):
+            values[block] = log_sum_exp(self.log_terms(points[block]))
+        return values
+
+    def sample(self, n: int, rng: Seed = None) -> FloatArray:
+        generator = as_generator(rng)
+        counts = generator.multinomial(as_count(n, "n", 0), self.weights)
+        draws = [part.sample(count, generator) for part, count in zip(self.components, counts, strict=True)]
+        return np.concatenate(draws)[generator.permutation(int(n))]
+
+    def __repr__(self) -> str:
+        return f"Mixture({self.weights.tolist()}, {list(self.components)})"

@@ -1,0 +1,148 @@
+"""The one checked gateway to a user's log density."""
+
+from collections.abc import Callable, Sequence
+from concurrent.futures import Executor
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pmc_core.arrays import FloatArray, blocks, read_only
+from pmc_core.checks import as_count, as_floats, as_points
+from pmc_core.densities.distribution import as_distribution
+from pmc_core.errors import PmcError
+
+Bound = tuple[float | None, float | None]
+LogDensity = Callable[[FloatArray], Any]
+
+# Enough blocks to balance a few dozen workers, and few enough that sending them is cheap.
+EXECUTOR_BLOCKS = 64
+_ONE_AT_A_TIME = "If the function takes one point at a time, pass vectorized=False."
+
+
+class Target:
+    """A log density, known up to a constant. −inf marks points outside its support.
+
+    `logpdf` maps (n, dim) to (n,), or one point of shape (dim,) to a number if `vectorized` is false.
+    It is only called strictly inside `bounds`: a (low, high) per coordinate, None for no limit.
+    An `executor` is sent the points in blocks.
+    """
+
+    def __init__(
+        self,
+        logpdf: LogDensity,
+        dim: int,
+        *,
+        names: Sequence[str] | None = None,
+        bounds: Sequence[Bound | None] | None = None,
+        vectorized: bool = True,
+        executor: Executor | None = None,
+    ) -> None:
+        if not callable(logpdf):
+            raise PmcError(f"logpdf must be a function, not {type(logpdf).__name__}.")
+        if executor is not None and not hasattr(executor, "submit"):
+            raise PmcError(f"executor must be a concurrent.futures.Executor, not {type(executor).__name__}.")
+        self.dim = as_count(dim, "dim")
+        self.names = as_names(names, self.dim)
+        self.bounds = read_only(_as_bounds(bounds, self.names))
+        self._evaluate = partial(_evaluate_batch if vectorized else _evaluate_each, logpdf)
+        self._executor = executor
+
+    def logpdf(self, points: ArrayLike) -> FloatArray:
+        """Shape (n,): finite or −inf, never NaN or +inf."""
+        points = as_points(points, self.dim)
+        if np.isinf(self.bounds).all():
+            return self._checked(points)
+        inside = ((points > self.bounds[:, 0]) & (points < self.bounds[:, 1])).all(axis=1)
+        values = np.full(len(points), -np.inf)
+        values[inside] = self._checked(points[inside])
+        return values
+
+    def _checked(self, points: FloatArray) -> FloatArray:
+        if not len(points):
+            return np.empty(0)
+        if self._executor is None:
+            values = self._evaluate(points)
+        else:
+            parts = blocks(len(points), -(-len(points) // EXECUTOR_BLOCKS))
+            futures = [self._executor.submit(self._evaluate, points[part]) for part in parts]
+            try:
+                values = np.concatenate([future.result() for future in futures])
+            except BaseException:
+                for future in futures:
+                    future.cancel()
+                raise
+        if not values.max() < np.inf:
+            bad = np.flatnonzero(~(values < np.inf))
+            place = ", ".join(f"{n} = {x:.6g}" for n, x in zip(self.names, points[bad[0]], strict=True))
+            raise PmcError(
+                f"The log density is NaN or +inf at {len(bad)} of {len(points)} points: it is "
+                f"{values[bad[0]]} at {place}. Give bounds, or return -inf outside the support."
+            )
+        return values
+
+    def __repr__(self) -> str:
+        return f"Target(dim={self.dim}, names={list(self.names)})"
+
+
+def as_target(target: Any) -> Target:
+    """A Target as it is, or any distribution behind the same checks."""
+    if isinstance(target, Target):
+        return target
+    if callable(target) and not hasattr(target, "logpdf"):
+        raise PmcError("The target is a bare function. Wrap it with its dimension: pmc.Target(function, dim).")
+    law = as_distribution(target, "The target")
+    return Target(law.logpdf, law.dim)
+
+
+def as_names(names: Sequence[str] | None, dim: int) -> tuple[str, ...]:
+    if names is None:
+        return ("x",) if dim == 1 else tuple(f"x{j + 1}" for j in range(dim))
+    if len(names) != dim or len(set(names)) != dim:
+        raise PmcError(f"names must be {dim} different names, one per coordinate, not {names!r}.")
+    return tuple(str(name) for name in names)
+
+
+def _as_bounds(bounds: Sequence[Bound | None] | None, names: Sequence[str]) -> FloatArray:
+    box = np.tile([-np.inf, np.inf], (len(names), 1))
+    if bounds is None:
+        return box
+    if len(bounds) != len(names):
+        raise PmcError(f"bounds needs one (low, high) for each of {len(names)} coordinates, not {bounds!r}.")
+    for row, name, bound in zip(box, names, bounds, strict=True):
+        try:
+            low, high = (None, None) if bound is None else bound
+            row[:] = -np.inf if low is None else low, np.inf if high is None else high
+        except (TypeError, ValueError):
+            raise PmcError(f"The bounds of {name} must be a pair (low, high), not {bound!r}.") from None
+        if not row[0] < row[1]:
+            raise PmcError(f"The bounds of {name} must have low < high, not {bound!r}.")
+    return box
+
+
+def _evaluate_batch(logpdf: LogDensity, points: FloatArray) -> FloatArray:
+    n = len(points)
+    expected = f"The log density was given points of shape {points.shape} and must return shape ({n},)"
+    try:
+        # A copy, in case the function writes to its argument. NaN and +inf are reported by the caller.
+        with np.errstate(all="ignore"):
+            result = logpdf(points.copy(order="K"))
+    except PmcError:
+        raise
+    except (TypeError, ValueError, IndexError) as error:
+        raise PmcError(f"{expected}, but raised {type(error).__name__}: {error}. {_ONE_AT_A_TIME}") from error
+    values = as_floats(result, "The log density's result")
+    if values.shape not in {(n,), (n, 1)}:
+        raise PmcError(f"{expected}, but returned shape {values.shape}. {_ONE_AT_A_TIME}")
+    return values.reshape(n)
+
+
+def _evaluate_each(logpdf: LogDensity, points: FloatArray) -> FloatArray:
+    with np.errstate(all="ignore"):
+        values = as_floats([logpdf(point) for point in points.copy()], "The log density's result")
+    if values.size != len(points):
+        raise PmcError(
+            f"With vectorized=False the log density must return one number, not shape {values.shape[1:]}."
+        )
+    return values.reshape(-1)

@@ -1,0 +1,1 @@
+"""Named problems, validated settings, and the experiments that the lessons run."""

@@ -1,0 +1,56 @@
+"""What every experiment shares: its verdict, its progress, and the limit on its work."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import TypeVar
+
+from pmc_core.errors import PmcError
+from pmc_core.weights.sample import WeightedSample
+
+# Told the share of the work that is done. It may raise, to stop a run that nobody wants any more.
+Progress = Callable[[float], None]
+Item = TypeVar("Item")
+
+MOST_WORK = 200_000_000
+MOST_FRAMES = 61
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """A sentence computed from the run, and whether the run bears the lesson out."""
+
+    holds: bool
+    text: str
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """The base of every experiment's result."""
+
+    verdict: Verdict
+    sample: WeightedSample | None = field(default=None, kw_only=True)
+
+
+def silent(share: float) -> None:
+    """Progress that nobody watches."""
+
+
+def part(progress: Progress, index: int, count: int) -> Progress:
+    """Progress for one of `count` equal parts of the work."""
+    return lambda share: progress((index + share) / count)
+
+
+def tracked(items: Iterable[Item], count: int, progress: Progress) -> Iterator[Item]:
+    """The first `count` items, reporting progress along the way."""
+    for index, item in enumerate(islice(items, count)):
+        progress(index / count)
+        yield item
+
+
+def limit_work(work: float, formula: str, most: float = MOST_WORK) -> None:
+    if work > most:
+        raise PmcError(
+            f"This run is too large for the app: {formula} is {work:,.0f}, and the limit is {most:,.0f}. "
+            "Lower one of them, or call pmc_core from Python."
+        )

@@ -1,0 +1,166 @@
+"""Settings that check themselves, and their text form, which links, files and the command line share."""
+
+import dataclasses
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any, Self
+
+from pmc_core.errors import PmcError
+
+
+def quoted(value: object) -> str:
+    """A user's value as it appears in a message, cut short if it is long."""
+    text = str(value)
+    return repr(text if len(text) <= 40 else text[:40] + "…")
+
+
+@dataclass(frozen=True)
+class Spec:
+    """What a setting means and which values it takes. `folded` ones sit under "More settings"."""
+
+    label: str
+    help: str
+    folded: bool = dataclasses.field(default=False, kw_only=True)
+
+    def clean(self, value: Any) -> Any:
+        """The value, or its text form, as a checked value."""
+        raise NotImplementedError
+
+    def text(self, value: Any) -> str:
+        return str(value)
+
+    def default(self, value: Any) -> Any:
+        """The dataclass field for this setting."""
+        return dataclasses.field(default=value, metadata={"spec": self})
+
+
+@dataclass(frozen=True)
+class Real(Spec):
+    low: float
+    high: float
+    step: float = 0.1
+
+    def clean(self, value: Any) -> float:
+        try:
+            number = math.nan if isinstance(value, bool) else float(value)
+        except (TypeError, ValueError, OverflowError):
+            number = math.nan
+        if not self.low <= number <= self.high:
+            raise PmcError(f"{self.label} must be a number from {self.low:,} to {self.high:,}, not {quoted(value)}.")
+        return number
+
+
+@dataclass(frozen=True)
+class Integer(Real):
+    step: float = 1
+
+    def clean(self, value: Any) -> int:
+        number = super().clean(value)
+        if not number.is_integer():
+            raise PmcError(f"{self.label} must be a whole number, not {quoted(value)}.")
+        return int(number)
+
+
+@dataclass(frozen=True)
+class Choice(Spec):
+    """`options` maps each value to its label."""
+
+    options: Mapping[str, str]
+
+    def clean(self, value: Any) -> str:
+        if not isinstance(value, str) or value not in self.options:
+            raise PmcError(f"{self.label} must be one of {', '.join(self.options)}, not {quoted(value)}.")
+        return value
+
+
+@dataclass(frozen=True)
+class Flag(Spec):
+    def clean(self, value: Any) -> bool:
+        word = str(value).lower()
+        if word not in {"true", "false", "1", "0"}:
+            raise PmcError(f"{self.label} must be true or false, not {quoted(value)}.")
+        return word in {"true", "1"}
+
+    def text(self, value: Any) -> str:
+        return str(value).lower()
+
+
+@dataclass(frozen=True)
+class Text(Spec):
+    """Free text. `parse` raises PmcError if it is malformed."""
+
+    parse: Callable[[str], object] = str
+    longest: int = 2000
+    lines: int = 1
+
+    def clean(self, value: Any) -> str:
+        if not isinstance(value, str):
+            raise PmcError(f"{self.label} must be text, not {quoted(value)}.")
+        if len(value) > self.longest:
+            raise PmcError(f"{self.label} may have at most {self.longest:,} characters, not {len(value):,}.")
+        self.parse(value)
+        return value
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The base of every experiment's settings. A run is a pure function of them."""
+
+    def __post_init__(self) -> None:
+        for name, spec in self.specs().items():
+            object.__setattr__(self, name, spec.clean(getattr(self, name)))
+
+    @classmethod
+    def specs(cls) -> dict[str, Spec]:
+        return {field.name: field.metadata["spec"] for field in dataclasses.fields(cls)}
+
+    def values(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in self.specs()}
+
+    def changed(self, values: Mapping[str, Any]) -> Self:
+        """A copy with these values. Any bad name or value is an error."""
+        settings, complaints = self.salvaged(values)
+        if complaints:
+            raise PmcError(" ".join(complaints))
+        return settings
+
+    def salvaged(self, values: Mapping[str, Any]) -> tuple[Self, list[str]]:
+        """A copy with the good ones among these values, and a complaint for each of the others."""
+        specs = self.specs()
+        good, complaints = {}, []
+        for name, value in values.items():
+            try:
+                if name not in specs:
+                    raise PmcError(f"There is no setting {quoted(name)}; there are {', '.join(specs)}.")
+                good[name] = specs[name].clean(value)
+            except PmcError as error:
+                complaints.append(str(error))
+        return dataclasses.replace(self, **good), complaints
+
+
+@dataclass(frozen=True)
+class Preset:
+    """Named changes to the default settings."""
+
+    label: str
+    changes: Mapping[str, Any] = dataclasses.field(default_factory=dict)
+
+
+def parse_numbers(text: str, name: str) -> tuple[float, ...]:
+    """Finite numbers separated by commas or spaces. Fractions such as 1/3 are read too."""
+    try:
+        words = (word.partition("/") for word in text.replace("−", "-").replace(",", " ").split())
+        numbers = tuple(float(top) / (float(bottom) if slash else 1) for top, slash, bottom in words)
+    except (ValueError, ZeroDivisionError):
+        numbers = (math.nan,)
+    if not all(map(math.isfinite, numbers)):
+        raise PmcError(f"{name} must be numbers separated by commas, such as 0.2, 0.8, not {quoted(text)}.")
+    return numbers
+
+
+def numbers_text(numbers: Any) -> str:
+    return ", ".join(f"{number:.7g}" for number in numbers)
+
+
+SEED = Integer("Seed", "The same seed gives the same run. Change it to see what is chance.", 0, 999_999_999)

@@ -1,0 +1,1 @@
+"""Weighted samples, their diagnostics, and resampling."""

@@ -1,0 +1,62 @@
+"""How uneven a set of normalised weights is."""
+
+import math
+
+import numpy as np
+
+from pmc_core.arrays import FloatArray, softmax
+
+PARETO_ALARM = 0.7
+_FEWEST_TAIL_WEIGHTS = 5
+
+
+def effective_size(weights: FloatArray) -> float:
+    """ESS = 1 / Σ ω̄², from 1 to N."""
+    return 1.0 / float(np.einsum("i,i", weights, weights))
+
+
+def perplexity(weights: FloatArray) -> float:
+    """exp(entropy) / N, from 0 to 1. It estimates exp(−KL(target ‖ proposal))."""
+    entropy = -float(np.einsum("i,i", weights, np.log(np.maximum(weights, 1e-300))))
+    return min(1.0, math.exp(entropy) / len(weights))
+
+
+def curve_of_proportions(weights: FloatArray, shares: FloatArray) -> FloatArray:
+    """The share of the mass that each share of the particles carries, heaviest first."""
+    mass = np.concatenate([[0.0], np.cumsum(np.sort(weights)[::-1])])
+    return np.interp(shares * len(weights), np.arange(len(mass)), mass)
+
+
+def share_carrying(weights: FloatArray, mass: float) -> float:
+    """The smallest share of the particles that carries `mass`."""
+    count = int(np.searchsorted(np.cumsum(np.sort(weights)[::-1]), mass)) + 1
+    return min(1.0, count / len(weights))
+
+
+def pareto_k(weights: FloatArray) -> float:
+    """The tail index k̂ of the largest weights (Vehtari et al. 2024).
+
+    The weights have about 1/k moments. A flat top gives 0, and too few weights to tell give inf.
+    """
+    n = len(weights)
+    size = min(n - 1, math.ceil(min(n / 5, 3 * math.sqrt(n))))
+    top = np.sort(np.partition(weights, n - size - 1)[n - size - 1 :])
+    rounding = 1e-9 * top[-1]
+    if top[-1] - top[0] <= rounding or (size > _FEWEST_TAIL_WEIGHTS and top[-1] - top[size // 2] <= rounding):
+        return 0.0
+    excesses = (top[1:] - top[0]) / top[-1]
+    excesses = excesses[excesses > 1e-280]
+    return _generalised_pareto_shape(excesses) if len(excesses) >= _FEWEST_TAIL_WEIGHTS else math.inf
+
+
+def _generalised_pareto_shape(excesses: FloatArray) -> float:
+    """Zhang and Stephens' (2009) posterior mean for sorted excesses, shrunk towards 1/2 as in PSIS."""
+    n = len(excesses)
+    grid_size = 30 + int(math.sqrt(n))
+    quartile = excesses[int(n / 4 + 0.5) - 1]
+    rates = 1 / excesses[-1] + (1 - np.sqrt(grid_size / (np.arange(grid_size) + 0.5))) / (3 * quartile)
+    rates = rates[rates != 0]
+    shapes = np.log1p(-rates[:, None] * excesses).mean(axis=1)
+    rate = float(softmax(n * (np.log(-rates / shapes) - shapes - 1)) @ rates)
+    shape = float(np.log1p(-rate * excesses).mean())
+    return (n * shape + 10 * 0.5) / (n + 10)

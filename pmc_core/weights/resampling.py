@@ -1,0 +1,71 @@
+"""Resampling. Each scheme is a way to place n pointers on the bar of cumulative weights."""
+
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pmc_core.arrays import FloatArray, IntArray, Seed
+from pmc_core.checks import as_choice, as_count, as_finite, as_generator
+from pmc_core.errors import PmcError
+
+Pointers = Callable[[FloatArray, int, np.random.Generator], FloatArray]
+
+
+def multinomial_pointers(weights: FloatArray, n: int, rng: np.random.Generator) -> FloatArray:
+    """Independent uniforms, sorted because ordered look-ups are quicker."""
+    return np.sort(rng.random(n))
+
+
+def stratified_pointers(weights: FloatArray, n: int, rng: np.random.Generator) -> FloatArray:
+    """One uniform in each of n equal strata."""
+    return (np.arange(n) + rng.random(n)) / n
+
+
+def systematic_pointers(weights: FloatArray, n: int, rng: np.random.Generator) -> FloatArray:
+    """An even comb, shifted by one uniform."""
+    return (np.arange(n) + rng.random()) / n
+
+
+def residual_pointers(weights: FloatArray, n: int, rng: np.random.Generator) -> FloatArray:
+    """⌊nω̄⌋ sure pointers in each particle's segment, and the rest drawn by what is left over."""
+    # The nudge keeps 10 × 0.3 from rounding down to 2.
+    counts = np.floor(n * weights * (1 + 1e-12)).astype(np.intp)
+    if missing := n - int(counts.sum()):
+        leftovers = np.maximum(n * weights - counts, 0.0)
+        counts += np.bincount(pointed_at(leftovers, rng.random(missing)), minlength=len(weights))
+    owners = np.repeat(np.arange(len(weights)), counts)
+    ranks = np.arange(n) - (np.cumsum(counts) - counts)[owners]
+    pointers: FloatArray = np.cumsum(weights)[owners] - weights[owners] * (1 - (ranks + 0.5) / counts[owners])
+    return pointers
+
+
+SCHEMES: dict[str, Pointers] = {
+    "multinomial": multinomial_pointers,
+    "stratified": stratified_pointers,
+    "systematic": systematic_pointers,
+    "residual": residual_pointers,
+}
+
+
+def pointed_at(weights: FloatArray, pointers: FloatArray) -> IntArray:
+    """The particle whose segment holds each pointer in [0, 1]; never one of zero weight."""
+    edges = np.cumsum(weights)
+    # Rounding can push a pointer onto the bar's very end.
+    places = np.minimum(pointers * edges[-1], np.nextafter(edges[-1], 0))
+    return np.searchsorted(edges, places, side="right")
+
+
+def draw_indices(weights: FloatArray, n: int, scheme: str, rng: np.random.Generator) -> IntArray:
+    """`resample` for weights already known to be normalised."""
+    return pointed_at(weights, SCHEMES[scheme](weights, n, rng))
+
+
+def resample(weights: ArrayLike, n: int, *, scheme: str = "multinomial", seed: Seed = None) -> IntArray:
+    """n indices in increasing order, with index i expected n · weights[i] / Σ weights times."""
+    weights = as_finite(weights, "weights")
+    if weights.ndim != 1 or (weights < 0).any() or not weights.any():
+        raise PmcError("weights must be a vector of non-negative numbers, not all zero (and not logs).")
+    weights = weights / weights.max()
+    scheme = as_choice(scheme, "resampling scheme", SCHEMES)
+    return draw_indices(weights / weights.sum(), as_count(n, "n", 0), scheme, as_generator(seed))

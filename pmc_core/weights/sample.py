@@ -1,0 +1,160 @@
+"""A weighted sample, and what can be estimated from it."""
+
+import math
+from collections.abc import Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pmc_core.arrays import FloatArray, Integrand, read_only
+from pmc_core.checks import as_finite, as_floats, evaluate_integrand
+from pmc_core.densities.target import as_names
+from pmc_core.errors import PmcError
+from pmc_core.weights import diagnostics
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class Estimate(float):
+    """A number that also knows its Monte Carlo standard error."""
+
+    standard_error: float
+
+    def __new__(cls, value: float, standard_error: float = math.nan) -> Self:
+        estimate = super().__new__(cls, value)
+        estimate.standard_error = float(standard_error)
+        return estimate
+
+    @property
+    def value(self) -> float:
+        return float(self)
+
+    def __repr__(self) -> str:
+        return f"{self.value:.6g} ± {self.standard_error:.2g}"
+
+
+class WeightedSample:
+    """Points of shape (n, d) with unnormalised log weights. A log weight of −inf is a zero weight."""
+
+    def __init__(self, points: ArrayLike, log_weights: ArrayLike, *, names: Sequence[str] | None = None) -> None:
+        points = as_finite(points, "points")
+        points = points[:, None] if points.ndim == 1 else points
+        log_weights = as_floats(log_weights, "log_weights")
+        if points.ndim != 2 or not points.size or log_weights.shape != (len(points),):
+            raise PmcError(
+                "A sample needs points of shape (n, d) and log weights of shape (n,), with n at least 1, "
+                f"but got {points.shape} and {log_weights.shape}."
+            )
+        self.points = read_only(points.copy(order="K"))
+        self.log_weights = read_only(log_weights.copy())
+        self.names = as_names(names, points.shape[1])
+        weights, log_mean = normalise(log_weights)
+        self.weights = read_only(weights)
+        self._log_mean_weight = log_mean
+
+    def __len__(self) -> int:
+        return len(self.weights)
+
+    @cached_property
+    def ess(self) -> float:
+        return diagnostics.effective_size(self.weights)
+
+    @cached_property
+    def perplexity(self) -> float:
+        return diagnostics.perplexity(self.weights)
+
+    @cached_property
+    def pareto_k(self) -> float:
+        return diagnostics.pareto_k(self.weights)
+
+    @property
+    def log_evidence(self) -> float:
+        """log Z, the log of the mean weight. Zero weights count."""
+        return self._log_mean_weight
+
+    @property
+    def log_evidence_error(self) -> float:
+        """The standard error of `log_evidence`, by the delta method."""
+        return math.sqrt(max(0.0, 1 / self.ess - 1 / len(self)))
+
+    def mean(self) -> FloatArray:
+        return read_only(self._moments[0])
+
+    def std(self) -> FloatArray:
+        return read_only(self._moments[1])
+
+    def mean_error(self) -> FloatArray:
+        """The standard error of each coordinate of `mean()`."""
+        return read_only(self._moments[2])
+
+    @cached_property
+    def _moments(self) -> tuple[FloatArray, FloatArray, FloatArray]:
+        mean = self.weights @ self.points
+        squares = np.subtract(self.points.T, mean[:, None], order="C")
+        squares *= squares
+        return mean, np.sqrt(squares @ self.weights), np.sqrt(squares @ self.weights**2)
+
+    def cov(self) -> FloatArray:
+        return weighted_moments(self.points, self.weights)[1]
+
+    def quantile(self, levels: ArrayLike) -> FloatArray:
+        """Weighted quantiles of each coordinate, shape (len(levels), d)."""
+        quantiles: FloatArray = np.quantile(
+            self.points, as_floats(levels, "levels"), axis=0, weights=self.weights, method="inverted_cdf"
+        )
+        return quantiles
+
+    def estimate(self, h: Integrand) -> Estimate:
+        """The self-normalised estimate of E h(X). h maps (n, d) to (n,), and never sees a zero weight."""
+        alive = self.weights > 0
+        weights, values = self.weights[alive], evaluate_integrand(h, self.points[alive])
+        value = float(weights @ values)
+        return Estimate(value, float(np.linalg.norm(weights * (values - value))))
+
+    def curve_of_proportions(self, shares: ArrayLike) -> FloatArray:
+        """The share of the mass on each given share of the particles, heaviest first."""
+        return diagnostics.curve_of_proportions(self.weights, as_finite(shares, "shares"))
+
+    def to_frame(self) -> "pd.DataFrame":
+        """One row per point: its coordinates, `weight` and `log_weight`."""
+        import pandas as pd
+
+        frame = pd.DataFrame(self.points, columns=list(self.names), copy=True)
+        for label, values in (("weight", self.weights), ("log_weight", self.log_weights)):
+            while label in frame:  # a parameter may be called "weight"
+                label += "_"
+            frame[label] = values
+        return frame
+
+    def __repr__(self) -> str:
+        return (
+            f"WeightedSample({len(self):,} points of {', '.join(self.names)}; ESS {self.ess:,.0f}, "
+            f"k̂ {self.pareto_k:.2f}, log evidence {self.log_evidence:.4f})"
+        )
+
+
+def normalise(log_weights: FloatArray) -> tuple[FloatArray, float]:
+    """Weights that sum to 1, and the log of the raw weights' mean."""
+    peak = float(log_weights.max())
+    if peak == -math.inf:
+        raise PmcError(
+            f"All {len(log_weights)} weights are zero: the proposal missed the target's support. "
+            "Move or widen the proposal so that it covers the target."
+        )
+    if not peak < math.inf:
+        count = np.count_nonzero(~(log_weights < np.inf))
+        raise PmcError(f"{count} of {len(log_weights)} log weights are NaN or +inf.")
+    weights = log_weights - peak
+    total = float(np.exp(weights, out=weights).sum())
+    weights /= total
+    return weights, peak + math.log(total / len(weights))
+
+
+def weighted_moments(points: FloatArray, weights: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """The mean and the centred covariance under normalised weights."""
+    mean = weights @ points
+    centred = np.subtract(points.T, mean[:, None], order="C")
+    return mean, (centred * weights) @ centred.T

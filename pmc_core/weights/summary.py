@@ -1,0 +1,49 @@
+"""What a run keeps of each iteration's sample, so that long runs stay small."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from pmc_core.arrays import FloatArray, read_only, spread_indices
+from pmc_core.weights.sample import WeightedSample
+
+CLOUD_SIZE = 500
+# Edges for log₁₀(Nω̄): 0 is an average weight. The end bins also hold everything beyond them.
+HISTOGRAM_EDGES = np.linspace(-4, 3, 29)
+# Denser near 0, where the curve of proportions bends.
+PARTICLE_SHARES = np.linspace(0, 1, 41) ** 2
+
+
+@dataclass(frozen=True, eq=False)
+class Summary:
+    """Diagnostics, moments and a thinned cloud. `cloud_weights` are Nω̄, so 1 is average."""
+
+    size: int
+    ess: float
+    perplexity: float
+    pareto_k: float
+    log_evidence: float
+    mean: FloatArray
+    weight_histogram: FloatArray
+    proportions: FloatArray
+    cloud: FloatArray
+    cloud_weights: FloatArray
+
+    @classmethod
+    def of(cls, sample: WeightedSample) -> Self:
+        n = len(sample)
+        kept = spread_indices(n, CLOUD_SIZE)
+        below = np.searchsorted(np.sort(sample.weights), 10 ** HISTOGRAM_EDGES[1:-1] / n)
+        return cls(
+            size=n,
+            ess=sample.ess,
+            perplexity=sample.perplexity,
+            pareto_k=sample.pareto_k,
+            log_evidence=sample.log_evidence,
+            mean=read_only(sample.weights @ sample.points),
+            weight_histogram=read_only(np.diff(below, prepend=0, append=n) / n),
+            proportions=read_only(sample.curve_of_proportions(PARTICLE_SHARES)),
+            cloud=read_only(sample.points[kept]),
+            cloud_weights=read_only(n * sample.weights[kept]),
+        )
