@@ -13,7 +13,6 @@ Progress = Callable[[float], None]
 Item = TypeVar("Item")
 
 MOST_WORK = 200_000_000
-MOST_FRAMES = 61
 
 
 @dataclass(frozen=True)

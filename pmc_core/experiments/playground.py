@@ -26,6 +26,9 @@ class PlaygroundSettings(PmcSettings):
     criterion: str = CRITERION.default("kl")
     h: str = INTEGRAND.default("mean")
 
+    def matters(self, name: str) -> bool:
+        return self.criterion != "kl" if name == "h" else super().matters(name)
+
 
 PRESETS = {
     "two-modes": Preset("Two modes"),
@@ -74,7 +77,9 @@ def run(settings: PlaygroundSettings, progress: Progress) -> Trial:
     states = setup.states(weighting, settings.seed, progress, settings.criterion, settings.h)
     result = record(marginals.watching(states), setup.iterations)
     limit = land.limit_path(weighting, setup.alpha, setup.iterations)
-    start, end, best = land.criterion(np.array([setup.alpha, result.alphas[-1], land.criterion.optimum]))
+    values = land.criterion(np.array([setup.alpha, result.alphas[-1], land.criterion.optimum]))
+    # Quadrature can leave a divergence of zero a hair below it.
+    start, end, best = np.maximum(values, 0).round(4 if settings.criterion != "variance" else 12)
     accuracy = accuracy_verdict(result.sample, setup.problem)
     text = (
         f"α ended at {alpha_text(result.alphas[-1])}, and the {land.label} went from {start:.3g} to {end:.3g}; "

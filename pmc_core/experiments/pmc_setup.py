@@ -1,7 +1,7 @@
 """The settings that the PMC lessons share, and the one way that they run PMC."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -45,7 +45,7 @@ def parse_face(text: str) -> tuple[int, ...]:
 
 
 TARGET = Choice("Target", "The density π to sample. Each comes with its truth and three or more kernels.", problems.LABELS)
-KERNELS = Text("Kernels", "The moves q_d that PMC mixes. Blank means the target's own.", parse_kernels, folded=True)
+KERNELS = Text("Kernels", "The moves q_d that PMC mixes. Blank means the target's own.", parse_kernels, lines=5, folded=True)
 ALPHA = Text("Starting α", "Each kernel's share at the start. The shares must sum to 1.", parse_alpha)
 FACE = Text(
     "Face of the simplex",
@@ -85,6 +85,11 @@ class PmcSettings(Settings):
 
     def kernel_specs(self) -> tuple[KernelSpec, ...]:
         return parse_kernels(self.kernels) or parse_kernels(self.problem().kernels)
+
+    def when_blank(self, name: str) -> str:
+        if name == "alpha":
+            return ", ".join(f"{share:.3g}" for share in replace(self, alpha="").start())
+        return self.problem().kernels if name == "kernels" else ""
 
     def start(self) -> FloatArray:
         """The typed α; otherwise the example's own, or equal shares for other kernels."""

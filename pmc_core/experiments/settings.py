@@ -4,7 +4,7 @@ import dataclasses
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Any, ClassVar, Self
 
 from pmc_core.errors import PmcError
 
@@ -22,6 +22,7 @@ class Spec:
     label: str
     help: str
     folded: bool = dataclasses.field(default=False, kw_only=True)
+    in_link: ClassVar[bool] = True
 
     def clean(self, value: Any) -> Any:
         """The value, or its text form, as a checked value."""
@@ -117,6 +118,19 @@ class Settings:
 
     def values(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in self.specs()}
+
+    def matters(self, name: str) -> bool:
+        """Whether a setting has any effect, given the others."""
+        return True
+
+    def when_blank(self, name: str) -> str:
+        """What a text setting means when it is left blank."""
+        return ""
+
+    @property
+    def is_private(self) -> bool:
+        """Whether they hold a visitor's own data."""
+        return any(getattr(self, name) for name, spec in self.specs().items() if not spec.in_link)
 
     def changed(self, values: Mapping[str, Any]) -> Self:
         """A copy with these values. Any bad name or value is an error."""

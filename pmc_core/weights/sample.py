@@ -90,6 +90,13 @@ class WeightedSample:
         """The standard error of each coordinate of `mean()`."""
         return read_only(self._moments[2])
 
+    def std_error(self) -> FloatArray:
+        """The standard error of each coordinate of `std()`, by the delta method."""
+        std = np.maximum(self.std(), 1e-300)
+        excesses = (self.weights * ((self.points - self.mean()) / std).T ** 2) - self.weights
+        errors: FloatArray = std * np.linalg.norm(excesses, axis=1) / 2
+        return errors
+
     @cached_property
     def _moments(self) -> tuple[FloatArray, FloatArray, FloatArray]:
         mean = self.weights @ self.points

@@ -84,7 +84,7 @@ def douc_example_1() -> Problem:
 
 def douc_example_2() -> Problem:
     """The walks' covariances are our draws, from a seed that puts the optimum inside the simplex."""
-    rng = np.random.default_rng(SEEDX)
+    rng = np.random.default_rng(6)
     return normal_mixture(
         [1],
         [Gaussian(np.zeros(3), EXAMPLE_2_COVARIANCE)],

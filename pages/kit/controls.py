@@ -1,0 +1,70 @@
+"""The sidebar: presets first, then one widget per setting, built from its spec."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import streamlit as st
+
+from pages.kit.state import State
+from pmc_core.experiments.settings import Choice, Flag, Integer, Real, Spec, Text
+
+Editor = Callable[[State], None]
+_MOST_SLIDER_STEPS = 150
+
+
+def show_controls(state: State, editors: Mapping[str, Editor]) -> None:
+    """`editors` take the place of the plain widgets for some settings."""
+    _presets(state)
+    specs = {name: spec for name, spec in state.settings.specs().items() if state.settings.matters(name)}
+    for name, spec in specs.items():
+        if name in editors:
+            editors[name](state)
+        elif not spec.folded:
+            _widget(state, name, spec)
+    if folded := [name for name, spec in specs.items() if spec.folded and name not in editors]:
+        with st.expander("More settings"):
+            for name in folded:
+                _widget(state, name, specs[name])
+
+
+def _presets(state: State) -> None:
+    lesson, key = state.lesson, state.key("preset")
+    st.session_state[key] = next((name for name in lesson.presets if lesson.preset(name) == state.settings), None)
+
+    def apply() -> None:
+        if name := st.session_state[key]:
+            state.replace(lesson.preset(name))
+
+    st.selectbox(
+        "Preset",
+        list(lesson.presets),
+        format_func=lambda name: lesson.presets[name].label,
+        key=key,
+        on_change=apply,
+        placeholder="Your own settings",
+        help="A prepared example. It sets everything below.",
+    )
+
+
+def _widget(state: State, name: str, spec: Spec) -> None:
+    key = state.key(name)
+    st.session_state[key] = state.refused[name][0] if name in state.refused else getattr(state.settings, name)
+    shared: dict[str, Any] = {"key": key, "help": spec.help}
+    shared["on_change"] = lambda: state.change({name: st.session_state[key]})
+    if isinstance(spec, Choice):
+        st.selectbox(spec.label, list(spec.options), format_func=spec.options.__getitem__, **shared)
+    elif isinstance(spec, Flag):
+        st.toggle(spec.label, **shared)
+    elif isinstance(spec, Real):
+        kind = int if isinstance(spec, Integer) else float
+        shared |= {"min_value": kind(spec.low), "max_value": kind(spec.high), "step": kind(spec.step)}
+        if kind is float:
+            shared["format"] = "%g"
+        few = (spec.high - spec.low) / spec.step <= _MOST_SLIDER_STEPS
+        (st.slider if few and spec.high < 1000 else st.number_input)(spec.label, **shared)
+    elif isinstance(spec, Text):
+        shared["placeholder"] = state.settings.when_blank(name)
+        if spec.lines > 1:
+            st.text_area(spec.label, height=max(68, 28 * spec.lines), **shared)
+        else:
+            st.text_input(spec.label, **shared)

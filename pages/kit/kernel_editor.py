@@ -1,0 +1,92 @@
+"""Add, remove and edit kernels, one folded form each."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import count
+from typing import Any
+
+import numpy as np
+import streamlit as st
+
+from pages.kit.state import State
+from pages.kit.text import literal
+from pmc_core.errors import PmcError
+from pmc_core.experiments import kernel_specs
+from pmc_core.experiments.kernel_specs import KernelSpec
+from pmc_core.experiments.pmc_setup import parse_alpha
+from pmc_core.experiments.settings import numbers_text
+
+_OPTION_WORDS = {
+    "scale": ("Scale", "The sd, for a Gaussian. One number, or one per coordinate."),
+    "centre": ("Centre", "Where the draw is centred; for a walk, its drift. One number, or one per coordinate."),
+    "df": ("Degrees of freedom", "Fewer give heavier tails."),
+    "corr": ("Correlation", "Between every two coordinates."),
+}
+
+
+def edit_kernels(state: State) -> None:
+    specs: tuple[KernelSpec, ...] = state.settings.kernel_specs()
+    st.markdown("Kernels", help="The moves that PMC mixes. Open one to edit it.")
+    for index, spec in enumerate(specs):
+        with st.expander(f"Kernel {index + 1} · {literal(spec.name)}", key=f"kernel {index}"):
+            _form(state, index, spec)
+            few = len(specs) <= kernel_specs.FEWEST_KERNELS
+            st.button("Remove", f"remove {index}", on_click=_remove, args=(state, index), disabled=few)
+    with st.container(horizontal=True):
+        st.button("Add a kernel", on_click=_add, args=(state,), disabled=len(specs) >= kernel_specs.MOST_KERNELS)
+        st.button("Reset", help="Go back to the target's own kernels and α.", on_click=_store, args=(state, [], []))
+
+
+def _form(state: State, index: int, spec: KernelSpec) -> None:
+    def bound(field: str, value: str) -> dict[str, Any]:
+        key = f"kernel {index} {field}"
+        st.session_state[key] = state.refused[key][0] if key in state.refused else value
+        return {"key": key, "on_change": _edit, "args": (state, index, field, key)}
+
+    st.text_input("Name", max_chars=kernel_specs.LONGEST_NAME, **bound("name", spec.name))
+    for label, field, options in (("Family", "family", kernel_specs.FAMILIES), ("Move", "move", kernel_specs.MOVES)):
+        st.selectbox(label, list(options), format_func=options.__getitem__, **bound(field, getattr(spec, field)))
+    unused = {"df": "student" not in spec.family, "corr": any(spec.shape)}
+    for field, (label, explanation) in _OPTION_WORDS.items():
+        if not unused.get(field):
+            st.text_input(label, help=explanation, **bound(field, numbers_text(getattr(spec, field))))
+    if any(spec.shape):
+        st.caption(f"The scale multiplies the target's own matrix number {spec.shape[0]:g}.")
+
+
+def _edit(state: State, index: int, field: str, key: str) -> None:
+    specs, entry = list(state.settings.kernel_specs()), st.session_state[key]
+    try:
+        numeric = field in kernel_specs.OPTIONS
+        value: Any = kernel_specs.parse_option(field, entry, index + 1) if numeric else entry.replace(";", ",")
+    except PmcError as error:
+        state.refused[key] = (entry, str(error))
+        return
+    state.refused.pop(key, None)
+    specs[index] = replace(specs[index], **{field: value})
+    state.change({"kernels": kernel_specs.kernels_text(specs)})
+
+
+def _shares(state: State) -> list[float]:
+    settings = state.settings
+    typed = parse_alpha(settings.alpha)
+    fits = typed is not None and len(typed) == len(settings.kernel_specs())
+    return list((settings if fits else replace(settings, alpha="")).start())
+
+
+def _add(state: State) -> None:
+    specs, shares = state.settings.kernel_specs(), _shares(state)
+    taken = {spec.name for spec in specs}
+    name = next(f"kernel {k}" for k in count(len(specs) + 1) if f"kernel {k}" not in taken)
+    _store(state, [*specs, KernelSpec(name)], [*shares, 1 / len(specs)])
+
+
+def _remove(state: State, index: int) -> None:
+    specs, shares = list(state.settings.kernel_specs()), _shares(state)
+    del specs[index], shares[index]
+    _store(state, specs, shares)
+
+
+def _store(state: State, specs: Sequence[KernelSpec], shares: Sequence[float]) -> None:
+    alpha = numbers_text((np.array(shares) / sum(shares)).round(4)) if sum(shares) else ""
+    state.replace(state.settings.changed({"kernels": kernel_specs.kernels_text(specs), "alpha": alpha, "face": ""}))

@@ -1,0 +1,36 @@
+// Streamlit calls this on every new run and change of theme. PLOTLY_PATH and Player come from the lines before it.
+
+// Read from the page's own script, so that it is right under any base path or proxy.
+const appRoot = document.querySelector('script[src*="static/js/"]').src.split("static/js/")[0];
+const players = new WeakMap();
+
+function loadPlotly() {
+  return (window.pmcPlotly ??= new Promise((resolve, reject) => {
+    const script = Object.assign(document.createElement("script"), { src: appRoot + PLOTLY_PATH });
+    script.onload = () => resolve(window.Plotly);
+    script.onerror = () => {
+      delete window.pmcPlotly;
+      reject(new Error("The charts could not load. Reload the page."));
+    };
+    document.head.append(script);
+  }));
+}
+
+export default function ({ data, parentElement, setTriggerValue }) {
+  if (!players.has(parentElement)) {
+    players.set(parentElement, loadPlotly().then((plotly) => new Player(parentElement, plotly, { appRoot })));
+  }
+  const pending = players.get(parentElement);
+  const json = new TextDecoder().decode(data);
+  pending.then(
+    (player) => {
+      player.options.onClick = (point) => setTriggerValue("click", point);
+      return player.load(json);
+    },
+    (error) => parentElement.replaceChildren(error.message),
+  );
+  return () => {
+    players.delete(parentElement);
+    pending.then((player) => player.destroy());
+  };
+}

@@ -1,0 +1,113 @@
+"""The one shape of every page: a question, the charts, the verdict, and the folded notes."""
+
+import time
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import streamlit as st
+
+from pages.kit.cache import report_for
+from pages.kit.controls import Editor, show_controls
+from pages.kit.player import show_player
+from pages.kit.state import State, note_edit, was_edited
+from pages.kit.text import literal, say
+from pmc_core.errors import PmcError
+from pmc_core.experiments.outcome import Progress
+from pmc_core.experiments.settings import quoted
+from pmc_core.lessons.catalogue import LESSONS
+from pmc_core.lessons.glossary import GLOSSARY
+from pmc_core.lessons.lesson import Lesson
+
+# From the settings and a click's x and y to the changes that it asks for.
+ClickRule = Callable[[Any, float, float], Mapping[str, Any]]
+_MOST_NOTICES = 5
+
+
+def show_page(path: str, *, editors: Mapping[str, Editor] | None = None, on_click: ClickRule | None = None) -> None:
+    views = {name: lesson for name, lesson in LESSONS.items() if lesson.page == path}
+    lesson, complaints = _chosen_view(path, views)
+    state = State(lesson)
+    complaints += state.sync_with_url()
+    with st.sidebar:
+        show_controls(state, editors or {})
+    with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
+        st.title(lesson.question, anchor=False, width="content")
+        if len(views) > 1:
+            _view_switch(path, views, lesson)
+    st.markdown(literal(lesson.intro))
+    # Fixed slots, so that the player keeps its place and is not mounted anew.
+    notices, stage = st.container(), st.container()
+    with notices:
+        for complaint in complaints[:_MOST_NOTICES]:
+            say(st.warning, f"Part of this link was left at its default. {complaint}")
+        for _, reason in state.refused.values():
+            say(st.error, reason)
+        bar = st.empty()
+        try:
+            report = report_for(lesson, state.settings, _progress_in(bar))
+        except PmcError as error:
+            report = None
+            say(st.error, str(error))
+        bar.empty()
+    if report is not None:
+        with stage:
+            show_player(report.payload, lambda x, y: state.change(on_click(state.settings, x, y) if on_click else {}))
+            say(st.success if report.verdict.holds else st.info, report.verdict.text)
+    _notes(state)
+
+
+def _chosen_view(path: str, views: Mapping[str, Lesson[Any, Any]]) -> tuple[Lesson[Any, Any], list[str]]:
+    first = next(iter(views))
+    remembered = st.session_state.get(f"view of {path}", first)
+    name = remembered if was_edited() or not st.query_params else st.query_params.get("view", first)
+    complaints = [] if name in views else [f"The view must be one of {', '.join(views)}, not {quoted(name)}."]
+    lesson = views.get(name, views[first])
+    st.session_state[f"view of {path}"] = lesson.name
+    return lesson, complaints
+
+
+def _view_switch(path: str, views: Mapping[str, Lesson[Any, Any]], lesson: Lesson[Any, Any]) -> None:
+    def switch() -> None:
+        st.session_state[f"view of {path}"] = st.session_state["view"]
+        note_edit()
+
+    st.session_state["view"] = lesson.name
+    st.segmented_control(
+        "View",
+        list(views),
+        format_func=lambda name: views[name].view,
+        key="view",
+        on_change=switch,
+        required=True,
+        label_visibility="collapsed",
+    )
+
+
+def _progress_in(slot: Any) -> Progress:
+    """Quick runs show no bar. Drawing it is also where Streamlit stops a run that has been superseded."""
+    due = time.monotonic() + 0.4
+
+    def report(share: float) -> None:
+        nonlocal due
+        if time.monotonic() > due:
+            slot.progress(min(1.0, share), f"Running: {share:.0%}")
+            due = time.monotonic() + 0.2
+
+    return report
+
+
+def _notes(state: State) -> None:
+    lesson = state.lesson
+    with st.expander("Predict, then reveal"):
+        st.markdown(literal(lesson.prediction.question))
+        revealing = lesson.settings().changed(lesson.prediction.changes)
+        if st.button("Run it and reveal", on_click=state.replace, args=(revealing,)):
+            st.markdown(literal(lesson.prediction.answer))
+    with st.expander("Try this"):
+        st.markdown("\n".join(f"- {literal(idea)}" for idea in lesson.try_this))
+    with st.expander("The maths"):
+        for sentence, formula in lesson.maths:
+            st.markdown(literal(sentence))
+            st.latex(formula)
+    with st.expander("Words on this page"):
+        st.markdown("\n".join(f"- **{term}**: {literal(GLOSSARY[term])}" for term in lesson.terms))

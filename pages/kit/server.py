@@ -1,0 +1,59 @@
+"""What the server does outside any page: serve plotly.js, warm up, and hide tracebacks."""
+
+import gc
+import gzip
+import logging
+import threading
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from functools import cache
+from importlib.metadata import version
+
+import streamlit as st
+from starlette.requests import Request
+from starlette.responses import Response
+from starlette.routing import Route
+
+from pages.kit.cache import report_for
+from pmc_core.experiments.outcome import silent
+from pmc_core.lessons.catalogue import find_lesson
+from pmc_core.viz.payload import plotly_script
+
+PLOTLY_PATH = f"pmc-lab/plotly-{version('plotly')}.js"
+
+
+@cache
+def _zipped_plotly() -> bytes:
+    return gzip.compress(plotly_script(), 6)
+
+
+def _serve_plotly(request: Request) -> Response:
+    headers = {"Cache-Control": "public, max-age=31536000, immutable", "Vary": "Accept-Encoding"}
+    if "gzip" in request.headers.get("accept-encoding", ""):
+        return Response(_zipped_plotly(), headers=headers | {"Content-Encoding": "gzip"}, media_type="text/javascript")
+    return Response(plotly_script(), headers=headers, media_type="text/javascript")
+
+
+def routes() -> list[Route]:
+    # Streamlit does not put its base path in front of added routes.
+    base = str(st.get_option("server.baseUrlPath")).strip("/")
+    return [Route("/" + "/".join(filter(None, [base, PLOTLY_PATH])), _serve_plotly)]
+
+
+def _warm_up() -> None:
+    _zipped_plotly()
+    report_for(*find_lesson("front"), silent)
+    # The imported modules live for ever, so later collections need not walk them.
+    gc.freeze()
+
+
+@asynccontextmanager
+async def lifespan(app: st.App) -> AsyncIterator[None]:
+    threading.Thread(target=_warm_up, daemon=True).start()
+    yield
+
+
+def apologise(error: Exception) -> bool:
+    logging.getLogger("pmc_lab").error("A page failed", exc_info=error)
+    st.error("This page hit a fault of ours. Your settings are kept: change one, or pick a preset.")
+    return True

@@ -1,0 +1,21 @@
+"""The script that Streamlit reruns: the page's frame and the navigation."""
+
+from pathlib import Path
+
+import streamlit as st
+
+PAGES = Path(__file__).resolve().parent.parent
+# Each page's path in the URL, which is also its script's name, and its title.
+GROUPS = {
+    "PMC": {"front": "Failure against success", "playground": "Playground", "simplex": "Simplex"},
+}
+
+
+def _page(path: str, title: str) -> st.Page:
+    return st.Page(PAGES / f"{path.replace('-', '_')}.py", title=title, url_path=path, default=path == "front")
+
+
+st.set_page_config(page_title="PMC Lab", layout="wide", initial_sidebar_state=270)
+st.html(Path(__file__).with_name("shell.css"))
+groups = {group: [_page(*entry) for entry in pages.items()] for group, pages in GROUPS.items()}
+st.navigation(groups, position="top").run()

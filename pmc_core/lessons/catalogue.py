@@ -1,0 +1,27 @@
+"""Every lesson, in the order of the app's pages."""
+
+from typing import Any
+
+from pmc_core.checks import as_choice
+from pmc_core.experiments.settings import Settings
+from pmc_core.lessons import front, playground, simplex, slow_motion
+from pmc_core.lessons.lesson import Lesson
+
+_ALL: tuple[Lesson[Any, Any], ...] = (
+    front.LESSON,
+    playground.LESSON,
+    slow_motion.LESSON,
+    simplex.LESSON,
+)
+LESSONS = {lesson.name: lesson for lesson in _ALL}
+
+
+def find_lesson(name: str) -> tuple[Lesson[Any, Any], Settings]:
+    """From "lesson", "lesson/preset", or a preset alone, which means the first lesson that has it."""
+    first, _, preset = name.partition("/")
+    if name not in LESSONS:
+        for lesson in _ALL:
+            if name in lesson.presets:
+                return lesson, lesson.preset(name)
+    lesson = LESSONS[as_choice(first[:60], "lesson", LESSONS)]
+    return lesson, lesson.preset(preset) if preset else lesson.settings()

@@ -1,0 +1,34 @@
+"""Formulas that more than one lesson shows, each with its sentence."""
+
+D_KERNEL = (
+    "The D-kernel weighs a move against the one kernel K that made it.",
+    r"\omega = \frac{\pi(x')}{q_K(x, x')}",
+)
+RAO_BLACKWELL = (
+    "Rao-Blackwell weighs it against every kernel that could have made it.",
+    r"\omega = \frac{\pi(x')}{\sum_d \alpha_d\, q_d(x, x')}",
+)
+DOUBLE_RAO_BLACKWELL = (
+    "Double Rao-Blackwell averages over every possible parent as well, at a cost of N² densities.",
+    r"\omega = \frac{\pi(x')}{\sum_d \alpha_d \sum_j \bar\omega_j\, q_d(x_j, x')}",
+)
+ALPHA_UPDATE = (
+    "A kernel's next share is the weight that its particles earned.",
+    r"\alpha_d^{t+1} = \sum_i \bar\omega_i\, \mathbf{1}[K_i = d]",
+)
+KL = (
+    "A mixture is judged by this divergence, with X and X′ independent draws of π. It is convex in α.",
+    r"\mathrm{KL}(\alpha) = \mathbb{E}\left[\log \frac{\pi(X')}{\sum_d \alpha_d\, q_d(X, X')}\right]",
+)
+RECURSION = (
+    "As N → ∞ the Rao-Blackwell update becomes the map F, which never raises KL (Douc et al. 2007).",
+    r"F(\alpha)_d = \alpha_d\, \mathbb{E}\left[\frac{q_d(X, X')}{\sum_j \alpha_j\, q_j(X, X')}\right]",
+)
+ESTIMATE = (
+    "The estimate of the mean of h, and its squared standard error.",
+    r"\hat h = \sum_i \bar\omega_i\, h(x_i), \qquad \mathrm{se}^2 = \sum_i \bar\omega_i^2\, (h(x_i) - \hat h)^2",
+)
+VARIANCE = (
+    "N times the variance of the weighted estimate of h tends to this.",
+    r"\sigma_h^2(\alpha) = \mathbb{E}\left[\frac{(h(X') - \pi(h))^2\, \pi(X')}{\sum_d \alpha_d\, q_d(X, X')}\right]",
+)

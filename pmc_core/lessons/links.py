@@ -1,0 +1,37 @@
+"""Settings as the query of a link, and back."""
+
+from collections.abc import Mapping
+from typing import Any
+from urllib.parse import urlencode
+
+from pmc_core.errors import PmcError
+from pmc_core.experiments.settings import Settings
+from pmc_core.lessons.lesson import Lesson
+
+# Streamlit's own parameters.
+_FOREIGN = {"embed", "embed_options"}
+
+
+def to_query(lesson: Lesson[Any, Any], settings: Settings) -> dict[str, str]:
+    """Defaults are written too, so that a link keeps its meaning if a default changes."""
+    specs = settings.specs()
+    query = {name: specs[name].text(value) for name, value in settings.values().items() if specs[name].in_link}
+    return ({"view": lesson.name} if lesson.view else {}) | query
+
+
+def from_query(lesson: Lesson[Any, Any], query: Mapping[str, str]) -> tuple[Settings, list[str]]:
+    """The settings, and a complaint for each value that had to be left at its default."""
+    base: Settings = lesson.settings()
+    complaints = []
+    if "preset" in query:
+        try:
+            base = lesson.preset(query["preset"])
+        except PmcError as error:
+            complaints.append(str(error))
+    settings, more = base.salvaged({k: v for k, v in query.items() if k not in {"view", "preset", *_FOREIGN}})
+    return settings, complaints + more
+
+
+def address(lesson: Lesson[Any, Any], settings: Settings) -> str:
+    """Relative to the app's root."""
+    return f"{lesson.page}?{urlencode(to_query(lesson, settings))}"

@@ -1,0 +1,83 @@
+"""One PMC iteration, stage by stage."""
+
+import numpy as np
+
+from pmc_core.experiments import playground
+from pmc_core.lessons import formulas
+from pmc_core.lessons.lesson import Lesson, Prediction
+from pmc_core.pmc.move import Move
+from pmc_core.viz.board import Board
+from pmc_core.viz.chart import Axis, Chart, categories
+from pmc_core.viz.palette import GREY, INK, kernel_style
+from pmc_core.viz.pmc_charts import WEIGHT_FORMULAS
+from pmc_core.viz.target_charts import add_kernel_keys, places, target_chart
+
+STAGES = (
+    "Start: equally weighted particles",
+    "1. Choose: each particle draws a kernel, by α",
+    "2. Move: each kernel proposes a new point",
+    "3. Weigh: area shows the weight",
+    "4. Resample: heavy ones multiply, light ones go",
+    "5. Update α from the weights of stage 3",
+)
+CHOOSE, MOVE, WEIGH, RESAMPLE, UPDATE = range(1, 6)
+_STAGE = np.arange(len(STAGES))[:, None]
+
+
+def draw(slow: playground.SlowMotion) -> Board:
+    move, n = slow.state.move, len(slow.state.sample)
+    assert move is not None
+    weights, copies = n * slow.state.sample.weights, np.bincount(slow.state.survivors, minlength=n)
+    masses = np.select([_STAGE < WEIGH, _STAGE == WEIGH], [np.ones(n), weights], copies)
+    bars = Chart("Weights", Axis("particle"), Axis("weight ÷ average"), width=5, note=WEIGHT_FORMULAS[slow.weighting])
+    shares = Chart("Kernel shares α", categories(slow.setup.names), Axis("", (0, 1.03)), width=5)
+    edges = np.arange(n + 1) + 0.5
+    bars.histogram(edges, np.where(_STAGE < CHOOSE, 1.0, np.zeros(n)), GREY, opacity=0.8)
+    for d, (before, after) in enumerate(zip(move.alpha, slow.state.alpha, strict=True)):
+        heights = np.where(_STAGE < WEIGH, 1.0, weights) * (_STAGE >= CHOOSE) * (move.chosen == d)
+        bars.histogram(edges, heights, kernel_style(d)[0], opacity=0.8)
+        shares.bar(d, np.where(_STAGE[:, 0] < UPDATE, before, after), kernel_style(d)[0])
+        shares.line([d - 0.42, d + 0.42], [before, before], INK, "α before", dash="dash", reveal=np.full(len(STAGES), 2))
+    bars.points(edges[1:] - 0.5, np.where(_STAGE < RESAMPLE, np.nan, copies), INK, "copies kept", size=4)
+    return Board([_particles(slow, move, masses), bars, shares], STAGES, opens_at_start=True)
+
+
+def _particles(slow: playground.SlowMotion, move: Move, masses: np.ndarray) -> Chart:
+    chart = target_chart("Particles", slow.setup.problem, zoom=2, width=7, rows=2)
+    lanes = (np.arange(len(move.chosen)) + 1) / (len(move.chosen) + 1)
+    before, after = places(chart, move.parents, lanes), places(chart, move.points, lanes)
+    for d in range(len(move.alpha)):
+        shown = ((_STAGE == MOVE) & (move.chosen == d))[..., None]
+        chart.segments(np.where(shown, before, np.nan), np.where(shown, after, np.nan), kernel_style(d)[0], width=1)
+    spots = np.where(_STAGE[..., None] < MOVE, before, after)
+    sizes = np.where(masses > 0, np.clip(9 * np.sqrt(masses), 3, 31), 0)
+    groups = np.where(_STAGE < CHOOSE, -1, move.chosen)
+    chart.points(spots[..., 0], spots[..., 1], GREY, groups=groups, size=sizes, opacity=0.8)
+    add_kernel_keys(chart, slow.setup.names)
+    return chart
+
+
+LESSON = Lesson(
+    name="slow-motion",
+    page="playground",
+    view="Slow motion",
+    question="What happens in one iteration?",
+    intro=f"{playground.SLOW_PARTICLES} particles start as exact draws of the target and go through one iteration. "
+    "Step with the arrow keys. A wide kernel can throw a particle out of the picture.",
+    settings=playground.PlaygroundSettings,
+    presets=playground.PRESETS,
+    run=playground.run_slowly,
+    draw=draw,
+    prediction=Prediction(
+        "A kernel starts with a share of 0. What is its share after one iteration?",
+        "Still 0. It moves no particle, so it earns no weight. Start every kernel above 0.",
+        {"alpha": "0.5, 0, 0.5"},
+    ),
+    try_this=(
+        "Stop at stage 2 and guess which particles will be heavy.",
+        "Stop at stage 3 and switch the weighting. The points are the same: whose weights change most?",
+        "Change the seed a few times. How much of the step in α is noise?",
+    ),
+    maths=(formulas.D_KERNEL, formulas.RAO_BLACKWELL, formulas.ALPHA_UPDATE),
+    terms=("particle", "kernel", "weight", "resampling", "α"),
+)

@@ -1,0 +1,68 @@
+"""Everything that one lesson shows: charts and tables that move together, frame by frame."""
+
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
+
+from pmc_core.arrays import IntArray, spread_indices
+from pmc_core.viz.chart import Chart
+
+MOST_FRAMES = 61
+
+
+@dataclass(frozen=True)
+class Link:
+    """`address` is relative to the app's root."""
+
+    text: str
+    address: str
+
+
+Cell = str | float | Link | None
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """`rows` of 0 means as tall as the content. `by_frame` replaces `cells` during playback."""
+
+    title: str
+    columns: Sequence[str]
+    cells: Sequence[Sequence[Cell]]
+    _: KW_ONLY
+    width: int = 12
+    rows: int = 0
+    note: str = ""
+    by_frame: Sequence[Sequence[Sequence[Cell]]] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Board:
+    """One caption per frame; with none, the board is a still picture. It opens on its last frame."""
+
+    panels: Sequence[Chart | Table]
+    captions: Sequence[str] = ()
+    opens_at_start: bool = False
+
+    @property
+    def tables(self) -> list[Table]:
+        return [panel for panel in self.panels if isinstance(panel, Table)]
+
+    @property
+    def charts(self) -> list[Chart]:
+        return [panel for panel in self.panels if isinstance(panel, Chart)]
+
+
+def frames_of(count: int) -> IntArray:
+    """The steps that get a frame: all of a short run, an even spread of a long one."""
+    return spread_indices(count, MOST_FRAMES)
+
+
+def cell_text(cell: Cell) -> str:
+    if cell is None or cell != cell:
+        return "–"
+    if isinstance(cell, Link):
+        return cell.text
+    if isinstance(cell, str):
+        return cell
+    if 1000 <= abs(cell) < 1e9:
+        return f"{cell:,.0f}".replace("-", "−")
+    return f"{cell:.4g}".replace("-", "−").replace("inf", "∞")

@@ -1,0 +1,27 @@
+"""One colour and marker per kernel and per algorithm, after Okabe and Ito's colour-blind safe set."""
+
+# The player swaps these three for their counterparts in a dark theme.
+INK, PAPER, SHADE = "#262730", "#f6f8fb", "#8e9bb3"
+GREY = "#8a8f99"
+BLUE, VERMILION, VIOLET = "#1f7fcf", "#d55e00", "#8e63ce"
+GREEN, PINK, AMBER, SKY = "#009e73", "#cc79a7", "#e69f00", "#56b4e9"
+
+KERNEL_COLOURS = (GREEN, PINK, AMBER, SKY, "#999933", "#aa4499", "#a0703c", "#7f7fd5", "#44aa99", "#ee6677")
+SYMBOLS = ("circle", "square", "triangle-up", "diamond", "triangle-down")
+DASHES = ("solid", "dash", "dot", "dashdot")
+
+_ALGORITHMS = {
+    "d-kernel": (VERMILION, "square"),
+    "rao-blackwell": (BLUE, "circle"),
+    "double-rao-blackwell": (VIOLET, "diamond"),
+}
+
+
+def kernel_style(index: int) -> tuple[str, str]:
+    """A colour and a marker."""
+    return KERNEL_COLOURS[index % len(KERNEL_COLOURS)], SYMBOLS[index % len(SYMBOLS)]
+
+
+def algorithm_style(name: str) -> tuple[str, str]:
+    """A colour and a marker."""
+    return _ALGORITHMS[name]

@@ -1,0 +1,157 @@
+"""A criterion over the simplex, with paths of α on it: a triangle, a curve, or a surface in 3-d."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from pmc_core.arrays import FloatArray, IntArray
+from pmc_core.experiments.landscape import Landscape, Surface
+from pmc_core.viz.chart import Axis, Chart
+from pmc_core.viz.figures import Json, packed, plain
+from pmc_core.viz.palette import INK, PAPER, SHADE, kernel_style
+
+CORNERS = np.array([[0, 0], [1, 0], [0.5, np.sqrt(3) / 2]])
+_LEVELS = 10
+
+
+def alpha_at(surface: Surface, size: int, x: float, y: float) -> FloatArray | None:
+    """The α under a click; None well outside the simplex."""
+    shares = np.array([1 - x, x]) if len(surface.face) == 2 else np.linalg.solve(np.vstack([CORNERS.T, [1, 1, 1]]), [x, y, 1])
+    if not shares.min() > -0.05:
+        return None
+    alpha = np.zeros(size)
+    alpha[list(surface.face)] = np.maximum(shares, 0)
+    return alpha / float(alpha.sum())
+
+
+class SimplexChart:
+    """With more than three kernels it shows one face, and paths are projected onto that."""
+
+    def __init__(self, land: Landscape, face: tuple[int, ...], **shape: Any) -> None:
+        self.land, self.surface = land, land.surface(face)
+        self.names = [land.specs[d].name for d in self.surface.face]
+        self.lowest = float(self.surface.values.min())
+        self.reach = max(float(np.quantile(self.surface.values, 0.9)) - self.lowest, 1e-6)
+        title = land.label[0].upper() + land.label[1:] + " over the simplex"
+        notes = [] if land.problem.exact else ["with log Z estimated"]
+        if len(land.specs) > 3:
+            numbers = ", ".join(str(d + 1) for d in self.surface.face)
+            notes.append(f"the face of kernels {numbers} only; paths are projected onto it")
+        shape["note"] = "; ".join(notes)
+        self.chart = self._curve(title, shape) if len(self.names) == 2 else self._triangle(title, shape)
+        best = self.spots(land.criterion.optimum[None])
+        self.chart.points(best[:, 0], best[:, 1], INK, "optimum", symbol="star", size=14)
+
+    def shares(self, alphas: FloatArray) -> FloatArray:
+        own = alphas[:, list(self.surface.face)] + 1e-300
+        shares: FloatArray = own / own.sum(axis=1, keepdims=True)
+        return shares
+
+    def spots(self, alphas: FloatArray) -> FloatArray:
+        shares = self.shares(alphas)
+        if len(self.names) == 2:
+            return np.column_stack([shares[:, 1], self.surface.criterion(shares)])
+        return shares @ CORNERS
+
+    def add_path(self, alphas: FloatArray, limit: FloatArray, frames: IntArray, name: str, colour: str, symbol: str) -> None:
+        self.chart.line(*self.spots(limit).T, INK, "exact, N → ∞", dash="dash", width=1.2)
+        self.chart.line(*self.spots(alphas).T, colour, name, symbol=symbol, reveal=frames + 1, width=2.5)
+        if (scene := self.chart.scene) is not None:
+            scene["reveal"] = (frames + 1).tolist()
+            scene["data"].append(self._lifted(limit) | {"mode": "lines", "line": {"color": INK, "dash": "dash"}})
+            scene["paths"].append(len(scene["data"]))
+            style = {"line": {"color": colour, "width": 6}, "marker": {"color": colour, "size": 3}}
+            scene["data"].append(self._lifted(alphas) | style)
+
+    def add_flow(self) -> None:
+        """Arrows along F(α) − α, shortened so that they do not cross."""
+        if len(self.names) == 2:
+            return
+        grid = np.array([(i, j, 9 - i - j) for i in range(10) for j in range(10 - i)]) + 1 / 3
+        grid /= 10
+        tails = grid @ CORNERS
+        moves = np.array([self.surface.criterion.step(alpha) for alpha in grid]) @ CORNERS - tails
+        lengths = np.maximum(np.linalg.norm(moves, axis=1, keepdims=True), 1e-12)
+        moves *= 0.065 * np.tanh(lengths / 0.065) / lengths
+        tips, sideways = tails + moves, moves[:, ::-1] * [1, -1]
+        ends = np.vstack([tails, tips - 0.3 * moves + 0.15 * sideways, tips - 0.3 * moves - 0.15 * sideways])
+        self.chart.segments(np.tile(tips, (3, 1)), ends, INK, "flow of F", width=1, opacity=0.5)
+
+    def raise_to_3d(self) -> None:
+        if len(self.names) == 2:
+            return
+        x, y = np.moveaxis(self.surface.alphas @ CORNERS, -1, 0)
+        heights = self._capped(self.surface.values)
+        sheet = {"type": "surface", "x": packed(x), "y": packed(y), "z": packed(heights), "opacity": 0.85}
+        sheet |= {"colorscale": "Cividis", "showscale": False, "hoverinfo": "z"}
+        corners = self._lifted(np.eye(len(self.land.specs))[list(self.surface.face)])
+        best = self._lifted(self.land.criterion.optimum[None])
+        scene = {"xaxis": {"visible": False}, "yaxis": {"visible": False}, "aspectratio": {"x": 1.5, "y": 1.3, "z": 0.8}}
+        scene |= {"zaxis": {"title": {"text": self.land.label}}, "camera": {"eye": {"x": 0.5, "y": -1.6, "z": 1.0}}}
+        self.chart.scene = {
+            "data": [
+                sheet,
+                corners | {"mode": "text", "text": [plain(name) for name in self.names]},
+                best | {"mode": "markers+text", "text": ["optimum"], "marker": {"color": INK, "size": 5}},
+            ],
+            "layout": {
+                "scene": scene,
+                "uirevision": "kept",
+                "margin": dict.fromkeys("lrtb", 0),
+                "showlegend": False,
+                "paper_bgcolor": "rgba(0,0,0,0)",
+                "font": {"color": INK},
+            },
+            "paths": [],
+        }
+
+    def _capped(self, values: FloatArray) -> FloatArray:
+        """Some edges are infinitely high."""
+        return np.minimum(values, self.lowest + 3 * self.reach)
+
+    def _lifted(self, alphas: FloatArray) -> Json:
+        heights = self._capped(self.surface.criterion(self.shares(alphas))) + 0.03 * self.reach
+        x, y = self.spots(alphas).T.round(4).tolist()
+        return {"type": "scatter3d", "x": x, "y": y, "z": heights.tolist(), "hoverinfo": "skip"}
+
+    def _curve(self, title: str, shape: dict[str, Any]) -> Chart:
+        top = float(self._capped(self.surface.values).max())
+        y = Axis(self.land.label, (self.lowest - 0.1 * self.reach, top + 0.05 * self.reach))
+        chart = Chart(title, Axis(f"share of “{self.names[1]}”", (-0.02, 1.02)), y, **shape)
+        chart.line(self.surface.u, self.surface.values[0], SHADE, width=3)
+        return chart
+
+    def _triangle(self, title: str, shape: dict[str, Any]) -> Chart:
+        x, y = Axis(range=(-0.04, 1.04), hidden=True), Axis(range=(-0.13, 0.98), hidden=True)
+        chart = Chart(title, x, y, equal=True, **shape)
+        chart.backdrop += self._contours()
+        chart.line(*CORNERS[[0, 1, 2, 0]].T, SHADE, width=1)
+        for d, corner in zip(self.surface.face, CORNERS, strict=True):
+            colour, symbol = kernel_style(d)
+            chart.points(corner[:1], corner[1:], colour, symbol=symbol, size=10)
+        anchors: Sequence[tuple[float, float, str]] = ((-0.03, -0.07, "left"), (1.03, -0.07, "right"), (0.5, 0.93, "center"))
+        chart.labels += [(x, y, name, anchor) for (x, y, anchor), name in zip(anchors, self.names, strict=True)]
+        return chart
+
+    def _contours(self) -> list[Json]:
+        # Levels are even in the square root of the excess, so a bowl gets evenly spaced rings.
+        heights = _LEVELS * np.sqrt(np.minimum((self.surface.values - self.lowest) / self.reach, 1.5))
+        ticks = np.array([1, 4, 7, 10])
+        x, y = np.moveaxis(self.surface.alphas @ CORNERS, -1, 0)
+        grid = {"a": self.surface.u.tolist(), "b": self.surface.v.tolist()}
+        bare = {"showgrid": False, "showticklabels": "none", "startline": False, "endline": False, "smoothing": 0}
+        bar = {"orientation": "h", "thickness": 8, "len": 0.85, "y": 0, "yanchor": "top", "ypad": 0, "outlinewidth": 0}
+        labels = [f"{value:.3g}" for value in self.lowest + self.reach * (ticks / _LEVELS) ** 2]
+        return [
+            {"type": "carpet", **grid, "x": packed(x), "y": packed(y), "aaxis": bare, "baxis": bare},
+            {
+                "type": "contourcarpet",
+                **grid,
+                "z": packed(heights),
+                "contours": {"start": 1, "end": _LEVELS, "size": 1},
+                "colorscale": [[0, PAPER], [1, SHADE]],
+                "line": {"width": 0.5, "color": SHADE},
+                "colorbar": bar | {"tickvals": ticks.tolist(), "ticktext": labels, "tickangle": 0},
+            },
+        ]

@@ -1,0 +1,61 @@
+"""Charts of how uneven the weights are, for one sampler or several side by side."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from pmc_core.arrays import IntArray
+from pmc_core.viz.chart import Axis, Chart
+from pmc_core.viz.palette import DASHES, GREY
+from pmc_core.weights.summary import HISTOGRAM_EDGES, PARTICLE_SHARES, Summary
+
+
+@dataclass(frozen=True)
+class Series:
+    """One sampler's summaries: one per step, or a single one that stands still."""
+
+    name: str
+    colour: str
+    symbol: str
+    history: Sequence[Summary]
+
+    def by_frame(self, field: str, frames: IntArray) -> Any:
+        if len(self.history) == 1:
+            return getattr(self.history[0], field)
+        return np.array([getattr(self.history[step], field) for step in frames])
+
+
+def histogram_chart(series: Sequence[Series], frames: IntArray, **shape: Any) -> Chart:
+    ticks = {-4.0: "≤10⁻⁴", -2.0: "0.01", 0.0: "1", 2.0: "100"}
+    x = Axis("weight ÷ average weight", HISTOGRAM_EDGES[[0, -1]], ticks=ticks)
+    chart = Chart("Weights", x, Axis("share of particles"), **shape)
+    for index, one in enumerate(series):
+        heights = one.by_frame("weight_histogram", frames)
+        chart.histogram(HISTOGRAM_EDGES, heights, one.colour, opacity=0.25)
+        chart.stairs(HISTOGRAM_EDGES, heights, one.colour, one.name, width=1.5, dash=_dash(series, index))
+    return chart
+
+
+def proportions_chart(series: Sequence[Series], frames: IntArray, **shape: Any) -> Chart:
+    x = Axis("share of particles, heaviest first", (0, 1))
+    chart = Chart("Curve of proportions", x, Axis("share of weight", (0, 1.03)), **shape)
+    chart.line([0, 1], [0, 1], GREY, "equal weights", dash="dot", width=1)
+    for index, one in enumerate(series):
+        chart.line(PARTICLE_SHARES, one.by_frame("proportions", frames), one.colour, one.name, dash=_dash(series, index))
+    return chart
+
+
+def ess_chart(series: Sequence[Series], frames: IntArray, step: str = "iteration", **shape: Any) -> Chart:
+    chart = Chart("Effective sample size", Axis(step), Axis("ESS"), **shape)
+    chart.line([0], [0], GREY)
+    for one in series:
+        sizes = [summary.ess for summary in one.history]
+        chart.line(np.arange(len(sizes)), sizes, one.colour, one.name, symbol=one.symbol, reveal=frames + 1)
+    return chart
+
+
+def _dash(series: Sequence[Series], index: int) -> str:
+    """The last series, which is the one under study, is solid."""
+    return DASHES[(len(series) - 1 - index) % len(DASHES)]
