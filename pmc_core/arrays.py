@@ -57,3 +57,13 @@ def blocks(total: int, size: int) -> Iterator[slice]:
 def spread_indices(total: int, most: int) -> IntArray:
     """At most `most` evenly spaced indices of range(total), both ends included."""
     return np.linspace(0, total - 1, min(total, most)).round().astype(np.intp)
+
+
+def evenly(span: ArrayLike, count: int) -> FloatArray:
+    """`count` even steps from span[0] to span[1]."""
+    low, high = np.asarray(span, dtype=float)
+    return np.linspace(float(low), float(high), count)
+
+
+def midpoints(edges: FloatArray) -> FloatArray:
+    return (edges[1:] + edges[:-1]) / 2

@@ -37,7 +37,9 @@ def report_for(lesson: Lesson[Any, Any], settings: Settings, progress: Progress)
 def _footprint(report: Report) -> int:
     """Roughly: the board holds the payload's numbers again, in double precision."""
     sample = report.sample
-    return 4 * len(report.payload) + (0 if sample is None else sample.points.nbytes + 2 * sample.weights.nbytes)
+    return 4 * len(report.payload) + (
+        0 if sample is None else sample.points.nbytes + 2 * sample.weights.nbytes
+    )
 
 
 def _run_fairly(lesson: Lesson[Any, Any], settings: Settings, progress: Progress) -> Report:

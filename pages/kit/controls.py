@@ -29,7 +29,9 @@ def show_controls(state: State, editors: Mapping[str, Editor]) -> None:
 
 def _presets(state: State) -> None:
     lesson, key = state.lesson, state.key("preset")
-    st.session_state[key] = next((name for name in lesson.presets if lesson.preset(name) == state.settings), None)
+    st.session_state[key] = next(
+        (name for name in lesson.presets if lesson.preset(name) == state.settings), None
+    )
 
     def apply() -> None:
         if name := st.session_state[key]:

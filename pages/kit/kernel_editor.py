@@ -18,7 +18,10 @@ from pmc_core.experiments.settings import numbers_text
 
 _OPTION_WORDS = {
     "scale": ("Scale", "The sd, for a Gaussian. One number, or one per coordinate."),
-    "centre": ("Centre", "Where the draw is centred; for a walk, its drift. One number, or one per coordinate."),
+    "centre": (
+        "Centre",
+        "Where the draw is centred; for a walk, its drift. One number, or one per coordinate.",
+    ),
     "df": ("Degrees of freedom", "Fewer give heavier tails."),
     "corr": ("Correlation", "Between every two coordinates."),
 }
@@ -33,8 +36,12 @@ def edit_kernels(state: State) -> None:
             few = len(specs) <= kernel_specs.FEWEST_KERNELS
             st.button("Remove", f"remove {index}", on_click=_remove, args=(state, index), disabled=few)
     with st.container(horizontal=True):
-        st.button("Add a kernel", on_click=_add, args=(state,), disabled=len(specs) >= kernel_specs.MOST_KERNELS)
-        st.button("Reset", help="Go back to the target's own kernels and α.", on_click=_store, args=(state, [], []))
+        st.button(
+            "Add a kernel", on_click=_add, args=(state,), disabled=len(specs) >= kernel_specs.MOST_KERNELS
+        )
+        st.button(
+            "Reset", help="Go back to the target's own kernels and α.", on_click=_store, args=(state, [], [])
+        )
 
 
 def _form(state: State, index: int, spec: KernelSpec) -> None:
@@ -44,8 +51,13 @@ def _form(state: State, index: int, spec: KernelSpec) -> None:
         return {"key": key, "on_change": _edit, "args": (state, index, field, key)}
 
     st.text_input("Name", max_chars=kernel_specs.LONGEST_NAME, **bound("name", spec.name))
-    for label, field, options in (("Family", "family", kernel_specs.FAMILIES), ("Move", "move", kernel_specs.MOVES)):
-        st.selectbox(label, list(options), format_func=options.__getitem__, **bound(field, getattr(spec, field)))
+    for label, field, options in (
+        ("Family", "family", kernel_specs.FAMILIES),
+        ("Move", "move", kernel_specs.MOVES),
+    ):
+        st.selectbox(
+            label, list(options), format_func=options.__getitem__, **bound(field, getattr(spec, field))
+        )
     unused = {"df": "student" not in spec.family, "corr": any(spec.shape)}
     for field, (label, explanation) in _OPTION_WORDS.items():
         if not unused.get(field):
@@ -58,7 +70,9 @@ def _edit(state: State, index: int, field: str, key: str) -> None:
     specs, entry = list(state.settings.kernel_specs()), st.session_state[key]
     try:
         numeric = field in kernel_specs.OPTIONS
-        value: Any = kernel_specs.parse_option(field, entry, index + 1) if numeric else entry.replace(";", ",")
+        value: Any = (
+            kernel_specs.parse_option(field, entry, index + 1) if numeric else entry.replace(";", ",")
+        )
     except PmcError as error:
         state.refused[key] = (entry, str(error))
         return
@@ -89,4 +103,6 @@ def _remove(state: State, index: int) -> None:
 
 def _store(state: State, specs: Sequence[KernelSpec], shares: Sequence[float]) -> None:
     alpha = numbers_text((np.array(shares) / sum(shares)).round(4)) if sum(shares) else ""
-    state.replace(state.settings.changed({"kernels": kernel_specs.kernels_text(specs), "alpha": alpha, "face": ""}))
+    state.replace(
+        state.settings.changed({"kernels": kernel_specs.kernels_text(specs), "alpha": alpha, "face": ""})
+    )

@@ -23,7 +23,9 @@ ClickRule = Callable[[Any, float, float], Mapping[str, Any]]
 _MOST_NOTICES = 5
 
 
-def show_page(path: str, *, editors: Mapping[str, Editor] | None = None, on_click: ClickRule | None = None) -> None:
+def show_page(
+    path: str, *, editors: Mapping[str, Editor] | None = None, on_click: ClickRule | None = None
+) -> None:
     views = {name: lesson for name, lesson in LESSONS.items() if lesson.page == path}
     lesson, complaints = _chosen_view(path, views)
     state = State(lesson)
@@ -51,7 +53,9 @@ def show_page(path: str, *, editors: Mapping[str, Editor] | None = None, on_clic
         bar.empty()
     if report is not None:
         with stage:
-            show_player(report.payload, lambda x, y: state.change(on_click(state.settings, x, y) if on_click else {}))
+            show_player(
+                report.payload, lambda x, y: state.change(on_click(state.settings, x, y) if on_click else {})
+            )
             say(st.success if report.verdict.holds else st.info, report.verdict.text)
     _notes(state)
 

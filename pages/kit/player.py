@@ -23,5 +23,7 @@ def show_player(payload: bytes, on_click: Callable[[float, float], None]) -> Non
             case [int() | float() as x, int() | float() as y]:
                 on_click(x, y)
 
-    mount = st.components.v2.component("pmc_player", css=web_source("player.css"), js=_script(), isolate_styles=False)
+    mount = st.components.v2.component(
+        "pmc_player", css=web_source("player.css"), js=_script(), isolate_styles=False
+    )
     mount(data=payload, key="player", on_click_change=clicked)

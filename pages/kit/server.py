@@ -8,15 +8,16 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from functools import cache
 from importlib.metadata import version
+from importlib.resources import files
 
 import streamlit as st
 from starlette.requests import Request
-from starlette.responses import Response
+from starlette.responses import HTMLResponse, Response
 from starlette.routing import Route
 
 from pages.kit.cache import report_for
 from pmc_core.experiments.outcome import silent
-from pmc_core.lessons.catalogue import find_lesson
+from pmc_core.lessons.catalogue import LESSONS, find_lesson
 from pmc_core.viz.payload import plotly_script
 
 PLOTLY_PATH = f"pmc-lab/plotly-{version('plotly')}.js"
@@ -30,14 +31,28 @@ def _zipped_plotly() -> bytes:
 def _serve_plotly(request: Request) -> Response:
     headers = {"Cache-Control": "public, max-age=31536000, immutable", "Vary": "Accept-Encoding"}
     if "gzip" in request.headers.get("accept-encoding", ""):
-        return Response(_zipped_plotly(), headers=headers | {"Content-Encoding": "gzip"}, media_type="text/javascript")
+        return Response(
+            _zipped_plotly(), headers=headers | {"Content-Encoding": "gzip"}, media_type="text/javascript"
+        )
     return Response(plotly_script(), headers=headers, media_type="text/javascript")
+
+
+def _serve_index(request: Request) -> Response:
+    """Streamlit's own page, told where the server is: on a deep link it would first guess wrong, twice."""
+    page = (files("streamlit") / "static" / "index.html").read_text(encoding="utf-8")
+    hints = (
+        '<script>window.__streamlit = { BACKEND_BASE_URL: new URL(".", location.href).href };</script>'
+        f'<link rel="preload" as="script" href="./{PLOTLY_PATH}"></head>'
+    )
+    return HTMLResponse(page.replace("</head>", hints, 1), headers={"Cache-Control": "no-cache"})
 
 
 def routes() -> list[Route]:
     # Streamlit does not put its base path in front of added routes.
     base = str(st.get_option("server.baseUrlPath")).strip("/")
-    return [Route("/" + "/".join(filter(None, [base, PLOTLY_PATH])), _serve_plotly)]
+    root = f"/{base}/" if base else "/"
+    pages = [Route(root + path, _serve_index) for path in {lesson.page for lesson in LESSONS.values()}]
+    return [Route(root + PLOTLY_PATH, _serve_plotly), *pages]
 
 
 def _warm_up() -> None:

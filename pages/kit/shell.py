@@ -12,7 +12,9 @@ GROUPS = {
 
 
 def _page(path: str, title: str) -> st.Page:
-    return st.Page(PAGES / f"{path.replace('-', '_')}.py", title=title, url_path=path, default=path == "front")
+    return st.Page(
+        PAGES / f"{path.replace('-', '_')}.py", title=title, url_path=path, default=path == "front"
+    )
 
 
 st.set_page_config(page_title="PMC Lab", layout="wide", initial_sidebar_state=270)

@@ -6,7 +6,7 @@ from collections.abc import Callable
 import streamlit as st
 
 _MARKUP = re.compile(r"[\\`*_\[\]<>#|~$&!]|^[-+]|(?<=^\d)[.)]")
-# Streamlit also turns addresses into links, :words: into icons and -> into arrows. An unseen joiner stops that.
+# Streamlit also makes links of addresses, icons of :words: and arrows of ->. An unseen joiner stops that.
 _MAGIC = re.compile(r":(?=\S)|@|(?i:www)(?=\.)|-(?=[->])|<(?=[-=])|[>~](?==)")
 
 

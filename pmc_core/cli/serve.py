@@ -21,7 +21,9 @@ def check_address(host: str, port: int) -> None:
         family = socket.AF_INET6 if ":" in host else socket.AF_INET
         socket.create_server((host, port), family=family).close()
     except (OSError, OverflowError) as error:
-        raise PmcError(f"Cannot listen on {host}, port {port} ({error}). Try another --port or --host.") from None
+        raise PmcError(
+            f"Cannot listen on {host}, port {port} ({error}). Try another --port or --host."
+        ) from None
 
 
 def serve(host: str, port: int | None, base_path: str, browser: bool) -> int:

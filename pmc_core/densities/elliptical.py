@@ -119,7 +119,8 @@ class StudentT(Elliptical):
     def log_density_at(self, squared_distances: FloatArray) -> FloatArray:
         power = (self.df + self.dim) / 2
         peak = math.lgamma(power) - math.lgamma(self.df / 2) - self.dim / 2 * math.log(self.df * math.pi)
-        return (peak - self.log_root_determinant) - power * np.log1p(squared_distances / self.df)
+        logs: FloatArray = (peak - self.log_root_determinant) - power * np.log1p(squared_distances / self.df)
+        return logs
 
     def spherical_draws(self, n: int, rng: np.random.Generator) -> FloatArray:
         draws = rng.standard_normal((self.dim, n))

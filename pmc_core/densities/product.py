@@ -38,10 +38,12 @@ class TwoSidedRayleigh:
 
     def logpdf(self, points: ArrayLike) -> FloatArray:
         z = (as_points(points, 1)[:, 0] - self.centre) / self.scale
-        return safe_log(np.abs(z) / (2 * self.scale)) - z**2 / 2
+        logs: FloatArray = safe_log(np.abs(z) / (2 * self.scale)) - z**2 / 2
+        return logs
 
     def sample(self, n: int, rng: Seed = None) -> FloatArray:
         generator = as_generator(rng)
         # z² is Gamma with shape 1. The slides print shape 1/2, which would be the normal again.
         z = np.sqrt(generator.exponential(2.0, (n, 1))) * generator.choice([-1.0, 1.0], (n, 1))
-        return self.centre + self.scale * z
+        draws: FloatArray = self.centre + self.scale * z
+        return draws

@@ -91,7 +91,9 @@ def as_target(target: Any) -> Target:
     if isinstance(target, Target):
         return target
     if callable(target) and not hasattr(target, "logpdf"):
-        raise PmcError("The target is a bare function. Wrap it with its dimension: pmc.Target(function, dim).")
+        raise PmcError(
+            "The target is a bare function. Wrap it with its dimension: pmc.Target(function, dim)."
+        )
     law = as_distribution(target, "The target")
     return Target(law.logpdf, law.dim)
 

@@ -19,7 +19,8 @@ BAND_SEEDS = 20
 @dataclass(frozen=True)
 class FrontSettings(PmcSettings):
     bands: bool = Flag(
-        f"Overlay {BAND_SEEDS} seeds", "Rerun with the next seeds too, and shade where the middle 90% of runs fall."
+        f"Overlay {BAND_SEEDS} seeds",
+        "Rerun with the next seeds too, and shade where the middle 90% of runs fall.",
     ).default(False)
 
 
@@ -27,7 +28,13 @@ PRESETS = {
     "two-modes": Preset("Two modes: only one learns"),
     "stays-put": Preset(
         "The D-kernel stays wherever it starts",
-        {"target": "normal", "kernels": gaussian_walks(2, 10, 100), "alpha": "0.15, 0.6, 0.25", "n": 20_000, "iterations": 10},
+        {
+            "target": "normal",
+            "kernels": gaussian_walks(2, 10, 100),
+            "alpha": "0.15, 0.6, 0.25",
+            "n": 20_000,
+            "iterations": 10,
+        },
     ),
     "narrow-kernel-dies": Preset(
         "A narrow kernel dies, which is not learning", {"target": "normal", "n": 20_000, "iterations": 10}
@@ -65,7 +72,9 @@ def run(settings: FrontSettings, progress: Progress) -> Duel:
     setup.limit(len(RIVALS) * seeds)
     land = setup.landscape()
     rivals = tuple(
-        _rival(setup, weighting, range(settings.seed, settings.seed + seeds), part(progress, index, len(RIVALS)))
+        _rival(
+            setup, weighting, range(settings.seed, settings.seed + seeds), part(progress, index, len(RIVALS))
+        )
         for index, weighting in enumerate(RIVALS)
     )
     return Duel(_verdict(setup, land, *rivals), setup, land, rivals, sample=rivals[1].run.sample)
@@ -98,14 +107,19 @@ def _verdict(setup: Setup, land: Landscape, plain: Rival, blackwell: Rival) -> V
     drift = plain.run.alphas[-1] - setup.alpha
     dead = np.flatnonzero((plain.run.alphas[-1] < setup.alpha / 5) & (drift < -0.1))
     if dead.size:
-        aside = f" The D-kernel lost “{setup.names[dead[0]]}” through noise in its weights: as N → ∞ its α does not move."
+        aside = (
+            f" The D-kernel lost “{setup.names[dead[0]]}” through noise in its weights: "
+            "as N → ∞ its α does not move."
+        )
     elif np.abs(drift).max() > 0.1:
         aside = " The D-kernel's α wandered, which is noise: as N → ∞ it does not move."
     else:
         aside = ""
     return Verdict(
         holds,
-        f"{headline} From KL {start:.2f}, Rao-Blackwell reached {blackwell_kl:.2f} at α = {alpha_text(ends[2])} "
+        f"{headline} From KL {start:.2f}, Rao-Blackwell reached {blackwell_kl:.2f} at "
+        f"α = {alpha_text(ends[2])} "
         f"and the D-kernel {plain_kl:.2f} at {alpha_text(ends[1])}; the best possible is {best:.2f}. "
-        f"Their median ESS over the last third is {blackwell.late_ess:,.0f} against {plain.late_ess:,.0f}.{aside}",
+        f"Their median ESS over the last third is {blackwell.late_ess:,.0f} against "
+        f"{plain.late_ess:,.0f}.{aside}",
     )

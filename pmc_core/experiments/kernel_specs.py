@@ -103,7 +103,9 @@ def _parse_kernel(entry: str, number: int) -> KernelSpec:
     name, _, description = entry.rpartition(":")
     words = description.split()
     if len(words) < 2:
-        raise PmcError(f"Kernel {number} should read like 'local: gaussian walk scale=0.5', not {quoted(entry)}.")
+        raise PmcError(
+            f"Kernel {number} should read like 'local: gaussian walk scale=0.5', not {quoted(entry)}."
+        )
     spec = KernelSpec(
         " ".join(name.split())[:LONGEST_NAME] or f"kernel {number}",
         as_choice(words[0][:40], f"family of kernel {number},", FAMILIES),

@@ -31,7 +31,7 @@ def integrand(name: str, problem: Problem) -> Integrand:
 def exact_expectation(name: str, problem: Problem) -> float:
     mean, std = float(problem.mean[0]), float(problem.std[0])
     if name == "tail":
-        return float(np.mean(integrand(name, problem)(problem.draws)))
+        return float(np.asarray(integrand(name, problem)(problem.draws)).mean())
     return mean if name == "mean" else mean**2 + std**2
 
 

@@ -37,7 +37,9 @@ PRESETS = {
     "toy-2": Preset("Slides: toy 2", {"target": "normal", "n": 100_000, "iterations": 9}),
     "douc-1": Preset("Douc et al.: example 1", {"target": "douc-1", "n": 1000, "iterations": 25}),
     "douc-2": Preset("Douc et al.: example 2, short", {"target": "douc-2", "iterations": 40}),
-    "douc-2-full": Preset("Douc et al.: example 2, in full", {"target": "douc-2", "n": 50_000, "iterations": 500}),
+    "douc-2-full": Preset(
+        "Douc et al.: example 2, in full", {"target": "douc-2", "n": 50_000, "iterations": 500}
+    ),
     "douc-3": Preset("Douc et al.: example 3", {"target": "douc-3", "n": 20_000, "iterations": 5}),
 }
 
@@ -82,16 +84,22 @@ def run(settings: PlaygroundSettings, progress: Progress) -> Trial:
     start, end, best = np.maximum(values, 0).round(4 if settings.criterion != "variance" else 12)
     accuracy = accuracy_verdict(result.sample, setup.problem)
     text = (
-        f"α ended at {alpha_text(result.alphas[-1])}, and the {land.label} went from {start:.3g} to {end:.3g}; "
+        f"α ended at {alpha_text(result.alphas[-1])}, and the {land.label} went from "
+        f"{start:.3g} to {end:.3g}; "
         f"the best possible is {best:.3g}. {accuracy.text}"
     )
-    return Trial(Verdict(accuracy.holds, text), setup, weighting, land, result, limit, marginals, sample=result.sample)
+    return Trial(
+        Verdict(accuracy.holds, text), setup, weighting, land, result, limit, marginals, sample=result.sample
+    )
 
 
 def accuracy_verdict(sample: WeightedSample, problem: Problem) -> Verdict:
     """Whether the estimated means agree with the truth, within their own standard errors."""
     misses = np.abs(sample.mean() - problem.mean) / np.maximum(sample.mean_error(), 1e-6 * problem.std)
-    text = f"The last sample has an ESS of {sample.ess:,.0f}, and its worst mean is {misses.max():,.1f} standard errors from the truth."
+    text = (
+        f"The last sample has an ESS of {sample.ess:,.0f}, and its worst mean is {misses.max():,.1f} "
+        "standard errors from the truth."
+    )
     if sample.pareto_k > PARETO_ALARM:
         text += f" Its k̂ is {sample.pareto_k:.2f}, above {PARETO_ALARM}, so those errors may be too small."
     return Verdict(bool(misses.max() < 4 and sample.ess >= 20), text)
@@ -122,6 +130,7 @@ def run_slowly(settings: PlaygroundSettings, progress: Progress) -> SlowMotion:
     _, state = next(states), next(states)
     text = (
         f"{len(set(state.survivors))} of {SLOW_PARTICLES} particles survived resampling, and α went from "
-        f"{alpha_text(setup.alpha)} to {alpha_text(state.alpha)}. With so few particles, much of that step is noise."
+        f"{alpha_text(setup.alpha)} to {alpha_text(state.alpha)}. With so few particles, "
+        "much of that step is noise."
     )
     return SlowMotion(Verdict(True, text), setup, settings.weighting, state, sample=state.sample)

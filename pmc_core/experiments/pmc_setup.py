@@ -40,12 +40,22 @@ def parse_face(text: str) -> tuple[int, ...]:
     """Three kernel numbers, returned counting from 0; none if blank."""
     numbers = parse_numbers(text, "The face")
     if numbers and (len(numbers) != 3 or len(set(numbers)) != 3 or any(n < 1 or n % 1 for n in numbers)):
-        raise PmcError(f"The face must be three different kernel numbers, such as 1, 2, 4, not {quoted(text)}.")
+        raise PmcError(
+            f"The face must be three different kernel numbers, such as 1, 2, 4, not {quoted(text)}."
+        )
     return tuple(int(number) - 1 for number in numbers)
 
 
-TARGET = Choice("Target", "The density π to sample. Each comes with its truth and three or more kernels.", problems.LABELS)
-KERNELS = Text("Kernels", "The moves q_d that PMC mixes. Blank means the target's own.", parse_kernels, lines=5, folded=True)
+TARGET = Choice(
+    "Target", "The density π to sample. Each comes with its truth and three or more kernels.", problems.LABELS
+)
+KERNELS = Text(
+    "Kernels",
+    "The moves q_d that PMC mixes. Blank means the target's own.",
+    parse_kernels,
+    lines=5,
+    folded=True,
+)
 ALPHA = Text("Starting α", "Each kernel's share at the start. The shares must sum to 1.", parse_alpha)
 FACE = Text(
     "Face of the simplex",
@@ -53,7 +63,9 @@ FACE = Text(
     parse_face,
     folded=True,
 )
-PARTICLES = Integer("Particles N", f"Draws per iteration, at most {MOST_PARTICLES:,}.", 10, MOST_PARTICLES, 1000)
+PARTICLES = Integer(
+    "Particles N", f"Draws per iteration, at most {MOST_PARTICLES:,}.", 10, MOST_PARTICLES, 1000
+)
 ITERATIONS = Integer("Iterations T", f"Updates of α, at most {MOST_ITERATIONS:,}.", 1, MOST_ITERATIONS)
 WEIGHTING = Choice("Weighting", "What a particle's target density is divided by.", WEIGHTING_LABELS)
 RESAMPLING = Choice(
@@ -65,7 +77,9 @@ CRITERION = Choice(
     {"kl": "KL divergence", "variance": "Variance", "h-divergence": "h-divergence"},
 )
 INTEGRAND = Choice(
-    "Function h", f"Of the first coordinate: x, x², or whether x is over {TAIL_SDS} sd above its mean.", INTEGRANDS
+    "Function h",
+    f"Of the first coordinate: x, x², or whether x is over {TAIL_SDS} sd above its mean.",
+    INTEGRANDS,
 )
 
 
@@ -133,7 +147,9 @@ class Setup:
             pairs = self.n**2 * self.iterations * walks * runs
             limit_work(pairs, "the quadratic cost N² × iterations × walks × runs", MOST_PAIRS)
 
-    def landscape(self, weighting: str = "rao-blackwell", criterion: str = "kl", h: str = "mean") -> Landscape:
+    def landscape(
+        self, weighting: str = "rao-blackwell", criterion: str = "kl", h: str = "mean"
+    ) -> Landscape:
         return landscape(self.problem, self.specs, criterion, h, weighting == "double-rao-blackwell")
 
     def states(
@@ -153,7 +169,9 @@ class Setup:
         )
         return tracked(states, self.iterations + 1, progress)
 
-    def run(self, weighting: str, seed: Seed, progress: Progress, criterion: str = "kl", h: str = "mean") -> PmcRun:
+    def run(
+        self, weighting: str, seed: Seed, progress: Progress, criterion: str = "kl", h: str = "mean"
+    ) -> PmcRun:
         return record(self.states(weighting, seed, progress, criterion, h), self.iterations)
 
 

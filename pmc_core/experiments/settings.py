@@ -48,7 +48,9 @@ class Real(Spec):
         except (TypeError, ValueError, OverflowError):
             number = math.nan
         if not self.low <= number <= self.high:
-            raise PmcError(f"{self.label} must be a number from {self.low:,} to {self.high:,}, not {quoted(value)}.")
+            raise PmcError(
+                f"{self.label} must be a number from {self.low:,} to {self.high:,}, not {quoted(value)}."
+            )
         return number
 
 

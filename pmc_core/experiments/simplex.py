@@ -32,7 +32,9 @@ class SimplexSettings(PmcSettings):
         f"Click the simplex, or type shares with semicolons between starts. The last {MOST_STARTS} are kept.",
         parse_starts,
     ).default("")
-    style: str = Choice("Surface", "3-d needs WebGL.", {"contours": "Contours", "3d": "3-d"}).default("contours")
+    style: str = Choice("Surface", "3-d needs WebGL.", {"contours": "Contours", "3d": "3-d"}).default(
+        "contours"
+    )
 
     def with_start(self, alpha: FloatArray) -> str:
         """`starts` with one more, rounded, and off the edges since a kernel at 0 never comes back."""
@@ -44,10 +46,16 @@ class SimplexSettings(PmcSettings):
 PRESETS = {
     "two-modes": Preset("Two modes"),
     "every-corner": Preset("From every corner", {"starts": "0.9, 0.05, 0.05; 0.02, 0.8, 0.18"}),
-    "d-kernel": Preset("The D-kernel goes nowhere", {"weighting": "d-kernel", "starts": "0.3, 0.3, 0.4; 0.02, 0.8, 0.18"}),
+    "d-kernel": Preset(
+        "The D-kernel goes nowhere", {"weighting": "d-kernel", "starts": "0.3, 0.3, 0.4; 0.02, 0.8, 0.18"}
+    ),
     "douc-2": Preset("Douc et al.: figure 2", {"target": "douc-2", "iterations": 40}),
-    "two-kernels": Preset("Two kernels: a curve", {"target": "normal", "kernels": gaussian_walks(0.5, 6), "alpha": "0.95, 0.05"}),
-    "ten-kernels": Preset("Ten kernels: a face", {"target": "douc-3", "face": "7, 8, 9", "n": 20_000, "iterations": 5}),
+    "two-kernels": Preset(
+        "Two kernels: a curve", {"target": "normal", "kernels": gaussian_walks(0.5, 6), "alpha": "0.95, 0.05"}
+    ),
+    "ten-kernels": Preset(
+        "Ten kernels: a face", {"target": "douc-3", "face": "7, 8, 9", "n": 20_000, "iterations": 5}
+    ),
 }
 
 
@@ -65,12 +73,17 @@ class Paths(Outcome):
 
 def run(settings: SimplexSettings, progress: Progress) -> Paths:
     setup, weighting = settings.setup(), settings.weighting
-    starts = [setup.alpha, *(as_simplex(a, "Each start", len(setup.alpha)) for a in parse_starts(settings.starts))]
+    starts = [
+        setup.alpha,
+        *(as_simplex(a, "Each start", len(setup.alpha)) for a in parse_starts(settings.starts)),
+    ]
     setup.limit(len(starts), weighting)
     land = setup.landscape(weighting)
     runs, limits = [], []
     for index, alpha in enumerate(starts):
-        states = replace(setup, alpha=alpha).states(weighting, settings.seed, part(progress, index, len(starts)))
+        states = replace(setup, alpha=alpha).states(
+            weighting, settings.seed, part(progress, index, len(starts))
+        )
         runs.append([state.alpha for state in states])
         limits.append(land.limit_path(weighting, alpha, setup.iterations))
     best = land.value(land.criterion.optimum)

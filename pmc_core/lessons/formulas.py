@@ -26,9 +26,11 @@ RECURSION = (
 )
 ESTIMATE = (
     "The estimate of the mean of h, and its squared standard error.",
-    r"\hat h = \sum_i \bar\omega_i\, h(x_i), \qquad \mathrm{se}^2 = \sum_i \bar\omega_i^2\, (h(x_i) - \hat h)^2",
+    r"\hat h = \sum_i \bar\omega_i\, h(x_i), \qquad \mathrm{se}^2 = \sum_i "
+    r"\bar\omega_i^2\, (h(x_i) - \hat h)^2",
 )
 VARIANCE = (
     "N times the variance of the weighted estimate of h tends to this.",
-    r"\sigma_h^2(\alpha) = \mathbb{E}\left[\frac{(h(X') - \pi(h))^2\, \pi(X')}{\sum_d \alpha_d\, q_d(X, X')}\right]",
+    r"\sigma_h^2(\alpha) = \mathbb{E}\left[\frac{(h(X') - \pi(h))^2\, "
+    r"\pi(X')}{\sum_d \alpha_d\, q_d(X, X')}\right]",
 )

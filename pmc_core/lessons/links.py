@@ -15,7 +15,9 @@ _FOREIGN = {"embed", "embed_options"}
 def to_query(lesson: Lesson[Any, Any], settings: Settings) -> dict[str, str]:
     """Defaults are written too, so that a link keeps its meaning if a default changes."""
     specs = settings.specs()
-    query = {name: specs[name].text(value) for name, value in settings.values().items() if specs[name].in_link}
+    query = {
+        name: specs[name].text(value) for name, value in settings.values().items() if specs[name].in_link
+    }
     return ({"view": lesson.name} if lesson.view else {}) | query
 
 

@@ -23,7 +23,9 @@ def draw(trial: playground.Trial) -> Board:
     pmc_charts.add_criterion_path(descent, trial.landscape, run.alphas, trial.limit, frames, style)
     histograms = list(zip(trial.marginals.edges, trial.marginals.heights, strict=True))
     marginals = [
-        marginal_chart(setup.problem, j, edges, np.array(heights)[frames], series.colour, width=12 // len(histograms))
+        marginal_chart(
+            setup.problem, j, edges, np.array(heights)[frames], series.colour, width=12 // len(histograms)
+        )
         for j, (edges, heights) in enumerate(histograms)
     ]
     panels = [
@@ -44,7 +46,8 @@ LESSON = Lesson(
     page="playground",
     view="Whole run",
     question="Which kernels will PMC choose?",
-    intro="Pick a target and edit the kernels in the sidebar. Dashed lines show what infinitely many particles "
+    intro="Pick a target and edit the kernels in the sidebar. "
+    "Dashed lines show what infinitely many particles "
     "would do, and every estimate stands beside its true value.",
     settings=playground.PlaygroundSettings,
     presets=playground.PRESETS,
@@ -52,7 +55,8 @@ LESSON = Lesson(
     draw=draw,
     prediction=Prediction(
         "The target is N(0, 1), and the three random walks have variances 0.1, 2 and 10. Which one wins?",
-        "Variance 2. The best walk imitates the difference of two independent draws of the target, whose variance is 1 + 1.",
+        "Variance 2. The best walk imitates the difference of two independent draws of the "
+        "target, whose variance is 1 + 1.",
         {"target": "normal", "iterations": 30},
     ),
     try_this=(
@@ -61,6 +65,24 @@ LESSON = Lesson(
         "Switch the weighting to D-kernel. The estimates still converge: what is lost?",
         "Set the criterion to variance and h to the tail probability. Does the same kernel win?",
     ),
-    maths=(formulas.D_KERNEL, formulas.RAO_BLACKWELL, formulas.DOUBLE_RAO_BLACKWELL, formulas.ALPHA_UPDATE, formulas.KL, formulas.ESTIMATE),
-    terms=("target", "kernel", "α", "simplex", "KL", "ESS", "k̂", "evidence", "standard error", "curve of proportions"),
+    maths=(
+        formulas.D_KERNEL,
+        formulas.RAO_BLACKWELL,
+        formulas.DOUBLE_RAO_BLACKWELL,
+        formulas.ALPHA_UPDATE,
+        formulas.KL,
+        formulas.ESTIMATE,
+    ),
+    terms=(
+        "target",
+        "kernel",
+        "α",
+        "simplex",
+        "KL",
+        "ESS",
+        "k̂",
+        "evidence",
+        "standard error",
+        "curve of proportions",
+    ),
 )

@@ -21,10 +21,16 @@ def draw(paths: simplex.Paths) -> Board:
         surface.raise_to_3d()
     descent = pmc_charts.criterion_chart(land, setup.iterations)
     for index, (alphas, limit) in enumerate(zip(paths.runs, paths.limits, strict=True)):
-        style = (WEIGHTING_LABELS[paths.weighting], algorithm_style(paths.weighting)[0], SYMBOLS[index % len(SYMBOLS)])
+        style = (
+            WEIGHTING_LABELS[paths.weighting],
+            algorithm_style(paths.weighting)[0],
+            SYMBOLS[index % len(SYMBOLS)],
+        )
         surface.add_path(alphas, limit, frames, *style)
         pmc_charts.add_criterion_path(descent, land, alphas, limit, frames, style)
-    shares = pmc_charts.alpha_chart("α of the newest path", setup.names, paths.runs[-1], paths.limits[-1], frames)
+    shares = pmc_charts.alpha_chart(
+        "α of the newest path", setup.names, paths.runs[-1], paths.limits[-1], frames
+    )
     return Board([surface.chart, descent, shares], pmc_charts.iteration_captions(frames))
 
 
@@ -39,7 +45,8 @@ LESSON = Lesson(
     name="simplex",
     page="simplex",
     question="Does it matter where α starts?",
-    intro="Each point of the simplex is one mixture of the kernels, shaded by its KL divergence. Arrows show where "
+    intro="Each point of the simplex is one mixture of the kernels, "
+    "shaded by its KL divergence. Arrows show where "
     "the exact Rao-Blackwell update F sends it. Click anywhere on the contours to start a run there.",
     settings=simplex.SimplexSettings,
     presets=simplex.PRESETS,
@@ -47,13 +54,15 @@ LESSON = Lesson(
     draw=draw,
     prediction=Prediction(
         "Start one run near each corner. How many different end points will there be?",
-        "One, up to noise. KL is convex in α, so it has no false minimum, and F goes downhill from any start inside the simplex.",
+        "One, up to noise. KL is convex in α, so it has no false minimum, and F goes downhill from any "
+        "start inside the simplex.",
         simplex.PRESETS["every-corner"].changes,
     ),
     try_this=(
         "Click close to an edge. Why is the first step so short?",
         "Switch to the D-kernel and click a few starts. Do the paths follow the arrows?",
-        "Switch to double Rao-Blackwell with N = 1,000. The surface itself changes: where is the optimum now?",
+        "Switch to double Rao-Blackwell with N = 1,000. The surface itself changes: "
+        "where is the optimum now?",
     ),
     maths=(formulas.KL, formulas.RECURSION),
     terms=("α", "simplex", "KL", "kernel"),

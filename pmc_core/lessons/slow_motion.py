@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from pmc_core.arrays import FloatArray
 from pmc_core.experiments import playground
 from pmc_core.lessons import formulas
 from pmc_core.lessons.lesson import Lesson, Prediction
@@ -29,7 +30,9 @@ def draw(slow: playground.SlowMotion) -> Board:
     assert move is not None
     weights, copies = n * slow.state.sample.weights, np.bincount(slow.state.survivors, minlength=n)
     masses = np.select([_STAGE < WEIGH, _STAGE == WEIGH], [np.ones(n), weights], copies)
-    bars = Chart("Weights", Axis("particle"), Axis("weight ÷ average"), width=5, note=WEIGHT_FORMULAS[slow.weighting])
+    bars = Chart(
+        "Weights", Axis("particle"), Axis("weight ÷ average"), width=5, note=WEIGHT_FORMULAS[slow.weighting]
+    )
     shares = Chart("Kernel shares α", categories(slow.setup.names), Axis("", (0, 1.03)), width=5)
     edges = np.arange(n + 1) + 0.5
     bars.histogram(edges, np.where(_STAGE < CHOOSE, 1.0, np.zeros(n)), GREY, opacity=0.8)
@@ -37,22 +40,31 @@ def draw(slow: playground.SlowMotion) -> Board:
         heights = np.where(_STAGE < WEIGH, 1.0, weights) * (_STAGE >= CHOOSE) * (move.chosen == d)
         bars.histogram(edges, heights, kernel_style(d)[0], opacity=0.8)
         shares.bar(d, np.where(_STAGE[:, 0] < UPDATE, before, after), kernel_style(d)[0])
-        shares.line([d - 0.42, d + 0.42], [before, before], INK, "α before", dash="dash", reveal=np.full(len(STAGES), 2))
+        shares.line(
+            [d - 0.42, d + 0.42],
+            [before, before],
+            INK,
+            "α before",
+            dash="dash",
+            reveal=np.full(len(STAGES), 2),
+        )
     bars.points(edges[1:] - 0.5, np.where(_STAGE < RESAMPLE, np.nan, copies), INK, "copies kept", size=4)
     return Board([_particles(slow, move, masses), bars, shares], STAGES, opens_at_start=True)
 
 
-def _particles(slow: playground.SlowMotion, move: Move, masses: np.ndarray) -> Chart:
+def _particles(slow: playground.SlowMotion, move: Move, masses: FloatArray) -> Chart:
     chart = target_chart("Particles", slow.setup.problem, zoom=2, width=7, rows=2)
     lanes = (np.arange(len(move.chosen)) + 1) / (len(move.chosen) + 1)
     before, after = places(chart, move.parents, lanes), places(chart, move.points, lanes)
     for d in range(len(move.alpha)):
         shown = ((_STAGE == MOVE) & (move.chosen == d))[..., None]
-        chart.segments(np.where(shown, before, np.nan), np.where(shown, after, np.nan), kernel_style(d)[0], width=1)
+        chart.segments(
+            np.where(shown, before, np.nan), np.where(shown, after, np.nan), kernel_style(d)[0], width=1
+        )
     spots = np.where(_STAGE[..., None] < MOVE, before, after)
     sizes = np.where(masses > 0, np.clip(9 * np.sqrt(masses), 3, 31), 0)
     groups = np.where(_STAGE < CHOOSE, -1, move.chosen)
-    chart.points(spots[..., 0], spots[..., 1], GREY, groups=groups, size=sizes, opacity=0.8)
+    chart.dots(spots, GREY, groups=groups, size=sizes, opacity=0.8)
     add_kernel_keys(chart, slow.setup.names)
     return chart
 
@@ -62,7 +74,8 @@ LESSON = Lesson(
     page="playground",
     view="Slow motion",
     question="What happens in one iteration?",
-    intro=f"{playground.SLOW_PARTICLES} particles start as exact draws of the target and go through one iteration. "
+    intro=f"{playground.SLOW_PARTICLES} particles start as exact draws of the target and "
+    "go through one iteration. "
     "Step with the arrow keys. A wide kernel can throw a particle out of the picture.",
     settings=playground.PlaygroundSettings,
     presets=playground.PRESETS,

@@ -41,7 +41,9 @@ class _Sampler:
     h: Integrand | None
     resampling: str
 
-    def states(self, initial: Distribution, n: int, alpha: FloatArray, rng: np.random.Generator) -> Iterator[PmcState]:
+    def states(
+        self, initial: Distribution, n: int, alpha: FloatArray, rng: np.random.Generator
+    ) -> Iterator[PmcState]:
         points = initial.sample(n, rng)
         log_weights = self.target.logpdf(points) - initial.logpdf(points)
         sample = WeightedSample(points, log_weights, names=self.target.names)
@@ -89,7 +91,9 @@ def iterate_pmc(
     initial = as_distribution(initial, "The initial proposal")
     same_dimension(target.dim, initial.dim, "the initial proposal")
     n = as_count(n_particles, "n_particles", 2)
-    start = np.full(len(kernels), 1 / len(kernels)) if alpha is None else as_simplex(alpha, "alpha", len(kernels))
+    start = (
+        np.full(len(kernels), 1 / len(kernels)) if alpha is None else as_simplex(alpha, "alpha", len(kernels))
+    )
     if as_choice(criterion, "criterion", CRITERIA) != "kl" and h is None:
         raise PmcError(f"The {criterion} criterion needs h, the function whose mean you want to estimate.")
     walks = any(isinstance(kernel, RandomWalk) for kernel in kernels)
@@ -97,7 +101,10 @@ def iterate_pmc(
     if quadratic and n > MOST_QUADRATIC_PARTICLES:
         raise PmcError(
             f"Double Rao-Blackwellisation has a quadratic cost, N² densities per kernel and iteration, so "
-            f"n_particles may be at most {MOST_QUADRATIC_PARTICLES:,}, not {n:,}. Use fewer, or 'rao-blackwell'."
+            f"n_particles may be at most {MOST_QUADRATIC_PARTICLES:,}, not {n:,}. "
+            "Use fewer, or 'rao-blackwell'."
         )
-    sampler = _Sampler(target, kernels, weighting, criterion, h, as_choice(resampling, "resampling scheme", SCHEMES))
+    sampler = _Sampler(
+        target, kernels, weighting, criterion, h, as_choice(resampling, "resampling scheme", SCHEMES)
+    )
     return sampler.states(initial, n, start, as_generator(seed))

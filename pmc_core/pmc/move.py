@@ -54,7 +54,7 @@ class Move:
     def log_marginal_terms(self) -> FloatArray:
         """log α_d Σ_j ω̄_j q_d(x_j, x′) over the previous weighted sample, shape (D, N)."""
         terms = np.full((len(self.kernels), len(self.points)), -np.inf)
-        for d in np.flatnonzero(self.alpha):
+        for d in np.flatnonzero(self.alpha).tolist():
             terms[d] = np.log(self.alpha[d]) + log_marginal(self.kernels[d], self.previous, self.points)
         return terms
 

@@ -40,7 +40,9 @@ def record(states: Iterable[PmcState], n_iterations: int) -> PmcRun:
         alphas.append(state.alpha)
         history.append(Summary.of(state.sample))
         cloud_kernels.append(np.full(len(kept), -1) if state.move is None else state.move.chosen[kept])
-    return PmcRun(read_only(np.array(alphas)), tuple(history), read_only(np.array(cloud_kernels)), state.sample)
+    return PmcRun(
+        read_only(np.array(alphas)), tuple(history), read_only(np.array(cloud_kernels)), state.sample
+    )
 
 
 def run_pmc(

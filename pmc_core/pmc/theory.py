@@ -80,7 +80,9 @@ class Divergence(Criterion):
     With `tilt` = |h − π(h)| it is the h-divergence: the same, with g♯ ∝ tilt · π in place of π(X′).
     """
 
-    def __init__(self, log_kernels: FloatArray, log_target: FloatArray, tilt: FloatArray | None = None) -> None:
+    def __init__(
+        self, log_kernels: FloatArray, log_target: FloatArray, tilt: FloatArray | None = None
+    ) -> None:
         super().__init__(log_kernels, log_target)
         tilt = np.ones(len(log_target)) if tilt is None else tilt / tilt.mean()
         self.masses = tilt / len(tilt)
@@ -90,7 +92,8 @@ class Divergence(Criterion):
         return self.offset - np.log(mixtures) @ self.masses
 
     def pull(self, alpha: FloatArray) -> FloatArray:
-        return self.kernels @ (self.masses / (alpha @ self.kernels))
+        values: FloatArray = self.kernels @ (self.masses / (alpha @ self.kernels))
+        return values
 
 
 class Variance(Criterion):
@@ -101,10 +104,12 @@ class Variance(Criterion):
         self.masses = errors**2 * np.exp(np.minimum(self.log_ratios, 200)) / len(errors)
 
     def _value(self, mixtures: FloatArray) -> FloatArray:
-        return (1 / mixtures) @ self.masses
+        values: FloatArray = (1 / mixtures) @ self.masses
+        return values
 
     def pull(self, alpha: FloatArray) -> FloatArray:
-        return self.kernels @ (self.masses / (alpha @ self.kernels) ** 2)
+        values: FloatArray = self.kernels @ (self.masses / (alpha @ self.kernels) ** 2)
+        return values
 
 
 def d_kernel_path(criterion: Criterion, alpha: FloatArray, n_iterations: int) -> FloatArray:

@@ -20,7 +20,8 @@ def scores(sample: WeightedSample, criterion: str, h: Integrand | None) -> Float
     if np.ptp(values) <= 1e-14 * np.abs(values).max():
         raise PmcError(
             f"h is constant on all {len(values)} weighted particles, so the {criterion} criterion has "
-            "nothing to reduce. Choose an h that varies; for a rare event, use more particles or a wider kernel."
+            "nothing to reduce. Choose an h that varies; for a rare event, "
+            "use more particles or a wider kernel."
         )
     errors = np.zeros(len(sample))
     errors[alive] = sample.weights[alive] * np.abs(values - sample.weights[alive] @ values)
@@ -36,6 +37,6 @@ def next_alpha(move: Move, particle_scores: FloatArray, weighting: str, criterio
         credit = softmax(move.log_terms) @ particle_scores
     else:
         # Step (d) of both of Douc et al.'s algorithms: a particle credits the kernel that moved it.
-        credit = np.bincount(move.chosen, particle_scores, minlength=len(move.alpha))
+        credit = np.bincount(move.chosen, particle_scores, minlength=len(move.alpha)).astype(float)
     alpha: FloatArray = credit / credit.sum()
     return alpha

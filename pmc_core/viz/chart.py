@@ -1,4 +1,4 @@
-"""A chart as data. A mark whose arrays have one row per frame, or that has `reveal`, moves with the player."""
+"""A chart as data. A mark moves with the player if it has `reveal`, or arrays with one row per frame."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
@@ -49,7 +49,11 @@ class Mark:
     @property
     def moves(self) -> bool:
         arrays = (self.x, self.y, self.size, self.groups, self.cells)
-        return self.reveal is not None or self.groups is not None or any(np.ndim(a) > 1 for a in arrays if a is not None)
+        return (
+            self.reveal is not None
+            or self.groups is not None
+            or any(np.ndim(a) > 1 for a in arrays if a is not None)
+        )
 
 
 @dataclass(eq=False)
@@ -81,17 +85,33 @@ class Chart:
     def points(self, x: ArrayLike, y: ArrayLike, colour: str, name: str = "", **style: Any) -> None:
         self._add("points", x, y, colour, name, {"symbol": "circle"} | style)
 
-    def band(self, x: ArrayLike, low: ArrayLike, high: ArrayLike, colour: str, name: str = "", **style: Any) -> None:
+    def path(self, spots: FloatArray, colour: str, name: str = "", **style: Any) -> None:
+        """A line through (x, y) pairs along the last axis."""
+        self.line(spots[..., 0], spots[..., 1], colour, name, **style)
+
+    def dots(self, spots: FloatArray, colour: str, name: str = "", **style: Any) -> None:
+        """Points from (x, y) pairs along the last axis."""
+        self.points(spots[..., 0], spots[..., 1], colour, name, **style)
+
+    def band(
+        self, x: ArrayLike, low: ArrayLike, high: ArrayLike, colour: str, name: str = "", **style: Any
+    ) -> None:
         floor = np.asarray(low, dtype=float) + np.zeros(np.shape(x)[-1])
         self._add("band", x, high, colour, name, {"opacity": 0.2, "low": floor} | style)
 
-    def histogram(self, edges: ArrayLike, heights: ArrayLike, colour: str, name: str = "", **style: Any) -> None:
-        self.band(_stairs(edges), 0, np.repeat(heights, 2, axis=-1), colour, name, **{"opacity": 0.45} | style)
+    def histogram(
+        self, edges: ArrayLike, heights: ArrayLike, colour: str, name: str = "", **style: Any
+    ) -> None:
+        self.band(
+            _stairs(edges), 0, np.repeat(heights, 2, axis=-1), colour, name, **{"opacity": 0.45} | style
+        )
 
     def stairs(self, edges: ArrayLike, heights: ArrayLike, colour: str, name: str = "", **style: Any) -> None:
         self.line(_stairs(edges), np.repeat(heights, 2, axis=-1), colour, name, **style)
 
-    def bar(self, place: float, height: ArrayLike, colour: str, name: str = "", half: float = 0.35, **style: Any) -> None:
+    def bar(
+        self, place: float, height: ArrayLike, colour: str, name: str = "", half: float = 0.35, **style: Any
+    ) -> None:
         """One bar, whose height is a number or one number per frame."""
         heights = np.asarray(height, dtype=float)[..., None]
         self.histogram([place - half, place + half], heights, colour, name, **{"opacity": 0.85} | style)
@@ -99,10 +119,14 @@ class Chart:
     def box(self, place: float, values: ArrayLike, colour: str, name: str = "") -> None:
         self._add("box", np.full(np.size(values), place), values, colour, name, {})
 
-    def segments(self, starts: FloatArray, ends: FloatArray, colour: str, name: str = "", **style: Any) -> None:
+    def segments(
+        self, starts: FloatArray, ends: FloatArray, colour: str, name: str = "", **style: Any
+    ) -> None:
         """Straight lines between two arrays of shape (n, 2), or (frames, n, 2)."""
-        path = np.stack([starts, ends, np.full_like(starts, np.nan)], axis=-2).reshape(*starts.shape[:-2], -1, 2)
-        self.line(path[..., 0], path[..., 1], colour, name, **style)
+        path = np.stack([starts, ends, np.full_like(starts, np.nan)], axis=-2).reshape(
+            *starts.shape[:-2], -1, 2
+        )
+        self.path(path, colour, name, **style)
 
     def level(self, y: float, x: ArrayLike, name: str = "", colour: str = INK, dash: str = "dash") -> None:
         """A reference line across the values `x`."""
@@ -111,7 +135,9 @@ class Chart:
     def image(self, box: FloatArray, values: FloatArray, colour: str) -> None:
         """Shading by `values` of shape (frames, rows, columns), each frame scaled to its own peak."""
         peaks = np.maximum(values.max(axis=(1, 2), keepdims=True), 1e-300)
-        self._add("image", box[0], box[1], colour, "", {"cells": (255 * np.sqrt(values / peaks)).astype(np.uint8)})
+        self._add(
+            "image", box[0], box[1], colour, "", {"cells": (255 * np.sqrt(values / peaks)).astype(np.uint8)}
+        )
 
     def regions(self, box: FloatArray, owners: IntArray) -> None:
         """Each cell of (frames, rows, columns) in the colour of the kernel that owns it."""
@@ -121,8 +147,12 @@ class Chart:
         """An entry in the key for marks that have no single name or colour."""
         self._add("points" if symbol else "line", [], [], colour, name, {"symbol": symbol, "dash": dash})
 
-    def _add(self, kind: str, x: ArrayLike, y: ArrayLike, colour: str, name: str, style: dict[str, Any]) -> None:
-        self.marks.append(Mark(kind, np.asarray(x, dtype=float), np.asarray(y, dtype=float), colour, name, **style))
+    def _add(
+        self, kind: str, x: ArrayLike, y: ArrayLike, colour: str, name: str, style: dict[str, Any]
+    ) -> None:
+        self.marks.append(
+            Mark(kind, np.asarray(x, dtype=float), np.asarray(y, dtype=float), colour, name, **style)
+        )
 
 
 def _stairs(edges: ArrayLike) -> FloatArray:

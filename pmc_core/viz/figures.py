@@ -16,7 +16,7 @@ _GRID = "rgba(128,128,128,0.18)"
 
 
 def packed(values: ArrayLike) -> Json:
-    """An array in plotly's base64 form: bytes as they are, numbers in single precision where that is enough."""
+    """An array in plotly's base64 form: bytes as they are, numbers in single precision if that is enough."""
     array = np.asarray(values)
     if array.dtype != np.uint8:
         array = np.clip(array.astype(float), -1e37, 1e37)
@@ -37,7 +37,9 @@ def figure(chart: Chart) -> Json:
     traces = [_trace(mark) for mark in chart.marks if mark.x.size and not mark.moves]
     # The canvas has no hover, so a revealed line gets an unseen twin that does.
     revealed = [m for m in chart.marks if m.name and m.reveal is not None and m.x.ndim == m.y.ndim == 1]
-    traces += [_trace(mark) | {"opacity": 0} for mark in revealed if mark.kind == "line" and mark.x.size <= 200]
+    traces += [
+        _trace(mark) | {"opacity": 0} for mark in revealed if mark.kind == "line" and mark.x.size <= 200
+    ]
     x = _axis(chart.x, [mark.x for mark in chart.marks])
     y = _axis(chart.y, [a for mark in chart.marks for a in (mark.y, mark.low) if a is not None])
     if chart.equal:
@@ -76,13 +78,20 @@ def _trace(mark: Mark) -> Json:
         trace |= {
             "mode": "markers" if mark.kind == "points" else "lines+markers" if mark.symbol else "lines",
             "line": {"color": mark.colour, "width": mark.width, "dash": mark.dash},
-            "marker": {"color": mark.colour, "size": size, "symbol": mark.symbol or "circle", "line": {"width": 0}},
+            "marker": {
+                "color": mark.colour,
+                "size": size,
+                "symbol": mark.symbol or "circle",
+                "line": {"width": 0},
+            },
         }
     return trace | {"x": packed(x), "y": packed(y)}
 
 
 def _axis(axis: Axis, arrays: list[FloatArray]) -> Json:
-    values = np.concatenate([np.empty(0), *map(np.ravel, arrays)]) if axis.range is None else np.ravel(axis.range)
+    values = (
+        np.concatenate([np.empty(0), *map(np.ravel, arrays)]) if axis.range is None else np.ravel(axis.range)
+    )
     values = np.log10(values[values > 0]) if axis.log else values
     values = values[np.isfinite(values)]
     low, high = (float(values.min()), float(values.max())) if values.size else (0.0, 1.0)
@@ -102,5 +111,9 @@ def _axis(axis: Axis, arrays: list[FloatArray]) -> Json:
     elif axis.log:
         layout["dtick"] = "D2" if high - low > 0.6 else "D1"
     if axis.ticks is not None:
-        layout |= {"tickvals": list(axis.ticks), "ticktext": [*map(plain, axis.ticks.values())], "automargin": True}
+        layout |= {
+            "tickvals": list(axis.ticks),
+            "ticktext": [*map(plain, axis.ticks.values())],
+            "automargin": True,
+        }
     return layout

@@ -20,7 +20,12 @@ SIZE_STEPS = 8
 def payload(board: Board) -> bytes:
     keys = [_keys(chart) for chart in board.charts]
     uses = Counter(identity for chart_keys in keys for identity in chart_keys)
-    shared = {identity: key for chart_keys in keys[::-1] for identity, key in chart_keys.items() if uses[identity] > 1}
+    shared = {
+        identity: key
+        for chart_keys in keys[::-1]
+        for identity, key in chart_keys.items()
+        if uses[identity] > 1
+    }
     content = {
         "captions": list(board.captions),
         "opensAtStart": board.opens_at_start,
@@ -33,7 +38,9 @@ def payload(board: Board) -> bytes:
             for panel in board.panels
         ],
     }
-    return json.dumps(content, separators=(",", ":"), ensure_ascii=False, allow_nan=False).encode(errors="replace")
+    return json.dumps(content, separators=(",", ":"), ensure_ascii=False, allow_nan=False).encode(
+        errors="replace"
+    )
 
 
 def _keys(chart: Chart) -> dict[tuple[str, str], Json]:
@@ -68,7 +75,10 @@ def _table(table: Table) -> Json:
     def shown(cells: Sequence[Sequence[Cell]]) -> list[list[Json | str]]:
         return [[vars(cell) if isinstance(cell, Link) else cell_text(cell) for cell in row] for row in cells]
 
-    return {"columns": list(table.columns), "frames": [shown(cells) for cells in table.by_frame or [table.cells]]}
+    return {
+        "columns": list(table.columns),
+        "frames": [shown(cells) for cells in table.by_frame or [table.cells]],
+    }
 
 
 @cache

@@ -23,7 +23,9 @@ EXACT = "exact, N → ∞"
 
 
 def iteration_captions(frames: IntArray) -> list[str]:
-    return [f"Iteration {t} of {frames[-1]}" if t else "Start: draws from the initial proposal" for t in frames]
+    return [
+        f"Iteration {t} of {frames[-1]}" if t else "Start: draws from the initial proposal" for t in frames
+    ]
 
 
 def pmc_series(weighting: str, run: PmcRun) -> Series:
@@ -33,13 +35,23 @@ def pmc_series(weighting: str, run: PmcRun) -> Series:
 def particle_chart(setup: Setup, weighting: str, run: PmcRun, frames: IntArray, **shape: Any) -> Chart:
     chart = target_chart(WEIGHTING_LABELS[weighting], setup.problem, note=WEIGHT_FORMULAS[weighting], **shape)
     series = pmc_series(weighting, run)
-    add_cloud(chart, series.by_frame("cloud", frames), series.by_frame("cloud_weights", frames), run.cloud_kernels[frames])
+    add_cloud(
+        chart,
+        series.by_frame("cloud", frames),
+        series.by_frame("cloud_weights", frames),
+        run.cloud_kernels[frames],
+    )
     add_kernel_keys(chart, setup.names)
     return chart
 
 
 def alpha_chart(
-    title: str, names: Sequence[str], alphas: FloatArray, limit: FloatArray | None, frames: IntArray, **shape: Any
+    title: str,
+    names: Sequence[str],
+    alphas: FloatArray,
+    limit: FloatArray | None,
+    frames: IntArray,
+    **shape: Any,
 ) -> Chart:
     """Each kernel's share by iteration, with its exact recursion dashed."""
     chart = Chart(title, Axis("iteration"), Axis("α", (-0.03, 1.03)), **shape)
@@ -67,9 +79,16 @@ def criterion_chart(land: Landscape, iterations: int, **shape: Any) -> Chart:
 
 
 def add_criterion_path(
-    chart: Chart, land: Landscape, alphas: FloatArray, limit: FloatArray, frames: IntArray, style: tuple[str, str, str]
+    chart: Chart,
+    land: Landscape,
+    alphas: FloatArray,
+    limit: FloatArray,
+    frames: IntArray,
+    style: tuple[str, str, str],
 ) -> None:
     """`style` is a name, a colour and a marker."""
     name, colour, symbol = style
     chart.line(frames, land.criterion(limit[frames]), INK, EXACT, dash="dash", width=1.2)
-    chart.line(frames, land.criterion(alphas[frames]), colour, name, symbol=symbol, reveal=np.arange(len(frames)) + 1)
+    chart.line(
+        frames, land.criterion(alphas[frames]), colour, name, symbol=symbol, reveal=np.arange(len(frames)) + 1
+    )

@@ -11,13 +11,17 @@ from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.figures import Json, packed, plain
 from pmc_core.viz.palette import INK, PAPER, SHADE, kernel_style
 
-CORNERS = np.array([[0, 0], [1, 0], [0.5, np.sqrt(3) / 2]])
+CORNERS: FloatArray = np.array([[0, 0], [1, 0], [0.5, np.sqrt(3) / 2]])
 _LEVELS = 10
 
 
 def alpha_at(surface: Surface, size: int, x: float, y: float) -> FloatArray | None:
     """The α under a click; None well outside the simplex."""
-    shares = np.array([1 - x, x]) if len(surface.face) == 2 else np.linalg.solve(np.vstack([CORNERS.T, [1, 1, 1]]), [x, y, 1])
+    shares = (
+        np.array([1 - x, x])
+        if len(surface.face) == 2
+        else np.linalg.solve(np.vstack([CORNERS.T, [1, 1, 1]]), [x, y, 1])
+    )
     if not shares.min() > -0.05:
         return None
     alpha = np.zeros(size)
@@ -41,7 +45,7 @@ class SimplexChart:
         shape["note"] = "; ".join(notes)
         self.chart = self._curve(title, shape) if len(self.names) == 2 else self._triangle(title, shape)
         best = self.spots(land.criterion.optimum[None])
-        self.chart.points(best[:, 0], best[:, 1], INK, "optimum", symbol="star", size=14)
+        self.chart.dots(best, INK, "optimum", symbol="star", size=14)
 
     def shares(self, alphas: FloatArray) -> FloatArray:
         own = alphas[:, list(self.surface.face)] + 1e-300
@@ -54,12 +58,16 @@ class SimplexChart:
             return np.column_stack([shares[:, 1], self.surface.criterion(shares)])
         return shares @ CORNERS
 
-    def add_path(self, alphas: FloatArray, limit: FloatArray, frames: IntArray, name: str, colour: str, symbol: str) -> None:
-        self.chart.line(*self.spots(limit).T, INK, "exact, N → ∞", dash="dash", width=1.2)
-        self.chart.line(*self.spots(alphas).T, colour, name, symbol=symbol, reveal=frames + 1, width=2.5)
+    def add_path(
+        self, alphas: FloatArray, limit: FloatArray, frames: IntArray, name: str, colour: str, symbol: str
+    ) -> None:
+        self.chart.path(self.spots(limit), INK, "exact, N → ∞", dash="dash", width=1.2)
+        self.chart.path(self.spots(alphas), colour, name, symbol=symbol, reveal=frames + 1, width=2.5)
         if (scene := self.chart.scene) is not None:
             scene["reveal"] = (frames + 1).tolist()
-            scene["data"].append(self._lifted(limit) | {"mode": "lines", "line": {"color": INK, "dash": "dash"}})
+            scene["data"].append(
+                self._lifted(limit) | {"mode": "lines", "line": {"color": INK, "dash": "dash"}}
+            )
             scene["paths"].append(len(scene["data"]))
             style = {"line": {"color": colour, "width": 6}, "marker": {"color": colour, "size": 3}}
             scene["data"].append(self._lifted(alphas) | style)
@@ -87,8 +95,15 @@ class SimplexChart:
         sheet |= {"colorscale": "Cividis", "showscale": False, "hoverinfo": "z"}
         corners = self._lifted(np.eye(len(self.land.specs))[list(self.surface.face)])
         best = self._lifted(self.land.criterion.optimum[None])
-        scene = {"xaxis": {"visible": False}, "yaxis": {"visible": False}, "aspectratio": {"x": 1.5, "y": 1.3, "z": 0.8}}
-        scene |= {"zaxis": {"title": {"text": self.land.label}}, "camera": {"eye": {"x": 0.5, "y": -1.6, "z": 1.0}}}
+        scene = {
+            "xaxis": {"visible": False},
+            "yaxis": {"visible": False},
+            "aspectratio": {"x": 1.5, "y": 1.3, "z": 0.8},
+        }
+        scene |= {
+            "zaxis": {"title": {"text": self.land.label}},
+            "camera": {"eye": {"x": 0.5, "y": -1.6, "z": 1.0}},
+        }
         self.chart.scene = {
             "data": [
                 sheet,
@@ -126,12 +141,18 @@ class SimplexChart:
         x, y = Axis(range=(-0.04, 1.04), hidden=True), Axis(range=(-0.13, 0.98), hidden=True)
         chart = Chart(title, x, y, equal=True, **shape)
         chart.backdrop += self._contours()
-        chart.line(*CORNERS[[0, 1, 2, 0]].T, SHADE, width=1)
+        chart.path(CORNERS[[0, 1, 2, 0]], SHADE, width=1)
         for d, corner in zip(self.surface.face, CORNERS, strict=True):
             colour, symbol = kernel_style(d)
             chart.points(corner[:1], corner[1:], colour, symbol=symbol, size=10)
-        anchors: Sequence[tuple[float, float, str]] = ((-0.03, -0.07, "left"), (1.03, -0.07, "right"), (0.5, 0.93, "center"))
-        chart.labels += [(x, y, name, anchor) for (x, y, anchor), name in zip(anchors, self.names, strict=True)]
+        anchors: Sequence[tuple[float, float, str]] = (
+            (-0.03, -0.07, "left"),
+            (1.03, -0.07, "right"),
+            (0.5, 0.93, "center"),
+        )
+        chart.labels += [
+            (x, y, name, anchor) for (x, y, anchor), name in zip(anchors, self.names, strict=True)
+        ]
         return chart
 
     def _contours(self) -> list[Json]:
@@ -140,8 +161,22 @@ class SimplexChart:
         ticks = np.array([1, 4, 7, 10])
         x, y = np.moveaxis(self.surface.alphas @ CORNERS, -1, 0)
         grid = {"a": self.surface.u.tolist(), "b": self.surface.v.tolist()}
-        bare = {"showgrid": False, "showticklabels": "none", "startline": False, "endline": False, "smoothing": 0}
-        bar = {"orientation": "h", "thickness": 8, "len": 0.85, "y": 0, "yanchor": "top", "ypad": 0, "outlinewidth": 0}
+        bare = {
+            "showgrid": False,
+            "showticklabels": "none",
+            "startline": False,
+            "endline": False,
+            "smoothing": 0,
+        }
+        bar = {
+            "orientation": "h",
+            "thickness": 8,
+            "len": 0.85,
+            "y": 0,
+            "yanchor": "top",
+            "ypad": 0,
+            "outlinewidth": 0,
+        }
         labels = [f"{value:.3g}" for value in self.lowest + self.reach * (ticks / _LEVELS) ** 2]
         return [
             {"type": "carpet", **grid, "x": packed(x), "y": packed(y), "aaxis": bare, "baxis": bare},

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from pmc_core.arrays import FloatArray, IntArray, spread_indices
+from pmc_core.arrays import FloatArray, IntArray, evenly, midpoints, spread_indices
 from pmc_core.experiments.problems.problem import Problem
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.figures import Json, packed
@@ -18,7 +18,9 @@ _SIDE = 61
 _CONTOUR_MASSES = (0.25, 0.5, 0.75, 0.9, 0.99)
 
 
-def contours(xs: FloatArray, ys: FloatArray, density: FloatArray, colour: str = INK, opacity: float = 0.55) -> Json:
+def contours(
+    xs: FloatArray, ys: FloatArray, density: FloatArray, colour: str = INK, opacity: float = 0.55
+) -> Json:
     """Lines around the regions that hold 25, 50, 75, 90 and 99% of the mass. `density` is (y, x)."""
     ordered = np.sort(density, axis=None)[::-1]
     levels = ordered[np.searchsorted(np.cumsum(ordered) / ordered.sum(), _CONTOUR_MASSES)][::-1]
@@ -38,8 +40,8 @@ def contours(xs: FloatArray, ys: FloatArray, density: FloatArray, colour: str = 
 
 @lru_cache(maxsize=32)
 def _target_contours(problem: Problem, pair: tuple[int, int]) -> Json:
-    edges = [np.linspace(*problem.window[j], _SIDE + 1) for j in pair]
-    xs, ys = ((side[1:] + side[:-1]) / 2 for side in edges)
+    edges = [evenly(problem.window[j], _SIDE + 1) for j in pair]
+    xs, ys = map(midpoints, edges)
     if problem.dim == 2:
         grid = np.stack(np.meshgrid(xs, ys), axis=-1).reshape(-1, 2)
         logs = problem.logpdf(grid[:, list(pair)])
@@ -51,11 +53,13 @@ def _target_contours(problem: Problem, pair: tuple[int, int]) -> Json:
 
 
 def density_curve(problem: Problem, window: FloatArray | None = None) -> tuple[FloatArray, FloatArray]:
-    xs = np.linspace(*(problem.window[0] if window is None else window), 241)
+    xs = evenly(problem.window[0] if window is None else window, 241)
     return xs, np.exp(problem.logpdf(xs[:, None]))
 
 
-def target_chart(title: str, problem: Problem, pair: tuple[int, int] = (0, 1), zoom: float = 1.4, **shape: Any) -> Chart:
+def target_chart(
+    title: str, problem: Problem, pair: tuple[int, int] = (0, 1), zoom: float = 1.4, **shape: Any
+) -> Chart:
     """The density in one dimension, and contours of a pair of coordinates in more."""
     middle, names = problem.window.mean(axis=1, keepdims=True), problem.target.names
     window = middle + zoom * (problem.window - middle)
@@ -74,12 +78,13 @@ def places(chart: Chart, points: FloatArray, lanes: FloatArray, pair: tuple[int,
     """Where points go on a target's chart. In one dimension their height is `lanes`, from 0 to 1."""
     if points.shape[-1] > 1:
         return points[..., list(pair)]
-    return np.stack(np.broadcast_arrays(points[..., 0], lanes * np.max(chart.y.range or 1)), axis=-1)
+    return np.stack(np.broadcast_arrays(points[..., 0], lanes * np.max(np.asarray(chart.y.range))), axis=-1)
 
 
 def weight_sizes(weights: FloatArray) -> FloatArray:
     """Marker diameters whose areas follow Nω̄, within what can be seen."""
-    return np.clip(4 * np.sqrt(weights), 2.5, 20)
+    sizes: FloatArray = np.clip(4 * np.sqrt(weights), 2.5, 20)
+    return sizes
 
 
 def add_cloud(
@@ -99,7 +104,7 @@ def add_cloud(
         lanes = np.where(groups < 0, lanes, (groups + lanes) / max(1, groups.max() + 1))
     spots = places(chart, points[:, kept], lanes, pair)
     sizes = weight_sizes(weights[:, kept])
-    chart.points(spots[..., 0], spots[..., 1], colour, groups=groups, size=sizes, opacity=0.65)
+    chart.dots(spots, colour, groups=groups, size=sizes, opacity=0.65)
 
 
 def add_kernel_keys(chart: Chart, names: Sequence[str]) -> None:
@@ -107,10 +112,20 @@ def add_kernel_keys(chart: Chart, names: Sequence[str]) -> None:
         chart.key(name, *kernel_style(index))
 
 
-def marginal_chart(problem: Problem, coordinate: int, edges: FloatArray, heights: FloatArray, colour: str, **shape: Any) -> Chart:
+def marginal_chart(
+    problem: Problem, coordinate: int, edges: FloatArray, heights: FloatArray, colour: str, **shape: Any
+) -> Chart:
     """A weighted histogram, still or by frame, against the true marginal."""
     truth, name = problem.marginal(coordinate, edges), problem.target.names[coordinate]
-    chart = Chart(f"Marginal of {name}", Axis(name, edges[[0, -1]]), Axis("", (0, 1.5 * truth.max())), **shape)
+    chart = Chart(
+        f"Marginal of {name}", Axis(name, edges[[0, -1]]), Axis("", (0, 1.5 * truth.max())), **shape
+    )
     chart.histogram(edges, heights, colour, "weighted sample")
-    chart.line((edges[1:] + edges[:-1]) / 2, truth, INK, "truth" if problem.exact else "long reference run", width=1.5)
+    chart.line(
+        midpoints(edges),
+        truth,
+        INK,
+        "truth" if problem.exact else "long reference run",
+        width=1.5,
+    )
     return chart

@@ -43,7 +43,13 @@ def proportions_chart(series: Sequence[Series], frames: IntArray, **shape: Any) 
     chart = Chart("Curve of proportions", x, Axis("share of weight", (0, 1.03)), **shape)
     chart.line([0, 1], [0, 1], GREY, "equal weights", dash="dot", width=1)
     for index, one in enumerate(series):
-        chart.line(PARTICLE_SHARES, one.by_frame("proportions", frames), one.colour, one.name, dash=_dash(series, index))
+        chart.line(
+            PARTICLE_SHARES,
+            one.by_frame("proportions", frames),
+            one.colour,
+            one.name,
+            dash=_dash(series, index),
+        )
     return chart
 
 

@@ -24,7 +24,8 @@ def perplexity(weights: FloatArray) -> float:
 def curve_of_proportions(weights: FloatArray, shares: FloatArray) -> FloatArray:
     """The share of the mass that each share of the particles carries, heaviest first."""
     mass = np.concatenate([[0.0], np.cumsum(np.sort(weights)[::-1])])
-    return np.interp(shares * len(weights), np.arange(len(mass)), mass)
+    values: FloatArray = np.interp(shares * len(weights), np.arange(len(mass)), mass)
+    return values
 
 
 def share_carrying(weights: FloatArray, mass: float) -> float:

@@ -53,7 +53,8 @@ def pointed_at(weights: FloatArray, pointers: FloatArray) -> IntArray:
     edges = np.cumsum(weights)
     # Rounding can push a pointer onto the bar's very end.
     places = np.minimum(pointers * edges[-1], np.nextafter(edges[-1], 0))
-    return np.searchsorted(edges, places, side="right")
+    indices: IntArray = np.searchsorted(edges, places, side="right")
+    return indices
 
 
 def draw_indices(weights: FloatArray, n: int, scheme: str, rng: np.random.Generator) -> IntArray:

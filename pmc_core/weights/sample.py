@@ -39,7 +39,9 @@ class Estimate(float):
 class WeightedSample:
     """Points of shape (n, d) with unnormalised log weights. A log weight of −inf is a zero weight."""
 
-    def __init__(self, points: ArrayLike, log_weights: ArrayLike, *, names: Sequence[str] | None = None) -> None:
+    def __init__(
+        self, points: ArrayLike, log_weights: ArrayLike, *, names: Sequence[str] | None = None
+    ) -> None:
         points = as_finite(points, "points")
         points = points[:, None] if points.ndim == 1 else points
         log_weights = as_floats(log_weights, "log_weights")

@@ -28,7 +28,8 @@ def _transport(uniforms: FloatArray) -> FloatArray:
     """The second row's share is Beta and the columns' totals are Gamma, all independent."""
     share = betaincinv(ROWS[1], ROWS[0], uniforms[:, :1])
     totals = gammaincinv(COLUMNS, uniforms[:, 1:3])
-    return np.log(np.hstack([share / (1 - share), totals * (1 - share)]))
+    points: FloatArray = np.log(np.hstack([share / (1 - share), totals * (1 - share)]))
+    return points
 
 
 def contingency_table() -> Problem:
@@ -38,7 +39,10 @@ def contingency_table() -> Problem:
         KernelSpec(f"ρ = {rho:.2g}", scale=(float(np.sqrt(rho)),), shape=(1.0,)) for rho in KERNEL_VARIANCES
     ]
     mean = [digamma(ROWS[1]) - digamma(ROWS[0]), *(digamma(COLUMNS) + digamma(ROWS[0]) - digamma(TOTAL))]
-    variance = [polygamma(1, ROWS).sum(), *(polygamma(1, COLUMNS) + polygamma(1, ROWS[0]) - polygamma(1, TOTAL))]
+    variance = [
+        polygamma(1, ROWS).sum(),
+        *(polygamma(1, COLUMNS) + polygamma(1, ROWS[0]) - polygamma(1, TOTAL)),
+    ]
     return Problem(
         Target(log_likelihood, 3, names=["a₁", "b₀", "b₁"]),
         _transport,

@@ -37,7 +37,8 @@ def two_modes() -> Problem:
         [0.5, 0.5],
         [Gaussian([-2, 0], 0.36), Gaussian([2, 0], 0.36)],
         initial=Gaussian([0, 0], 36),
-        kernels="local: student walk scale=0.8; mode jump: student walk scale=4,0.8; too wide: student walk scale=8",
+        kernels="local: student walk scale=0.8; mode jump: student walk scale=4,0.8; "
+        "too wide: student walk scale=8",
         alpha=(0.1, 0.1, 0.8),
     )
 

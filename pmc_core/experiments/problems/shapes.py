@@ -15,7 +15,9 @@ DONUT_RADIUS, DONUT_WIDTH = 3.0, 0.3
 FUNNEL_SPREAD = 1.5
 
 
-def _centred(target: Target, transport: Transport, std: list[float], kernels: str, log_evidence: float) -> Problem:
+def _centred(
+    target: Target, transport: Transport, std: list[float], kernels: str, log_evidence: float
+) -> Problem:
     initial = StudentT([0, 0], 2 * np.square(std), 3)
     return Problem(target, transport, np.zeros(2), np.array(std), initial, kernels, log_evidence=log_evidence)
 
@@ -46,12 +48,17 @@ def donut() -> Problem:
     cumulative = np.append(0, np.cumsum(radii * np.exp(logpdf(np.column_stack([radii, 0 * radii])))))
 
     def transport(uniforms: FloatArray) -> FloatArray:
-        radius, angle = np.interp(uniforms[:, 1], cumulative / cumulative[-1], edges), 2 * np.pi * uniforms[:, 0]
+        radius, angle = (
+            np.interp(uniforms[:, 1], cumulative / cumulative[-1], edges),
+            2 * np.pi * uniforms[:, 0],
+        )
         return np.column_stack([radius * np.cos(angle), radius * np.sin(angle)])
 
     std = [math.sqrt((DONUT_RADIUS**2 + 3 * DONUT_WIDTH**2) / 2)] * 2
     kernels = "local: student walk scale=0.5; across: gaussian walk scale=3; too wide: cauchy walk scale=10"
-    return _centred(Target(logpdf, 2), transport, std, kernels, 1.5 * LOG_2PI + math.log(DONUT_RADIUS * DONUT_WIDTH))
+    return _centred(
+        Target(logpdf, 2), transport, std, kernels, 1.5 * LOG_2PI + math.log(DONUT_RADIUS * DONUT_WIDTH)
+    )
 
 
 def funnel() -> Problem:
@@ -67,8 +74,12 @@ def funnel() -> Problem:
         return np.column_stack([np.exp(v / 2) * ndtri(uniforms[:, 1]), v])
 
     std = [math.exp(FUNNEL_SPREAD**2 / 4), FUNNEL_SPREAD]
-    kernels = "neck: student walk scale=0.4,1.2; mouth: student walk scale=2.5,2; too wide: cauchy walk scale=10"
-    return _centred(Target(logpdf, 2, names=["x", "v"]), transport, std, kernels, LOG_2PI + math.log(FUNNEL_SPREAD))
+    kernels = (
+        "neck: student walk scale=0.4,1.2; mouth: student walk scale=2.5,2; too wide: cauchy walk scale=10"
+    )
+    return _centred(
+        Target(logpdf, 2, names=["x", "v"]), transport, std, kernels, LOG_2PI + math.log(FUNNEL_SPREAD)
+    )
 
 
 def heavy_tails() -> Problem:

@@ -89,6 +89,7 @@ class Player {
   // Panels are reused where they can be, so a new run does not blank the charts.
   arrange(contents) {
     const old = this.panels;
+    this.grid.classList.toggle("pmc-long", contents.reduce((area, { width, rows }) => area + width * rows, 0) > 24);
     this.panels = contents.map((content, i) => {
       const Kind = content.figure ? ChartPanel : TablePanel;
       const panel = old[i] instanceof Kind ? old[i] : new Kind(this);

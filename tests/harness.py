@@ -1,0 +1,73 @@
+"""A real server on loopback and a real browser, for the browser tests and the benchmarks."""
+
+import shutil
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+from contextlib import contextmanager
+from pathlib import Path
+
+ROOT = Path(__file__).parent.parent
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+READY = ".pmc-player[data-ready]"
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+@contextmanager
+def running(command, address, cwd=ROOT, log=subprocess.DEVNULL):
+    """The server's process, once it answers at `address`."""
+    process = subprocess.Popen(command, cwd=cwd, stdout=log, stderr=subprocess.STDOUT)
+    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    try:
+        deadline = time.monotonic() + 90
+        while True:
+            try:
+                direct.open(address + "_stcore/health", timeout=5).close()
+                break
+            except OSError:
+                if process.poll() is not None or time.monotonic() > deadline:
+                    raise
+                time.sleep(0.1)
+        yield process
+    finally:
+        process.kill()
+        process.wait()
+
+
+@contextmanager
+def serving(*options, port=None, base="", **more):
+    """The app's address and process."""
+    port = port or free_port()
+    command = [
+        sys.executable,
+        "-m",
+        "pmc_core",
+        "--host",
+        "127.0.0.1",
+        "--port",
+        str(port),
+        "--no-browser",
+        *options,
+    ]
+    address = f"http://127.0.0.1:{port}/" + (f"{base}/" if base else "")
+    with running([*command, "--base-path", base], address, **more) as process:
+        yield address, process
+
+
+@contextmanager
+def chromium(*flags):
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(
+            executable_path=CHROMIUM, args=[*QUIET, "--no-first-run", *flags]
+        )
+        yield browser
+        browser.close()

@@ -1,0 +1,70 @@
+"""What must hold for every lesson."""
+
+import json
+from urllib.parse import parse_qsl, urlsplit
+
+import plotly.graph_objects as go
+import pytest
+
+from pmc_core.experiments.outcome import silent
+from pmc_core.lessons.catalogue import LESSONS
+from pmc_core.lessons.glossary import GLOSSARY
+from pmc_core.lessons.links import address, from_query
+
+every_lesson = pytest.mark.parametrize("lesson", LESSONS.values(), ids=LESSONS)
+# These take many seconds each, and differ from a shorter preset only in size.
+LONG = {"douc-2-full"}
+
+
+def examples(lesson):
+    presets = [lesson.preset(name) for name in lesson.presets if name not in LONG]
+    return dict.fromkeys([*presets, lesson.settings().changed(lesson.prediction.changes)])
+
+
+def check_payload(report):
+    board = json.loads(report.payload)
+    assert len(report.payload) < 470_000
+    for panel in board["panels"]:
+        for layer in panel.get("layers", []):
+            shapes = [value["shape"].split(",") for value in layer.values() if isinstance(value, dict)]
+            assert all(int(shape[0]) == len(board["captions"]) for shape in shapes if len(shape) > 1), panel[
+                "title"
+            ]
+            assert layer["reveal"] is None or len(layer["reveal"]) == len(board["captions"]), panel["title"]
+    return board
+
+
+@every_lesson
+def test_every_preset_runs_and_draws(lesson):
+    assert lesson.preset(next(iter(lesson.presets))) == lesson.settings()
+    for settings in examples(lesson):
+        report = lesson.report(settings)
+        check_payload(report)
+        assert "nan" not in report.verdict.text.replace("banana", "").split()
+
+
+@every_lesson
+def test_figures_are_valid_plotly(lesson):
+    settings = lesson.settings().salvaged({"style": "3d"})[0]
+    for panel in check_payload(lesson.report(settings))["panels"]:
+        for figure in filter(None, [panel.get("figure"), panel.get("scene")]):
+            assert len(go.Figure(figure["data"], figure["layout"]).data) == len(figure["data"])
+
+
+@every_lesson
+def test_the_verdict_holds_on_19_of_20_seeds(lesson):
+    verdicts = [lesson.run(lesson.settings(seed=seed), silent).verdict for seed in range(20)]
+    assert len([verdict.text for verdict in verdicts if not verdict.holds]) <= 1
+
+
+@every_lesson
+def test_a_link_brings_back_its_settings(lesson):
+    for settings in examples(lesson):
+        query = dict(parse_qsl(urlsplit(address(lesson, settings)).query, keep_blank_values=True))
+        assert from_query(lesson, query) == (settings, [])
+
+
+@every_lesson
+def test_its_words_are_explained(lesson):
+    assert lesson.question.endswith("?")
+    assert lesson.terms and set(lesson.terms) <= set(GLOSSARY)

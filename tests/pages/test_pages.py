@@ -1,0 +1,100 @@
+from pathlib import Path
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from pages.kit.text import literal
+from pmc_core.lessons.catalogue import LESSONS
+
+
+def labelled(widgets, label):
+    return next(widget for widget in widgets if widget.label == label)
+
+
+def in_url(app, name):
+    value = app.query_params[name]
+    return value if isinstance(value, str) else value[0]
+
+
+def test_the_shell_opens_on_the_finished_demonstration():
+    app = AppTest.from_file(str(Path(__file__).parents[2] / "pages/kit/shell.py"), default_timeout=60).run()
+    assert "Rao-Blackwell learnt" in app.success[0].value
+
+
+@pytest.mark.parametrize("lesson", LESSONS.values(), ids=LESSONS)
+def test_every_view_opens_with_charts_and_a_verdict(open_page, lesson):
+    app = open_page(lesson.page, view=lesson.name)
+    assert app.title[0].value == lesson.question
+    assert len(app.get("bidi_component")) == 1
+    assert app.success and app.latex and not app.error and not app.warning
+
+
+def test_a_change_reaches_the_url_and_the_run(open_page):
+    app = open_page("")
+    before = app.success[0].value
+    labelled(app.number_input, "Seed").set_value(7).run()
+    assert in_url(app, "seed") == "7"
+    assert app.success[0].value != before
+    assert app.selectbox[0].value is None
+
+
+def test_a_preset_sets_everything(open_page):
+    app = open_page("", seed="9")
+    app.selectbox[0].set_value("stays-put").run()
+    assert (in_url(app, "target"), in_url(app, "seed")) == ("normal", "1")
+
+
+def test_a_mangled_url_gets_notices_and_keeps_its_good_values(open_page):
+    app = open_page("", n="1e99", seed="4", target="<b>", alpha="1,1,1", bands="maybe", colour="red")
+    assert len(app.warning) == 5
+    assert (labelled(app.number_input, "Particles N").value, labelled(app.number_input, "Seed").value) == (
+        5000,
+        4,
+    )
+    assert app.get("bidi_component")
+
+
+def test_too_much_work_is_refused_and_the_settings_stay(open_page):
+    app = open_page("", n="200000", iterations="1000")
+    assert "too large" in app.error[0].value
+    assert labelled(app.number_input, "Iterations T").value == 1000
+
+
+def test_a_refused_entry_stays_to_be_mended(open_page):
+    app = open_page("")
+    labelled(app.text_input, "Starting α").set_value("0.5, 0.4, 0.4").run()
+    assert "sum to 1.3" in app.error[0].value
+    assert labelled(app.text_input, "Starting α").value == "0.5, 0.4, 0.4"
+    labelled(app.text_input, "Starting α").set_value("0.2, 0.4, 0.4").run()
+    assert not app.error and in_url(app, "alpha") == "0.2, 0.4, 0.4"
+
+
+def test_kernels_are_added_edited_and_removed(open_page):
+    app = open_page("playground", n="300")
+    labelled(app.button, "Add a kernel").click().run()
+    app.text_input(key="kernel 3 scale").set_value("2, 0.5").run()
+    assert in_url(app, "kernels").endswith("kernel 4: gaussian walk scale=2,0.5")
+    app.text_input(key="kernel 3 scale").set_value("-1").run()
+    assert "scale of kernel 4" in app.error[0].value
+    app.button(key="remove 0").click().run()
+    app.button(key="remove 0").click().run()
+    assert in_url(app, "kernels").startswith("too wide")
+    assert app.button(key="remove 0").disabled and not app.error and not app.exception
+
+
+def test_views_share_their_settings(open_page):
+    app = open_page("playground", target="banana")
+    app.button_group(key="view").set_value("slow-motion").run()
+    assert (in_url(app, "view"), in_url(app, "target")) == ("slow-motion", "banana")
+
+
+def test_a_prediction_is_revealed_by_running_it(open_page):
+    app = open_page("")
+    labelled(app.button, "Run it and reveal").click().run()
+    assert in_url(app, "target") == "normal"
+    assert any(text.value.startswith("Nowhere") for text in app.markdown)
+
+
+def test_text_is_not_markdown():
+    assert literal("*a* [b](c) $d$").replace("\u2060", "") == r"\*a\* \[b\](c) \$d\$"
+    assert "://" not in literal("http://a.example")

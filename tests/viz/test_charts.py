@@ -1,0 +1,50 @@
+"""The numbers on screen are the run's own."""
+
+import base64
+import json
+
+import numpy as np
+import pytest
+
+from pmc_core.experiments import front
+from pmc_core.experiments.outcome import silent
+from pmc_core.lessons import run_lesson
+from pmc_core.lessons.front import draw
+from pmc_core.viz.figures import packed
+from pmc_core.viz.simplex_chart import CORNERS, alpha_at
+
+
+def unpacked(array):
+    return np.frombuffer(base64.b64decode(array["bdata"]), array["dtype"])
+
+
+def test_the_front_page_draws_its_runs():
+    duel = front.run(front.FrontSettings(n=500), silent)
+    charts = {chart.title: chart for chart in draw(duel).charts}
+    for label, rival in zip(["D-kernel", "Rao-Blackwell"], duel.rivals, strict=True):
+        lines = [mark.y for mark in charts[f"{label}: α"].marks if mark.reveal is not None]
+        np.testing.assert_array_equal(np.transpose(lines), rival.run.alphas)
+        path = next(mark for mark in charts["KL over the simplex"].marks if mark.name == label)
+        np.testing.assert_allclose(np.column_stack([path.x, path.y]), rival.run.alphas @ CORNERS, atol=1e-12)
+        np.testing.assert_array_equal(charts[label].marks[0].x[-1], rival.run.sample.points[:, 0])
+
+
+def test_a_click_is_read_as_the_alpha_drawn_there():
+    surface = front.FrontSettings().setup().landscape().surface()
+    np.testing.assert_allclose(alpha_at(surface, 3, *[0.2, 0.5, 0.3] @ CORNERS), [0.2, 0.5, 0.3])
+    assert alpha_at(surface, 3, 0, 0.8) is None
+
+
+def test_a_face_is_labelled_as_one():
+    assert "face of kernels 7, 8, 9" in run_lesson("simplex/ten-kernels", n=500).board.charts[0].note
+
+
+@pytest.mark.parametrize("values", [[1.5, -2, 300], [1e6, 1e6 + 1e-3]])
+def test_packing_keeps_the_digits_that_matter(values):
+    np.testing.assert_allclose(np.diff(unpacked(packed(values))), np.diff(values), rtol=1e-5)
+
+
+def test_names_are_not_markup():
+    report = run_lesson("front", n=100, kernels="<b>a</b>: gaussian walk; b: cauchy walk; c: student walk")
+    figures = json.dumps([panel["figure"] for panel in json.loads(report.payload)["panels"]])
+    assert "&lt;b&gt;a" in figures and "<b>" not in figures
