@@ -7,7 +7,16 @@ import streamlit as st
 PAGES = Path(__file__).resolve().parent.parent
 # Each page's path in the URL, which is also its script's name, and its title.
 GROUPS = {
-    "PMC": {"front": "Failure against success", "playground": "Playground", "simplex": "Simplex"},
+    "PMC": {
+        "front": "Failure against success",
+        "playground": "Playground",
+        "simplex": "Simplex",
+        "double": "Double Rao-Blackwell",
+        "variance": "Minimum variance",
+        "error-bars": "Error bars",
+        "contingency": "Contingency table",
+        "papers": "Papers",
+    },
 }
 
 

@@ -10,7 +10,14 @@ from pmc_core.densities.kernels import log_densities
 from pmc_core.errors import PmcError
 from pmc_core.experiments.kernel_specs import KernelSpec
 from pmc_core.experiments.problems.problem import Problem
-from pmc_core.pmc.theory import Criterion, Divergence, Variance, d_kernel_path, log_smoothed_target
+from pmc_core.pmc.theory import (
+    Criterion,
+    Divergence,
+    Variance,
+    d_kernel_path,
+    is_settled,
+    log_smoothed_target,
+)
 
 INTEGRANDS = {"mean": "Mean", "second-moment": "Second moment", "tail": "Tail probability"}
 TAIL_SDS = 1.5
@@ -94,6 +101,15 @@ class Landscape:
 
     def value(self, alpha: FloatArray) -> float:
         return float(self.criterion(alpha[None])[0])
+
+    def caveat(self, alphas: FloatArray) -> str:
+        """A sentence to put after any values quoted at these α."""
+        if is_settled(self.criterion, alphas):
+            return ""
+        return (
+            " These kernels' tails are so light that the variance may be infinite: "
+            "read its values as lower bounds."
+        )
 
     def limit_path(self, weighting: str, alpha: FloatArray, n_iterations: int) -> FloatArray:
         """Where α goes with infinitely many particles."""

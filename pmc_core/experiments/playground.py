@@ -86,7 +86,7 @@ def run(settings: PlaygroundSettings, progress: Progress) -> Trial:
     text = (
         f"α ended at {alpha_text(result.alphas[-1])}, and the {land.label} went from "
         f"{start:.3g} to {end:.3g}; "
-        f"the best possible is {best:.3g}. {accuracy.text}"
+        f"the best possible is {best:.3g}.{land.caveat(result.alphas[[0, -1]])} {accuracy.text}"
     )
     return Trial(
         Verdict(accuracy.holds, text), setup, weighting, land, result, limit, marginals, sample=result.sample

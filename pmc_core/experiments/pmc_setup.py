@@ -49,6 +49,11 @@ def parse_face(text: str) -> tuple[int, ...]:
 TARGET = Choice(
     "Target", "The density π to sample. Each comes with its truth and three or more kernels.", problems.LABELS
 )
+LINE_TARGET = Choice(
+    "Target",
+    "The density π to sample. This page draws it in one dimension.",
+    {name: problems.LABELS[name] for name in ("normal", "mixture-1d")},
+)
 KERNELS = Text(
     "Kernels",
     "The moves q_d that PMC mixes. Blank means the target's own.",

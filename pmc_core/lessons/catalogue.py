@@ -4,7 +4,19 @@ from typing import Any
 
 from pmc_core.checks import as_choice
 from pmc_core.experiments.settings import Settings
-from pmc_core.lessons import front, playground, simplex, slow_motion
+from pmc_core.lessons import (
+    error_bars,
+    front,
+    modes,
+    papers,
+    paradox,
+    playground,
+    put,
+    simplex,
+    slow_motion,
+    table,
+    variance,
+)
 from pmc_core.lessons.lesson import Lesson
 
 _ALL: tuple[Lesson[Any, Any], ...] = (
@@ -12,6 +24,13 @@ _ALL: tuple[Lesson[Any, Any], ...] = (
     playground.LESSON,
     slow_motion.LESSON,
     simplex.LESSON,
+    paradox.LESSON,
+    modes.LESSON,
+    variance.LESSON,
+    put.LESSON,
+    error_bars.LESSON,
+    table.LESSON,
+    papers.LESSON,
 )
 LESSONS = {lesson.name: lesson for lesson in _ALL}
 

@@ -34,3 +34,9 @@ VARIANCE = (
     r"\sigma_h^2(\alpha) = \mathbb{E}\left[\frac{(h(X') - \pi(h))^2\, "
     r"\pi(X')}{\sum_d \alpha_d\, q_d(X, X')}\right]",
 )
+MIXTURE_MEANS = (
+    "The data come from two normal laws with known shares and sd. The priors have variance 10σ², "
+    "and the truth is from a grid.",
+    r"\pi(\mu_1, \mu_2) \propto \text{prior} \times \prod_j \left[p\, \mathcal{N}(y_j; \mu_1, \sigma^2) + "
+    r"(1 - p)\, \mathcal{N}(y_j; \mu_2, \sigma^2)\right]",
+)

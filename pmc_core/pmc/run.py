@@ -63,7 +63,7 @@ def run_pmc(
 
     alpha: the starting shares; equal by default.
     weighting: "rao-blackwell", "d-kernel" or "double-rao-blackwell".
-    criterion: "kl", or "variance" or "h-divergence" with `h`, which maps (n, d) to (n,).
+    criterion: "kl", or "variance", "plain-variance" or "h-divergence" with `h`, which maps (n, d) to (n,).
     """
     states = iterate_pmc(
         target,

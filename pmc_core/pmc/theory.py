@@ -112,6 +112,14 @@ class Variance(Criterion):
         return values
 
 
+def is_settled(criterion: Criterion, alphas: FloatArray) -> bool:
+    """False where one pair dominates a variance, as it does when the true value is infinite."""
+    if not isinstance(criterion, Variance):
+        return True
+    terms = criterion.masses / (alphas @ criterion.kernels)
+    return bool((terms.max(axis=1) < 0.1 * terms.sum(axis=1)).all())
+
+
 def d_kernel_path(criterion: Criterion, alpha: FloatArray, n_iterations: int) -> FloatArray:
     """The D-kernel's limit. Each kernel's weights average to 1, so α stays where it started.
 

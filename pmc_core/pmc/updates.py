@@ -8,11 +8,14 @@ from pmc_core.errors import PmcError
 from pmc_core.pmc.move import Move
 from pmc_core.weights.sample import WeightedSample
 
-CRITERIA = ("kl", "variance", "h-divergence")
+CRITERIA = ("kl", "variance", "h-divergence", "plain-variance")
 
 
 def scores(sample: WeightedSample, criterion: str, h: Integrand | None) -> FloatArray:
-    """ω̄ for KL, ω̄² (h − ĥ)² for the variance, and ω̄ |h − ĥ| for the h-divergence."""
+    """ω̄ for KL, ω̄² (h − ĥ)² for the variance, and ω̄ |h − ĥ| for the h-divergence.
+
+    The plain variance is that of the mean of ωh, with no division by Σω, so its scores are ω̄² h².
+    """
     if criterion == "kl" or h is None:
         return sample.weights
     alive = sample.weights > 0
@@ -24,9 +27,10 @@ def scores(sample: WeightedSample, criterion: str, h: Integrand | None) -> Float
             "use more particles or a wider kernel."
         )
     errors = np.zeros(len(sample))
-    errors[alive] = sample.weights[alive] * np.abs(values - sample.weights[alive] @ values)
+    centre = 0.0 if criterion == "plain-variance" else sample.weights[alive] @ values
+    errors[alive] = sample.weights[alive] * np.abs(values - centre)
     errors /= errors.max()
-    return errors**2 if criterion == "variance" else errors
+    return errors if criterion == "h-divergence" else errors**2
 
 
 def next_alpha(move: Move, particle_scores: FloatArray, weighting: str, criterion: str) -> FloatArray:

@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 
-from pmc_core.experiments import front
+from pmc_core.experiments import front, variance
+from pmc_core.experiments.kernel_specs import gaussian_walks
 from pmc_core.experiments.outcome import silent
 from pmc_core.experiments.pmc_setup import PmcSettings
 
@@ -82,3 +83,46 @@ def test_over_20_seeds_rao_blackwell_has_four_times_the_ess():
     assert np.median(blackwell.ess[:, -1]) / 5000 == pytest.approx(0.145, abs=0.01)
     np.testing.assert_allclose(np.median(blackwell.alphas[:, -1], axis=0), [0.3, 0.7, 0], atol=0.03)
     np.testing.assert_array_equal(plain.limit[-1], [0.1, 0.1, 0.8])
+
+
+@pytest.mark.parametrize(
+    ("criterion", "rows"),
+    [
+        (
+            "variance",
+            [
+                [0.1118, 0.7148, 0.1733],
+                [0.1064, 0.3559, 0.5377],
+                [0.05, 0.0632, 0.8868],
+                [0.0188, 0.0046, 0.9766],
+            ],
+        ),
+        (
+            "h-divergence",
+            [
+                [0.1132, 0.7319, 0.1549],
+                [0.1296, 0.4513, 0.4191],
+                [0.0886, 0.1198, 0.7916],
+                [0.0392, 0.0104, 0.9503],
+            ],
+        ),
+    ],
+)
+def test_the_three_proposal_table(criterion, rows):
+    result = variance.run(variance.VarianceSettings(criterion=criterion, n=50_000), silent)
+    path = result.landscape.limit_path("rao-blackwell", result.setup.alpha, 19)
+    np.testing.assert_allclose(path[[1, 4, 9, 19]], rows, atol=5e-4)
+    np.testing.assert_allclose(result.alphas[[1, 4, 9, 19]], rows, atol=0.025)
+    assert (result.plain_variance, result.least_variance) == pytest.approx((1, 2 / np.pi), abs=1e-3)
+    if criterion == "variance":
+        exact = [0.9863, 0.9277, 0.7413, 0.6496, 0.6376]
+        np.testing.assert_allclose(result.landscape.criterion(path[[0, 1, 4, 9, 19]]), exact, atol=5e-4)
+        np.testing.assert_allclose(result.variances[[0, 1, 4, 9, 19]], exact, atol=0.03)
+
+
+@pytest.mark.parametrize(
+    ("kernels", "settled"), [(gaussian_walks(0.1, 0.8), False), (gaussian_walks(0.1, 6), True)]
+)
+def test_an_infinite_variance_is_not_quoted_as_a_number(kernels, settled):
+    setup = PmcSettings(target="normal", kernels=kernels).setup()
+    assert (setup.landscape(criterion="variance").caveat(setup.alpha[None]) == "") == settled

@@ -3,7 +3,7 @@ import pytest
 from scipy import stats
 
 import pmc_core as pmc
-from pmc_core.experiments.problems import LABELS, contingency, named_problem
+from pmc_core.experiments.problems import LABELS, cir, contingency, mixture_means, named_problem
 from pmc_core.experiments.problems.normals import EXAMPLE_2_COVARIANCE
 
 mvn, norm = stats.multivariate_normal, stats.norm
@@ -69,3 +69,30 @@ def test_the_contingency_table():
     np.testing.assert_allclose(problem.mean, [-0.42997, 4.05732, 5.90093], atol=1e-5)
     np.testing.assert_allclose(problem.std, [0.07740, 0.10678, 0.05088], atol=1e-5)
     assert problem.log_evidence == pytest.approx(-18.58022, abs=1e-5)
+
+
+def test_the_mixture_means_posterior_matches_scipy():
+    data, points = np.array([9.0, 12.5, 30, 14]), np.array([[10.0, 15], [40, -3]])
+    model = mixture_means.MixtureMeans(data, 0.7, sd=2, centre=11)
+    likelihood = 0.7 * norm(points[:, :1], 2).pdf(data) + 0.3 * norm(points[:, 1:], 2).pdf(data)
+    np.testing.assert_allclose(
+        model.logpdf(points),
+        np.log(likelihood).sum(axis=1) + norm(11, np.sqrt(40)).logpdf(points).sum(axis=1),
+    )
+
+
+def test_equal_shares_give_equal_modes():
+    assert mixture_means.simulated(100, 0.5).second_mass == pytest.approx(0.5)
+
+
+@pytest.mark.parametrize(
+    ("strike", "price", "excess", "variance"),
+    [(0.04, 2.659e-4, 0.04, 2.98e-6), (0.08, 0.010204, 0.005, 1.83e-4)],
+)
+def test_the_put(strike, price, excess, variance):
+    assert cir.diffusion_price(strike) == pytest.approx(price, rel=3e-4)
+    euler, plain = cir.euler_moments(strike)
+    assert 0 < euler / price - 1 < excess
+    assert plain == pytest.approx(variance, rel=0.03)
+    payoffs = cir.payoff(np.random.default_rng(0).normal(size=(100_000, cir.STEPS)), strike)
+    assert payoffs.mean() == pytest.approx(euler, abs=4 * stats.sem(payoffs))

@@ -13,7 +13,7 @@ from pmc_core.lessons.links import address, from_query
 
 every_lesson = pytest.mark.parametrize("lesson", LESSONS.values(), ids=LESSONS)
 # These take many seconds each, and differ from a shorter preset only in size.
-LONG = {"douc-2-full"}
+LONG = {"douc-2-full", "many", "all", "large", "more-particles", "slides-table"}
 
 
 def examples(lesson):

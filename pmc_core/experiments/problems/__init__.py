@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import cache
 
-from pmc_core.experiments.problems import contingency, normals, shapes
+from pmc_core.experiments.problems import contingency, mixture_means, normals, shapes
 from pmc_core.experiments.problems.problem import Problem
 
 _PROBLEMS: dict[str, tuple[str, Callable[[], Problem]]] = {
@@ -18,6 +18,7 @@ _PROBLEMS: dict[str, tuple[str, Callable[[], Problem]]] = {
     "douc-1": ("Douc 1: 5-d mixture (our matrices)", normals.douc_example_1),
     "douc-2": ("Douc 2: 3-d normal (our matrices)", normals.douc_example_2),
     "douc-3": ("Douc 3: contingency table", contingency.contingency_table),
+    "mixture-means": ("Slides: means of a mixture", mixture_means.slides_problem),
 }
 LABELS = {name: label for name, (label, _) in _PROBLEMS.items()}
 

@@ -1,0 +1,47 @@
+"""One printed result, and the computation that checks it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from pmc_core.experiments.outcome import Progress
+
+
+@dataclass(frozen=True)
+class Effort:
+    """`full` asks for the paper's own sizes, where a check usually runs smaller."""
+
+    seed: int
+    full: bool
+    progress: Progress
+
+
+@dataclass(frozen=True)
+class Finding:
+    """`reproduces` compares the paper with us. `sound` compares our run with the exact value."""
+
+    exact: str
+    ours: str
+    reproduces: bool
+    sound: bool = True
+
+
+@dataclass(frozen=True)
+class Claim:
+    """`link` opens it in the app. `reason` is the known cause, shown if it does not reproduce."""
+
+    subject: str
+    printed: str
+    link: str
+    check: Callable[[Effort], Finding]
+    reason: str = ""
+
+
+def near(values: ArrayLike, others: ArrayLike, tolerance: ArrayLike) -> bool:
+    return bool((np.abs(np.subtract(values, others)) <= np.asarray(tolerance)).all())
+
+
+def listed(values: ArrayLike, digits: int = 3) -> str:
+    return ", ".join(f"{value:.{digits}f}" for value in np.ravel(values)).replace("-", "−")
