@@ -5,6 +5,7 @@ from pmc_core.densities.kernels import Independent, RandomWalk
 from pmc_core.densities.mixture import Mixture
 from pmc_core.densities.target import Target
 from pmc_core.errors import PmcError
+from pmc_core.jump.process import jump_states
 from pmc_core.pmc.loop import iterate_pmc
 from pmc_core.pmc.run import run_pmc
 from pmc_core.weights.resampling import resample
@@ -20,6 +21,7 @@ __all__ = [
     "Target",
     "WeightedSample",
     "iterate_pmc",
+    "jump_states",
     "resample",
     "run_pmc",
 ]

@@ -1,0 +1,114 @@
+"""How long a draw is held. Each scheme's sojourn has mean κw, counting a dropped draw as 0."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from pmc_core.arrays import FloatArray
+
+
+class Scheme(ABC):
+    """Methods take `means` = κ π/g at each draw."""
+
+    discrete = False
+
+    @abstractmethod
+    def sojourns(self, means: FloatArray, rng: np.random.Generator) -> FloatArray: ...
+
+    @abstractmethod
+    def stationary_sojourns(self, means: FloatArray, rng: np.random.Generator) -> FloatArray:
+        """What is left of the sojourn that covers time 0 in a stationary process."""
+
+    @abstractmethod
+    def time_held(self, means: FloatArray, t: FloatArray) -> FloatArray:
+        """E min(ξ, t)."""
+
+    @abstractmethod
+    def second_moment(self, means: FloatArray) -> FloatArray:
+        """E ξ²."""
+
+    def keep(self, means: FloatArray) -> FloatArray:
+        """The chance that a draw is held at all."""
+        return np.ones_like(means)
+
+    def hazard(self, means: FloatArray) -> FloatArray | None:
+        """The constant rate of leaving, or its chance per unit of discrete time; None if there is none."""
+        return None
+
+    def rate(self, largest_mean: float) -> float:
+        """r such that the total variation distance at time t is at most rᵗ; NaN if no bound is known."""
+        hazard = None if math.isinf(largest_mean) else self.hazard(np.array(largest_mean))
+        if hazard is None:
+            return math.nan
+        return float(1 - hazard if self.discrete else np.exp(-hazard))
+
+
+class Deterministic(Scheme):
+    def sojourns(self, means: FloatArray, rng: np.random.Generator) -> FloatArray:
+        return means
+
+    def stationary_sojourns(self, means: FloatArray, rng: np.random.Generator) -> FloatArray:
+        return means * rng.random(means.shape)
+
+    def time_held(self, means: FloatArray, t: FloatArray) -> FloatArray:
+        return np.minimum(means, t)
+
+    def second_moment(self, means: FloatArray) -> FloatArray:
+        return means**2
+
+
+class Exponential(Scheme):
+    def sojourns(self, means: FloatArray, rng: np.random.Generator) -> FloatArray:
+        return means * rng.standard_exponential(means.shape)
+
+    def stationary_sojourns(self, means: FloatArray, rng: np.random.Generator) -> FloatArray:
+        return self.sojourns(means, rng)
+
+    def time_held(self, means: FloatArray, t: FloatArray) -> FloatArray:
+        return -means * np.expm1(-t * self.hazard(means))
+
+    def second_moment(self, means: FloatArray) -> FloatArray:
+        return 2 * means**2
+
+    def hazard(self, means: FloatArray) -> FloatArray:
+        return 1 / np.maximum(means, 1e-200)
+
+
+@dataclass(frozen=True)
+class Geometric(Scheme):
+    """Keep a draw with some chance, and hold it for a geometric time on 1, 2, … of mean `stay`."""
+
+    stay: Callable[[FloatArray], FloatArray]
+    discrete = True
+
+    def keep(self, means: FloatArray) -> FloatArray:
+        return means / self.stay(means)
+
+    def hazard(self, means: FloatArray) -> FloatArray:
+        return 1 / self.stay(means)
+
+    def sojourns(self, means: FloatArray, rng: np.random.Generator) -> FloatArray:
+        return self.stationary_sojourns(means, rng) * (rng.random(means.shape) < self.keep(means))
+
+    def stationary_sojourns(self, means: FloatArray, rng: np.random.Generator) -> FloatArray:
+        with np.errstate(divide="ignore"):
+            return 1 + np.floor(rng.standard_exponential(means.shape) / -np.log1p(-self.hazard(means)))
+
+    def time_held(self, means: FloatArray, t: FloatArray) -> FloatArray:
+        return means * -np.expm1(t * np.log1p(-np.minimum(self.hazard(means), 1 - 1e-16)))
+
+    def second_moment(self, means: FloatArray) -> FloatArray:
+        return means * (2 * self.stay(means) - 1)
+
+
+SCHEMES: dict[str, Scheme] = {
+    "deterministic": Deterministic(),
+    "exponential": Exponential(),
+    "sahu-zhigljavsky": Geometric(lambda means: 1 + means),
+    "gasemyr": Geometric(lambda means: np.maximum(1, means)),
+}
+# Independence Metropolis-Hastings is a jump process too, but its next state depends on the last.
+METROPOLIS = "metropolis-hastings"

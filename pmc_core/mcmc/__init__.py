@@ -1,0 +1,1 @@
+"""Markov chain Monte Carlo, with many chains side by side."""
