@@ -1,10 +1,19 @@
 """Adaptive importance sampling on numpy. Points are (n, d) arrays and weights are kept in logs."""
 
+from pmc_core.amis.logistic import logistic_start
+from pmc_core.amis.loop import run_amis
+from pmc_core.amis.mixture_pmc import run_mixture_pmc
 from pmc_core.densities.elliptical import Gaussian, StudentT
 from pmc_core.densities.kernels import Independent, RandomWalk
 from pmc_core.densities.mixture import Mixture
 from pmc_core.densities.target import Target
-from pmc_core.errors import PmcError
+from pmc_core.densities.truncated import TruncatedGaussian
+from pmc_core.errors import PmcError, PmcWarning
+from pmc_core.filtering.experts import Experts
+from pmc_core.filtering.filter import run_filter
+from pmc_core.filtering.linear import LinearGaussianModel
+from pmc_core.filtering.model import StateSpaceModel
+from pmc_core.fitting.fit import fit
 from pmc_core.jump.process import jump_states
 from pmc_core.pmc.loop import iterate_pmc
 from pmc_core.pmc.run import run_pmc
@@ -12,16 +21,26 @@ from pmc_core.weights.resampling import resample
 from pmc_core.weights.sample import WeightedSample
 
 __all__ = [
+    "Experts",
     "Gaussian",
     "Independent",
+    "LinearGaussianModel",
     "Mixture",
     "PmcError",
+    "PmcWarning",
     "RandomWalk",
+    "StateSpaceModel",
     "StudentT",
     "Target",
+    "TruncatedGaussian",
     "WeightedSample",
+    "fit",
     "iterate_pmc",
     "jump_states",
+    "logistic_start",
     "resample",
+    "run_amis",
+    "run_filter",
+    "run_mixture_pmc",
     "run_pmc",
 ]

@@ -67,3 +67,8 @@ def evenly(span: ArrayLike, count: int) -> FloatArray:
 
 def midpoints(edges: FloatArray) -> FloatArray:
     return (edges[1:] + edges[:-1]) / 2
+
+
+def transformed(matrix: FloatArray, points: FloatArray) -> FloatArray:
+    """matrix · x for each row x. A product with one column is far quicker without BLAS."""
+    return (matrix * points.T if matrix.shape[1] == 1 else matrix @ points.T).T

@@ -7,7 +7,7 @@ import pytest
 
 ROOT = Path(__file__).parent.parent
 FLOORS = {
-    **dict.fromkeys(["errors", "arrays", "checks"], 0),
+    **dict.fromkeys(["errors", "arrays", "checks", "parallel"], 0),
     **dict.fromkeys(["densities", "weights", "formula", "tables"], 1),
     **dict.fromkeys(["pmc", "amis", "fitting", "filtering", "mcmc", "jump"], 2),
     "experiments": 3,

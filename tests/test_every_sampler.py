@@ -22,6 +22,22 @@ SAMPLERS = {
     "d-kernel": by_pmc("d-kernel", 20_000),
     "rao-blackwell": by_pmc("rao-blackwell", 20_000),
     "double-rao-blackwell": by_pmc("double-rao-blackwell", 1500),
+    **{
+        f"{variant} AMIS": lambda target, start, seed, variant=variant: (
+            pmc.run_amis(target, start, sizes=[2000, 4000, 8000], variant=variant, seed=seed).sample
+        )
+        for variant in ("naive", "original", "modified")
+    },
+    "mixture PMC": lambda target, start, seed: (
+        pmc.run_mixture_pmc(
+            target,
+            pmc.Mixture([0.5, 0.5], [start, pmc.Gaussian(1, 1)]),
+            n_particles=20_000,
+            n_iterations=3,
+            seed=seed,
+        ).sample
+    ),
+    "fit": lambda target, start, seed: pmc.fit(target, n_evaluations=20_000, seed=seed).sample,
 }
 every_sampler = pytest.mark.parametrize("sampler", SAMPLERS.values(), ids=SAMPLERS)
 

@@ -16,7 +16,7 @@ def show_controls(state: State, editors: Mapping[str, Editor]) -> None:
     """`editors` take the place of the plain widgets for some settings."""
     _presets(state)
     specs = {name: spec for name, spec in state.settings.specs().items() if state.settings.matters(name)}
-    for name, spec in specs.items():
+    for name, spec in sorted(specs.items(), key=lambda entry: not entry[1].leading):
         if name in editors:
             editors[name](state)
         elif not spec.folded:

@@ -7,6 +7,7 @@ import streamlit as st
 PAGES = Path(__file__).resolve().parent.parent
 # Each page's path in the URL, which is also its script's name, and its title.
 GROUPS = {
+    "Basics": {"importance": "Importance sampling", "mcmc": "Why not MCMC?", "jump": "Weights as time"},
     "PMC": {
         "front": "Failure against success",
         "playground": "Playground",
@@ -15,8 +16,8 @@ GROUPS = {
         "variance": "Minimum variance",
         "error-bars": "Error bars",
         "contingency": "Contingency table",
-        "papers": "Papers",
     },
+    "Beyond": {"amis": "AMIS and mixture PMC", "filter": "Particle filter", "papers": "The papers, rerun"},
 }
 
 

@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -62,6 +62,9 @@ class Elliptical(ABC):
     @abstractmethod
     def with_parameters(self, mean: ArrayLike, matrix: ArrayLike) -> Self:
         """The same family, elsewhere."""
+
+    def discount(self, weights: FloatArray, squared_distances: FloatArray) -> None:  # noqa: B027
+        """Multiply EM's weights, in place, by the factor u with which heavy tails discount distant points."""
 
     def squared_distances(self, points: FloatArray) -> FloatArray:
         distances = np.empty(len(points))
@@ -127,8 +130,29 @@ class StudentT(Elliptical):
         draws *= np.sqrt(self.df / rng.chisquare(self.df, n))
         return draws
 
+    def discount(self, weights: FloatArray, squared_distances: FloatArray) -> None:
+        weights *= (self.df + self.dim) / (self.df + squared_distances)
+
     def with_parameters(self, mean: ArrayLike, matrix: ArrayLike) -> Self:
         return type(self)(mean, matrix, self.df)
 
     def __repr__(self) -> str:
         return f"StudentT({self.mean.tolist()}, {self.scale.tolist()}, {self.df})"
+
+
+def as_elliptical(distribution: object) -> Elliptical | None:
+    """The law itself, our twin of scipy's normal or Student law, or None."""
+    if isinstance(distribution, Elliptical):
+        return distribution
+    law: Any = getattr(distribution, "law", None)
+    match getattr(getattr(law, "dist", None), "name", type(law).__name__):
+        case "norm":
+            return Gaussian(law.mean(), law.var())
+        case "multivariate_normal_frozen":
+            return Gaussian(law.mean, law.cov)
+        case "multivariate_t_frozen":
+            return StudentT(law.loc, law.shape, law.df)
+        case "t":
+            df = law.kwds["df"] if "df" in law.kwds else law.args[0]
+            return StudentT(law.median(), ((law.ppf(0.75) - law.median()) / law.dist.ppf(0.75, df)) ** 2, df)
+    return None

@@ -1,6 +1,7 @@
 """Finite mixtures of any distributions."""
 
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,8 @@ from numpy.typing import ArrayLike
 from pmc_core.arrays import FloatArray, Seed, blocks, log_sum_exp, read_only, safe_log
 from pmc_core.checks import as_count, as_generator, as_points, as_simplex
 from pmc_core.densities.distribution import as_distribution
-from pmc_core.densities.elliptical import BLOCK
+from pmc_core.densities.elliptical import BLOCK, Elliptical, as_elliptical
+from pmc_core.densities.stack import Stack
 from pmc_core.errors import PmcError
 
 
@@ -26,12 +28,24 @@ class Mixture:
             raise PmcError(f"A mixture's components must share one dimension, but have dimensions {dims}.")
         self.dim = dims[0]
 
+    @cached_property
+    def stack(self) -> Stack:
+        parts = [as_elliptical(part) for part in self.components]
+        if None in parts:
+            raise PmcError(
+                "Only Gaussian and Student components can be adapted, and component "
+                f"{parts.index(None) + 1} is neither."
+            )
+        return Stack(self.weights, [part for part in parts if part is not None])
+
     def log_terms(self, points: FloatArray) -> FloatArray:
         """log(weights[k] · components[k]) at each point, shape (K, n)."""
         return np.stack([part.logpdf(points) for part in self.components]) + safe_log(self.weights)[:, None]
 
     def logpdf(self, points: ArrayLike) -> FloatArray:
         points = as_points(points, self.dim)
+        if all(isinstance(part, Elliptical) for part in self.components):
+            return self.stack.logpdf(points.T)
         values = np.empty(len(points))
         for block in blocks(len(points), BLOCK):
             values[block] = log_sum_exp(self.log_terms(points[block]))

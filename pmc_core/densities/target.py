@@ -45,35 +45,15 @@ class Target:
             raise PmcError(f"executor must be a concurrent.futures.Executor, not {type(executor).__name__}.")
         self.dim = as_count(dim, "dim")
         self.names = as_names(names, self.dim)
-        self.bounds = read_only(_as_bounds(bounds, self.names))
+        self.bounds = read_only(as_bounds(bounds, self.names))
         self._evaluate = partial(_evaluate_batch if vectorized else _evaluate_each, logpdf)
         self._executor = executor
 
     def logpdf(self, points: ArrayLike) -> FloatArray:
         """Shape (n,): finite or −inf, never NaN or +inf."""
         points = as_points(points, self.dim)
-        if np.isinf(self.bounds).all():
-            return self._checked(points)
-        inside = ((points > self.bounds[:, 0]) & (points < self.bounds[:, 1])).all(axis=1)
-        values = np.full(len(points), -np.inf)
-        values[inside] = self._checked(points[inside])
-        return values
-
-    def _checked(self, points: FloatArray) -> FloatArray:
-        if not len(points):
-            return np.empty(0)
-        if self._executor is None:
-            values = self._evaluate(points)
-        else:
-            parts = blocks(len(points), -(-len(points) // EXECUTOR_BLOCKS))
-            futures = [self._executor.submit(self._evaluate, points[part]) for part in parts]
-            try:
-                values = np.concatenate([future.result() for future in futures])
-            except BaseException:
-                for future in futures:
-                    future.cancel()
-                raise
-        if not values.max() < np.inf:
+        values = self._within_bounds(points, forgiving=False)
+        if not values.max(initial=0) < np.inf:
             bad = np.flatnonzero(~(values < np.inf))
             place = ", ".join(f"{n} = {x:.6g}" for n, x in zip(self.names, points[bad[0]], strict=True))
             raise PmcError(
@@ -81,6 +61,33 @@ class Target:
                 f"{values[bad[0]]} at {place}. Give bounds, or return -inf outside the support."
             )
         return values
+
+    def unchecked_logpdf(self, points: FloatArray) -> FloatArray:
+        """For a search, which must survive absurd points: NaN passes, and a numerical failure becomes NaN."""
+        return self._within_bounds(points, forgiving=True)
+
+    def _within_bounds(self, points: FloatArray, forgiving: bool) -> FloatArray:
+        evaluate = partial(self._evaluate, forgiving)
+        if np.isinf(self.bounds).all():
+            return self._dispatched(evaluate, points)
+        inside = ((points > self.bounds[:, 0]) & (points < self.bounds[:, 1])).all(axis=1)
+        values = np.full(len(points), -np.inf)
+        values[inside] = self._dispatched(evaluate, points[inside])
+        return values
+
+    def _dispatched(self, evaluate: Callable[[FloatArray], FloatArray], points: FloatArray) -> FloatArray:
+        if not len(points):
+            return np.empty(0)
+        if self._executor is None:
+            return evaluate(points)
+        parts = blocks(len(points), -(-len(points) // EXECUTOR_BLOCKS))
+        futures = [self._executor.submit(evaluate, points[part]) for part in parts]
+        try:
+            return np.concatenate([future.result() for future in futures])
+        except BaseException:
+            for future in futures:
+                future.cancel()
+            raise
 
     def __repr__(self) -> str:
         return f"Target(dim={self.dim}, names={list(self.names)})"
@@ -106,7 +113,7 @@ def as_names(names: Sequence[str] | None, dim: int) -> tuple[str, ...]:
     return tuple(str(name) for name in names)
 
 
-def _as_bounds(bounds: Sequence[Bound | None] | None, names: Sequence[str]) -> FloatArray:
+def as_bounds(bounds: Sequence[Any] | None, names: Sequence[str]) -> FloatArray:
     box = np.tile([-np.inf, np.inf], (len(names), 1))
     if bounds is None:
         return box
@@ -123,7 +130,7 @@ def _as_bounds(bounds: Sequence[Bound | None] | None, names: Sequence[str]) -> F
     return box
 
 
-def _evaluate_batch(logpdf: LogDensity, points: FloatArray) -> FloatArray:
+def _evaluate_batch(logpdf: LogDensity, forgiving: bool, points: FloatArray) -> FloatArray:
     n = len(points)
     expected = f"The log density was given points of shape {points.shape} and must return shape ({n},)"
     try:
@@ -133,6 +140,12 @@ def _evaluate_batch(logpdf: LogDensity, points: FloatArray) -> FloatArray:
     except PmcError:
         raise
     except (TypeError, ValueError, IndexError) as error:
+        if forgiving and isinstance(error, np.linalg.LinAlgError):
+            return (
+                np.concatenate([_evaluate_batch(logpdf, True, half) for half in np.array_split(points, 2)])
+                if n > 1
+                else np.full(1, np.nan)
+            )
         raise PmcError(f"{expected}, but raised {type(error).__name__}: {error}. {_ONE_AT_A_TIME}") from error
     values = as_floats(result, "The log density's result")
     if values.shape not in {(n,), (n, 1)}:
@@ -140,9 +153,17 @@ def _evaluate_batch(logpdf: LogDensity, points: FloatArray) -> FloatArray:
     return values.reshape(n)
 
 
-def _evaluate_each(logpdf: LogDensity, points: FloatArray) -> FloatArray:
+def _evaluate_each(logpdf: LogDensity, forgiving: bool, points: FloatArray) -> FloatArray:
+    def value_at(point: FloatArray) -> Any:
+        try:
+            return np.squeeze(logpdf(point))
+        except (ArithmeticError, ValueError):
+            if forgiving:
+                return np.nan
+            raise
+
     with np.errstate(all="ignore"):
-        values = as_floats([logpdf(point) for point in points.copy()], "The log density's result")
+        values = as_floats([value_at(point) for point in points.copy()], "The log density's result")
     if values.size != len(points):
         raise PmcError(
             f"With vectorized=False the log density must return one number, not shape {values.shape[1:]}."

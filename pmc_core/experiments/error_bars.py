@@ -83,10 +83,10 @@ def run(settings: ErrorBarSettings, progress: Progress) -> Replication:
         f"{errors[-1, 0]:.3g} (predicted {predicted[0]:.3g}); resampling makes it {errors[-1, 1]:.3g} "
         f"({predicted[1]:.3g}), and averaging all iterations {errors[-1, 2]:.3g} ({predicted[2]:.3g})."
     )
-    if not (honest and agrees):
-        text += (
-            " That is not what the theorem predicts: N may be too small, or the weights' variance infinite."
-        )
+    if np.isinf(predicted).any():
+        text = text.replace("inf)", "∞)") + " The theorem's variance does not settle, so it does not apply."
+    elif not (honest and agrees):
+        text += " That is not what the theorem predicts: try a larger N."
     return Replication(
         Verdict(bool(honest and agrees), text), truth, estimates, intervals, spreads, sizes, errors
     )

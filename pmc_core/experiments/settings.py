@@ -17,11 +17,15 @@ def quoted(value: object) -> str:
 
 @dataclass(frozen=True)
 class Spec:
-    """What a setting means and which values it takes. `folded` ones sit under "More settings"."""
+    """What a setting means and which values it takes.
+
+    In the sidebar, `leading` ones come first and `folded` ones sit under "More settings".
+    """
 
     label: str
     help: str
     folded: bool = dataclasses.field(default=False, kw_only=True)
+    leading: bool = dataclasses.field(default=False, kw_only=True)
     in_link: ClassVar[bool] = True
 
     def clean(self, value: Any) -> Any:

@@ -1,4 +1,4 @@
-"""Estimators of a one-dimensional target's mean that are all weighted averages. Each gives one value per run."""
+"""Weighted averages that estimate a one-dimensional target's mean. Each gives one value per run."""
 
 from itertools import islice
 

@@ -78,7 +78,7 @@ class Process:
     def metropolis_states(
         self, times: FloatArray, starts: FloatArray, rng: np.random.Generator
     ) -> FloatArray:
-        """One proposal per unit of time. With the weight in the target's place, the proposal's ratio cancels."""
+        """One proposal per unit of time, accepted by the ratio of the weights."""
         step, clock, states = first_step(self.log_weights, starts), 0, []
         for t in times:
             for _ in range(int(t) - clock):

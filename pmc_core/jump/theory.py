@@ -86,15 +86,19 @@ class Discretised:
 
 
 def all_proposals_variance(target: Distribution, mean: float, scale: float, reach: float) -> float:
-    """∬ π(y) π(z)² (z − μ)² / q(z | y) within ±reach; inf if the integrand has not died out there."""
+    """∬ π(y) π(z)² (z − μ)² / q(z | y) within ±reach; inf if the integrand is still alive far beyond it."""
+
+    def log_terms(xs: FloatArray) -> FloatArray:
+        logs, steps = target.logpdf(xs), (xs - xs[:, None]) / scale
+        return logs[:, None] + 2 * logs + np.log((xs - mean) ** 2 + 1e-300) + steps**2 / 2
+
     xs = np.linspace(-reach, reach, 481)
-    logs = target.logpdf(xs)
-    terms = (
-        logs[:, None] + 2 * logs + np.log((xs - mean) ** 2 + 1e-300) + ((xs - xs[:, None]) / scale) ** 2 / 2
-    )
-    if max(terms[[0, -1]].max(), terms[:, [0, -1]].max()) > terms.max() - 3:
+    far = log_terms(1000 * xs)
+    if max(far[[0, -1]].max(), far[:, [0, -1]].max()) > 0:
         return np.inf
-    return float(np.exp(log_sum_exp(terms.ravel())) * np.sqrt(2 * np.pi) * scale * (xs[1] - xs[0]) ** 2)
+    return float(
+        np.exp(log_sum_exp(log_terms(xs).ravel())) * np.sqrt(2 * np.pi) * scale * (xs[1] - xs[0]) ** 2
+    )
 
 
 def _with_rejections(moves: FloatArray) -> FloatArray:

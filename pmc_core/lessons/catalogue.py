@@ -17,6 +17,19 @@ from pmc_core.lessons import (
     table,
     variance,
 )
+from pmc_core.lessons.basics import (
+    adaptive,
+    dimension,
+    fair_race,
+    gibbs,
+    importance,
+    jump_variances,
+    metropolis,
+    resampling,
+    sojourns,
+    stationary,
+)
+from pmc_core.lessons.beyond import amis, amis_race, one_step, whole_record
 from pmc_core.lessons.lesson import Lesson
 
 _ALL: tuple[Lesson[Any, Any], ...] = (
@@ -31,6 +44,20 @@ _ALL: tuple[Lesson[Any, Any], ...] = (
     error_bars.LESSON,
     table.LESSON,
     papers.LESSON,
+    importance.LESSON,
+    dimension.LESSON,
+    resampling.LESSON,
+    metropolis.LESSON,
+    gibbs.LESSON,
+    adaptive.LESSON,
+    fair_race.LESSON,
+    sojourns.LESSON,
+    jump_variances.LESSON,
+    stationary.LESSON,
+    amis.LESSON,
+    amis_race.LESSON,
+    one_step.LESSON,
+    whole_record.LESSON,
 )
 LESSONS = {lesson.name: lesson for lesson in _ALL}
 

@@ -40,3 +40,32 @@ MIXTURE_MEANS = (
     r"\pi(\mu_1, \mu_2) \propto \text{prior} \times \prod_j \left[p\, \mathcal{N}(y_j; \mu_1, \sigma^2) + "
     r"(1 - p)\, \mathcal{N}(y_j; \mu_2, \sigma^2)\right]",
 )
+METROPOLIS = (
+    "A random walk proposes y = x + a Gaussian step, and moves there with this chance. Otherwise it stays.",
+    r"\min\left(1,\ \frac{\pi(y)}{\pi(x)}\right)",
+)
+SOJOURNS = (
+    "A draw x is held for a time ξ whose mean is proportional to its weight. The time average is then a "
+    "weighted average.",
+    r"\mathbb{E}[\xi \mid x] = \kappa\, w(x), \qquad \hat h = \frac{\sum_n \xi_n\, h(x_n)}{\sum_n \xi_n}",
+)
+AMIS = (
+    (
+        "Naive recycling keeps the first weight. Original and modified AMIS both report the second, against all proposals so far.",
+        r"\frac{\pi(x)}{q_t(x)}, \qquad \frac{\pi(x)}{\sum_k N_k\, q_k(x) \,/ \sum_k N_k}",
+    ),
+    (
+        "The next proposal gets the weighted moments: of all draws in the original, and of the latest batch with its first weights in the others.",
+        r"\mu = \sum_i \bar\omega_i\, x_i, \qquad \Sigma = \sum_i \bar\omega_i\, (x_i - \mu)(x_i - \mu)^\top",
+    ),
+)
+EXPERTS = (
+    (
+        "An ancestor x is chosen by its weight times a multiplier a, and moved to z by the kernel r. q is the prior kernel and g the likelihood.",
+        r"w = \frac{q(x, z)\, g(z)}{a(x)\, r(x, z)}",
+    ),
+    (
+        "The kernel is a mixture of regressions on f = (x, 1), with logistic gates. Online EM fits it to the weighted pairs.",
+        r"r(x, z) = \sum_j \frac{e^{\beta_j^\top f}}{\sum_k e^{\beta_k^\top f}}\; \rho(z;\ M_j f,\ \Sigma_j)",
+    ),
+)

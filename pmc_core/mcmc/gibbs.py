@@ -1,4 +1,4 @@
-"""The Gibbs sampler for the means of share · N(μ₁, 1) + (1 − share) · N(μ₂, 1), with centred normal priors."""
+"""Gibbs for the means of share · N(μ₁, 1) + (1 − share) · N(μ₂, 1), with centred normal priors."""
 
 from collections.abc import Iterator
 

@@ -15,6 +15,30 @@ _ALGORITHMS = {
     "rao-blackwell": (BLUE, "circle"),
     "double-rao-blackwell": (VIOLET, "diamond"),
 }
+# Algorithms that meet on one chart. Each family deals out the same colours, and blue stays PMC's.
+_FAMILIES = (
+    ("is", "snis", "sir", "monte-carlo"),
+    ("multinomial", "stratified", "systematic", "residual"),
+    ("fitted-normal", "acceptance", "autocorrelation", "kernel-density", "moments"),
+    (
+        "deterministic",
+        "exponential",
+        "sahu-zhigljavsky",
+        "gasemyr",
+        "metropolis-hastings",
+        "metropolis",
+        "all-proposals",
+    ),
+    ("gibbs",),
+    ("naive", "modified", "original", "mixture-pmc", "fit"),
+    ("bootstrap", "experts", "optimal"),
+)
+_COLOURS = (VERMILION, GREEN, VIOLET, AMBER, SKY, PINK, "#999933")
+_ALGORITHMS |= {
+    name: (_COLOURS[k], SYMBOLS[(k + 1) % len(SYMBOLS)])
+    for family in _FAMILIES
+    for k, name in enumerate(family)
+}
 
 
 def kernel_style(index: int) -> tuple[str, str]:

@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from pmc_core.arrays import IntArray
+from pmc_core.arrays import FloatArray, IntArray
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.palette import DASHES, GREY
+from pmc_core.weights.diagnostics import PARETO_ALARM
 from pmc_core.weights.summary import HISTOGRAM_EDGES, PARTICLE_SHARES, Summary
 
 
@@ -65,3 +66,26 @@ def ess_chart(series: Sequence[Series], frames: IntArray, step: str = "iteration
 def _dash(series: Sequence[Series], index: int) -> str:
     """The last series, which is the one under study, is solid."""
     return DASHES[(len(series) - 1 - index) % len(DASHES)]
+
+
+def pareto_chart(x: Axis, steps: IntArray, history: Sequence[Summary], colour: str, **shape: Any) -> Chart:
+    """k̂ at each step, which is also each frame."""
+    chart = Chart("Tail index k̂", x, Axis(""), **shape)
+    chart.line(steps, [summary.pareto_k for summary in history], colour, reveal=np.arange(len(steps)) + 1)
+    chart.level(PARETO_ALARM, steps, "alarm", dash="dot")
+    return chart
+
+
+def weight_function_chart(
+    xs: FloatArray, weights: FloatArray, bound: float, colour: str, **shape: Any
+) -> Chart:
+    note = f"at most {bound:.4g}" if np.isfinite(bound) else "it has no bound"
+    chart = Chart(
+        "Weight function π/g",
+        Axis("x", xs[[0, -1]]),
+        Axis("", (0, 1.1 * min(weights.max(), 30))),
+        note=note,
+        **shape,
+    )
+    chart.line(xs, weights, colour)
+    return chart

@@ -58,7 +58,14 @@ def pointed_at(weights: FloatArray, pointers: FloatArray) -> IntArray:
 
 
 def draw_indices(weights: FloatArray, n: int, scheme: str, rng: np.random.Generator) -> IntArray:
-    """`resample` for weights already known to be normalised."""
+    """`resample` for weights that are known to be sound. Only the residual scheme needs them to sum to 1."""
+    if scheme == "systematic" and n:
+        # Counting the comb's teeth below each edge gives the same indices as searching, in linear time.
+        teeth = np.cumsum(weights)
+        last = np.searchsorted(teeth, teeth[-1])
+        teeth *= n / teeth[-1]
+        teeth += 1 - max(rng.random(), 1e-9)
+        return np.cumsum(np.bincount(teeth[:last].astype(np.intp), minlength=n)[:n])
     return pointed_at(weights, SCHEMES[scheme](weights, n, rng))
 
 

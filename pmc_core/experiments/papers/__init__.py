@@ -1,15 +1,18 @@
 """The registry of the papers' printed results. It feeds the Papers page and `pmc-lab reproduce`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from pmc_core.experiments.outcome import Outcome, Progress, Verdict, part
-from pmc_core.experiments.papers import douc, slides
+from pmc_core.experiments.papers import basics, cornebise, douc, malefaki, marin, slides
 from pmc_core.experiments.papers.claim import Claim, Effort, Finding
 from pmc_core.experiments.settings import SEED, Choice, Flag, Preset, Settings
 
 PAPERS: dict[str, tuple[str, tuple[Claim, ...]]] = {
     "douc": ("Douc et al. 2007", douc.CLAIMS),
-    "slides": ("Robert's slides", slides.CLAIMS),
+    "slides": ("Robert's slides", basics.CLAIMS + slides.CLAIMS),
+    "malefaki": ("Malefaki and Iliopoulos", malefaki.CLAIMS),
+    "marin": ("Marin et al. 2014", marin.CLAIMS),
+    "cornebise": ("Cornebise et al.", cornebise.CLAIMS),
 }
 _LABELS = {name: label for name, (label, _) in PAPERS.items()} | {"all": "All of them"}
 
@@ -53,14 +56,14 @@ def run(settings: PaperSettings, progress: Progress) -> Review:
         for claim in claims
         if settings.paper in {name, "all"}
     ]
-    rows = []
+    rows, runs = [], Effort(settings.seed, settings.full, progress)
     for index, (label, claim) in enumerate(chosen):
         progress(index / len(chosen))
         rows.append(
             Checked(
                 label,
                 claim,
-                claim.check(Effort(settings.seed, settings.full, part(progress, index, len(chosen)))),
+                claim.check(replace(runs, progress=part(progress, index, len(chosen)))),
             )
         )
     undecided = sum(not row.finding.sound for row in rows)

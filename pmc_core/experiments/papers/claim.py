@@ -1,12 +1,17 @@
 """One printed result, and the computation that checks it."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from pmc_core.experiments.outcome import Progress
+from pmc_core.experiments.settings import Settings
+
+S = TypeVar("S", bound=Settings)
+Result = TypeVar("Result")
 
 
 @dataclass(frozen=True)
@@ -16,6 +21,14 @@ class Effort:
     seed: int
     full: bool
     progress: Progress
+    outcomes: dict[Settings, Any] = field(default_factory=dict)
+
+    def once(self, run: Callable[[S, Progress], Result], settings: S) -> Result:
+        """Several claims may read one run."""
+        if settings not in self.outcomes:
+            self.outcomes[settings] = run(settings, self.progress)
+        outcome: Result = self.outcomes[settings]
+        return outcome
 
 
 @dataclass(frozen=True)

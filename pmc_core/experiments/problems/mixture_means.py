@@ -26,8 +26,11 @@ class MixtureMeans:
     sd: float = 1.0
     centre: float = 0.0
 
+    def standardised(self, values: FloatArray) -> FloatArray:
+        return (values - self.centre) / self.sd
+
     def logpdf(self, points: FloatArray) -> FloatArray:
-        y, means = (self.data - self.centre) / self.sd, (points - self.centre) / self.sd
+        y, means = self.standardised(self.data), self.standardised(points)
         # Each component's log term is linear in y, once the common −y²/2 is set aside.
         offsets = np.log([self.share, 1 - self.share]) - means**2 / 2
         values = (
@@ -69,6 +72,11 @@ class MixtureMeans:
         """1 on the lighter side of the diagonal, and 0 on the other."""
         values: FloatArray = ((points[..., 0] < points[..., 1]) != self.main_side).astype(float)
         return values
+
+    @cached_property
+    def second_peak(self) -> FloatArray:
+        """The mirror image of the highest point, which lies in the second mode's basin."""
+        return self.grid.points[self.grid.masses.argmax(), ::-1]
 
     @cached_property
     def second_mass(self) -> float:

@@ -27,9 +27,9 @@ function unpackLayer(layer) {
   );
 }
 
-// An array with more than one axis has one row per frame.
+// An array with more than one axis has one row per frame, or a single row for all of them.
 function atFrame({ values, shape }, frame) {
-  if (shape.length === 1) return values;
+  if (shape.length === 1 || shape[0] === 1) return values;
   const length = values.length / shape[0];
   return values.subarray(frame * length, (frame + 1) * length);
 }

@@ -1,0 +1,38 @@
+"""Mixture PMC (Cappé et al. 2008): the weights, means and covariances of the proposal all adapt."""
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from pmc_core.amis.em import expectation, maximisation
+from pmc_core.amis.record import AdaptiveRun, Stage, record
+from pmc_core.arrays import Seed
+from pmc_core.checks import as_count, as_generator, same_dimension
+from pmc_core.densities.distribution import as_distribution
+from pmc_core.densities.mixture import Mixture
+from pmc_core.densities.target import Target, as_target
+
+
+def mixture_stages(target: Target, mixture: Mixture, n: int, rng: np.random.Generator) -> Iterator[Stage]:
+    while True:
+        points = mixture.stack.draw(n, rng).T
+        log_weights, sums = expectation(mixture.stack, points, target.logpdf(points), drawn_from_it=True)
+        fitted, notes = maximisation(mixture.stack, sums)
+        yield Stage(points, log_weights, mixture, fitted, notes)
+        mixture = fitted
+
+
+def run_mixture_pmc(
+    target: Any, initial: Any, *, n_particles: int, n_iterations: int, seed: Seed = None
+) -> AdaptiveRun:
+    """Each iteration draws from the mixture and takes one weighted EM step. `sample` is the last one's.
+
+    initial: a Mixture of Gaussian or StudentT components, whose degrees of freedom stay fixed.
+    """
+    target, start = as_target(target), as_distribution(initial, "The initial proposal")
+    same_dimension(target.dim, start.dim, "the initial proposal")
+    mixture = start if isinstance(start, Mixture) else Mixture([1], [start])
+    stages = mixture_stages(target, mixture, as_count(n_particles, "n_particles", 2), as_generator(seed))
+    return record(islice(stages, as_count(n_iterations, "n_iterations")), target.names)

@@ -1,0 +1,25 @@
+"""One rule for a covariance that was fitted to too little."""
+
+import numpy as np
+
+from pmc_core.arrays import FloatArray
+
+# In one update, no variance may fall below this share of what it was.
+_LEAST_SHARE = 1e-8
+_LEAST_CORRELATION_EIGENVALUE = 1e-13
+
+
+def steadied(whitened: FloatArray, root: FloatArray, effective_points: float) -> tuple[FloatArray, bool]:
+    """The covariance root · whitened · rootᵀ, and whether it had to be regularised.
+
+    `root` is the previous covariance's. With under 2(d + 1) effective points, up to half of that is added.
+    """
+    identity = np.eye(len(root))
+    shortfall = 1 - effective_points / (2 * (len(root) + 1))
+    weak = bool(shortfall > 0 or np.linalg.eigvalsh(whitened)[0] < _LEAST_SHARE)
+    cov = root @ (whitened + weak * max(shortfall / 2, _LEAST_SHARE) * identity) @ root.T
+    cov = (cov + cov.T) / 2
+    scales = np.sqrt(np.diag(cov))
+    if np.linalg.eigvalsh(cov / scales / scales[:, None])[0] < _LEAST_CORRELATION_EIGENVALUE:
+        return cov * (1 + _LEAST_CORRELATION_EIGENVALUE * len(root) * identity), True
+    return cov, weak

@@ -1,0 +1,1 @@
+"""Experiments in which the proposal itself adapts: AMIS, mixture PMC and the particle filter."""

@@ -1,0 +1,1 @@
+"""Particle filters with adaptive mixture-of-experts proposals (Cornebise, Moulines and Olsson)."""

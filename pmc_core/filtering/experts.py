@@ -1,0 +1,108 @@
+"""A mixture of experts as a kernel r(x, z): gates choose, by the ancestor, among regressions of z on x."""
+
+from dataclasses import dataclass
+from functools import cache, cached_property
+
+import numpy as np
+
+from pmc_core.arrays import FloatArray, log_sum_exp
+from pmc_core.checks import as_choice, as_count, as_positive
+from pmc_core.densities.elliptical import Elliptical, Gaussian, StudentT
+from pmc_core.errors import PmcError
+
+
+@dataclass(frozen=True, kw_only=True)
+class Experts:
+    """How a filter's proposal adapts.
+
+    df: the experts' degrees of freedom, or None for Gaussians. pooled: they share one covariance.
+    step_size, step_decay: iteration ℓ has the step size · ℓ^(−decay).
+    multipliers: adapt which ancestors are chosen, too. defensive: the share drawn from the prior kernel.
+    """
+
+    n_experts: int = 8
+    gates: str = "logistic"
+    df: float | None = 4.0
+    pooled: bool = False
+    step_size: float = 1.0
+    step_decay: float = 0.6
+    multipliers: bool = True
+    defensive: float = 0.2
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "n_experts", as_count(self.n_experts, "n_experts"))
+        as_choice(self.gates, "kind of gates", ("logistic", "constant"))
+        if self.df is not None:
+            as_positive(self.df, "df")
+        if not (
+            as_positive(self.step_size, "step_size") <= 1
+            and 0 <= self.step_decay <= 1
+            and 0 <= self.defensive < 1
+        ):
+            raise PmcError("step_size and step_decay must be at most 1, and defensive from 0 to below 1.")
+
+
+@dataclass(frozen=True, eq=False)
+class Features:
+    """f = (the ancestor, standardised by all ancestors' weighted mean and sd, 1), as rows."""
+
+    centre: FloatArray
+    scale: FloatArray
+
+    def __call__(self, previous: FloatArray) -> FloatArray:
+        return np.vstack([((previous - self.centre) / self.scale).T, np.ones(len(previous))])
+
+
+def log_gates(gates: FloatArray, features: FloatArray) -> FloatArray:
+    """log α_j(x), shape (K, n)."""
+    scores = gates @ features
+    return scores - log_sum_exp(scores)
+
+
+@dataclass(frozen=True, eq=False)
+class ExpertKernel:
+    """Expert j is centred on origin + slopes[j] · f, with matrix covs[j]. The last gate's row is 0."""
+
+    features: Features
+    origin: FloatArray
+    gates: FloatArray
+    slopes: FloatArray
+    covs: FloatArray
+    df: float | None
+
+    @cached_property
+    def shape(self) -> Elliptical:
+        return _standard(len(self.origin), self.df)
+
+    @cached_property
+    def _roots(self) -> FloatArray:
+        return np.linalg.cholesky(self.covs)
+
+    def log_terms(self, previous: FloatArray, states: FloatArray) -> tuple[FloatArray, FloatArray]:
+        """log α_j ρ_j and the squared Mahalanobis distances, both (K, n)."""
+        features = self.features(previous)
+        units = np.linalg.inv(self._roots) @ ((states - self.origin).T - self.slopes @ features)
+        distances = np.einsum("kdn,kdn->kn", units, units)
+        log_sizes = np.log(np.einsum("kdd->kd", self._roots)).sum(axis=1)[:, None]
+        return log_gates(self.gates, features) + self.shape.log_density_at(distances) - log_sizes, distances
+
+    def logpdf(self, previous: FloatArray, states: FloatArray) -> FloatArray:
+        return log_sum_exp(self.log_terms(previous, states)[0])
+
+    def draws(self, previous: FloatArray, rng: np.random.Generator) -> FloatArray:
+        features = self.features(previous)
+        chosen = (
+            np.cumsum(np.exp(log_gates(self.gates, features)), axis=0)[:-1] < rng.random(len(previous))
+        ).sum(axis=0)
+        centres = np.einsum("ndp,pn->nd", self.slopes[chosen], features)
+        values: FloatArray = (
+            self.origin
+            + centres
+            + np.einsum("nde,en->nd", self._roots[chosen], self.shape.spherical_draws(len(previous), rng))
+        )
+        return values
+
+
+@cache
+def _standard(dim: int, df: float | None) -> Elliptical:
+    return Gaussian(np.zeros(dim), 1) if df is None else StudentT(np.zeros(dim), 1, df)

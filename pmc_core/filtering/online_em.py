@@ -1,0 +1,114 @@
+"""Online EM for the experts (Cornebise et al., algorithms 1 and 2, with 5.11, 5.25 and 5.28 corrected)."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from pmc_core.arrays import FloatArray, softmax
+from pmc_core.filtering.clusters import cluster_labels
+from pmc_core.filtering.experts import ExpertKernel, Experts, Features, log_gates
+from pmc_core.filtering.model import Draws
+from pmc_core.weights.sample import weighted_moments
+
+_GATE_RIDGE, _LONGEST_GATE_STEP, _PILOT_UPDATES = 1e-3, 2.0, 4
+
+
+@dataclass(frozen=True, eq=False)
+class Learner:
+    """The kernel, and the running averages behind it.
+
+    mass: Σ v R. products: Σ v R u (z, f)(z, f)ᵀ, which holds the paper's three matrices as blocks.
+    curvature: the gates' negated Hessian. spread: the covariance that a starved expert falls back on.
+    """
+
+    options: Experts
+    kernel: ExpertKernel
+    spread: FloatArray
+    mass: FloatArray | float = 0.0
+    products: FloatArray | float = 0.0
+    curvature: FloatArray | float = 0.0
+
+    def updated(
+        self, draws: Draws, weights: FloatArray, step: float, labels: FloatArray | None = None
+    ) -> "Learner":
+        """`weights` are v = w / (n c). `labels` take the responsibilities' place at the very start."""
+        kernel, dim, ridge = self.kernel, len(self.spread), 1 / len(weights)
+        features = kernel.features(draws.previous)
+        if labels is None:
+            terms, distances = kernel.log_terms(draws.previous, draws.states)
+            shares = softmax(terms) * weights
+            pulls = shares.copy()
+            kernel.shape.discount(pulls, distances)
+        else:
+            shares = pulls = labels * weights
+        both = np.vstack([(draws.states - kernel.origin).T, features])
+        mass = (1 - step) * self.mass + step * shares.sum(axis=1)
+        products = (1 - step) * self.products + step * (pulls[:, None] * both) @ both.T
+        gram = products[:, dim:, dim:] + ridge * np.eye(len(features))
+        slopes = np.linalg.solve(
+            gram, products[:, dim:, :dim] + ridge * kernel.slopes.transpose(0, 2, 1)
+        ).transpose(0, 2, 1)
+        residual = np.concatenate([np.broadcast_to(np.eye(dim), kernel.covs.shape), -slopes], axis=2)
+        scatter, counts = residual @ products @ residual.transpose(0, 2, 1), mass
+        if self.options.pooled:
+            scatter, counts = (
+                np.broadcast_to(scatter.sum(axis=0), scatter.shape),
+                np.full_like(mass, mass.sum()),
+            )
+        covs = (scatter + ridge * self.spread) / (counts + ridge)[:, None, None]
+        gates, curvature = np.zeros_like(kernel.gates), self.curvature
+        if self.options.gates == "constant":
+            gates[:, -1] = np.log((mass + 1e-12) / (mass[-1] + 1e-12))
+        elif len(gates) > 1:
+            # The gradient is this batch's alone: a running average would apply old steps again.
+            gradient, batch_curvature = gate_derivatives(kernel.gates, features, shares)
+            curvature = (1 - step) * curvature + step * batch_curvature
+            move = step * np.linalg.solve(curvature + _GATE_RIDGE * np.eye(gradient.size), gradient.ravel())
+            gates[:-1] = kernel.gates[:-1] + move.reshape(gradient.shape) / max(
+                1, np.abs(move).max() / _LONGEST_GATE_STEP
+            )
+        return Learner(
+            self.options,
+            replace(kernel, gates=gates, slopes=slopes, covs=covs),
+            self.spread,
+            mass,
+            products,
+            curvature,
+        )
+
+
+def gate_derivatives(
+    gates: FloatArray, features: FloatArray, shares: FloatArray
+) -> tuple[FloatArray, FloatArray]:
+    """The gradient and the negated Hessian of Σ shares · log α, in all gates but the last."""
+    alpha, weights = np.exp(log_gates(gates, features))[:-1], shares.sum(axis=0)
+    scaled = alpha[:, None] * features
+    flat, size = scaled.reshape(-1, len(weights)), len(features)
+    curvature = -(flat * weights) @ flat.T
+    for j, block in enumerate((scaled * weights) @ features.T):
+        curvature[j * size : (j + 1) * size, j * size : (j + 1) * size] += block
+    return (shares[:-1] - weights * alpha) @ features.T, curvature
+
+
+def first_learner(
+    options: Experts, features: Features, pilot: Draws, weights: FloatArray, rng: np.random.Generator
+) -> Learner:
+    """Cluster the pilot's weighted pairs, give each expert a cluster, and update a few times."""
+    count, states, origin = options.n_experts, pilot.states, weights @ pilot.states
+    # One unit per coordinate, shared by ancestor and state, so that the data's own units do not matter.
+    pairs = np.hstack([pilot.previous, states]) / np.resize(
+        states.std(axis=0) + 1e-300, pilot.previous.shape[1] + len(origin)
+    )
+    labels = (cluster_labels(pairs, weights, count, rng) == np.arange(count)[:, None]).astype(float)
+    centres = (labels * weights) @ (states - origin) / np.maximum(labels @ weights, 1e-300)[:, None]
+    overall = weighted_moments(states, np.full(len(states), 1 / len(states)))[1]
+    spread = weighted_moments(states - labels.T @ centres, weights)[1] + 1e-3 * overall
+    slopes = np.zeros((count, len(origin), len(features.centre) + 1))
+    slopes[..., -1] = centres
+    kernel = ExpertKernel(
+        features, origin, np.zeros_like(slopes[:, 0]), slopes, np.tile(spread, (count, 1, 1)), options.df
+    )
+    learner = Learner(options, kernel, spread).updated(pilot, weights, 1, labels)
+    for _ in range(_PILOT_UPDATES):
+        learner = learner.updated(pilot, weights, 1)
+    return learner

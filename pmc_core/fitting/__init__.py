@@ -1,0 +1,1 @@
+"""`fit`: a sampler that needs only a log density and its bounds."""

@@ -1,0 +1,61 @@
+"""A target with its bounds transformed away, and a count of its evaluations."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from pmc_core.arrays import FloatArray
+from pmc_core.densities.target import Target
+
+# Coordinates stay below this, so that their fourth powers are still finite.
+FARTHEST = 1e65
+
+
+class FreeSpace:
+    """A logarithm frees a coordinate with one bound, and a logit one with two."""
+
+    def __init__(self, target: Target, on_evaluation: Callable[[int], None]) -> None:
+        self._on_evaluation = on_evaluation
+        self.target, self.dim, self.evaluations = target, target.dim, 0
+        self.bounds_of = np.isfinite(target.bounds).sum(axis=1)
+        self.undefined = np.empty((0, target.dim))
+
+    def to_target(self, free: FloatArray) -> tuple[FloatArray, FloatArray]:
+        """The points, strictly within the bounds, and the log Jacobian; that is −inf past FARTHEST."""
+        points, log_jacobian = np.array(free, order="F"), np.zeros(len(free))
+        for j in np.flatnonzero(self.bounds_of):
+            z, (low, high) = free[:, j], self.target.bounds[j]
+            if self.bounds_of[j] == 2:
+                log_near = -np.logaddexp(0, np.abs(z))
+                gap = (high - low) * np.exp(log_near)
+                x = np.where(z < 0, low + gap, high - gap)
+                log_jacobian += np.log(high - low) + 2 * log_near + np.abs(z)
+            else:
+                gap = np.exp(np.minimum(z, 200))
+                x = low + gap if np.isfinite(low) else high - gap
+                log_jacobian += z
+            points[:, j] = np.clip(x, np.nextafter(low, high), np.nextafter(high, low))
+        log_jacobian[~(np.abs(points) < FARTHEST).all(axis=1)] = -np.inf
+        return np.clip(np.nan_to_num(points), -FARTHEST, FARTHEST), log_jacobian
+
+    def logpdf(self, free: FloatArray) -> FloatArray:
+        """For points of any leading shape. NaN and +inf count as −inf here, and are kept in `undefined`.
+
+        A search probes absurd places, where a sound density may overflow. `fit` judges them at its end.
+        """
+        flat = free.reshape(-1, self.dim)
+        points, values = self.to_target(flat)
+        usable = np.isfinite(values)
+        self._on_evaluation(self.evaluations)
+        self.evaluations += len(flat)
+        values[usable] += self.target.unchecked_logpdf(points[usable])
+        undefined = ~(values < np.inf)
+        self.undefined = np.vstack([self.undefined, flat[undefined]])
+        return np.where(
+            undefined, -np.inf, np.maximum(values, np.where(values == -np.inf, values, -1e150))
+        ).reshape(free.shape[:-1])
+
+    def refuse_undefined(self, chosen: FloatArray) -> None:
+        """Raises the target's own error for these points."""
+        if len(chosen):
+            self.target.logpdf(self.to_target(chosen)[0])

@@ -1,0 +1,32 @@
+"""Reasons not to believe a weighted sample."""
+
+import numpy as np
+
+from pmc_core.fitting.space import FARTHEST
+from pmc_core.weights.diagnostics import PARETO_ALARM
+from pmc_core.weights.sample import WeightedSample
+
+LEAST_ESS = 500
+# As a share of the posterior sd, for a mean or an sd.
+LARGEST_ERROR = 0.035
+# k̂ only sees a shape. While no draw holds this share of the weight, a steep shape is harmless.
+HARMLESS_WEIGHT = 3e-4
+
+
+def doubts(sample: WeightedSample) -> list[str]:
+    found = []
+    if sample.ess < LEAST_ESS:
+        found.append(f"The ESS is only {sample.ess:,.0f}, below {LEAST_ESS}.")
+    if sample.pareto_k > PARETO_ALARM and sample.weights.max() > HARMLESS_WEIGHT:
+        found.append(
+            f"k̂ is {sample.pareto_k:.2f}, above {PARETO_ALARM}: part of the target is hardly reached."
+        )
+    noisy = np.maximum(sample.mean_error(), sample.std_error()) > LARGEST_ERROR * sample.std()
+    if noisy.any() and not found:
+        found.append(
+            f"The mean or sd of {', '.join(np.array(sample.names)[noisy])} rests on a few draws, and may "
+            "not exist."
+        )
+    if (np.abs(sample.mean()) + sample.std()).max() > FARTHEST**0.5:
+        found.append("The draws run off towards infinity, so the density is probably improper.")
+    return found

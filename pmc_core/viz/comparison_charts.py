@@ -1,0 +1,40 @@
+"""Charts that set algorithms side by side. `labels` maps each algorithm's name to its label."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from pmc_core.arrays import FloatArray
+from pmc_core.viz.chart import Axis, Chart, categories
+from pmc_core.viz.palette import INK, algorithm_style
+
+
+def bars_chart(
+    title: str, measure: str, labels: Mapping[str, str], measured: FloatArray, exact: FloatArray, **shape: Any
+) -> Chart:
+    """A bar for each measurement, with a mark at its exact value."""
+    tallest = min(
+        np.nanmax([measured, np.where(np.isfinite(exact), exact, 0)]),
+        4 * np.nanmedian(measured) + measured[0],
+    )
+    chart = Chart(title, categories(list(labels.values())), Axis(measure, (0, 1.1 * tallest)), **shape)
+    for place, (name, height) in enumerate(zip(labels, measured, strict=True)):
+        chart.bar(place, height, algorithm_style(name)[0])
+    chart.points(np.arange(len(exact)), exact, INK, "exact", symbol="diamond", size=8)
+    return chart
+
+
+def boxes_chart(title: str, y: Axis, labels: Mapping[str, str], values: FloatArray, **shape: Any) -> Chart:
+    """A box plot of each row of `values`."""
+    chart = Chart(title, categories(list(labels.values())), y, **shape)
+    for place, (name, row) in enumerate(zip(labels, values, strict=True)):
+        chart.box(place, row, algorithm_style(name)[0])
+    return chart
+
+
+def add_lines(chart: Chart, x: FloatArray, labels: Mapping[str, str], rows: FloatArray, **style: Any) -> None:
+    """A named line for each row."""
+    for (name, label), row in zip(labels.items(), rows, strict=True):
+        colour, symbol = algorithm_style(name)
+        chart.line(x, row, colour, label, symbol=symbol, **style)
