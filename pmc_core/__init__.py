@@ -1,5 +1,7 @@
 """Adaptive importance sampling on numpy. Points are (n, d) arrays and weights are kept in logs."""
 
+from typing import Any
+
 from pmc_core.amis.logistic import logistic_start
 from pmc_core.amis.loop import run_amis
 from pmc_core.amis.mixture_pmc import run_mixture_pmc
@@ -17,6 +19,7 @@ from pmc_core.fitting.fit import fit
 from pmc_core.jump.process import jump_states
 from pmc_core.pmc.loop import iterate_pmc
 from pmc_core.pmc.run import run_pmc
+from pmc_core.tables.read import read_table
 from pmc_core.weights.resampling import resample
 from pmc_core.weights.sample import WeightedSample
 
@@ -38,9 +41,18 @@ __all__ = [
     "iterate_pmc",
     "jump_states",
     "logistic_start",
+    "read_table",
     "resample",
     "run_amis",
     "run_filter",
     "run_mixture_pmc",
     "run_pmc",
+    "show",
 ]
+
+
+def show(run: object) -> Any:
+    """The player for a run, a fit, a sample or a report. A notebook displays it, and `.html` is its page."""
+    from pmc_core.lessons.notebook import shown
+
+    return shown(run)

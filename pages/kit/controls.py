@@ -6,6 +6,8 @@ from typing import Any
 import streamlit as st
 
 from pages.kit.state import State
+from pages.kit.upload import upload_widget
+from pmc_core.experiments.own_data import Data
 from pmc_core.experiments.settings import Choice, Flag, Integer, Real, Spec, Text
 
 Editor = Callable[[State], None]
@@ -44,11 +46,13 @@ def _presets(state: State) -> None:
         key=key,
         on_change=apply,
         placeholder="Your own settings",
-        help="A prepared example. It sets everything below.",
+        help="A prepared example. It sets everything below, and puts any upload aside.",
     )
 
 
 def _widget(state: State, name: str, spec: Spec) -> None:
+    if isinstance(spec, Data):
+        return upload_widget(state, name, spec)
     key = state.key(name)
     st.session_state[key] = state.refused[name][0] if name in state.refused else getattr(state.settings, name)
     shared: dict[str, Any] = {"key": key, "help": spec.help}

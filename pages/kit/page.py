@@ -10,13 +10,15 @@ from pages.kit.cache import report_for
 from pages.kit.controls import Editor, show_controls
 from pages.kit.player import show_player
 from pages.kit.state import State, note_edit, was_edited
+from pages.kit.takeaway import show_takeaway
 from pages.kit.text import literal, say
+from pages.kit.upload import show_preview
 from pmc_core.errors import PmcError
 from pmc_core.experiments.outcome import Progress
 from pmc_core.experiments.settings import quoted
 from pmc_core.lessons.catalogue import LESSONS
 from pmc_core.lessons.glossary import GLOSSARY
-from pmc_core.lessons.lesson import Lesson
+from pmc_core.lessons.lesson import Lesson, Report
 
 # From the settings and a click's x and y to the changes that it asks for.
 ClickRule = Callable[[Any, float, float], Mapping[str, Any]]
@@ -25,7 +27,7 @@ _MOST_NOTICES = 5
 
 def show_page(
     path: str, *, editors: Mapping[str, Editor] | None = None, on_click: ClickRule | None = None
-) -> None:
+) -> State:
     views = {name: lesson for name, lesson in LESSONS.items() if lesson.page == path}
     lesson, complaints = _chosen_view(path, views)
     state = State(lesson)
@@ -44,9 +46,12 @@ def show_page(
             say(st.warning, f"Part of this link was left at its default. {complaint}")
         for _, reason in state.refused.values():
             say(st.error, reason)
+        show_preview(state)
         bar = st.empty()
         try:
-            report = report_for(lesson, state.settings, _progress_in(bar))
+            report = _report(state, _progress_in(bar))
+            if typed := lesson.typeset(state.settings):
+                st.latex(typed)
         except PmcError as error:
             report = None
             say(st.error, str(error))
@@ -58,6 +63,19 @@ def show_page(
             )
             say(st.success if report.verdict.holds else st.info, report.verdict.text)
     _notes(state)
+    if (section := st.expander("Download, link and Python", key="takeaway", on_change="rerun")).open:
+        with section:
+            show_takeaway(state, report)
+    return state
+
+
+def _report(state: State, progress: Progress) -> Report:
+    """A run on a visitor's own data is kept in their session, and never in the shared cache."""
+    kept: Report | None = st.session_state.get("private report")
+    if kept is None or (kept.lesson, kept.settings) != (state.lesson, state.settings):
+        kept = report_for(state.lesson, state.settings, progress)
+        st.session_state["private report"] = kept if state.settings.is_private else None
+    return kept
 
 
 def _chosen_view(path: str, views: Mapping[str, Lesson[Any, Any]]) -> tuple[Lesson[Any, Any], list[str]]:

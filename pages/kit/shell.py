@@ -4,7 +4,9 @@ from pathlib import Path
 
 import streamlit as st
 
-PAGES = Path(__file__).resolve().parent.parent
+from pages.kit.room import show_invitation
+from pages.kit.state import script_of
+
 # Each page's path in the URL, which is also its script's name, and its title.
 GROUPS = {
     "Basics": {"importance": "Importance sampling", "mcmc": "Why not MCMC?", "jump": "Weights as time"},
@@ -18,16 +20,17 @@ GROUPS = {
         "contingency": "Contingency table",
     },
     "Beyond": {"amis": "AMIS and mixture PMC", "filter": "Particle filter", "papers": "The papers, rerun"},
+    "Your problem": {"your-problem": "Formula and data"},
 }
 
 
 def _page(path: str, title: str) -> st.Page:
-    return st.Page(
-        PAGES / f"{path.replace('-', '_')}.py", title=title, url_path=path, default=path == "front"
-    )
+    return st.Page(script_of(path), title=title, url_path=path, default=path == "front")
 
 
 st.set_page_config(page_title="PMC Lab", layout="wide", initial_sidebar_state=270)
 st.html(Path(__file__).with_name("shell.css"))
 groups = {group: [_page(*entry) for entry in pages.items()] for group, pages in GROUPS.items()}
-st.navigation(groups, position="top").run()
+page = st.navigation(groups, position="top")
+show_invitation()
+page.run()

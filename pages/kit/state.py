@@ -1,6 +1,7 @@
 """A visitor's settings, kept in step with the widgets and with the URL."""
 
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 import streamlit as st
@@ -36,6 +37,12 @@ class State:
         self.refused.clear()
         note_edit()
 
+    def open(self, settings: Settings) -> None:
+        """Go to this lesson's page and view, with these settings."""
+        self.replace(settings)
+        st.session_state[f"view of {self.lesson.page}"] = self.lesson.name
+        st.switch_page(script_of(self.lesson.page))
+
     def change(self, values: Mapping[str, Any]) -> None:
         for name, value in values.items():
             try:
@@ -52,11 +59,18 @@ class State:
         # After an edit the browser may still send the URL from before it.
         if not was_edited() and query.keys() - {"view"} and query != to_query(self.lesson, self.settings):
             settings, complaints = from_query(self.lesson, query)
-            self.replace(settings)
+            # A link cannot hold the visitor's data, so it must not take them away either.
+            self.replace(
+                settings.changed({"data": self.settings.data}) if self.settings.is_private else settings
+            )
         st.session_state["edited"] = False
         if query != (wanted := to_query(self.lesson, self.settings)):
             st.query_params.from_dict(wanted)
         return complaints
+
+
+def script_of(path: str) -> Path:
+    return Path(__file__).resolve().parent.parent / f"{path.replace('-', '_')}.py"
 
 
 def note_edit() -> None:

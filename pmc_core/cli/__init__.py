@@ -1,22 +1,95 @@
 """The `pmc-lab` command."""
 
 import argparse
+import io
+import os
 import sys
 from collections.abc import Sequence
+from pathlib import Path
+from typing import NoReturn
 
 from pmc_core.cli.serve import serve
 from pmc_core.errors import PmcError
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
-    parser = argparse.ArgumentParser(prog="pmc-lab", description="Start PMC Lab in a browser.")
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise PmcError(f"{message}. See `{self.prog} --help`.")
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(prog="pmc-lab", description="With no command, start PMC Lab in a browser.")
     parser.add_argument("--port", type=int, help="default: the first free port from 8501")
-    parser.add_argument("--host", default="localhost", help="the address to listen on (default: localhost)")
+    parser.add_argument("--host", help="the address to listen on (default: localhost)")
     parser.add_argument("--base-path", default="", help="serve under this path, behind a proxy")
     parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
-    options = parser.parse_args(arguments)
+    parser.add_argument(
+        "--classroom", action="store_true", help="serve the local network, and show a QR code"
+    )
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND")
+    run = commands.add_parser("run", help="run a preset or a settings file")
+    fit = commands.add_parser("fit", help="sample a typed log density")
+    export = commands.add_parser("export", help="write a lesson as one offline HTML file")
+    reproduce = commands.add_parser("reproduce", help="rerun the papers' results")
+    commands.add_parser("presets", help="list the lessons, their settings and their presets")
+    fit.add_argument("formula", metavar="FORMULA", help='such as "sum(normal(y, mu, sigma))"')
+    fit.add_argument("--bounds", action="append", default=[], help='such as "sigma > 0; 0 < p < 1"')
+    fit.add_argument("--sampler", help="fit (the default), amis, mixture-pmc, rao-blackwell or d-kernel")
+    fit.add_argument("--evaluations", metavar="N", help="the budget; by default the same as in the app")
+    export.add_argument("-o", "--out", type=Path, default=Path("lesson.html"), help="default: lesson.html")
+    reproduce.add_argument(
+        "paper", nargs="?", default="all", help="douc, slides, malefaki, marin or cornebise"
+    )
+    reproduce.add_argument("--full", action="store_true", help="use the papers' own sizes, which is slower")
+    for command in (run, export):
+        command.add_argument("source", metavar="PRESET_OR_FILE", help="see `pmc-lab presets`")
+        command.add_argument(
+            "--set", action="append", default=[], metavar="NAME=VALUE", help="change a setting"
+        )
+    for command in (run, fit, export):
+        command.add_argument("--data", metavar="FILE", help="a CSV, TSV or xlsx table")
+        command.add_argument("--decimal", metavar="MARK", help="the table's decimal mark, if it is ambiguous")
+        command.add_argument("--encoding", help="the table's code page, if it is not 1252")
+        command.add_argument("--sheet", help="the workbook's sheet")
+    for command in (run, fit, reproduce):
+        command.add_argument("--json", action="store_true", help="print JSON")
+        command.add_argument(
+            "-o", "--out", type=Path, help="write the weighted sample, or else the chart data, as CSV"
+        )
+    for command in (run, fit, export, reproduce):
+        command.add_argument("--seed", help="default: 1")
+    return parser
+
+
+def _dispatch(words: Sequence[str]) -> int:
+    # A formula or a bound may start with a minus sign. A space keeps it from being read as an option.
+    words = [
+        f" {word}"
+        if word[:1] == "-" and word[:2] != "--" and word not in {"-h", "-o"} and words[0] == "fit"
+        else word
+        for word in words
+    ]
+    options = _parser().parse_args(words)
+    if options.command is None:
+        return serve(options.host, options.port, options.base_path, not options.no_browser, options.classroom)
+    from pmc_core.cli import commands
+
+    status: int = getattr(commands, options.command)(options)
+    sys.stdout.flush()
+    return status
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a narrow code page has no α
     try:
-        return serve(options.host, options.port, options.base_path, not options.no_browser)
+        return _dispatch(sys.argv[1:] if arguments is None else arguments)
     except PmcError as error:
-        print(f"pmc-lab: {error}", file=sys.stderr)
+        print("pmc-lab:", "".join(filter(str.isprintable, str(error).partition("\n")[0])), file=sys.stderr)
         return 2
+    except KeyboardInterrupt:
+        return 130
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141

@@ -4,8 +4,10 @@ import os
 import socket
 import subprocess
 import sys
+from contextlib import suppress
 from pathlib import Path
 
+from pmc_core.cli import classroom
 from pmc_core.errors import PmcError
 
 _PACKAGE = Path(__file__).resolve().parent.parent
@@ -26,16 +28,33 @@ def check_address(host: str, port: int) -> None:
         ) from None
 
 
-def serve(host: str, port: int | None, base_path: str, browser: bool) -> int:
-    """With no port, Streamlit takes the first free one from 8501."""
-    check_address(host, port or 0)
+def free_port(host: str) -> int:
+    for port in range(8501, 8600):
+        with suppress(PmcError):
+            check_address(host, port)
+            return port
+    check_address(host, 8600)
+    return 8600
+
+
+def serve(host: str | None, port: int | None, base_path: str, browser: bool, for_classroom: bool) -> int:
+    host = host or ("0.0.0.0" if for_classroom else "localhost")
+    port = port or free_port(host)
+    check_address(host, port)
     options = {"server.address": host, "server.port": port, "server.baseUrlPath": base_path}
     options |= {"browser.serverAddress": "localhost" if host in {"0.0.0.0", "::"} else host}
     options |= {} if browser else {"server.headless": "true"}
     command = [sys.executable, "-m", "streamlit", "run", str(app_folder() / "app.py")]
     command += [f"--{name}={value}" for name, value in options.items() if value]
-    # Visitors are served side by side already; idle BLAS threads would only spin.
-    environment = {"OPENBLAS_NUM_THREADS": "1", "MALLOC_ARENA_MAX": "2"} | dict(os.environ)
+    # Visitors are served side by side already; more threads would only compete.
+    environment = {"OPENBLAS_NUM_THREADS": "1", "PMC_THREADS": "1", "MALLOC_ARENA_MAX": "2"} | dict(
+        os.environ
+    )
+    if for_classroom:
+        address = classroom.room_address(classroom.own_addresses()) if host in {"0.0.0.0", "::"} else host
+        url = f"http://{f'[{address}]' if ':' in address else address}:{port}/{base_path.strip('/')}"
+        classroom.announce(url)
+        environment[classroom.VARIABLE] = url
     sys.stdout.flush()
     if os.name == "posix":
         os.execve(sys.executable, command, environment)

@@ -1,8 +1,9 @@
 """The one checked gateway to a user's log density."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Executor
 from functools import partial
+from pickle import PicklingError
 from typing import Any
 
 import numpy as np
@@ -49,6 +50,25 @@ class Target:
         self._evaluate = partial(_evaluate_batch if vectorized else _evaluate_each, logpdf)
         self._executor = executor
 
+    @staticmethod
+    def from_formula(
+        text: str,
+        *,
+        data: Any = None,
+        bounds: Mapping[str, Bound] | None = None,
+        executor: Executor | None = None,
+    ) -> "Target":
+        """A typed log density, such as "sum(normal(y, a + b*x, sigma))". The text is never executed.
+
+        data: a DataFrame or a dict of columns. Other names are the parameters, in order of first use.
+        """
+        from pmc_core.formula.target import FormulaTarget
+
+        return FormulaTarget(text, data, bounds, executor)
+
+    def check_work(self, n_points: int) -> None:
+        """Refuses more points than the target can bear. A plain function has no such limit."""
+
     def logpdf(self, points: ArrayLike) -> FloatArray:
         """Shape (n,): finite or −inf, never NaN or +inf."""
         points = as_points(points, self.dim)
@@ -67,6 +87,7 @@ class Target:
         return self._within_bounds(points, forgiving=True)
 
     def _within_bounds(self, points: FloatArray, forgiving: bool) -> FloatArray:
+        self.check_work(len(points))
         evaluate = partial(self._evaluate, forgiving)
         if np.isinf(self.bounds).all():
             return self._dispatched(evaluate, points)
@@ -84,9 +105,14 @@ class Target:
         futures = [self._executor.submit(evaluate, points[part]) for part in parts]
         try:
             return np.concatenate([future.result() for future in futures])
-        except BaseException:
+        except BaseException as error:
             for future in futures:
                 future.cancel()
+            if isinstance(error, PicklingError | AttributeError | TypeError) and "pickle" in str(error):
+                raise PmcError(
+                    f"The log density cannot be sent to the executor ({error}). Define it at the top level "
+                    "of a module."
+                ) from error
             raise
 
     def __repr__(self) -> str:

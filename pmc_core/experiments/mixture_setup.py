@@ -1,10 +1,12 @@
 """The settings of the mixture-means model, which two lessons share."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from pmc_core.densities.elliptical import Gaussian
 from pmc_core.densities.kernels import RandomWalk
-from pmc_core.experiments.problems.mixture_means import WALK_VARIANCES, MixtureMeans, simulated
+from pmc_core.errors import PmcError
+from pmc_core.experiments.own_data import COLUMN, DATA, chosen_column
+from pmc_core.experiments.problems.mixture_means import MOST_CELLS, WALK_VARIANCES, MixtureMeans, simulated
 from pmc_core.experiments.settings import Integer, Real, Settings
 
 MOST_OBSERVATIONS = 2000
@@ -22,9 +24,30 @@ OBSERVATIONS = Integer("Observations", "Simulated with means 0 and 2.5, and sd 1
 class MixtureSettings(Settings):
     share: float = SHARE.default(0.7)
     observations: int = OBSERVATIONS.default(500)
+    data: str = replace(DATA, folded=True).default("")
+    column: str = replace(COLUMN, folded=True).default("")
+    sd: float = Real(
+        "Components' sd",
+        "In your data's units. At 0, half of the data's own sd is used.",
+        0,
+        1e12,
+        folded=True,
+    ).default(0.0)
+
+    def matters(self, name: str) -> bool:
+        return bool(self.data) if name in {"column", "sd"} else not (name == "observations" and self.data)
 
     def model(self) -> MixtureMeans:
-        return simulated(self.observations, self.share)
+        if not self.data:
+            return simulated(self.observations, self.share)
+        name, values = chosen_column(self.data, self.column, MOST_OBSERVATIONS)
+        model = MixtureMeans(values, self.share, self.sd or float(values.std()) / 2, float(values.mean()))
+        if model.cells > MOST_CELLS:
+            raise PmcError(
+                f"An sd of {model.sd:.3g} is too small for the spread of {name}: the grid that gives the "
+                "truth would be too coarse. Raise it."
+            )
+        return model
 
 
 def mixture_kernels(model: MixtureMeans) -> list[RandomWalk]:

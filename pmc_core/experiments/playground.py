@@ -1,16 +1,25 @@
 """One PMC run with everything open to change, checked against the truth."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from pmc_core.arrays import FloatArray
 from pmc_core.experiments.landscape import Landscape, integrand
 from pmc_core.experiments.outcome import Outcome, Progress, Verdict
-from pmc_core.experiments.pmc_setup import CRITERION, INTEGRAND, WEIGHTING, PmcSettings, Setup, alpha_text
+from pmc_core.experiments.pmc_setup import (
+    CRITERION,
+    INTEGRAND,
+    TARGET,
+    WEIGHTING,
+    PmcSettings,
+    Setup,
+    alpha_text,
+)
 from pmc_core.experiments.problems.problem import Problem, binned_density
 from pmc_core.experiments.settings import Preset
+from pmc_core.experiments.typed import KERNELS, TypedSettings, typed_problem
 from pmc_core.pmc.loop import PmcState, iterate_pmc
 from pmc_core.pmc.run import PmcRun, record
 from pmc_core.weights.diagnostics import PARETO_ALARM
@@ -21,13 +30,26 @@ SLOW_PARTICLES = 36
 
 
 @dataclass(frozen=True)
-class PlaygroundSettings(PmcSettings):
+class PlaygroundSettings(PmcSettings, TypedSettings):
+    target: str = replace(
+        TARGET, options={**TARGET.options, "typed": "Your own formula"}, leading=True
+    ).default("two-modes")
     weighting: str = WEIGHTING.default("rao-blackwell")
     criterion: str = CRITERION.default("kl")
     h: str = INTEGRAND.default("mean")
 
     def matters(self, name: str) -> bool:
+        if name in TypedSettings.specs() and self.target != "typed":
+            return False
         return self.criterion != "kl" if name == "h" else super().matters(name)
+
+    def problem(self) -> Problem:
+        if self.target != "typed":
+            return super().problem()
+        return typed_problem(TypedSettings(self.formula, self.bounds, self.data, self.example))
+
+    def suggestions(self) -> tuple[str, Sequence[float] | None]:
+        return (KERNELS, None) if self.target == "typed" else super().suggestions()
 
 
 PRESETS = {
@@ -40,6 +62,7 @@ PRESETS = {
     "douc-2-full": Preset(
         "Douc et al.: example 2, in full", {"target": "douc-2", "n": 50_000, "iterations": 500}
     ),
+    "typed": Preset("Your own formula", {"target": "typed"}),
     "douc-3": Preset("Douc et al.: example 3", {"target": "douc-3", "n": 20_000, "iterations": 5}),
 }
 
@@ -98,7 +121,7 @@ def accuracy_verdict(sample: WeightedSample, problem: Problem) -> Verdict:
     misses = np.abs(sample.mean() - problem.mean) / np.maximum(sample.mean_error(), 1e-6 * problem.std)
     text = (
         f"The last sample has an ESS of {sample.ess:,.0f}, and its worst mean is {misses.max():,.1f} "
-        "standard errors from the truth."
+        f"standard errors from {'the truth' if problem.exact else 'a long reference run'}."
     )
     if sample.pareto_k > PARETO_ALARM:
         text += f" Its k̂ is {sample.pareto_k:.2f}, above {PARETO_ALARM}, so those errors may be too small."

@@ -1,6 +1,6 @@
 """The settings that the PMC lessons share, and the one way that they run PMC."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -102,17 +102,21 @@ class PmcSettings(Settings):
     def problem(self) -> Problem:
         return problems.named_problem(self.target)
 
+    def suggestions(self) -> tuple[str, Sequence[float] | None]:
+        """The target's own kernels and α."""
+        return self.problem().kernels, self.problem().alpha
+
     def kernel_specs(self) -> tuple[KernelSpec, ...]:
-        return parse_kernels(self.kernels) or parse_kernels(self.problem().kernels)
+        return parse_kernels(self.kernels) or parse_kernels(self.suggestions()[0])
 
     def when_blank(self, name: str) -> str:
         if name == "alpha":
             return ", ".join(f"{share:.3g}" for share in replace(self, alpha="").start())
-        return self.problem().kernels if name == "kernels" else ""
+        return self.suggestions()[0] if name == "kernels" else ""
 
     def start(self) -> FloatArray:
         """The typed α; otherwise the example's own, or equal shares for other kernels."""
-        size, typed, own = len(self.kernel_specs()), parse_alpha(self.alpha), self.problem().alpha
+        size, typed, own = len(self.kernel_specs()), parse_alpha(self.alpha), self.suggestions()[1]
         if typed is not None:
             return as_simplex(typed, "The starting α", size)
         return np.array(own) if own and len(own) == size else np.full(size, 1 / size)

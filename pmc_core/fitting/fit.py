@@ -47,8 +47,8 @@ class Fit:
                 "another parametrisation."
             )
         return (
-            f"No sign of trouble: the ESS is {self.sample.ess:,.0f}, and no draw holds over "
-            f"{self.sample.weights.max():.2%} of the weight."
+            f"No sign of trouble: the ESS is {self.sample.ess:,.0f}, and the heaviest draw holds "
+            f"{100 * self.sample.weights.max():.2g}% of the weight."
         )
 
     def __repr__(self) -> str:
@@ -74,6 +74,7 @@ def fit(target: Any, *, n_evaluations: int = 100_000, seed: Seed = None) -> Fit:
 def fit_quietly(
     target: Target, budget: int, rng: np.random.Generator, progress: Callable[[float], None]
 ) -> Fit:
+    target.check_work(budget)
     space, notes = FreeSpace(target, lambda count: progress(count / budget)), []
     mixture = proposal = first = first_proposal(space, int(_SEARCH_SHARE * budget), rng)
     batch = int(_LEARNING_SHARE * (budget - space.evaluations) / _ROUNDS)

@@ -8,6 +8,7 @@ from pmc_core.lessons import (
     error_bars,
     front,
     modes,
+    own_problem,
     papers,
     paradox,
     playground,
@@ -58,6 +59,7 @@ _ALL: tuple[Lesson[Any, Any], ...] = (
     amis_race.LESSON,
     one_step.LESSON,
     whole_record.LESSON,
+    own_problem.LESSON,
 )
 LESSONS = {lesson.name: lesson for lesson in _ALL}
 

@@ -51,21 +51,25 @@ SOJOURNS = (
 )
 AMIS = (
     (
-        "Naive recycling keeps the first weight. Original and modified AMIS both report the second, against all proposals so far.",
+        "Naive recycling keeps the first weight. Original and modified AMIS both report the second, "
+        "against all proposals so far.",
         r"\frac{\pi(x)}{q_t(x)}, \qquad \frac{\pi(x)}{\sum_k N_k\, q_k(x) \,/ \sum_k N_k}",
     ),
     (
-        "The next proposal gets the weighted moments: of all draws in the original, and of the latest batch with its first weights in the others.",
+        "The next proposal gets the weighted moments: of all draws in the original, and of the latest "
+        "batch with its first weights in the others.",
         r"\mu = \sum_i \bar\omega_i\, x_i, \qquad \Sigma = \sum_i \bar\omega_i\, (x_i - \mu)(x_i - \mu)^\top",
     ),
 )
 EXPERTS = (
     (
-        "An ancestor x is chosen by its weight times a multiplier a, and moved to z by the kernel r. q is the prior kernel and g the likelihood.",
+        "An ancestor x is chosen by its weight times a multiplier a, and moved to z by the kernel r. q is "
+        "the prior kernel and g the likelihood.",
         r"w = \frac{q(x, z)\, g(z)}{a(x)\, r(x, z)}",
     ),
     (
-        "The kernel is a mixture of regressions on f = (x, 1), with logistic gates. Online EM fits it to the weighted pairs.",
+        "The kernel is a mixture of regressions on f = (x, 1), with logistic gates. Online EM fits it to "
+        "the weighted pairs.",
         r"r(x, z) = \sum_j \frac{e^{\beta_j^\top f}}{\sum_k e^{\beta_k^\top f}}\; \rho(z;\ M_j f,\ \Sigma_j)",
     ),
 )

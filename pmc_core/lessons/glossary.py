@@ -53,9 +53,17 @@ GLOSSARY = {
         "The largest difference between the probabilities that two laws give to one event, from 0 to 1."
     ),
     "AMIS": "Adaptive multiple importance sampling: refit the proposal stage by stage, and keep every draw.",
-    "particle filter": "Importance sampling repeated over time, to track a hidden state as observations arrive. The bootstrap filter proposes from the model's own dynamics, the prior kernel.",
-    "expert": "One component of an adapted kernel. A gate gives its share, which depends on the ancestor: the particle being moved.",
-    "multiplier": "A factor that makes an ancestor more or less likely to be chosen. The new weight is divided by it.",
+    "particle filter": (
+        "Importance sampling repeated over time, to track a hidden state as observations arrive. The "
+        "bootstrap filter proposes from the model's own dynamics, the prior kernel."
+    ),
+    "expert": (
+        "One component of an adapted kernel. A gate gives its share, which depends on the ancestor: the "
+        "particle being moved."
+    ),
+    "multiplier": (
+        "A factor that makes an ancestor more or less likely to be chosen. The new weight is divided by it."
+    ),
     "entropy": "Negated, it is Σ ω̄ log(Nω̄): 0 for equal weights. It estimates the KL divergence.",
     "evidence": "The target's normalising constant Z. The average weight estimates it.",
     "standard error": "The standard deviation that an estimate would have over reruns with other seeds.",

@@ -42,6 +42,9 @@ class Lesson(Generic[S, O]):
     try_this: Sequence[str]
     maths: Sequence[tuple[str, str]]
     terms: Sequence[str]
+    # LaTeX for what the visitor typed, and Python in the library's own terms, where there is any.
+    typeset: Callable[[S], str] = lambda settings: ""
+    script: Callable[[S], str] = lambda settings: ""
 
     def preset(self, name: str) -> S:
         return self.settings().changed(self.presets[as_choice(name[:40], "preset", self.presets)].changes)

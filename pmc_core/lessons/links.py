@@ -13,10 +13,12 @@ _FOREIGN = {"embed", "embed_options"}
 
 
 def to_query(lesson: Lesson[Any, Any], settings: Settings) -> dict[str, str]:
-    """Defaults are written too, so that a link keeps its meaning if a default changes."""
-    specs = settings.specs()
+    """Defaults are written too, so that a link keeps its meaning if one changes; idle ones are not."""
+    specs, defaults = settings.specs(), lesson.settings().values()
     query = {
-        name: specs[name].text(value) for name, value in settings.values().items() if specs[name].in_link
+        name: specs[name].text(value)
+        for name, value in settings.values().items()
+        if specs[name].in_link and (settings.matters(name) or value != defaults[name])
     }
     return ({"view": lesson.name} if lesson.view else {}) | query
 
@@ -30,7 +32,13 @@ def from_query(lesson: Lesson[Any, Any], query: Mapping[str, str]) -> tuple[Sett
             base = lesson.preset(query["preset"])
         except PmcError as error:
             complaints.append(str(error))
-    settings, more = base.salvaged({k: v for k, v in query.items() if k not in {"view", "preset", *_FOREIGN}})
+    ignored = {
+        "view",
+        "preset",
+        *_FOREIGN,
+        *(name for name, spec in base.specs().items() if not spec.in_link),
+    }
+    settings, more = base.salvaged({name: value for name, value in query.items() if name not in ignored})
     return settings, complaints + more
 
 

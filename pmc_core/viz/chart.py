@@ -73,6 +73,7 @@ class Chart:
     note: str = ""
     equal: bool = False
     clickable: bool = False
+    starts_row: bool = False
     marks: list[Mark] = field(default_factory=list)
     backdrop: list[dict[str, Any]] = field(default_factory=list)
     labels: list[tuple[float, float, str, str]] = field(default_factory=list)

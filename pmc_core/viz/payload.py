@@ -57,6 +57,7 @@ def _chart(chart: Chart, shared: set[tuple[str, str]]) -> Json:
     return {
         "figure": figure(chart),
         "scene": chart.scene,
+        "startsRow": chart.starts_row,
         "layers": [_layer(mark) for mark in chart.marks if mark.moves],
         "keys": [key for identity, key in _keys(chart).items() if identity not in shared],
     }

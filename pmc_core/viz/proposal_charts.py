@@ -19,15 +19,17 @@ _CIRCLE = 2 * np.stack([np.cos(np.linspace(0, 2 * np.pi, 41)), np.sin(np.linspac
 def ellipse(law: Distribution) -> FloatArray:
     """Two scales from the centre, in the first two coordinates."""
     if isinstance(law, Logistic):
-        return _CIRCLE * law.scales[:2] * np.pi / np.sqrt(3)
+        values: FloatArray = _CIRCLE * law.scales[:2] * np.pi / np.sqrt(3)
+        return values
     shape = law.whole if isinstance(law, TruncatedGaussian) else law
     if not isinstance(shape, Elliptical):
         raise TypeError(f"{law!r} has no ellipse.")
-    return shape.mean[:2] + _CIRCLE @ shape.root[:2, :2].T
+    values: FloatArray = shape.mean[:2] + _CIRCLE @ shape.root[:2, :2].T
+    return values
 
 
 def add_ellipses(chart: Chart, proposals: Sequence[Distribution], colour: str) -> None:
-    """One proposal per frame. Single ones leave a trail, and a mixture's components have their own colours."""
+    """One proposal per frame. Single ones leave a trail; a mixture's components have their own colours."""
     mixtures = [law for law in proposals if isinstance(law, Mixture)]
     if mixtures:
         for k, laws in enumerate(zip(*(mixture.components for mixture in mixtures), strict=True)):
@@ -35,5 +37,12 @@ def add_ellipses(chart: Chart, proposals: Sequence[Distribution], colour: str) -
         return
     rings = np.array([*map(ellipse, proposals)])
     trail = np.pad(rings, [(0, 0), (0, 1), (0, 0)], constant_values=np.nan)
-    chart.path(trail.reshape(-1, 2), colour, "earlier proposals", reveal=np.arange(len(rings)) * trail.shape[1], width=1, opacity=0.35)
+    chart.path(
+        trail.reshape(-1, 2),
+        colour,
+        "earlier proposals",
+        reveal=np.arange(len(rings)) * trail.shape[1],
+        width=1,
+        opacity=0.35,
+    )
     chart.path(rings, colour, "proposal", width=3)

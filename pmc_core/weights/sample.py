@@ -3,16 +3,17 @@
 import math
 from collections.abc import Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Self
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pmc_core.arrays import FloatArray, Integrand, read_only
-from pmc_core.checks import as_finite, as_floats, evaluate_integrand
+from pmc_core.arrays import FloatArray, Integrand, Seed, read_only
+from pmc_core.checks import as_count, as_finite, as_floats, as_generator, evaluate_integrand
 from pmc_core.densities.target import as_names
 from pmc_core.errors import PmcError
 from pmc_core.weights import diagnostics
+from pmc_core.weights.resampling import draw_indices
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -137,6 +138,18 @@ class WeightedSample:
                 label += "_"
             frame[label] = values
         return frame
+
+    def to_arviz(self, n_draws: int | None = None, *, seed: Seed = None) -> Any:
+        """ArviZ knows no weights, so this is one chain of resampled draws: by default, as many as the ESS."""
+        try:
+            import arviz
+        except ImportError:
+            raise PmcError('to_arviz needs ArviZ: pip install "pmc-lab[arviz]".') from None
+        rng, n = as_generator(seed), round(self.ess) if n_draws is None else as_count(n_draws, "n_draws")
+        draws = self.points[rng.permutation(draw_indices(self.weights, n, "stratified", rng))]
+        groups = {"posterior": dict(zip(self.names, draws.T[:, None], strict=True))}
+        convert: Any = arviz.from_dict
+        return convert(**groups) if arviz.__version__.startswith("0.") else convert(groups)
 
     def __repr__(self) -> str:
         return (

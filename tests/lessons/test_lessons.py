@@ -13,7 +13,19 @@ from pmc_core.lessons.links import address, from_query
 
 every_lesson = pytest.mark.parametrize("lesson", LESSONS.values(), ids=LESSONS)
 # These take many seconds each, and differ from a shorter preset only in size.
-LONG = {"douc-2-full", "many", "all", "large", "more-particles", "slides-table", "figure-1-full", "figure-7", "slides", "cornebise", "marin"}
+LONG = {
+    "douc-2-full",
+    "many",
+    "all",
+    "large",
+    "more-particles",
+    "slides-table",
+    "figure-1-full",
+    "figure-7",
+    "slides",
+    "cornebise",
+    "marin",
+}
 
 
 def examples(lesson):
@@ -27,9 +39,9 @@ def check_payload(report):
     for panel in board["panels"]:
         for layer in panel.get("layers", []):
             shapes = [value["shape"].split(",") for value in layer.values() if isinstance(value, dict)]
-            assert all(int(shape[0]) in {1, len(board["captions"])} for shape in shapes if len(shape) > 1), panel[
-                "title"
-            ]
+            assert all(int(shape[0]) in {1, len(board["captions"])} for shape in shapes if len(shape) > 1), (
+                panel["title"]
+            )
             assert layer["reveal"] is None or len(layer["reveal"]) == len(board["captions"]), panel["title"]
     return board
 

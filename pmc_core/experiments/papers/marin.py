@@ -4,22 +4,31 @@ from collections.abc import Callable
 
 import numpy as np
 
-from pmc_core.experiments.beyond import amis
 from pmc_core.arrays import FloatArray
+from pmc_core.experiments.beyond import amis
 from pmc_core.experiments.papers.claim import Claim, Effort, Finding, listed, near
 from pmc_core.experiments.problems.boxed import boxed
 
 
 def _errors(effort: Effort) -> FloatArray:
     """L∞ on the genetics target, by sampler and replicate."""
-    settings = amis.CompareSettings(target="genetics", stages=45 if effort.full else 20, replicates=25 if effort.full else 12, seed=effort.seed)
-    return effort.once(amis.compare, settings).distances[2]
+    settings = amis.CompareSettings(
+        target="genetics",
+        stages=45 if effort.full else 20,
+        replicates=25 if effort.full else 12,
+        seed=effort.seed,
+    )
+    values: FloatArray = effort.once(amis.compare, settings).distances[2]
+    return values
 
 
 def _beats(rival: int) -> Callable[[Effort], Finding]:
     def check(effort: Effort) -> Finding:
         errors = _errors(effort)
-        ours = f"median L∞ {np.median(errors[2]):.4f} against {np.median(errors[rival]):.4f}, in {errors.shape[1]} replicates"
+        ours = (
+            f"median L∞ {np.median(errors[2]):.4f} against {np.median(errors[rival]):.4f}, in "
+            f"{errors.shape[1]} replicates"
+        )
         return Finding("", ours, amis.lead(errors[2], errors[rival]) > 2.5)
 
     return check
@@ -34,10 +43,19 @@ def _consistent(effort: Effort) -> Finding:
 
 _FIGURE = "amis?view=amis-race&preset=figure-1-small"
 CLAIMS = (
-    Claim("Modified AMIS on the genetics example (our stand-in)", "converges to the posterior", "amis?preset=genetics", _consistent),
+    Claim(
+        "Modified AMIS on the genetics example (our stand-in)",
+        "converges to the posterior",
+        "amis?preset=genetics",
+        _consistent,
+    ),
     Claim("Figure 1: modified against naive recycling", "clearly better", _FIGURE, _beats(0)),
     Claim(
-        "Figure 1: modified against original AMIS", "clearly better", _FIGURE, _beats(1),
-        "On our stand-in, and on the banana, the original ties or is slightly ahead. The paper's own target needs outside programs.",
+        "Figure 1: modified against original AMIS",
+        "clearly better",
+        _FIGURE,
+        _beats(1),
+        "On our stand-in, and on the banana, the original ties or is slightly ahead. The paper's own "
+        "target needs outside programs.",
     ),
 )

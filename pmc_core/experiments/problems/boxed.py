@@ -11,7 +11,12 @@ from pmc_core.experiments.problems import genetics
 from pmc_core.experiments.problems.problem import Grid
 from pmc_core.experiments.problems.shapes import banana_logpdf
 
-LABELS = {"banana-2": "Banana", "banana-5": "Banana in 5-d", "banana-10": "Banana in 10-d", "genetics": "Genetics (our stand-in)"}
+LABELS = {
+    "banana-2": "Banana",
+    "banana-5": "Banana in 5-d",
+    "banana-10": "Banana in 10-d",
+    "genetics": "Genetics (our stand-in)",
+}
 DISTANCES = ("Cramér-von Mises", "L2", "L∞")
 CELLS, _FINER = 100, 4
 
@@ -24,15 +29,23 @@ class Boxed:
 
     @cached_property
     def grid(self) -> Grid:
-        return Grid(lambda x: self.target.logpdf(np.pad(x, [(0, 0), (0, self.target.dim - 2)])), self.target.bounds[:2], CELLS * _FINER)
+        return Grid(
+            lambda x: self.target.logpdf(np.pad(x, [(0, 0), (0, self.target.dim - 2)])),
+            self.target.bounds[:2],
+            CELLS * _FINER,
+        )
 
     @cached_property
     def masses(self) -> FloatArray:
-        return self.grid.masses.reshape(CELLS, _FINER, CELLS, _FINER).sum(axis=(1, 3))
+        values: FloatArray = self.grid.masses.reshape(CELLS, _FINER, CELLS, _FINER).sum(axis=(1, 3))
+        return values
 
     def cell_masses(self, points: FloatArray, weights: FloatArray) -> FloatArray:
-        across, up = (np.clip((points[:, j] - low) / (high - low) * CELLS, 0, CELLS - 1).astype(np.intp) for j, (low, high) in enumerate(self.grid.box))
-        return np.bincount(across * CELLS + up, weights, CELLS**2).reshape(CELLS, CELLS)
+        across, up = (
+            np.clip((points[:, j] - low) / (high - low) * CELLS, 0, CELLS - 1).astype(np.intp)
+            for j, (low, high) in enumerate(self.grid.box)
+        )
+        return np.bincount(across * CELLS + up, weights, CELLS**2).astype(float).reshape(CELLS, CELLS)
 
     def distances(self, points: FloatArray, weights: FloatArray) -> FloatArray:
         """DISTANCES between the sample's joint distribution function and the true one."""

@@ -14,14 +14,17 @@ WITHIN = {0: 12, 1: 11, 2: 3, 3: 4}
 BETWEEN = {1: 3, 2: 5, 3: 3, 4: 5, 5: 2, 6: 4, 7: 1, 8: 2, 10: 1, 11: 2, 12: 1, 13: 1}
 
 
-def probabilities(theta: FloatArray, migration: FloatArray, differences: ArrayLike, between: bool) -> FloatArray:
+def probabilities(
+    theta: FloatArray, migration: FloatArray, differences: ArrayLike, between: bool
+) -> FloatArray:
     """P(D = k) for each k, shape (len(differences), n): a signed mixture of two two-sided geometric laws."""
     root, sizes = np.sqrt(1 + 4 * migration**2), np.abs(differences)[:, None]
     quick = (1 + 2 * migration + root) / 2
 
     def geometric(mean: FloatArray) -> FloatArray:
         spread = np.sqrt(1 + 2 * mean)
-        return np.exp(sizes * np.log(mean / (1 + mean + spread))) / spread
+        values: FloatArray = np.exp(sizes * np.log(mean / (1 + mean + spread))) / spread
+        return values
 
     share = (quick - (not between)) / root
     return share * geometric(theta * quick / migration) + (1 - share) * geometric(theta / quick)

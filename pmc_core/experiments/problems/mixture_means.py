@@ -14,6 +14,7 @@ from pmc_core.experiments.problems.problem import Grid, Problem
 TRUE_MEANS = np.array([0.0, 2.5])
 # In units of the components' variance.
 PRIOR_VARIANCE = 10.0
+MOST_CELLS = 400
 WALK_VARIANCES = (0.01, 0.05, 0.1, 2, 5)
 
 
@@ -53,11 +54,16 @@ class MixtureMeans:
         margin = 4 * self.sd / np.sqrt(len(self.data))
         return np.array([[low - margin, high + margin]] * 2)
 
+    @property
+    def cells(self) -> float:
+        """For cells about as wide as a mode's sd, which is ample for the midpoint rule."""
+        return float(
+            np.ptp(self.box[0]) * np.sqrt(len(self.data) * max(self.share, 1 - self.share)) / self.sd
+        )
+
     @cached_property
     def grid(self) -> Grid:
-        """Cells about as wide as a mode's sd, which is ample for the midpoint rule."""
-        cells = np.ptp(self.box[0]) * np.sqrt(len(self.data) * max(self.share, 1 - self.share)) / self.sd
-        return Grid(self.logpdf, self.box, int(np.clip(cells, 70, 400)))
+        return Grid(self.logpdf, self.box, int(np.clip(self.cells, 70, MOST_CELLS)))
 
     @cached_property
     def initial(self) -> Gaussian:

@@ -25,17 +25,28 @@ def _changes(run: amis.Watched, colour: str) -> Chart:
         for k, column in enumerate(shares.T):
             chart.line(stages, column, kernel_style(k)[0], symbol=kernel_style(k)[1], reveal=stages)
         return chart
-    chart = Chart("The first draws, reweighted", Axis("stage"), Axis("weight ÷ average", log=True), width=6, note="the 15 heaviest")
+    chart = Chart(
+        "The first draws, reweighted",
+        Axis("stage"),
+        Axis("weight ÷ average", log=True),
+        width=6,
+        note="the 15 heaviest",
+    )
     for column in run.first_batch.T[np.argsort(-run.first_batch[0])[:15]]:
         chart.line(stages, np.exp(np.maximum(column, -7)), colour, reveal=stages, width=1.2, opacity=0.6)
     return chart
 
 
 def draw(run: amis.Watched) -> Board:
-    series, frames = Series(amis.LABELS[run.sampler], *algorithm_style(run.sampler), run.history), np.arange(len(run.history))
+    series, frames = (
+        Series(amis.LABELS[run.sampler], *algorithm_style(run.sampler), run.history),
+        np.arange(len(run.history)),
+    )
     grid, names = run.problem.grid, run.problem.target.names
     edges = [evenly(side, CELLS + 1) for side in grid.box]
-    plane = Chart("Proposal and draws", *map(Axis, names[:2], grid.box), width=6, rows=2, note="area shows weight")
+    plane = Chart(
+        "Proposal and draws", *map(Axis, names[:2], grid.box), width=6, rows=2, note="area shows weight"
+    )
     plane.backdrop.append(contours(midpoints(edges[0]), midpoints(edges[1]), run.problem.masses.T))
     plane.dots(run.cloud, GREY, size=np.nan_to_num(weight_sizes(run.cloud_weights)), opacity=0.55)
     add_ellipses(plane, run.proposals, series.colour)
@@ -48,8 +59,17 @@ def draw(run: amis.Watched) -> Board:
         marginals.append(Chart(f"Marginal of {name}", Axis(name), Axis("", (0, 1.5 * truth.max()))))
         marginals[-1].histogram(edges[j][::2], heights, series.colour)
         marginals[-1].line(midpoints(edges[j]), truth, INK, "truth", width=1.5)
-    panels = [plane, _changes(run, series.colour), ess, histogram_chart([series], frames, width=3), *marginals, proportions_chart([series], frames)]
-    return Board(panels, [f"Stage {t + 1}: {s.size:,} draws in the sample" for t, s in enumerate(run.history)])
+    panels = [
+        plane,
+        _changes(run, series.colour),
+        ess,
+        histogram_chart([series], frames, width=3),
+        *marginals,
+        proportions_chart([series], frames),
+    ]
+    return Board(
+        panels, [f"Stage {t + 1}: {s.size:,} draws in the sample" for t, s in enumerate(run.history)]
+    )
 
 
 LESSON = Lesson(
@@ -57,21 +77,36 @@ LESSON = Lesson(
     page="amis",
     view="One run",
     question="Can the proposal itself move?",
-    intro="After each stage the proposal is refitted to the weighted draws. AMIS then reweighs every old draw against all proposals so far, so none is wasted and early outliers are tamed.",
+    intro="After each stage the proposal is refitted to the weighted draws. AMIS then reweighs every old "
+    "draw against all proposals so far, so none is wasted and early outliers are tamed.",
     settings=amis.WatchSettings,
     presets=amis.WATCH_PRESETS,
     run=amis.watch,
     draw=draw,
     prediction=Prediction(
-        "The naive variant keeps each draw's first weight for ever. What happens to its ESS when a rare, heavy draw arrives?",
+        "The naive variant keeps each draw's first weight for ever. What happens to its ESS when a rare, "
+        "heavy draw arrives?",
         "It drops at once and recovers only slowly, since nothing ever makes that draw lighter.",
         {"sampler": "naive", "stages": 30},
     ),
-    try_this=("Watch the banana's arms. Does the ellipse ever cover them? Inflate the variance to 2.", "Give mixture PMC one component, then ten.", "On the genetics target, let the proposal have correlations."),
+    try_this=(
+        "Watch the banana's arms. Does the ellipse ever cover them? Inflate the variance to 2.",
+        "Give mixture PMC one component, then ten.",
+        "On the genetics target, let the proposal have correlations.",
+    ),
     maths=(
         *formulas.AMIS,
-        ("Mixture PMC gives each component k its responsibility ρ for each draw, and takes one weighted EM step (Cappé et al. 2008).", r"\alpha_k = \sum_i \bar\omega_i \rho_{ik}, \qquad \mu_k = \frac{1}{\alpha_k} \sum_i \bar\omega_i \rho_{ik}\, x_i"),
-        ("The genetics target is our stand-in for the paper's outside programs: two islands, 60 simulated loci, and an exact likelihood for the mutation rate θ and the migration rate M.", r"\pi(\theta, M) \propto \prod_{\text{loci}} P(D = d \mid \theta, M)"),
+        (
+            "Mixture PMC gives each component k its responsibility ρ for each draw, and takes one weighted "
+            "EM step (Cappé et al. 2008).",
+            r"\alpha_k = \sum_i \bar\omega_i \rho_{ik}, \qquad \mu_k = \frac{1}{\alpha_k} \sum_i "
+            r"\bar\omega_i \rho_{ik}\, x_i",
+        ),
+        (
+            "The genetics target is our stand-in for the paper's outside programs: two islands, 60 "
+            "simulated loci, and an exact likelihood for the mutation rate θ and the migration rate M.",
+            r"\pi(\theta, M) \propto \prod_{\text{loci}} P(D = d \mid \theta, M)",
+        ),
     ),
     terms=("proposal", "weight", "AMIS", "ESS", "k̂", "curve of proportions"),
 )

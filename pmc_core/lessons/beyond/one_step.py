@@ -29,10 +29,14 @@ def _kernels(run: one_step.Adapted) -> list[Chart]:
     step, side, search = run.judge.step, 56, _cells(np.array([[-18.0, 18]] * 2), 180)
     logs = _prior_and_optimal(step, run.ancestor, search)
     bulk = search[(logs > logs.max(axis=1, keepdims=True) - 3.5).any(axis=0)]
-    box = (bulk.min(axis=0) + bulk.max(axis=0))[:, None] / 2 + (np.ptp(bulk, axis=0).max() / 2 + 0.3) * np.array([-1, 1])
+    box = (bulk.min(axis=0) + bulk.max(axis=0))[:, None] / 2 + (
+        np.ptp(bulk, axis=0).max() / 2 + 0.3
+    ) * np.array([-1, 1])
     states = _cells(box, side)
     prior, optimal = _prior_and_optimal(step, run.ancestor, states)
-    adapted = np.array([p.logpdf(np.broadcast_to(run.ancestor, states.shape), states, prior) for p in run.proposals])
+    adapted = np.array(
+        [p.logpdf(np.broadcast_to(run.ancestor, states.shape), states, prior) for p in run.proposals]
+    )
     charts = []
     for (name, label), rows in zip(_NAMES.items(), (prior[None], optimal[None], adapted), strict=True):
         charts.append(Chart(label, Axis("z1", box[0]), Axis("", box[1]), width=3, equal=True))
@@ -46,7 +50,12 @@ def _ancestors(run: one_step.Adapted, kernels: list[ExpertKernel]) -> Chart:
     box = points.mean(axis=0)[:, None] + 3 * points.std(axis=0).max() * np.array([-1, 1])
     chart = Chart("Ancestors and gates", Axis("x1", box[0]), Axis("", box[1]), width=3, clickable=True)
     features = kernels[0].features(_cells(box, side))
-    chart.regions(box, np.array([log_gates(kernel.gates, features).argmax(axis=0).reshape(side, side) for kernel in kernels]))
+    chart.regions(
+        box,
+        np.array(
+            [log_gates(kernel.gates, features).argmax(axis=0).reshape(side, side) for kernel in kernels]
+        ),
+    )
     chart.dots(points[:300], GREY, size=3, opacity=0.7)
     chart.dots(run.ancestor[None, None], INK, "ancestor", symbol="star", size=11)
     return chart
@@ -55,7 +64,9 @@ def _ancestors(run: one_step.Adapted, kernels: list[ExpertKernel]) -> Chart:
 def _parameters(run: one_step.Adapted, kernels: list[ExpertKernel]) -> list[Chart]:
     paths = {
         "Gates' coefficients": np.array([kernel.gates for kernel in kernels]),
-        "Experts' slopes and intercepts": np.array([kernel.slopes.reshape(len(kernel.gates), -1) for kernel in kernels]),
+        "Experts' slopes and intercepts": np.array(
+            [kernel.slopes.reshape(len(kernel.gates), -1) for kernel in kernels]
+        ),
         "Experts' scales": np.sqrt([np.linalg.eigvalsh(kernel.covs) for kernel in kernels]),
     }
     charts = []
@@ -63,18 +74,42 @@ def _parameters(run: one_step.Adapted, kernels: list[ExpertKernel]) -> list[Char
         charts.append(Chart(title, Axis("iteration"), Axis("")))
         for expert, lines in enumerate(values.transpose(1, 2, 0)):
             for line in lines:
-                charts[-1].line(run.iterations, line, kernel_style(expert)[0], reveal=np.arange(len(kernels)) + 1, width=1.1)
+                charts[-1].line(
+                    run.iterations,
+                    line,
+                    kernel_style(expert)[0],
+                    reveal=np.arange(len(kernels)) + 1,
+                    width=1.1,
+                )
     return charts
 
 
 def draw(run: one_step.Adapted) -> Board:
-    frames, kernels = np.arange(len(run.iterations)), [p.kernel for p in run.proposals if p.kernel is not None]
-    series = [Series(label, *algorithm_style(name), history) for (name, label), history in zip(_NAMES.items(), ([run.prior], [run.optimal], run.history), strict=True)]
-    kld, steps = Chart("KLD", Axis("iteration"), Axis("", (0, 1.08 * max(run.prior_kld, run.klds.max())))), np.append(0, run.iterations)
+    frames, kernels = (
+        np.arange(len(run.iterations)),
+        [p.kernel for p in run.proposals if p.kernel is not None],
+    )
+    series = [
+        Series(label, *algorithm_style(name), history)
+        for (name, label), history in zip(
+            _NAMES.items(), ([run.prior], [run.optimal], run.history), strict=True
+        )
+    ]
+    kld, steps = (
+        Chart("KLD", Axis("iteration"), Axis("", (0, 1.08 * max(run.prior_kld, run.klds.max())))),
+        np.append(0, run.iterations),
+    )
     kld.level(run.prior_kld, steps, series[0].name, series[0].colour, "dot")
     kld.level(run.judge.floor, steps, series[1].name, series[1].colour)
     kld.line(steps, [run.prior_kld, *run.klds], series[2].colour, series[2].name, reveal=frames + 2)
-    panels = [_ancestors(run, kernels), *_kernels(run), histogram_chart(series, frames), proportions_chart(series, frames), kld, *_parameters(run, kernels)]
+    panels = [
+        _ancestors(run, kernels),
+        *_kernels(run),
+        histogram_chart(series, frames),
+        proportions_chart(series, frames),
+        kld,
+        *_parameters(run, kernels),
+    ]
     return Board(panels, [f"Iteration {number:,}" for number in run.iterations])
 
 
@@ -83,20 +118,31 @@ LESSON = Lesson(
     page="filter",
     view="One step",
     question="Can a filter learn where to look?",
-    intro="The prior kernel moves a particle blindly; the optimal one knows the observation. A few experts, each in charge of one region of ancestors, learn to imitate it. Click to pick an ancestor.",
+    intro="The prior kernel moves a particle blindly; the optimal one knows the observation. A few "
+    "experts, each in charge of one region of ancestors, learn to imitate it. Click to pick an "
+    "ancestor.",
     settings=one_step.StepSettings,
     presets=one_step.PRESETS,
     run=one_step.run,
     draw=draw,
     prediction=Prediction(
         "In the tobit model even the optimal kernel leaves a large KLD. What else could be adapted?",
-        "The choice of ancestors. Many of them can hardly explain the observation, and multipliers learn to pass them over.",
+        "The choice of ancestors. Many of them can hardly explain the observation, and multipliers learn "
+        "to pass them over.",
         one_step.PRESETS["multipliers"].changes,
     ),
-    try_this=("Pick an ancestor far from the others. How well do the experts extrapolate?", "Use constant gates, or a pooled covariance. Which costs more?", "Set the step decay to 0. Why does the KLD stop falling?"),
+    try_this=(
+        "Pick an ancestor far from the others. How well do the experts extrapolate?",
+        "Use constant gates, or a pooled covariance. Which costs more?",
+        "Set the step decay to 0. Why does the KLD stop falling?",
+    ),
     maths=(
         *formulas.EXPERTS,
-        ("The KLD has one part for the kernel and one for the multipliers. With a = 1 the second is the floor. Here l* is the optimal kernel and a* = p(y | x).", r"\mathrm{KLD} = \mathbb{E}\log\frac{l^*(x, z)}{r(x, z)} + \mathbb{E}\log\frac{a^*(x) / Z}{a(x)}"),
+        (
+            "The KLD has one part for the kernel and one for the multipliers. With a = 1 the second is the "
+            "floor. Here l* is the optimal kernel and a* = p(y | x).",
+            r"\mathrm{KLD} = \mathbb{E}\log\frac{l^*(x, z)}{r(x, z)} + \mathbb{E}\log\frac{a^*(x) / Z}{a(x)}",
+        ),
     ),
     terms=("particle filter", "kernel", "expert", "multiplier", "KL", "ESS", "curve of proportions"),
 )

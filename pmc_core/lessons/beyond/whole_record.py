@@ -16,14 +16,29 @@ def draw(run: whole_record.Tracking) -> Board:
     steps, frames = np.arange(float(len(record.means))), frames_of(len(record.means))
     labels = {name: whole_record.LABELS[name] for name in run.filters}
     state = Chart("The tracked state", Axis("step"), Axis(record.label), width=8)
-    state.band(steps, record.means - 2 * record.stds, record.means + 2 * record.stds, SHADE, "exact filter ± 2 sd", opacity=0.35)
+    state.band(
+        steps,
+        record.means - 2 * record.stds,
+        record.means + 2 * record.stds,
+        SHADE,
+        "exact filter ± 2 sd",
+        opacity=0.35,
+    )
     state.points(steps, record.observations, GREY, "observations", size=5)
     add_lines(state, steps, labels, np.array([one.means for one in filters]), reveal=frames + 1, width=1.3)
     measures = (
         ("Negated entropy", "0 is best", [one.entropy for one in filters]),
         ("ESS ÷ draws", "1 is best", [one.ess for one in filters]),
-        ("Error of the mean", "in posterior sds", [(one.means - record.means) / record.stds for one in filters]),
-        ("Error of the log-likelihood", "so far", [np.cumsum(one.log_increments - record.log_increments) for one in filters]),
+        (
+            "Error of the mean",
+            "in posterior sds",
+            [(one.means - record.means) / record.stds for one in filters],
+        ),
+        (
+            "Error of the log-likelihood",
+            "so far",
+            [np.cumsum(one.log_increments - record.log_increments) for one in filters],
+        ),
     )
     charts = [state]
     for title, note, rows in measures:
@@ -38,20 +53,30 @@ LESSON = Lesson(
     page="filter",
     view="Whole record",
     question="Does a better ESS mean a better answer?",
-    intro="The adaptive filter learns its proposal afresh at every step, out of the same number of draws. An exact filter gives the truth, so the real error stands beside the ESS.",
+    intro="The adaptive filter learns its proposal afresh at every step, out of the same number of draws. "
+    "An exact filter gives the truth, so the real error stands beside the ESS.",
     settings=whole_record.RecordSettings,
     presets=whole_record.PRESETS,
     run=whole_record.run,
     draw=draw,
     prediction=Prediction(
-        "Take away the Student tails and the defensive share. The experts can now fit more closely. Do the answers improve?",
-        "Not reliably. Most steps look fine, but one poor fit gives a few enormous weights, and that error stays in the log-likelihood.",
-        whole_record.PRESETS["undefended"].changes | {"steps": 50},
+        "Take away the Student tails and the defensive share. The experts can now fit more closely. Do the "
+        "answers improve?",
+        "Not reliably. Most steps look fine, but one poor fit gives a few enormous weights, and that error "
+        "stays in the log-likelihood.",
+        {**whole_record.PRESETS["undefended"].changes, "steps": 50},
     ),
-    try_this=("On the Nile the observations are noisy. Why is there so little to gain?", "Cut the draws to 300. Is adapting still worth its share of them?", "Upload a series of your own, with a few cells left empty."),
+    try_this=(
+        "On the Nile the observations are noisy. Why is there so little to gain?",
+        "Cut the draws to 300. Is adapting still worth its share of them?",
+        "Upload a series of your own, with a few cells left empty.",
+    ),
     maths=(
         *formulas.EXPERTS,
-        ("Each step's average weight estimates the likelihood of its observation.", r"\log p(y_{0:T}) \approx \sum_t \log \frac1N \sum_i w_{t,i}"),
+        (
+            "Each step's average weight estimates the likelihood of its observation.",
+            r"\log p(y_{0:T}) \approx \sum_t \log \frac1N \sum_i w_{t,i}",
+        ),
     ),
     terms=("particle filter", "expert", "multiplier", "ESS", "entropy"),
 )

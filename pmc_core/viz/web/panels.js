@@ -35,12 +35,13 @@ class Panel {
     this.node = element("figure", "pmc-panel", this.heading, this.body);
   }
 
-  describe({ title, note, width, rows, keys = [] }) {
+  describe({ title, note, width, rows, keys = [], startsRow = false }) {
     const remark = note ? [element("span", "pmc-note", ...withSubscripts(note))] : [];
     this.heading.replaceChildren(element("strong", "", title), ...remark, ...keyItems(keys));
     this.node.style.setProperty("--width", width);
     this.node.style.setProperty("--rows", rows || 1);
     this.node.classList.toggle("pmc-fixed", rows > 0);
+    this.node.classList.toggle("pmc-first", startsRow);
     this.node.classList.toggle("pmc-wide", width > 6);
   }
 

@@ -1,0 +1,94 @@
+"""run, fit, export, reproduce and presets."""
+
+import sys
+from argparse import Namespace
+from pathlib import Path
+from typing import Any
+
+from pmc_core.cli.output import check_writable, print_report, printable, progress_bar, write_atomically
+from pmc_core.errors import PmcError
+from pmc_core.experiments.settings import Settings
+from pmc_core.lessons.catalogue import LESSONS, find_lesson
+from pmc_core.lessons.export import lesson_page
+from pmc_core.lessons.lesson import Lesson, Report
+from pmc_core.lessons.saving import board_csv, load_settings, sample_csv
+from pmc_core.tables.read import read_table
+
+
+def _chosen(name: str) -> tuple[Lesson[Any, Any], Settings]:
+    if Path(name[:250]).is_file() or "." in name:
+        return load_settings(name)
+    try:
+        return find_lesson(name)
+    except PmcError as error:
+        raise PmcError(f"{error} `pmc-lab presets` lists the presets.") from None
+
+
+def _report(lesson: Lesson[Any, Any], settings: Settings, options: Namespace, **changes: Any) -> Report:
+    changes |= dict(entry.partition("=")[::2] for entry in getattr(options, "set", []))
+    notes = []
+    if getattr(options, "data", None):
+        changes["data"] = table = read_table(
+            options.data, decimal=options.decimal, encoding=options.encoding, sheet=options.sheet
+        )
+        notes = table.attrs["notes"]
+    settings = settings.changed(
+        {name: value for name, value in (changes | {"seed": options.seed}).items() if value is not None}
+    )
+    if "data" in changes and not settings.matters("data"):
+        raise PmcError(
+            "These settings would not use the data. Add --set record=own for the filter, or --set "
+            "target=typed for the playground."
+        )
+    if options.out:
+        check_writable(options.out)
+    with progress_bar() as progress:
+        report = lesson.report(settings, progress)
+    for note in notes:
+        print(printable(f"Note: {note}"), file=sys.stderr)
+    return report
+
+
+def _deliver(report: Report, options: Namespace) -> None:
+    if options.out:
+        write_atomically(
+            options.out, board_csv(report.board) if report.sample is None else sample_csv(report.sample)
+        )
+    print_report(report, options.json)
+
+
+def run(options: Namespace) -> int:
+    _deliver(_report(*_chosen(options.source), options), options)
+    return 0
+
+
+def fit(options: Namespace) -> int:
+    changes = {
+        "formula": options.formula.strip(),
+        "bounds": ";".join(options.bounds),
+        "sampler": options.sampler,
+        "evaluations": options.evaluations,
+    }
+    _deliver(_report(*find_lesson("your-problem"), options, example="none", **changes), options)
+    return 0
+
+
+def export(options: Namespace) -> int:
+    write_atomically(options.out, lesson_page(_report(*_chosen(options.source), options)))
+    print(printable(f"Wrote {options.out}"))
+    return 0
+
+
+def reproduce(options: Namespace) -> int:
+    """A paper's misprint is a finding. Only a run of ours that misses an exact value is a failure."""
+    report = _report(*find_lesson("papers"), options, paper=options.paper, full=options.full)
+    _deliver(report, options)
+    return int(not report.verdict.holds)
+
+
+def presets(options: Namespace) -> int:
+    for lesson in LESSONS.values():
+        print(f"{lesson.name}: {lesson.question}\n  settings: {', '.join(lesson.settings.specs())}")
+        for name, preset in lesson.presets.items():
+            print(f"  {f'{lesson.name}/{name}':<36}{preset.label}")
+    return 0

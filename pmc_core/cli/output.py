@@ -1,0 +1,97 @@
+"""What the commands print and write."""
+
+import json
+import os
+import sys
+import textwrap
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from pmc_core.errors import PmcError
+from pmc_core.experiments.outcome import Progress
+from pmc_core.lessons.lesson import Report
+from pmc_core.lessons.saving import summary
+from pmc_core.viz.board import Link, Table, cell_text
+
+_WIDTH, _BAR = 100, 30
+
+
+def printable(text: str) -> str:
+    """A user's text must not steer the terminal."""
+    return "".join(c if c.isprintable() or c == "\n" else " " for c in text)
+
+
+def check_writable(path: Path) -> None:
+    """Before the work, not after it."""
+    if path.is_dir() or not os.access(path.resolve().parent, os.W_OK):
+        raise PmcError(f"Cannot write {path}: it is a folder, or its folder is missing or read-only.")
+
+
+def write_atomically(path: Path, text: str) -> None:
+    """Readers see the old file or the whole new one. A device or a pipe is simply written to."""
+    direct, real = path.exists() and not path.is_file(), path.resolve()
+    draft = path if direct else real.with_name(f".pmc-lab-{os.getpid()}.part")
+    try:
+        draft.write_text(text, encoding="utf-8", errors="replace", newline="")
+        if not direct:
+            if real.exists():
+                draft.chmod(real.stat().st_mode)
+            draft.replace(real)
+    except OSError as error:
+        raise PmcError(f"Cannot write {path}: {error.strerror}.") from None
+    finally:
+        if not direct:
+            draft.unlink(missing_ok=True)
+
+
+@contextmanager
+def progress_bar() -> Iterator[Progress]:
+    """On a terminal, and only once the work has taken half a second."""
+    due, drawn = time.monotonic() + 0.5, False
+
+    def draw(share: float) -> None:
+        nonlocal due, drawn
+        if time.monotonic() > due and sys.stderr.isatty():
+            print(f"\r[{'#' * int(_BAR * share):<{_BAR}}] {share:4.0%}", end="", file=sys.stderr, flush=True)
+            due, drawn = time.monotonic() + 0.1, True
+
+    try:
+        yield draw
+    finally:
+        if drawn:
+            print("\r" + " " * (_BAR + 8) + "\r", end="", file=sys.stderr)
+
+
+def _table_text(table: Table) -> str:
+    rows = [
+        [cell.address if isinstance(cell, Link) else cell_text(cell) for cell in row]
+        for row in (table.columns, *table.cells)
+    ]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    if sum(widths) + 2 * len(widths) <= 1.2 * _WIDTH:
+        lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+    else:
+        lines = [
+            line
+            for row in rows[1:]
+            for line in (
+                row[0],
+                *(f"    {head or 'Link'}: {cell}" for head, cell in zip(rows[0][1:], row[1:], strict=True)),
+            )
+        ]
+    return "\n".join([table.title + f" ({table.note})" * bool(table.note), *lines])
+
+
+def print_report(report: Report, as_json: bool) -> None:
+    if as_json:
+        print(json.dumps(summary(report), indent=2, allow_nan=False))
+    else:
+        print(
+            printable(
+                "\n\n".join(
+                    [*map(_table_text, report.board.tables), textwrap.fill(report.verdict.text, _WIDTH)]
+                )
+            )
+        )

@@ -1,0 +1,104 @@
+"""The whitelist: every function that a formula may call."""
+
+import difflib
+import inspect
+import re
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from pmc_core.formula.laws import LAWS
+from pmc_core.formula.parser import Node
+
+_OF_ONE: dict[str, Callable[..., Any]] = {
+    **{
+        name: getattr(np, name)
+        for name in ("exp", "expm1", "log", "log1p", "log2", "log10", "sqrt", "abs", "sign", "floor", "ceil")
+    },
+    **{
+        name: getattr(np, name)
+        for name in ("sin", "cos", "tan", "arcsin", "arccos", "arctan", "sinh", "cosh", "tanh")
+    },
+    "lgamma": special.gammaln,
+    "tgamma": special.gamma,
+    "erf": special.erf,
+    "Phi": special.ndtr,
+    "log_Phi": special.log_ndtr,
+    "logit": special.logit,
+    "sigmoid": special.expit,
+    "softplus": lambda x: np.logaddexp(0, x),
+}
+_OF_TWO: dict[str, Callable[..., Any]] = {
+    "min": np.minimum,
+    "max": np.maximum,
+    "pow": np.power,
+    "logaddexp": np.logaddexp,
+    "lbeta": special.betaln,
+    "arctan2": np.arctan2,
+    "hypot": np.hypot,
+}
+
+
+def _where(condition: Any, then: Any, otherwise: Any) -> Any:
+    return np.where(condition != 0, then, otherwise)
+
+
+FUNCTIONS: dict[str, Callable[..., Any]] = _OF_ONE | _OF_TWO | LAWS | {"where": _where}
+OVER_ROWS = ("sum", "mean")
+ARGUMENTS = (
+    dict.fromkeys([*_OF_ONE, *OVER_ROWS], ("x",))
+    | dict.fromkeys(_OF_TWO, ("a", "b"))
+    | {name: tuple(inspect.signature(FUNCTIONS[name]).parameters) for name in (*LAWS, "where")}
+)
+_ALIASES = {
+    "ln": "log",
+    "asin": "arcsin",
+    "acos": "arccos",
+    "atan": "arctan",
+    "atan2": "arctan2",
+    "gammaln": "lgamma",
+    "expit": "sigmoid",
+    "inv_logit": "sigmoid",
+    "minimum": "min",
+    "maximum": "max",
+    "logsumexp": "logaddexp",
+    "ifelse": "where",
+    "Φ": "Phi",
+    "Σ": "sum",
+    "norm": "normal",
+    "student_t": "student",
+    "t": "student",
+    "halfnormal": "half_normal",
+    "halfcauchy": "half_cauchy",
+}
+# Functions that share a name with a law, and are told apart by having one argument.
+_NAMESAKES = {"gamma": "tgamma", "Γ": "tgamma", "logistic": "sigmoid"}
+
+
+def resolve(call: Node) -> str:
+    """The whitelisted name that a call means."""
+    typed = call.token.text
+    name = re.sub(r"_(lpdf|lpmf|logpdf|logpmf)$", "", typed)
+    name = _NAMESAKES[typed] if typed in _NAMESAKES and len(call.parts) == 1 else _ALIASES.get(name, name)
+    if name not in ARGUMENTS:
+        close = difflib.get_close_matches(typed[:40].lower(), [*ARGUMENTS, *_ALIASES], 1, 0.65)
+        mend = (
+            f"Did you mean {close[0]}?"
+            if close and len(typed) > 1
+            else "To multiply, write * before the bracket."
+        )
+        raise call.token.fault(f"there is no function {typed[:40]!r}. {mend}")
+    if len(call.parts) != len(ARGUMENTS[name]):
+        raise call.token.fault(
+            f"{typed} was given {len(call.parts)} argument{'s' * (len(call.parts) > 1)}. Write "
+            f"{signature(name)}."
+        )
+    if name == "log" and call.parts[0].kind == "call" and resolve(call.parts[0]) in LAWS:
+        raise call.token.fault(f"{call.parts[0].token.text} is a log density already. Remove the {typed}.")
+    return name
+
+
+def signature(name: str) -> str:
+    return f"{name}({', '.join(ARGUMENTS[name])})"

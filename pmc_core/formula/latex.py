@@ -1,0 +1,82 @@
+"""A parsed formula, typeset, so that its author can see how it was read."""
+
+import re
+
+from pmc_core.formula.functions import resolve
+from pmc_core.formula.laws import LAWS
+from pmc_core.formula.parser import LEVELS, Node, parse
+
+_GREEK = (
+    "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau phi chi psi "
+    "omega"
+)
+_SIGNS = {"<=": r"\le", ">=": r"\ge", "==": "=", "!=": r"\ne", "&": r"\land", "|": r"\lor", "*": r"\cdot"}
+_SUM, _PRODUCT, _ATOM = 3, 4, 6
+
+
+def _word(text: str) -> str:
+    if text in _GREEK.split():
+        return rf"\{text}"
+    return text if len(text) == 1 and text != "_" else r"\text{" + text.replace("_", r"\_") + "}"
+
+
+def _name(text: str) -> str:
+    if text.lower() in {"inf", "infinity"}:
+        return r"\infty"
+    if match := re.fullmatch(r"([^\W\d_]+)_?(\d+)", text):
+        return f"{{{_word(match[1])}}}_{{{match[2]}}}"
+    return _word(text)
+
+
+def _level(node: Node) -> int:
+    if node.kind == "chain":
+        return next(level for level, signs in enumerate(LEVELS) if node.signs[0] in signs)
+    reaches_on = node.kind == "negate" or (node.kind == "call" and resolve(node) == "sum")
+    return _PRODUCT if reaches_on else _ATOM - (node.kind == "power")
+
+
+def _tight(node: Node, least: int) -> str:
+    return _typeset(node) if _level(node) >= least else rf"\left({_typeset(node)}\right)"
+
+
+def _chain(node: Node) -> str:
+    least = _level(node) + 1
+    text = _typeset(node.parts[0]) if node.parts[0].kind == "negate" else _tight(node.parts[0], least)
+    for k, (sign, part) in enumerate(zip(node.signs, node.parts[1:], strict=True)):
+        if sign == "/":
+            text = rf"\frac{{{text if k else _typeset(node.parts[0])}}}{{{_typeset(part)}}}"
+        else:
+            text += f" {_SIGNS.get(sign, sign)} {_tight(part, _ATOM if part.kind == 'negate' else least)}"
+    return text
+
+
+def _call(node: Node) -> str:
+    name, first = resolve(node), node.parts[0]
+    arguments, operator = [*map(_typeset, node.parts)], r"\text{" + name.replace("_", r"\_") + "}"
+    if name in LAWS:
+        return rf"\log {operator}\left({arguments[0]} \mid {', '.join(arguments[1:])}\right)"
+    if name == "sum":
+        return rf"\sum_{{\text{{rows}}}} {_tight(first, _PRODUCT)}"
+    forms = {"sqrt": rf"\sqrt{{{arguments[0]}}}", "abs": rf"\left|{arguments[0]}\right|"}
+    return forms.get(name, rf"{operator}\left({', '.join(arguments)}\right)")
+
+
+def _typeset(node: Node) -> str:
+    match node.kind:
+        case "number":
+            return re.sub(r"(.*)[eE]\+?(.*)", r"(\1 \\times 10^{\2})", node.token.text)
+        case "name":
+            return _name(node.token.text)
+        case "negate":
+            return "-" + _tight(node.parts[0], _PRODUCT)
+        case "power":
+            return f"{{{_tight(node.parts[0], _ATOM)}}}^{{{_typeset(node.parts[1])}}}"
+    return _chain(node) if node.kind == "chain" else _call(node)
+
+
+def typeset(text: str) -> str:
+    lines = parse(text)
+    rows = [f"{_name(line.name.text)} & = {_typeset(line.value)}" for line in lines if line.name]
+    for k, term in enumerate(_tight(line.value, _SUM) for line in lines if not line.name):
+        rows.append(rf"& \quad {'' if term[0] == '-' else '+'} {term}" if k else rf"\log \pi & = {term}")
+    return r"\begin{array}{rl}" + r" \\ ".join(rows) + r"\end{array}"

@@ -1,0 +1,130 @@
+"""Tokens as a tree. A formula is lines of definitions, `name = …`, and of terms, which are added."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from pmc_core.formula.tokens import Token, tokenise
+
+MOST_DEPTH = 40
+COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
+# From the loosest binding to the tightest.
+LEVELS = (("|",), ("&",), COMPARISONS, ("+", "-"), ("*", "/"))
+
+
+@dataclass(frozen=True)
+class Node:
+    """kind: number, name, call, negate, power, or chain, whose `parts` are joined by `signs`."""
+
+    kind: str
+    token: Token
+    parts: tuple["Node", ...] = ()
+    signs: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Line:
+    """A term has no `name`."""
+
+    name: Token | None
+    value: Node
+
+
+class _Parser:
+    def __init__(self, source: str) -> None:
+        self.tokens, self.depth = tokenise(source)[::-1], 0
+
+    @property
+    def next(self) -> Token:
+        return self.tokens[-1]
+
+    def take(self, *signs: str) -> Token | None:
+        return self.tokens.pop() if self.next.kind == "sign" and self.next.text in signs else None
+
+    def lines(self) -> list[Line]:
+        lines = []
+        while self.next.kind != "end":
+            name = None
+            if self.next.kind == "name" and self.tokens[-2].text == "=":
+                name, _ = self.tokens.pop(), self.tokens.pop()
+            lines.append(Line(name, self.chain()))
+            if self.next.kind != "end" and not self.take("\n"):
+                raise self.unexpected()
+        if all(line.name for line in lines):
+            raise self.next.fault("there is no log density. Add a line with no = in it, such as -x^2/2.")
+        return lines
+
+    def unexpected(self) -> Exception:
+        mends = {
+            ")": "this bracket was never opened. Remove it.",
+            ",": "a comma only separates a function's arguments. Write decimals with a point.",
+            "=": "only a name can be defined with =, at the start of a line. To compare, write ==.",
+            "if": "write where(condition, a, b) for a if condition else b.",
+        }
+        return self.next.fault(
+            mends.get(
+                self.next.text,
+                f"an operator is missing before {self.next.text[:30]!r}. To multiply, write *.",
+            )
+        )
+
+    def chain(self, level: int = 0) -> Node:
+        if level == len(LEVELS):
+            return self.factor()
+        parts, signs = [self.chain(level + 1)], []
+        while sign := self.take(*LEVELS[level]):
+            signs.append(sign)
+            parts.append(self.chain(level + 1))
+        return (
+            Node("chain", signs[0], tuple(parts), tuple(sign.text for sign in signs)) if signs else parts[0]
+        )
+
+    def nested(self, parse: Callable[[], Node]) -> Node:
+        self.depth += 1
+        if self.depth > MOST_DEPTH:
+            raise self.next.fault(
+                f"it is nested too deeply; the limit is {MOST_DEPTH} levels. Name a part on a line of its "
+                "own."
+            )
+        node = parse()
+        self.depth -= 1
+        return node
+
+    def factor(self) -> Node:
+        if sign := self.take("+", "-"):
+            operand = self.nested(self.factor)
+            return operand if sign.text == "+" else Node("negate", sign, (operand,))
+        base = self.atom()
+        return Node("power", sign, (base, self.nested(self.factor))) if (sign := self.take("^")) else base
+
+    def atom(self) -> Node:
+        if opening := self.take("("):
+            inside = self.nested(self.chain)
+            self.close(opening)
+            return inside
+        if self.next.kind not in {"number", "name"}:
+            mend = (
+                " Write abs(x) for |x|."
+                if self.next.text == "|"
+                else " Add one, or remove the sign before it."
+            )
+            raise self.next.fault(f"a number or a name is missing here.{mend}")
+        token = self.tokens.pop()
+        if token.kind == "number" or not (opening := self.take("(")):
+            return Node(token.kind, token)
+        arguments = [self.nested(self.chain)]
+        while self.take(","):
+            arguments.append(self.nested(self.chain))
+        self.close(opening)
+        return Node("call", token, tuple(arguments))
+
+    def close(self, opening: Token) -> None:
+        if not self.take(")"):
+            raise (
+                opening.fault("this bracket is never closed. Add a ).")
+                if self.next.kind == "end"
+                else self.unexpected()
+            )
+
+
+def parse(source: str) -> list[Line]:
+    return _Parser(source).lines()

@@ -1,0 +1,180 @@
+"""A parsed formula as a flat list of array operations."""
+
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from pmc_core.arrays import FloatArray, blocks
+from pmc_core.errors import PmcError
+from pmc_core.formula.functions import FUNCTIONS, OVER_ROWS, resolve
+from pmc_core.formula.laws import LAWS
+from pmc_core.formula.parser import COMPARISONS, Line, Node
+from pmc_core.formula.tokens import Token
+from pmc_core.tables.columns import numeric_column
+
+MOST_PARAMETERS = 40
+CONSTANTS = {"pi": np.pi, "π": np.pi, "e": np.e, "inf": np.inf, "Inf": np.inf, "infinity": np.inf}
+_CELLS_PER_BLOCK, _LAW_COST = 1 << 15, 8
+_OPERATIONS: dict[str, Callable[..., Any]] = FUNCTIONS | {
+    "+": np.add,
+    "-": np.subtract,
+    "*": np.multiply,
+    "/": np.divide,
+    "^": pow,
+    "negate": np.negative,
+    "<": np.less,
+    "<=": np.less_equal,
+    ">": np.greater,
+    ">=": np.greater_equal,
+    "==": np.equal,
+    "!=": np.not_equal,
+    "&": np.logical_and,
+    "|": np.logical_or,
+    "sum": lambda x: x.sum(axis=-1, keepdims=True),
+    "mean": lambda x: x.mean(axis=-1, keepdims=True),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class _Value:
+    """`fixed` if no parameter affects it; otherwise it is held in `slot`. `column` is set if it has rows."""
+
+    fixed: FloatArray | None = None
+    slot: int = -1
+    column: Token | None = None
+
+
+def _apply(operation: str, arguments: list[FloatArray]) -> FloatArray:
+    return np.asarray(_OPERATIONS[operation](*arguments), dtype=float)
+
+
+class Program:
+    """A callable log density. Parameters have shape (n, 1) and data columns (rows,), so they broadcast.
+
+    Names in `declared` are parameters even if they spell a constant. `cost` counts operations per point.
+    """
+
+    def __init__(self, lines: list[Line], columns: Mapping[str, Any], declared: Collection[str]) -> None:
+        self.parameters: dict[str, int] = {}
+        self.rows, self.cost = 1, 0
+        self._steps: list[tuple[str, list[_Value]]] = []
+        self._known: dict[str, _Value] = {}
+        self._columns, self._declared = columns, declared
+        total = _Value(np.zeros(()))
+        for line in lines:
+            value = self._compile(line.value)
+            if line.name is not None:
+                if line.name.text in self._known:
+                    raise line.name.fault(
+                        f"{line.name.text} is in use already. Define it once, above the lines that use it."
+                    )
+                self._known[line.name.text] = value
+            elif value.column is not None:
+                raise value.column.fault(
+                    f"{value.column.text} has a value for every row of the data. Put this term inside "
+                    "sum(...)."
+                )
+            else:
+                total = self._emit("+", [total, value], line.value.token)
+        self._check_parameters(total)
+        self._result, self._columns = total.slot, {}
+
+    def _check_parameters(self, total: _Value) -> None:
+        if total.fixed is not None:
+            raise PmcError(
+                "The formula has no parameter. Any name that is not a data column is one, as x is in -x^2/2."
+            )
+        unused = {name.lower(): name for name in self._columns if name not in self._known}
+        for name in self.parameters:
+            if name.lower() in unused and name not in self._declared:
+                raise PmcError(
+                    f"The formula has {name}, but the data's column is {unused[name.lower()]}. Match its "
+                    "case, or give the parameter another name."
+                )
+
+    def _compile(self, node: Node) -> _Value:
+        token = node.token
+        if node.kind == "number":
+            if np.isinf(float(token.text)):
+                raise token.fault("this number is too large; the limit is about 1e308.")
+            return _Value(np.array(float(token.text)))
+        if node.kind == "name":
+            if token.text not in self._known:
+                self._known[token.text] = self._introduce(token)
+            value = self._known[token.text]
+            return _Value(value.fixed, value.slot, value.column and token)
+        operation = resolve(node) if node.kind == "call" else "^" if node.kind == "power" else node.kind
+        parts = [self._compile(part) for part in node.parts]
+        if node.kind != "chain":
+            return self._emit(operation, parts, token)
+        signs = list(node.signs)
+        if signs[0] in COMPARISONS:  # 0 < x < 1 means both comparisons
+            parts, signs = (
+                [self._emit(sign, parts[k : k + 2], token) for k, sign in enumerate(signs)],
+                ["&"] * (len(signs) - 1),
+            )
+        value = parts[0]
+        for sign, part in zip(signs, parts[1:], strict=True):
+            value = self._emit(sign, [value, part], token)
+        return value
+
+    def _introduce(self, token: Token) -> _Value:
+        name = token.text
+        if name in self._columns:
+            values = numeric_column(name, self._columns[name])
+            if self.rows not in {1, len(values)}:
+                raise token.fault(
+                    f"the column {name} has {len(values)} rows, but those before it have {self.rows}."
+                )
+            self.rows = len(values)
+            return _Value(values, column=token)
+        if name in CONSTANTS and name not in self._declared:
+            return _Value(np.array(CONSTANTS[name]))
+        if len(self.parameters) == MOST_PARAMETERS:
+            raise token.fault(f"this is one parameter too many; the limit is {MOST_PARAMETERS}.")
+        self.parameters[name] = len(self._steps)
+        self._steps.append(("", []))
+        return _Value(slot=self.parameters[name])
+
+    def _emit(self, operation: str, parts: list[_Value], token: Token) -> _Value:
+        column = next((part.column for part in parts if part.column), None)
+        cost = (self.rows if column else 1) * (_LAW_COST if operation in LAWS else 1)
+        if operation in OVER_ROWS:
+            if column is None:
+                raise token.fault(
+                    f"{operation} runs over the rows of the data, but names no column. The columns are: "
+                    f"{', '.join(list(self._columns)[:20]) or 'none, as there are no data'}."
+                )
+            column = None
+        fixed = [part.fixed for part in parts if part.fixed is not None]
+        if len(fixed) < len(parts):
+            self._steps.append((operation, parts))
+            self.cost += cost
+            return _Value(slot=len(self._steps) - 1, column=column)
+        with np.errstate(all="ignore"):
+            result = _apply(operation, fixed)
+        if (
+            column is None
+            and not (result < np.inf).all()
+            and all(np.isfinite(value).all() for value in fixed)
+        ):
+            raise token.fault("the result here is too large, or is not a number. The limit is about 1e308.")
+        return _Value(result, column=column)
+
+    def __call__(self, points: FloatArray) -> FloatArray:
+        last_use = {part.slot: index for index, (_, parts) in enumerate(self._steps) for part in parts}
+        values = np.empty(len(points))
+        for block in blocks(len(points), _CELLS_PER_BLOCK // self.rows):
+            slots = {slot: points[block, j, None] for j, slot in enumerate(self.parameters.values())}
+            for index, (operation, parts) in enumerate(self._steps):
+                if operation:
+                    slots[index] = _apply(
+                        operation, [slots[part.slot] if part.fixed is None else part.fixed for part in parts]
+                    )
+                for part in parts:
+                    if last_use[part.slot] == index:
+                        slots.pop(part.slot, None)
+            values[block] = slots[self._result][:, 0]
+        return values

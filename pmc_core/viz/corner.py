@@ -1,0 +1,77 @@
+"""A weighted sample with no truth beside it: its corner plot and its summary."""
+
+import numpy as np
+
+from pmc_core.arrays import evenly, midpoints
+from pmc_core.densities.target import Target
+from pmc_core.experiments.problems.problem import binned_density
+from pmc_core.viz.board import Cell, Table
+from pmc_core.viz.chart import Axis, Chart
+from pmc_core.viz.palette import INK
+from pmc_core.viz.target_charts import contours
+from pmc_core.weights.sample import WeightedSample
+
+MOST_SHOWN, _BINS = 4, 40
+
+
+def summary_table(sample: WeightedSample) -> Table:
+    columns = zip(
+        sample.names,
+        sample.mean(),
+        sample.mean_error(),
+        sample.std(),
+        sample.std_error(),
+        *sample.quantile([0.025, 0.5, 0.975]),
+        strict=True,
+    )
+    cells: list[list[Cell]] = [list(row) for row in columns]
+    note = (
+        f"log evidence {sample.log_evidence:.3f} ± {sample.log_evidence_error:.3f}, ESS {sample.ess:,.0f}, "
+        f"k̂ {sample.pareto_k:.2f}"
+    )
+    note += f". The plot shows the first {MOST_SHOWN} parameters." * (len(cells) > MOST_SHOWN)
+    return Table(
+        "Summary",
+        ["parameter", "mean", "error of mean", "sd", "error of sd", "2.5%", "median", "97.5%"],
+        cells,
+        note=note,
+    )
+
+
+def corner_charts(sample: WeightedSample, colour: str, target: Target | None = None) -> list[Chart]:
+    """Marginals on the diagonal and pairs below it. In one or two dimensions `target` is drawn over them."""
+    low, high = sample.quantile([0.001, 0.999])[:, :MOST_SHOWN]
+    margins = np.where(high - low > 1e-12 * np.abs(high), 0.1 * (high - low), 0.5 + 1e-6 * np.abs(high))
+    box, charts = np.column_stack([low - margins, high + margins]), []
+    edges, names, width = [evenly(span, _BINS + 1) for span in box], sample.names, 12 // len(box)
+    for i in range(len(box)):
+        for j in range(i):
+            charts.append(
+                Chart(
+                    f"{names[i]} against {names[j]}",
+                    Axis(names[j], box[j]),
+                    Axis(names[i], box[i]),
+                    width=width,
+                    starts_row=not j,
+                )
+            )
+            masses = np.histogram2d(
+                sample.points[:, i], sample.points[:, j], [edges[i], edges[j]], weights=sample.weights
+            )[0]
+            charts[-1].image(box[[j, i]], masses[None], colour)
+        charts.append(Chart(names[i], Axis(names[i], box[i]), Axis(""), width=width, starts_row=not i))
+        charts[-1].histogram(
+            edges[i], binned_density(sample.points[:, i], sample.weights, edges[i]), colour, opacity=0.6
+        )
+    if target is not None and target.dim <= 2:
+        axes = [midpoints(evenly(span, 81)) for span in box]
+        logs = target.unchecked_logpdf(np.stack(np.meshgrid(*axes), axis=-1).reshape(-1, target.dim))
+        density = np.exp(
+            np.minimum(np.nan_to_num(logs, nan=-np.inf, neginf=-np.inf) - sample.log_evidence, 300)
+        )
+        if target.dim == 1:
+            charts[0].line(axes[0], density, INK, "your density, normalised", width=1.5)
+        elif density.any():
+            charts[1].backdrop.append(contours(axes[0], axes[1], density.reshape(80, 80), opacity=0.9))
+            charts[1].key("your density", INK)
+    return charts

@@ -1,0 +1,50 @@
+import multiprocessing
+import os
+from concurrent.futures import ProcessPoolExecutor
+
+import numpy as np
+import pytest
+from distributed import Client, LocalCluster
+
+import pmc_core as pmc
+
+FORMULA = "sum(student(y, 3, m, 1))"
+
+
+def sampled(target):
+    return pmc.run_amis(target, pmc.Gaussian(0, 4), sizes=[200, 300], seed=0).sample.log_weights
+
+
+def test_a_process_pool_gives_the_serial_result():
+    data = {"y": [0.5, 1, 4]}
+    with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as pool:
+        np.testing.assert_array_equal(
+            sampled(pmc.Target.from_formula(FORMULA, data=data, executor=pool)),
+            sampled(pmc.Target.from_formula(FORMULA, data=data)),
+        )
+        with pytest.raises(pmc.PmcError, match="NaN"):
+            sampled(pmc.Target.from_formula("log(x)", executor=pool))
+        with pytest.raises(pmc.PmcError, match="top level of a module"):
+            sampled(pmc.Target(lambda x: x[:, 0], 1, executor=pool))
+
+
+def test_a_dask_cluster_survives_losing_a_worker(tmp_path):
+    fuse = tmp_path / "fuse"
+
+    def logpdf(point):
+        if point[0] > 2:
+            try:
+                fuse.unlink()
+                os._exit(1)
+            except FileNotFoundError:
+                pass
+        return -abs(point[0] - 1)
+
+    serial = sampled(pmc.Target(logpdf, 1, vectorized=False))
+    fuse.touch()
+    local = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "local_directory": str(tmp_path)}
+    with LocalCluster(n_workers=2, threads_per_worker=1, **local) as cluster, Client(cluster) as client:
+        np.testing.assert_array_equal(
+            sampled(pmc.Target(logpdf, 1, vectorized=False, executor=client.get_executor())), serial
+        )
+    assert not fuse.exists()
