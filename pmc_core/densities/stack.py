@@ -8,6 +8,9 @@ from pmc_core.arrays import FloatArray, blocks, safe_log
 from pmc_core.densities.elliptical import BLOCK, Elliptical
 from pmc_core.parallel import map_blocks
 
+# In a component's own sds. Past it, one shared centre would cost too many digits.
+_FARTHEST_FROM_CENTRE = 1e6
+
 
 class Stack:
     """Methods take and give `rows` of shape (d, n), since numpy is slow along a short last axis."""
@@ -22,6 +25,7 @@ class Stack:
                 for part in components
             ]
         )
+        self._is_spread_out = np.abs(self._whiteners[:, -1]).max() > _FARTHEST_FROM_CENTRE
         self._log_weights = safe_log(weights)
 
     def blocks(self, n: int) -> list[slice]:
@@ -30,6 +34,9 @@ class Stack:
 
     def whitened(self, rows: FloatArray) -> tuple[FloatArray, FloatArray]:
         """The points in each component's own units, (K, d, n), and their squared lengths, (K, n)."""
+        if self._is_spread_out:
+            units = np.array([part.whitener @ (rows - part.mean[:, None]) for part in self.components])
+            return units, np.einsum("kdn,kdn->kn", units, units)
         centred = np.empty((self.dim + 1, rows.shape[1]))
         np.subtract(rows, self._centre, out=centred[:-1])
         centred[-1] = 1

@@ -96,9 +96,8 @@ def first_learner(
     """Cluster the pilot's weighted pairs, give each expert a cluster, and update a few times."""
     count, states, origin = options.n_experts, pilot.states, weights @ pilot.states
     # One unit per coordinate, shared by ancestor and state, so that the data's own units do not matter.
-    pairs = np.hstack([pilot.previous, states]) / np.resize(
-        states.std(axis=0) + 1e-300, pilot.previous.shape[1] + len(origin)
-    )
+    units = np.sqrt(weighted_moments(states, weights)[1].diagonal() + 1e-4 * states.var(axis=0)) + 1e-300
+    pairs = np.hstack([pilot.previous, states]) / np.resize(units, pilot.previous.shape[1] + len(origin))
     labels = (cluster_labels(pairs, weights, count, rng) == np.arange(count)[:, None]).astype(float)
     centres = (labels * weights) @ (states - origin) / np.maximum(labels @ weights, 1e-300)[:, None]
     overall = weighted_moments(states, np.full(len(states), 1 / len(states)))[1]

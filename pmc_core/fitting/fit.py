@@ -15,7 +15,7 @@ from pmc_core.errors import PmcWarning
 from pmc_core.fitting.refine import defended, refined
 from pmc_core.fitting.search import first_proposal
 from pmc_core.fitting.space import FreeSpace
-from pmc_core.fitting.trust import doubts
+from pmc_core.fitting.trust import disagreement, doubts
 from pmc_core.weights.diagnostics import effective_size
 from pmc_core.weights.sample import WeightedSample, normalise
 from pmc_core.weights.tempering import tempered
@@ -104,7 +104,7 @@ def fit_quietly(
     sample = WeightedSample(
         space.to_target(np.vstack([pool.points, last]))[0], _pooled(batches), names=target.names
     )
-    return Fit(sample, tuple(doubts(sample)), tuple(notes), space.evaluations)
+    return Fit(sample, (*doubts(sample), *disagreement(sample, batches[-1])), tuple(notes), space.evaluations)
 
 
 def _pooled(batches: list[FloatArray]) -> FloatArray:

@@ -71,7 +71,8 @@ def climb(
         here, level, probe = points[active], heights[active], probes[active]
         reach = probe[:, None, None] * offsets @ bases[active].transpose(0, 2, 1)
         around = here[:, None, None] + np.stack([reach, -reach], axis=1)
-        rises = space.logpdf(around) - level[:, None, None]
+        nearby = space.logpdf(around)
+        rises = nearby - level[:, None, None]
         clear: BoolArray = np.isfinite(rises.sum(axis=(1, 2)))
         slope, curvature = _derivatives(np.where(np.isfinite(rises), rises, 0), dim)
         # At a wall the curvature is unknown: the basis stays, and the probe shrinks.
@@ -88,12 +89,10 @@ def climb(
         trials = np.concatenate(
             [here[:, None] + moves @ basis.transpose(0, 2, 1), around.reshape(len(active), -1, dim)], axis=1
         )
-        gains = np.hstack(
-            [space.logpdf(trials[:, : moves.shape[1]]) - level[:, None], rises.reshape(len(active), -1)]
-        )
-        best, gain = gains.argmax(axis=1), np.maximum(gains.max(axis=1), 0)
+        reached = np.hstack([space.logpdf(trials[:, : moves.shape[1]]), nearby.reshape(len(active), -1)])
+        best, gain = reached.argmax(axis=1), reached.max(axis=1) - level
         points[active] = np.where(gain[:, None] > 0, trials[np.arange(len(active)), best], here)
-        heights[active], bases[active] = level + gain, basis
+        heights[active], bases[active] = np.maximum(level, reached.max(axis=1)), basis
         probes[active] = np.where(clear, np.minimum(2 * probe, _PROBE), probe / 5)
         settled = (np.abs(np.log(np.maximum(np.abs(bends), 1e-9))) < 1.5).all(axis=1)
         done = (

@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from pmc_core.arrays import FloatArray
 from pmc_core.fitting.space import FARTHEST
 from pmc_core.weights.diagnostics import PARETO_ALARM
-from pmc_core.weights.sample import WeightedSample
+from pmc_core.weights.sample import WeightedSample, normalise
 
 LEAST_ESS = 500
 # As a share of the posterior sd, for a mean or an sd.
@@ -30,3 +31,11 @@ def doubts(sample: WeightedSample) -> list[str]:
     if (np.abs(sample.mean()) + sample.std()).max() > FARTHEST**0.5:
         found.append("The draws run off towards infinity, so the density is probably improper.")
     return found
+
+
+def disagreement(sample: WeightedSample, last_log_weights: FloatArray) -> list[str]:
+    """The last batch is the one that nothing was fitted to, so the whole must agree with it."""
+    alone = normalise(last_log_weights)[1] if last_log_weights.max() > -np.inf else -np.inf
+    if abs(alone - sample.log_evidence) < 0.05 + 5 * sample.log_evidence_error:
+        return []
+    return [f"The last draws give a log evidence of {alone:.2f}, and all of them {sample.log_evidence:.2f}."]

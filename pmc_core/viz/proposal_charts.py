@@ -19,8 +19,8 @@ _CIRCLE = 2 * np.stack([np.cos(np.linspace(0, 2 * np.pi, 41)), np.sin(np.linspac
 def ellipse(law: Distribution) -> FloatArray:
     """Two scales from the centre, in the first two coordinates."""
     if isinstance(law, Logistic):
-        values: FloatArray = _CIRCLE * law.scales[:2] * np.pi / np.sqrt(3)
-        return values
+        ring: FloatArray = _CIRCLE * law.scales[:2] * np.pi / np.sqrt(3)
+        return ring
     shape = law.whole if isinstance(law, TruncatedGaussian) else law
     if not isinstance(shape, Elliptical):
         raise TypeError(f"{law!r} has no ellipse.")

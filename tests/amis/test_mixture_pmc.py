@@ -59,6 +59,11 @@ def test_a_distant_start_is_repaired_and_arrives():
     assert "regularised" in run.notes[0] and run.sample.ess > 1000
 
 
+def test_components_very_far_apart_lose_no_digits():
+    mixture = pmc.Mixture([0.5, 0.5], [pmc.Gaussian(0, 1), pmc.Gaussian(1e30, 1)])
+    assert mixture.logpdf(0.3)[0] == pytest.approx(stats.norm.logpdf(0.3) - np.log(2))
+
+
 def test_threads_do_not_change_the_result(monkeypatch):
     samples = []
     for threads in "13":

@@ -13,7 +13,7 @@ from pmc_core.filtering.experts import log_gates
 from pmc_core.filtering.online_em import gate_derivatives
 from pmc_core.weights.diagnostics import share_carrying
 
-# Z, then for the prior and the optimal kernel: KLD, ESS ÷ N, and the particles with 80, 90 and 99% of the mass.
+# Z; then for the prior and optimal kernels, KLD, ESS ÷ N, and the particles with 80, 90 and 99% of the mass.
 REFERENCE = {
     "linear": (0.2656, [1.1210, 0.2784, 0.208, 0.269, 0.395], [0.0709, 0.8901, 0.659, 0.786, 0.955]),
     "range": (0.3809, [1.8549, 0.1346, 0.097, 0.125, 0.194], [0.0819, 0.8746, 0.648, 0.776, 0.951]),

@@ -1,14 +1,10 @@
 """Douc, Guillin, Marin and Robert (2007)."""
 
-from dataclasses import replace
-from functools import lru_cache
-
 import numpy as np
 
 from pmc_core.arrays import FloatArray
 from pmc_core.experiments import error_bars
 from pmc_core.experiments.kernel_specs import gaussian_walks
-from pmc_core.experiments.outcome import silent
 from pmc_core.experiments.papers.claim import Claim, Effort, Finding, listed, near
 from pmc_core.experiments.pmc_setup import PmcSettings, Setup
 from pmc_core.experiments.problems.contingency import MLE
@@ -69,14 +65,9 @@ def _example_2(effort: Effort) -> Finding:
 
 
 def _table(effort: Effort) -> tuple[Setup, FloatArray, WeightedSample]:
-    return _table_run(replace(effort, progress=silent))
-
-
-@lru_cache(maxsize=1)
-def _table_run(effort: Effort) -> tuple[Setup, FloatArray, WeightedSample]:
-    """Four claims read this one run."""
-    setup = PmcSettings(target="douc-3", n=50_000 if effort.full else 15_000, iterations=5).setup()
-    return setup, *_last(setup, "rao-blackwell", effort)
+    settings = PmcSettings(target="douc-3", n=50_000 if effort.full else 15_000, iterations=5)
+    setup = settings.setup()
+    return setup, *effort.once(lambda *_: _last(setup, "rao-blackwell", effort), settings)
 
 
 def _table_mode(effort: Effort) -> Finding:
