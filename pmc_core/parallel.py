@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from functools import cache
 from typing import TypeVar
 
 from pmc_core.errors import PmcError
@@ -26,5 +27,14 @@ def map_blocks(work: Callable[[Item], Result], items: Sequence[Item]) -> list[Re
     threads = min(thread_count(), len(items) // _FEWEST_BLOCKS_PER_THREAD)
     if threads < 2:
         return [work(item) for item in items]
-    with ThreadPoolExecutor(threads) as pool:
-        return list(pool.map(work, items))
+    first, *rest = (
+        items[len(items) * k // threads : len(items) * (k + 1) // threads] for k in range(threads)
+    )
+    futures = [_helpers(os.getpid()).submit(list, map(work, share)) for share in rest]
+    return [*map(work, first), *(result for future in futures for result in future.result())]
+
+
+@cache
+def _helpers(process: int) -> ThreadPoolExecutor:
+    """One pool per process, since threads do not survive a fork."""
+    return ThreadPoolExecutor()

@@ -6,13 +6,16 @@ const players = new WeakMap();
 
 function loadPlotly() {
   return (window.pmcPlotly ??= new Promise((resolve, reject) => {
-    const script = Object.assign(document.createElement("script"), { src: appRoot + PLOTLY_PATH });
+    const early = document.getElementById("pmc-plotly");
+    if (early && window.Plotly) return resolve(window.Plotly);
+    const script = early ?? Object.assign(document.createElement("script"), { src: appRoot + PLOTLY_PATH });
     script.onload = () => resolve(window.Plotly);
     script.onerror = () => {
       delete window.pmcPlotly;
+      script.remove();
       reject(new Error("The charts could not load. Reload the page."));
     };
-    document.head.append(script);
+    if (!early) document.head.append(script);
   }));
 }
 

@@ -14,6 +14,7 @@ import streamlit as st
 from starlette.requests import Request
 from starlette.responses import HTMLResponse, Response
 from starlette.routing import Route
+from streamlit import net_util
 
 from pages.kit.cache import report_for
 from pmc_core.experiments.outcome import silent
@@ -25,7 +26,8 @@ PLOTLY_PATH = f"pmc-lab/plotly-{version('plotly')}.js"
 
 @cache
 def _zipped_plotly() -> bytes:
-    return gzip.compress(plotly_script(), 6)
+    # The hint has Chromium compile it all on a background thread, which halves its hold on the page.
+    return gzip.compress(b"//# allFunctionsCalledOnLoad\n" + plotly_script(), 6)
 
 
 def _serve_plotly(request: Request) -> Response:
@@ -38,11 +40,14 @@ def _serve_plotly(request: Request) -> Response:
 
 
 def _serve_index(request: Request) -> Response:
-    """Streamlit's own page, told where the server is: on a deep link it would first guess wrong, twice."""
+    """Streamlit's own page, told where the server is, since on a deep link it would first guess wrong.
+
+    It also starts on plotly.js at once, which the browser then parses while Streamlit loads.
+    """
     page = (files("streamlit") / "static" / "index.html").read_text(encoding="utf-8")
     hints = (
         '<script>window.__streamlit = { BACKEND_BASE_URL: new URL(".", location.href).href };</script>'
-        f'<link rel="preload" as="script" href="./{PLOTLY_PATH}"></head>'
+        f'<script async id="pmc-plotly" src="./{PLOTLY_PATH}" onerror="this.remove()"></script></head>'
     )
     return HTMLResponse(page.replace("</head>", hints, 1), headers={"Cache-Control": "no-cache"})
 
@@ -64,6 +69,8 @@ def _warm_up() -> None:
 
 @asynccontextmanager
 async def lifespan(app: st.App) -> AsyncIterator[None]:
+    # To judge a request from another origin, Streamlit would ask an outside host for our own address.
+    net_util.get_internal_ip = net_util.get_external_ip = lambda: None
     threading.Thread(target=_warm_up, daemon=True).start()
     yield
 

@@ -14,7 +14,7 @@ from pmc_core.pmc.run import PmcRun
 from pmc_core.viz import weight_charts
 from pmc_core.viz.board import Board, frames_of
 from pmc_core.viz.chart import Axis, Chart
-from pmc_core.viz.corner import MOST_SHOWN, corner_charts, summary_table
+from pmc_core.viz.corner import MOST_SHOWN, sample_panels, summary_table
 from pmc_core.viz.palette import BLUE, kernel_style
 from pmc_core.viz.payload import payload
 from pmc_core.viz.pmc_charts import iteration_captions
@@ -63,7 +63,7 @@ def _stepped_board(run: AdaptiveRun | FilterRun) -> Board:
     ess.line(steps, run.ess, BLUE, reveal=frames + 1)
     captions = [f"Step {step}" for step in frames]
     if isinstance(run, AdaptiveRun):
-        return Board([ess, summary_table(run.sample), *corner_charts(run.sample, BLUE)], captions)
+        return Board([ess, *sample_panels(run.sample, BLUE)], captions)
     charts = []
     for name, mean, std in zip(run.sample.names[:MOST_SHOWN], run.means.T, run.stds.T, strict=False):
         charts.append(Chart(f"{name} ± 2 sd", Axis("step"), Axis(""), width=6))
@@ -81,7 +81,7 @@ def shown(run: object) -> Shown:
         case AdaptiveRun() | FilterRun():
             board = _stepped_board(run)
         case Fit(sample=sample) | (WeightedSample() as sample):
-            board = Board([summary_table(sample), *corner_charts(sample, BLUE)])
+            board = Board(sample_panels(sample, BLUE))
         case _:
             raise PmcError(
                 f"show needs a run, a fit, a sample or a lesson's report, not {type(run).__name__}."

@@ -10,13 +10,12 @@ from pmc_core.formula.target import parse_bounds
 from pmc_core.lessons import formulas
 from pmc_core.lessons.lesson import Lesson, Prediction
 from pmc_core.viz.board import Board
-from pmc_core.viz.corner import corner_charts, summary_table
+from pmc_core.viz.corner import sample_panels
 from pmc_core.viz.palette import algorithm_style
 
 
 def draw(posterior: own_problem.Posterior) -> Board:
-    sample = posterior.fit.sample
-    return Board([summary_table(sample), *corner_charts(sample, algorithm_style("fit")[0], posterior.target)])
+    return Board(sample_panels(posterior.fit.sample, algorithm_style("fit")[0], posterior.target))
 
 
 def script(settings: own_problem.OwnSettings) -> str:

@@ -162,4 +162,6 @@ def _stairs(edges: ArrayLike) -> FloatArray:
 
 def categories(names: Sequence[str], title: str = "") -> Axis:
     """An axis with one name at each of 0, 1, 2 …"""
+    if len(names) > 4:
+        names = [name.replace("-", "-\n").replace(" ", "\n") for name in names]
     return Axis(title, (-0.6, len(names) - 0.4), ticks=dict(enumerate(names)))

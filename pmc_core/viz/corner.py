@@ -1,5 +1,7 @@
 """A weighted sample with no truth beside it: its corner plot and its summary."""
 
+from typing import Any
+
 import numpy as np
 
 from pmc_core.arrays import evenly, midpoints
@@ -14,7 +16,7 @@ from pmc_core.weights.sample import WeightedSample
 MOST_SHOWN, _BINS = 4, 40
 
 
-def summary_table(sample: WeightedSample) -> Table:
+def summary_table(sample: WeightedSample, **shape: Any) -> Table:
     columns = zip(
         sample.names,
         sample.mean(),
@@ -35,15 +37,16 @@ def summary_table(sample: WeightedSample) -> Table:
         ["parameter", "mean", "error of mean", "sd", "error of sd", "2.5%", "median", "97.5%"],
         cells,
         note=note,
+        **shape,
     )
 
 
-def corner_charts(sample: WeightedSample, colour: str, target: Target | None = None) -> list[Chart]:
+def _corner_charts(sample: WeightedSample, colour: str, target: Target | None = None) -> list[Chart]:
     """Marginals on the diagonal and pairs below it. In one or two dimensions `target` is drawn over them."""
     low, high = sample.quantile([0.001, 0.999])[:, :MOST_SHOWN]
     margins = np.where(high - low > 1e-12 * np.abs(high), 0.1 * (high - low), 0.5 + 1e-6 * np.abs(high))
     box, charts = np.column_stack([low - margins, high + margins]), []
-    edges, names, width = [evenly(span, _BINS + 1) for span in box], sample.names, 12 // len(box)
+    edges, names, width = [evenly(span, _BINS + 1) for span in box], sample.names, 12 // max(3, len(box))
     for i in range(len(box)):
         for j in range(i):
             charts.append(
@@ -75,3 +78,11 @@ def corner_charts(sample: WeightedSample, colour: str, target: Target | None = N
             charts[1].backdrop.append(contours(axes[0], axes[1], density.reshape(80, 80), opacity=0.9))
             charts[1].key("your density", INK)
     return charts
+
+
+def sample_panels(sample: WeightedSample, colour: str, target: Target | None = None) -> list[Chart | Table]:
+    """A short summary fits in the corner plot's empty corner."""
+    first, *others = _corner_charts(sample, colour, target)
+    if len(sample.names) > 3:
+        return [summary_table(sample), first, *others]
+    return [first, summary_table(sample, width=8), *others]

@@ -106,14 +106,19 @@ def _axis(axis: Axis, arrays: list[FloatArray]) -> Json:
         "exponentformat": "power",
         "minexponent": 4,
     }
-    if axis.log and high - low > 1.2:
+    if axis.log:
+        layout |= {
+            "minorloglabels": "complete",
+            "exponentformat": "none" if low > -4.1 and high < 5 else "power",
+        }
+    if axis.log and high - low > 2:
         layout["dtick"] = int(np.ceil((high - low) / 5))
     elif axis.log:
-        layout["dtick"] = "D2" if high - low > 0.6 else "D1"
+        layout["dtick"] = "D2" if high - low > 0.5 else "D1"
     if axis.ticks is not None:
         layout |= {
             "tickvals": list(axis.ticks),
-            "ticktext": [*map(plain, axis.ticks.values())],
+            "ticktext": [plain(text).replace("\n", "<br>") for text in axis.ticks.values()],
             "automargin": True,
         }
     return layout

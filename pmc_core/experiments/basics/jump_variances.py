@@ -14,7 +14,7 @@ from pmc_core.jump import estimators
 from pmc_core.jump.schemes import SCHEMES
 from pmc_core.jump.theory import all_proposals_variance
 
-LABELS = jump_setup.LABELS | {"metropolis": "Random walk", "all-proposals": "All its proposals"}
+LABELS = jump_setup.LABELS | {"metropolis": "Random walk", "all-proposals": "All proposals"}
 CORRELATIONS = np.array([0.0, 0.15, 0.25, 0.35, 0.45, 0.6, 0.8])
 
 
@@ -83,5 +83,5 @@ def run(settings: JumpVarianceSettings, progress: Progress) -> Variances:
         )
         text += " The last is infinite." if np.isinf(exact[-1]) else ""
     else:
-        text += "Every measured variance agrees with its exact value."
+        text += "Every variance in the table agrees with its exact value."
     return Variances(Verdict(not strays.any(), text), grid.mean, np.array(rows), measured, exact, transition)

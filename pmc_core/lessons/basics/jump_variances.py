@@ -29,7 +29,7 @@ def draw(result: jump_variances.Variances) -> Board:
         width=5,
         rows=2,
     )
-    x, y = Axis("correlation ρ of the chain"), Axis("variance", (0, 8))
+    x, y = Axis("correlation ρ of the chain"), Axis("variance", log=True)
     chain = Chart(
         "Weighting by the transition density", x, y, note="π = N(0, 1); infinite from ρ = 0.5", width=7
     )
@@ -37,7 +37,7 @@ def draw(result: jump_variances.Variances) -> Board:
     chain.line(rhos, [*map(transition_density_variance, rhos)], INK, "exact curve", dash="dash", width=1.3)
     chain.points(
         CORRELATIONS,
-        np.minimum(result.transition, 7.9),
+        result.transition,
         algorithm_style("all-proposals")[0],
         "measured",
         size=8,

@@ -81,7 +81,14 @@ class Player {
     this.keys.replaceChildren(...keyItems(this.board.keys));
     this.arrange(this.board.panels);
     this.showTransport();
-    await Promise.all(this.panels.map((panel, i) => panel.load(this.board.panels[i])));
+    for (const [i, panel] of this.panels.entries()) {
+      await panel.load(this.board.panels[i]);
+      // The first time, each chart appears as it is drawn. Later they all change at once.
+      if (!this.loads && !document.hidden) {
+        panel.show(this.frame);
+        await new Promise((resume) => setTimeout(resume));
+      }
+    }
     this.show(this.frame);
     this.node.dataset.ready = this.loads = (this.loads ?? 0) + 1;
   }

@@ -1,0 +1,75 @@
+"""Against other packages, on the same problem."""
+
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from unittest import mock
+
+import numpy as np
+from pypmc.density.mixture import create_gaussian_mixture
+from pypmc.mix_adapt.pmc import gaussian_pmc
+
+import pmc_core as pmc
+from pmc_core.experiments.problems.records import NILE_MODEL, nile_flows
+from tests.benchmarks.measure import against_rival, seconds
+
+N = 100_000
+THEIR_FILTER = f"""
+import sys, time, numpy as np, particles
+from particles import distributions as laws, state_space_models as models
+from particles.collectors import Moments
+
+class Nile(models.StateSpaceModel):
+    def PX0(self): return laws.Normal(1000.0, 1e5**0.5)
+    def PX(self, t, xp): return laws.Normal(xp, 1469.1**0.5)
+    def PY(self, t, xp, x): return laws.Normal(x, 15099**0.5)
+
+for threshold in (1.0, 0.5):
+    times = []
+    for _ in range(6):
+        start = time.perf_counter()
+        fk = models.Bootstrap(Nile(), np.array(sys.argv[1:], float))
+        particles.SMC(fk=fk, N={N}, ESSrmin=threshold, collect=[Moments()]).run()
+        times.append(time.perf_counter() - start)
+    print(np.median(times[1:]))
+"""
+
+
+def mixture_pmc():
+    """d = 5, three components, N = 100,000 and ten iterations, against pypmc on its own densities."""
+    means, covs, shares = np.outer([-3, 0, 3], np.ones(5)), np.array([np.eye(5)] * 3), np.full(3, 1 / 3)
+
+    def ours():
+        target, start = (pmc.Mixture(shares, [*map(pmc.Gaussian, means + k, covs * (1 + k))]) for k in (0, 1))
+        return pmc.run_mixture_pmc(target, start, n_particles=N, n_iterations=10, seed=0)
+
+    def theirs():
+        target, proposal = (create_gaussian_mixture(means + k, covs * (1 + k), shares) for k in (0, 1))
+        for _ in range(10):
+            points = proposal.propose(N, shuffle=False)
+            weights = np.exp(target.multi_evaluate(points) - proposal.multi_evaluate(points))
+            proposal = gaussian_pmc(points, proposal, weights, copy=False)
+
+    slow = seconds(theirs, 1)
+    for threads in "12":
+        with mock.patch.dict(os.environ, PMC_THREADS=threads):
+            yield against_rival(f"PMC_THREADS={threads}", seconds(ours), slow, 30)
+
+
+def bootstrap_filter():
+    """The Nile at N = 100,000 with moments, against `particles`, which gets its own venv for numpy 1."""
+    with tempfile.TemporaryDirectory() as folder:
+        python = Path(folder) / "bin" / "python"
+        subprocess.run([sys.executable, "-m", "venv", folder], check=True)
+        subprocess.run([python, "-m", "pip", "install", "-q", "particles"], check=True, capture_output=True)
+        always, lazily = map(
+            float, subprocess.check_output([python, "-c", THEIR_FILTER, *map(str, nile_flows())]).split()
+        )
+    ours = seconds(lambda: pmc.run_filter(NILE_MODEL, nile_flows(), n_particles=N, seed=0))
+    yield against_rival("both resample at every step", ours, always, 1.5)
+    yield against_rival("theirs only when the ESS is below N/2", ours, lazily, 1.5)
+
+
+BENCHMARKS = (mixture_pmc, bootstrap_filter)
