@@ -70,7 +70,7 @@ def _warm_up() -> None:
 @asynccontextmanager
 async def lifespan(app: st.App) -> AsyncIterator[None]:
     # To judge a request from another origin, Streamlit would ask an outside host for our own address.
-    net_util.get_internal_ip = net_util.get_external_ip = lambda: None
+    net_util.get_internal_ip = net_util.get_external_ip = lambda: None  # type: ignore[assignment]
     threading.Thread(target=_warm_up, daemon=True).start()
     yield
 

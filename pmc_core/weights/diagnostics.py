@@ -21,10 +21,10 @@ def perplexity(weights: FloatArray) -> float:
     return min(1.0, math.exp(entropy) / len(weights))
 
 
-def curve_of_proportions(weights: FloatArray, shares: FloatArray) -> FloatArray:
+def curve_of_proportions(ascending: FloatArray, shares: FloatArray) -> FloatArray:
     """The share of the mass that each share of the particles carries, heaviest first."""
-    mass = np.concatenate([[0.0], np.cumsum(np.sort(weights)[::-1])])
-    values: FloatArray = np.interp(shares * len(weights), np.arange(len(mass)), mass)
+    mass = np.concatenate([[0.0], np.cumsum(ascending[::-1])])
+    values: FloatArray = np.interp(shares * len(ascending), np.arange(len(mass)), mass)
     return values
 
 

@@ -13,8 +13,9 @@ Pointers = Callable[[FloatArray, int, np.random.Generator], FloatArray]
 
 
 def multinomial_pointers(weights: FloatArray, n: int, rng: np.random.Generator) -> FloatArray:
-    """Independent uniforms, sorted because ordered look-ups are quicker."""
-    return np.sort(rng.random(n))
+    """Independent uniforms in order, which makes look-ups quicker. Exponential gaps spare the sort."""
+    places = np.cumsum(rng.standard_exponential(n + 1))
+    return places[:-1] / float(places[-1])
 
 
 def stratified_pointers(weights: FloatArray, n: int, rng: np.random.Generator) -> FloatArray:

@@ -126,7 +126,7 @@ class WeightedSample:
 
     def curve_of_proportions(self, shares: ArrayLike) -> FloatArray:
         """The share of the mass on each given share of the particles, heaviest first."""
-        return diagnostics.curve_of_proportions(self.weights, as_finite(shares, "shares"))
+        return diagnostics.curve_of_proportions(np.sort(self.weights), as_finite(shares, "shares"))
 
     def to_frame(self) -> "pd.DataFrame":
         """One row per point: its coordinates, `weight` and `log_weight`."""

@@ -6,6 +6,7 @@ from typing import Self
 import numpy as np
 
 from pmc_core.arrays import FloatArray, read_only, spread_indices
+from pmc_core.weights.diagnostics import curve_of_proportions
 from pmc_core.weights.sample import WeightedSample
 
 CLOUD_SIZE = 500
@@ -34,7 +35,8 @@ class Summary:
     def of(cls, sample: WeightedSample) -> Self:
         n = len(sample)
         kept = spread_indices(n, CLOUD_SIZE)
-        below = np.searchsorted(np.sort(sample.weights), 10 ** HISTOGRAM_EDGES[1:-1] / n)
+        ascending = np.sort(sample.weights)
+        below = np.searchsorted(ascending, 10 ** HISTOGRAM_EDGES[1:-1] / n)
         return cls(
             size=n,
             ess=sample.ess,
@@ -43,7 +45,7 @@ class Summary:
             log_evidence=sample.log_evidence,
             mean=read_only(sample.weights @ sample.points),
             weight_histogram=read_only(np.diff(below, prepend=0, append=n) / n),
-            proportions=read_only(sample.curve_of_proportions(PARTICLE_SHARES)),
+            proportions=read_only(curve_of_proportions(ascending, PARTICLE_SHARES)),
             cloud=read_only(sample.points[kept]),
             cloud_weights=read_only(n * sample.weights[kept]),
         )

@@ -7,6 +7,7 @@ import plotly.graph_objects as go
 import pytest
 
 from pmc_core.experiments.outcome import silent
+from pmc_core.experiments.settings import Integer
 from pmc_core.lessons.catalogue import LESSONS
 from pmc_core.lessons.glossary import GLOSSARY
 from pmc_core.lessons.links import address, from_query
@@ -80,3 +81,9 @@ def test_a_link_brings_back_its_settings(lesson):
 def test_its_words_are_explained(lesson):
     assert lesson.question.endswith("?")
     assert lesson.terms and set(lesson.terms) <= set(GLOSSARY)
+
+
+@every_lesson
+def test_the_smallest_counts_still_draw(lesson):
+    least = {name: spec.low for name, spec in lesson.settings.specs().items() if isinstance(spec, Integer)}
+    check_payload(lesson.report(lesson.settings(**least)))

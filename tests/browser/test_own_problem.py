@@ -1,0 +1,114 @@
+"""A new user's path: a messy spreadsheet in, a posterior out, and the same again on the command line."""
+
+import json
+import subprocess
+import sys
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+from playwright.sync_api import expect
+
+from pmc_core.cli import main
+from tests.harness import ROOT, serving
+
+pytestmark = pytest.mark.xdist_group("browser")
+
+DOSES = np.arange(12.0)
+YIELDS = (40 + 3 * DOSES + np.random.default_rng(0).normal(0, 2, 12)).round(2)
+
+
+def download(page, label, folder):
+    with page.expect_download() as started:
+        page.get_by_role("button", name=label).click()
+    started.value.save_as(path := folder / started.value.suggested_filename)
+    return path
+
+
+def type_in(page, label, text):
+    page.get_by_role("textbox", name=label).fill(text)
+    page.locator("h1").click()
+
+
+def test_from_a_spreadsheet_to_the_command_line(app, visit, tmp_path):
+    book = openpyxl.Workbook()
+    for row in (
+        ["Field trial"],
+        [],
+        [" Dose (mg)", "Yield "],
+        *zip(DOSES, YIELDS, strict=True),
+        [],
+        ["Source: us"],
+    ):
+        book.active.append(row)
+    book.save(tmp_path / "trial.xlsx")
+    page = visit(app + "your-problem?bounds=&formula=-x^2")
+    page.get_by_test_id("stSidebar").locator("input[type=file]").set_input_files(tmp_path / "trial.xlsx")
+    expect(page.get_by_text("Your data: 12 rows of Dose_mg, Yield")).to_be_visible()
+    type_in(page, "Log density", "sum(normal(Yield, a + b Dose_mg, 2))")
+    expect(page.get_by_text("an operator is missing")).to_be_visible()
+    type_in(page, "Log density", "sum(normal(Yield, a + b*Dose_mg, 2))")
+    expect(page.get_by_text("b against a")).to_be_visible()
+    page.get_by_text("Download, link and Python").click()
+    sample, saved = (
+        pd.read_csv(download(page, "Weighted sample", tmp_path)),
+        download(page, "Settings", tmp_path),
+    )
+    means, (slope, intercept) = sample.weight @ sample[["a", "b"]], np.polyfit(DOSES, YIELDS, 1)
+    np.testing.assert_allclose(means, [intercept, slope], rtol=0.002)
+    again = subprocess.check_output([sys.executable, "-m", "pmc_core", "run", saved, "--json"], cwd=ROOT)
+    assert json.loads(again)["mean"] == pytest.approx(means.to_dict())
+
+    stranger = visit(app + "?seed=3")
+    stranger.goto(page.url)
+    expect(stranger.get_by_text("names no column")).to_be_visible()
+    stranger.goto(app)
+    stranger.get_by_text("Download, link and Python").click()
+    stranger.locator("input[type=file]").set_input_files(saved)
+    expect(stranger.get_by_text("b against a")).to_be_visible()
+    stranger.get_by_role("button", name="Open in the Playground").click()
+    expect(stranger.get_by_text("Marginal of b")).to_be_visible()
+
+
+def test_an_offline_lesson_plays_with_no_network(app, visit, tmp_path):
+    assert main(["export", "filter-step/tobit", "-o", str(tmp_path / "filter.html")]) == 0
+    page = visit(app)
+    page.get_by_text("Download, link and Python").click()
+    for path in (tmp_path / "filter.html", download(page, "Offline lesson", tmp_path)):
+        lesson = visit(path.as_uri(), offline=True)
+        lesson.get_by_label("Back to the start").click()
+        lesson.keyboard.press("PageDown")
+        expect(lesson.locator(".pmc-player")).to_have_attribute("data-frame", "1")
+        lesson.get_by_text("The maths").click()
+        expect(lesson.locator("math").first).to_be_visible()
+
+
+def test_a_click_picks_an_ancestor(app, visit):
+    page = visit(app + "filter")
+    page.locator(".pmc-clickable .nsewdrag").click(position={"x": 20, "y": 20}, force=True)
+    page.wait_for_url("**x1=-*")
+    assert "x2=2" in page.url
+
+
+def test_the_classroom_shows_its_address(browser, visit, tmp_path):
+    with (tmp_path / "log").open("w") as log, serving("--classroom", log=log) as (address, _):
+        page = visit(address)
+        page.get_by_role("button", name="Show the room's address").click()
+        expect(page.get_by_role("dialog")).to_contain_text(address)
+        expect(page.get_by_role("dialog").locator("img")).to_be_visible()
+        page.close()
+    printed = (tmp_path / "log").read_text()
+    assert f"Students open {address}" in printed and "█" in printed
+
+
+def test_the_keyboard_alone_reaches_a_setting_and_the_player(app, visit):
+    page, reached = visit(app + "importance?view=dimension"), []
+    while "Step back" not in reached and len(reached) < 80:
+        page.keyboard.press("Tab")
+        reached.append(page.evaluate("document.activeElement.ariaLabel"))
+        if reached[-1] == "Largest dimension":
+            page.keyboard.press("ArrowLeft")
+            expect(page.locator(".pmc-caption")).to_have_text("Dimension 39")
+    page.keyboard.press("Enter")
+    expect(page.locator(".pmc-caption")).to_have_text("Dimension 38")
