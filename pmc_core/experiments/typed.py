@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from pmc_core.experiments.problems.problem import Problem
 from pmc_core.experiments.settings import Choice, Settings, Text
 from pmc_core.fitting.fit import fit_quietly
 from pmc_core.formula.parser import parse
-from pmc_core.formula.target import FormulaTarget, parse_bounds
+from pmc_core.formula.target import FormulaTarget, parse_bounds, uses_rows
 from pmc_core.formula.tokens import MOST_CHARACTERS
 from pmc_core.weights.resampling import pointed_at
 
@@ -44,11 +45,16 @@ class TypedSettings(Settings):
     ).default("line")
 
     def matters(self, name: str) -> bool:
-        return not (name == "example" and self.data)
+        """With no sum, the example's columns would only get in the way of parameters called x or y."""
+        return name != "example" or (not self.data and uses_rows(self.formula))
+
+    def columns(self) -> Any:
+        if self.data:
+            return table_of(self.data)
+        return templates.example_data(self.example if uses_rows(self.formula) else "none")
 
     def typed_target(self, evaluations: int) -> FormulaTarget:
-        columns = table_of(self.data) if self.data else templates.example_data(self.example)
-        target = FormulaTarget(self.formula, columns, parse_bounds(self.bounds), None)
+        target = FormulaTarget(self.formula, self.columns(), parse_bounds(self.bounds), None)
         limit_work(
             evaluations * (target.program.cost + 300 * target.dim),
             "evaluations × operations × rows",

@@ -3,13 +3,15 @@
 import re
 from collections.abc import Mapping
 from concurrent.futures import Executor
+from itertools import pairwise
 from typing import Any
 
 from pmc_core.densities.target import Bound, Target
 from pmc_core.errors import PmcError
+from pmc_core.formula.functions import OVER_ROWS
 from pmc_core.formula.parser import parse
 from pmc_core.formula.program import Program
-from pmc_core.formula.tokens import canonical
+from pmc_core.formula.tokens import canonical, tokenise
 from pmc_core.tables.columns import named_columns
 
 MOST_CELLS = 2_000_000_000
@@ -42,6 +44,12 @@ class FormulaTarget(Target):
                 f"That is too much work for a formula: points × rows is {cells:,}, and the limit is "
                 f"{MOST_CELLS:,}. Use fewer of either."
             )
+
+
+def uses_rows(text: str) -> bool:
+    return any(
+        token.text in {*OVER_ROWS, "Σ"} and after.text == "(" for token, after in pairwise(tokenise(text))
+    )
 
 
 def parse_bounds(text: str) -> dict[str, Bound]:

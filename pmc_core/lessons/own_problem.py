@@ -22,7 +22,7 @@ def script(settings: own_problem.OwnSettings) -> str:
     """`fit` has a plain form in the library. The other samplers go through the lesson."""
     if settings.sampler != "fit":
         return ""
-    example = {name: column.tolist() for name, column in templates.example_data(settings.example).items()}
+    example = {name: column.tolist() for name, column in settings.columns().items()}
     bounds = {
         name: tuple(None if limit in (None, math.inf, -math.inf) else limit for limit in pair)
         for name, pair in parse_bounds(settings.bounds).items()

@@ -4,6 +4,7 @@ import time
 import traceback
 import warnings
 from concurrent.futures import ProcessPoolExecutor
+from itertools import pairwise
 
 from pmc_core import PmcError
 from pmc_core.experiments.settings import Choice, Flag, Real
@@ -31,7 +32,7 @@ def attempt(case):
     except Exception:
         ending = traceback.format_exc(-2)
     marks.append(time.process_time())
-    return ending, marks[-1] - marks[0], max(b - a for a, b in zip(marks, marks[1:], strict=False))
+    return ending, marks[-1] - marks[0], max(b - a for a, b in pairwise(marks))
 
 
 def extremes():
