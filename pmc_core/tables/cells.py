@@ -144,9 +144,10 @@ def _cell(value: object) -> Cell:
 
 
 def workbook_rows(content: bytes, sheet: str | None, notes: list[str]) -> list[Row]:
-    """The named sheet, or the first visible one that holds a table."""
+    """The named sheet, or the first visible one with two rows of numbers."""
     import openpyxl
 
+    candidates: list[tuple[int, bool, int, str, list[Row]]] = []
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             if (size := sum(entry.file_size for entry in archive.infolist())) > MOST_UNPACKED_BYTES:
@@ -169,14 +170,15 @@ def workbook_rows(content: bytes, sheet: str | None, notes: list[str]) -> list[R
                 rows = _limited(
                     enumerate(([*map(_cell, row)] for row in page.iter_rows(values_only=True)), 1)
                 )
-                if sheet or any(
-                    isinstance(cell, float) or cell[-1:].isdigit() for _, cells in rows[1:] for cell in cells
-                ):
-                    notes += [f"Of {len(book.sheetnames)} sheets, {page.title!r} was read."] * (
-                        len(book.sheetnames) > 1
-                    )
-                    return rows
-            return []
+                counted = sum(
+                    any(re.fullmatch(r"[-+−]?[\d.,e+-]+", str(cell)) for cell in cells) for _, cells in rows
+                )
+                candidates.append((min(counted, 2), bool(rows), -len(candidates), page.title, rows))
+                if counted >= 2:
+                    break
+            *_, title, rows = max(candidates)
+            notes += [f"Of {len(book.sheetnames)} sheets, {title!r} was read."] * (len(book.sheetnames) > 1)
+            return rows
     except PmcError:
         raise
     except Exception as error:  # openpyxl lets through whatever its zip and XML readers raise

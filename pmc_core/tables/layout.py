@@ -98,6 +98,6 @@ def _is_footer(body: list[Row], header: list[Cell]) -> bool:
         _filled(cells) == 1
         and not is_number(first)
         and not is_missing(first)
-        and (line > before + 1 or ": " in first or first[0] == "#")
+        and (line > before + 1 or ": " in first or not first[0].isalnum())
     )
     return remark or (first.lower().rstrip(":") in _TOTALS and len(header) > 1)

@@ -51,7 +51,7 @@ FORMS = {
     "spaces": CLEAN.replace(",", " , ").replace("\n", " \n "),
     "empty columns": CLEAN.replace("\n", ",,\n"),
     "workbook": workbook(
-        [["Read me"]],
+        [["Read me"], ["Exported 2024"], [7]],
         [
             ["Results"],
             [],
