@@ -102,7 +102,7 @@ class SimplexChart:
         }
         scene |= {
             "zaxis": {"title": {"text": self.land.label}},
-            "camera": {"eye": {"x": 0.5, "y": -1.6, "z": 1.0}},
+            "camera": {"eye": {"x": 0.55, "y": -1.8, "z": 1.0}, "center": {"x": 0, "y": 0, "z": -0.25}},
         }
         self.chart.scene = {
             "data": [

@@ -12,7 +12,7 @@ from pmc_core.densities.mixture import Mixture
 from pmc_core.densities.tails import weight_bound
 from pmc_core.densities.target import as_target
 from pmc_core.experiments.outcome import limit_work
-from pmc_core.experiments.settings import Integer, Real
+from pmc_core.experiments.settings import SEED, Integer, Real, Settings
 from pmc_core.jump.process import Process, jump_states
 from pmc_core.jump.schemes import METROPOLIS, SCHEMES
 from pmc_core.jump.theory import Discretised
@@ -30,8 +30,15 @@ SOJOURN_LABELS = {
 LABELS = SOJOURN_LABELS | {METROPOLIS: "Metropolis-Hastings"}
 SCALE = Real("Scale", "Of the proposal, which is centred on 0. The paper's is 10.", 1, 40, 0.5)
 KAPPA = Real("κ", "A draw of weight w is held for κw on average.", 0.05, 5, 0.05)
-HORIZON = Integer("Last time t", "How long the paths are followed.", 1, 60)
-PATHS = Integer("Paths", "Independent copies of the process.", 100, 100_000, 5000)
+
+
+@dataclass(frozen=True)
+class PathSettings(Settings):
+    scale: float = SCALE.default(10.0)
+    kappa: float = KAPPA.default(1.0)
+    horizon: int = Integer("Last time t", "How long the paths are followed.", 1, 60).default(10)
+    paths: int = Integer("Paths", "Independent copies of the process.", 100, 100_000, 5000).default(10_000)
+    seed: int = SEED.default(1)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,6 +1,6 @@
 """The law of a jump process on its way to the target, against each bound."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,19 +9,16 @@ from pmc_core.experiments.basics import jump_setup
 from pmc_core.experiments.basics.importance import FAMILY, line_law
 from pmc_core.experiments.basics.jump_setup import LABELS, Example
 from pmc_core.experiments.outcome import Outcome, Progress, Verdict, tracked
-from pmc_core.experiments.settings import SEED, Choice, Preset, Settings
+from pmc_core.experiments.settings import Choice, Preset
 from pmc_core.jump.schemes import METROPOLIS
 
 
 @dataclass(frozen=True)
-class SojournSettings(Settings):
-    scheme: str = Choice("Scheme", "How a weight is turned into a time.", LABELS).default("deterministic")
-    family: str = FAMILY.default("cauchy")
-    scale: float = jump_setup.SCALE.default(10.0)
-    kappa: float = jump_setup.KAPPA.default(1.0)
-    horizon: int = jump_setup.HORIZON.default(10)
-    paths: int = jump_setup.PATHS.default(10_000)
-    seed: int = SEED.default(1)
+class SojournSettings(jump_setup.PathSettings):
+    scheme: str = Choice("Scheme", "How a weight is turned into a time.", LABELS, leading=True).default(
+        "deterministic"
+    )
+    family: str = replace(FAMILY, leading=True).default("cauchy")
 
 
 PRESETS = {

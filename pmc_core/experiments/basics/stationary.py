@@ -9,21 +9,16 @@ from pmc_core.experiments.basics import jump_setup
 from pmc_core.experiments.basics.importance import line_law
 from pmc_core.experiments.basics.jump_setup import SOJOURN_LABELS, Example
 from pmc_core.experiments.outcome import Outcome, Progress, Verdict
-from pmc_core.experiments.settings import SEED, Choice, Preset, Settings
+from pmc_core.experiments.settings import Choice, Preset
 from pmc_core.jump.regeneration import regeneration_times
 from pmc_core.jump.schemes import SCHEMES
 
 
 @dataclass(frozen=True)
-class StationarySettings(Settings):
-    scheme: str = Choice("Scheme", "How a weight is turned into a time.", SOJOURN_LABELS).default(
-        "exponential"
-    )
-    scale: float = jump_setup.SCALE.default(10.0)
-    kappa: float = jump_setup.KAPPA.default(1.0)
-    horizon: int = jump_setup.HORIZON.default(10)
-    paths: int = jump_setup.PATHS.default(10_000)
-    seed: int = SEED.default(1)
+class StationarySettings(jump_setup.PathSettings):
+    scheme: str = Choice(
+        "Scheme", "How a weight is turned into a time.", SOJOURN_LABELS, leading=True
+    ).default("exponential")
 
 
 PRESETS = {

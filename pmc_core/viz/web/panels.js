@@ -64,7 +64,10 @@ class TablePanel extends Panel {
     this.shown = rows;
     const line = (tag, cells) => element("tr", "", ...cells.map((cell) => element(tag, "", this.cell(cell))));
     const [head, body] = [line("th", columns), rows.map((row) => line("td", row))];
-    this.body.replaceChildren(element("table", "", element("thead", "", head), element("tbody", "", ...body)));
+    // On a phone, a table of many columns shows each row as a card whose cells carry their own labels.
+    body.forEach((row) => columns.forEach((name, i) => (row.children[i].dataset.label = name)));
+    const kind = columns.length > 5 && !this.content.rows ? "pmc-cards" : "";
+    this.body.replaceChildren(element("table", kind, element("thead", "", head), element("tbody", "", ...body)));
   }
 
   cell(cell) {
