@@ -84,7 +84,8 @@ def run(settings: ErrorBarSettings, progress: Progress) -> Replication:
         f"({predicted[1]:.3g}), and averaging all iterations {errors[-1, 2]:.3g} ({predicted[2]:.3g})."
     )
     if np.isinf(predicted).any():
-        text = text.replace("inf)", "∞)") + " The theorem's variance does not settle, so it does not apply."
+        text = text.replace(" (predicted inf)", "").replace(" (inf)", "")
+        text += " The theorem's variance could not be computed reliably: it is very large, or infinite."
     elif not (honest and agrees):
         text += " That is not what the theorem predicts: try a larger N."
     return Replication(

@@ -93,19 +93,19 @@ def _rival(setup: Setup, weighting: str, seeds: range, progress: Progress) -> Ri
 
 def _verdict(setup: Setup, land: Landscape, plain: Rival, blackwell: Rival) -> Verdict:
     ends = np.array([setup.alpha, plain.run.alphas[-1], blackwell.run.alphas[-1], land.criterion.optimum])
-    start, plain_kl, blackwell_kl, best = land.criterion(ends)
-    learnt = blackwell_kl - best < 0.5 * (start - best)
-    holds = bool(learnt and blackwell_kl < plain_kl and start - best > 0.01)
+    start, plain_kl, blackwell_kl, best = np.maximum(land.criterion(ends), 0)
+    learnt, drifted = (kl - best < 0.5 * (start - best) for kl in (blackwell_kl, plain_kl))
+    holds = bool(learnt and not drifted and start - best > 0.01)
     if holds:
         headline = "Rao-Blackwell learnt and the D-kernel did not."
     elif start - best <= 0.01:
         headline = "The start is already about the best mixture, so there is little to learn."
     elif learnt:
-        headline = "This time the D-kernel drifted to as good a mixture: try other seeds."
+        headline = "Rao-Blackwell learnt, and this time the D-kernel also ended on a better mixture."
     else:
         headline = "Rao-Blackwell closed less than half of the gap: try a larger N or T, and no zero in α."
     drift = plain.run.alphas[-1] - setup.alpha
-    dead = np.flatnonzero((plain.run.alphas[-1] < setup.alpha / 5) & (drift < -0.1))
+    dead = np.flatnonzero((plain.run.alphas[-1] < setup.alpha / 5) & (drift < -0.03))
     if dead.size:
         aside = (
             f" The D-kernel lost “{setup.names[dead[0]]}” through noise in its weights: "

@@ -85,7 +85,7 @@ LESSON = Lesson(
     try_this=(
         "Multiply N by 4. By what factor does the error fall?",
         "Compare the weighted and the resampled estimate. Which should you report?",
-        "Start α at 0.001, 0.001, 0.998 with T = 2. Is the average still better than the last iteration?",
+        "Start α at 0.01, 0.01, 0.98 with T = 2. Is the average still better than the last iteration?",
     ),
     maths=(
         formulas.VARIANCE,

@@ -29,8 +29,8 @@ GLOSSARY = {
         "It cannot see a region that no particle reached."
     ),
     "k̂": (
-        "The Pareto shape of the largest weights. Above 0.5 their variance is infinite; above 0.7, "
-        "estimates and their error bars should not be trusted."
+        "An estimate of how heavy the largest weights are. Above 0.5 they behave, at this N, as if their "
+        "variance were infinite; above 0.7, estimates and their error bars may mislead."
     ),
     "curve of proportions": (
         "The share of the total weight that the heaviest particles carry. The diagonal is perfect; a curve "

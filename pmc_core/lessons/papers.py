@@ -51,7 +51,7 @@ LESSON = Lesson(
     maths=(
         (
             "A printed number reproduces if our run is within a tolerance of it, set at a few Monte Carlo "
-            "standard errors. The same test checks our run against the exact value.",
+            "standard errors. A round figure in the text that is only near ours reproduces roughly.",
             r"|\text{our run} - \text{printed}| \le \text{tolerance}",
         ),
     ),

@@ -59,7 +59,7 @@ LESSON = Lesson(
         simplex.PRESETS["every-corner"].changes,
     ),
     try_this=(
-        "Click close to an edge. Why is the first step so short?",
+        "Click close to an edge. Why does the nearly absent kernel gain so little at first?",
         "Switch to the D-kernel and click a few starts. Do the paths follow the arrows?",
         "Switch to double Rao-Blackwell with N = 1,000. The surface itself changes: "
         "where is the optimum now?",

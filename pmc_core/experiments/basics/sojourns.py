@@ -45,6 +45,11 @@ class Convergence(Outcome):
     distances: FloatArray
 
 
+def _distance_text(distance: FloatArray | float) -> str:
+    """The grid resolves nothing smaller."""
+    return f"{distance:.2g}" if distance > 1e-9 else "under 1e-9"
+
+
 def run(settings: SojournSettings, progress: Progress) -> Convergence:
     example, rng = (
         Example(line_law(settings.family, 0, settings.scale), settings.kappa),
@@ -66,7 +71,8 @@ def run(settings: SojournSettings, progress: Progress) -> Convergence:
         ]
     )
     text = (
-        f"At t = {horizon} the law of Y is {example.grid.total_variation(exact[-1]):.2g} from the target in "
+        f"At t = {horizon} the law of Y is {_distance_text(example.grid.total_variation(exact[-1]))} from "
+        "the target in "
         "total variation. "
     )
     if np.isinf(example.bound):
@@ -74,7 +80,7 @@ def run(settings: SojournSettings, progress: Progress) -> Convergence:
     elif np.isnan(rate := example.rate(scheme)):
         text += "The paper gives no bound for this scheme. "
     else:
-        text += f"The bound, from w* = {example.bound:.4g}, is {rate**horizon:.2g}. "
+        text += f"The bound, from w* = {example.bound:.4g}, is {_distance_text(rate**horizon)}. "
     gap = jump_setup.kolmogorov(simulated, exact).max()
     text += (
         f"The {settings.paths:,} simulated paths stay within {gap:.3f} of the exact distribution function."

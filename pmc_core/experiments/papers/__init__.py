@@ -40,7 +40,7 @@ class Checked:
         if not self.finding.sound:
             return "Undecided: our run missed the exact value. Try another seed, or the full size."
         if self.finding.reproduces:
-            return "Reproduces."
+            return "Roughly reproduces." if self.finding.roughly else "Reproduces."
         return f"Does not reproduce. {self.claim.reason or 'We know of no cause: try another seed.'}"
 
 

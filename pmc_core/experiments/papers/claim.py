@@ -33,12 +33,16 @@ class Effort:
 
 @dataclass(frozen=True)
 class Finding:
-    """`reproduces` compares the paper with us. `sound` compares our run with the exact value."""
+    """`reproduces` compares the paper with us. `sound` compares our run with the exact value.
+
+    `roughly` marks a round figure that is near ours, but further than noise explains.
+    """
 
     exact: str
     ours: str
     reproduces: bool
     sound: bool = True
+    roughly: bool = False
 
 
 @dataclass(frozen=True)

@@ -27,7 +27,7 @@ def _carrying(summary: Summary, mass: float) -> float:
 def _prior_shares(preset: str, masses: list[float], printed: list[float]) -> Callable[[Effort], Finding]:
     def check(effort: Effort) -> Finding:
         ours = [_carrying(_step(preset, effort).prior, mass) for mass in masses]
-        return Finding("", listed(ours), near(ours, printed, 0.05))
+        return Finding("", listed(ours), near(ours, printed, 0.05), roughly=not near(ours, printed, 0.015))
 
     return check
 
@@ -67,7 +67,7 @@ def _in_family(effort: Effort) -> Finding:
 def _halved(effort: Effort) -> Finding:
     run = _step("tobit", effort)
     ratio = run.judge.floor / run.prior_kld
-    return Finding("", f"{ratio:.2f}", near(ratio, 0.5, 0.1))
+    return Finding("", f"{ratio:.2f}", near(ratio, 0.5, 0.1), roughly=not near(ratio, 0.5, 0.02))
 
 
 def _tails(effort: Effort) -> Finding:

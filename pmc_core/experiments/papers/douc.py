@@ -23,7 +23,8 @@ def _d_kernel(effort: Effort, alpha: str) -> Finding:
         target="normal", kernels=gaussian_walks(3, 10, 30), alpha=alpha, n=40_000, iterations=2
     ).setup()
     end, _ = _last(setup, "d-kernel", effort)
-    return Finding(listed(setup.alpha), listed(end), near(end, 1 / 3, 0.04), near(end, setup.alpha, 0.04))
+    stayed = near(end, setup.alpha, 0.04)
+    return Finding(listed(setup.alpha), listed(end), stayed, stayed)
 
 
 def _descent(effort: Effort) -> Finding:
@@ -112,11 +113,10 @@ CLAIMS = (
         lambda effort: _d_kernel(effort, ""),
     ),
     Claim(
-        "The same limit, read as holding from any start",
-        "1/3 each",
+        "Its argument from an unequal start, which the paper does not try",
+        "implies that α stays put",
         "?preset=stays-put",
         lambda effort: _d_kernel(effort, "0.15, 0.6, 0.25"),
-        "The paper starts at 1/D. In general α stays where it started.",
     ),
     Claim("Section 4: the update F lowers KL", "at every step", "simplex", _descent),
     Claim(

@@ -55,7 +55,6 @@ CLAIMS = (
         "clearly better",
         _FIGURE,
         _beats(1),
-        "On our stand-in, and on the banana, the original ties or is slightly ahead. The paper's own "
-        "target needs outside programs.",
+        "On our stand-in the two are too close to rank. The paper's own target needs outside programs.",
     ),
 )
