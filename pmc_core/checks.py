@@ -39,6 +39,8 @@ def as_choice(value: str, name: str, options: Collection[str]) -> str:
 
 def as_floats(values: ArrayLike, name: str) -> FloatArray:
     try:
+        if isinstance(values, np.ma.MaskedArray):
+            values = np.ma.filled(values.astype(float), np.nan)
         return np.asarray(values, dtype=float)
     except (TypeError, ValueError) as error:
         raise PmcError(f"{name} must be an array of numbers ({error}).") from None

@@ -25,7 +25,8 @@ def _chosen(name: str) -> tuple[Lesson[Any, Any], Settings]:
 
 
 def _report(lesson: Lesson[Any, Any], settings: Settings, options: Namespace, **changes: Any) -> Report:
-    changes |= dict(entry.partition("=")[::2] for entry in getattr(options, "set", []))
+    assigned = dict(entry.partition("=")[::2] for entry in getattr(options, "set", []))
+    changes |= assigned
     notes = []
     if getattr(options, "data", None):
         changes["data"] = table = read_table(
@@ -35,13 +36,19 @@ def _report(lesson: Lesson[Any, Any], settings: Settings, options: Namespace, **
     settings = settings.changed(
         {name: value for name, value in (changes | {"seed": options.seed}).items() if value is not None}
     )
+    idle = [name for name in assigned if not settings.matters(name)]
+    if idle:
+        raise PmcError(
+            f"With the other settings as they are, {idle[0]} has no effect. A formula needs target=typed, "
+            "for example."
+        )
     if "data" in changes and not settings.matters("data"):
         raise PmcError(
             "These settings would not use the data. Add --set record=own for the filter, or --set "
             "target=typed for the playground."
         )
     if options.out:
-        check_writable(options.out)
+        check_writable(options.out, [getattr(options, name, None) for name in ("data", "source")])
     with progress_bar() as progress:
         report = lesson.report(settings, progress)
     for note in notes:

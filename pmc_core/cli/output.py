@@ -23,8 +23,12 @@ def printable(text: str) -> str:
     return "".join(c if c.isprintable() or c == "\n" else " " for c in text)
 
 
-def check_writable(path: Path) -> None:
+def check_writable(path: Path, inputs: list[str | None]) -> None:
     """Before the work, not after it."""
+    if any(name and Path(name).is_file() and Path(name).resolve() == path.resolve() for name in inputs):
+        raise PmcError(f"Will not write over {path}, which is this command's input.")
+    if path.suffix.lower() in {".xlsx", ".xls"}:
+        raise PmcError(f"The output is text, so {path} would not open as a workbook. Name it .csv.")
     if path.is_dir() or not os.access(path.resolve().parent, os.W_OK):
         raise PmcError(f"Cannot write {path}: it is a folder, or its folder is missing or read-only.")
 

@@ -128,7 +128,8 @@ def as_target(target: Any) -> Target:
             "The target is a bare function. Wrap it with its dimension: pmc.Target(function, dim)."
         )
     law = as_distribution(target, "The target")
-    return Target(law.logpdf, law.dim)
+    support = [target.support()] if law.dim == 1 and hasattr(target, "support") else None
+    return Target(law.logpdf, law.dim, bounds=support)
 
 
 def as_names(names: Sequence[str] | None, dim: int) -> tuple[str, ...]:

@@ -10,9 +10,11 @@ from numpy.typing import ArrayLike
 from pmc_core.arrays import FloatArray, Seed, read_only, safe_log
 from pmc_core.checks import as_choice, as_count, as_generator
 from pmc_core.densities.distribution import as_distribution
+from pmc_core.densities.elliptical import Gaussian
 from pmc_core.errors import PmcError
 from pmc_core.filtering.adaptation import Proposal, adapt
 from pmc_core.filtering.experts import Experts
+from pmc_core.filtering.linear import LinearGaussianModel
 from pmc_core.filtering.model import FilterStep, StateSpaceModel, as_record, require
 from pmc_core.weights.diagnostics import effective_size
 from pmc_core.weights.resampling import draw_indices
@@ -50,7 +52,7 @@ class FilterRun:
     def __repr__(self) -> str:
         return (
             f"FilterRun({len(self.ess):,} steps, log-likelihood {self.log_likelihood:.4f}, median ESS "
-            f"{np.median(self.ess):,.0f} of {len(self.sample):,})"
+            f"{np.median(self.ess):,.0f} of {len(self.sample):,}, least {self.ess.min():,.0f})"
         )
 
 
@@ -97,6 +99,11 @@ def _advance(step: FilterStep, proposal: str | Experts, n: int, rng: np.random.G
         states, log_weights = _by_experts(step, proposal, n, rng)
     elif proposal == "optimal" and not step.is_first:
         states, log_weights = _by_optimal(step, n, rng)
+    elif proposal == "optimal" and isinstance(step.model, LinearGaussianModel):
+        mean, cov, log_likelihood = step.model.conditioned(
+            step.model.initial.mean[None], step.model.initial.cov, step.observation
+        )
+        states, log_weights = Gaussian(mean[0], cov).sample(n, rng), np.full(n, log_likelihood[0])
     else:
         draws = Proposal(step).draw(n, rng)
         states, log_weights = draws.states, draws.log_weights

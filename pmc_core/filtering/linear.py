@@ -58,7 +58,10 @@ class LinearGaussianModel:
         initial_mean: ArrayLike,
         initial_cov: ArrayLike,
     ) -> None:
-        self.initial = Gaussian(initial_mean, initial_cov)
+        try:
+            self.initial = Gaussian(initial_mean, initial_cov)
+        except PmcError as error:
+            raise PmcError(f"initial_mean and initial_cov: {error}") from None
         dim = self.initial.dim
         self.transition, self.observation = (
             _as_map(transition, dim, "transition"),

@@ -16,12 +16,12 @@ from pmc_core.fitting.refine import defended, refined
 from pmc_core.fitting.search import first_proposal
 from pmc_core.fitting.space import FreeSpace
 from pmc_core.fitting.trust import disagreement, doubts
-from pmc_core.weights.diagnostics import effective_size
+from pmc_core.weights.diagnostics import PARETO_ALARM, effective_size
 from pmc_core.weights.sample import WeightedSample, normalise
 from pmc_core.weights.tempering import tempered
 
 FEWEST_EVALUATIONS = 200
-_SEARCH_SHARE, _LEARNING_SHARE, _ROUNDS = 0.3, 0.5, 12
+_SEARCH_SHARE, _LEARNING_SHARE, _ROUNDS = 0.35, 0.5, 12
 # A density may be undefined this many sds from every component; nearer, it is an error.
 _FAR_AWAY = 12
 
@@ -46,10 +46,9 @@ class Fit:
                 f"Do not trust this fit. {' '.join(self.warnings)} Try more evaluations, tighter bounds or "
                 "another parametrisation."
             )
-        return (
-            f"No sign of trouble: the ESS is {self.sample.ess:,.0f}, and the heaviest draw holds "
-            f"{100 * self.sample.weights.max():.2g}% of the weight."
-        )
+        heaviest = f"the heaviest draw holds {100 * self.sample.weights.max():.2g}% of the weight"
+        aside = ", too little for its high k̂ to matter" * (self.sample.pareto_k > PARETO_ALARM)
+        return f"No sign of trouble: the ESS is {self.sample.ess:,.0f}, and {heaviest}{aside}."
 
     def __repr__(self) -> str:
         return f"Fit({self.n_evaluations:,} evaluations, {self.sample!r})\n{self.verdict}"
@@ -76,7 +75,8 @@ def fit_quietly(
 ) -> Fit:
     target.check_work(budget)
     space, notes = FreeSpace(target, lambda count: progress(count / budget)), []
-    mixture = proposal = first = first_proposal(space, int(_SEARCH_SHARE * budget), rng)
+    first, search_doubts = first_proposal(space, int(_SEARCH_SHARE * budget), rng)
+    mixture = proposal = first
     batch = int(_LEARNING_SHARE * (budget - space.evaluations) / _ROUNDS)
     pool = Pool(_ROUNDS * batch, target.dim)
     for number in range(1, _ROUNDS + 1):
@@ -104,7 +104,12 @@ def fit_quietly(
     sample = WeightedSample(
         space.to_target(np.vstack([pool.points, last]))[0], _pooled(batches), names=target.names
     )
-    return Fit(sample, (*doubts(sample), *disagreement(sample, batches[-1])), tuple(notes), space.evaluations)
+    return Fit(
+        sample,
+        (*search_doubts, *doubts(sample), *disagreement(sample, batches[-1])),
+        tuple(notes),
+        space.evaluations,
+    )
 
 
 def _pooled(batches: list[FloatArray]) -> FloatArray:

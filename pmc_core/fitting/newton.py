@@ -13,6 +13,8 @@ from pmc_core.fitting.space import FreeSpace
 _PROBE, _LEAST_PROBE = 0.1, 1e-5
 _LENGTHS = np.array([1e-4, 1e-3, 0.01, 0.1, 0.3, 0.6, 1, 2, 4, 16])
 _MOST_STEPS = 80
+# A climber whose surroundings have lost this much mass, in logs, is going down a funnel.
+_NECK = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,9 +64,19 @@ def climb(
     offsets = np.vstack([axes, axes[i] + axes[j]])
     points, heights, bases, probes = starts.copy(), heights.copy(), bases.copy(), np.full(len(starts), _PROBE)
     active, repeats = np.arange(len(starts)), set()
+    idle = np.zeros(len(starts))  # steps spent against a wall since the last real gain
     roomiest: dict[int, Peak] = {}
+    long_enough = space.evaluations + most_evaluations / 4
     for count in range(_MOST_STEPS):
         affordable = (most_evaluations - space.evaluations) // step_cost(dim)
+        if space.evaluations > long_enough:  # leave something for later waves: only the leader goes on
+            affordable = min(
+                affordable,
+                int(
+                    heights[active].max(initial=-np.inf)
+                    >= max([*heights, *(peak.height for peak in known)], default=0)
+                ),
+            )
         active = np.sort(active[np.argsort(-heights[active])[: max(0, affordable)]])
         if not len(active):
             break
@@ -94,16 +106,25 @@ def climb(
         points[active] = np.where(gain[:, None] > 0, trials[np.arange(len(active)), best], here)
         heights[active], bases[active] = np.maximum(level, reached.max(axis=1)), basis
         probes[active] = np.where(clear, np.minimum(2 * probe, _PROBE), probe / 5)
+        idle[active] = np.where(~clear & (gain < 0.1), idle[active] + 1, idle[active] * (gain < 0.1))
         settled = (np.abs(np.log(np.maximum(np.abs(bends), 1e-9))) < 1.5).all(axis=1)
         done = (
             (clear & (gain < 0.01) & (settled | (count > 15)))
             | (probes[active] < _LEAST_PROBE)
+            | (idle[active] > 5)
             | (np.abs(basis).max(axis=(1, 2)) > 1e40)
         )
         for row, k in enumerate(active.tolist()):
             now = Peak(here[row], float(level[row]), basis[row])
             if clear[row] and count > 1 and (k not in roomiest or now.log_mass > roomiest[k].log_mass):
                 roomiest[k] = now
+            if clear[row] and k in roomiest and now.log_mass < roomiest[k].log_mass - _NECK:
+                done[row], points[k], heights[k], bases[k] = (
+                    True,
+                    roomiest[k].point,
+                    roomiest[k].height,
+                    roomiest[k].basis,
+                )
             if any(peak.distance(points[k]) < 1 and heights[k] < peak.height + 0.1 for peak in known):
                 done[row] = True
                 repeats.add(k)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from pmc_core.amis.steady import steadied
-from pmc_core.arrays import softmax
+from pmc_core.arrays import FloatArray, softmax
 from pmc_core.densities.elliptical import StudentT
 from pmc_core.densities.mixture import Mixture
 from pmc_core.fitting import starts
@@ -11,7 +11,7 @@ from pmc_core.fitting.newton import Peak, climb, step_cost
 from pmc_core.fitting.space import FreeSpace
 
 DF = 5
-MOST_MODES, _MOST_WAVES = 24, 9
+MOST_MODES, _MOST_WAVES = 24, 12
 # A peak whose mass is this far below the largest, in logs, is left out.
 _NEGLIGIBLE = 15
 _RUNGS = 2.0 ** np.arange(-9, 10)
@@ -44,41 +44,70 @@ def _measured(space: FreeSpace, peak: Peak) -> Peak:
 def _peaks(
     space: FreeSpace, foothold: Peak, budget: int, rng: np.random.Generator
 ) -> tuple[list[Peak], list[Peak]]:
-    """Waves of climbers: by turns from anywhere, and from the places that the known peaks explain worst."""
-    count = int(np.clip(budget // (60 * step_cost(space.dim)), 2, 24))
+    """Waves of climbers: by turns from anywhere, from jolts to the best peak, and from surprising places."""
+    count = int(np.clip(budget // (90 * step_cost(space.dim)), 2, 24))
     peaks: list[Peak] = []
     roomy: list[Peak] = []
+    basis: FloatArray
     for wave in range(_MOST_WAVES):
-        guided = bool(wave % 3 and peaks)
-        tries = max(8, min(1500, budget // 15)) if guided else 8 * count
+        kind = wave % 3 if peaks else 0
+        tries = max(8, min(1500, budget // 20)) if kind else 8 * count
         if space.evaluations + tries + 3 * step_cost(space.dim) > budget:
             break
-        known = _heaviest(peaks, MOST_MODES)
-        points = starts.suggested(space, known, tries, rng) if guided else starts.scattered(space, tries, rng)
-        if wave == 0:
-            points[0] = foothold.point
-        heights = space.logpdf(points)
-        ranking = (
-            starts.surprise(peaks, points, heights) if guided else rng.random(tries) + (np.arange(tries) == 0)
-        )
-        alive = np.flatnonzero((heights > -np.inf) & (ranking > 0.01))
+        if kind == 0:
+            points = starts.scattered(space, tries, rng)
+            points[0] = points[0] if wave else foothold.point
+            heights, basis = space.logpdf(points), np.eye(space.dim)
+            ranking = rng.random(tries) + (np.arange(tries) == 0)
+        else:
+            points = (
+                starts.jolted(space, peaks[0], tries, rng)
+                if kind == 1
+                else starts.suggested(space, _heaviest(peaks, MOST_MODES), tries, rng)
+            )
+            heights, basis = space.logpdf(points), peaks[0].basis
+            surprise = starts.surprise(peaks, points, heights)
+            ranking = (
+                np.where(
+                    (surprise > 0.5) & (peaks[0].distance(points) > 8),
+                    heights,
+                    -np.inf,
+                )
+                if kind == 1
+                else np.where(surprise > 0.01, surprise, -np.inf)
+            )
+        alive = np.flatnonzero(np.isfinite(heights + ranking))
         best = alive[np.argsort(-ranking[alive])[:count]]
-        bases = np.tile(known[0].basis if guided else np.eye(space.dim), (len(best), 1, 1))
-        ends, passed = climb(space, points[best], heights[best], bases, peaks, budget)
+        ends, passed = climb(
+            space, points[best], heights[best], np.tile(basis, (len(best), 1, 1)), peaks, budget
+        )
         peaks, roomy = _distinct(peaks + ends), roomy + passed
     return peaks or [foothold], roomy
 
 
-def first_proposal(space: FreeSpace, budget: int, rng: np.random.Generator) -> Mixture:
-    """A Student law on each mode found within `budget` evaluations."""
-    peaks, roomy = _peaks(space, starts.foothold(space, budget, rng), int(0.78 * budget), rng)
+def _has_valleys(space: FreeSpace, peaks: list[Peak]) -> bool:
+    """Whether the density dips on the way from the highest peak to another."""
+    halfway = space.logpdf((np.array([peak.point for peak in peaks]) + peaks[0].point) / 2)
+    return any(-np.inf < height < peak.height - 3 for height, peak in zip(halfway, peaks, strict=True))
+
+
+def first_proposal(space: FreeSpace, budget: int, rng: np.random.Generator) -> tuple[Mixture, list[str]]:
+    """A Student law on each mode found within `budget` evaluations, and any doubt about the search."""
+    peaks, roomy = _peaks(space, starts.foothold(space, budget, rng), int(0.82 * budget), rng)
     cost = 2 * len(_RUNGS) * space.dim
 
     def measured(peak: Peak) -> Peak:
         return _measured(space, peak) if space.evaluations + cost <= budget else peak
 
     chosen = [measured(peaks[0])]
-    chosen += filter(None, [starts.away_from_walls(space, chosen[0], budget, rng)])
+    doubts = []
+    if inner := starts.away_from_walls(space, chosen[0], budget, rng):
+        chosen.append(inner)
+        if space.evaluations + len(peaks) <= budget and _has_valleys(space, peaks):
+            doubts.append(
+                "There are several modes, and the best one found lies against a wall: a better one may "
+                "have been missed."
+            )
     candidates = _heaviest(_distinct(peaks + _heaviest(roomy, 2)), MOST_MODES)
     chosen += [measured(peak) for peak in candidates if peak is not peaks[0]]
     # Half of the draws are shared equally, since these masses are rough.
@@ -86,4 +115,4 @@ def first_proposal(space: FreeSpace, budget: int, rng: np.random.Generator) -> M
     return Mixture(
         shares,
         [StudentT(peak.point, steadied(np.eye(space.dim), peak.basis, np.inf)[0], DF) for peak in chosen],
-    )
+    ), doubts

@@ -26,7 +26,11 @@ def foothold(space: FreeSpace, most_evaluations: int, rng: np.random.Generator) 
         points = scattered(space, batch, rng)
         points *= np.exp(spread * rng.standard_normal(points.shape) * (space.bounds_of == 0))
         # Walls that the bounds do not show most often ask for positive or ordered values.
-        points[0], points[1::5], points[2::5] = 0, np.abs(points[1::5]), np.sort(points[2::5])
+        points[0], points[1::5], points[2::5] = (
+            1e-6 * np.abs(points[0]),
+            np.abs(points[1::5]),
+            np.sort(points[2::5]),
+        )
         heights = space.logpdf(points)
         if heights.max() > -np.inf:
             return Peak(points[heights.argmax()], float(heights.max()), np.eye(space.dim))
@@ -36,6 +40,15 @@ def foothold(space: FreeSpace, most_evaluations: int, rng: np.random.Generator) 
         f"The log density was -inf at all {space.evaluations:,} points tried, so the search missed the "
         "target's support. Give bounds that enclose it more tightly."
     )
+
+
+def jolted(space: FreeSpace, peak: Peak, count: int, rng: np.random.Generator) -> FloatArray:
+    """The peak with a coordinate or two moved far: one component of a mixture may be in the wrong place."""
+    shape = (count, space.dim)
+    noise, moved = rng.standard_normal(shape), rng.random(shape) < 0.7 / space.dim
+    moved[np.arange(count), rng.integers(space.dim, size=count)] = True
+    far = np.choose(space.bounds_of, [peak.point * (1 + 0.7 * noise), peak.point + 1.5 * noise, 1.7 * noise])
+    return np.where(moved, far, peak.point)
 
 
 def suggested(space: FreeSpace, peaks: list[Peak], count: int, rng: np.random.Generator) -> FloatArray:
@@ -58,7 +71,9 @@ def suggested(space: FreeSpace, peaks: list[Peak], count: int, rng: np.random.Ge
         size * rng.standard_normal((n, dim)),
         scattered(space, n, rng),
     ]
-    return np.unique(np.vstack(families), axis=0)
+    # Far along a transformed coordinate, rounding alone can make a peak.
+    reach = np.where(space.bounds_of > 0, np.abs(points).max(axis=0) + 6, np.inf)
+    return np.unique(np.clip(np.vstack(families), -reach, reach), axis=0)
 
 
 def surprise(peaks: list[Peak], points: FloatArray, heights: FloatArray) -> FloatArray:

@@ -11,8 +11,9 @@ from pmc_core.errors import PmcError
 from pmc_core.formula.functions import FUNCTIONS, OVER_ROWS, resolve
 from pmc_core.formula.laws import LAWS
 from pmc_core.formula.parser import COMPARISONS, Line, Node
+from pmc_core.formula.slips import refuse_bare_condition, refuse_misused_laws
 from pmc_core.formula.tokens import Token
-from pmc_core.tables.columns import numeric_column
+from pmc_core.tables.columns import identifiers, numeric_column
 
 MOST_PARAMETERS = 40
 CONSTANTS = {"pi": np.pi, "π": np.pi, "e": np.e, "inf": np.inf, "Inf": np.inf, "infinity": np.inf}
@@ -64,6 +65,8 @@ class Program:
         self._columns, self._declared = columns, declared
         total = _Value(np.zeros(()))
         for line in lines:
+            if line.name is None:
+                refuse_bare_condition(line.value)
             value = self._compile(line.value)
             if line.name is not None:
                 if line.name.text in self._known:
@@ -107,8 +110,18 @@ class Program:
             return _Value(value.fixed, value.slot, value.column and token)
         operation = resolve(node) if node.kind == "call" else "^" if node.kind == "power" else node.kind
         parts = [self._compile(part) for part in node.parts]
+        if (
+            operation in LAWS
+            and parts[0].slot < 0
+            and (name := node.parts[0].token.text) in {"pi", "π", "e"}
+            and not parts[0].column
+        ):
+            raise node.parts[0].token.fault(
+                f"{name} is a constant here. To make it a parameter, give it bounds or another name."
+            )
         if node.kind != "chain":
             return self._emit(operation, parts, token)
+        refuse_misused_laws(node, [part.column is not None for part in parts])
         signs = list(node.signs)
         if signs[0] in COMPARISONS:  # 0 < x < 1 means both comparisons
             parts, signs = (
@@ -122,8 +135,10 @@ class Program:
 
     def _introduce(self, token: Token) -> _Value:
         name = token.text
-        if name in self._columns:
-            values = numeric_column(name, self._columns[name])
+        if (header := name if name in self._columns else identifiers([name])[0]) in self._columns:
+            values = numeric_column(name, self._columns[header])
+            if np.ndim(self._columns[header]) == 0:
+                return _Value(values.reshape(()))
             if self.rows not in {1, len(values)}:
                 raise token.fault(
                     f"the column {name} has {len(values)} rows, but those before it have {self.rows}."

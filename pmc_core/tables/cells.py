@@ -9,7 +9,7 @@ import zipfile
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from contextlib import closing
-from itertools import islice
+from itertools import islice, product
 from typing import Any
 
 from pmc_core.errors import PmcError
@@ -73,13 +73,17 @@ def _delimiter(text: str) -> str:
         and "," in "".join(numbers)
         and len(numbers) > 0.8 * len(body)
     ):
-        return ";"  # one column, with decimal commas
-    for delimiter in "\t;|,":
-        if sum(len(cells) > 1 for cells in _reader(lines, delimiter)) * 2 >= len(lines):
+        return "\t"  # one column, whose commas are inside its numbers
+    for share, delimiter in product((0.95, 0.5), "\t;|,"):
+        if sum(len(cells) > 1 for cells in _reader(lines, delimiter)) >= share * len(lines):
             return delimiter
     widths = Counter(len(line.split()) for line in lines)
-    grouped = all(re.fullmatch(r"[-+]?\d{1,3}( \d{3})*([.,]\d+)?", line) for line in body)
-    return " " if widths.most_common(1)[0][0] > 1 and not grouped else ","
+    grouped = all(re.fullmatch(r"[-+]?\d{1,3}( \d{3})*([.,]\d+)?", line.strip()) for line in lines[1:])
+    if body and grouped and len(widths) == 1 and min(widths) > 1:
+        raise PmcError(
+            f"{body[0]!r} is ambiguous: its space may separate columns or thousands. Save the file as CSV."
+        )
+    return " " if widths and widths.most_common(1)[0][0] > 1 and not grouped else ","
 
 
 def _limited(rows: Iterable[tuple[int, Sequence[Cell]]]) -> list[Row]:
@@ -117,7 +121,8 @@ def text_rows(text: str) -> tuple[list[Row], str]:
     body = "\n" + text[declared.end() :] if declared else text
     try:
         delimiter = declared[1] if declared else _delimiter(body)
-        reader = _reader(io.StringIO(re.sub(r"(?m)^ +", "", body)), delimiter)
+        # numpy writes its header as a comment.
+        reader = _reader(io.StringIO(re.sub(r"(?m)^ +|^# (?=.*\n *[-+]?\d)", "", body)), delimiter)
         # One quoted empty cell is how a one-column file marks a missing value.
         rows = _limited(
             (reader.line_num, ["NA"] if cells == [""] and body.count('\n""') else cells) for cells in reader

@@ -52,6 +52,7 @@ def listed_rows(rows: Iterable[int]) -> str:
 def numeric_column(name: str, column: Any, gaps: bool = False) -> FloatArray:
     """A copy as floats. Missing cells are an error unless `gaps` allows them."""
     try:
+        column = np.ma.filled(column.astype(float), np.nan) if np.ma.isMaskedArray(column) else column
         values = np.array(column.astype(float) if hasattr(column, "astype") else column, dtype=float, ndmin=1)
     except (TypeError, ValueError) as error:
         raise PmcError(

@@ -1,5 +1,6 @@
 """Find the table among a file's rows: titles above it, its header, and notes below."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass
 
@@ -8,7 +9,9 @@ from pmc_core.tables.cells import Cell, Row, too_large
 from pmc_core.tables.columns import MOST_CELLS, MOST_ROWS
 from pmc_core.tables.numbers import is_missing, is_number
 
-_TOTALS = {"total", "totals", "grand total", "sum", "summe", "gesamt", "average", "mean"}
+_TOTALS = re.compile(
+    r"(?i)((grand )?totals?\b.*|(sum|summe|gesamt|average|mean|median|sd|std|stdev|variance):?)"
+)
 
 
 @dataclass(frozen=True)
@@ -33,6 +36,17 @@ def _padded(cells: list[Cell], width: int) -> list[Cell]:
     return [*cells, *[""] * (width - len(cells))]
 
 
+def _is_title(row: Row, below: Row, names: list[Cell]) -> bool:
+    """Whether a row of words is a title, although it has as many cells as the row of words below it."""
+    if below[0] > row[0] + 1 or _filled(row[1]) != _filled(below[1]):
+        return True
+    wordier = sum(len(str(cell).split()) for cell in row[1]) > sum(
+        len(str(cell).split()) for cell in below[1]
+    )
+    prose = wordier and not any(str(cell).endswith((")", "]")) for cell in row[1])
+    return prose and all(re.match(r"[^\W\d][^.]*$", str(name)) for name in names)
+
+
 def _header_index(rows: list[Row]) -> int | None:
     """The last full row of words above the first row of data; None if the data come first."""
     lower = [cells for _, cells in rows[len(rows) // 2 :][:300]]
@@ -49,6 +63,8 @@ def _header_index(rows: list[Row]) -> int | None:
         if found is not None and (any(map(is_number, judged)) or not numeric or (full and not words)):
             break
         if full and words:
+            if found is not None and not _is_title(rows[found], rows[index], judged):
+                break  # units, or a first row with a bad cell: reading it will say so
             found = index
         elif full and _filled(cells) >= usual and any(map(is_number, judged)):
             break
@@ -70,7 +86,15 @@ def lay_out(rows: list[Row], notes: list[str]) -> Layout:
         )
     if not body:
         raise PmcError("The file has a header, but no rows of data.")
+    if header and all(
+        len(cells) == len(header) + 1 and cells[0] == str(k) for k, (_, cells) in enumerate(body, 1)
+    ):
+        header = ["row", *header]  # R leaves its row numbers unnamed
     width = len(header) or len(body[0][1])
+    if (widest := max(len(cells) for _, cells in body)) <= width / 2:
+        raise PmcError(
+            f"The header has {width} names, but no row has more than {widest} cells. Save the file as CSV."
+        )
     if len(body) > MOST_ROWS or len(body) * width > MOST_CELLS:
         raise too_large()
     for line, cells in body:
@@ -100,4 +124,4 @@ def _is_footer(body: list[Row], header: list[Cell]) -> bool:
         and not is_missing(first)
         and (line > before + 1 or ": " in first or not first[0].isalnum())
     )
-    return remark or (first.lower().rstrip(":") in _TOTALS and len(header) > 1)
+    return remark or (bool(_TOTALS.fullmatch(first)) and len(header) > 1)

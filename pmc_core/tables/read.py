@@ -50,7 +50,7 @@ def _numbers(name: str, cells: list[Cell], lines: list[int], mark: str | None, d
             )
             raise PmcError(
                 f"Line {line}, column {name}: {str(cell)[:40]!r} is not a finite number{cause}. Correct it, "
-                "or write NA."
+                "write NA, or remove the line."
             )
         if not mark and isinstance(cell, str) and doubtful in cell and not is_missing(cell):
             raise PmcError(

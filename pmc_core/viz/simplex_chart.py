@@ -9,7 +9,7 @@ from pmc_core.arrays import FloatArray, IntArray
 from pmc_core.experiments.landscape import Landscape, Surface
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.figures import Json, packed, plain
-from pmc_core.viz.palette import INK, PAPER, SHADE, kernel_style
+from pmc_core.viz.palette import AMBER, INK, PAPER, SHADE, kernel_style
 
 CORNERS: FloatArray = np.array([[0, 0], [1, 0], [0.5, np.sqrt(3) / 2]])
 _LEVELS = 10
@@ -92,7 +92,7 @@ class SimplexChart:
         x, y = np.moveaxis(self.surface.alphas @ CORNERS, -1, 0)
         heights = self._capped(self.surface.values)
         sheet = {"type": "surface", "x": packed(x), "y": packed(y), "z": packed(heights), "opacity": 0.85}
-        sheet |= {"colorscale": "Cividis", "showscale": False, "hoverinfo": "z"}
+        sheet |= {"colorscale": [[0, SHADE], [1, AMBER]], "showscale": False, "hoverinfo": "z"}
         corners = self._lifted(np.eye(len(self.land.specs))[list(self.surface.face)])
         best = self._lifted(self.land.criterion.optimum[None])
         scene = {

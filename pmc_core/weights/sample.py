@@ -96,7 +96,7 @@ class WeightedSample:
     def std_error(self) -> FloatArray:
         """The standard error of each coordinate of `std()`, by the delta method."""
         std = np.maximum(self.std(), 1e-300)
-        excesses = (self.weights * ((self.points - self.mean()) / std).T ** 2) - self.weights
+        excesses = (np.sqrt(self.weights) * (self.points - self.mean()).T / std[:, None]) ** 2 - self.weights
         errors: FloatArray = std * np.linalg.norm(excesses, axis=1) / 2
         return errors
 

@@ -30,6 +30,7 @@ def test_fit_on_a_messy_file_against_the_closed_form(tmp_path, capsys):
     assert result["std"]["mu"] == pytest.approx(0.5, abs=4 * result["std_error"]["mu"])
     written = pd.read_csv("s.csv")
     assert written.mu @ written.weight == pytest.approx(result["mean"]["mu"])
+    assert main(["fit", "-mu^2", "--data", "d.csv", "--out", "d.csv"]) == 2
     assert sorted(path.name for path in tmp_path.iterdir()) == ["d.csv", "s.csv"]
 
 
@@ -62,6 +63,7 @@ def test_the_readable_forms(capsys):
         (["fit", "2x"], "column 2"),
         (["fit", "x", "--bounds", "y>0"], "not a parameter"),
         (["fit"], "required"),
+        (["run", "playground", "--set", "formula=-x^2"], "no effect"),
         (["export", "front", "--seed", "x"], "Seed"),
         (["reproduce", "euclid"], "Paper"),
         (["--port", "99999"], "Cannot listen"),

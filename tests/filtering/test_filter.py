@@ -61,6 +61,12 @@ def test_the_likelihood_estimate_is_unbiased_although_adaptation_draws_are_reuse
     assert ratios.mean() == pytest.approx(1, abs=4 * stats.sem(ratios))
 
 
+def test_the_optimal_filter_copes_with_a_diffuse_start_and_a_mask():
+    model, seen = pmc.LinearGaussianModel(1, 1, 1, 0.01, 0, 1e7), np.ma.masked_equal([0.3, 1, -999, 2], -999)
+    run = pmc.run_filter(model, seen, n_particles=4000, proposal="optimal", seed=0)
+    assert run.log_likelihood == pytest.approx(model.kalman([0.3, 1, np.nan, 2]).log_likelihood, abs=0.1)
+
+
 def test_units_do_not_matter():
     runs = []
     for unit in (np.ones(2), np.array([1e-6, 1e5])):

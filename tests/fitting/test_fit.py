@@ -90,3 +90,15 @@ def test_a_density_that_overflows_far_from_its_mass():
 def test_a_tiny_budget_is_kept_to(dim):
     result = pmc.fit(pmc.Gaussian(np.ones(dim), 2), n_evaluations=200, seed=0)
     assert result.n_evaluations == 200 and not result.trusted
+
+
+def test_scipys_support_is_taken_for_bounds():
+    sample = pmc.fit(stats.gamma(0.8), n_evaluations=10_000, seed=0).sample
+    assert sample.mean()[0] == pytest.approx(0.8, abs=4 * sample.mean_error()[0])
+
+
+def test_several_modes_with_the_best_against_a_wall_raise_a_doubt():
+    law = pmc.Mixture([0.9, 0.1], [pmc.Gaussian(0, 1), pmc.Gaussian(12, 1)])
+    target = pmc.Target(lambda x: np.where(x[:, 0] > 0.5, law.logpdf(x), -np.inf), 1)
+    with pytest.warns(pmc.PmcWarning, match="against a wall"):
+        pmc.fit(target, n_evaluations=20_000, seed=0)

@@ -78,6 +78,10 @@ def test_named_log_densities_against_scipy(name):
     np.testing.assert_allclose(pmc.Target.from_formula(f"{name}(x, {arguments})").logpdf(xs), expected)
 
 
+def test_data_may_hold_constants_and_odd_headers():
+    assert value("sum(x₁ * s * b)", 2, data={"x₁": [1, 2], "s": 10}) == 60
+
+
 def test_names_bounds_and_a_dataframe():
     target = pmc.Target.from_formula(
         "sum(normal_lpdf(y, b + e, σ))", data=pd.DataFrame(DATA), bounds={"σ": (0, None), "e": (0, 1)}
@@ -113,6 +117,11 @@ def test_names_bounds_and_a_dataframe():
         ("x; x = 2", "in use"),
         ("x + 9^9^9^9", "too large"),
         ("x * 1e999", "too large"),
+        ("-x^2; x > 0", "as a bound"),
+        ("m <- 2*a; m", "not <-"),
+        ("sum(normal(y, a, 1) + normal(a, 0, 9))", "once per row"),
+        ("sum(normal(y, a, 1)) * normal(a, 0, 9)", "add them"),
+        ("uniform(pi, 0, 1) + x", "constant"),
         ("(" * 900 + "x" + ")" * 900, "deeply"),
         ("-" * 3000 + "x", "deeply"),
         ("x^" * 900 + "x", "deeply"),

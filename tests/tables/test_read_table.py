@@ -70,6 +70,21 @@ def test_every_form_gives_the_clean_files_result(content):
     pd.testing.assert_frame_equal(read(content), EXPECTED)
 
 
+@pytest.mark.parametrize(
+    "content",
+    [
+        "# x y\n1.5 2\n3.5 4\n",
+        '"x" "y"\n"1" 1.5 2\n"2" 3.5 4\n',
+        "x,y,tags\n1.5,2,a;b\n3.5,4,c;d\n",
+        "Growth trial, March 2024\nx,y\n1.5,2\n3.5,4\n",
+        "id,x,y\na,1.5,2\nb,3.5,4\nMean,2.5,3\nSD,1.4,1.4\n",
+    ],
+    ids=["numpy", "R", "semicolons in text", "a comma in the title", "statistics below"],
+)
+def test_other_programs_habits(content):
+    assert read(content)[["x", "y"]].to_numpy().tolist() == [[1.5, 2], [3.5, 4]]
+
+
 def test_headers_become_names():
     table = read("Height (cm),2nd try,x,x,\n1,2,3,4,\n")
     assert list(table) == ["Height_cm", "x2nd_try", "x", "x_2"]
@@ -108,6 +123,11 @@ def inflated():
     ("make", "cause"),
     [
         (lambda: "", "empty"),
+        (lambda: "dose count\n10 250\n20 310\n", "columns or thousands"),
+        (lambda: "income\n1,200\n2,500\n950", "ambiguous"),
+        (lambda: "name,y\nA,#DIV/0!\nB,2\nC,4\nD,6", "Line 2, column y"),
+        (lambda: "time,mass\ns,kg\n1,2\n3,4\n5,6", "Line 2, column time"),
+        (lambda: "my x   my y\n1.5 2.5\n3.5 4.5", "4 names"),
         (lambda: "x,y\n", "no rows"),
         (lambda: "x,y\n1.2x,2\n3,4\n5,6\n", "Line 2, column x"),
         (lambda: "x,y\n1,2\n3,4,5\n6,7\n", "Line 3 has 3 cells"),

@@ -1,0 +1,38 @@
+"""Formulas that parse, but cannot be what their author meant."""
+
+from pmc_core.formula.functions import resolve
+from pmc_core.formula.laws import LAWS
+from pmc_core.formula.parser import COMPARISONS, Node
+
+
+def is_law(node: Node) -> bool:
+    return node.kind == "call" and resolve(node) in LAWS
+
+
+def refuse_bare_condition(term: Node) -> None:
+    if term.kind == "chain" and term.signs[0] in {*COMPARISONS, "&", "|"}:
+        arrow = term.token.source[term.token.place :].startswith("<-")
+        mend = (
+            "Define a name with =, not <-."
+            if arrow
+            else "Give it as a bound, or write where(condition, 0, -inf)."
+        )
+        raise term.token.fault(f"a condition by itself would only add 0 or 1. {mend}")
+
+
+def refuse_misused_laws(chain: Node, has_rows: list[bool]) -> None:
+    """`has_rows` says which of the chain's parts have a value for every row of the data."""
+    laws = [
+        part
+        for part in chain.parts
+        if is_law(part) or (part.token.text == "sum" and any(map(is_law, part.parts)))
+    ]
+    if "*" in chain.signs and len(laws) > 1:
+        raise chain.token.fault("these are log densities, so add them: write + for *.")
+    if chain.signs[0] in "+-" and any(has_rows):
+        for part, rows in zip(chain.parts, has_rows, strict=True):
+            if is_law(part) and not rows:
+                raise part.token.fault(
+                    "this term would be counted once per row of the data. Put the rest inside sum(...), "
+                    "and this outside it."
+                )
