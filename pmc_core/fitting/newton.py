@@ -48,86 +48,78 @@ def _derivatives(rises: FloatArray, dim: int) -> tuple[FloatArray, FloatArray]:
     return (rises[:, 0, :dim] - rises[:, 1, :dim]) / 2, curvature
 
 
+@dataclass(eq=False)
+class _Climber:
+    """`idle` counts steps against a wall since the last real gain. `roomiest` had the most mass so far."""
+
+    at: Peak
+    probe: float = _PROBE
+    steps: int = 0
+    idle: int = 0
+    roomiest: Peak | None = None
+    done: bool = False
+
+    def advance(self, to: Peak, clear: bool, settled: bool) -> None:
+        """`clear` if no probe hit a wall, and `settled` if the basis hardly changed."""
+        left, gain = Peak(self.at.point, self.at.height, to.basis), to.height - self.at.height
+        self.at, self.probe = to, min(2 * self.probe, _PROBE) if clear else self.probe / 5
+        self.idle = self.idle + (not clear) if gain < 0.1 else 0
+        arrived = clear and gain < 0.01 and (settled or self.steps > 15)
+        stuck = self.probe < _LEAST_PROBE or self.idle > 5 or np.abs(to.basis).max() > 1e40
+        if clear and self.steps > 1 and (self.roomiest is None or left.log_mass > self.roomiest.log_mass):
+            self.roomiest = left
+        self.steps += 1
+        self.done = arrived or stuck or self.steps == _MOST_STEPS
+        if clear and self.roomiest and left.log_mass < self.roomiest.log_mass - _NECK:
+            self.at, self.done = self.roomiest, True
+
+    def is_at(self, peaks: list[Peak]) -> bool:
+        return any(peak.distance(self.at.point) < 1 and self.at.height < peak.height + 0.1 for peak in peaks)
+
+
+def _step(space: FreeSpace, climbers: list[_Climber]) -> None:
+    """One Newton step for each, with two calls of the target in all."""
+    dim, axes, (i, j) = space.dim, np.eye(space.dim), np.triu_indices(space.dim, 1)
+    here, level, bases, probe = map(
+        np.array, zip(*((c.at.point, c.at.height, c.at.basis, c.probe) for c in climbers), strict=True)
+    )
+    reach = probe[:, None, None] * np.vstack([axes, axes[i] + axes[j]]) @ bases.transpose(0, 2, 1)
+    around = here[:, None, None] + np.stack([reach, -reach], axis=1)
+    nearby = space.logpdf(around)
+    rises = nearby - level[:, None, None]
+    clear: BoolArray = np.isfinite(rises.sum(axis=(1, 2)))
+    slope, curvature = _derivatives(np.where(np.isfinite(rises), rises, 0), dim)
+    # At a wall the curvature is unknown, so the basis stays.
+    bends, turns = np.linalg.eigh(np.where(clear[:, None, None], curvature / probe[:, None, None] ** 2, axes))
+    rounding = np.clip(1e-14 * np.abs(level) / probe**2, 1e-3, 1)
+    stretch = turns / np.sqrt(np.clip(np.abs(bends), rounding[:, None], 1e8))[:, None]
+    bases, step = bases @ stretch, np.einsum("sij,si->sj", stretch, slope / probe[:, None])[:, None]
+    # The full step at several lengths, and each axis alone, which slides along a wall.
+    moves = np.concatenate([_LENGTHS[:, None] * step, axes * step, axes * step / 4], axis=1)
+    trials = here[:, None] + moves @ bases.transpose(0, 2, 1)
+    heights = np.hstack([level[:, None], space.logpdf(trials), nearby.reshape(len(here), -1)])
+    points = np.concatenate([here[:, None], trials, around.reshape(len(here), -1, dim)], axis=1)
+    for k, (climber, best) in enumerate(zip(climbers, heights.argmax(axis=1), strict=True)):
+        settled = bool((np.abs(np.log(np.maximum(np.abs(bends[k]), 1e-9))) < 1.5).all())
+        climber.advance(Peak(points[k, best], float(heights[k, best]), bases[k]), bool(clear[k]), settled)
+
+
 def climb(
-    space: FreeSpace,
-    starts: FloatArray,
-    heights: FloatArray,
-    bases: FloatArray,
-    known: list[Peak],
-    most_evaluations: int,
+    space: FreeSpace, starts: list[Peak], known: list[Peak], most_evaluations: int
 ) -> tuple[list[Peak], list[Peak]]:
     """Where each climber ended, unless at a known peak, and the point of its path with the most mass.
 
     The second matters in a funnel, whose highest point lies in a neck that holds nothing.
     """
-    dim, axes, (i, j) = space.dim, np.eye(space.dim), np.triu_indices(space.dim, 1)
-    offsets = np.vstack([axes, axes[i] + axes[j]])
-    points, heights, bases, probes = starts.copy(), heights.copy(), bases.copy(), np.full(len(starts), _PROBE)
-    active, repeats = np.arange(len(starts)), set()
-    idle = np.zeros(len(starts))  # steps spent against a wall since the last real gain
-    roomiest: dict[int, Peak] = {}
+    active = climbers = [_Climber(start) for start in starts]
     long_enough = space.evaluations + most_evaluations / 4
-    for count in range(_MOST_STEPS):
-        affordable = (most_evaluations - space.evaluations) // step_cost(dim)
-        if space.evaluations > long_enough:  # leave something for later waves: only the leader goes on
-            affordable = min(
-                affordable,
-                int(
-                    heights[active].max(initial=-np.inf)
-                    >= max([*heights, *(peak.height for peak in known)], default=0)
-                ),
-            )
-        active = np.sort(active[np.argsort(-heights[active])[: max(0, affordable)]])
-        if not len(active):
-            break
-        here, level, probe = points[active], heights[active], probes[active]
-        reach = probe[:, None, None] * offsets @ bases[active].transpose(0, 2, 1)
-        around = here[:, None, None] + np.stack([reach, -reach], axis=1)
-        nearby = space.logpdf(around)
-        rises = nearby - level[:, None, None]
-        clear: BoolArray = np.isfinite(rises.sum(axis=(1, 2)))
-        slope, curvature = _derivatives(np.where(np.isfinite(rises), rises, 0), dim)
-        # At a wall the curvature is unknown: the basis stays, and the probe shrinks.
-        bends, turns = np.linalg.eigh(
-            np.where(clear[:, None, None], curvature / probe[:, None, None] ** 2, axes)
-        )
-        noise = 1e-14 * np.abs(level) / probe**2
-        stretch = turns / np.sqrt(np.clip(np.abs(bends), np.clip(noise, 1e-3, 1)[:, None], 1e8))[:, None]
-        basis, step = bases[active] @ stretch, np.einsum("sij,si->sj", stretch, slope / probe[:, None])
-        # The full step at several lengths, and each axis alone, which slides along a wall.
-        moves = np.concatenate(
-            [_LENGTHS[:, None] * step[:, None], axes * step[:, None], axes * step[:, None] / 4], axis=1
-        )
-        trials = np.concatenate(
-            [here[:, None] + moves @ basis.transpose(0, 2, 1), around.reshape(len(active), -1, dim)], axis=1
-        )
-        reached = np.hstack([space.logpdf(trials[:, : moves.shape[1]]), nearby.reshape(len(active), -1)])
-        best, gain = reached.argmax(axis=1), reached.max(axis=1) - level
-        points[active] = np.where(gain[:, None] > 0, trials[np.arange(len(active)), best], here)
-        heights[active], bases[active] = np.maximum(level, reached.max(axis=1)), basis
-        probes[active] = np.where(clear, np.minimum(2 * probe, _PROBE), probe / 5)
-        idle[active] = np.where(~clear & (gain < 0.1), idle[active] + 1, idle[active] * (gain < 0.1))
-        settled = (np.abs(np.log(np.maximum(np.abs(bends), 1e-9))) < 1.5).all(axis=1)
-        done = (
-            (clear & (gain < 0.01) & (settled | (count > 15)))
-            | (probes[active] < _LEAST_PROBE)
-            | (idle[active] > 5)
-            | (np.abs(basis).max(axis=(1, 2)) > 1e40)
-        )
-        for row, k in enumerate(active.tolist()):
-            now = Peak(here[row], float(level[row]), basis[row])
-            if clear[row] and count > 1 and (k not in roomiest or now.log_mass > roomiest[k].log_mass):
-                roomiest[k] = now
-            if clear[row] and k in roomiest and now.log_mass < roomiest[k].log_mass - _NECK:
-                done[row], points[k], heights[k], bases[k] = (
-                    True,
-                    roomiest[k].point,
-                    roomiest[k].height,
-                    roomiest[k].basis,
-                )
-            if any(peak.distance(points[k]) < 1 and heights[k] < peak.height + 0.1 for peak in known):
-                done[row] = True
-                repeats.add(k)
-        active = active[~done]
-    ends = [Peak(points[k], float(heights[k]), bases[k]) for k in range(len(starts)) if k not in repeats]
-    return ends, list(roomiest.values())
+    while active:
+        active = sorted(active, key=lambda climber: -climber.at.height)
+        if space.evaluations > long_enough:  # only a leader goes on, so that later waves get their turn
+            highest = max(peak.height for peak in [*known, *(climber.at for climber in climbers)])
+            active = active[: active[0].at.height >= highest]
+        if active := active[: max(0, (most_evaluations - space.evaluations) // step_cost(space.dim))]:
+            _step(space, active)
+        active = [climber for climber in active if not (climber.done or climber.is_at(known))]
+    ends = [climber.at for climber in climbers if not climber.is_at(known)]
+    return ends, [climber.roomiest for climber in climbers if climber.roomiest]

@@ -78,9 +78,7 @@ def _peaks(
             )
         alive = np.flatnonzero(np.isfinite(heights + ranking))
         best = alive[np.argsort(-ranking[alive])[:count]]
-        ends, passed = climb(
-            space, points[best], heights[best], np.tile(basis, (len(best), 1, 1)), peaks, budget
-        )
+        ends, passed = climb(space, [Peak(points[k], float(heights[k]), basis) for k in best], peaks, budget)
         peaks, roomy = _distinct(peaks + ends), roomy + passed
     return peaks or [foothold], roomy
 

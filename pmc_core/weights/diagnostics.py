@@ -34,15 +34,22 @@ def share_carrying(weights: FloatArray, mass: float) -> float:
     return min(1.0, count / len(weights))
 
 
+def tail_size(n: int) -> int:
+    """How many of n weights k̂ looks at: the largest, and one more as their threshold."""
+    return min(n, math.ceil(min(n / 5, 3 * math.sqrt(n))) + 1)
+
+
 def pareto_k(weights: FloatArray) -> float:
-    """The tail index k̂ of the largest weights (Vehtari et al. 2024).
+    first = len(weights) - tail_size(len(weights))
+    return tail_index(np.sort(np.partition(weights, first)[first:]))
+
+
+def tail_index(top: FloatArray) -> float:
+    """The tail index k̂ of the largest weights, in ascending order (Vehtari et al. 2024).
 
     The weights have about 1/k moments. A flat top gives 0, and too few weights to tell give inf.
     """
-    n = len(weights)
-    size = min(n - 1, math.ceil(min(n / 5, 3 * math.sqrt(n))))
-    top = np.sort(np.partition(weights, n - size - 1)[n - size - 1 :])
-    rounding = 1e-9 * top[-1]
+    size, rounding = len(top) - 1, 1e-9 * top[-1]
     if top[-1] - top[0] <= rounding or (size > _FEWEST_TAIL_WEIGHTS and top[-1] - top[size // 2] <= rounding):
         return 0.0
     excesses = (top[1:] - top[0]) / top[-1]

@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from pmc_core.arrays import FloatArray, read_only, spread_indices
-from pmc_core.weights.diagnostics import curve_of_proportions
+from pmc_core.weights.diagnostics import curve_of_proportions, tail_index, tail_size
 from pmc_core.weights.sample import WeightedSample
 
 CLOUD_SIZE = 500
@@ -23,13 +23,17 @@ class Summary:
     size: int
     ess: float
     perplexity: float
-    pareto_k: float
+    largest_weights: FloatArray
     log_evidence: float
     mean: FloatArray
     weight_histogram: FloatArray
     proportions: FloatArray
     cloud: FloatArray
     cloud_weights: FloatArray
+
+    @property
+    def pareto_k(self) -> float:
+        return tail_index(self.largest_weights)
 
     @classmethod
     def of(cls, sample: WeightedSample) -> Self:
@@ -41,7 +45,7 @@ class Summary:
             size=n,
             ess=sample.ess,
             perplexity=sample.perplexity,
-            pareto_k=sample.pareto_k,
+            largest_weights=read_only(ascending[-tail_size(n) :].copy()),
             log_evidence=sample.log_evidence,
             mean=read_only(sample.weights @ sample.points),
             weight_histogram=read_only(np.diff(below, prepend=0, append=n) / n),

@@ -15,6 +15,14 @@ from tests.benchmarks.measure import against_budget, against_rival
 from tests.harness import READY, chromium, free_port, running, serving
 
 SCREEN = {"viewport": {"width": 1280, "height": 720}}
+# Timed inside the page, from the start of the navigation: polling from outside adds its own delays.
+WATCH = f"""window.shown = new Promise((done) => {{
+  let first;
+  new MutationObserver(() => {{
+    if (document.querySelector(".pmc-plot .main-svg")) first ??= performance.now() / 1000;
+    if (document.querySelector("{READY}")) done([first, performance.now() / 1000]);
+  }}).observe(document, {{ subtree: true, childList: true, attributeFilter: ["data-ready"] }});
+}});"""
 # From a click on the button until every chart is at the new step, and that frame has been painted.
 STEP = """async ([label, step, charts]) => {
   const frame = () => new Promise(requestAnimationFrame);
@@ -65,12 +73,10 @@ def player():
         waits = []
         for _ in range(5):
             with browser.new_context(**SCREEN) as context:
-                page, start = context.new_page(), time.perf_counter()
+                context.add_init_script(WATCH)
+                page = context.new_page()
                 page.goto(address, wait_until="commit")
-                page.wait_for_selector(".pmc-plot .main-svg")
-                first = time.perf_counter() - start
-                page.wait_for_selector(READY)
-                waits.append((first, time.perf_counter() - start))
+                waits.append(page.evaluate("window.shown"))
                 page.get_by_label("Back to the start").click()
                 page.wait_for_timeout(500)
                 ours = statistics.median(page.evaluate(STEP, ["Step forward", 0, 0]) for _ in range(15))

@@ -3,6 +3,7 @@ import pytest
 from scipy import stats
 
 import pmc_core as pmc
+from pmc_core.weights.summary import Summary
 
 
 def half_normal(shift=0.0, n=100_000):
@@ -81,3 +82,9 @@ def test_pareto_k_finds_the_exact_tail_and_agrees_with_arviz(rate):
 def test_unusable_weights(logs, cause):
     with pytest.raises(pmc.PmcError, match=cause):
         pmc.WeightedSample([1.0, 2.0], logs)
+
+
+@pytest.mark.parametrize("n", [1, 3, 1000])
+def test_a_summary_has_its_samples_tail_index(n):
+    sample = pmc.WeightedSample(np.zeros(n), np.random.default_rng(0).normal(size=n))
+    assert Summary.of(sample).pareto_k == sample.pareto_k
