@@ -10,15 +10,15 @@ from pmc_core.weights.sample import WeightedSample, normalise
 LEAST_ESS = 500
 # As a share of the posterior sd, for a mean or an sd.
 LARGEST_ERROR = 0.035
-# k̂ only sees a shape. While no draw holds this share of the weight, a steep shape is harmless.
-HARMLESS_WEIGHT = 3e-4
+# k̂ only sees a shape. A steep one is harmless while no draw exceeds this share, or this many averages.
+HARMLESS_WEIGHT, HARMLESS_AVERAGES = 3e-4, 5
 
 
 def doubts(sample: WeightedSample) -> list[str]:
-    found = []
+    found, harmless = [], max(HARMLESS_WEIGHT, HARMLESS_AVERAGES / len(sample))
     if sample.ess < LEAST_ESS:
         found.append(f"The ESS is only {sample.ess:,.0f}, below {LEAST_ESS}.")
-    if sample.pareto_k > PARETO_ALARM and sample.weights.max() > HARMLESS_WEIGHT:
+    if sample.pareto_k > PARETO_ALARM and sample.weights.max() > harmless:
         found.append(
             f"k̂ is {sample.pareto_k:.2f}, above {PARETO_ALARM}: part of the target is hardly reached."
         )
