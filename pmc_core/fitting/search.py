@@ -59,23 +59,16 @@ def _peaks(
             points[0] = points[0] if wave else foothold.point
             heights, basis = space.logpdf(points), np.eye(space.dim)
             ranking = rng.random(tries) + (np.arange(tries) == 0)
+        elif kind == 1:
+            points = starts.jolted(space, peaks[0], tries, rng)
+            heights, basis = space.logpdf(points), peaks[0].basis
+            elsewhere = (starts.surprise(peaks, points, heights) > 0.5) & (peaks[0].distance(points) > 8)
+            ranking = np.where(elsewhere, heights, -np.inf)
         else:
-            points = (
-                starts.jolted(space, peaks[0], tries, rng)
-                if kind == 1
-                else starts.suggested(space, _heaviest(peaks, MOST_MODES), tries, rng)
-            )
+            points = starts.suggested(space, _heaviest(peaks, MOST_MODES), tries, rng)
             heights, basis = space.logpdf(points), peaks[0].basis
             surprise = starts.surprise(peaks, points, heights)
-            ranking = (
-                np.where(
-                    (surprise > 0.5) & (peaks[0].distance(points) > 8),
-                    heights,
-                    -np.inf,
-                )
-                if kind == 1
-                else np.where(surprise > 0.01, surprise, -np.inf)
-            )
+            ranking = np.where(surprise > 0.01, surprise, -np.inf)
         alive = np.flatnonzero(np.isfinite(heights + ranking))
         best = alive[np.argsort(-ranking[alive])[:count]]
         ends, passed = climb(space, [Peak(points[k], float(heights[k]), basis) for k in best], peaks, budget)
