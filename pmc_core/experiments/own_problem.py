@@ -16,6 +16,7 @@ from pmc_core.experiments.outcome import Outcome, Progress, Verdict, part, track
 from pmc_core.experiments.settings import SEED, Choice, Integer
 from pmc_core.experiments.typed import TypedSettings
 from pmc_core.fitting.fit import Fit, fit_quietly
+from pmc_core.fitting.search import MISSED_MODE
 from pmc_core.fitting.trust import doubts
 from pmc_core.pmc.loop import iterate_pmc
 from pmc_core.weights.resampling import draw_indices
@@ -87,5 +88,7 @@ def run(settings: OwnSettings, progress: Progress) -> Posterior:
     else:
         pilot, n = fit_quietly(target, budget // 3, rng, part(progress, 0, 2)), 2 * budget // (3 * _STAGES)
         sample = _continued(settings.sampler, target, pilot.sample, n, rng, part(progress, 1, 2))
-        result = Fit(sample, tuple(doubts(sample)), pilot.notes, pilot.n_evaluations + n * _STAGES)
+        # The pilot's weights no longer matter, but this sampler only knows the modes that it found.
+        inherited = [doubt for doubt in pilot.warnings if doubt == MISSED_MODE]
+        result = Fit(sample, (*inherited, *doubts(sample)), pilot.notes, pilot.n_evaluations + n * _STAGES)
     return Posterior(Verdict(result.trusted, result.verdict), target, result, sample=result.sample)

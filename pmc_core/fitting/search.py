@@ -14,6 +14,9 @@ DF = 5
 MOST_MODES, _MOST_WAVES = 24, 12
 # A peak whose mass is this far below the largest, in logs, is left out.
 _NEGLIGIBLE = 15
+MISSED_MODE = (
+    "There are several modes, and the best one found lies against a wall: a better one may have been missed."
+)
 _RUNGS = 2.0 ** np.arange(-9, 10)
 
 
@@ -95,10 +98,7 @@ def first_proposal(space: FreeSpace, budget: int, rng: np.random.Generator) -> t
     if inner := starts.away_from_walls(space, chosen[0], budget, rng):
         chosen.append(inner)
         if space.evaluations + len(peaks) <= budget and _has_valleys(space, peaks):
-            doubts.append(
-                "There are several modes, and the best one found lies against a wall: a better one may "
-                "have been missed."
-            )
+            doubts.append(MISSED_MODE)
     candidates = _heaviest(_distinct(peaks + _heaviest(roomy, 2)), MOST_MODES)
     chosen += [measured(peak) for peak in candidates if peak is not peaks[0]]
     # Half of the draws are shared equally, since these masses are rough.

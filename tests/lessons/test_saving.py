@@ -77,6 +77,14 @@ def test_every_sampler_runs_on_a_typed_target(sampler):
     assert sample.mean()[0] == pytest.approx(3, abs=4 * sample.mean_error()[0])
 
 
+def test_a_doubt_about_the_modes_reaches_the_other_samplers():
+    formula = "where(x > 0.5, logaddexp(normal(x, 0, 1), normal(x, 12, 1) - 2), -inf)"
+    assert (
+        "against a wall"
+        in run_lesson("your-problem", formula=formula, bounds="", sampler="amis").verdict.text
+    )
+
+
 def test_the_eight_schools_template():
     assert run_lesson("eight-schools").sample.log_evidence == pytest.approx(-31.3113, abs=0.05)
 
