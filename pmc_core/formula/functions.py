@@ -10,7 +10,7 @@ import numpy as np
 from scipy import special
 
 from pmc_core.formula.laws import LAWS
-from pmc_core.formula.parser import Node
+from pmc_core.formula.tree import Node
 
 _OF_ONE: dict[str, Callable[..., Any]] = {
     **{
@@ -77,11 +77,15 @@ _ALIASES = {
 _NAMESAKES = {"gamma": "tgamma", "Γ": "tgamma", "logistic": "sigmoid"}
 
 
+def unaliased(typed: str) -> str:
+    name = re.sub(r"_(lpdf|lpmf|logpdf|logpmf)$", "", typed)
+    return _ALIASES.get(name, name)
+
+
 def resolve(call: Node) -> str:
     """The whitelisted name that a call means."""
     typed = call.token.text
-    name = re.sub(r"_(lpdf|lpmf|logpdf|logpmf)$", "", typed)
-    name = _NAMESAKES[typed] if typed in _NAMESAKES and len(call.parts) == 1 else _ALIASES.get(name, name)
+    name = _NAMESAKES[typed] if typed in _NAMESAKES and len(call.parts) == 1 else unaliased(typed)
     if name not in ARGUMENTS:
         close = difflib.get_close_matches(typed[:40].lower(), [*ARGUMENTS, *_ALIASES], 1, 0.65)
         mend = (
@@ -91,10 +95,8 @@ def resolve(call: Node) -> str:
         )
         raise call.token.fault(f"there is no function {typed[:40]!r}. {mend}")
     if len(call.parts) != len(ARGUMENTS[name]):
-        raise call.token.fault(
-            f"{typed} was given {len(call.parts)} argument{'s' * (len(call.parts) > 1)}. Write "
-            f"{signature(name)}."
-        )
+        given = "1 argument" if len(call.parts) == 1 else f"{len(call.parts)} arguments"
+        raise call.token.fault(f"{typed} was given {given}. Write {signature(name)}.")
     if name == "log" and call.parts[0].kind == "call" and resolve(call.parts[0]) in LAWS:
         raise call.token.fault(f"{call.parts[0].token.text} is a log density already. Remove the {typed}.")
     return name

@@ -4,7 +4,8 @@ import re
 
 from pmc_core.formula.functions import resolve
 from pmc_core.formula.laws import LAWS
-from pmc_core.formula.parser import LEVELS, Node, parse
+from pmc_core.formula.parser import parse
+from pmc_core.formula.tree import LEVELS, Node
 
 _GREEK = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi pi rho sigma tau phi chi psi "

@@ -132,3 +132,5 @@ _ALL: tuple[Callable[..., Values], ...] = (
     neg_binomial,
 )
 LAWS = {law.__name__: law for law in _ALL}
+# Their first argument is a count. The trials of a binomial need not be: its formula holds between counts.
+COUNT_LAWS = {law.__name__ for law in (poisson, binomial, bernoulli, bernoulli_logit, neg_binomial)}

@@ -1,37 +1,17 @@
 """Tokens as a tree. A formula is lines of definitions, `name = …`, and of terms, which are added."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
+from pmc_core.formula.continuation import joined
 from pmc_core.formula.tokens import Token, tokenise
+from pmc_core.formula.tree import LEVELS, Line, Node
 
 MOST_DEPTH = 40
-COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
-# From the loosest binding to the tightest.
-LEVELS = (("|",), ("&",), COMPARISONS, ("+", "-"), ("*", "/"))
-
-
-@dataclass(frozen=True)
-class Node:
-    """kind: number, name, call, negate, power, or chain, whose `parts` are joined by `signs`."""
-
-    kind: str
-    token: Token
-    parts: tuple["Node", ...] = ()
-    signs: tuple[str, ...] = ()
-
-
-@dataclass(frozen=True)
-class Line:
-    """A term has no `name`."""
-
-    name: Token | None
-    value: Node
 
 
 class _Parser:
     def __init__(self, source: str) -> None:
-        self.tokens, self.depth = tokenise(source)[::-1], 0
+        self.tokens, self.depth = joined(tokenise(source))[::-1], 0
 
     @property
     def next(self) -> Token:

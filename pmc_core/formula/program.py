@@ -1,54 +1,49 @@
 """A parsed formula as a flat list of array operations."""
 
-from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from pmc_core.arrays import FloatArray, blocks
 from pmc_core.errors import PmcError
-from pmc_core.formula.functions import FUNCTIONS, OVER_ROWS, resolve
-from pmc_core.formula.laws import LAWS
-from pmc_core.formula.parser import COMPARISONS, Line, Node
-from pmc_core.formula.slips import refuse_bare_condition, refuse_misused_laws
+from pmc_core.formula.functions import OVER_ROWS, resolve
+from pmc_core.formula.laws import COUNT_LAWS, LAWS
+from pmc_core.formula.operations import STEPWISE, apply
+from pmc_core.formula.slips import (
+    continuous_count,
+    refuse_bare_condition,
+    refuse_constant_variable,
+    refuse_misused_laws,
+)
 from pmc_core.formula.tokens import Token
+from pmc_core.formula.tree import COMPARISONS, Line, Node
 from pmc_core.tables.columns import identifiers, numeric_column
 
 MOST_PARAMETERS = 40
 CONSTANTS = {"pi": np.pi, "π": np.pi, "e": np.e, "inf": np.inf, "Inf": np.inf, "infinity": np.inf}
 _CELLS_PER_BLOCK, _LAW_COST = 1 << 15, 8
-_OPERATIONS: dict[str, Callable[..., Any]] = FUNCTIONS | {
-    "+": np.add,
-    "-": np.subtract,
-    "*": np.multiply,
-    "/": np.divide,
-    "^": pow,
-    "negate": np.negative,
-    "<": np.less,
-    "<=": np.less_equal,
-    ">": np.greater,
-    ">=": np.greater_equal,
-    "==": np.equal,
-    "!=": np.not_equal,
-    "&": np.logical_and,
-    "|": np.logical_or,
-    "sum": lambda x: x.sum(axis=-1, keepdims=True),
-    "mean": lambda x: x.mean(axis=-1, keepdims=True),
-}
 
 
 @dataclass(frozen=True, eq=False)
 class _Value:
-    """`fixed` if no parameter affects it; otherwise it is held in `slot`. `column` is set if it has rows."""
+    """`fixed` if no parameter affects it; otherwise it is held in `slot`. `column` is set if it has rows.
+
+    `glides_with` names a parameter that moves it continuously, so that it cannot be a count.
+    """
 
     fixed: FloatArray | None = None
     slot: int = -1
     column: Token | None = None
+    glides_with: str | None = None
 
 
-def _apply(operation: str, arguments: list[FloatArray]) -> FloatArray:
-    return np.asarray(_OPERATIONS[operation](*arguments), dtype=float)
+def _glides_with(operation: str, parts: list[_Value]) -> str | None:
+    if operation in STEPWISE:
+        return None
+    passed_on = parts[1:] if operation == "where" else parts
+    return next((part.glides_with for part in passed_on if part.glides_with), None)
 
 
 class Program:
@@ -62,6 +57,7 @@ class Program:
         self.rows, self.cost = 1, 0
         self._steps: list[tuple[str, list[_Value]]] = []
         self._known: dict[str, _Value] = {}
+        self._continuous_counts: list[tuple[Node, str]] = []
         self._columns, self._declared = columns, declared
         total = _Value(np.zeros(()))
         for line in lines:
@@ -96,6 +92,9 @@ class Program:
                     f"The formula has {name}, but the data's column is {unused[name.lower()]}. Match its "
                     "case, or give the parameter another name."
                 )
+        # Last, since a misspelt column also leaves a parameter where a count belongs.
+        if self._continuous_counts:
+            raise continuous_count(*self._continuous_counts[0])
 
     def _compile(self, node: Node) -> _Value:
         token = node.token
@@ -107,18 +106,13 @@ class Program:
             if token.text not in self._known:
                 self._known[token.text] = self._introduce(token)
             value = self._known[token.text]
-            return _Value(value.fixed, value.slot, value.column and token)
+            return replace(value, column=value.column and token)
         operation = resolve(node) if node.kind == "call" else "^" if node.kind == "power" else node.kind
         parts = [self._compile(part) for part in node.parts]
-        if (
-            operation in LAWS
-            and parts[0].slot < 0
-            and (name := node.parts[0].token.text) in {"pi", "π", "e"}
-            and not parts[0].column
-        ):
-            raise node.parts[0].token.fault(
-                f"{name} is a constant here. To make it a parameter, give it bounds or another name."
-            )
+        if operation in LAWS and parts[0].slot < 0 and not parts[0].column:
+            refuse_constant_variable(node.parts[0])
+        if operation in COUNT_LAWS and parts[0].glides_with:
+            self._continuous_counts.append((node, parts[0].glides_with))
         if node.kind != "chain":
             return self._emit(operation, parts, token)
         refuse_misused_laws(node, [part.column is not None for part in parts])
@@ -151,7 +145,7 @@ class Program:
             raise token.fault(f"this is one parameter too many; the limit is {MOST_PARAMETERS}.")
         self.parameters[name] = len(self._steps)
         self._steps.append(("", []))
-        return _Value(slot=self.parameters[name])
+        return _Value(slot=self.parameters[name], glides_with=name)
 
     def _emit(self, operation: str, parts: list[_Value], token: Token) -> _Value:
         column = next((part.column for part in parts if part.column), None)
@@ -167,9 +161,11 @@ class Program:
         if len(fixed) < len(parts):
             self._steps.append((operation, parts))
             self.cost += cost
-            return _Value(slot=len(self._steps) - 1, column=column)
+            return _Value(
+                slot=len(self._steps) - 1, column=column, glides_with=_glides_with(operation, parts)
+            )
         with np.errstate(all="ignore"):
-            result = _apply(operation, fixed)
+            result = apply(operation, fixed)
         if (
             column is None
             and not (result < np.inf).all()
@@ -185,7 +181,7 @@ class Program:
             slots = {slot: points[block, j, None] for j, slot in enumerate(self.parameters.values())}
             for index, (operation, parts) in enumerate(self._steps):
                 if operation:
-                    slots[index] = _apply(
+                    slots[index] = apply(
                         operation, [slots[part.slot] if part.fixed is None else part.fixed for part in parts]
                     )
                 for part in parts:

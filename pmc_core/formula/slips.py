@@ -1,8 +1,9 @@
 """Formulas that parse, but cannot be what their author meant."""
 
-from pmc_core.formula.functions import resolve
+from pmc_core.errors import PmcError
+from pmc_core.formula.functions import resolve, signature
 from pmc_core.formula.laws import LAWS
-from pmc_core.formula.parser import COMPARISONS, Node
+from pmc_core.formula.tree import COMPARISONS, Node
 
 
 def is_law(node: Node) -> bool:
@@ -18,6 +19,23 @@ def refuse_bare_condition(term: Node) -> None:
             else "Give it as a bound, or write where(condition, 0, -inf)."
         )
         raise term.token.fault(f"a condition by itself would only add 0 or 1. {mend}")
+
+
+def refuse_constant_variable(variable: Node) -> None:
+    """For a law's first argument, when that is fixed and has no rows."""
+    if (name := variable.token.text) in {"pi", "π", "e"}:
+        raise variable.token.fault(
+            f"{name} is a constant here. To make it a parameter, give it bounds or another name."
+        )
+
+
+def continuous_count(call: Node, parameter: str) -> PmcError:
+    count = call.parts[0]
+    role = "is a count" if count.token.text == parameter else "is part of a count"
+    return count.token.fault(
+        f"{parameter} {role} here, the k of {signature(resolve(call))}, but parameters must be continuous. "
+        "Give the count as a number or a data column, or use a continuous law such as gamma."
+    )
 
 
 def refuse_misused_laws(chain: Node, has_rows: list[bool]) -> None:

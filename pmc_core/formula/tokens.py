@@ -24,7 +24,7 @@ _SPELLINGS = {
 }
 _SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 _TOKEN = re.compile(
-    r"(?P<skip>[^\S\n]+|\ufeff|#[^\n]*)"
+    r"(?P<skip>[^\S\n]+|\ufeff|#[^\n]*|\\[^\S\n]*\n)"
     r"|(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?)"
     rf"|(?P<power>[{_SUPERSCRIPTS}]+)"
     rf"|(?P<name>(?![\d{_SUPERSCRIPTS}])[^\W{_SUPERSCRIPTS}]+|∞)"
@@ -67,7 +67,7 @@ def canonical(name: str) -> str:
 
 
 def tokenise(source: str) -> list[Token]:
-    """A line break inside brackets, or after an operator, is only a space."""
+    """A line break inside brackets, or after an operator or a backslash, is only a space."""
     if not isinstance(source, str):
         raise PmcError(f"A formula must be text, not {type(source).__name__}.")
     if len(source) > MOST_CHARACTERS:

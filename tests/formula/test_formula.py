@@ -75,7 +75,8 @@ SCIPY = {
 def test_named_log_densities_against_scipy(name):
     (arguments, law), xs = SCIPY[name], np.array([-1, 0, 0.4, 1, 3, 7])
     expected = law.logpmf(xs) if hasattr(law.dist, "pmf") else law.logpdf(xs)
-    np.testing.assert_allclose(pmc.Target.from_formula(f"{name}(x, {arguments})").logpdf(xs), expected)
+    found = [value(f"{name}({x}, {arguments}) + shift", 0) for x in xs]
+    np.testing.assert_allclose(found, expected)
 
 
 def test_data_may_hold_constants_and_odd_headers():

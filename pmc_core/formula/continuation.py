@@ -1,0 +1,122 @@
+"""Whether a line that starts with an operator goes on with the line above, or is a term of its own.
+
+Only + or − below a definition can be either: below a term, both readings give the same sum.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import pairwise
+
+from pmc_core.formula.functions import unaliased
+from pmc_core.formula.laws import LAWS
+from pmc_core.formula.tokens import Token
+
+_LOGARITHMS = {"log", "log1p", "lgamma"}
+
+
+@dataclass(frozen=True)
+class _Statement:
+    """`opener` is the line break or semicolon before it."""
+
+    opener: Token | None
+    tokens: list[Token]
+
+    @property
+    def sign(self) -> str:
+        """The operator that it starts with, unless a semicolon cuts it off from what came before."""
+        if self.opener is None or self.opener.source[self.opener.place] == ";":
+            return ""
+        return self.tokens[0].text if self.tokens[0].kind == "sign" else ""
+
+    @property
+    def defines(self) -> str | None:
+        return self.tokens[0].text if len(self.tokens) > 1 and self.tokens[1].text == "=" else None
+
+    @cached_property
+    def names(self) -> set[str]:
+        return {token.text for token in self.tokens if token.kind == "name"} - self._called
+
+    @cached_property
+    def functions(self) -> set[str]:
+        return set(map(unaliased, self._called))
+
+    @cached_property
+    def _called(self) -> set[str]:
+        return {
+            token.text for token, after in pairwise(self.tokens) if token.kind == "name" and after.text == "("
+        }
+
+    @cached_property
+    def indent(self) -> int:
+        first = self.tokens[0]
+        line = first.source[: first.place].rpartition("\n")[2].expandtabs(4)
+        return len(line) - len(line.lstrip())
+
+
+def _statements(tokens: list[Token]) -> list[_Statement]:
+    statements = [_Statement(None, [])]
+    for token in tokens:
+        if token.text == "\n":
+            statements.append(_Statement(token, []))
+        else:
+            statements[-1].tokens.append(token)
+    return [statement for statement in statements if statement.tokens]
+
+
+def _is_only_added(name: str, users: list[_Statement]) -> bool:
+    """Whether the name is added to the density once, so that both readings give the same sum."""
+    if len(users) != 1 or users[0].defines:
+        return False
+    texts = ["+", *(token.text for token in users[0].tokens), "+"]
+    at = texts.index(name)
+    outside_brackets = texts[:at].count("(") == texts[:at].count(")")
+    added = texts[at - 1] == "+" and texts[at - 2] not in {"*", "/", "^"} and texts[at + 1] in {"+", "-"}
+    return texts.count(name) == 1 and outside_brackets and added
+
+
+def _reads_as_term(line: _Statement, definition: _Statement, users: list[_Statement]) -> bool:
+    if "sum" in line.functions:
+        return True
+    if line.functions & set(LAWS):
+        # log(p) + normal(…) is how a mixture's component is defined.
+        return not definition.functions & {*LAWS, *_LOGARITHMS}
+    if line.sign == "+" or "mean" in line.functions:
+        return False
+    sign, *rest = line.tokens
+    negated = bool(rest) and rest[0].place == sign.place + 1  # -x, as against - x
+    penalty = bool(line.functions & {*_LOGARITHMS, "abs", "pow"}) or any(token.text == "^" for token in rest)
+    # A prior is on a parameter that the model has anyway, whereas a continuation brings in a new one.
+    in_model = bool(line.names) and line.names <= definition.names.union(*(user.names for user in users))
+    return (negated and penalty) or (in_model and (negated or penalty))
+
+
+def _continues(line: _Statement, above: _Statement, below: list[_Statement]) -> bool:
+    if line.sign in {"*", "/", "^"}:
+        return True
+    name = above.defines
+    if line.sign not in {"+", "-"} or name is None or name in line.names:
+        return False
+    users = [statement for statement in below if name in statement.names]
+    # The first line of a quoted block has often lost its indent, so a later line must agree.
+    peers = users or [statement for statement in below if statement.sign not in {"+", "-"}]
+    indented = bool(peers) and line.indent > max(above.indent, peers[0].indent)
+    if _is_only_added(name, users) or not (users or indented):
+        return False
+    if indented == _reads_as_term(line, above, users):
+        raise line.tokens[0].fault(
+            f"this line may continue the definition of {name}, or be a term of the density. To continue, "
+            f"move its {line.sign} to the end of the line above. For a term, put the line in brackets."
+        )
+    return indented
+
+
+def joined(tokens: list[Token]) -> list[Token]:
+    """The tokens, without the line breaks that only continue a line."""
+    statements = _statements(tokens[:-1])
+    whole = statements[:1]
+    for index, line in enumerate(statements[1:], 1):
+        if _continues(line, whole[-1], statements[index + 1 :]):
+            whole[-1] = _Statement(whole[-1].opener, whole[-1].tokens + line.tokens)
+        else:
+            whole.append(line)
+    return [token for line in whole for token in (line.opener, *line.tokens) if token] + tokens[-1:]

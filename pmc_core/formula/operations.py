@@ -1,0 +1,35 @@
+"""What each sign and function of a formula does to arrays."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from pmc_core.arrays import FloatArray
+from pmc_core.formula.functions import FUNCTIONS
+from pmc_core.formula.tree import COMPARISONS
+
+# Their results move in steps, however smoothly their arguments do.
+STEPWISE = {"floor", "ceil", "sign", "&", "|", *COMPARISONS}
+_OPERATIONS: dict[str, Callable[..., Any]] = FUNCTIONS | {
+    "+": np.add,
+    "-": np.subtract,
+    "*": np.multiply,
+    "/": np.divide,
+    "^": pow,
+    "negate": np.negative,
+    "<": np.less,
+    "<=": np.less_equal,
+    ">": np.greater,
+    ">=": np.greater_equal,
+    "==": np.equal,
+    "!=": np.not_equal,
+    "&": np.logical_and,
+    "|": np.logical_or,
+    "sum": lambda x: x.sum(axis=-1, keepdims=True),
+    "mean": lambda x: x.mean(axis=-1, keepdims=True),
+}
+
+
+def apply(operation: str, arguments: list[FloatArray]) -> FloatArray:
+    return np.asarray(_OPERATIONS[operation](*arguments), dtype=float)
