@@ -3,6 +3,7 @@
 import math
 from collections.abc import Collection
 from numbers import Integral, Real
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -80,11 +81,59 @@ def same_dimension(target_dim: int, dim: int, name: str) -> None:
         raise PmcError(f"The target has dimension {target_dim}, but {name} has dimension {dim}.")
 
 
+def is_ours(thing: object) -> bool:
+    """Whether all of its code is this package's, which never writes to an argument or reuses a result."""
+    return type(thing).__module__.startswith("pmc_core.")
+
+
+def as_result(result: Any, function: str) -> FloatArray:
+    """What a user's function returned, as real numbers in a new array: it may write to its own later."""
+    if result is None:
+        raise PmcError(f"{function} returned None, not numbers. Does every branch end in a return?")
+    try:
+        array = np.asanyarray(result)
+    except (TypeError, ValueError) as error:
+        raise PmcError(f"{function} must return one array of numbers, and nothing else ({error}).") from None
+    if array.dtype.kind in "OSU":
+        for entry in array.ravel().tolist():
+            if not hasattr(entry, "__float__"):
+                found = "None" if entry is None else f"a {type(entry).__name__}"
+                raise PmcError(f"{function} must return numbers, and nothing else, but returned {found}.")
+    if array.dtype.kind == "c":
+        if np.any(np.abs(array.imag) > 1e-9 * np.maximum(np.abs(array.real), 1)):
+            raise PmcError(f"{function} must return real numbers, but returned complex ones.")
+        array = array.real
+    return as_floats(array, f"{function}'s result").copy(order="K")
+
+
+def refuse_extras(result: Any, n: int, function: str) -> None:
+    """A tuple may hold one number for each of n points, but not (log_p, extra)."""
+    if not isinstance(result, tuple) or len(result) == 1:
+        return
+    if len(result) != n or not all(np.isscalar(entry) or getattr(entry, "size", 0) == 1 for entry in result):
+        raise PmcError(
+            f"{function} returned a tuple of {len(result)} things. Return the log density alone, for "
+            "example with lambda *given: function(*given)[0]."
+        )
+
+
+def as_log_result(result: Any, n: int, function: str) -> FloatArray:
+    """`as_result` for the log densities of n points. The shape is left to the caller."""
+    refuse_extras(result, n, function)
+    values = as_result(result, function)
+    if np.asarray(result).dtype.kind == "b":
+        raise PmcError(
+            f"{function} returned True or False, not the log of a density. For a region, return "
+            "np.where(inside, 0, -np.inf)."
+        )
+    return values
+
+
 def evaluate_integrand(h: Integrand, points: FloatArray) -> FloatArray:
     """h at each point, shape (n,)."""
     if not callable(h):
         raise PmcError(f"h must be a function from (n, d) points to n numbers, not {h!r}.")
-    values = as_floats(h(points), "The result of h")
+    values = as_result(h(points.copy(order="K")), "h")
     if values.shape not in {(len(points),), (len(points), 1)}:
         raise PmcError(
             f"h must give one number per point, shape ({len(points)},), but gave shape {values.shape}. "

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from pmc_core.arrays import FloatArray
-from pmc_core.checks import same_dimension
+from pmc_core.checks import as_log_result, as_result, is_ours, same_dimension
 from pmc_core.densities.distribution import as_distribution
 from pmc_core.errors import PmcError
 
@@ -66,6 +66,21 @@ def as_kernels(kernels: Sequence[Kernel], dim: int) -> tuple[Kernel, ...]:
     return tuple(kernels)
 
 
+def proposed(kernel: Kernel, parents: FloatArray, rng: np.random.Generator) -> tuple[FloatArray, FloatArray]:
+    """`kernel.propose`. A user's subclass works on a copy."""
+    if is_ours(kernel):
+        return kernel.propose(parents, rng)
+    points, steps = kernel.propose(parents.copy(order="K"), rng)
+    return as_result(points, "A kernel's propose"), as_result(steps, "A kernel's propose")
+
+
+def _log_density(kernel: Kernel, points: FloatArray, steps: FloatArray) -> FloatArray:
+    if is_ours(kernel):
+        return kernel.log_density(points, steps)
+    values = kernel.log_density(points.copy(order="K"), steps.copy(order="K"))
+    return as_log_result(values, len(points), "A kernel's log_density")
+
+
 def log_densities(kernels: Sequence[Kernel], points: FloatArray, steps: FloatArray) -> FloatArray:
     """log q_d(x, x′) for every kernel, shape (D, n)."""
-    return np.stack([kernel.log_density(points, steps) for kernel in kernels])
+    return np.stack([_log_density(kernel, points, steps) for kernel in kernels])

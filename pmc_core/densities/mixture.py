@@ -34,7 +34,7 @@ class Mixture:
         if None in parts:
             raise PmcError(
                 "Only Gaussian and Student components can be adapted, and component "
-                f"{parts.index(None) + 1} is neither."
+                f"{parts.index(None) + 1} is neither. Give it as a pmc.Gaussian or a pmc.StudentT."
             )
         return Stack(self.weights, [part for part in parts if part is not None])
 

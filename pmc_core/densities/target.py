@@ -1,4 +1,4 @@
-"""The one checked gateway to a user's log density."""
+"""A log density with its names and bounds: the form in which every sampler takes its target."""
 
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Executor
@@ -10,16 +10,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pmc_core.arrays import FloatArray, blocks, read_only
-from pmc_core.checks import as_count, as_floats, as_points
-from pmc_core.densities.distribution import as_distribution
+from pmc_core.checks import as_count, as_points
+from pmc_core.densities.distribution import as_density
+from pmc_core.densities.gateway import Gateway
+from pmc_core.densities.outside import Outside
 from pmc_core.errors import PmcError
 
 Bound = tuple[float | None, float | None]
-LogDensity = Callable[[FloatArray], Any]
+LogDensity = Callable[..., Any]
 
 # Enough blocks to balance a few dozen workers, and few enough that sending them is cheap.
 EXECUTOR_BLOCKS = 64
-_ONE_AT_A_TIME = "If the function takes one point at a time, pass vectorized=False."
 
 
 class Target:
@@ -27,27 +28,27 @@ class Target:
 
     `logpdf` maps (n, dim) to (n,), or one point of shape (dim,) to a number if `vectorized` is false.
     It is only called strictly inside `bounds`: a (low, high) per coordinate, None for no limit.
-    An `executor` is sent the points in blocks.
+    `args` and `kwargs` follow the points in each call. An `executor` is sent the points in blocks.
     """
 
     def __init__(
         self,
         logpdf: LogDensity,
         dim: int,
+        args: Sequence[Any] = (),
+        kwargs: Mapping[str, Any] | None = None,
         *,
         names: Sequence[str] | None = None,
         bounds: Sequence[Bound | None] | None = None,
         vectorized: bool = True,
         executor: Executor | None = None,
     ) -> None:
-        if not callable(logpdf):
-            raise PmcError(f"logpdf must be a function, not {type(logpdf).__name__}.")
+        self._gateway = Gateway(logpdf, args, kwargs, vectorized)
         if executor is not None and not hasattr(executor, "submit"):
             raise PmcError(f"executor must be a concurrent.futures.Executor, not {type(executor).__name__}.")
         self.dim = as_count(dim, "dim")
         self.names = as_names(names, self.dim)
         self.bounds = read_only(as_bounds(bounds, self.names))
-        self._evaluate = partial(_evaluate_batch if vectorized else _evaluate_each, logpdf)
         self._executor = executor
 
     @staticmethod
@@ -88,7 +89,7 @@ class Target:
 
     def _within_bounds(self, points: FloatArray, forgiving: bool) -> FloatArray:
         self.check_work(len(points))
-        evaluate = partial(self._evaluate, forgiving)
+        evaluate = partial(self._gateway, forgiving=forgiving)
         if np.isinf(self.bounds).all():
             return self._dispatched(evaluate, points)
         inside = ((points > self.bounds[:, 0]) & (points < self.bounds[:, 1])).all(axis=1)
@@ -111,7 +112,7 @@ class Target:
             if isinstance(error, PicklingError | AttributeError | TypeError) and "pickle" in str(error):
                 raise PmcError(
                     f"The log density cannot be sent to the executor ({error}). Define it at the top level "
-                    "of a module."
+                    "of a module, and give it only args and kwargs that can be pickled."
                 ) from error
             raise
 
@@ -122,14 +123,16 @@ class Target:
 def as_target(target: Any) -> Target:
     """A Target as it is, or any distribution behind the same checks."""
     if isinstance(target, Target):
-        return target
+        if type(target).logpdf is Target.logpdf:
+            return target
+        # A subclass's own logpdf is a user's function like any other.
+        return Target(target.logpdf, target.dim, names=target.names, bounds=target.bounds.tolist())
     if callable(target) and not hasattr(target, "logpdf"):
         raise PmcError(
             "The target is a bare function. Wrap it with its dimension: pmc.Target(function, dim)."
         )
-    law = as_distribution(target, "The target")
-    support = [target.support()] if law.dim == 1 and hasattr(target, "support") else None
-    return Target(law.logpdf, law.dim, bounds=support)
+    law = as_density(target, "The target")
+    return Target(law.logpdf, law.dim, bounds=law.bounds() if isinstance(law, Outside) else None)
 
 
 def as_names(names: Sequence[str] | None, dim: int) -> tuple[str, ...]:
@@ -155,44 +158,3 @@ def as_bounds(bounds: Sequence[Any] | None, names: Sequence[str]) -> FloatArray:
         if not row[0] < row[1]:
             raise PmcError(f"The bounds of {name} must have low < high, not {bound!r}.")
     return box
-
-
-def _evaluate_batch(logpdf: LogDensity, forgiving: bool, points: FloatArray) -> FloatArray:
-    n = len(points)
-    expected = f"The log density was given points of shape {points.shape} and must return shape ({n},)"
-    try:
-        # A copy, in case the function writes to its argument. NaN and +inf are reported by the caller.
-        with np.errstate(all="ignore"):
-            result = logpdf(points.copy(order="K"))
-    except PmcError:
-        raise
-    except (TypeError, ValueError, IndexError) as error:
-        if forgiving and isinstance(error, np.linalg.LinAlgError):
-            return (
-                np.concatenate([_evaluate_batch(logpdf, True, half) for half in np.array_split(points, 2)])
-                if n > 1
-                else np.full(1, np.nan)
-            )
-        raise PmcError(f"{expected}, but raised {type(error).__name__}: {error}. {_ONE_AT_A_TIME}") from error
-    values = as_floats(result, "The log density's result")
-    if values.shape not in {(n,), (n, 1)}:
-        raise PmcError(f"{expected}, but returned shape {values.shape}. {_ONE_AT_A_TIME}")
-    return values.reshape(n)
-
-
-def _evaluate_each(logpdf: LogDensity, forgiving: bool, points: FloatArray) -> FloatArray:
-    def value_at(point: FloatArray) -> Any:
-        try:
-            return np.squeeze(logpdf(point))
-        except (ArithmeticError, ValueError):
-            if forgiving:
-                return np.nan
-            raise
-
-    with np.errstate(all="ignore"):
-        values = as_floats([value_at(point) for point in points.copy()], "The log density's result")
-    if values.size != len(points):
-        raise PmcError(
-            f"With vectorized=False the log density must return one number, not shape {values.shape[1:]}."
-        )
-    return values.reshape(-1)

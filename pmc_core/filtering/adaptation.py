@@ -42,7 +42,7 @@ class Proposal:
         previous = step.ancestors.T.take(chosen, axis=1).T
         if self.kernel is None:
             states = step.prior_draws(previous, rng)
-            return Draws(previous, states, step.log_likelihood(states))
+            return Draws(chosen, previous, states, step.log_likelihood(states))
         states, plain = self.kernel.draws(previous, rng), rng.random(n) < self.defensive
         if plain.any():
             states[plain] = step.prior_draws(previous[plain], rng)
@@ -50,9 +50,8 @@ class Proposal:
         # The likelihood is only asked about states that the model can reach.
         if (possible := log_weights > -np.inf).any():
             log_proposal = self.logpdf(previous, states, log_weights)[possible]
-            log_weights = log_weights.copy()
             log_weights[possible] += step.log_likelihood(states[possible]) - log_proposal
-        return Draws(previous, states, log_weights if log_a is None else log_weights - log_a[chosen])
+        return Draws(chosen, previous, states, log_weights if log_a is None else log_weights - log_a[chosen])
 
 
 def adapt(

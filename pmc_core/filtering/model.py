@@ -5,8 +5,8 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from pmc_core.arrays import FloatArray
-from pmc_core.checks import as_floats
+from pmc_core.arrays import FloatArray, IntArray
+from pmc_core.checks import as_floats, as_log_result, as_result, is_ours
 from pmc_core.densities.distribution import Distribution
 from pmc_core.errors import PmcError
 
@@ -36,17 +36,6 @@ def require(model: object, purpose: str, *members: str) -> None:
         )
 
 
-def _checked_logs(values: Any, n: int, name: str) -> FloatArray:
-    logs = as_floats(values, f"The result of {name}")
-    if logs.shape not in {(n,), (n, 1)}:
-        raise PmcError(f"The model's {name} must return shape ({n},), but returned shape {logs.shape}.")
-    if not logs.max() < np.inf:
-        raise PmcError(
-            f"The model's {name} is NaN or +inf at {np.count_nonzero(~(logs < np.inf))} of {n} states."
-        )
-    return logs.reshape(n)
-
-
 @dataclass(frozen=True, eq=False)
 class FilterStep:
     """Weighted ancestors and the next observation. The first step has one ancestor, of no coordinates."""
@@ -62,31 +51,72 @@ class FilterStep:
         return not self.ancestors.shape[1]
 
     def prior_draws(self, previous: FloatArray, rng: np.random.Generator) -> FloatArray:
+        if not self.is_first:
+            return self._states("propagate", previous, rng)
+        states = self.initial.sample(len(previous), rng)
+        if not np.isfinite(states).all():
+            raise PmcError("The model's initial must give finite states, but gave NaN or infinity.")
+        return states
+
+    def optimal_draws(self, previous: FloatArray, rng: np.random.Generator) -> FloatArray:
+        return self._states("optimal_draws", previous, self.observation, rng)
+
+    def log_prior(self, previous: FloatArray, states: FloatArray) -> FloatArray:
+        name = "initial density" if self.is_first else "log_transition"
+        return _defined(self.unchecked_log_prior(previous, states), name)
+
+    def unchecked_log_prior(self, previous: FloatArray, states: FloatArray) -> FloatArray:
+        """NaN and +inf pass."""
         if self.is_first:
-            return self.initial.sample(len(previous), rng)
-        states = as_floats(self.model.propagate(previous, rng), "The result of propagate")
+            return self.initial.logpdf(states)
+        return self._logs("log_transition", previous, states)
+
+    def log_likelihood(self, states: FloatArray) -> FloatArray:
+        return _defined(self._logs("log_likelihood", states, self.observation), "log_likelihood")
+
+    def log_predictive(self) -> FloatArray:
+        return _defined(self._logs("log_predictive", self.ancestors, self.observation), "log_predictive")
+
+    def _called(self, method: str, *arguments: Any) -> Any:
+        """The only call of a model. A user's gets copies, since it may write to them, now or later."""
+        if not is_ours(self.model):
+            arguments = tuple(
+                each.copy(order="K") if isinstance(each, np.ndarray) else each for each in arguments
+            )
+        return getattr(self.model, method)(*arguments)
+
+    def _states(self, method: str, previous: FloatArray, *more: Any) -> FloatArray:
+        states = as_result(self._called(method, previous, *more), f"The model's {method}")
         if states.shape != previous.shape or not np.isfinite(states.sum()):
             raise PmcError(
-                f"The model's propagate must return finite states of shape {previous.shape}, but gave shape "
+                f"The model's {method} must return finite states of shape {previous.shape}, but gave shape "
                 f"{states.shape}, or NaN or infinity."
             )
         return states
 
-    def log_prior(self, previous: FloatArray, states: FloatArray) -> FloatArray:
-        if self.is_first:
-            return self.initial.logpdf(states)
-        return _checked_logs(self.model.log_transition(previous, states), len(states), "log_transition")
+    def _logs(self, method: str, states: FloatArray, other: FloatArray) -> FloatArray:
+        n = len(states)
+        logs = as_log_result(self._called(method, states, other), n, f"The model's {method}")
+        if logs.shape not in {(n,), (n, 1)}:
+            raise PmcError(f"The model's {method} must return shape ({n},), but returned shape {logs.shape}.")
+        return logs.reshape(n)
 
-    def log_likelihood(self, states: FloatArray) -> FloatArray:
-        return _checked_logs(
-            self.model.log_likelihood(states, self.observation), len(states), "log_likelihood"
-        )
+
+def _defined(logs: FloatArray, name: str) -> FloatArray:
+    if not logs.max() < np.inf:
+        count = np.count_nonzero(~(logs < np.inf))
+        raise PmcError(f"The model's {name} is NaN or +inf at {count} of {len(logs)} states.")
+    return logs
 
 
 @dataclass(frozen=True, eq=False)
 class Draws:
-    """Pairs of an ancestor and a new state. The mean weight estimates the observation's likelihood."""
+    """Pairs of an ancestor and a new state. The mean weight estimates the observation's likelihood.
 
+    `parents` are the ancestors' indices, and `previous` their states.
+    """
+
+    parents: IntArray
     previous: FloatArray
     states: FloatArray
     log_weights: FloatArray
@@ -97,7 +127,7 @@ def as_record(observations: Any) -> FloatArray:
     record = as_floats(observations, "The observations")
     if record.ndim not in {1, 2} or not record.size:
         raise PmcError(f"The observations must have shape (steps,) or (steps, k), not {record.shape}.")
-    record = record.reshape(len(record), -1)
+    record = record.reshape(len(record), -1).copy()
     if np.isinf(record).any():
         raise PmcError(
             f"The observation at step {np.isinf(record).any(axis=1).argmax()} (counting from 0) is "

@@ -9,8 +9,9 @@ from numpy.typing import ArrayLike
 
 from pmc_core.arrays import FloatArray, IntArray, Integrand, Seed, read_only
 from pmc_core.checks import as_choice, as_count, as_generator, as_simplex, same_dimension
+from pmc_core.densities.circular import refuse_other_turns
 from pmc_core.densities.distribution import Distribution, as_distribution
-from pmc_core.densities.kernels import Kernel, RandomWalk, as_kernels
+from pmc_core.densities.kernels import Independent, Kernel, RandomWalk, as_kernels, proposed
 from pmc_core.densities.target import Target, as_target
 from pmc_core.errors import PmcError
 from pmc_core.pmc.move import Move
@@ -66,7 +67,7 @@ class _Sampler:
         points, steps = np.empty_like(parents), np.empty_like(parents)
         for kernel, count, end in zip(self.kernels, counts, np.cumsum(counts), strict=True):
             own = slice(end - count, end)
-            points[own], steps[own] = kernel.propose(parents[own], rng)
+            points[own], steps[own] = proposed(kernel, parents[own], rng)
         chosen = np.repeat(np.arange(len(counts)), counts)
         log_target = self.target.logpdf(points)
         return Move(self.kernels, state.alpha, state.sample, parents, chosen, steps, points, log_target)
@@ -104,6 +105,12 @@ def iterate_pmc(
             f"n_particles may be at most {MOST_QUADRATIC_PARTICLES:,}, not {n:,}. "
             "Use fewer, or 'rao-blackwell'."
         )
+    fixed = [kernel.distribution for kernel in kernels if isinstance(kernel, Independent)]
+    if weighting == "d-kernel":  # each kernel must then cover the target by itself
+        for law in fixed:
+            refuse_other_turns(target, [law])
+    elif not walks:
+        refuse_other_turns(target, fixed)
     sampler = _Sampler(
         target, kernels, weighting, criterion, h, as_choice(resampling, "resampling scheme", SCHEMES)
     )

@@ -10,7 +10,10 @@ from numpy.typing import ArrayLike
 
 from pmc_core.arrays import FloatArray, IntArray, Integrand, Seed, read_only, spread_indices
 from pmc_core.checks import as_count
+from pmc_core.densities.circular import refuse_other_turns
+from pmc_core.densities.distribution import as_distribution
 from pmc_core.densities.kernels import Kernel
+from pmc_core.densities.target import as_target
 from pmc_core.pmc.loop import PmcState, iterate_pmc
 from pmc_core.weights.sample import WeightedSample
 from pmc_core.weights.summary import CLOUD_SIZE, Summary
@@ -77,4 +80,6 @@ def run_pmc(
         resampling=resampling,
         seed=seed,
     )
-    return record(states, as_count(n_iterations, "n_iterations", 0))
+    if (count := as_count(n_iterations, "n_iterations", 0)) == 0:  # the start's own sample is the result
+        refuse_other_turns(as_target(target), [as_distribution(initial, "The initial proposal")])
+    return record(states, count)

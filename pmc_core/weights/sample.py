@@ -13,6 +13,7 @@ from pmc_core.checks import as_count, as_finite, as_floats, as_generator, evalua
 from pmc_core.densities.target import as_names
 from pmc_core.errors import PmcError
 from pmc_core.weights import diagnostics
+from pmc_core.weights.chain import one_chain
 from pmc_core.weights.resampling import draw_indices
 
 if TYPE_CHECKING:
@@ -141,15 +142,9 @@ class WeightedSample:
 
     def to_arviz(self, n_draws: int | None = None, *, seed: Seed = None) -> Any:
         """ArviZ knows no weights, so this is one chain of resampled draws: by default, as many as the ESS."""
-        try:
-            import arviz
-        except ImportError:
-            raise PmcError('to_arviz needs ArviZ: pip install "pmc-lab[arviz]".') from None
         rng, n = as_generator(seed), round(self.ess) if n_draws is None else as_count(n_draws, "n_draws")
         draws = self.points[rng.permutation(draw_indices(self.weights, n, "stratified", rng))]
-        groups = {"posterior": dict(zip(self.names, draws.T[:, None], strict=True))}
-        convert: Any = arviz.from_dict
-        return convert(**groups) if arviz.__version__.startswith("0.") else convert(groups)
+        return one_chain(draws, self.names, self.ess)
 
     def __repr__(self) -> str:
         return (

@@ -1,10 +1,12 @@
 import multiprocessing
 import os
 from concurrent.futures import ProcessPoolExecutor
+from threading import Lock
 
 import numpy as np
 import pytest
 from distributed import Client, LocalCluster
+from scipy import stats
 
 import pmc_core as pmc
 
@@ -26,6 +28,17 @@ def test_a_process_pool_gives_the_serial_result():
             sampled(pmc.Target.from_formula("log(x)", executor=pool))
         with pytest.raises(pmc.PmcError, match="top level of a module"):
             sampled(pmc.Target(lambda x: x[:, 0], 1, executor=pool))
+
+
+@pytest.mark.parametrize("vectorized", [True, False])
+def test_args_and_kwargs_reach_a_process_pool(vectorized):
+    # The function is scipy's, since a spawned worker cannot import this module.
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        options = {"vectorized": vectorized, "executor": pool}
+        shared = pmc.Target(stats.norm.logpdf, 1, args=(np.ones(1),), kwargs={"scale": 2}, **options)
+        np.testing.assert_allclose(sampled(shared), sampled(pmc.Gaussian(1, 4)), atol=1e-9)
+        with pytest.raises(pmc.PmcError, match="args and kwargs that can be pickled"):
+            sampled(pmc.Target(stats.norm.logpdf, 1, args=(Lock(),), **options))
 
 
 def test_a_dask_cluster_survives_losing_a_worker(tmp_path):

@@ -1,0 +1,143 @@
+"""What is known of scipy's distributions. They are recognised by name, since scipy.stats is slow to load."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from pmc_core.arrays import FloatArray
+from pmc_core.densities.outside import Outside
+from pmc_core.errors import PmcError
+
+# scipy wraps these laws' draws into a fixed interval, even where `loc` has moved the density elsewhere.
+_WRAPPED_BY_MISTAKE = ("vonmises_line", "wrapcauchy")
+_DISCRETE = "is discrete, and parameters must be continuous"
+_MATRICES = "is a law of matrices, and points must be vectors. Give a law for the free entries"
+_WITHOUT_DENSITY = {
+    "dirichlet_frozen": (
+        "is a Dirichlet law, whose draws sum to 1, so it has no density in all of its coordinates. Leave "
+        "the last share out, or use independent gamma laws and divide by their sum"
+    ),
+    "vonmises_fisher_frozen": "lives on a sphere, so it has no density in all of its coordinates. Use angles",
+    **dict.fromkeys(
+        ["wishart_frozen", "invwishart_frozen", "matrix_normal_frozen", "matrix_t_frozen"], _MATRICES
+    ),
+}
+
+
+def _scipy_classes(law: Any) -> set[str]:
+    """Of the law's class and its bases."""
+    return {base.__name__ for base in type(law).__mro__ if base.__module__.startswith("scipy.")}
+
+
+def adapted(law: Any, name: str) -> Outside:
+    classes = _scipy_classes(law)
+    if classes & {"rv_frozen", "rv_generic", "_ProbabilityDistribution"}:
+        family = getattr(law, "dist", law)
+        return (Circular if getattr(family, "name", None) == "vonmises" else Univariate)(law, name)
+    if "normal_inverse_gamma_frozen" in classes:
+        raise PmcError(
+            f"{name} is scipy's normal_inverse_gamma, which takes and gives a pair of arrays, not points. "
+            "Wrap it in an object with logpdf(points) and sample(n, rng)."
+        )
+    return Multivariate(law, name) if classes else Outside(law, name)
+
+
+class Univariate(Outside):
+    """In scipy's old style or its new. Vectors of parameters give independent coordinates."""
+
+    def __init__(self, law: Any, name: str) -> None:
+        try:
+            with np.errstate(invalid="ignore"):
+                self._low, self._high = np.broadcast_arrays(*law.support())
+        except (TypeError, ValueError) as error:
+            raise PmcError(
+                f"{name} lacks parameters, or has some that do not go together ({error})."
+            ) from None
+        if not (self._low <= self._high).all():
+            raise PmcError(
+                f"{name} has invalid parameters, such as a scale that is not positive: {_described(law)}."
+            )
+        if self._low.ndim > 1 and self._low.size > 1:
+            raise PmcError(
+                f"{name} has parameters of shape {self._low.shape}. Give numbers, or vectors with one "
+                "entry per coordinate."
+            )
+        self._law, self._family = law, getattr(getattr(law, "dist", None), "name", None)
+        super().__init__(law, name)
+        if self.dim > 1 and self._family == "t":
+            self.law = self  # independent Student coordinates must not be taken for a multivariate Student
+
+    def draws(self, n: int, rng: np.random.Generator) -> Any:
+        law, size = self._law, (n, *self._low.shape)
+        if self._family in _WRAPPED_BY_MISTAKE:
+            from scipy.stats import rv_continuous
+
+            return rv_continuous.rvs(law.dist, *law.args, **law.kwds, size=size, random_state=rng)
+        if hasattr(law, "rvs"):
+            return law.rvs(size=size if self._low.ndim else n, random_state=rng)
+        return law.sample(n, rng=rng)
+
+    def log_densities(self, points: FloatArray) -> Any:
+        if self.dim == 1:
+            return self._law.logpdf(points[:, 0])
+        return self._law.logpdf(points).sum(axis=1)
+
+    def why_no_density(self) -> str | None:
+        if _scipy_classes(getattr(self._law, "dist", self._law)) & {"rv_discrete", "DiscreteDistribution"}:
+            return _DISCRETE
+        return None
+
+    def bounds(self) -> list[Any]:
+        return list(zip(self._low.ravel(), self._high.ravel(), strict=True))
+
+    def __repr__(self) -> str:
+        return _described(self._law)
+
+
+class Circular(Univariate):
+    """scipy's von Mises law. Its draws lie in [−π, π], so we cut its periodic density there."""
+
+    def __init__(self, law: Any, name: str) -> None:
+        super().__init__(law, name)
+        parameters = dict(zip(("kappa", "loc", "scale"), law.args, strict=False)) | law.kwds
+        self.is_centred = not np.any(parameters.get("loc", 0))
+        self._is_scaled = bool(np.any(np.not_equal(parameters.get("scale", 1), 1)))
+
+    def log_densities(self, points: FloatArray) -> Any:
+        return np.where((np.abs(points) <= math.pi).all(axis=1), super().log_densities(points), -np.inf)
+
+    def why_no_density(self) -> str | None:
+        if self._is_scaled:
+            return (
+                "is a vonmises with a scale, whose draws scipy wraps but not its density. Use vonmises_line"
+            )
+        return None
+
+    def bounds(self) -> list[Any]:
+        if not self.is_centred:
+            raise PmcError(
+                f"{self.name} is {self!r}, whose density repeats for ever, so say which turn is meant: "
+                "vonmises_line for the one around loc, or pmc.Target(law.logpdf, 1, bounds=[(-π, π)])."
+            )
+        return [(-math.pi, math.pi)] * self.dim
+
+
+class Multivariate(Outside):
+    def why_no_density(self) -> str | None:
+        if not hasattr(self.law, "logpdf"):
+            return _DISCRETE if hasattr(self.law, "logpmf") else "has no logpdf"
+        matrix = getattr(self.law, "cov_object", getattr(self.law, "shape_info", None))
+        if getattr(matrix, "rank", self.dim) < self.dim:
+            return (
+                f"has a singular covariance, of rank {getattr(matrix, 'rank', None)} in {self.dim} "
+                "dimensions, so it has no density. Leave out the coordinates that the others fix"
+            )
+        return next(filter(None, map(_WITHOUT_DENSITY.get, _scipy_classes(self.law))), None)
+
+
+def _described(law: Any) -> str:
+    if not hasattr(law, "dist"):
+        return str(law)
+    parameters = [*map(str, law.args), *(f"{key}={value}" for key, value in law.kwds.items())]
+    return f"{law.dist.name}({', '.join(parameters)})"

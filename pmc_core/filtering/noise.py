@@ -1,0 +1,71 @@
+"""The experts propose in every direction, so the state must have a density in every direction."""
+
+import numpy as np
+
+from pmc_core.arrays import BoolArray, FloatArray
+from pmc_core.densities.target import as_names
+from pmc_core.errors import PmcError
+from pmc_core.filtering.model import FilterStep
+
+_LEAST_TRIALS, _TRIALS_PER_COORDINATE = 64, 8
+# Two draws may be equal by rounding. This many are an atom.
+_ATOM = 3
+# As a share of the widest direction's spread. Rounding in a singular covariance's root leaves 1e-8.
+_FLAT = 1e-6
+
+
+def require_noise(step: FilterStep) -> None:
+    """Moves one ancestor many times, and refuses a model whose draws or density leave a direction out."""
+    dim = step.initial.dim
+    n = max(_LEAST_TRIALS, _TRIALS_PER_COORDINATE * dim)
+    previous = np.tile(step.ancestors[step.weights.argmax()], (n, 1))
+    # A stream of its own, so that the check leaves the run's draws as they are.
+    states = step.prior_draws(previous, np.random.default_rng(0))
+    ordered = np.sort(states, axis=0)
+    _refuse(step, ordered[0] == ordered[-1], "there is no noise in {}")
+    repeated = (ordered[_ATOM - 1 :] == ordered[: 1 - _ATOM]).any(axis=0)
+    _refuse(step, repeated, "some values of {} come up again and again")
+    moves = np.diff(states, axis=0)
+    spreads = np.median(np.abs(moves), axis=0)
+    _refuse(step, _in_flat_directions(moves / spreads), "there is no noise in a combination of {}")
+    ignored, pinned = _responses(step, previous, states, spreads)
+    _refuse(step, ignored, "the density takes no account of {}")
+    _refuse(step, pinned, "the density is zero unless {} is just as drawn")
+
+
+def _in_flat_directions(moves: FloatArray) -> BoolArray:
+    # Unit lengths, or one far draw from a heavy tail would make all other directions look flat.
+    lengths = np.maximum(np.linalg.norm(moves, axis=1, keepdims=True), 1e-300)
+    _, sizes, directions = np.linalg.svd(moves / lengths, full_matrices=False)
+    involved: BoolArray = (np.abs(directions[sizes < _FLAT * sizes[0]]) > 1e-3).any(axis=0)
+    return involved
+
+
+def _responses(
+    step: FilterStep, previous: FloatArray, states: FloatArray, spreads: FloatArray
+) -> tuple[BoolArray, BoolArray]:
+    """The coordinates that can go far without a change in the density, and those that cannot move at all.
+
+    These are functions of the others, such as a square, which no linear test finds.
+    """
+    few, dim = 16, len(spreads)
+    previous, states = previous[:few], states[:few]
+    shifts = np.vstack([np.zeros(dim), *(np.diag(size * spreads) for size in (1e3, -1e3, 1e-2, -1e-2))])
+    with np.errstate(all="ignore"):
+        logs = step.unchecked_log_prior(
+            np.tile(previous, (len(shifts), 1)), (states + shifts[:, None]).reshape(-1, dim)
+        ).reshape(len(shifts), few)
+    far, near = logs[1:].reshape(2, 2, dim, few)
+    return (far == logs[0]).all(axis=(0, 2)), (near == -np.inf).all(axis=(0, 2))
+
+
+def _refuse(step: FilterStep, faulty: BoolArray, fault: str) -> None:
+    if not faulty.any():
+        return
+    names, columns = as_names(None, len(faulty)), np.flatnonzero(faulty)
+    which = " and ".join(f"{names[j]} (column {j})" for j in columns)
+    density = "an initial density" if step.is_first else "a transition density"
+    raise PmcError(
+        f"The experts need {density} in every coordinate of the state, but {fault.format(which)}. Use "
+        'proposal="bootstrap", or take what has no noise out of the state.'
+    )
