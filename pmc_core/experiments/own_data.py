@@ -1,6 +1,5 @@
 """A visitor's table as a setting. It is held as clean CSV text, and stays out of links and shared caches."""
 
-import io
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any, ClassVar
@@ -11,21 +10,18 @@ from pmc_core.arrays import FloatArray
 from pmc_core.errors import PmcError
 from pmc_core.experiments.settings import Spec, Text, quoted
 from pmc_core.tables.columns import numeric_column
-from pmc_core.tables.read import MOST_BYTES, read_table
+from pmc_core.tables.read import MOST_BYTES
+from pmc_core.tables.stored import stored_table, table_text
 
 if TYPE_CHECKING:
     import pandas as pd
 
+__all__ = ["COLUMN", "DATA", "Data", "chosen_column", "table_of", "table_text"]
+
 
 @lru_cache(maxsize=4)
 def table_of(text: str) -> "pd.DataFrame":
-    return read_table(io.StringIO(text), decimal=".")
-
-
-def table_text(frame: "pd.DataFrame") -> str:
-    """Every line is delimited alike, so that reading it again involves no guess."""
-    text = frame.to_csv(index=False, na_rep="NA", lineterminator="\n")
-    return f"sep=,\n{text}" if any(mark in text for mark in "\t;| ") else text
+    return stored_table(text)
 
 
 @dataclass(frozen=True)

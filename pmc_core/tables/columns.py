@@ -41,12 +41,17 @@ def named_columns(data: Any) -> dict[str, Any]:
     return dict(zip(identifiers(name for name, _ in items), (column for _, column in items), strict=True))
 
 
+def listed(noun: str, items: Iterable[object]) -> str:
+    """As in "line 3" or "lines 3, 5", cut short after eight."""
+    labels = [*map(str, items)]
+    if len(labels) == 1:
+        return f"{noun} {labels[0]}"
+    more = f" and {len(labels) - 8:,} more" if len(labels) > 8 else ""
+    return f"{noun}s {', '.join(labels[:8])}{more}"
+
+
 def listed_rows(rows: Iterable[int]) -> str:
-    numbers = [str(row + 1) for row in rows]
-    return (
-        f"data row{'s' * (len(numbers) > 1)} "
-        f"{', '.join(numbers[:8])}{f' and {len(numbers) - 8:,} more' * (len(numbers) > 8)}"
-    )
+    return listed("data row", (row + 1 for row in rows))
 
 
 def numeric_column(name: str, column: Any, gaps: bool = False) -> FloatArray:

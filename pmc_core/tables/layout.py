@@ -1,100 +1,100 @@
-"""Find the table among a file's rows: titles above it, its header, and notes below."""
+"""Find the table among a file's rows, and note what is left out: titles, comments, rules and footers."""
 
 import re
-from collections import Counter
 from dataclasses import dataclass
 
 from pmc_core.errors import PmcError
-from pmc_core.tables.cells import Cell, Row, too_large
-from pmc_core.tables.columns import MOST_CELLS, MOST_ROWS
-from pmc_core.tables.numbers import is_missing, is_number
+from pmc_core.tables.cells import Cell, Grid, Row, cell_address, filled, padded, too_large
+from pmc_core.tables.columns import MOST_CELLS, MOST_ROWS, listed
+from pmc_core.tables.header import find_header
+from pmc_core.tables.names import column_names
+from pmc_core.tables.numbers import UNCALCULATED, is_missing, is_rule, is_value, is_word
 
 _TOTALS = re.compile(
     r"(?i)((grand )?totals?\b.*|(sum|summe|gesamt|average|mean|median|sd|std|stdev|variance):?)"
 )
+# Meant as a measurement, although it is no finite number: <0.1, 1.2.3 or -inf.
+_FAULTY_NUMBER = re.compile(r"(?i)\W*(\d[\d\W]*(e\W?\d+)?|inf|infinity|∞)")
 
 
 @dataclass(frozen=True)
 class Layout:
+    """`lines` and `places` say where the rows and the columns stand in the file, from 1 and from 0."""
+
     headers: list[str]
     lines: list[int]
+    places: list[int]
     columns: list[list[Cell]]
+    delimiter: str
 
 
-def holds_numbers(cells: list[Cell]) -> bool:
-    """Whether most of its filled cells are numbers, judging by a few hundred."""
-    filled = [cell for cell in cells if not is_missing(cell)]
-    sample = filled[:: 1 + len(filled) // 300]
-    return 2 * sum(map(is_number, sample)) >= len(sample)
+def _rule_lines(rows: list[Row]) -> set[int]:
+    """The lines of dashes, except where they may stand for missing values."""
+    dashed = [k for k, (_, cells) in enumerate(rows) if is_rule(cells)]
+    if not dashed:
+        return set()
+    holds_value = (k for k, (_, cells) in enumerate(rows) if any(map(is_value, cells)))
+    first, last = next(holds_value, len(rows)), len(rows) - 1
+    inner = {k for k in dashed if first < k < last}
+    gaps = {k for k in dashed if all(map(is_missing, rows[k][1]))}
+    if all(len(cells) == 1 for _, cells in rows[first:]):
+        gaps |= inner  # to skip one would move every later value of the series
+    under = dashed[0]
+    underlines = 0 < under < first and under + 1 not in gaps
+    if underlines and all(rows[k][1] != rows[under][1] for k in inner):
+        gaps -= {k for k in (under, last) if rows[k][1] == rows[under][1]}
+    return {rows[k][0] for k in dashed if k not in gaps}
 
 
-def _filled(cells: list[Cell]) -> int:
-    return len(cells) - cells.count("")
+def _is_footer(row: Row, set_apart: bool, width: int) -> bool:
+    """A row of totals, or a remark that a blank line or a colon sets apart from the data."""
+    first = next(cell for cell in row[1] if cell != "")
+    if not isinstance(first, str) or not is_word(first) or _FAULTY_NUMBER.fullmatch(first):
+        return False
+    remark = filled(row[1]) == 1 and (set_apart or ": " in first or not first[0].isalnum())
+    return remark or (bool(_TOTALS.fullmatch(first)) and width > 1)
 
 
-def _padded(cells: list[Cell], width: int) -> list[Cell]:
-    return [*cells, *[""] * (width - len(cells))]
+def _without_footers(body: list[Row], width: int, notes: list[str]) -> list[Row]:
+    body = body.copy()
+    while len(body) > 1 and _is_footer(body[-1], body[-1][0] > body[-2][0] + 1, width):
+        line, cells = body.pop()
+        start = str(next(cell for cell in cells if cell != ""))[:30]
+        notes.append(f"Line {line}, which starts {start!r}, was skipped as a footer.")
+    return body
 
 
-def _is_title(row: Row, below: Row, names: list[Cell]) -> bool:
-    """Whether a row of words is a title, although it has as many cells as the row of words below it."""
-    if below[0] > row[0] + 1 or _filled(row[1]) != _filled(below[1]):
-        return True
-    wordier = sum(len(str(cell).split()) for cell in row[1]) > sum(
-        len(str(cell).split()) for cell in below[1]
-    )
-    prose = wordier and not any(str(cell).endswith((")", "]")) for cell in row[1])
-    return prose and all(re.match(r"[^\W\d][^.]*$", str(name)) for name in names)
+def _refuse_uncalculated(rows: list[Row]) -> None:
+    for line, cells in rows:
+        if UNCALCULATED in cells:
+            raise PmcError(
+                f"The formula in cell {cell_address(line, cells.index(UNCALCULATED))} has not been "
+                "calculated, as happens when a program writes a workbook. Open it in a spreadsheet, "
+                "recalculate it and save it."
+            )
 
 
-def _header_index(rows: list[Row]) -> int | None:
-    """The last full row of words above the first row of data; None if the data come first."""
-    lower = [cells for _, cells in rows[len(rows) // 2 :][:300]]
-    width, usual = max(map(len, lower)), Counter(map(_filled, lower)).most_common(1)[0][0]
-    columns = [list(column) for column in zip(*(_padded(cells, width) for cells in lower), strict=True)]
-    numeric = [j for j, column in enumerate(columns) if holds_numbers(column) and any(map(is_number, column))]
-    found = None
-    for index, (_, cells) in enumerate(rows[:100]):
-        judged = [_padded(cells, width)[j] for j in numeric]
-        full = _filled(cells) >= max(min(2, usual), usual - 1) and not (
-            str(cells[0]).startswith("# ") and _filled(cells) < usual
+def _note_skipped(lines: set[int], kind: str, notes: list[str]) -> None:
+    if lines:
+        notes.append(f"Skipped as {kind}: {listed('line', sorted(lines))}.")
+
+
+def _note_blanks(body: list[Row], passed: set[int], notes: list[str]) -> None:
+    first, last = body[0][0], body[-1][0]
+    if blanks := last - first + 1 - len(body) - sum(first < line < last for line in passed):
+        count = (
+            "1 blank line among the data was"
+            if blanks == 1
+            else f"{blanks:,} blank lines among the data were"
         )
-        words = any(not is_number(cell) and not is_missing(cell) for cell in judged) or not numeric
-        if found is not None and (any(map(is_number, judged)) or not numeric or (full and not words)):
-            break
-        if full and words:
-            if found is not None and not _is_title(rows[found], rows[index], judged):
-                break  # units, or a first row with a bad cell: reading it will say so
-            found = index
-        elif full and _filled(cells) >= usual and any(map(is_number, judged)):
-            break
-    return found
+        notes.append(f"{count} skipped. Write NA for a missing value.")
 
 
-def lay_out(rows: list[Row], notes: list[str]) -> Layout:
-    if not rows:
-        raise PmcError("The file is empty, or holds no table of numbers.")
-    index = _header_index(rows)
-    header, body = ([], rows) if index is None else (rows[index][1], rows[index + 1 :])
-    if index is None:
-        notes.append("There is no header, so the columns are numbered.")
-    elif index:
-        notes.append(f"The header is on line {rows[index][0]}. What stands above it was skipped.")
-    while len(body) > 1 and _is_footer(body, header):
-        notes.append(
-            f"Line {body[-1][0]}, which starts {str(body.pop()[1][0])[:30]!r}, was skipped as a footer."
-        )
+def tabulated(names: list[Cell], body: list[Row], delimiter: str) -> Layout:
+    """The rows as columns, without those that have neither a name nor a cell."""
     if not body:
         raise PmcError("The file has a header, but no rows of data.")
-    if header and all(
-        len(cells) == len(header) + 1 and cells[0] == str(k) for k, (_, cells) in enumerate(body, 1)
-    ):
-        header = ["row", *header]  # R leaves its row numbers unnamed
-    width = len(header) or len(body[0][1])
-    if (widest := max(len(cells) for _, cells in body)) <= width / 2:
-        raise PmcError(
-            f"The header has {width} names, but no row has more than {widest} cells. Save the file as CSV."
-        )
+    width = len(names) or len(body[0][1])
     if len(body) > MOST_ROWS or len(body) * width > MOST_CELLS:
         raise too_large()
     for line, cells in body:
@@ -103,25 +103,35 @@ def lay_out(rows: list[Row], notes: list[str]) -> Layout:
                 f"Line {line} has {len(cells)} cells, but the header has {width}. Name every column, and "
                 "quote any number that has a comma in it."
             )
-    if blanks := body[-1][0] - body[0][0] + 1 - len(body):
-        notes.append(
-            f"{blanks:,} blank line{'s' * (blanks > 1)} among the data {'were' if blanks > 1 else 'was'} "
-            "skipped. Write NA for a missing value."
-        )
-    columns = zip(_padded(header, width), *(_padded(cells, width) for _, cells in body), strict=True)
-    kept = [column for column in columns if any(cell != "" for cell in column)]
-    names = [f"{column[0]:g}" if isinstance(column[0], float) else column[0] for column in kept]
-    return Layout(names, [line for line, _ in body], [list(column[1:]) for column in kept])
-
-
-def _is_footer(body: list[Row], header: list[Cell]) -> bool:
-    """A row of totals, or a remark that a blank line or a colon sets apart from the data."""
-    (before, _), (line, cells) = body[-2:]
-    first = str(next(cell for cell in cells if cell != ""))
-    remark = (
-        _filled(cells) == 1
-        and not is_number(first)
-        and not is_missing(first)
-        and (line > before + 1 or ": " in first or not first[0].isalnum())
+    columns = zip(padded(names, width), *(padded(cells, width) for _, cells in body), strict=True)
+    kept = {place: column for place, column in enumerate(columns) if filled(column)}
+    return Layout(
+        [f"{name:g}" if isinstance(name, float) else name for name, *_ in kept.values()],
+        [line for line, _ in body],
+        list(kept),
+        [cells for _, *cells in kept.values()],
+        delimiter,
     )
-    return remark or (bool(_TOTALS.fullmatch(first)) and len(header) > 1)
+
+
+def lay_out(grid: Grid, notes: list[str]) -> Layout:
+    rules, comments = _rule_lines(grid.rows), {line for line, _ in grid.comments}
+    rows, passed = [row for row in grid.rows if row[0] not in rules], rules | comments | grid.wrapped
+    if not rows:
+        raise PmcError("The file is empty, or holds no table of numbers.")
+    header, body = find_header(grid, rows, sorted(passed))
+    if header is None:
+        notes.append("There is no header, so the columns are numbered.")
+    elif header[0] > rows[0][0]:
+        notes.append(f"The header is on line {header[0]}. What stands above it was skipped.")
+    elif header[0] in comments:
+        notes.append(f"The comment on line {header[0]} was read as the header.")
+    _note_skipped(comments - {header[0]} if header else comments, "a comment", notes)
+    _note_skipped(rules, "a rule of dashes", notes)
+    body = _without_footers(body, len(header[1]) if header else 0, notes)
+    _refuse_uncalculated([header, *body] if header else body)
+    layout = tabulated(
+        column_names(grid, header, body, notes) if header and body else [], body, grid.delimiter
+    )
+    _note_blanks(body, passed, notes)
+    return layout

@@ -2,6 +2,9 @@
 
 import math
 import re
+import unicodedata
+from collections.abc import Callable
+from itertools import zip_longest
 
 from pmc_core.tables.cells import Cell
 
@@ -25,8 +28,15 @@ _MISSING = {
 }
 _TRUTH = {"true": 1.0, "false": 0.0}
 _TIDY = str.maketrans(
-    {"−": "-", "–": "-", **dict.fromkeys("\xa0\u202f\u2009'’", " "), **dict.fromkeys("$€£¥")}
+    {**dict.fromkeys("−–‐‑‒﹣", "-"), **dict.fromkeys("\xa0\u202f\u2009'’٬", " "), **dict.fromkeys("$€£¥￥")}
 )
+# Not all of NFKC, which would read 10² as 102.
+_NARROW = {code + 0xFEE0: code for code in range(0x21, 0x7F)} | {ord("٫"): ord("."), 0x3000: ord(" ")}
+# What a spreadsheet shows for a failed formula, in any language, or for a number too wide for its column.
+_ERROR = re.compile(r"#[¡¿]?[A-ZÀ-ÞА-Я][A-ZÀ-ÞА-Я/0_.]*[!?]|#GETTING_DATA|Err:\d{3}|#{3,}")
+# Stands in for a workbook's formula that has no stored value. It has the form of an error.
+UNCALCULATED = "#UNCALCULATED!"
+_RULE = re.compile(r"[-=_~+:| –—－＝\u2500-\u257f]+")
 _PLAIN = re.compile(r"-?[0-9]+(\.[0-9]+)?")
 
 
@@ -40,8 +50,24 @@ def _pattern(decimal: str, group: str) -> re.Pattern[str]:
 _PATTERNS = {".": _pattern(".", ","), ",": _pattern(",", ".")}
 
 
+def narrow(text: str) -> str:
+    """With ASCII for full-width signs, and for the digits of any script."""
+    if text.isascii():
+        return text
+    return re.sub(r"\d", lambda digit: str(unicodedata.decimal(digit[0])), text.translate(_NARROW))
+
+
 def is_missing(cell: Cell) -> bool:
-    return isinstance(cell, str) and cell.lower() in _MISSING
+    return isinstance(cell, str) and narrow(cell).lower() in _MISSING
+
+
+def is_error(cell: Cell) -> bool:
+    return isinstance(cell, str) and bool(_ERROR.fullmatch(cell))
+
+
+def is_rule(cells: list[Cell]) -> bool:
+    """Whether they are only dashes and the like."""
+    return all(isinstance(cell, str) and (not cell or _RULE.fullmatch(cell)) for cell in cells)
 
 
 def number(cell: Cell, decimal: str) -> float | None:
@@ -52,7 +78,7 @@ def number(cell: Cell, decimal: str) -> float | None:
         return float(cell)
     if is_missing(cell):
         return math.nan
-    text = cell.translate(_TIDY).strip()
+    text = narrow(cell).translate(_TIDY).strip()
     # Accountants write a negative number in brackets, or with its sign last.
     text = f"-{text[1:-1]}" if text[:1] + text[-1:] == "()" else f"-{text[:-1]}" if text[-1:] == "-" else text
     if not (match := _PATTERNS[decimal].fullmatch(text)):
@@ -65,10 +91,32 @@ def is_number(cell: Cell) -> bool:
     return not is_missing(cell) and (number(cell, ".") is not None or number(cell, ",") is not None)
 
 
+def is_value(cell: Cell) -> bool:
+    """A number, or the error that stands where one should."""
+    return is_number(cell) or is_error(cell)
+
+
+def is_word(cell: Cell) -> bool:
+    return not is_missing(cell) and not is_value(cell)
+
+
+def holds_numbers(cells: list[Cell], counts: Callable[[Cell], bool] = is_value) -> bool:
+    """Whether most of its filled cells are values, judging by a few hundred."""
+    filled = [cell for cell in cells if not is_missing(cell)]
+    sample = filled[:: 1 + len(filled) // 300]
+    return 2 * sum(map(counts, sample)) >= len(sample)
+
+
+def numeric_places(rows: list[list[Cell]]) -> list[int]:
+    """Which columns of these rows hold numbers."""
+    columns = map(list, zip_longest(*rows, fillvalue=""))
+    return [j for j, column in enumerate(columns) if holds_numbers(column) and any(map(is_value, column))]
+
+
 def only_mark(cells: list[Cell]) -> str | None:
     """The decimal mark shown by the first cell that can be read only one way."""
     for cell in cells:
-        if isinstance(cell, str) and ("." in cell or "," in cell):
+        if isinstance(cell, str) and re.search("[.,]", narrow(cell)):
             point, comma = number(cell, "."), number(cell, ",")
             if (point is None) != (comma is None):
                 return "." if comma is None else ","

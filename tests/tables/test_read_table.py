@@ -11,14 +11,11 @@ from hypothesis import strategies as st
 
 import pmc_core as pmc
 from pmc_core.experiments.own_data import table_of, table_text
+from tests.tables.reading import read
 
 CLEAN = "größe,y,who\n1.5,-2,ann\n1234.25,0.125,bo b\n3,40,cy\n"
 GERMAN = "größe;y;who\n1,5;-2;ann\n1.234,25;0,125;bo b\n3;40;cy\n"
 EXPECTED = pd.DataFrame({"größe": [1.5, 1234.25, 3], "y": [-2, 0.125, 40], "who": ["ann", "bo b", "cy"]})
-
-
-def read(content, **options):
-    return pmc.read_table(io.BytesIO(content.encode() if isinstance(content, str) else content), **options)
 
 
 def workbook(*sheets):
