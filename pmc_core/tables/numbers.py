@@ -36,7 +36,7 @@ _NARROW = {code + 0xFEE0: code for code in range(0x21, 0x7F)} | {ord("٫"): ord(
 _ERROR = re.compile(r"#[¡¿]?[A-ZÀ-ÞА-Я][A-ZÀ-ÞА-Я/0_.]*[!?]|#GETTING_DATA|Err:\d{3}|#{3,}")
 # Stands in for a workbook's formula that has no stored value. It has the form of an error.
 UNCALCULATED = "#UNCALCULATED!"
-_RULE = re.compile(r"[-=_~+:| –—－＝\u2500-\u257f]+")
+_RULE = re.compile(r"[-=_~+:| –—－＝\u2500-\u257f]+|```\w*")
 _PLAIN = re.compile(r"-?[0-9]+(\.[0-9]+)?")
 
 
@@ -66,7 +66,7 @@ def is_error(cell: Cell) -> bool:
 
 
 def is_rule(cells: list[Cell]) -> bool:
-    """Whether they are only dashes and the like."""
+    """Whether they are only dashes and the like, or the fence of a block of Markdown."""
     return all(isinstance(cell, str) and (not cell or _RULE.fullmatch(cell)) for cell in cells)
 
 
