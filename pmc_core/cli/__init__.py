@@ -1,7 +1,6 @@
 """The `pmc-lab` command."""
 
 import argparse
-import io
 import os
 import sys
 from collections.abc import Sequence
@@ -9,6 +8,7 @@ from pathlib import Path
 from typing import NoReturn
 
 from pmc_core.cli.serve import serve
+from pmc_core.cli.terminal import show, spell_what_others_print
 from pmc_core.errors import PmcError
 
 
@@ -80,13 +80,11 @@ def _dispatch(words: Sequence[str]) -> int:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # a narrow code page has no α
+    spell_what_others_print()
     try:
         return _dispatch(sys.argv[1:] if arguments is None else arguments)
     except PmcError as error:
-        print("pmc-lab:", "".join(filter(str.isprintable, str(error).partition("\n")[0])), file=sys.stderr)
+        show("pmc-lab: " + str(error).partition("\n")[0], sys.stderr)
         return 2
     except KeyboardInterrupt:
         return 130

@@ -1,8 +1,10 @@
 """The address at which a room reaches this computer."""
 
 import ipaddress
+import sys
 from collections.abc import Iterable
 
+from pmc_core.cli.terminal import can_show, show
 from pmc_core.errors import PmcError
 
 # Tells the app which address to show.
@@ -37,5 +39,6 @@ def room_address(adapters: Iterable[tuple[str, str]]) -> str:
 def announce(url: str) -> None:
     import segno
 
-    print(f"Students open {url}\nAnyone on this network can, since there is no password.")
-    segno.make(url, micro=False).terminal(compact=True)
+    show(f"Students open {url}\nAnyone on this network can, since there is no password.")
+    # With no block characters, the code is drawn twice as large, in spaces of two colours.
+    segno.make(url, micro=False).terminal(compact=can_show("▀▄█", sys.stdout))

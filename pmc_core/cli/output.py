@@ -9,18 +9,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from pmc_core.cli.terminal import legible, show, width
 from pmc_core.errors import PmcError
 from pmc_core.experiments.outcome import Progress
 from pmc_core.lessons.lesson import Report
 from pmc_core.lessons.saving import summary
-from pmc_core.viz.board import Link, Table, cell_text
+from pmc_core.viz.board import Cell, Link, Table, cell_text
 
 _WIDTH, _BAR = 100, 30
-
-
-def printable(text: str) -> str:
-    """A user's text must not steer the terminal."""
-    return "".join(c if c.isprintable() or c == "\n" else " " for c in text)
 
 
 def check_writable(path: Path, inputs: list[str | None]) -> None:
@@ -68,14 +64,20 @@ def progress_bar() -> Iterator[Progress]:
             print("\r" + " " * (_BAR + 8) + "\r", end="", file=sys.stderr)
 
 
+def _cell_text(cell: Cell) -> str:
+    return legible(cell.address if isinstance(cell, Link) else cell_text(cell), sys.stdout)
+
+
+def _aligned(row: list[str], widths: list[int]) -> str:
+    cells = (cell + " " * (room - width(cell)) for cell, room in zip(row, widths, strict=True))
+    return "  ".join(cells).rstrip()
+
+
 def _table_text(table: Table) -> str:
-    rows = [
-        [cell.address if isinstance(cell, Link) else cell_text(cell) for cell in row]
-        for row in (table.columns, *table.cells)
-    ]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    rows = [[_cell_text(cell) for cell in row] for row in (table.columns, *table.cells)]
+    widths = [max(map(width, column)) for column in zip(*rows, strict=True)]
     if sum(widths) + 2 * len(widths) <= 1.2 * _WIDTH:
-        lines = ["  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+        lines = [_aligned(row, widths) for row in rows]
     else:
         lines = [
             line
@@ -85,17 +87,13 @@ def _table_text(table: Table) -> str:
                 *(f"    {head or 'Link'}: {cell}" for head, cell in zip(rows[0][1:], row[1:], strict=True)),
             )
         ]
-    return "\n".join([table.title + f" ({table.note})" * bool(table.note), *lines])
+    title = f"{table.title} ({table.note})" if table.note else table.title
+    return "\n".join([title, *lines])
 
 
 def print_report(report: Report, as_json: bool) -> None:
     if as_json:
         print(json.dumps(summary(report), indent=2, allow_nan=False))
     else:
-        print(
-            printable(
-                "\n\n".join(
-                    [*map(_table_text, report.board.tables), textwrap.fill(report.verdict.text, _WIDTH)]
-                )
-            )
-        )
+        verdict = textwrap.fill(legible(report.verdict.text, sys.stdout), _WIDTH)
+        show("\n\n".join([*map(_table_text, report.board.tables), verdict]))
