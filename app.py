@@ -4,11 +4,12 @@ from pathlib import Path
 
 import streamlit as st
 
-from pages.kit.server import apologise, lifespan, routes
+from pages.kit.server import apologise, lifespan, middleware, routes
 
 app = st.App(
     Path(__file__).resolve().parent / "pages" / "kit" / "shell.py",
     routes=routes(),
+    middleware=middleware(),
     lifespan=lifespan,
     on_script_error=apologise,
 )

@@ -21,9 +21,9 @@ def free_port():
 
 
 @contextmanager
-def running(command, address, cwd=ROOT, log=subprocess.DEVNULL):
+def running(command, address, cwd=ROOT, log=subprocess.DEVNULL, env=None):
     """The server's process, once it answers at `address`."""
-    process = subprocess.Popen(command, cwd=cwd, stdout=log, stderr=subprocess.STDOUT)
+    process = subprocess.Popen(command, cwd=cwd, stdout=log, stderr=subprocess.STDOUT, env=env)
     direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
     try:
         deadline = time.monotonic() + 90

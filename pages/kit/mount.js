@@ -1,7 +1,7 @@
 // Streamlit calls this on every new run and change of theme. PLOTLY_PATH and Player come from the lines before it.
 
-// Read from the page's own script, so that it is right under any base path or proxy.
-const appRoot = document.querySelector('script[src*="static/js/"]').src.split("static/js/")[0];
+// Every page lies directly under the app's root, whatever the base path or proxy.
+const appRoot = new URL(".", location.href).href;
 const players = new WeakMap();
 
 function loadPlotly() {

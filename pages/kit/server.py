@@ -1,4 +1,4 @@
-"""What the server does outside any page: serve plotly.js, warm up, and hide tracebacks."""
+"""What the server does outside any page: serve plotly.js, warm up, open a browser, and hide tracebacks."""
 
 import gc
 import gzip
@@ -8,15 +8,17 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from functools import cache
 from importlib.metadata import version
-from importlib.resources import files
 
 import streamlit as st
+from starlette.middleware import Middleware
 from starlette.requests import Request
-from starlette.responses import HTMLResponse, Response
+from starlette.responses import Response
 from starlette.routing import Route
-from streamlit import net_util
 
+from pages.kit import internals
 from pages.kit.cache import report_for
+from pages.kit.origins import OriginGuard
+from pmc_core.cli import browser
 from pmc_core.experiments.outcome import silent
 from pmc_core.lessons.catalogue import LESSONS, find_lesson
 from pmc_core.viz.payload import plotly_script
@@ -39,25 +41,24 @@ def _serve_plotly(request: Request) -> Response:
     return Response(plotly_script(), headers=headers, media_type="text/javascript")
 
 
-def _serve_index(request: Request) -> Response:
-    """Streamlit's own page, told where the server is, since on a deep link it would first guess wrong.
-
-    It also starts on plotly.js at once, which the browser then parses while Streamlit loads.
-    """
-    page = (files("streamlit") / "static" / "index.html").read_text(encoding="utf-8")
-    hints = (
-        '<script>window.__streamlit = { BACKEND_BASE_URL: new URL(".", location.href).href };</script>'
-        f'<script async id="pmc-plotly" src="./{PLOTLY_PATH}" onerror="this.remove()"></script></head>'
-    )
-    return HTMLResponse(page.replace("</head>", hints, 1), headers={"Cache-Control": "no-cache"})
+def _root() -> str:
+    """Streamlit does not put its base path in front of added routes."""
+    base = str(internals.option("server.baseUrlPath", "")).strip("/")
+    return f"/{base}/" if base else "/"
 
 
 def routes() -> list[Route]:
-    # Streamlit does not put its base path in front of added routes.
-    base = str(st.get_option("server.baseUrlPath")).strip("/")
-    root = f"/{base}/" if base else "/"
-    pages = [Route(root + path, _serve_index) for path in {lesson.page for lesson in LESSONS.values()}]
-    return [Route(root + PLOTLY_PATH, _serve_plotly), *pages]
+    return [Route(_root() + PLOTLY_PATH, _serve_plotly)]
+
+
+def middleware() -> list[Middleware]:
+    pages = {_root() + lesson.page for lesson in LESSONS.values()}
+    # The browser starts on plotly.js at once, and parses it while Streamlit loads.
+    plotly = f'<script async id="pmc-plotly" src="./{PLOTLY_PATH}" onerror="this.remove()"></script>'
+    return [
+        Middleware(OriginGuard),
+        Middleware(internals.ExtendedHead, paths=pages, markup=internals.page_scripts() + plotly),
+    ]
 
 
 def _warm_up() -> None:
@@ -69,8 +70,8 @@ def _warm_up() -> None:
 
 @asynccontextmanager
 async def lifespan(app: st.App) -> AsyncIterator[None]:
-    # To judge a request from another origin, Streamlit would ask an outside host for our own address.
-    net_util.get_internal_ip = net_util.get_external_ip = lambda: None  # type: ignore[assignment]
+    internals.disable_address_lookups()
+    browser.open_if_asked()
     threading.Thread(target=_warm_up, daemon=True).start()
     yield
 

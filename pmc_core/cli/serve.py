@@ -6,11 +6,13 @@ import subprocess
 import sys
 from contextlib import suppress
 from pathlib import Path
+from urllib.parse import quote
 
-from pmc_core.cli import classroom
+from pmc_core.cli import browser, classroom
 from pmc_core.errors import PmcError
 
 _PACKAGE = Path(__file__).resolve().parent.parent
+_EVERY_INTERFACE = {"0.0.0.0", "::"}
 
 
 def app_folder() -> Path:
@@ -37,22 +39,33 @@ def free_port(host: str) -> int:
     return 8600
 
 
-def serve(host: str | None, port: int | None, base_path: str, browser: bool, for_classroom: bool) -> int:
+def app_url(host: str, port: int, base_path: str) -> str:
+    name = f"[{host}]" if ":" in host else host
+    path = quote(base_path.strip("/"))
+    return f"http://{name}:{port}/{path}/" if path else f"http://{name}:{port}/"
+
+
+def serve(host: str | None, port: int | None, base_path: str, open_browser: bool, for_classroom: bool) -> int:
     host = host or ("0.0.0.0" if for_classroom else "localhost")
     port = port or free_port(host)
     check_address(host, port)
-    options = {"server.address": host, "server.port": port, "server.baseUrlPath": base_path}
-    options |= {"browser.serverAddress": "localhost" if host in {"0.0.0.0", "::"} else host}
-    options |= {} if browser else {"server.headless": "true"}
+    own_name = "localhost" if host in _EVERY_INTERFACE else host
+    options = {
+        "server.address": host,
+        "server.port": port,
+        "server.baseUrlPath": base_path,
+        "browser.serverAddress": own_name,
+        # We open the browser. Streamlit must not open a second, nor offer to install anything.
+        "server.headless": "true",
+    }
     command = [sys.executable, "-m", "streamlit", "run", str(app_folder() / "app.py")]
     command += [f"--{name}={value}" for name, value in options.items() if value]
     # Visitors are served side by side already; more threads would only compete.
-    environment = {"OPENBLAS_NUM_THREADS": "1", "PMC_THREADS": "1", "MALLOC_ARENA_MAX": "2"} | dict(
-        os.environ
-    )
+    environment = {"OPENBLAS_NUM_THREADS": "1", "PMC_THREADS": "1", "MALLOC_ARENA_MAX": "2", **os.environ}
+    environment[browser.VARIABLE] = app_url(own_name, port, base_path) if open_browser else ""
     if for_classroom:
-        address = classroom.room_address(classroom.own_addresses()) if host in {"0.0.0.0", "::"} else host
-        url = f"http://{f'[{address}]' if ':' in address else address}:{port}/{base_path.strip('/')}"
+        address = classroom.room_address(classroom.own_addresses()) if host in _EVERY_INTERFACE else host
+        url = app_url(address, port, base_path)
         classroom.announce(url)
         environment[classroom.VARIABLE] = url
     sys.stdout.flush()

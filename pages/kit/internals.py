@@ -1,0 +1,87 @@
+"""All that the server assumes of Streamlit beyond its documented API.
+
+Each part says what happens once its assumption fails. None of them can stop the app.
+"""
+
+import importlib
+import logging
+from collections.abc import Collection
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+from starlette.datastructures import MutableHeaders
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+_LOOKUPS = ("get_internal_ip", "get_external_ip")
+
+
+def option(name: str, fallback: Any) -> Any:
+    """A configuration option. They are documented, but a release may drop or rename one."""
+    try:
+        value = st.get_option(name)
+    except Exception:  # the kind of error is not documented
+        return fallback
+    return fallback if value is None else value
+
+
+def disable_address_lookups() -> bool:
+    """Assumes that `net_util` is where Streamlit looks up its own address, and says whether it is.
+
+    This is a second lock. Without it, `OriginGuard` and a set `browser.serverAddress` still leave Streamlit
+    no reason to look.
+    """
+    try:
+        module = importlib.import_module("streamlit.net_util")
+    except ImportError:
+        module = None
+    found = [name for name in _LOOKUPS if hasattr(module, name)]
+    for name in found:
+        setattr(module, name, lambda *args, **kwargs: None)
+    if len(found) < len(_LOOKUPS):
+        logging.getLogger("pmc_lab").info("This Streamlit keeps its address lookups elsewhere.")
+    return len(found) == len(_LOOKUPS)
+
+
+def page_scripts() -> str:
+    """To run before Streamlit's own script. The assumptions are in the file."""
+    return f"<script>{Path(__file__).with_name('internals.js').read_text(encoding='utf-8')}</script>"
+
+
+class ExtendedHead:
+    """Adds markup to the page that Streamlit serves at these paths, assuming plain HTML with a head.
+
+    Anything else passes unchanged, and the app then works without the markup.
+    """
+
+    def __init__(self, app: ASGIApp, paths: Collection[str], markup: str) -> None:
+        self.app, self.paths, self.markup = app, paths, markup.encode()
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] != "http" or scope["method"] != "GET" or scope["path"] not in self.paths:
+            return await self.app(scope, receive, send)
+        messages: list[Message] = []
+
+        async def hold(message: Message) -> None:
+            messages.append(message)
+
+        await self.app(_asking_for_the_whole(scope), receive, hold)
+        for message in self._extended(messages):
+            await send(message)
+
+    def _extended(self, messages: list[Message]) -> list[Message]:
+        page = b"".join(message.get("body", b"") for message in messages)
+        if b"</head>" not in page:
+            return messages
+        page = page.replace(b"</head>", self.markup + b"</head>", 1)
+        headers = MutableHeaders(scope=messages[0])
+        del headers["etag"], headers["last-modified"]
+        headers.update({"content-length": str(len(page)), "cache-control": "no-cache"})
+        return [messages[0], {"type": "http.response.body", "body": page}]
+
+
+def _asking_for_the_whole(scope: Scope) -> Scope:
+    """The request, without what would get the page compressed, in part, by its path or not at all."""
+    dropped = {b"accept-encoding", b"range", b"if-none-match", b"if-modified-since"}
+    headers = [(name, value) for name, value in scope["headers"] if name not in dropped]
+    return {**scope, "headers": headers, "extensions": {}}
