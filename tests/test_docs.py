@@ -10,7 +10,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 import pmc_core as pmc
-from pages.kit.state import script_of
+from pages.kit.address import script_of
 from pmc_core.cli import main
 from pmc_core.formula.laws import LAWS
 from tests.harness import ROOT

@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from pages.kit.state import State
-from pages.kit.upload import upload_widget
+from pages.kit.upload import show_held, upload_widget
 from pmc_core.experiments.own_data import Data
 from pmc_core.experiments.settings import Choice, Flag, Integer, Real, Spec, Text
 
@@ -18,6 +18,8 @@ def show_controls(state: State, editors: Mapping[str, Editor]) -> None:
     """`editors` take the place of the plain widgets for some settings."""
     _presets(state)
     specs = {name: spec for name, spec in state.settings.specs().items() if state.settings.matters(name)}
+    for hidden in state.settings.specs().keys() - specs.keys():
+        state.refused.pop(hidden, None)  # nobody could mend it
     for name, spec in sorted(specs.items(), key=lambda entry: not entry[1].leading):
         if name in editors:
             editors[name](state)
@@ -27,17 +29,17 @@ def show_controls(state: State, editors: Mapping[str, Editor]) -> None:
         with st.expander("More settings"):
             for name in folded:
                 _widget(state, name, specs[name])
+    if "data" not in specs:
+        show_held(state)
 
 
 def _presets(state: State) -> None:
     lesson, key = state.lesson, state.key("preset")
-    st.session_state[key] = next(
-        (name for name in lesson.presets if lesson.preset(name) == state.settings), None
-    )
+    st.session_state[key] = next((name for name in lesson.presets if state.is_at(lesson.preset(name))), None)
 
     def apply() -> None:
         if name := st.session_state[key]:
-            state.replace(lesson.preset(name))
+            state.start_from(lesson.preset(name))
 
     st.selectbox(
         "Preset",
@@ -46,13 +48,13 @@ def _presets(state: State) -> None:
         key=key,
         on_change=apply,
         placeholder="Your own settings",
-        help="A prepared example. It sets everything below, and puts any upload aside.",
+        help="A prepared example. It sets everything below, and keeps an upload whose columns fit.",
     )
 
 
 def _widget(state: State, name: str, spec: Spec) -> None:
     if isinstance(spec, Data):
-        return upload_widget(state, name, spec)
+        return upload_widget(state, spec)
     key = state.key(name)
     st.session_state[key] = state.refused[name][0] if name in state.refused else getattr(state.settings, name)
     shared: dict[str, Any] = {"key": key, "help": spec.help}

@@ -30,6 +30,9 @@ _OPTION_WORDS = {
 def edit_kernels(state: State) -> None:
     specs: tuple[KernelSpec, ...] = state.settings.kernel_specs()
     st.markdown("Kernels", help="The moves that PMC mixes. Open one to edit it.")
+    on_show = {_key(index, field) for index, spec in enumerate(specs) for field in _fields(spec)}
+    for hidden in state.refused.keys() - on_show - state.settings.specs().keys():
+        del state.refused[hidden]  # nobody could mend it
     for index, spec in enumerate(specs):
         with st.expander(f"Kernel {index + 1} · {literal(spec.name)}", key=f"kernel {index}"):
             _form(state, index, spec)
@@ -44,9 +47,18 @@ def edit_kernels(state: State) -> None:
         )
 
 
+def _key(index: int, field: str) -> str:
+    return f"kernel {index} {field}"
+
+
+def _fields(spec: KernelSpec) -> list[str]:
+    unused = {"df": "student" not in spec.family, "corr": any(spec.shape)}
+    return [field for field in ("name", "family", "move", *_OPTION_WORDS) if not unused.get(field)]
+
+
 def _form(state: State, index: int, spec: KernelSpec) -> None:
     def bound(field: str, value: str) -> dict[str, Any]:
-        key = f"kernel {index} {field}"
+        key = _key(index, field)
         st.session_state[key] = state.refused[key][0] if key in state.refused else value
         return {"key": key, "on_change": _edit, "args": (state, index, field, key)}
 
@@ -58,9 +70,8 @@ def _form(state: State, index: int, spec: KernelSpec) -> None:
         st.selectbox(
             label, list(options), format_func=options.__getitem__, **bound(field, getattr(spec, field))
         )
-    unused = {"df": "student" not in spec.family, "corr": any(spec.shape)}
     for field, (label, explanation) in _OPTION_WORDS.items():
-        if not unused.get(field):
+        if field in _fields(spec):
             st.text_input(label, help=explanation, **bound(field, numbers_text(getattr(spec, field))))
     if any(spec.shape):
         st.caption(f"The scale multiplies the target's own matrix number {spec.shape[0]:g}.")
@@ -74,11 +85,13 @@ def _edit(state: State, index: int, field: str, key: str) -> None:
             kernel_specs.parse_option(field, entry, index + 1) if numeric else entry.replace(";", ",")
         )
     except PmcError as error:
-        state.refused[key] = (entry, str(error))
+        state.refuse(key, entry, str(error))
         return
     state.refused.pop(key, None)
     specs[index] = replace(specs[index], **{field: value})
     state.change({"kernels": kernel_specs.kernels_text(specs)})
+    if refusal := state.refused.pop("kernels", None):
+        state.refuse(key, entry, refusal[1])
 
 
 def _shares(state: State) -> list[float]:

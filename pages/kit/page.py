@@ -6,10 +6,11 @@ from typing import Any
 
 import streamlit as st
 
+from pages.kit import address, standing
 from pages.kit.cache import report_for
 from pages.kit.controls import Editor, show_controls
 from pages.kit.player import show_player
-from pages.kit.state import State, note_edit, was_edited
+from pages.kit.state import State
 from pages.kit.takeaway import show_takeaway
 from pages.kit.text import literal, say
 from pages.kit.upload import show_preview
@@ -29,9 +30,10 @@ def show_page(
     path: str, *, editors: Mapping[str, Editor] | None = None, on_click: ClickRule | None = None
 ) -> State:
     views = {name: lesson for name, lesson in LESSONS.items() if lesson.page == path}
-    lesson, complaints = _chosen_view(path, views)
+    link = address.followed_link(path)
+    lesson, complaints = _chosen_view(path, views, link)
     state = State(lesson)
-    complaints += state.sync_with_url()
+    complaints += state.sync_with_address(link)
     with st.sidebar:
         show_controls(state, editors or {})
     with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
@@ -40,28 +42,32 @@ def show_page(
             _view_switch(path, views, lesson)
     st.markdown(literal(lesson.intro))
     # Fixed slots, so that the player keeps its place and is not mounted anew.
-    notices, stage = st.container(), st.container()
+    notices, source, stage = st.container(), st.container(), st.container()
     with notices:
         for complaint in complaints[:_MOST_NOTICES]:
             say(st.warning, f"Part of this link was left at its default. {complaint}")
         for _, reason in state.refused.values():
             say(st.error, reason)
+        standing.show_missing_data(state)
         show_preview(state)
         bar = st.empty()
         try:
             report = _report(state, _progress_in(bar))
+            standing.show_stale_mark(state)
             if typed := lesson.typeset(state.settings):
-                st.latex(typed)
+                st.container(key="typeset").latex(typed)
         except PmcError as error:
             report = None
             say(st.error, str(error))
         bar.empty()
     if report is not None:
+        with source:
+            standing.show_whose_data(state)
         with stage:
             show_player(
                 report.payload, lambda x, y: state.change(on_click(state.settings, x, y) if on_click else {})
             )
-            say(st.success if report.verdict.holds else st.info, report.verdict.text)
+            standing.show_verdict(state, report.verdict)
     _notes(state)
     if (section := st.expander("Download, link and Python", key="takeaway", on_change="rerun")).open:
         with section:
@@ -78,28 +84,25 @@ def _report(state: State, progress: Progress) -> Report:
     return kept
 
 
-def _chosen_view(path: str, views: Mapping[str, Lesson[Any, Any]]) -> tuple[Lesson[Any, Any], list[str]]:
+def _chosen_view(
+    path: str, views: Mapping[str, Lesson[Any, Any]], link: Mapping[str, str] | None
+) -> tuple[Lesson[Any, Any], list[str]]:
     first = next(iter(views))
-    remembered = st.session_state.get(f"view of {path}", first)
-    name = remembered if was_edited() or not st.query_params else st.query_params.get("view", first)
+    name = (address.chosen_view(path) or first) if link is None else link.get("view", first)
     complaints = [] if name in views else [f"The view must be one of {', '.join(views)}, not {quoted(name)}."]
     lesson = views.get(name, views[first])
-    st.session_state[f"view of {path}"] = lesson.name
+    address.choose_view(path, lesson.name)
     return lesson, complaints
 
 
 def _view_switch(path: str, views: Mapping[str, Lesson[Any, Any]], lesson: Lesson[Any, Any]) -> None:
-    def switch() -> None:
-        st.session_state[f"view of {path}"] = st.session_state["view"]
-        note_edit()
-
     st.session_state["view"] = lesson.name
     st.segmented_control(
         "View",
         list(views),
         format_func=lambda name: views[name].view,
         key="view",
-        on_change=switch,
+        on_change=lambda: address.switch_view(path, st.session_state["view"]),
         required=True,
         label_visibility="collapsed",
     )
@@ -123,8 +126,10 @@ def _notes(state: State) -> None:
     with st.expander("Predict, then reveal"):
         st.markdown(literal(lesson.prediction.question))
         revealing = lesson.settings().changed(lesson.prediction.changes)
-        if st.button("Run it and reveal", on_click=state.replace, args=(revealing,)):
+        if st.button("Run it and reveal", on_click=state.start_from, args=(revealing,)):
             st.markdown(literal(lesson.prediction.answer))
+            if state.settings.uses_own_data():
+                st.caption("This answer is about the lesson's own example. The run above is of your data.")
     with st.expander("Try this"):
         st.markdown("\n".join(f"- {literal(idea)}" for idea in lesson.try_this))
     with st.expander("The maths"):

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import streamlit as st
 
+from pages.kit.address import script_of
 from pages.kit.room import show_invitation
-from pages.kit.state import script_of
 
 # Each page's path in the URL, which is also its script's name, and its title.
 GROUPS = {

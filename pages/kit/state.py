@@ -1,15 +1,27 @@
-"""A visitor's settings, kept in step with the widgets and with the URL."""
+"""A visitor's settings and upload, kept in step with the widgets and with the address."""
 
-from collections.abc import Mapping
-from pathlib import Path
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import streamlit as st
 
+from pages.kit import address
 from pmc_core.errors import PmcError
 from pmc_core.experiments.settings import Settings
+from pmc_core.lessons import links
 from pmc_core.lessons.lesson import Lesson
-from pmc_core.lessons.links import from_query, to_query
+from pmc_core.lessons.whose_data import suits, table_settings, takes_data
+
+
+@dataclass(frozen=True)
+class Upload:
+    """A visitor's table. It is held even while the settings do without it."""
+
+    name: str
+    table: str
+    notes: Sequence[str] = ()
+    file_id: str = ""
 
 
 class State:
@@ -32,50 +44,91 @@ class State:
         entries: dict[str, tuple[Any, str]] = st.session_state.setdefault(f"{self._prefix} refused", {})
         return entries
 
+    @property
+    def upload(self) -> Upload | None:
+        return st.session_state.get(f"{self._prefix} upload")
+
+    @property
+    def lacks_data(self) -> bool:
+        """Whether the settings came from a run on someone's own data, which this session does not have."""
+        return bool(st.session_state.get(f"{self._prefix} lacks data")) and self.settings.matters("data")
+
+    @lacks_data.setter
+    def lacks_data(self, lacking: bool) -> None:
+        st.session_state[f"{self._prefix} lacks data"] = lacking
+
     def replace(self, settings: Settings) -> None:
         st.session_state[self._prefix] = settings
         self.refused.clear()
-        note_edit()
-
-    def open(self, settings: Settings) -> None:
-        """Go to this lesson's page and view, with these settings."""
-        self.replace(settings)
-        st.session_state[f"view of {self.lesson.page}"] = self.lesson.name
-        st.switch_page(script_of(self.lesson.page))
+        address.note_edit()
 
     def change(self, values: Mapping[str, Any]) -> None:
+        before = self.settings
         for name, value in values.items():
             try:
                 st.session_state[self._prefix] = self.settings.changed({name: value})
                 self.refused.pop(name, None)
             except PmcError as error:
-                self.refused[name] = (value, str(error))
-        note_edit()
+                self.refuse(name, value, str(error))
+        # A table that was set aside comes back with the change that makes room for it.
+        if (upload := self.upload) and not self.settings.data and not suits(before, upload.table):
+            st.session_state[self._prefix] = self._with_upload(self.settings)
+        address.note_edit()
 
-    def sync_with_url(self) -> list[str]:
+    def refuse(self, name: str, entry: Any, reason: str) -> None:
+        self.refused[name] = (entry, reason)
+        address.note_edit()
+
+    def hold(self, upload: Upload | None) -> None:
+        """Use this table from now on, or forget the one that there was."""
+        st.session_state[f"{self._prefix} upload"] = upload
+        self.lacks_data = False
+        self.change({"data": upload.table if upload else ""})
+
+    def start_from(self, preset: Settings) -> None:
+        if self.upload:
+            preset = preset.changed(table_settings(self.settings))
+        self.replace(self._with_upload(preset))
+        self.lacks_data = False
+
+    def is_at(self, preset: Settings) -> bool:
+        if self.upload:
+            preset = preset.changed({"data": self.settings.data, **table_settings(self.settings)})
+        return bool(preset == self.settings)
+
+    def load(self, settings: Settings, upload: Upload | None) -> None:
+        """Take these settings exactly. `upload` is the table in them, if they have one."""
+        self.replace(settings)
+        self.lacks_data = False
+        if upload:
+            self.hold(upload)
+
+    def link_query(self) -> dict[str, str]:
+        return links.to_query(self.lesson, self.settings) | self._lacking_mark()
+
+    def sync_with_address(self, link: Mapping[str, str] | None) -> list[str]:
         """Adopt a link that the visitor followed, then write the settings back. Returns its faults."""
-        query = st.query_params.to_dict()
-        complaints: list[str] = []
-        # After an edit the browser may still send the URL from before it.
-        if not was_edited() and query.keys() - {"view"} and query != to_query(self.lesson, self.settings):
-            settings, complaints = from_query(self.lesson, query)
-            # A link cannot hold the visitor's data, so it must not take them away either.
-            self.replace(
-                settings.changed({"data": self.settings.data}) if self.settings.is_private else settings
-            )
-        st.session_state["edited"] = False
-        if query != (wanted := to_query(self.lesson, self.settings)):
-            st.query_params.from_dict(wanted)
+        complaints = [] if link is None or link == self._short_query() else self._follow(link)
+        address.write(self.lesson.page, self._short_query())
         return complaints
 
+    def _follow(self, link: Mapping[str, str]) -> list[str]:
+        settings, complaints = links.from_query(self.lesson, link)
+        on_own_data = takes_data(settings) and links.OWN_DATA.items() <= link.items()
+        if on_own_data and self.upload:
+            self.replace(settings.changed({"data": self.upload.table}))
+        else:
+            self.replace(self._with_upload(settings))
+        self.lacks_data = on_own_data and not self.upload
+        return complaints
 
-def script_of(path: str) -> Path:
-    return Path(__file__).resolve().parent.parent / f"{path.replace('-', '_')}.py"
+    def _with_upload(self, settings: Settings) -> Settings:
+        if self.upload and suits(settings, self.upload.table):
+            return settings.changed({"data": self.upload.table})
+        return settings
 
+    def _short_query(self) -> dict[str, str]:
+        return links.short_query(self.lesson, self.settings) | self._lacking_mark()
 
-def note_edit() -> None:
-    st.session_state["edited"] = True
-
-
-def was_edited() -> bool:
-    return bool(st.session_state.get("edited"))
+    def _lacking_mark(self) -> dict[str, str]:
+        return links.OWN_DATA if self.lacks_data else {}

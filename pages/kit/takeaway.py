@@ -5,14 +5,14 @@ from urllib.parse import urlencode
 
 import streamlit as st
 
-from pages.kit.state import State
+from pages.kit import address
+from pages.kit.state import State, Upload
 from pages.kit.text import say
 from pmc_core.errors import PmcError
 from pmc_core.experiments.own_data import table_of
 from pmc_core.lessons import saving
 from pmc_core.lessons.export import lesson_page
 from pmc_core.lessons.lesson import Report
-from pmc_core.lessons.links import to_query
 
 
 def _download(label: str, name: str, make: Callable[[], str]) -> None:
@@ -23,6 +23,9 @@ def _download(label: str, name: str, make: Callable[[], str]) -> None:
 
 def show_takeaway(state: State, report: Report | None) -> None:
     lesson, settings = state.lesson, state.settings
+    file_name = state.upload.name if state.upload else ""
+    if state.refused:
+        st.caption("All of these are of the last entries that were accepted, not of the refused one.")
     with st.container(horizontal=True):
         if report is not None:
             if (sample := report.sample) is not None:
@@ -30,17 +33,17 @@ def show_takeaway(state: State, report: Report | None) -> None:
                     "Weighted sample (CSV)", f"{lesson.name}-sample.csv", lambda: saving.sample_csv(sample)
                 )
             _download("Chart data (CSV)", f"{lesson.name}-charts.csv", lambda: saving.board_csv(report.board))
-            _download("Offline lesson (HTML)", f"{lesson.name}.html", lambda: lesson_page(report))
+            _download("Offline lesson (HTML)", f"{lesson.name}.html", lambda: lesson_page(report, file_name))
         _download("Settings (JSON)", f"{lesson.name}.json", lambda: saving.settings_file(lesson, settings))
         if settings.is_private:
             _download(
                 "Your data, as read (CSV)", "data.csv", lambda: saving.frame_csv(table_of(settings.data))
             )
-    st.caption(
-        "A link to this view."
-        + " It leaves out your data, which the settings file holds." * settings.is_private
-    )
-    st.code(f"{st.context.url or ''}?{urlencode(to_query(lesson, settings))}", language=None)
+    if settings.is_private:
+        st.caption("A link to this view. It leaves out your data, which the settings file holds.")
+    else:
+        st.caption("A link to this view.")
+    st.code(f"{st.context.url or ''}?{urlencode(state.link_query())}", language=None)
     st.caption(f"The Python for the same numbers. On the command line: `pmc-lab run {lesson.name}.json`")
     st.code(saving.script(lesson, settings), language="python", wrap_lines=True)
     key = f"settings file {st.session_state.get('settings files', 0)}"
@@ -50,4 +53,6 @@ def show_takeaway(state: State, report: Report | None) -> None:
         except PmcError as error:
             return say(st.error, f"Your settings are unchanged. {error}")
         st.session_state["settings files"] = st.session_state.get("settings files", 0) + 1
-        State(loaded).open(values)
+        table = values.values().get("data")
+        State(loaded).load(values, Upload(file.name, table) if table else None)
+        address.go_to(loaded.page, loaded.name)

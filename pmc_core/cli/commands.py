@@ -5,7 +5,8 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
-from pmc_core.cli.output import check_writable, print_report, printable, progress_bar, write_atomically
+from pmc_core.cli.output import check_writable, print_report, progress_bar, write_atomically
+from pmc_core.cli.terminal import show
 from pmc_core.errors import PmcError
 from pmc_core.experiments.settings import Settings
 from pmc_core.lessons.catalogue import LESSONS, find_lesson
@@ -52,7 +53,7 @@ def _report(lesson: Lesson[Any, Any], settings: Settings, options: Namespace, **
     with progress_bar() as progress:
         report = lesson.report(settings, progress)
     for note in notes:
-        print(printable(f"Note: {note}"), file=sys.stderr)
+        show(f"Note: {note}", sys.stderr)
     return report
 
 
@@ -81,8 +82,9 @@ def fit(options: Namespace) -> int:
 
 
 def export(options: Namespace) -> int:
-    write_atomically(options.out, lesson_page(_report(*_chosen(options.source), options)))
-    print(printable(f"Wrote {options.out}"))
+    report = _report(*_chosen(options.source), options)
+    write_atomically(options.out, lesson_page(report, Path(options.data or "").name))
+    show(f"Wrote {options.out}")
     return 0
 
 
@@ -95,7 +97,7 @@ def reproduce(options: Namespace) -> int:
 
 def presets(options: Namespace) -> int:
     for lesson in LESSONS.values():
-        print(f"{lesson.name}: {lesson.question}\n  settings: {', '.join(lesson.settings.specs())}")
+        show(f"{lesson.name}: {lesson.question}\n  settings: {', '.join(lesson.settings.specs())}")
         for name, preset in lesson.presets.items():
-            print(f"  {f'{lesson.name}/{name}':<36}{preset.label}")
+            show(f"  {f'{lesson.name}/{name}':<36}{preset.label}")
     return 0

@@ -37,6 +37,16 @@ class MixtureSettings(Settings):
     def matters(self, name: str) -> bool:
         return bool(self.data) if name in {"column", "sd"} else not (name == "observations" and self.data)
 
+    def own_data_fit(self) -> bool:
+        try:
+            self.model()
+        except PmcError:
+            return False
+        return True
+
+    def stock_data(self) -> str:
+        return f"{self.observations:,} simulated observations"
+
     def model(self) -> MixtureMeans:
         if not self.data:
             return simulated(self.observations, self.share)

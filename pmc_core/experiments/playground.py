@@ -43,6 +43,11 @@ class PlaygroundSettings(PmcSettings, TypedSettings):
             return False
         return self.criterion != "kl" if name == "h" else super().matters(name)
 
+    def stock_data(self) -> str:
+        if self.target != "typed":
+            return f"none of yours. The target is the built-in example “{TARGET.options[self.target]}”"
+        return super().stock_data()
+
     def problem(self) -> Problem:
         if self.target != "typed":
             return super().problem()

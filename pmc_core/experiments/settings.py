@@ -138,6 +138,17 @@ class Settings:
         """Whether they hold a visitor's own data."""
         return any(getattr(self, name) for name, spec in self.specs().items() if not spec.in_link)
 
+    def uses_own_data(self) -> bool:
+        return self.is_private and self.matters("data")
+
+    def own_data_fit(self) -> bool:
+        """Whether the visitor's table can stand in for the lesson's own data."""
+        return True
+
+    def stock_data(self) -> str:
+        """What a run is of when it does not use a visitor's data, to follow "Data: "."""
+        return "none"
+
     def changed(self, values: Mapping[str, Any]) -> Self:
         """A copy with these values. Any bad name or value is an error."""
         settings, complaints = self.salvaged(values)

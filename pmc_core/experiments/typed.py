@@ -1,6 +1,6 @@
 """The settings of a typed target, and that target as a Problem for the Playground."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any
 
@@ -47,6 +47,25 @@ class TypedSettings(Settings):
     def matters(self, name: str) -> bool:
         """With no sum, the example's columns would only get in the way of parameters called x or y."""
         return name != "example" or (not self.data and uses_rows(self.formula))
+
+    def uses_own_data(self) -> bool:
+        return super().uses_own_data() and uses_rows(self.formula)
+
+    def own_data_fit(self) -> bool:
+        """A missing column would quietly become a parameter, and a stray one take a parameter's place."""
+        own, stock = self._parameters(), replace(self, data="")._parameters()
+        return own is not None and stock in (own, None)
+
+    def _parameters(self) -> tuple[str, ...] | None:
+        try:
+            return self.typed_target(0).names
+        except PmcError:
+            return None
+
+    def stock_data(self) -> str:
+        if not uses_rows(self.formula) or self.example == "none":
+            return "none, apart from any numbers in the formula"
+        return f"our simulated example ({templates.EXAMPLES[self.example]})"
 
     def columns(self) -> Any:
         if self.data:

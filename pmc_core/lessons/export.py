@@ -5,6 +5,7 @@ from html import escape
 
 from pmc_core.lessons.glossary import GLOSSARY
 from pmc_core.lessons.lesson import Report
+from pmc_core.lessons.whose_data import whose_data
 from pmc_core.viz.standalone import standalone_page
 
 
@@ -25,10 +26,13 @@ def _defined(pairs: Iterable[tuple[str, str]]) -> str:
     )
 
 
-def lesson_page(report: Report) -> str:
+def lesson_page(report: Report, file_name: str = "") -> str:
+    """`file_name` is that of the visitor's data, if the run has any."""
     lesson, settings = report.lesson, report.settings
     typed = lesson.typeset(settings)
     above = f"<h1>{escape(lesson.question)}</h1><p>{escape(lesson.intro)}</p>{_maths(typed) if typed else ''}"
+    if data_line := whose_data(settings, file_name):
+        above += f"<p><strong>{escape(data_line)}</strong></p>"
     shown = [
         (spec.label, spec.text(getattr(settings, name)))
         for name, spec in settings.specs().items()

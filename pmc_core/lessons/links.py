@@ -6,10 +6,13 @@ from urllib.parse import urlencode
 
 from pmc_core.errors import PmcError
 from pmc_core.experiments.settings import Settings
+from pmc_core.lessons.catalogue import LESSONS
 from pmc_core.lessons.lesson import Lesson
 
 # Streamlit's own parameters.
 _FOREIGN = {"embed", "embed_options"}
+# A link cannot hold a visitor's data. This tells whoever opens it that something is missing.
+OWN_DATA = {"data": "own"}
 
 
 def to_query(lesson: Lesson[Any, Any], settings: Settings) -> dict[str, str]:
@@ -20,7 +23,18 @@ def to_query(lesson: Lesson[Any, Any], settings: Settings) -> dict[str, str]:
         for name, value in settings.values().items()
         if specs[name].in_link and (settings.matters(name) or value != defaults[name])
     }
+    if settings.uses_own_data():
+        query |= OWN_DATA
     return ({"view": lesson.name} if lesson.view else {}) | query
+
+
+def short_query(lesson: Lesson[Any, Any], settings: Settings) -> dict[str, str]:
+    """Only what differs from the page's bare address."""
+    first = next(other for other in LESSONS.values() if other.page == lesson.page)
+    specs = settings.specs()
+    defaults = {name: specs[name].text(value) for name, value in lesson.settings().values().items()}
+    defaults["view"] = first.name
+    return {name: text for name, text in to_query(lesson, settings).items() if text != defaults[name]}
 
 
 def from_query(lesson: Lesson[Any, Any], query: Mapping[str, str]) -> tuple[Settings, list[str]]:

@@ -48,6 +48,7 @@ def test_from_a_spreadsheet_to_the_command_line(app, visit, tmp_path):
     expect(page.get_by_text("Your data: 12 rows of Dose_mg, Yield")).to_be_visible()
     type_in(page, "Log density", "sum(normal(Yield, a + b Dose_mg, 2))")
     expect(page.get_by_text("an operator is missing")).to_be_visible()
+    expect(page.locator(".pmc-player")).to_have_css("opacity", "0.4")
     type_in(page, "Log density", "sum(normal(Yield, a + b*Dose_mg, 2))")
     expect(page.get_by_text("b against a")).to_be_visible()
     page.get_by_text("Download, link and Python").click()
@@ -63,12 +64,19 @@ def test_from_a_spreadsheet_to_the_command_line(app, visit, tmp_path):
     stranger = visit(app + "?seed=3")
     stranger.goto(page.url)
     expect(stranger.get_by_text("names no column")).to_be_visible()
+    expect(stranger.get_by_text("Upload the file again")).to_be_visible()
     stranger.goto(app)
     stranger.get_by_text("Download, link and Python").click()
     stranger.locator("input[type=file]").set_input_files(saved)
     expect(stranger.get_by_text("b against a")).to_be_visible()
     stranger.get_by_role("button", name="Open in the Playground").click()
     expect(stranger.get_by_text("Marginal of b")).to_be_visible()
+    expect(stranger.get_by_text("Data: your file your-problem.json, 12 rows.")).to_be_visible()
+    stranger.go_back()
+    expect(stranger.locator("h1")).to_have_text("What does your own density look like?")
+    expect(stranger.get_by_text("Data: your file your-problem.json, 12 rows.")).to_be_visible()
+    stranger.go_back()
+    stranger.wait_for_url(app)
 
 
 def test_an_offline_lesson_plays_with_no_network(app, visit, tmp_path):

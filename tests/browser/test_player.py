@@ -3,7 +3,7 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 from playwright.sync_api import expect
 
-from tests.harness import READY, free_port, serving
+from tests.harness import free_port, serving
 
 pytestmark = pytest.mark.xdist_group("browser")
 expect.set_options(timeout=60_000)
@@ -98,14 +98,3 @@ def test_a_dark_phone_stacks_the_charts(app, visit):
     boxes = [panel.bounding_box() for panel in page.locator(".pmc-panel").all()]
     assert all(box["width"] > 330 and box["x"] + box["width"] <= 390 for box in boxes)
     assert page.evaluate("document.querySelector('.pmc-plot').layout.font.color") == "#f0f2f6"
-
-
-def test_settings_are_kept_across_pages(app, visit):
-    page = visit(app + "?seed=12")
-    page.get_by_test_id("stTopNavSection").filter(has_text="PMC").click()
-    page.get_by_role("menuitem", name="Playground").click()
-    page.wait_for_url("**/playground?*seed=1&*")
-    page.wait_for_selector(READY)
-    page.get_by_test_id("stTopNavSection").filter(has_text="PMC").click()
-    page.get_by_role("menuitem", name="Failure against success").click()
-    expect(page.get_by_label("Seed", exact=True)).to_have_value("12")

@@ -5,15 +5,7 @@ from streamlit.testing.v1 import AppTest
 
 from pages.kit.text import literal
 from pmc_core.lessons.catalogue import LESSONS
-
-
-def labelled(widgets, label):
-    return next(widget for widget in widgets if widget.label == label)
-
-
-def in_url(app, name):
-    value = app.query_params[name]
-    return value if isinstance(value, str) else value[0]
+from tests.pages.reading import in_url, labelled
 
 
 def test_the_shell_opens_on_the_finished_demonstration():
@@ -41,7 +33,7 @@ def test_a_change_reaches_the_url_and_the_run(open_page):
 def test_a_preset_sets_everything(open_page):
     app = open_page("", seed="9")
     app.selectbox[0].set_value("stays-put").run()
-    assert (in_url(app, "target"), in_url(app, "seed")) == ("normal", "1")
+    assert in_url(app, "target") == "normal" and "seed" not in app.query_params
 
 
 def test_a_mangled_url_gets_notices_and_keeps_its_good_values(open_page):

@@ -49,6 +49,11 @@ class RecordSettings(ExpertSettings):
             return self.record == "own"
         return name != "steps" or self.record in {"range", "tobit"}
 
+    def stock_data(self) -> str:
+        if self.record == "nile":
+            return "the example of the Nile's flow (Cobb 1978)"
+        return f"a simulated record of {self.steps:,} steps"
+
     def build(self, rng: np.random.Generator) -> records.Record:
         if self.record == "nile":
             return records.level_record(records.NILE_MODEL, records.nile_flows(), "flow")

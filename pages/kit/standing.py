@@ -1,0 +1,49 @@
+"""What a result is of: whose data, and whether it answers what is typed."""
+
+import streamlit as st
+
+from pages.kit.state import State
+from pages.kit.text import literal, say
+from pmc_core.experiments.outcome import Verdict
+from pmc_core.lessons.whose_data import file_words, suits, whose_data
+
+
+def show_missing_data(state: State) -> None:
+    """Says so when the visitor may think that their data are in the run, and they are not."""
+    settings, upload = state.settings, state.upload
+    if state.lacks_data:
+        st.warning(
+            "These settings were run on your own data, which a reload or a link does not bring back. Upload "
+            "the file again in the sidebar."
+        )
+        st.button("Go on without my data", on_click=state.hold, args=(None,))
+    elif upload and not settings.uses_own_data():
+        if not settings.changed({"data": upload.table}).uses_own_data():
+            reason = "these settings use no table"
+        elif not suits(settings, upload.table):
+            reason = "its columns do not fit these settings"
+        else:
+            reason = "these settings were saved without it"
+        say(st.info, f"For now, {file_words(upload.name)} is set aside: {reason}.")
+
+
+def show_stale_mark(state: State) -> None:
+    if state.refused:
+        # shell.css fades the charts while this container is on the page.
+        st.container(key="stale").warning(
+            "Stale: the result below is of the last entries that were accepted, not of what is entered now."
+        )
+
+
+def show_whose_data(state: State) -> None:
+    if line := whose_data(state.settings, state.upload.name if state.upload else ""):
+        st.markdown(f"**{literal(line)}**")
+
+
+def show_verdict(state: State, verdict: Verdict) -> None:
+    if state.refused:
+        st.info("There is no verdict until the refused entry is mended.")
+    elif state.lacks_data:
+        say(st.info, f"Without your data: {verdict.text}")
+    else:
+        say(st.success if verdict.holds else st.info, verdict.text)
