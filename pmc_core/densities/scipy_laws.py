@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from pmc_core.arrays import FloatArray
+from pmc_core.densities.flatness import columns, in_flat_directions
 from pmc_core.densities.outside import Outside
 from pmc_core.errors import PmcError
 
@@ -129,10 +130,8 @@ class Multivariate(Outside):
             return _DISCRETE if hasattr(self.law, "logpmf") else "has no logpdf"
         matrix = getattr(self.law, "cov_object", getattr(self.law, "shape_info", None))
         if getattr(matrix, "rank", self.dim) < self.dim:
-            return (
-                f"has a singular covariance, of rank {getattr(matrix, 'rank', None)} in {self.dim} "
-                "dimensions, so it has no density. Leave out the coordinates that the others fix"
-            )
+            fixed = in_flat_directions(self.sample(8 * self.dim, 0))
+            return f"has a singular covariance, which ties down {columns(fixed)}, so it has no density"
         return next(filter(None, map(_WITHOUT_DENSITY.get, _scipy_classes(self.law))), None)
 
 

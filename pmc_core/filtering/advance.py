@@ -5,7 +5,7 @@ from itertools import islice
 
 import numpy as np
 
-from pmc_core.arrays import FloatArray, IntArray, safe_log
+from pmc_core.arrays import FloatArray, safe_log
 from pmc_core.densities.elliptical import Gaussian
 from pmc_core.errors import PmcError
 from pmc_core.filtering.adaptation import Proposal, adapt
@@ -22,18 +22,24 @@ _SMALLEST_BATCH = 5
 # Effective pilot draws that an expert needs, per coordinate of the state.
 _DRAWS_PER_EXPERT = 6
 
+Trial = tuple[FloatArray, FloatArray]
+
 
 @dataclass(frozen=True, eq=False)
 class Particles:
     """The filter after one step. `log_increment` estimates log p(y_t | the observations before it).
 
-    `parents` are indices into the step before, and None at the first step.
+    trial: a cloud that was drawn blind to the observation, and the log-likelihood of each of its points.
     """
 
-    states: FloatArray
+    draws: Draws
     weights: FloatArray
     log_increment: float
-    parents: IntArray | None = None
+    trial: Trial | None = None
+
+    @property
+    def states(self) -> FloatArray:
+        return self.draws.states
 
 
 def experts_adapt(n: int) -> bool:
@@ -43,19 +49,27 @@ def experts_adapt(n: int) -> bool:
 
 def advance(step: FilterStep, proposal: str | Experts, n: int, rng: np.random.Generator) -> Particles:
     if np.isnan(step.observation).all():
-        if step.is_first:
-            return Particles(step.prior_draws(np.empty((n, 0)), rng), np.full(n, 1 / n), 0.0)
-        return Particles(step.prior_draws(step.ancestors, rng), step.weights, 0.0, np.arange(n))
+        return _predicted(step, n, rng)
+    trial: Trial | None
     if isinstance(proposal, Experts):
-        draws = _by_experts(step, proposal, n, rng)
+        draws, trial = _by_experts(step, proposal, n, rng)
     elif proposal == "optimal" and not step.is_first:
-        draws = _by_optimal(step, n, rng)
+        draws, trial = _by_optimal(step, n, rng)
     elif proposal == "optimal" and isinstance(step.model, LinearGaussianModel):
-        draws = _by_conditioning(step.model, step.observation, n, rng)
+        draws, trial = _by_conditioning(step.model, step.observation, n, rng), None
     else:
         draws = Proposal(step).draw(n, rng)
-    weights, log_increment = _normalised(step, draws.log_weights)
-    return Particles(draws.states, weights, log_increment, None if step.is_first else draws.parents)
+        trial = draws.states, draws.log_weights
+    return Particles(draws, *_normalised(step, draws.log_weights), trial)
+
+
+def _predicted(step: FilterStep, n: int, rng: np.random.Generator) -> Particles:
+    """Without an observation each particle moves, and keeps its weight."""
+    previous, weights = step.ancestors, step.weights
+    if step.is_first:
+        previous, weights = np.empty((n, 0)), np.full(n, 1 / n)
+    draws = Draws(np.arange(n), previous, step.prior_draws(previous, rng), safe_log(n * weights))
+    return Particles(draws, weights, 0.0)
 
 
 def _normalised(step: FilterStep, log_weights: FloatArray) -> tuple[FloatArray, float]:
@@ -67,7 +81,7 @@ def _normalised(step: FilterStep, log_weights: FloatArray) -> tuple[FloatArray, 
     return normalise(log_weights)
 
 
-def _by_experts(step: FilterStep, options: Experts, n: int, rng: np.random.Generator) -> Draws:
+def _by_experts(step: FilterStep, options: Experts, n: int, rng: np.random.Generator) -> tuple[Draws, Trial]:
     """n draws in all. Those spent on adapting are kept, at a fixed discount so that no bias enters."""
     pilot = Proposal(step).draw(max(1, int(PILOT_SHARE * n)), rng)
     batches, proposal = [pilot], Proposal(step)
@@ -89,21 +103,24 @@ def _by_experts(step: FilterStep, options: Experts, n: int, rng: np.random.Gener
     # The pilot's share may not depend on the pilot, not even through the number of batches.
     discounts = np.append(0.2, np.linspace(0.6, 1, len(batches) - 1)) if experts_adapt(n) else np.ones(2)
     discounts[1:] *= (n - discounts[0] * sizes[0]) / (discounts[1:] @ sizes[1:])
-    return Draws(
+    pooled = Draws(
         np.concatenate([batch.parents for batch in batches]),
         np.vstack([batch.previous for batch in batches]),
         np.vstack([batch.states for batch in batches]),
         np.concatenate([batch.log_weights for batch in batches]) + np.repeat(np.log(discounts), sizes),
     )
+    return pooled, (pilot.states, pilot.log_weights)
 
 
-def _by_optimal(step: FilterStep, n: int, rng: np.random.Generator) -> Draws:
+def _by_optimal(step: FilterStep, n: int, rng: np.random.Generator) -> tuple[Draws, Trial]:
     """With the optimal multipliers as well, so that every weight is the same."""
-    weights, log_mean = _normalised(step, safe_log(step.weights) + step.log_predictive())
+    log_predictive = step.log_predictive()
+    weights, log_mean = _normalised(step, safe_log(step.weights) + log_predictive)
     parents = draw_indices(weights, n, "systematic", rng)
     previous = step.ancestors[parents]
     log_weights = np.full(n, log_mean + np.log(len(weights)))
-    return Draws(parents, previous, step.optimal_draws(previous, rng), log_weights)
+    draws = Draws(parents, previous, step.optimal_draws(previous, rng), log_weights)
+    return draws, (step.ancestors, log_predictive)
 
 
 def _by_conditioning(

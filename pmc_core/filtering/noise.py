@@ -3,15 +3,13 @@
 import numpy as np
 
 from pmc_core.arrays import BoolArray, FloatArray
-from pmc_core.densities.target import as_names
+from pmc_core.densities.flatness import columns, in_flat_directions, typical_gaps
 from pmc_core.errors import PmcError
 from pmc_core.filtering.model import FilterStep
 
 _LEAST_TRIALS, _TRIALS_PER_COORDINATE = 64, 8
 # Two draws may be equal by rounding. This many are an atom.
 _ATOM = 3
-# As a share of the widest direction's spread. Rounding in a singular covariance's root leaves 1e-8.
-_FLAT = 1e-6
 
 
 def require_noise(step: FilterStep) -> None:
@@ -25,20 +23,10 @@ def require_noise(step: FilterStep) -> None:
     _refuse(step, ordered[0] == ordered[-1], "there is no noise in {}")
     repeated = (ordered[_ATOM - 1 :] == ordered[: 1 - _ATOM]).any(axis=0)
     _refuse(step, repeated, "some values of {} come up again and again")
-    moves = np.diff(states, axis=0)
-    spreads = np.median(np.abs(moves), axis=0)
-    _refuse(step, _in_flat_directions(moves / spreads), "there is no noise in a combination of {}")
-    ignored, pinned = _responses(step, previous, states, spreads)
+    _refuse(step, in_flat_directions(states), "there is no noise in a combination of {}")
+    ignored, pinned = _responses(step, previous, states, typical_gaps(states))
     _refuse(step, ignored, "the density takes no account of {}")
-    _refuse(step, pinned, "the density is zero unless {} is just as drawn")
-
-
-def _in_flat_directions(moves: FloatArray) -> BoolArray:
-    # Unit lengths, or one far draw from a heavy tail would make all other directions look flat.
-    lengths = np.maximum(np.linalg.norm(moves, axis=1, keepdims=True), 1e-300)
-    _, sizes, directions = np.linalg.svd(moves / lengths, full_matrices=False)
-    involved: BoolArray = (np.abs(directions[sizes < _FLAT * sizes[0]]) > 1e-3).any(axis=0)
-    return involved
+    _refuse(step, pinned, "the density is zero at the least change in {}")
 
 
 def _responses(
@@ -62,10 +50,9 @@ def _responses(
 def _refuse(step: FilterStep, faulty: BoolArray, fault: str) -> None:
     if not faulty.any():
         return
-    names, columns = as_names(None, len(faulty)), np.flatnonzero(faulty)
-    which = " and ".join(f"{names[j]} (column {j})" for j in columns)
     density = "an initial density" if step.is_first else "a transition density"
     raise PmcError(
-        f"The experts need {density} in every coordinate of the state, but {fault.format(which)}. Use "
+        f"The experts need {density} in every coordinate of the state, but "
+        f"{fault.format(columns(faulty))}. Use "
         'proposal="bootstrap", or take what has no noise out of the state.'
     )

@@ -1,3 +1,5 @@
+import copy
+
 import numpy as np
 import pytest
 from scipy import stats
@@ -49,6 +51,7 @@ def test_the_experts_against_kalman_in_two_dimensions():
     assert np.sqrt(np.mean((run.means - exact.means) ** 2 / np.einsum("tii->ti", exact.covs))) < 0.1
 
 
+@pytest.mark.filterwarnings("ignore::pmc_core.PmcWarning")
 def test_the_likelihood_estimate_is_unbiased_although_adaptation_draws_are_reused():
     model, seen = pmc.LinearGaussianModel(1, 1, 1, 0.05, 0, 4), [1.0, 3.0]
     ratios = np.exp(
@@ -127,9 +130,9 @@ def test_an_observation_that_nothing_explains_names_its_step(proposal):
 
 @pytest.mark.parametrize("n", [2, 90, 1000])
 def test_a_wild_outlier_does_not_break_the_experts(n):
-    assert np.isfinite(
-        pmc.run_filter(NILE, [1000, 1e7, 1000], n_particles=n, proposal="experts", seed=0).log_likelihood
-    )
+    with pytest.warns(pmc.PmcWarning, match="step"):
+        run = pmc.run_filter(NILE, [1000, 1e7, 1000], n_particles=n, proposal="experts", seed=0)
+    assert np.isfinite(run.log_likelihood)
 
 
 @pytest.mark.parametrize(
@@ -146,3 +149,32 @@ def test_a_wild_outlier_does_not_break_the_experts(n):
 def test_refusals(model, seen, proposal, cause):
     with pytest.raises(pmc.PmcError, match=cause):
         pmc.run_filter(model, seen, n_particles=200, proposal=proposal, seed=0)
+
+
+@pytest.mark.parametrize(
+    ("method", "proposal"),
+    [
+        ("propagate", "bootstrap"),
+        ("log_likelihood", "bootstrap"),
+        ("log_transition", "experts"),
+        ("log_predictive", "optimal"),
+        ("optimal_draws", "optimal"),
+    ],
+)
+@pytest.mark.parametrize(
+    "spoil", [lambda good: None, lambda good: good * np.nan, lambda good: good[:-1], lambda good: (good, 1)]
+)
+def test_a_bad_result_names_its_method(method, proposal, spoil):
+    model = copy.copy(NILE)
+    setattr(model, method, lambda *given: spoil(getattr(NILE, method)(*given)))
+    with pytest.raises(pmc.PmcError, match=f"At step .*{method}"):
+        pmc.run_filter(model, FLOWS[:3], n_particles=200, proposal=proposal, seed=0)
+
+
+@every_proposal
+def test_a_seed_fixes_the_run_and_the_global_state_is_left_alone(proposal):
+    first = pmc.run_filter(NILE, FLOWS[:5], n_particles=500, proposal=proposal, seed=5)
+    np.random.seed(1)  # noqa: NPY002
+    second = pmc.run_filter(NILE, FLOWS[:5], n_particles=500, proposal=proposal, seed=5)
+    np.testing.assert_array_equal(first.means, second.means)
+    assert np.random.random() == np.random.RandomState(1).random()  # noqa: NPY002
