@@ -1,5 +1,7 @@
 """One statistical test and one set of faults, shared by all samplers."""
 
+import math
+
 import numpy as np
 import pytest
 from scipy import stats
@@ -85,13 +87,75 @@ def test_a_constant_moves_only_the_evidence(sampler, shift):
 
 
 @every_sampler
+def test_zero_weights_count_in_the_evidence(sampler):
+    target = pmc.Target(lambda x: np.where(x[:, 0] > 0, -(x[:, 0] ** 2) / 2, -np.inf), 1)
+    sample = sampler(target, pmc.StudentT(0, 1, 4), 0)
+    assert sample.log_evidence == pytest.approx(0.2258, abs=4 * sample.log_evidence_error)
+    assert sample.mean()[0] == pytest.approx(0.7979, abs=4 * sample.mean_error()[0])
+
+
+@pytest.mark.parametrize(
+    "run",
+    [
+        lambda: pmc.run_pmc(START, [pmc.Independent(START)], START, n_particles=1000, n_iterations=1, seed=0),
+        lambda: pmc.run_amis(START, START, sizes=[1000], seed=0),
+        lambda: pmc.run_mixture_pmc(START, START, n_particles=1000, n_iterations=1, seed=0),
+    ],
+)
+def test_equal_weights_are_perfect(run):
+    sample = run().sample
+    assert (sample.ess, sample.perplexity, sample.pareto_k) == pytest.approx((1000, 1, 0))
+
+
+# These take a target too, but give no weighted sample.
+OTHERS = {
+    **{
+        f"{scheme} jumps": lambda target, start, seed, scheme=scheme: pmc.jump_states(
+            target, start, [3], n_paths=100, scheme=scheme, seed=seed
+        )
+        for scheme in ("exponential", "metropolis-hastings")
+    },
+    "logistic start": lambda target, start, seed: pmc.logistic_start(target, seed=seed).scales,
+}
+every_user_of_a_target = pytest.mark.parametrize(
+    "sampler", (SAMPLERS | OTHERS).values(), ids=SAMPLERS | OTHERS
+)
+
+
+@pytest.mark.parametrize("run", OTHERS.values(), ids=OTHERS)
+def test_a_seed_fixes_the_others_too(run):
+    first = run(gamma_target(), START, 5)
+    np.random.seed(1)  # noqa: NPY002
+    np.testing.assert_array_equal(first, run(gamma_target(), START, 5))
+    assert np.random.random() == np.random.RandomState(1).random()  # noqa: NPY002
+
+
+@every_user_of_a_target
 def test_a_missed_support_is_an_error(sampler):
     target = pmc.Target(lambda x: np.where(np.abs(x[:, 0] - 5e8) < 0.5, 0, -np.inf), 1)
     with pytest.raises(pmc.PmcError, match="support"):
         sampler(target, pmc.Gaussian(0, 1), 0)
 
 
-@every_sampler
-def test_nan_is_an_error(sampler):
-    with pytest.raises(pmc.PmcError, match="NaN"):
-        sampler(pmc.Target(lambda x: np.log(x[:, 0]) - x[:, 0], 1), START, 0)
+@every_user_of_a_target
+@pytest.mark.parametrize("bad", [np.nan, np.inf])
+def test_nan_and_infinity_are_counted_and_placed(sampler, bad):
+    target = pmc.Target(lambda x: np.where(x[:, 0] > 0, np.log(x[:, 0]) - x[:, 0], bad), 1)
+    with pytest.raises(pmc.PmcError, match=rf"NaN or \+inf at \d+ of \d+ points: it is {bad} at x = "):
+        sampler(target, START, 0)
+
+
+@every_user_of_a_target
+@pytest.mark.parametrize("logpdf", [lambda x: 0.0, lambda x: np.zeros((2, len(x))), lambda x: -math.exp(x)])
+def test_a_function_of_one_point_is_told_what_to_do(sampler, logpdf):
+    with pytest.raises(pmc.PmcError, match=r"must return shape \(\d+,\).*vectorized=False"):
+        sampler(pmc.Target(logpdf, 1), START, 0)
+
+
+@every_user_of_a_target
+def test_the_function_is_never_called_outside_its_bounds(sampler):
+    def logpdf(x):
+        assert x.min() > 0 and x.max() < 1
+        return stats.beta.logpdf(x[:, 0], 0.5, 0.5)
+
+    sampler(pmc.Target(logpdf, 1, bounds=[(0, 1)]), START, 0)

@@ -1,4 +1,5 @@
 from collections import Counter
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -6,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import pmc_core as pmc
-from pmc_core.weights.resampling import SCHEMES, pointed_at
+from pmc_core.weights.resampling import SCHEMES, draw_indices, pointed_at
 
 
 @pytest.mark.parametrize("scheme", SCHEMES)
@@ -48,3 +49,11 @@ def test_refusals():
         pmc.resample([-1, -2], 3)
     with pytest.raises(pmc.PmcError, match="systematic"):
         pmc.resample([1, 2], 3, scheme="comb")
+
+
+@pytest.mark.parametrize("scheme", ["systematic", "stratified", "residual"])
+@pytest.mark.parametrize("offset", [0.0, np.nextafter(1, 0)])
+def test_an_extreme_offset_never_picks_a_zero_weight(scheme, offset):
+    stuck = SimpleNamespace(random=lambda size=(): np.full(size, offset)[()])
+    indices = draw_indices(np.array([0.1] * 10 + [0]), 10, scheme, stuck)
+    assert len(indices) == 10 and indices.min() >= 0 and indices.max() <= 9
