@@ -42,7 +42,7 @@ def show_page(
             _view_switch(path, views, lesson)
     st.markdown(literal(lesson.intro))
     # Fixed slots, so that the player keeps its place and is not mounted anew.
-    notices, source, stage = st.container(), st.container(), st.container()
+    notices, source, stage = st.container(), st.container(), st.container(key="stage")
     with notices:
         for complaint in complaints[:_MOST_NOTICES]:
             say(st.warning, f"Part of this link was left at its default. {complaint}")
@@ -67,7 +67,8 @@ def show_page(
             show_player(
                 report.payload, lambda x, y: state.change(on_click(state.settings, x, y) if on_click else {})
             )
-            standing.show_verdict(state, report.verdict)
+            with st.container(key="verdict"):
+                standing.show_verdict(state, report.verdict)
     _notes(state)
     if (section := st.expander("Download, link and Python", key="takeaway", on_change="rerun")).open:
         with section:

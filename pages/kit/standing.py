@@ -43,7 +43,8 @@ def show_whose_data(state: State) -> None:
 def show_verdict(state: State, verdict: Verdict) -> None:
     if state.refused:
         st.info("There is no verdict until the refused entry is mended.")
-    elif state.lacks_data:
+    elif state.lacks_data or (state.upload and not state.settings.uses_own_data()):
+        # The notice may have scrolled away, and green would be taken for a verdict on their data.
         say(st.info, f"Without your data: {verdict.text}")
     else:
         say(st.success if verdict.holds else st.info, verdict.text)

@@ -92,6 +92,15 @@ def test_an_offline_lesson_plays_with_no_network(app, visit, tmp_path):
         expect(lesson.locator("math").first).to_be_visible()
 
 
+def test_an_entry_that_the_browser_refuses_makes_the_result_stale(app, visit):
+    page = visit(app + "importance")
+    for seed, opacity, verdict_shows in (("-5", "0.4", False), ("2", "1", True)):
+        page.get_by_label("Seed", exact=True).fill(seed)
+        page.keyboard.press("Enter")
+        expect(page.locator(".pmc-player")).to_have_css("opacity", opacity)
+        expect(page.get_by_test_id("stAlert")).to_be_visible(visible=verdict_shows)
+
+
 def test_a_click_picks_an_ancestor(app, visit):
     page = visit(app + "filter")
     page.locator(".pmc-clickable .nsewdrag").click(position={"x": 20, "y": 20}, force=True)

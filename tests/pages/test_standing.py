@@ -74,6 +74,7 @@ def test_the_complete_link_owns_up_to_the_data_that_it_lacks(own, open_page):
 def test_a_preset_keeps_the_upload_where_it_fits_and_says_where_it_does_not(own):
     choose(own, "Preset", "logistic-regression")
     assert "mine.csv is set aside: its columns do not fit" in words(own.info)
+    assert "Without your data" in words(own.info) and not own.success
     assert "Data: our simulated example (dose, outcome)." in words(own.markdown)
     assert "Not in use: your file mine.csv" in words(own.sidebar.caption) and "data" not in own.query_params
     choose(own, "Preset", "ring")
