@@ -19,6 +19,12 @@ function loadPlotly() {
   }));
 }
 
+// A visitor may leave at any moment, but a player can neither draw off the page nor be destroyed as it draws.
+const queues = new WeakMap();
+function inTurn(player, task) {
+  queues.set(player, (queues.get(player) ?? Promise.resolve()).then(task, task));
+}
+
 export default function ({ data, parentElement, setTriggerValue }) {
   if (!players.has(parentElement)) {
     players.set(parentElement, loadPlotly().then((plotly) => new Player(parentElement, plotly, { appRoot })));
@@ -28,12 +34,12 @@ export default function ({ data, parentElement, setTriggerValue }) {
   pending.then(
     (player) => {
       player.options.onClick = (point) => setTriggerValue("click", point);
-      return player.load(json);
+      inTurn(player, () => player.node.isConnected && player.load(json));
     },
     (error) => parentElement.replaceChildren(error.message),
   );
   return () => {
     players.delete(parentElement);
-    pending.then((player) => player.destroy());
+    pending.then((player) => inTurn(player, () => player.destroy()));
   };
 }
