@@ -15,8 +15,8 @@ from pmc_core.errors import PmcError
 from pmc_core.experiments.outcome import Outcome, Progress, Verdict, part, tracked
 from pmc_core.experiments.settings import SEED, Choice, Integer
 from pmc_core.experiments.typed import TypedSettings
+from pmc_core.fitting.first import MISSED_MODE
 from pmc_core.fitting.fit import Fit, fit_quietly
-from pmc_core.fitting.search import MISSED_MODE
 from pmc_core.fitting.trust import doubts
 from pmc_core.pmc.loop import iterate_pmc
 from pmc_core.weights.resampling import draw_indices
@@ -80,6 +80,17 @@ def _continued(
     return last.sample
 
 
+def _against_pilot(sample: WeightedSample, pilot: Fit) -> list[str]:
+    """This sampler knows only the modes that the pilot found, and may lose even those."""
+    found = [doubt for doubt in pilot.warnings if doubt.startswith(MISSED_MODE)]
+    ours, theirs = sample.log_evidence, pilot.sample.log_evidence
+    if theirs - ours > 0.03 + 3 * np.hypot(sample.log_evidence_error, pilot.sample.log_evidence_error):
+        found.append(
+            f"Its log evidence is {ours:.2f}, and the first fit's {theirs:.2f}: it has lost some mass."
+        )
+    return found
+
+
 def run(settings: OwnSettings, progress: Progress) -> Posterior:
     budget, rng = settings.evaluations, np.random.default_rng(settings.seed)
     target = settings.typed_target(budget)
@@ -88,7 +99,6 @@ def run(settings: OwnSettings, progress: Progress) -> Posterior:
     else:
         pilot, n = fit_quietly(target, budget // 3, rng, part(progress, 0, 2)), 2 * budget // (3 * _STAGES)
         sample = _continued(settings.sampler, target, pilot.sample, n, rng, part(progress, 1, 2))
-        # The pilot's weights no longer matter, but this sampler only knows the modes that it found.
-        inherited = [doubt for doubt in pilot.warnings if doubt == MISSED_MODE]
-        result = Fit(sample, (*inherited, *doubts(sample)), pilot.notes, pilot.n_evaluations + n * _STAGES)
+        reasons = (*_against_pilot(sample, pilot), *doubts(sample, target.bounds))
+        result = Fit(sample, reasons, pilot.notes, pilot.n_evaluations + n * _STAGES)
     return Posterior(Verdict(result.trusted, result.verdict), target, result, sample=result.sample)

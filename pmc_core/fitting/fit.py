@@ -7,21 +7,28 @@ from typing import Any
 
 import numpy as np
 
-from pmc_core.amis.recycling import Pool
-from pmc_core.arrays import FloatArray, Seed
+from pmc_core.arrays import Seed, safe_log
 from pmc_core.checks import as_count, as_generator
+from pmc_core.densities.mixture import Mixture
 from pmc_core.densities.target import Target, as_target
 from pmc_core.errors import PmcWarning
-from pmc_core.fitting.refine import defended, refined
-from pmc_core.fitting.search import first_proposal
+from pmc_core.fitting import trust
+from pmc_core.fitting.audit import audit
+from pmc_core.fitting.first import first_proposal
+from pmc_core.fitting.frame import Frame
+from pmc_core.fitting.learn import ROUNDS, Learner
+from pmc_core.fitting.pooling import batch_shares
+from pmc_core.fitting.search import Search
 from pmc_core.fitting.space import FreeSpace
-from pmc_core.fitting.trust import disagreement, doubts
-from pmc_core.weights.diagnostics import PARETO_ALARM, effective_size
-from pmc_core.weights.sample import WeightedSample, normalise
-from pmc_core.weights.tempering import tempered
+from pmc_core.weights.diagnostics import PARETO_ALARM
+from pmc_core.weights.sample import WeightedSample
 
 FEWEST_EVALUATIONS = 200
-_SEARCH_SHARE, _LEARNING_SHARE, _ROUNDS = 0.35, 0.5, 12
+# The most that each part may take of the budget. The search's share includes its climbing.
+_SEARCH_SHARE, _CLIMBING_SHARE, _RIDGE_SHARE, _AUDIT_SHARE = 0.32, 0.28, 0.14, 0.07
+# Of what the search leaves.
+_LEARNING_SHARE = 0.45
+_WAVES = 9
 # A density may be undefined this many sds from every component; nearer, it is an error.
 _FAR_AWAY = 12
 
@@ -47,8 +54,9 @@ class Fit:
                 "another parametrisation."
             )
         heaviest = f"the heaviest draw holds {100 * self.sample.weights.max():.2g}% of the weight"
-        aside = ", too little for its high k̂ to matter" * (self.sample.pareto_k > PARETO_ALARM)
-        return f"No sign of trouble: the ESS is {self.sample.ess:,.0f}, and {heaviest}{aside}."
+        if self.sample.pareto_k > PARETO_ALARM:
+            heaviest += ", too little for its high k̂ to matter"
+        return f"No sign of trouble: the ESS is {self.sample.ess:,.0f}, and {heaviest}."
 
     def __repr__(self) -> str:
         return f"Fit({self.n_evaluations:,} evaluations, {self.sample!r})\n{self.verdict}"
@@ -74,55 +82,43 @@ def fit_quietly(
     target: Target, budget: int, rng: np.random.Generator, progress: Callable[[float], None]
 ) -> Fit:
     target.check_work(budget)
-    space, notes = FreeSpace(target, lambda count: progress(count / budget)), []
-    first, search_doubts = first_proposal(space, int(_SEARCH_SHARE * budget), rng)
-    mixture = proposal = first
-    batch = int(_LEARNING_SHARE * (budget - space.evaluations) / _ROUNDS)
-    pool = Pool(_ROUNDS * batch, target.dim)
-    for number in range(1, _ROUNDS + 1):
-        points = proposal.stack.draw(batch, rng).T
-        pool.add(proposal, points, space.logpdf(points))
-        if (log_weights := pool.mixture_weights()).max() == -np.inf:
-            continue
-        weights, power = tempered(log_weights, min(15 * (target.dim + 2), batch / 5) + pool.size / 50)
-        notes += [
-            f"Round {number}: the ESS was low, so the weights were raised to the power {power:.2g}."
-        ] * (power < 1)
-        mixture = refined(mixture, pool.points, weights, rng)
-        proposal = defended(mixture, first)
-    last = proposal.stack.draw(budget - space.evaluations, rng).T
-    batches = [*np.split(pool.own_weights(), _ROUNDS), space.logpdf(last) - proposal.logpdf(last)]
-    if len(space.undefined):
-        nearest = np.min(
-            [part.squared_distances(space.undefined) for part in mixture.stack.components], axis=0
-        )
-        space.refuse_undefined(space.undefined[nearest < _FAR_AWAY**2])
-        notes.append(
-            f"The log density was NaN or +inf at {len(nearest):,} points far from its mass. They count as "
-            "zero."
-        )
-    sample = WeightedSample(
-        space.to_target(np.vstack([pool.points, last]))[0], _pooled(batches), names=target.names
+    space = FreeSpace(target, lambda count: progress(count / budget))
+    search = Search(space, int(_SEARCH_SHARE * budget), rng)
+    search.run(int(_CLIMBING_SHARE * budget), _WAVES)
+    frame, first, search_doubts = first_proposal(search, int(_SEARCH_SHARE * budget), rng)
+    batch = int(_LEARNING_SHARE * (budget - space.evaluations) / ROUNDS)
+    learner = Learner(frame, first, batch, int(_RIDGE_SHARE * budget))
+    learner.run(rng)
+    second_opinion = audit(search, frame, learner.proposal, int(_AUDIT_SHARE * budget), rng)
+    last = learner.proposal.stack.draw(budget - space.evaluations, rng).T
+    heights = frame.logpdf(last)
+    last_weights = heights - learner.proposal.logpdf(last)
+    points = frame.to_target(np.vstack([learner.pool.points, last]))
+    shares = batch_shares(learner.used, last, points[-len(last) :], heights, last_weights, rng)
+    factors = np.append(np.repeat(shares, batch), np.ones(len(last)))
+    log_weights = np.append(learner.pool.own_weights(), last_weights) + safe_log(factors / factors.mean())
+    sample = WeightedSample(points, log_weights, names=target.names)
+    notes = (*learner.notes, *_overflows(frame, learner.mixture, sample))
+    reasons = (
+        *search_doubts,
+        *learner.doubts,
+        *second_opinion.doubts(sample),
+        *trust.doubts(sample, target.bounds),
+        *trust.disagreement(sample, last_weights),
     )
-    return Fit(
-        sample,
-        (*search_doubts, *doubts(sample), *disagreement(sample, batches[-1])),
-        tuple(notes),
-        space.evaluations,
-    )
+    return Fit(sample, reasons, notes, space.evaluations)
 
 
-def _pooled(batches: list[FloatArray]) -> FloatArray:
-    """Each batch's own log weights, scaled down if it was less efficient than the last.
-
-    Mixture weights would be biased here, since later proposals were fitted to these very draws.
-    """
-    efficiency = np.array(
-        [
-            effective_size(normalise(batch)[0]) / len(batch) if batch.max() > -np.inf else 1.0
-            for batch in batches
-        ]
-    )
-    factors = np.minimum(efficiency / efficiency[-1], 1) ** 2
-    factors /= np.average(factors, weights=[len(batch) for batch in batches])
-    return np.concatenate([batch + np.log(factor) for batch, factor in zip(batches, factors, strict=True)])
+def _overflows(frame: Frame, mixture: Mixture, sample: WeightedSample) -> list[str]:
+    """A note on the points where the density was undefined, or its own error if one is near the mass."""
+    if not len(undefined := frame.space.undefined):
+        return []
+    with np.errstate(over="ignore", invalid="ignore"):
+        distances = [part.squared_distances(frame.from_free(undefined)) for part in mixture.stack.components]
+    # A component may itself be astray, so the point must be near the sample too.
+    gaps = np.abs(frame.space.to_target(undefined)[0] - sample.mean())
+    near = (np.min(distances, axis=0) < _FAR_AWAY**2) & (gaps <= _FAR_AWAY * sample.std()).all(axis=1)
+    frame.space.refuse_undefined(undefined[near])
+    return [
+        f"The log density was NaN or +inf at {len(undefined):,} points far from its mass. They count as zero."
+    ]

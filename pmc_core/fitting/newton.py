@@ -8,32 +8,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from pmc_core.arrays import BoolArray, FloatArray
-from pmc_core.fitting.space import FreeSpace
+from pmc_core.fitting.peaks import Peak
+from pmc_core.fitting.space import FARTHEST, Surface
 
 _PROBE, _LEAST_PROBE = 0.1, 1e-5
 _LENGTHS = np.array([1e-4, 1e-3, 0.01, 0.1, 0.3, 0.6, 1, 2, 4, 16])
 _MOST_STEPS = 80
 # A climber whose surroundings have lost this much mass, in logs, is going down a funnel.
 _NECK = 20
-
-
-@dataclass(frozen=True, eq=False)
-class Peak:
-    """A point, its log density, and a basis whose columns are one sd long."""
-
-    point: FloatArray
-    height: float
-    basis: FloatArray
-
-    @property
-    def log_mass(self) -> float:
-        return self.height + float(np.linalg.slogdet(self.basis)[1])
-
-    def distance(self, points: FloatArray) -> FloatArray:
-        values: FloatArray = np.linalg.norm(
-            (points - self.point) @ np.linalg.pinv(self.basis, 1e-30).T, axis=-1
-        )
-        return values
 
 
 def step_cost(dim: int) -> int:
@@ -65,7 +47,7 @@ class _Climber:
         self.at, self.probe = to, min(2 * self.probe, _PROBE) if clear else self.probe / 5
         self.idle = self.idle + (not clear) if gain < 0.1 else 0
         arrived = clear and gain < 0.01 and (settled or self.steps > 15)
-        stuck = self.probe < _LEAST_PROBE or self.idle > 5 or np.abs(to.basis).max() > 1e40
+        stuck = self.probe < _LEAST_PROBE or self.idle > 5 or np.abs(to.basis).max() > FARTHEST
         if clear and self.steps > 1 and (self.roomiest is None or left.log_mass > self.roomiest.log_mass):
             self.roomiest = left
         self.steps += 1
@@ -77,12 +59,14 @@ class _Climber:
         return any(peak.distance(self.at.point) < 1 and self.at.height < peak.height + 0.1 for peak in peaks)
 
 
-def _step(space: FreeSpace, climbers: list[_Climber]) -> None:
+def _step(space: Surface, climbers: list[_Climber]) -> None:
     """One Newton step for each, with two calls of the target in all."""
     dim, axes, (i, j) = space.dim, np.eye(space.dim), np.triu_indices(space.dim, 1)
     here, level, bases, probe = map(
         np.array, zip(*((c.at.point, c.at.height, c.at.basis, c.probe) for c in climbers), strict=True)
     )
+    # Far down a slope, a short probe is lost in the rounding of the log density.
+    probe = probe * np.sqrt(np.maximum(1, 1e-10 * np.abs(level)))
     reach = probe[:, None, None] * np.vstack([axes, axes[i] + axes[j]]) @ bases.transpose(0, 2, 1)
     around = here[:, None, None] + np.stack([reach, -reach], axis=1)
     nearby = space.logpdf(around)
@@ -104,8 +88,14 @@ def _step(space: FreeSpace, climbers: list[_Climber]) -> None:
         climber.advance(Peak(points[k, best], float(heights[k, best]), bases[k]), bool(clear[k]), settled)
 
 
+def newton_step(space: Surface, start: Peak) -> Peak:
+    climber = _Climber(start)
+    _step(space, [climber])
+    return climber.at
+
+
 def climb(
-    space: FreeSpace, starts: list[Peak], known: list[Peak], most_evaluations: int
+    space: Surface, starts: list[Peak], known: list[Peak], most_evaluations: int
 ) -> tuple[list[Peak], list[Peak]]:
     """Where each climber ended, unless at a known peak, and the point of its path with the most mass.
 

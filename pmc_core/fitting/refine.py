@@ -3,7 +3,7 @@
 import numpy as np
 
 from pmc_core.amis.em import LEAST_SHARE, expectation, maximisation
-from pmc_core.arrays import FloatArray
+from pmc_core.arrays import FloatArray, softmax
 from pmc_core.densities.elliptical import Elliptical, StudentT
 from pmc_core.densities.mixture import Mixture
 from pmc_core.weights.diagnostics import effective_size
@@ -12,6 +12,7 @@ from pmc_core.weights.resampling import draw_indices
 MOST_COMPONENTS = 16
 _EM_STEPS, _EM_POINTS = 6, 8000
 _WIDE_SHARE, _WIDENING, _FIRST_SHARE = 0.2, 3.0, 0.03
+_LEAST_RIDGE_SHARE, _MOST_RIDGE_SHARE = 0.04, 0.6
 
 
 def _thinned(
@@ -46,13 +47,25 @@ def refined(mixture: Mixture, points: FloatArray, weights: FloatArray, rng: np.r
     return mixture
 
 
-def defended(mixture: Mixture, first: Mixture) -> Mixture:
-    """With wider copies of its components, and a little of the first proposal so that no mode is lost."""
-    wide = [StudentT(part.mean, _WIDENING * part.matrix, 2) for part in mixture.stack.components]
+def shared_out(mixture: Mixture, ridges: list[Mixture], points: FloatArray) -> list[tuple[float, Mixture]]:
+    """Each ridge with its share of the draws, fitted by EM to `points`, which stand for the target."""
+    if not ridges:
+        return []
+    heights = np.array([part.logpdf(points) for part in [mixture, *ridges]])
+    shares = np.ones(len(heights))
+    for _ in range(_EM_STEPS):
+        shares = softmax(heights + np.log(shares)[:, None]).mean(axis=1) + 1e-6
+    kept = np.maximum(shares[1:], _LEAST_RIDGE_SHARE)
+    return list(zip(kept * min(1, _MOST_RIDGE_SHARE / kept.sum()), ridges, strict=True))
+
+
+def defended(mixture: Mixture, first: Mixture, ridges: list[tuple[float, Mixture]]) -> Mixture:
+    """With wider copies of its components, any ridges, and a little of the first so that no mode is lost."""
     roots = np.sqrt(mixture.weights)
-    shares = [
-        (1 - _WIDE_SHARE - _FIRST_SHARE) * mixture.weights,
-        _WIDE_SHARE * roots / roots.sum(),
-        _FIRST_SHARE * first.weights,
-    ]
-    return Mixture(np.concatenate(shares), [*mixture.components, *wide, *first.components])
+    wide = [StudentT(part.mean, _WIDENING * part.matrix, 2) for part in mixture.stack.components]
+    defences = [(_WIDE_SHARE, Mixture(roots / roots.sum(), wide)), (_FIRST_SHARE, first), *ridges]
+    parts = [(1 - sum(share for share, _ in defences), mixture), *defences]
+    return Mixture(
+        np.concatenate([share * part.weights for share, part in parts]),
+        [component for _, part in parts for component in part.components],
+    )

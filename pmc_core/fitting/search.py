@@ -1,109 +1,107 @@
-"""Find the modes, and make a first proposal of them."""
+"""Find the modes: waves of climbers from many kinds of start, and the hints that each new mode gives."""
 
 import numpy as np
 
-from pmc_core.amis.steady import steadied
-from pmc_core.arrays import FloatArray, softmax
-from pmc_core.densities.elliptical import StudentT
-from pmc_core.densities.mixture import Mixture
-from pmc_core.fitting import starts
-from pmc_core.fitting.newton import Peak, climb, step_cost
+from pmc_core.arrays import FloatArray
+from pmc_core.fitting import hints, starts
+from pmc_core.fitting.newton import climb, step_cost
+from pmc_core.fitting.peaks import Peak, distinct, important
 from pmc_core.fitting.space import FreeSpace
+from pmc_core.fitting.units import oriented, origin_and_unit
 
-DF = 5
-MOST_MODES, _MOST_WAVES = 24, 12
-# A peak whose mass is this far below the largest, in logs, is left out.
-_NEGLIGIBLE = 15
-MISSED_MODE = (
-    "There are several modes, and the best one found lies against a wall: a better one may have been missed."
-)
-_RUNGS = 2.0 ** np.arange(-9, 10)
+MOST_MODES = 64
+# Of the hints from one mode, this many are climbed.
+_MOST_HINTS = 8
 
 
-def _distinct(peaks: list[Peak]) -> list[Peak]:
-    kept: list[Peak] = []
-    for peak in sorted(peaks, key=lambda peak: -peak.height):
-        if not any(max(other.distance(peak.point), peak.distance(other.point)) < 1.5 for other in kept):
-            kept.append(peak)
-    return kept
+class Search:
+    """`peaks` are the ends of all climbs, highest first. `roomy` had the most mass on their way.
 
-
-def _heaviest(peaks: list[Peak], most: int) -> list[Peak]:
-    ranked = sorted(peaks, key=lambda peak: -peak.log_mass)[:most]
-    return [peak for peak in ranked if peak.log_mass >= ranked[0].log_mass - _NEGLIGIBLE]
-
-
-def _measured(space: FreeSpace, peak: Peak) -> Peak:
-    """Each axis rescaled to half the distance at which the density has dropped by 2, as a Gaussian's does.
-
-    Curvature alone misleads at a wall, a kink or a flat top.
+    `rugged` says that a line through the best peak had more bumps than could be told apart.
     """
-    reach = _RUNGS[:, None, None] * peak.basis.T
-    high = space.logpdf(peak.point + np.stack([reach, -reach])) > peak.height - 2.5
-    last = np.cumprod(high, axis=1).sum(axis=1).max(axis=0) - 1
-    return Peak(peak.point, peak.height, peak.basis * _RUNGS[np.maximum(last, 0)] / 2)
+
+    def __init__(self, space: FreeSpace, most_evaluations: int, rng: np.random.Generator) -> None:
+        self.space, self._rng, self._limit = space, rng, most_evaluations
+        self._foothold = starts.foothold(space, most_evaluations, rng)
+        self._oriented = oriented(space, self._foothold, space.evaluations + most_evaluations // 3)
+        self.peaks: list[Peak] = []
+        self.roomy: list[Peak] = []
+        self.rugged = False
+        self._followed: list[Peak] = []
+        self._scanned_height = -np.inf
+
+    @property
+    def best(self) -> Peak:
+        return self.peaks[0] if self.peaks else self._oriented
+
+    def run(self, most_evaluations: int, waves: int) -> None:
+        """Each call draws new starts, so a later one is a check on an earlier one."""
+        budget, self._limit = most_evaluations - self.space.evaluations, most_evaluations
+        count = int(np.clip(budget // (90 * step_cost(self.space.dim)), 2, 24))
+        tries = max(8, min(1500, budget // 20))
+        self._follow_hints()
+        for wave in range(waves):
+            if not self._affords(tries + 3 * step_cost(self.space.dim)):
+                break
+            if wave % 3 == 0 or not self.peaks:
+                self._climb(self._anywhere(count, in_its_units=wave % 2 == 0))
+            else:
+                self._climb((self._jolted if wave % 3 == 2 else self._surprising)(count, tries))
+            self._follow_hints()
+
+    def _affords(self, evaluations: int) -> bool:
+        return self.space.evaluations + evaluations <= self._limit
+
+    def _climb(self, from_here: list[Peak]) -> None:
+        ends, passed = climb(self.space, from_here, self.peaks, self._limit)
+        self.peaks, self.roomy = distinct(ends, self.peaks), self.roomy + passed
+
+    def _anywhere(self, count: int, in_its_units: bool) -> list[Peak]:
+        origin: FloatArray = np.zeros(self.space.dim)
+        unit: FloatArray = np.ones(self.space.dim)
+        if in_its_units and self.peaks:
+            origin, unit = origin_and_unit(self.space, important(self.peaks)[0])
+        points = origin + unit * starts.scattered(self.space, 4 * count, self._rng)
+        chosen = _top(points, self.space.logpdf(points), self._rng.random(len(points)), count, np.diag(unit))
+        return chosen if self.peaks else [self._oriented, self._foothold, *chosen[2:]]
+
+    def _jolted(self, count: int, tries: int) -> list[Peak]:
+        points = starts.jolted(self.space, self.best, tries, self._rng)
+        heights = self.space.logpdf(points)
+        elsewhere = (starts.surprise(self.peaks, points, heights) > 0.5) & (self.best.distance(points) > 8)
+        return _top(points, heights, np.where(elsewhere, heights, -np.inf), count, self.best.basis)
+
+    def _surprising(self, count: int, tries: int) -> list[Peak]:
+        points = starts.suggested(self.space, important(self.peaks), tries, self._rng)
+        heights = self.space.logpdf(points)
+        surprise = starts.surprise(self.peaks, points, heights)
+        return _top(points, heights, np.where(surprise > 0.01, surprise, -np.inf), count, self.best.basis)
+
+    def _follow_hints(self) -> None:
+        """Scan the axes of each new best peak, and try the relatives of every important one."""
+        while self.peaks and self._affords(3 * step_cost(self.space.dim)):
+            modes = important(self.peaks)
+            waiting = [peak for peak in modes[:MOST_MODES] if peak not in self._followed]
+            if self.best.height > self._scanned_height + 1:
+                self._scanned_height, third = self.best.height, (self._limit - self.space.evaluations) // 3
+                found, self.rugged = hints.scanned(
+                    self.space, self.best, self.space.evaluations + third, self._rng
+                )
+            elif waiting:
+                self._followed.append(waiting[0])
+                found = hints.relatives(self.space, waiting[0], modes, self._limit, self._rng)
+            else:
+                return
+            affordable = found[: (self._limit - self.space.evaluations) // 4]
+            self._climb(
+                distinct(hints.beyond_valleys(self.space, affordable, self.peaks)[: 4 * _MOST_HINTS])[
+                    :_MOST_HINTS
+                ]
+            )
 
 
-def _peaks(
-    space: FreeSpace, foothold: Peak, budget: int, rng: np.random.Generator
-) -> tuple[list[Peak], list[Peak]]:
-    """Waves of climbers: by turns from anywhere, from jolts to the best peak, and from surprising places."""
-    count = int(np.clip(budget // (90 * step_cost(space.dim)), 2, 24))
-    peaks: list[Peak] = []
-    roomy: list[Peak] = []
-    basis: FloatArray
-    for wave in range(_MOST_WAVES):
-        kind = wave % 3 if peaks else 0
-        tries = max(8, min(1500, budget // 20)) if kind else 8 * count
-        if space.evaluations + tries + 3 * step_cost(space.dim) > budget:
-            break
-        if kind == 0:
-            points = starts.scattered(space, tries, rng)
-            points[0] = points[0] if wave else foothold.point
-            heights, basis = space.logpdf(points), np.eye(space.dim)
-            ranking = rng.random(tries) + (np.arange(tries) == 0)
-        elif kind == 1:
-            points = starts.jolted(space, peaks[0], tries, rng)
-            heights, basis = space.logpdf(points), peaks[0].basis
-            elsewhere = (starts.surprise(peaks, points, heights) > 0.5) & (peaks[0].distance(points) > 8)
-            ranking = np.where(elsewhere, heights, -np.inf)
-        else:
-            points = starts.suggested(space, _heaviest(peaks, MOST_MODES), tries, rng)
-            heights, basis = space.logpdf(points), peaks[0].basis
-            surprise = starts.surprise(peaks, points, heights)
-            ranking = np.where(surprise > 0.01, surprise, -np.inf)
-        alive = np.flatnonzero(np.isfinite(heights + ranking))
-        best = alive[np.argsort(-ranking[alive])[:count]]
-        ends, passed = climb(space, [Peak(points[k], float(heights[k]), basis) for k in best], peaks, budget)
-        peaks, roomy = _distinct(peaks + ends), roomy + passed
-    return peaks or [foothold], roomy
-
-
-def _has_valleys(space: FreeSpace, peaks: list[Peak]) -> bool:
-    """Whether the density dips on the way from the highest peak to another."""
-    halfway = space.logpdf((np.array([peak.point for peak in peaks]) + peaks[0].point) / 2)
-    return any(-np.inf < height < peak.height - 3 for height, peak in zip(halfway, peaks, strict=True))
-
-
-def first_proposal(space: FreeSpace, budget: int, rng: np.random.Generator) -> tuple[Mixture, list[str]]:
-    """A Student law on each mode found within `budget` evaluations, and any doubt about the search."""
-    peaks, roomy = _peaks(space, starts.foothold(space, budget, rng), int(0.82 * budget), rng)
-    cost = 2 * len(_RUNGS) * space.dim
-
-    def measured(peak: Peak) -> Peak:
-        return _measured(space, peak) if space.evaluations + cost <= budget else peak
-
-    chosen = [measured(peaks[0])]
-    doubts = []
-    if inner := starts.away_from_walls(space, chosen[0], budget, rng):
-        chosen.append(inner)
-        if space.evaluations + len(peaks) <= budget and _has_valleys(space, peaks):
-            doubts.append(MISSED_MODE)
-    candidates = _heaviest(_distinct(peaks + _heaviest(roomy, 2)), MOST_MODES)
-    chosen += [measured(peak) for peak in candidates if peak is not peaks[0]]
-    # Half of the draws are shared equally, since these masses are rough.
-    shares = (softmax(np.array([peak.log_mass for peak in chosen])) + 1 / len(chosen)) / 2
-    return Mixture(
-        shares,
-        [StudentT(peak.point, steadied(np.eye(space.dim), peak.basis, np.inf)[0], DF) for peak in chosen],
-    ), doubts
+def _top(
+    points: FloatArray, heights: FloatArray, ranking: FloatArray, count: int, basis: FloatArray
+) -> list[Peak]:
+    alive = np.flatnonzero(np.isfinite(heights + ranking))
+    return [Peak(points[k], float(heights[k]), basis) for k in alive[np.argsort(-ranking[alive])[:count]]]

@@ -1,6 +1,7 @@
 """A target with its bounds transformed away, and a count of its evaluations."""
 
 from collections.abc import Callable
+from typing import Protocol
 
 import numpy as np
 
@@ -11,8 +12,44 @@ from pmc_core.densities.target import Target
 FARTHEST = 1e65
 
 
+class Surface(Protocol):
+    """A log density on unbounded coordinates, whose evaluations are counted."""
+
+    @property
+    def dim(self) -> int: ...
+
+    @property
+    def evaluations(self) -> int: ...
+
+    def logpdf(self, free: FloatArray) -> FloatArray: ...
+
+
+def _beyond(z: FloatArray, low: float, high: float) -> tuple[FloatArray, FloatArray]:
+    """x and log |dx/dz| for one bound."""
+    bound, side = (low, 1) if np.isfinite(low) else (high, -1)
+    if not low < 0 < high:
+        return bound + side * np.exp(np.minimum(z, 200)), z
+    return -bound * np.expm1(np.minimum(z, 200)), z + np.log(abs(bound))
+
+
+def _between(z: FloatArray, low: float, high: float) -> tuple[FloatArray, FloatArray]:
+    """x and log dx/dz for two bounds."""
+    holds_zero = low < 0 < high
+    odds = z + np.log(-low) - np.log(high) if holds_zero else z
+    log_near = -np.logaddexp(0, np.abs(odds))
+    gap = (high - low) * np.exp(log_near)
+    x = np.where(odds < 0, low + gap, high - gap)
+    if holds_zero:
+        growth = np.expm1(np.clip(z, -1, 1))
+        x = np.where(np.abs(z) < 1, growth / ((1 + growth) / high - 1 / low), x)
+    return x, np.log(high - low) + 2 * log_near + np.abs(odds)
+
+
 class FreeSpace:
-    """A logarithm frees a coordinate with one bound, and a logit one with two."""
+    """A logarithm frees a coordinate with one bound, and a logit one with two.
+
+    Where the bounds enclose zero, zero maps to zero, so that a tiny value keeps its digits.
+    """
 
     def __init__(self, target: Target, on_evaluation: Callable[[int], None]) -> None:
         self._on_evaluation = on_evaluation
@@ -24,17 +61,10 @@ class FreeSpace:
         """The points, strictly within the bounds, and the log Jacobian; that is −inf past FARTHEST."""
         points, log_jacobian = np.array(free, order="F"), np.zeros(len(free))
         for j in np.flatnonzero(self.bounds_of):
-            z, (low, high) = free[:, j], self.target.bounds[j]
-            if self.bounds_of[j] == 2:
-                log_near = -np.logaddexp(0, np.abs(z))
-                gap = (high - low) * np.exp(log_near)
-                x = np.where(z < 0, low + gap, high - gap)
-                log_jacobian += np.log(high - low) + 2 * log_near + np.abs(z)
-            else:
-                gap = np.exp(np.minimum(z, 200))
-                x = low + gap if np.isfinite(low) else high - gap
-                log_jacobian += z
+            low, high = self.target.bounds[j]
+            x, log_slope = (_between if self.bounds_of[j] == 2 else _beyond)(free[:, j], low, high)
             points[:, j] = np.clip(x, np.nextafter(low, high), np.nextafter(high, low))
+            log_jacobian += log_slope
         log_jacobian[~(np.abs(points) < FARTHEST).all(axis=1)] = -np.inf
         return np.clip(np.nan_to_num(points), -FARTHEST, FARTHEST), log_jacobian
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from pmc_core.arrays import FloatArray, softmax
 from pmc_core.errors import PmcError
-from pmc_core.fitting.newton import Peak
+from pmc_core.fitting.peaks import Peak
 from pmc_core.fitting.space import FreeSpace
 
 _SCALES = np.array([1, 10, 0.1, 3, 100, 30, 1, 1000])

@@ -5,11 +5,11 @@ import sys
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
-from tests.benchmarks import accuracy, classroom, extremes, rivals, samplers, views
+from tests.benchmarks import accuracy, classroom, extremes, fit_verdict, rivals, samplers, views
 
 BENCHMARKS = {
     function.__name__: function
-    for module in (rivals, samplers, accuracy, views, extremes, classroom)
+    for module in (rivals, samplers, accuracy, fit_verdict, views, extremes, classroom)
     for function in module.BENCHMARKS
 }
 

@@ -7,42 +7,20 @@ from scipy import stats
 import pmc_core as pmc
 from pmc_core.experiments.problems import named_problem
 from pmc_core.fitting.space import FreeSpace
-from tests import posteriors
+from tests.posteriors import shapes
+from tests.posteriors.known import Known
 
 
-def contingency_table():
-    return (
-        named_problem("douc-3").target,
-        [-0.42997, 4.05732, 5.90093],
-        [0.07740, 0.10678, 0.05088],
-        -18.58022,
-    )
-
-
-@pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize(
-    "case",
-    [
-        posteriors.eight_schools,
-        contingency_table,
-        posteriors.trend,
-        posteriors.ill_scaled,
-        posteriors.precise,
-        posteriors.modes,
-        posteriors.simplex,
-        posteriors.corner,
-        posteriors.skewed,
-    ],
-)
-def test_means_sds_and_evidence(case):
-    target, *truth = case()
-    result = pmc.fit(target, seed=0)
-    assert (np.array(posteriors.misses(result.sample, *truth)) < [0.1, 0.1, 0.05]).all()
-    assert result.trusted and result.n_evaluations <= 100_000
+def test_the_contingency_table():
+    mean, sd = np.array([-0.42997, 4.05732, 5.90093]), np.array([0.07740, 0.10678, 0.05088])
+    known = Known(named_problem("douc-3").target, mean, sd, -18.58022)
+    result = pmc.fit(known.target, n_evaluations=30_000, seed=0)
+    assert (known.misses(result.sample) < 0.05).all()
+    assert result.trusted and result.n_evaluations <= 30_000
 
 
 def test_its_standard_errors_are_honest():
-    target, mean, _, log_z = posteriors.skewed(3)
+    target, mean, _, log_z = shapes.skewed(3)
     samples = [pmc.fit(target, n_evaluations=8000, seed=seed).sample for seed in range(25)]
     scores = np.array(
         [
@@ -56,18 +34,18 @@ def test_its_standard_errors_are_honest():
 @pytest.mark.parametrize(
     "target",
     [
-        posteriors.funnel()[0],
-        posteriors.corner(10)[0],
-        posteriors.skewed(60)[0],
+        shapes.funnel(depth=9)[0],
+        shapes.corner(10)[0],
+        shapes.skewed(60)[0],
         pmc.Target(lambda x: -np.log(x[:, 0]), 1, bounds=[(0, None)]),
         pmc.Target(lambda x: -(x[:, 0] ** 2), 2),
         stats.cauchy(),
     ],
-    ids=["funnel", "ten walls", "sixty dimensions", "improper", "unidentified", "no mean"],
+    ids=["deep funnel", "ten walls", "sixty dimensions", "improper", "unidentified", "no mean"],
 )
 def test_what_it_cannot_do_it_warns_about(target):
     with pytest.warns(pmc.PmcWarning, match="Do not trust"):
-        assert not pmc.fit(target, seed=0).trusted
+        assert not pmc.fit(target, n_evaluations=50_000, seed=0).trusted
 
 
 def test_the_function_is_never_called_outside_its_bounds():

@@ -1,0 +1,70 @@
+"""How often fit is right, and how often its verdict says so."""
+
+import os
+import warnings
+from concurrent.futures import ProcessPoolExecutor
+
+import numpy as np
+
+import pmc_core as pmc
+from tests.posteriors import battery, regressions, shapes
+
+SEEDS = range(100, 120)
+LARGE = {
+    "skewed, d = 30": lambda: shapes.skewed(30),
+    "skewed, d = 40": lambda: shapes.skewed(40),
+    "unlike columns, d = 30": lambda: regressions.ill_scaled(29),
+    "a corner, d = 10": lambda: shapes.corner(10),
+}
+_MAKERS = battery.makers(battery.TUNING) | battery.makers(battery.HELD_OUT) | LARGE
+
+
+def _counts(name):
+    """Right and trusted, right and warned, wrong and warned, and wrong and trusted."""
+    os.environ["PMC_THREADS"] = "1"
+    known, counts = _MAKERS[name](), np.zeros(4, dtype=int)
+    for seed in SEEDS:
+        with warnings.catch_warnings(action="ignore", category=pmc.PmcWarning):
+            result = pmc.fit(known.target, seed=seed)
+        right = known.is_right(result.sample)
+        counts[
+            [(True, True), (True, False), (False, False), (False, True)].index((right, result.trusted))
+        ] += 1
+    return counts
+
+
+def _line(label, counts):
+    return "{}: right and trusted {}, right and warned {}, wrong and warned {}, wrong and trusted {}".format(
+        label, *counts
+    )
+
+
+def _report(families):
+    totals = []
+    with ProcessPoolExecutor(int(os.environ.get("PMC_THREADS", 0)) or None) as pool:
+        for family, targets in families.items():
+            rows = list(pool.map(_counts, targets))
+            yield _line(family, sum(rows))
+            yield from (
+                f"  {_line(name, row)}" for name, row in zip(targets, rows, strict=True) if row[1:].any()
+            )
+            totals += rows
+    yield _line("All", sum(totals))
+
+
+def fit_held_out():
+    """The half of the battery that nothing was tuned on: 20 seeds each, on the default budget."""
+    return _report(battery.HELD_OUT)
+
+
+def fit_tuning():
+    """The half of the battery on which fit was tuned, with other seeds."""
+    return _report(battery.TUNING)
+
+
+def fit_limits():
+    """Targets past the battery's sizes."""
+    return _report({"Large": LARGE})
+
+
+BENCHMARKS = (fit_held_out, fit_tuning, fit_limits)

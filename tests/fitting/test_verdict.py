@@ -1,0 +1,164 @@
+"""fit is right, or it says that it is not. The whole battery is a benchmark; this is a slice of it."""
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import pmc_core as pmc
+from pmc_core.fitting import hints, learn
+from pmc_core.fitting.search import Search
+from pmc_core.fitting.space import FreeSpace
+from pmc_core.fitting.trust import doubts
+from pmc_core.lessons import run_lesson
+from tests.posteriors import battery, latent, modes, shapes
+from tests.posteriors.known import independent
+
+MAKERS = battery.makers(battery.TUNING)
+quietly = pytest.mark.filterwarnings("ignore::pmc_core.PmcWarning")
+
+
+def assert_right_and_trusted(known, seed=0, **options):
+    result = pmc.fit(known.target, seed=seed, **options)
+    assert known.is_right(result.sample) and result.trusted, (known.misses(result.sample), result.warnings)
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "1e9, 1e-22 and 1e33 in one model",
+        "a line in SI units",
+        "eight modes, d = 6",
+        "three modes, d = 10",
+        "three components, d = 6",
+        "eight schools",
+        "eight schools, centred",
+        "Neal's funnel, d = 10",
+        "a period",
+        "two decays",
+        "a simplex, d = 4",
+        "a corner, d = 4",
+        "a trend",
+        "unlike columns, d = 10",
+    ],
+)
+def test_a_slice_of_the_battery(name):
+    assert_right_and_trusted(MAKERS[name]())
+
+
+def test_the_batterys_truths():
+    """Eight schools has published answers, and the rule for "right" must be able to fail."""
+    schools = latent.eight_schools()
+    assert [*schools.mean[:2], *schools.sd[:2], schools.log_z] == pytest.approx(
+        [3.5977, 4.3968, 3.220, 3.318, -31.3113], abs=1e-3
+    )
+    known, draws = independent(stats.norm(0, 1)), np.random.default_rng(0).standard_normal(20_000)
+    wrong = [(draws + 0.15, 0), (0.85 * draws, 0), (draws, 0.15)]
+    assert known.is_right(pmc.WeightedSample(draws, 0 * draws))
+    assert not any(known.is_right(pmc.WeightedSample(x, 0 * x + shift)) for x, shift in wrong)
+
+
+@pytest.mark.parametrize("seed", [4, 5])
+@pytest.mark.parametrize(
+    ("mean", "sd", "bound"),
+    [
+        (1126259462.4, 0.1, None),
+        (1700000000.5, 0.05, None),
+        (1e9, 0.01, (0, None)),
+        (3e-20, 1e-21, (0, None)),
+        (-1e-22, 1e-24, (-1, 5)),
+        (2e33, 1e31, (0, None)),
+        (0, 1e-30, (None, 7)),
+    ],
+)
+def test_units_do_not_matter(mean, sd, bound, seed):
+    assert_right_and_trusted(independent(stats.norm(mean, sd), bounds=[bound]), seed, n_evaluations=5000)
+
+
+@pytest.mark.parametrize("bound", [(-3, None), (None, 2), (-1, 5), (2, 3), (1, None), (None, -1)])
+def test_the_jacobian_is_that_of_the_transform(bound):
+    space = FreeSpace(pmc.Target(np.negative, 1, bounds=[bound]), lambda count: None)
+    z = np.linspace(-4, 4, 33)[:, None]
+    slopes = (space.to_target(z + 1e-6)[0] - space.to_target(z - 1e-6)[0])[:, 0] / 2e-6
+    np.testing.assert_allclose(np.log(np.abs(slopes)), space.to_target(z)[1], atol=1e-6)
+
+
+def test_an_ordinary_model_is_not_tried_at_absurd_values():
+    seen = []
+    pmc.fit(pmc.Target(lambda x: seen.append(np.abs(x).max()) or -(x**2).sum(axis=1), 3), seed=0)
+    assert max(seen) < 1e7
+
+
+@pytest.mark.parametrize(
+    ("target", "reason"),
+    [
+        (pmc.Target(lambda x: -1e18 - x[:, 0] ** 2, 1), "rounding hides"),
+        (stats.norm(1e15, 0.01), "lost in rounding"),
+        (pmc.Target(lambda x: -np.log(x[:, 0]), 1, bounds=[(0, 1)]), "pile up on a bound"),
+    ],
+)
+def test_no_digits_left_is_an_alarm(target, reason):
+    with pytest.warns(pmc.PmcWarning, match=reason):
+        pmc.fit(target, n_evaluations=20_000, seed=0)
+
+
+@quietly
+@pytest.mark.parametrize("seed", [4, 25])
+def test_four_crossed_modes_keep_their_evidence(seed):
+    known = modes.log_gamma_modes()
+    assert known.is_right(pmc.fit(known.target, seed=seed).sample)
+
+
+def test_the_hints_are_what_finds_crossed_modes(monkeypatch):
+    def found():
+        space = FreeSpace(
+            modes.crossed([(-3, 4), (1, 9), (0, -6), (2, 7)], 8, 0.3).target, lambda count: None
+        )
+        search = Search(space, 20_000, np.random.default_rng(0))
+        search.run(20_000, waves=1)
+        return len(search.peaks)
+
+    assert found() == 16
+    monkeypatch.setattr(hints, "beyond_valleys", lambda *_: [])
+    assert found() < 16
+
+
+def test_more_modes_than_it_can_hold_are_a_warning():
+    with pytest.warns(pmc.PmcWarning, match="a second search found mass"):
+        pmc.fit(modes.crossed([(-2, 3)] * 7, 7, 0.2).target, n_evaluations=20_000, seed=0)
+
+
+@quietly
+def test_a_period_too_fine_for_the_search_is_a_warning():
+    rng = np.random.default_rng(0)
+    t = rng.uniform(0, 1e5, 30)
+    data = {"t": t, "y": np.sin(t / 0.7) + 0.5 * rng.standard_normal(30)}
+    formula = "sum(normal(y, a*sin(t/p) + b*cos(t/p), 0.5)) + normal(a, 0, 2) + normal(b, 0, 2)"
+    result = pmc.fit(
+        pmc.Target.from_formula(formula, data=data, bounds={"p": (0.1, 10)}), n_evaluations=20_000, seed=0
+    )
+    assert "more bumps than the search could visit" in result.verdict
+
+
+@quietly
+def test_without_its_repair_a_funnel_is_wrong_and_warned(monkeypatch):
+    monkeypatch.setattr(learn, "_RIDGE_ROUNDS", ())
+    known = shapes.funnel()
+    result = pmc.fit(known.target, seed=0)
+    assert not known.is_right(result.sample) and not result.trusted
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_thinned_tail_is_caught_although_k_hat_is_under_its_alarm(seed):
+    """For N(0, 1) from N(0, s²), k is 1 − s², here 0.64."""
+    draws = np.random.default_rng(seed).normal(0, 0.6, (30_000, 1))
+    log_weights = (stats.norm.logpdf(draws) - stats.norm(0, 0.6).logpdf(draws))[:, 0]
+    assert doubts(pmc.WeightedSample(draws, log_weights), np.array([[-np.inf, np.inf]]))
+
+
+def test_a_sampler_that_loses_a_mode_of_its_first_fit_is_not_trusted():
+    """Mixture PMC starts six wide components from the first fit, and the light mode's often dies."""
+    formula = "logaddexp(normal(x, 0, 1), normal(x, 400, 1) - 2) + normal(y, 0, 1) + normal(z, 0, 1)"
+    settings = {"formula": formula, "bounds": "", "sampler": "mixture-pmc", "evaluations": 30_000}
+    reports = [run_lesson("your-problem", seed=seed, **settings) for seed in range(4)]
+    lost = [report for report in reports if report.sample.log_evidence < 0.06]
+    assert lost and not any(report.verdict.holds for report in lost)
