@@ -80,6 +80,8 @@ def _reads_as_term(line: _Statement, definition: _Statement, users: list[_Statem
     if line.functions & set(LAWS):
         # log(p) + normal(…) is how a mixture's component is defined.
         return not definition.functions & {*LAWS, *_LOGARITHMS}
+    if "exp" in definition.functions and len(line.tokens) == 2 and line.names & definition.names:
+        return True  # the Jacobian + t of s = exp(t)
     if line.sign == "+" or "mean" in line.functions:
         return False
     sign, *rest = line.tokens

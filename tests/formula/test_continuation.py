@@ -92,3 +92,7 @@ def test_a_line_that_could_be_either_is_refused(text):
 def test_an_operator_with_nothing_to_join_is_refused(text):
     with pytest.raises(pmc.PmcError, match="a number or a name is missing"):
         value(text)
+
+
+def test_a_jacobian_below_its_definition_stays_a_term():
+    assert value("s = exp(t)\n+ t\ngamma(s, 3, 1)") == value("s = exp(t)\ngamma(s, 3, 1) + t")
