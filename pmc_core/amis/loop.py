@@ -10,6 +10,7 @@ from pmc_core.amis.record import AdaptiveRun, Stage, record
 from pmc_core.amis.recycling import Pool
 from pmc_core.arrays import Seed
 from pmc_core.checks import as_choice, as_count, as_generator, as_positive, same_dimension
+from pmc_core.densities.circular import refuse_other_turns
 from pmc_core.densities.distribution import Distribution, as_distribution
 from pmc_core.densities.elliptical import as_elliptical
 from pmc_core.densities.target import Target, as_target
@@ -62,4 +63,6 @@ def run_amis(
             f"sizes must list the number of draws at each stage, such as [100, 200, 300], not {sizes!r}."
         )
     options = as_choice(variant, "variant", VARIANTS), as_positive(inflation, "inflation"), as_generator(seed)
+    if variant == "naive" or len(counts) == 1:  # the first draws are then weighed against the start alone
+        refuse_other_turns(target, [start])
     return record(amis_stages(target, as_elliptical(start) or start, counts, *options), target.names)

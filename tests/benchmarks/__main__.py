@@ -5,11 +5,20 @@ import sys
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
-from tests.benchmarks import accuracy, classroom, extremes, fit_verdict, rivals, samplers, views
+from tests.benchmarks import (
+    accuracy,
+    classroom,
+    extremes,
+    filter_verdict,
+    fit_verdict,
+    rivals,
+    samplers,
+    views,
+)
 
 BENCHMARKS = {
     function.__name__: function
-    for module in (rivals, samplers, accuracy, fit_verdict, views, extremes, classroom)
+    for module in (rivals, samplers, accuracy, filter_verdict, fit_verdict, views, extremes, classroom)
     for function in module.BENCHMARKS
 }
 

@@ -168,3 +168,9 @@ def test_draws_in_columns_are_refused():
 
     with pytest.raises(pmc.PmcError, match=r"as shape \(\d+, d\)"):
         pmc.Independent(Transposed([0, 5], 1))
+
+
+@pytest.mark.parametrize("options", [{"sizes": [500]}, {"sizes": [500, 500], "variant": "naive"}])
+def test_amis_refuses_vonmises_where_its_draws_keep_their_first_weights(options):
+    with pytest.raises(pmc.PmcError, match="wraps"):
+        pmc.run_amis(pmc.Gaussian(3, 0.25), stats.vonmises(1, loc=3), seed=0, **options)

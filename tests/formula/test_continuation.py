@@ -95,4 +95,4 @@ def test_an_operator_with_nothing_to_join_is_refused(text):
 
 
 def test_a_jacobian_below_its_definition_stays_a_term():
-    assert value("s = exp(t)\n+ t\ngamma(s, 3, 1)") == value("s = exp(t)\ngamma(s, 3, 1) + t")
+    assert value("s = exp(u)\n+ u\ngamma(s, 3, 1)") == value("s = exp(u)\ngamma(s, 3, 1) + u")
