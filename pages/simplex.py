@@ -1,4 +1,3 @@
 from pages.kit.page import show_page
-from pmc_core.lessons.simplex import clicked
 
-show_page("simplex", on_click=clicked)
+show_page("simplex")

@@ -53,6 +53,6 @@ __all__ = [
 
 def show(run: object) -> Any:
     """The player for a run, a fit, a sample or a report. A notebook displays it, and `.html` is its page."""
-    from pmc_core.lessons.notebook import shown
+    from pmc_core.publish.notebook import shown
 
     return shown(run)

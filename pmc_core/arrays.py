@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 FloatArray = NDArray[np.floating[Any]]
 IntArray = NDArray[np.integer[Any]]
 BoolArray = NDArray[np.bool_]
+Bound = tuple[float | None, float | None]
 Seed = int | np.random.Generator | None
 Integrand = Callable[[FloatArray], ArrayLike]
 

@@ -1,42 +1,75 @@
 import ast
 import subprocess
 import sys
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
 
+from pmc_core.lessons.course import LESSONS
+from pmc_core.lessons.kit.folder import folder_of
+
 ROOT = Path(__file__).parent.parent
 FLOORS = {
-    **dict.fromkeys(["errors", "arrays", "checks", "parallel"], 0),
+    **dict.fromkeys(["errors", "arrays", "checks", "parallel", "text"], 0),
     **dict.fromkeys(["densities", "weights", "formula", "tables"], 1),
     **dict.fromkeys(["pmc", "amis", "fitting", "filtering", "mcmc", "jump"], 2),
-    "experiments": 3,
-    "viz": 4,
-    "lessons": 5,
+    **dict.fromkeys(["problems", "viz"], 3),
+    "lessons": 4,
+    "publish": 5,
     "cli": 6,
+    # The public names, which nothing inside may import.
+    **dict.fromkeys(["__init__", "__main__"], 7),
 }
-SOURCES = [
-    path
-    for path in (ROOT / "pmc_core").rglob("*.py")
-    if path.parent.name != "pmc_core" or "__" not in path.name
-]
 
 
 def imports(path):
     for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
         if isinstance(node, ast.Import):
-            yield from (alias.name for alias in node.names)
+            yield from (alias.name.split(".") for alias in node.names)
         elif isinstance(node, ast.ImportFrom):
-            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+            yield from (f"{node.module}.{alias.name}".split(".") for alias in node.names)
+
+
+IMPORTS = [
+    (path.relative_to(ROOT).with_suffix("").parts, tuple(name))
+    for path in (ROOT / "pmc_core").rglob("*.py")
+    for name in imports(path)
+]
+# From one of our modules to another, each as its path below the package.
+EDGES = [(source[1:], name[1:]) for source, name in IMPORTS if name[0] == "pmc_core"]
+FOLDERS = {folder_of(name).parts[-2:] for name in LESSONS}
+
+
+def test_only_the_app_knows_streamlit():
+    assert [source for source, name in IMPORTS if name[0] in {"streamlit", "pages"}] == []
 
 
 def test_imports_only_go_down():
-    for path in SOURCES:
-        floor = FLOORS[path.relative_to(ROOT / "pmc_core").parts[0].removesuffix(".py")]
-        for name in imports(path):
-            top, _, rest = name.partition(".")
-            assert top not in {"streamlit", "pages"}, path
-            assert top != "pmc_core" or FLOORS[rest.partition(".")[0]] <= floor, (path, name)
+    assert [(source, name) for source, name in EDGES if FLOORS[name[0]] > FLOORS[source[0]]] == []
+
+
+@pytest.mark.parametrize("within", [(), ("lessons",)])
+def test_there_is_no_circle(within):
+    """Among the packages, and among the groups of lessons."""
+    depth, graph = len(within), {}
+    for source, name in EDGES:
+        if source[:depth] == name[:depth] == within and source[depth] != name[depth]:
+            graph.setdefault(source[depth], set()).add(name[depth])
+    assert len(list(TopologicalSorter(graph).static_order())) > 4
+
+
+def test_nothing_imports_a_lesson_from_outside_its_folder():
+    crossings = [edge for edge in EDGES if edge[1][0] == "lessons" and edge[1][1:3] in FOLDERS]
+    assert crossings and [(source, name) for source, name in crossings if source[:3] != name[:3]] == []
+
+
+def test_every_folder_is_in_the_course_and_has_its_three_files():
+    assert {path.parts[-3:-1] for path in ROOT.glob("pmc_core/lessons/*/*/lesson.md")} == FOLDERS
+    for name in LESSONS:
+        assert {"experiment.py", "charts.py", "lesson.md"} <= {
+            path.name for path in folder_of(name).iterdir()
+        }
 
 
 @pytest.mark.parametrize("module", ["pmc_core", "pmc_core.cli"])

@@ -16,6 +16,11 @@ def script_of(path: str) -> Path:
     return Path(__file__).resolve().parent.parent / f"{path.replace('-', '_') or 'front'}.py"
 
 
+def register(pages: Mapping[str, st.Page]) -> None:
+    """The pages by path, since not every one has a script to switch to."""
+    st.session_state["pages"] = pages
+
+
 def note_edit() -> None:
     """After an edit the browser may still send the address from before it."""
     st.session_state["edited"] = True
@@ -64,4 +69,5 @@ def go_to(path: str, name: str) -> NoReturn:
     if on_its_page and chosen_view(path) == name:
         st.rerun()
     choose_view(path, name)
-    st.switch_page(script_of(path), query_params={_OPENING: ""} if on_its_page else {_ARRIVING: path})
+    page = st.session_state.get("pages", {}).get(path, script_of(path))
+    st.switch_page(page, query_params={_OPENING: ""} if on_its_page else {_ARRIVING: path})

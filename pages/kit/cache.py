@@ -5,9 +5,9 @@ from collections import OrderedDict
 from typing import Any
 
 from pages.kit.turns import Turns
-from pmc_core.experiments.outcome import Progress
-from pmc_core.experiments.settings import Settings
-from pmc_core.lessons.lesson import Lesson, Report
+from pmc_core.lessons.kit.lesson import Lesson, Report
+from pmc_core.lessons.kit.outcome import Progress
+from pmc_core.lessons.kit.settings import Settings
 
 MOST_CACHED_BYTES = 96_000_000
 

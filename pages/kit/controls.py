@@ -7,8 +7,8 @@ import streamlit as st
 
 from pages.kit.state import State
 from pages.kit.upload import show_held, upload_widget
-from pmc_core.experiments.own_data import Data
-from pmc_core.experiments.settings import Choice, Flag, Integer, Real, Spec, Text
+from pmc_core.lessons.kit.own_data import Data
+from pmc_core.lessons.kit.settings import Choice, Flag, Integer, Real, Spec, Text
 
 Editor = Callable[[State], None]
 _MOST_SLIDER_STEPS = 150

@@ -11,10 +11,10 @@ import streamlit as st
 from pages.kit.state import State
 from pages.kit.text import literal
 from pmc_core.errors import PmcError
-from pmc_core.experiments import kernel_specs
-from pmc_core.experiments.kernel_specs import KernelSpec
-from pmc_core.experiments.pmc_setup import parse_alpha
-from pmc_core.experiments.settings import numbers_text
+from pmc_core.lessons.pmc.setup import parse_alpha
+from pmc_core.problems import kernel_specs
+from pmc_core.problems.kernel_specs import KernelSpec
+from pmc_core.text import numbers_text
 
 _OPTION_WORDS = {
     "scale": ("Scale", "The sd, for a Gaussian. One number, or one per coordinate."),

@@ -1,7 +1,7 @@
 """The one shape of every page: a question, the charts, the verdict, and the folded notes."""
 
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import streamlit as st
@@ -12,23 +12,18 @@ from pages.kit.controls import Editor, show_controls
 from pages.kit.player import show_player
 from pages.kit.state import State
 from pages.kit.takeaway import show_takeaway
-from pages.kit.text import literal, say
+from pages.kit.text import say
 from pages.kit.upload import show_preview
 from pmc_core.errors import PmcError
-from pmc_core.experiments.outcome import Progress
-from pmc_core.experiments.settings import quoted
-from pmc_core.lessons.catalogue import LESSONS
-from pmc_core.lessons.glossary import GLOSSARY
-from pmc_core.lessons.lesson import Lesson, Report
+from pmc_core.lessons.course import LESSONS
+from pmc_core.lessons.kit.lesson import Lesson, Report
+from pmc_core.lessons.kit.outcome import Progress
+from pmc_core.text import quoted
 
-# From the settings and a click's x and y to the changes that it asks for.
-ClickRule = Callable[[Any, float, float], Mapping[str, Any]]
 _MOST_NOTICES = 5
 
 
-def show_page(
-    path: str, *, editors: Mapping[str, Editor] | None = None, on_click: ClickRule | None = None
-) -> State:
+def show_page(path: str, *, editors: Mapping[str, Editor] | None = None) -> State:
     views = {name: lesson for name, lesson in LESSONS.items() if lesson.page == path}
     link = address.followed_link(path)
     lesson, complaints = _chosen_view(path, views, link)
@@ -40,7 +35,7 @@ def show_page(
         st.title(lesson.question, anchor=False, width="content")
         if len(views) > 1:
             _view_switch(path, views, lesson)
-    st.markdown(literal(lesson.intro))
+    st.markdown(lesson.intro)
     # Fixed slots, so that the player keeps its place and is not mounted anew.
     notices, source, stage = st.container(), st.container(), st.container(key="stage")
     with notices:
@@ -64,9 +59,7 @@ def show_page(
         with source:
             standing.show_whose_data(state)
         with stage:
-            show_player(
-                report.payload, lambda x, y: state.change(on_click(state.settings, x, y) if on_click else {})
-            )
+            show_player(report.payload, lambda x, y: state.change(lesson.clicked(state.settings, x, y)))
             with st.container(key="verdict"):
                 standing.show_verdict(state, report.verdict)
     _notes(state)
@@ -125,17 +118,11 @@ def _progress_in(slot: Any) -> Progress:
 def _notes(state: State) -> None:
     lesson = state.lesson
     with st.expander("Predict, then reveal"):
-        st.markdown(literal(lesson.prediction.question))
+        st.markdown(lesson.prediction.question)
         revealing = lesson.settings().changed(lesson.prediction.changes)
         if st.button("Run it and reveal", on_click=state.start_from, args=(revealing,)):
-            st.markdown(literal(lesson.prediction.answer))
+            st.markdown(lesson.prediction.revealed)
             if state.settings.uses_own_data():
                 st.caption("This answer is about the lesson's own example. The run above is of your data.")
-    with st.expander("Try this"):
-        st.markdown("\n".join(f"- {literal(idea)}" for idea in lesson.try_this))
-    with st.expander("The maths"):
-        for sentence, formula in lesson.maths:
-            st.markdown(literal(sentence))
-            st.latex(formula)
-    with st.expander("Words on this page"):
-        st.markdown("\n".join(f"- **{term}**: {literal(GLOSSARY[term])}" for term in lesson.terms))
+    for title, text in lesson.notes().items():
+        st.expander(title).markdown(text)

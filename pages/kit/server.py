@@ -19,8 +19,8 @@ from pages.kit import internals
 from pages.kit.cache import report_for
 from pages.kit.origins import OriginGuard
 from pmc_core.cli import browser
-from pmc_core.experiments.outcome import silent
-from pmc_core.lessons.catalogue import LESSONS, find_lesson
+from pmc_core.lessons.course import LESSONS, find_lesson
+from pmc_core.lessons.kit.outcome import silent
 from pmc_core.viz.payload import plotly_script
 
 PLOTLY_PATH = f"pmc-lab/plotly-{version('plotly')}.js"

@@ -4,8 +4,8 @@ import streamlit as st
 
 from pages.kit.state import State
 from pages.kit.text import literal, say
-from pmc_core.experiments.outcome import Verdict
-from pmc_core.lessons.whose_data import file_words, suits, whose_data
+from pmc_core.lessons.kit.outcome import Verdict
+from pmc_core.lessons.kit.whose_data import file_words, suits, whose_data
 
 
 def show_missing_data(state: State) -> None:

@@ -8,10 +8,10 @@ import streamlit as st
 
 from pages.kit import address
 from pmc_core.errors import PmcError
-from pmc_core.experiments.settings import Settings
-from pmc_core.lessons import links
-from pmc_core.lessons.lesson import Lesson
-from pmc_core.lessons.whose_data import suits, table_settings, takes_data
+from pmc_core.lessons.kit.lesson import Lesson
+from pmc_core.lessons.kit.settings import Settings
+from pmc_core.lessons.kit.whose_data import suits, table_settings, takes_data
+from pmc_core.publish import links
 
 
 @dataclass(frozen=True)

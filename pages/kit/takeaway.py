@@ -9,10 +9,10 @@ from pages.kit import address
 from pages.kit.state import State, Upload
 from pages.kit.text import say
 from pmc_core.errors import PmcError
-from pmc_core.experiments.own_data import table_of
-from pmc_core.lessons import saving
-from pmc_core.lessons.export import lesson_page
-from pmc_core.lessons.lesson import Report
+from pmc_core.lessons.kit.lesson import Report
+from pmc_core.lessons.kit.own_data import table_of
+from pmc_core.publish import saving
+from pmc_core.publish.export import lesson_page
 
 
 def _download(label: str, name: str, make: Callable[[], str]) -> None:

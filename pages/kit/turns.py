@@ -8,7 +8,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from pmc_core.experiments.outcome import Progress
+from pmc_core.lessons.kit.outcome import Progress
 
 # A run drops one rank for each quantum of processor time that it has had.
 QUANTUM = 0.4

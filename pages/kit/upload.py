@@ -9,8 +9,8 @@ import streamlit as st
 from pages.kit.state import State, Upload
 from pages.kit.text import literal
 from pmc_core.errors import PmcError
-from pmc_core.experiments.own_data import Data, table_of
-from pmc_core.lessons.whose_data import file_words
+from pmc_core.lessons.kit.own_data import Data, table_of
+from pmc_core.lessons.kit.whose_data import file_words
 from pmc_core.tables.read import MOST_BYTES, read_table
 
 _MARKS = {"": "As the file shows", ".": "Point: 1.5", ",": "Comma: 1,5"}

@@ -79,9 +79,10 @@ def maximisation(stack: Stack, sums: Sums, shrinkage: float = 0.0) -> tuple[Mixt
         spread = (sums.second[k] - sums.pull[k] * np.outer(shift, shift)) / sums.mass[k]
         spread += shrinkage / (shrinkage + count) * (np.eye(stack.dim) - spread)
         matrix, repaired = steadied(spread, part.root, count)
-        notes += [
-            f"component {k + 1}'s covariance was regularised, with {count:.1f} effective points."
-        ] * repaired
+        if repaired:
+            notes.append(
+                f"component {k + 1}'s covariance was regularised, with {count:.1f} effective points."
+            )
         components.append(part.with_parameters(part.mean + part.root @ shift, matrix))
     shares = np.maximum(shares, LEAST_SHARE)
     return Mixture(shares / shares.sum(), components), notes

@@ -46,4 +46,6 @@ def match_moments(
         )
     else:
         fitted = proposal.with_parameters(mean, inflation * cov)
-    return fitted, notes + ["the covariance was regularised."] * repaired
+    if repaired:
+        notes.append("the covariance was regularised.")
+    return fitted, notes

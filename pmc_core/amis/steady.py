@@ -17,7 +17,9 @@ def steadied(whitened: FloatArray, root: FloatArray, effective_points: float) ->
     identity = np.eye(len(root))
     shortfall = 1 - effective_points / (2 * (len(root) + 1))
     weak = bool(shortfall > 0 or np.linalg.eigvalsh(whitened)[0] < _LEAST_SHARE)
-    cov = root @ (whitened + weak * max(shortfall / 2, _LEAST_SHARE) * identity) @ root.T
+    if weak:
+        whitened = whitened + max(shortfall / 2, _LEAST_SHARE) * identity
+    cov = root @ whitened @ root.T
     cov = (cov + cov.T) / 2
     scales = np.sqrt(np.diag(cov))
     if np.linalg.eigvalsh(cov / scales / scales[:, None])[0] < _LEAST_CORRELATION_EIGENVALUE:

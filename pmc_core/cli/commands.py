@@ -8,11 +8,11 @@ from typing import Any
 from pmc_core.cli.output import check_writable, print_report, progress_bar, write_atomically
 from pmc_core.cli.terminal import show
 from pmc_core.errors import PmcError
-from pmc_core.experiments.settings import Settings
-from pmc_core.lessons.catalogue import LESSONS, find_lesson
-from pmc_core.lessons.export import lesson_page
-from pmc_core.lessons.lesson import Lesson, Report
-from pmc_core.lessons.saving import board_csv, load_settings, sample_csv
+from pmc_core.lessons.course import LESSONS, find_lesson
+from pmc_core.lessons.kit.lesson import Lesson, Report
+from pmc_core.lessons.kit.settings import Settings
+from pmc_core.publish.export import lesson_page
+from pmc_core.publish.saving import board_csv, load_settings, sample_csv
 from pmc_core.tables.read import read_table
 
 

@@ -11,9 +11,9 @@ from pathlib import Path
 
 from pmc_core.cli.terminal import legible, show, width
 from pmc_core.errors import PmcError
-from pmc_core.experiments.outcome import Progress
-from pmc_core.lessons.lesson import Report
-from pmc_core.lessons.saving import summary
+from pmc_core.lessons.kit.lesson import Report
+from pmc_core.lessons.kit.outcome import Progress
+from pmc_core.publish.saving import summary
 from pmc_core.viz.board import Cell, Link, Table, cell_text
 
 _WIDTH, _BAR = 100, 30

@@ -9,14 +9,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pmc_core.arrays import FloatArray, blocks, read_only
+from pmc_core.arrays import Bound, FloatArray, blocks, read_only
 from pmc_core.checks import as_count, as_points
 from pmc_core.densities.distribution import as_density
 from pmc_core.densities.gateway import Gateway
 from pmc_core.densities.outside import Outside
 from pmc_core.errors import PmcError
 
-Bound = tuple[float | None, float | None]
 LogDensity = Callable[..., Any]
 
 # Enough blocks to balance a few dozen workers, and few enough that sending them is cheap.
@@ -63,7 +62,7 @@ class Target:
 
         data: a DataFrame or a dict of columns. Other names are the parameters, in order of first use.
         """
-        from pmc_core.formula.target import FormulaTarget
+        from pmc_core.densities.formula_target import FormulaTarget
 
         return FormulaTarget(text, data, bounds, executor)
 

@@ -45,7 +45,10 @@ class _Climber:
         """`clear` if no probe hit a wall, and `settled` if the basis hardly changed."""
         left, gain = Peak(self.at.point, self.at.height, to.basis), to.height - self.at.height
         self.at, self.probe = to, min(2 * self.probe, _PROBE) if clear else self.probe / 5
-        self.idle = self.idle + (not clear) if gain < 0.1 else 0
+        if gain >= 0.1:
+            self.idle = 0
+        elif not clear:
+            self.idle += 1
         arrived = clear and gain < 0.01 and (settled or self.steps > 15)
         stuck = self.probe < _LEAST_PROBE or self.idle > 5 or np.abs(to.basis).max() > FARTHEST
         if clear and self.steps > 1 and (self.roomiest is None or left.log_mass > self.roomiest.log_mass):

@@ -4,12 +4,14 @@ import difflib
 import inspect
 import re
 from collections.abc import Callable
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 from scipy import special
 
 from pmc_core.formula.laws import LAWS
+from pmc_core.formula.tokens import tokenise
 from pmc_core.formula.tree import Node
 
 _OF_ONE: dict[str, Callable[..., Any]] = {
@@ -104,3 +106,9 @@ def resolve(call: Node) -> str:
 
 def signature(name: str) -> str:
     return f"{name}({', '.join(ARGUMENTS[name])})"
+
+
+def uses_rows(text: str) -> bool:
+    return any(
+        token.text in {*OVER_ROWS, "Σ"} and after.text == "(" for token, after in pairwise(tokenise(text))
+    )

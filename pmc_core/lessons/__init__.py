@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from pmc_core.lessons.catalogue import find_lesson
-from pmc_core.lessons.lesson import Report
+from pmc_core.lessons.course import find_lesson
+from pmc_core.lessons.kit.lesson import Report
 
 __all__ = ["run_lesson"]
 

@@ -66,3 +66,9 @@ def cell_text(cell: Cell) -> str:
     if 1000 <= abs(cell) < 1e9:
         return f"{cell:,.0f}".replace("-", "−")
     return f"{cell:.4g}".replace("-", "−").replace("inf", "∞")
+
+
+def iteration_captions(frames: IntArray) -> list[str]:
+    return [
+        f"Iteration {t} of {frames[-1]}" if t else "Start: draws from the initial proposal" for t in frames
+    ]

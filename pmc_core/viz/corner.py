@@ -6,7 +6,7 @@ import numpy as np
 
 from pmc_core.arrays import evenly, midpoints
 from pmc_core.densities.target import Target
-from pmc_core.experiments.problems.problem import binned_density
+from pmc_core.problems.problem import binned_density
 from pmc_core.viz.board import Cell, Table
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.palette import INK
@@ -31,7 +31,8 @@ def summary_table(sample: WeightedSample, **shape: Any) -> Table:
         f"log evidence {sample.log_evidence:.3f} ± {sample.log_evidence_error:.3f}, ESS {sample.ess:,.0f}, "
         f"k̂ {sample.pareto_k:.2f}"
     )
-    note += f". The plot shows the first {MOST_SHOWN} parameters." * (len(cells) > MOST_SHOWN)
+    if len(cells) > MOST_SHOWN:
+        note += f". The plot shows the first {MOST_SHOWN} parameters."
     return Table(
         "Summary",
         ["parameter", "mean", "error of mean", "sd", "error of sd", "2.5%", "median", "97.5%"],

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from pmc_core.experiments.problems.mixture_means import MixtureMeans
+from pmc_core.problems.mixture_means import MixtureMeans
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.figures import packed
 from pmc_core.viz.palette import INK

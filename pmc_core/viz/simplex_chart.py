@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray
-from pmc_core.experiments.landscape import Landscape, Surface
+from pmc_core.problems.landscape import Landscape, Surface
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.figures import Json, packed, plain
 from pmc_core.viz.palette import AMBER, INK, PAPER, SHADE, kernel_style

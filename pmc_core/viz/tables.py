@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from pmc_core.experiments.problems.problem import Problem
+from pmc_core.problems.problem import Problem
 from pmc_core.viz.board import Cell, Table
 from pmc_core.weights.sample import WeightedSample
 

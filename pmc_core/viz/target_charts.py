@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray, evenly, midpoints, spread_indices
-from pmc_core.experiments.problems.problem import Problem
+from pmc_core.problems.problem import Problem
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.figures import Json, packed
 from pmc_core.viz.palette import GREY, INK, SHADE, kernel_style

@@ -3,10 +3,10 @@ import pytest
 from scipy import stats
 
 import pmc_core as pmc
-from pmc_core.experiments.beyond.amis import AmisSettings
-from pmc_core.experiments.problems import genetics
-from pmc_core.experiments.problems.boxed import boxed
-from pmc_core.experiments.problems.problem import Grid
+from pmc_core.lessons.beyond.amis_setup import AmisSettings
+from pmc_core.problems import genetics
+from pmc_core.problems.boxed import boxed
+from pmc_core.problems.problem import Grid
 from pmc_core.weights.diagnostics import effective_size
 from pmc_core.weights.tempering import tempered
 

@@ -3,8 +3,8 @@
 import numpy as np
 
 import pmc_core as pmc
-from pmc_core.experiments.problems.records import simulated_record
-from pmc_core.experiments.problems.state_spaces import RangeOnly
+from pmc_core.problems.records import simulated_record
+from pmc_core.problems.state_spaces import RangeOnly
 
 
 def filter_error():

@@ -7,8 +7,8 @@ from concurrent.futures import ProcessPoolExecutor
 from itertools import pairwise
 
 from pmc_core import PmcError
-from pmc_core.experiments.settings import Choice, Flag, Real
-from pmc_core.lessons.catalogue import LESSONS
+from pmc_core.lessons.course import LESSONS
+from pmc_core.lessons.kit.settings import Choice, Flag, Real
 
 
 def ends(spec):

@@ -7,7 +7,7 @@ from itertools import product
 import numpy as np
 
 import pmc_core as pmc
-from pmc_core.experiments.problems.records import NILE_MODEL, nile_flows
+from pmc_core.problems.records import NILE_MODEL, nile_flows
 
 PROPOSALS = ("bootstrap", "optimal", "experts")
 WINDOW = 20

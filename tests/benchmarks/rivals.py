@@ -12,7 +12,7 @@ from pypmc.density.mixture import create_gaussian_mixture
 from pypmc.mix_adapt.pmc import gaussian_pmc
 
 import pmc_core as pmc
-from pmc_core.experiments.problems.records import NILE_MODEL, nile_flows
+from pmc_core.problems.records import NILE_MODEL, nile_flows
 from tests.benchmarks.measure import against_rival, seconds
 
 N = 100_000

@@ -7,13 +7,13 @@ from functools import partial
 import numpy as np
 
 import pmc_core as pmc
-from pmc_core.experiments.basics.jump_setup import TARGET
-from pmc_core.experiments.beyond.amis import AmisSettings
-from pmc_core.experiments.beyond.one_step import Judge
-from pmc_core.experiments.pmc_setup import PmcSettings
-from pmc_core.experiments.problems.boxed import boxed
-from pmc_core.experiments.problems.records import NILE_MODEL, nile_flows
 from pmc_core.filtering.adaptation import Proposal, adapt
+from pmc_core.lessons.basics.jump_setup import TARGET
+from pmc_core.lessons.beyond.amis_setup import AmisSettings
+from pmc_core.lessons.beyond.judge import Judge
+from pmc_core.lessons.pmc.setup import PmcSettings
+from pmc_core.problems.boxed import boxed
+from pmc_core.problems.records import NILE_MODEL, nile_flows
 from tests.benchmarks.measure import against_budget, peak_megabytes, seconds
 
 CAUCHY, BANANA, BOX_START = pmc.StudentT(0, 100, 1), boxed("banana-2").target, AmisSettings().start(None)

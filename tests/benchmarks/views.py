@@ -9,7 +9,7 @@ from pathlib import Path
 import psutil
 
 from pmc_core.lessons import run_lesson
-from pmc_core.lessons.catalogue import LESSONS
+from pmc_core.lessons.course import LESSONS
 from tests.benchmarks.client import visitor
 from tests.benchmarks.measure import against_budget, against_rival
 from tests.harness import READY, chromium, free_port, running, serving

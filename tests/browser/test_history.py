@@ -7,8 +7,8 @@ from urllib.parse import urlencode
 import pytest
 from playwright.sync_api import expect
 
-from pmc_core.lessons.catalogue import LESSONS
-from pmc_core.lessons.links import to_query
+from pmc_core.lessons.course import LESSONS
+from pmc_core.publish.links import to_query
 from tests.harness import ROOT, free_port, running
 
 pytestmark = pytest.mark.xdist_group("browser")

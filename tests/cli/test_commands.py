@@ -8,7 +8,8 @@ import pytest
 
 from pmc_core.cli import classroom, main, output
 from pmc_core.errors import PmcError
-from pmc_core.lessons import run_lesson, saving
+from pmc_core.lessons import run_lesson
+from pmc_core.publish import saving
 
 
 @pytest.fixture(autouse=True)

@@ -7,10 +7,11 @@ import numpy as np
 import pytest
 
 import pmc_core as pmc
-from pmc_core.experiments.beyond.one_step import Judge, weighted
 from pmc_core.filtering.adaptation import Proposal, adapt
 from pmc_core.filtering.experts import log_gates
 from pmc_core.filtering.online_em import gate_derivatives
+from pmc_core.lessons.beyond.filter_step.experiment import weighted
+from pmc_core.lessons.beyond.judge import Judge
 from pmc_core.weights.diagnostics import share_carrying
 
 # Z; then for the prior and optimal kernels, KLD, ESS ÷ N, and the particles with 80, 90 and 99% of the mass.

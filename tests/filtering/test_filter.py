@@ -5,8 +5,8 @@ import pytest
 from scipy import stats
 
 import pmc_core as pmc
-from pmc_core.experiments.problems import records
-from pmc_core.experiments.problems.state_spaces import RangeOnly, Tobit
+from pmc_core.problems import records
+from pmc_core.problems.state_spaces import RangeOnly, Tobit
 
 NILE, FLOWS = records.NILE_MODEL, records.nile_flows()
 every_proposal = pytest.mark.parametrize("proposal", ["bootstrap", "optimal", "experts"])

@@ -5,8 +5,8 @@ import pytest
 from scipy import stats
 
 import pmc_core as pmc
-from pmc_core.experiments.problems.records import NILE_MODEL, nile_flows
 from pmc_core.filtering.overshoot import overshoot
+from pmc_core.problems.records import NILE_MODEL, nile_flows
 from tests.benchmarks.filter_verdict import KINDS, is_right, linear, outcomes, simulated, with_a_constant
 
 pytestmark = pytest.mark.filterwarnings("error::pmc_core.PmcWarning")

@@ -10,9 +10,9 @@ from latex2mathml.converter import convert
 from scipy import stats
 
 import pmc_core as pmc
+from pmc_core.formula.bounds import parse_bounds
 from pmc_core.formula.latex import typeset
 from pmc_core.formula.laws import LAWS
-from pmc_core.formula.target import parse_bounds
 
 DATA = {"y": [1.0, 2, 4], "Dose (mg)": [0.0, 1, 2], "gap": [1, np.nan, 2], "who": ["a", "b", "c"]}
 

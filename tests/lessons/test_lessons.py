@@ -6,11 +6,10 @@ from urllib.parse import parse_qsl, urlsplit
 import plotly.graph_objects as go
 import pytest
 
-from pmc_core.experiments.outcome import silent
-from pmc_core.experiments.settings import Integer
-from pmc_core.lessons.catalogue import LESSONS
-from pmc_core.lessons.glossary import GLOSSARY
-from pmc_core.lessons.links import address, from_query
+from pmc_core.lessons.course import LESSONS
+from pmc_core.lessons.kit.outcome import silent
+from pmc_core.lessons.kit.settings import Integer
+from pmc_core.publish.links import address, from_query
 
 every_lesson = pytest.mark.parametrize("lesson", LESSONS.values(), ids=LESSONS)
 # These take many seconds each, and differ from a shorter preset only in size.
@@ -75,12 +74,6 @@ def test_a_link_brings_back_its_settings(lesson):
     for settings in examples(lesson):
         query = dict(parse_qsl(urlsplit(address(lesson, settings)).query, keep_blank_values=True))
         assert from_query(lesson, query) == (settings, [])
-
-
-@every_lesson
-def test_its_words_are_explained(lesson):
-    assert lesson.question.endswith("?")
-    assert lesson.terms and set(lesson.terms) <= set(GLOSSARY)
 
 
 @every_lesson

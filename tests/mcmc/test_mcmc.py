@@ -4,13 +4,14 @@ import numpy as np
 import pytest
 from scipy import integrate, stats
 
-from pmc_core.experiments.basics import metropolis
-from pmc_core.experiments.outcome import silent
-from pmc_core.experiments.problems.mixture_means import PRIOR_VARIANCE, simulated
+from pmc_core.lessons.basics.metropolis import experiment as metropolis
+from pmc_core.lessons.kit.outcome import silent
 from pmc_core.mcmc.controlled import CONTROLS, controlled
 from pmc_core.mcmc.gibbs import mixture_gibbs
 from pmc_core.mcmc.invalid import fitted_normal, kernel_density
 from pmc_core.mcmc.metropolis import random_walk
+from pmc_core.problems.mixture_means import PRIOR_VARIANCE, simulated
+from pmc_core.problems.valley import MEAN, logpdf
 
 GAMMA = stats.gamma(3)
 
@@ -57,11 +58,11 @@ def test_gibbs_leaves_the_posterior_where_it_is():
 
 def test_the_bimodal_target():
     def density(x):
-        return np.exp(metropolis.logpdf(np.array([x])))
+        return np.exp(logpdf(np.array([x])))
 
     assert integrate.quad(density, -12, 12)[0] == pytest.approx(1)
     assert integrate.quad(density, -12, 0.3)[0] == pytest.approx(0.72264, abs=1e-5)
-    assert pytest.approx(-0.54920, abs=1e-5) == metropolis.MEAN
+    assert pytest.approx(-0.54920, abs=1e-5) == MEAN
 
 
 @pytest.mark.parametrize(("steps", "share"), [(500, 0.95), (2000, 0.75)])

@@ -1,7 +1,7 @@
 import pytest
 
-from pmc_core.lessons.catalogue import LESSONS
-from pmc_core.lessons.links import from_query, short_query, to_query
+from pmc_core.lessons.course import LESSONS
+from pmc_core.publish.links import from_query, short_query, to_query
 from tests.pages.reading import follow, in_url, labelled
 
 

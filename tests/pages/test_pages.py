@@ -4,7 +4,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from pages.kit.text import literal
-from pmc_core.lessons.catalogue import LESSONS
+from pmc_core.lessons.course import LESSONS
 from tests.pages.reading import in_url, labelled
 
 
@@ -90,3 +90,11 @@ def test_a_prediction_is_revealed_by_running_it(open_page):
 def test_text_is_not_markdown():
     assert literal("*a* [b](c) $d$").replace("\u2060", "") == r"\*a\* \[b\](c) \$d\$"
     assert "://" not in literal("http://a.example")
+
+
+def test_a_new_page_needs_no_script(monkeypatch):
+    from pages.kit import address
+
+    monkeypatch.setattr(address, "script_of", lambda path: Path("no such script.py"))
+    app = AppTest.from_file(str(Path(__file__).parents[2] / "pages/kit/shell.py"), default_timeout=60).run()
+    assert app.title[0].value == LESSONS["front"].question and not app.exception

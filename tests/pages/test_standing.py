@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from pmc_core.lessons import run_lesson
-from pmc_core.lessons.catalogue import LESSONS
-from pmc_core.lessons.export import lesson_page
-from pmc_core.lessons.whose_data import suits, takes_data
+from pmc_core.lessons.course import LESSONS
+from pmc_core.lessons.kit.whose_data import suits, takes_data
+from pmc_core.publish.export import lesson_page
 from tests.pages.reading import follow, in_url, labelled, words
 
 NOISE = np.random.default_rng(0).normal(size=20).round(2)

@@ -4,8 +4,8 @@ import time
 import pytest
 
 from pages.kit import cache, turns
-from pmc_core.experiments.outcome import silent
-from pmc_core.lessons.catalogue import LESSONS
+from pmc_core.lessons.course import LESSONS
+from pmc_core.lessons.kit.outcome import silent
 
 
 def test_a_long_run_gives_way_to_a_new_one(monkeypatch):

@@ -10,7 +10,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import pmc_core as pmc
-from pmc_core.experiments.own_data import table_of, table_text
+from pmc_core.lessons.kit.own_data import table_of
+from pmc_core.tables.stored import table_text
 from tests.tables.reading import read
 
 CLEAN = "größe,y,who\n1.5,-2,ann\n1234.25,0.125,bo b\n3,40,cy\n"

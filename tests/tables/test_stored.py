@@ -4,7 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from pmc_core.experiments.own_data import table_of, table_text
+from pmc_core.lessons.kit.own_data import table_of
+from pmc_core.tables.stored import table_text
 
 LABELS = ["#1", "# a", "#A2", "A1", "#", "Total", "---", "(x)", "a\n# b", 'a"b', "a，b", "Data:", "NA", None]
 

@@ -6,10 +6,10 @@ import json
 import numpy as np
 import pytest
 
-from pmc_core.experiments import front
-from pmc_core.experiments.outcome import silent
 from pmc_core.lessons import run_lesson
-from pmc_core.lessons.front import draw
+from pmc_core.lessons.kit.outcome import silent
+from pmc_core.lessons.pmc.front import experiment as front
+from pmc_core.lessons.pmc.front.charts import draw
 from pmc_core.viz.figures import packed
 from pmc_core.viz.simplex_chart import CORNERS, alpha_at
 

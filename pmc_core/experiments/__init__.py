@@ -1,1 +1,0 @@
-"""Named problems, validated settings, and the experiments that the lessons run."""

@@ -1,1 +1,0 @@
-"""Experiments in which the proposal itself adapts: AMIS, mixture PMC and the particle filter."""

@@ -1,0 +1,33 @@
+"""Bounds as users type them."""
+
+import re
+
+from pmc_core.arrays import Bound
+from pmc_core.errors import PmcError
+from pmc_core.formula.tokens import canonical
+
+_NUMBER, _NAME = r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|[-+]?inf)", r"(?!inf\b)([^\W\d]\w*)"
+_RANGE = re.compile(rf"(?:{_NUMBER}<)?{_NAME}(?:<{_NUMBER})?")
+_PAIR = re.compile(rf"{_NAME}[=:][(\[]?{_NUMBER}?[,:]{_NUMBER}?[)\]]?")
+
+
+def parse_bounds(text: str) -> dict[str, Bound]:
+    """Entries such as "sigma > 0", "0 < p < 1" or "p = 0:1", separated by semicolons, commas or lines."""
+    text = re.sub(r"[^\S\n]", "", canonical(text)).replace("−", "-").replace("∞", "inf")
+    text = re.sub(">=|≥", ">", re.sub("<=|≤", "<", text))
+    bounds: dict[str, Bound] = {}
+    for line in filter(None, re.split(r"[;\n]", text)):
+        for entry in [line] if _PAIR.fullmatch(line) else filter(None, line.split(",")):
+            if (
+                (match := _RANGE.fullmatch("<".join(entry.split(">")[::-1])))
+                and (match[1] or match[3])
+                and not {"<", ">"} <= set(entry)
+            ):
+                low, name, high = match.groups()
+            elif match := _PAIR.fullmatch(entry):
+                name, low, high = match.groups()
+            else:
+                raise PmcError(f"Cannot read the bounds {entry[:40]!r}. Write them as sigma > 0; 0 < p < 1.")
+            before = bounds.get(name, (None, None))
+            bounds[name] = (float(low) if low else before[0], float(high) if high else before[1])
+    return bounds

@@ -1,0 +1,33 @@
+"""The curse of dimension."""
+
+from pmc_core.lessons.basics.dimension.experiment import Collapse
+from pmc_core.viz.board import Board
+from pmc_core.viz.chart import Axis, Chart
+from pmc_core.viz.palette import INK, algorithm_style
+from pmc_core.viz.weight_charts import Series, histogram_chart, pareto_chart, proportions_chart
+
+
+def draw(result: Collapse) -> Board:
+    dimensions, history, x = result.dimensions, result.history, Axis("dimension")
+    series = Series("this run", *algorithm_style("snis"), history)
+    ess = Chart("Effective sample size", x, Axis("ESS", (0.1, 1.5 * history[0].size), log=True), rows=2)
+    ess.line(dimensions, history[0].size * result.exact, INK, "exact rate", dash="dash", width=1.3)
+    ess.line(
+        dimensions,
+        [s.ess for s in history],
+        series.colour,
+        series.name,
+        symbol=series.symbol,
+        reveal=dimensions,
+    )
+    evidence = Chart("Log of the average weight", x, Axis(""))
+    evidence.line(dimensions, [s.log_evidence for s in history], series.colour, reveal=dimensions)
+    evidence.level(0, dimensions, "truth")
+    panels = [
+        ess,
+        histogram_chart([series], dimensions - 1),
+        proportions_chart([series], dimensions - 1),
+        pareto_chart(x, dimensions, history, series.colour),
+        evidence,
+    ]
+    return Board(panels, [f"Dimension {d}" for d in dimensions])

@@ -1,0 +1,117 @@
+"""Four estimators of one mean, rerun many times, on a proposal that the student moves."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from pmc_core.arrays import FloatArray, IntArray, softmax
+from pmc_core.densities.distribution import Distribution
+from pmc_core.densities.mixture import Mixture
+from pmc_core.densities.tails import has_finite_variance, weight_bound
+from pmc_core.lessons.basics.line_laws import FAMILY, line_law
+from pmc_core.lessons.kit.judging import Z95
+from pmc_core.lessons.kit.outcome import Outcome, Progress, Verdict, limit_work, tracked
+from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
+from pmc_core.lessons.pmc.setup import INTEGRAND, LINE_TARGET
+from pmc_core.problems import named_problem
+from pmc_core.problems.landscape import exact_expectation, integrand
+from pmc_core.problems.problem import Problem
+from pmc_core.weights.sample import WeightedSample
+from pmc_core.weights.summary import Summary
+
+ESTIMATORS = {"monte-carlo": "Plain Monte Carlo", "is": "IS", "snis": "Self-normalised IS", "sir": "SIR"}
+
+
+@dataclass(frozen=True)
+class ImportanceSettings(Settings):
+    target: str = LINE_TARGET.default("normal")
+    family: str = FAMILY.default("gaussian")
+    centre: float = Real("Centre", "Move the proposal.", -6, 6).default(1.0)
+    scale: float = Real("Scale", "Widen the proposal. For a Gaussian this is its sd.", 0.2, 8).default(1.5)
+    defensive: float = Real(
+        "Defensive share", "The share of draws taken from a Cauchy law over the target instead.", 0, 0.9, 0.05
+    ).default(0.0)
+    h: str = INTEGRAND.default("second-moment")
+    n: int = Integer("Draws N", "In each run.", 100, 50_000, 500).default(2000)
+    runs: int = Integer("Reruns", "The bands hold 90% of them.", 20, 1000, 20, folded=True).default(100)
+    seed: int = SEED.default(1)
+
+    def proposal(self, problem: Problem) -> Distribution:
+        law = line_law(self.family, self.centre, self.scale)
+        if not self.defensive:
+            return law
+        return Mixture(
+            [1 - self.defensive, self.defensive], [law, line_law("cauchy", problem.mean[0], problem.std[0])]
+        )
+
+
+SETTINGS = ImportanceSettings
+PRESETS = {
+    "wide": Preset("A wide proposal"),
+    "light-tails": Preset("Light tails: infinite variance", {"centre": 0, "scale": 0.6}),
+    "defensive": Preset("A defensive mixture cures it", {"centre": 0, "scale": 0.6, "defensive": 0.2}),
+    "rare-event": Preset(
+        "A tail probability: IS beats Monte Carlo", {"centre": 2.5, "scale": 1, "h": "tail"}
+    ),
+    "skewed": Preset("A skewed target", {"target": "mixture-1d", "family": "student", "scale": 2.5}),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison(Outcome):
+    """`estimates` is (estimator, size, run). `history` follows the first run through `sizes`."""
+
+    problem: Problem
+    proposal: Distribution
+    bound: float
+    truth: float
+    sizes: IntArray
+    estimates: FloatArray
+    history: list[Summary]
+
+
+def run(settings: ImportanceSettings, progress: Progress) -> Comparison:
+    n, runs, problem = settings.n, settings.runs, named_problem(settings.target)
+    limit_work(n * runs, "draws × reruns", 5e6)
+    rng, proposal, h = (
+        np.random.default_rng(settings.seed),
+        settings.proposal(problem),
+        integrand(settings.h, problem),
+    )
+    points = proposal.sample(n * runs, rng)
+    log_weights = (problem.logpdf(points) - proposal.logpdf(points)).reshape(n, runs)
+    values, exact = (np.reshape(h(x), (n, runs)) for x in (points, problem.sample(n * runs, rng)))
+    sizes = np.unique(np.geomspace(25, n, 20).round().astype(int))
+    estimates, history = np.empty((len(ESTIMATORS), len(sizes), runs)), []
+    for k, size in enumerate(tracked(sizes, len(sizes), progress)):
+        weights = softmax(log_weights[:size])
+        copies = rng.multinomial(size, weights.T).T
+        terms = (
+            exact[:size] / size,
+            np.exp(log_weights[:size]) * values[:size] / size,
+            weights * values[:size],
+            copies * values[:size] / size,
+        )
+        estimates[:, k] = np.sum(terms, axis=1)
+        first = WeightedSample(points[::runs][:size], log_weights[:size, 0])
+        history.append(Summary.of(first))
+    truth, finite = exact_expectation(settings.h, problem), has_finite_variance(problem, proposal)
+    intervals = Z95 * np.linalg.norm(weights * (values - estimates[2, -1]), axis=0)
+    covered = np.mean(np.abs(estimates[2, -1] - truth) <= intervals)
+    text = (
+        f"The first run has an ESS of {first.ess:,.0f} out of {n:,}, and k̂ = {first.pareto_k:.2f}. "
+        f"The weights' variance is {'finite' if finite else 'infinite, however healthy one run looks'}, "
+        f"and {covered:.0%} of the {runs} self-normalised 95% intervals cover the truth."
+    )
+    verdict = Verdict(bool(finite and covered > 0.85), text)
+    return Comparison(
+        verdict,
+        problem,
+        proposal,
+        weight_bound(problem, proposal),
+        truth,
+        sizes,
+        estimates,
+        history,
+        sample=first,
+    )

@@ -1,0 +1,27 @@
+"""The law of a jump process against its target."""
+
+from typing import Any
+
+import numpy as np
+
+from pmc_core.arrays import FloatArray, midpoints
+from pmc_core.lessons.basics.jump_setup import EDGES, SHOWN, TARGET
+from pmc_core.viz.chart import Axis, Chart
+from pmc_core.viz.palette import INK
+
+
+def coarse_density(laws: FloatArray) -> FloatArray:
+    """Cell probabilities as a density on the bins that are drawn."""
+    return np.diff(np.cumsum(laws, axis=-1)[..., np.arange(len(EDGES))[SHOWN] - 1]) / np.diff(EDGES[SHOWN])
+
+
+def law_chart(
+    title: str, simulated: FloatArray, colour: str, exact: FloatArray | None = None, **shape: Any
+) -> Chart:
+    edges, xs = EDGES[SHOWN], EDGES[SHOWN.start : SHOWN.stop : 2]
+    chart = Chart(title, Axis("x", edges[[0, -1]]), Axis("density", (0, 0.19)), **shape)
+    chart.histogram(edges, coarse_density(simulated), colour, "simulated")
+    chart.line(xs, np.exp(TARGET.logpdf(xs)), INK, "target", width=1.5)
+    if exact is not None:
+        chart.line(midpoints(edges), coarse_density(exact), colour, "exact law", dash="dash")
+    return chart

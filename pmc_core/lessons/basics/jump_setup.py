@@ -1,0 +1,114 @@
+"""Malefaki and Iliopoulos's example, and the settings that its three lessons share."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from pmc_core.arrays import FloatArray
+from pmc_core.densities.distribution import Distribution
+from pmc_core.densities.elliptical import Gaussian
+from pmc_core.densities.mixture import Mixture
+from pmc_core.densities.tails import weight_bound
+from pmc_core.densities.target import as_target
+from pmc_core.jump.process import Process, jump_states
+from pmc_core.jump.schemes import METROPOLIS, SCHEMES
+from pmc_core.jump.theory import Discretised
+from pmc_core.lessons.kit.outcome import limit_work
+from pmc_core.lessons.kit.settings import SEED, Integer, Real, Settings
+
+TARGET = Mixture([1 / 3] * 3, [Gaussian(0, 9), Gaussian(5, 1), Gaussian(15, 4)])
+EDGES = np.linspace(-20, 30, 501)
+# Every eighth edge, over the part worth drawing.
+SHOWN = slice(84, 437, 8)
+SOJOURN_LABELS = {
+    "deterministic": "Deterministic",
+    "exponential": "Exponential",
+    "sahu-zhigljavsky": "Sahu-Zhigljavsky",
+    "gasemyr": "Gåsemyr",
+}
+LABELS = SOJOURN_LABELS | {METROPOLIS: "Metropolis-Hastings"}
+SCALE = Real("Scale", "Of the proposal, which is centred on 0. The paper's is 10.", 1, 40, 0.5)
+KAPPA = Real("κ", "A draw of weight w is held for κw on average.", 0.05, 5, 0.05)
+
+
+@dataclass(frozen=True)
+class PathSettings(Settings):
+    scale: float = SCALE.default(10.0)
+    kappa: float = KAPPA.default(1.0)
+    horizon: int = Integer("Last time t", "How long the paths are followed.", 1, 60).default(10)
+    paths: int = Integer("Paths", "Independent copies of the process.", 100, 100_000, 5000).default(10_000)
+    seed: int = SEED.default(1)
+
+
+@dataclass(frozen=True, eq=False)
+class Example:
+    proposal: Distribution
+    kappa: float
+
+    @cached_property
+    def grid(self) -> Discretised:
+        return Discretised(TARGET, self.proposal, EDGES)
+
+    @cached_property
+    def process(self) -> Process:
+        return Process(as_target(TARGET), self.proposal, self.kappa)
+
+    @cached_property
+    def bound(self) -> float:
+        return weight_bound(TARGET, self.proposal)
+
+    def laws(self, scheme: str, times: FloatArray) -> FloatArray:
+        if scheme == METROPOLIS:
+            return self.grid.metropolis_laws(times)
+        return self.grid.laws(SCHEMES[scheme], self.kappa, times)
+
+    def rate(self, scheme: str) -> float:
+        """The distance at time t is at most rateᵗ; NaN where there is no bound."""
+        if scheme == METROPOLIS:
+            return 1 - 1 / self.bound if np.isfinite(self.bound) else np.nan
+        return SCHEMES[scheme].rate(self.kappa * self.bound)
+
+    def states(
+        self, scheme: str, times: FloatArray, paths: int, rng: np.random.Generator, stationary: bool = False
+    ) -> FloatArray:
+        """Shape (times, paths)."""
+        limit_work(
+            paths * self.process.jumps_per_path(times[-1], rng),
+            "the number of jumps on all paths, which grows with t ÷ κ,",
+            2e7,
+        )
+        return jump_states(
+            TARGET,
+            self.proposal,
+            times,
+            n_paths=paths,
+            scheme=scheme,
+            kappa=self.kappa,
+            stationary=stationary,
+            seed=rng,
+        )[..., 0].T
+
+
+def is_discrete(scheme: str) -> bool:
+    return scheme == METROPOLIS or SCHEMES[scheme].discrete
+
+
+def cell_shares(states: FloatArray) -> FloatArray:
+    """Each row of states as a law on the grid. The last cell takes whatever lies outside."""
+    inside = (
+        np.array([np.histogram(row, len(EDGES) - 1, (EDGES[0], EDGES[-1]))[0] for row in states])
+        / states.shape[1]
+    )
+    return np.column_stack([inside, 1 - inside.sum(axis=1)])
+
+
+def kolmogorov(laws: FloatArray, others: FloatArray) -> FloatArray:
+    """The largest gap between two laws' distribution functions, counted from the grid's left end."""
+    values: FloatArray = np.abs(np.cumsum(laws - others, axis=-1)).max(axis=-1)
+    return values
+
+
+def sampling_noise(paths: int) -> float:
+    """A Kolmogorov distance that chance alone exceeds about once in 10,000 tries."""
+    return float(2.23 / np.sqrt(paths))

@@ -1,0 +1,88 @@
+"""Every estimator of Malefaki and Iliopoulos's section 3, with its measured and exact variance."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from pmc_core.arrays import FloatArray
+from pmc_core.jump import estimators
+from pmc_core.jump.schemes import SCHEMES
+from pmc_core.jump.theory import all_proposals_variance
+from pmc_core.lessons.basics import jump_setup
+from pmc_core.lessons.basics.jump_setup import TARGET, Example
+from pmc_core.lessons.basics.line_laws import line_law
+from pmc_core.lessons.kit.outcome import Outcome, Progress, Verdict, limit_work
+from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
+
+LABELS = jump_setup.LABELS | {"metropolis": "Random walk", "all-proposals": "All proposals"}
+CORRELATIONS = np.array([0.0, 0.15, 0.25, 0.35, 0.45, 0.6, 0.8])
+
+
+@dataclass(frozen=True)
+class JumpVarianceSettings(Settings):
+    scale: float = jump_setup.SCALE.default(10.0)
+    kappa: float = jump_setup.KAPPA.default(1.0)
+    walk: float = Real("Step of the random walk", "Its sd.", 1, 40, 0.5).default(10.0)
+    n: int = Integer("Proposals", "In each run.", 200, 10_000, 200).default(400)
+    runs: int = Integer("Runs", "Of each estimator.", 50, 2000, 50).default(400)
+    seed: int = SEED.default(1)
+
+
+SETTINGS = JumpVarianceSettings
+PRESETS = {
+    "paper": Preset("The paper's example"),
+    "short-steps": Preset("Short steps: infinite variance", {"walk": 3}),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Variances(Outcome):
+    """Rows follow LABELS. `transition` is the measured variance at each of CORRELATIONS."""
+
+    truth: float
+    estimates: FloatArray
+    measured: FloatArray
+    exact: FloatArray
+    transition: FloatArray
+
+
+def run(settings: JumpVarianceSettings, progress: Progress) -> Variances:
+    n, runs, rng = settings.n, settings.runs, np.random.default_rng(settings.seed)
+    limit_work(n * runs, "proposals × runs", 2e6)
+    example = Example(line_law("cauchy", 0, settings.scale), settings.kappa)
+    grid, points, starts = example.grid, example.proposal.sample(n * runs, rng), TARGET.sample(runs, rng)
+    means = example.process.means(points).reshape(n, runs)
+    rows = [
+        estimators.by_sojourns(scheme, points.reshape(n, runs), means, rng) for scheme in SCHEMES.values()
+    ]
+    progress(0.3)
+    rows += [
+        estimators.by_independence_chain(example.process, starts, n, rng),
+        *estimators.by_random_walk(TARGET, starts, settings.walk, n, rng),
+    ]
+    progress(0.7)
+    exact = np.array(
+        [
+            *(grid.sojourn_variance(scheme, settings.kappa) for scheme in SCHEMES.values()),
+            grid.chain_variance(grid.independence_kernel()),
+            grid.chain_variance(grid.walk_kernel(settings.walk)),
+            all_proposals_variance(TARGET, grid.mean, settings.walk, 120),
+        ]
+    )
+    measured = n * np.nanmean((np.array(rows) - grid.mean) ** 2, axis=1)
+    transition = np.array(
+        [n * np.mean(estimators.by_transition_density(rho, runs, n, rng) ** 2) for rho in CORRELATIONS]
+    )
+    labels, strays = list(LABELS.values()), np.abs(measured / exact - 1) > 5.5 / np.sqrt(runs)
+    text = (
+        f"The least exact variance is {exact.min():.0f} ({labels[exact.argmin()]}). Randomising the weights "
+        f"raises {exact[0]:.0f} to {exact[1:4].min():.0f} or more. "
+    )
+    if strays.any():
+        text += (
+            f"These runs are too short to show the exact variance of: {', '.join(np.array(labels)[strays])}."
+        )
+        text += " The last is infinite." if np.isinf(exact[-1]) else ""
+    else:
+        text += "Every variance in the table agrees with its exact value."
+    return Variances(Verdict(not strays.any(), text), grid.mean, np.array(rows), measured, exact, transition)

@@ -1,0 +1,78 @@
+"""Random-walk Metropolis on the slides' bimodal target, at one scale and across many."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from pmc_core.arrays import FloatArray, IntArray, spread_indices
+from pmc_core.lessons.kit.outcome import Outcome, Progress, Verdict, limit_work, tracked
+from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
+from pmc_core.mcmc.metropolis import random_walk, riemann_mass
+from pmc_core.problems.valley import MEAN, logpdf
+
+# A chain whose Riemann sum is below this has missed a mode: the larger one holds 0.72.
+SEEN_ENOUGH = 0.8
+SWEEP, SWEEP_CHAINS = np.geomspace(0.05, 50, 10), 30
+
+
+@dataclass(frozen=True)
+class MetropolisSettings(Settings):
+    scale: float = Real("Step size", "The sd of the random walk. The slides use 0.2.", 0.05, 50).default(0.2)
+    start: float = Real("Start", "Where every chain begins.", -4, 4).default(-1.0)
+    steps: int = Integer("Steps", "In each chain.", 50, 10_000, 250).default(500)
+    chains: int = Integer("Chains", "Independent, and run side by side.", 10, 1000, 10).default(100)
+    seed: int = SEED.default(1)
+
+
+SETTINGS = MetropolisSettings
+PRESETS = {
+    "timid": Preset("Small steps miss a mode"),
+    "patient": Preset("Four times as long", {"steps": 2000}),
+    "tuned": Preset("A good scale", {"scale": 2.5}),
+    "bold": Preset("Huge steps are refused", {"scale": 40}),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Walks(Outcome):
+    """`seen` is each chain's Riemann sum at each of `lengths`. The last two fields follow SWEEP."""
+
+    scale: float
+    chains: FloatArray
+    lengths: IntArray
+    seen: FloatArray
+    acceptance: FloatArray
+    errors: FloatArray
+
+    @property
+    def failed(self) -> float:
+        return float(np.mean(self.seen[-1] < SEEN_ENOUGH))
+
+
+def run(settings: MetropolisSettings, progress: Progress) -> Walks:
+    count, rng = settings.chains, np.random.default_rng(settings.seed)
+    limit_work(count * settings.steps, "chains × steps", 2e6)
+    scales = np.append(np.full(count, settings.scale), np.repeat(SWEEP, SWEEP_CHAINS))[:, None]
+    walk = random_walk(logpdf, np.full_like(scales, settings.start), scales, rng)
+    visited = np.array([step.points[:, 0] for step in tracked(walk, settings.steps, progress)])
+    moved, squares = (np.diff(visited, axis=0) != 0).mean(axis=0), (visited.mean(axis=0) - MEAN) ** 2
+    chains, lengths = visited[:, :count], spread_indices(settings.steps + 1, 26)[1:]
+    densities = np.exp(logpdf(chains[..., None]))
+    seen = np.array([riemann_mass(chains[:length], densities[:length]) for length in lengths])
+    failed = int((seen[-1] < SEEN_ENOUGH).sum())
+    text = (
+        f"{failed} of {count} chains saw less than {SEEN_ENOUGH:.0%} of the mass; the median Riemann sum is "
+        f"{np.median(seen[-1]):.2f}. "
+        f"They accepted {moved[:count].mean():.0%} of their moves, and their estimates of the mean are off "
+        f"by {np.sqrt(squares[:count].mean()):.2f} (RMS)."
+    )
+    acceptance, mean_squares = (row[count:].reshape(len(SWEEP), -1).mean(axis=1) for row in (moved, squares))
+    return Walks(
+        Verdict(failed > count / 2, text),
+        settings.scale,
+        chains,
+        lengths,
+        seen,
+        acceptance,
+        np.sqrt(mean_squares),
+    )

@@ -1,0 +1,89 @@
+"""A jump process started in equilibrium, and the time at which any other start gets there."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from pmc_core.arrays import FloatArray
+from pmc_core.jump.regeneration import regeneration_times
+from pmc_core.jump.schemes import SCHEMES
+from pmc_core.lessons.basics import jump_setup
+from pmc_core.lessons.basics.jump_setup import SOJOURN_LABELS, Example
+from pmc_core.lessons.basics.line_laws import line_law
+from pmc_core.lessons.kit.outcome import Outcome, Progress, Verdict
+from pmc_core.lessons.kit.settings import Choice, Preset
+
+
+@dataclass(frozen=True)
+class StationarySettings(jump_setup.PathSettings):
+    scheme: str = Choice(
+        "Scheme", "How a weight is turned into a time.", SOJOURN_LABELS, leading=True
+    ).default("exponential")
+
+
+SETTINGS = StationarySettings
+PRESETS = {
+    "exponential-start": Preset("Exponential weights"),
+    "deterministic-start": Preset("Deterministic weights", {"scheme": "deterministic"}),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Equilibrium(Outcome):
+    """`averages` and their `errors` have a row for the usual start and one for the stationary start.
+
+    `regeneration` holds P(τ > t) and the law of Y at τ, for schemes that have a τ.
+    """
+
+    example: Example
+    scheme: str
+    times: FloatArray
+    laws: FloatArray
+    averages: FloatArray
+    errors: FloatArray
+    distances: FloatArray
+    regeneration: tuple[FloatArray, FloatArray] | None
+
+
+def run(settings: StationarySettings, progress: Progress) -> Equilibrium:
+    example, rng = (
+        Example(line_law("cauchy", 0, settings.scale), settings.kappa),
+        np.random.default_rng(settings.seed),
+    )
+    scheme, paths, grid = settings.scheme, settings.paths, example.grid
+    # The middles of equal spells, so that an average over them is a time average.
+    times = (
+        np.arange(float(settings.horizon))
+        if jump_setup.is_discrete(scheme)
+        else (np.arange(40) + 0.5) * settings.horizon / 40
+    )
+    states = np.array([example.states(scheme, times, paths, rng, stationary) for stationary in (False, True)])
+    progress(0.7)
+    running = np.cumsum(states, axis=1) / np.arange(1, len(times) + 1)[:, None]
+    averages, errors = running.mean(axis=2), running.std(axis=2) / np.sqrt(paths)
+    text = (
+        f"The time average is {averages[1, -1]:.2f} ± {errors[1, -1]:.2f} from the stationary start and "
+        f"{averages[0, -1]:.2f} "
+        f"from the usual one; the true mean is {grid.mean:.2f}. "
+    )
+    regeneration = None
+    if scheme == "deterministic":
+        text += "Deterministic sojourns have no regeneration time."
+    else:
+        waits, arrivals = regeneration_times(example.process, SCHEMES[scheme], example.bound, paths, rng)
+        regeneration = (waits > times[:, None]).mean(axis=1), jump_setup.cell_shares(arrivals.T)[0]
+        exact = grid.mean_regeneration_time(SCHEMES[scheme], settings.kappa, example.bound)
+        text += f"The usual start regenerates at τ = {waits.mean():.2f} on average (exact: {exact:.2f})."
+    verdict = Verdict(bool(abs(averages[1, -1] - grid.mean) < 4 * errors[1, -1]), text)
+    distances = grid.total_variation(example.laws(scheme, times))
+    return Equilibrium(
+        verdict,
+        example,
+        scheme,
+        times,
+        jump_setup.cell_shares(states[1]),
+        averages,
+        errors,
+        distances,
+        regeneration,
+    )

@@ -1,0 +1,96 @@
+"""One run of an AMIS variant or of mixture PMC, watched closely."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from pmc_core.arrays import FloatArray
+from pmc_core.densities.distribution import Distribution
+from pmc_core.lessons.beyond.amis_setup import LABELS, AmisSettings
+from pmc_core.lessons.kit.outcome import Outcome, Progress, Verdict
+from pmc_core.lessons.kit.settings import Choice, Preset
+from pmc_core.problems import boxed
+from pmc_core.text import counted
+from pmc_core.weights.diagnostics import PARETO_ALARM
+from pmc_core.weights.sample import WeightedSample
+from pmc_core.weights.summary import Summary
+
+FOLLOWED = 500
+
+
+@dataclass(frozen=True)
+class WatchSettings(AmisSettings):
+    sampler: str = Choice("Sampler", "Three variants of AMIS, or mixture PMC.", LABELS, leading=True).default(
+        "modified"
+    )
+
+    def matters(self, name: str) -> bool:
+        return name != ("inflation" if self.sampler == "mixture-pmc" else "components")
+
+
+SETTINGS = WatchSettings
+PRESETS = {
+    "recycling": Preset("AMIS on the banana"),
+    "mixture": Preset("Mixture PMC bends with it", {"sampler": "mixture-pmc", "n": 200}),
+    "genetics": Preset("Genetics, at the paper's size", {"target": "genetics", "stages": 45}),
+    "logistic": Preset("The logistic start", {"family": "logistic"}),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Watched(Outcome):
+    """By stage. `cloud` follows the same draws in AMIS, and `cloud_weights` are NaN until each is made."""
+
+    problem: boxed.Boxed
+    sampler: str
+    proposals: list[Distribution]
+    history: list[Summary]
+    cloud: FloatArray
+    cloud_weights: FloatArray
+    first_batch: FloatArray
+    masses: FloatArray
+
+
+def run(settings: WatchSettings, progress: Progress) -> Watched:
+    settings.limit(1)
+    problem, rng, total = (
+        boxed.boxed(settings.target),
+        np.random.default_rng(settings.seed),
+        sum(settings.sizes),
+    )
+    # Denser at the start, so that the first stages are seen too.
+    followed = np.unique(((total - 1) * np.linspace(0, 1, FOLLOWED) ** 2).astype(int))
+    proposals, history, weights, first_batch, masses, notes = [], [], [], [], [], 0
+    for stage in settings.run(settings.sampler, settings.start(rng), rng, progress):
+        sample = WeightedSample(stage.points, stage.log_weights, names=problem.target.names)
+        proposals.append(stage.proposal)
+        history.append(Summary.of(sample))
+        weights.append(np.append(len(sample) * sample.weights, np.nan)[np.minimum(followed, len(sample))])
+        first_batch.append(stage.log_weights[: settings.n] - sample.log_evidence)
+        masses.append(problem.cell_masses(sample.points, sample.weights))
+        notes += len(stage.notes)
+    if settings.sampler == "mixture-pmc":
+        cloud, weights = np.array([s.cloud[:, :2] for s in history]), [s.cloud_weights for s in history]
+    else:
+        cloud = sample.points[followed, :2]
+    worst = problem.distances(sample.points, sample.weights)[-1]
+    text = (
+        f"After {total:,} evaluations the ESS is {sample.ess:,.0f}, k̂ is {sample.pareto_k:.2f}, and the "
+        f"distribution function is within {worst:.3f} of the truth. "
+        f"The fit needed {counted(notes, 'repair')} on the way."
+    )
+    if sample.pareto_k > PARETO_ALARM:
+        text += f" A k̂ above {PARETO_ALARM} says that the proposal's tails are too light for this target."
+    verdict = Verdict(bool(worst < 0.15), text)
+    return Watched(
+        verdict,
+        problem,
+        settings.sampler,
+        proposals,
+        history,
+        cloud,
+        np.array(weights),
+        np.array(first_batch),
+        np.array(masses),
+        sample=sample,
+    )

@@ -1,0 +1,20 @@
+"""The AMIS variants and mixture PMC on equal budgets."""
+
+import numpy as np
+
+from pmc_core.lessons.beyond.amis_race.experiment import Compared
+from pmc_core.lessons.beyond.amis_setup import LABELS
+from pmc_core.problems.boxed import DISTANCES
+from pmc_core.viz.board import Board, Cell, Table
+from pmc_core.viz.chart import Axis
+from pmc_core.viz.comparison_charts import boxes_chart
+
+
+def draw(result: Compared) -> Board:
+    boxes = [
+        boxes_chart(f"{name} distance", Axis("", log=True), LABELS, values)
+        for name, values in zip(DISTANCES, result.distances, strict=True)
+    ]
+    medians = np.median([*result.distances, result.ess], axis=2).T
+    cells: list[list[Cell]] = [[label, *row] for label, row in zip(LABELS.values(), medians, strict=True)]
+    return Board([*boxes, Table("Medians over the replicates", ["", *DISTANCES, "ESS"], cells)])

@@ -1,0 +1,66 @@
+"""The three AMIS variants and mixture PMC, rerun on equal budgets."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from pmc_core.arrays import FloatArray
+from pmc_core.lessons.beyond.amis_setup import LABELS, AmisSettings
+from pmc_core.lessons.kit.judging import lead
+from pmc_core.lessons.kit.outcome import Outcome, Progress, Verdict, part
+from pmc_core.lessons.kit.settings import Integer, Preset
+from pmc_core.problems import boxed
+from pmc_core.weights.sample import normalise
+
+
+@dataclass(frozen=True)
+class CompareSettings(AmisSettings):
+    replicates: int = Integer("Replicates", "Of each sampler. The paper uses 100.", 3, 100).default(10)
+
+
+SETTINGS = CompareSettings
+PRESETS = {
+    "quick": Preset("Banana, small"),
+    "doubled": Preset("With the variance doubled", {"inflation": 2}),
+    "figure-1-small": Preset("Genetics, small", {"target": "genetics"}),
+    "figure-1-full": Preset(
+        "Genetics, as in the paper's figure 1", {"target": "genetics", "stages": 45, "replicates": 30}
+    ),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Compared(Outcome):
+    """`distances` is (kind of distance, sampler, replicate)."""
+
+    distances: FloatArray
+    ess: FloatArray
+
+
+def run(settings: CompareSettings, progress: Progress) -> Compared:
+    settings.limit(3 * settings.replicates)
+    problem, rng, rows = boxed.boxed(settings.target), np.random.default_rng(settings.seed), []
+    for replicate in range(settings.replicates):
+        start = settings.start(rng)
+        for k, sampler in enumerate(LABELS):
+            *_, last = settings.run(
+                sampler, start, rng, part(progress, 4 * replicate + k, 4 * settings.replicates)
+            )
+            weights = normalise(last.log_weights)[0]
+            rows.append([*problem.distances(last.points, weights), 1 / (weights @ weights)])
+    table = np.reshape(rows, (settings.replicates, len(LABELS), -1)).T
+    medians, ahead = np.median(table[2], axis=1), lead(table[2, 2], table[2, 1])
+    order = (
+        "too close to rank"
+        if abs(ahead) < 2.5
+        else f"apart, with {'modified' if ahead > 0 else 'original'} ahead"
+    )
+    text = (
+        f"With {sum(settings.sizes):,} evaluations each, the median L∞ distance is "
+        + ", ".join(
+            f"{median:.3f} for {label[0].lower() + label[1:]}"
+            for median, label in zip(medians, LABELS.values(), strict=True)
+        )
+        + f". Original and modified are {order}; the paper puts modified ahead."
+    )
+    return Compared(Verdict(bool(medians[0] > medians[1:3].min()), text), table[:3], table[3])

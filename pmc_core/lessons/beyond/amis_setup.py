@@ -1,0 +1,97 @@
+"""The settings that the AMIS lessons share, and the one way that they run a sampler."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from pmc_core.amis.logistic import logistic_start
+from pmc_core.amis.loop import amis_stages
+from pmc_core.amis.mixture_pmc import mixture_stages
+from pmc_core.amis.record import Stage
+from pmc_core.densities.distribution import Distribution
+from pmc_core.densities.elliptical import Gaussian, StudentT
+from pmc_core.densities.mixture import Mixture
+from pmc_core.densities.truncated import TruncatedGaussian
+from pmc_core.lessons.kit.outcome import Progress, limit_work, tracked
+from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Real, Settings
+from pmc_core.problems import boxed
+
+LABELS = {"naive": "Naive", "original": "Original", "modified": "Modified", "mixture-pmc": "Mixture PMC"}
+MOST_MIXTURE_ITERATIONS = 8
+_GROWTH = {"linear": 1, "constant": 0, "quadratic": 2}
+
+
+@dataclass(frozen=True)
+class AmisSettings(Settings):
+    target: str = Choice(
+        "Target", "Each lives on a box, where quadrature gives the truth.", boxed.LABELS, leading=True
+    ).default("banana-2")
+    family: str = Choice(
+        "Proposal",
+        "The paper's is truncated to the box, and has no correlations. Mixture PMC never truncates.",
+        {
+            "truncated": "Truncated Gaussian",
+            "gaussian": "Gaussian",
+            "student": "Student, 3 df",
+            "logistic": "Logistic start, then Student",
+        },
+    ).default("truncated")
+    stages: int = Integer("Stages T", "The paper uses 45.", 2, 60).default(12)
+    n: int = Integer("First size N", "Draws in the first stage.", 20, 5000, 50).default(100)
+    growth: str = Choice(
+        "Later sizes", "Draws in stage t.", {"linear": "N t", "constant": "N", "quadratic": "N t²"}
+    ).default("linear")
+    inflation: float = Real(
+        "Inflate the variance", "Multiplies each covariance that AMIS fits.", 1, 4
+    ).default(1.0)
+    components: int = Integer("Components", "Of mixture PMC.", 1, 10, folded=True).default(5)
+    seed: int = SEED.default(1)
+
+    @property
+    def sizes(self) -> list[int]:
+        return [self.n * t ** _GROWTH[self.growth] for t in range(1, self.stages + 1)]
+
+    def limit(self, runs: int) -> None:
+        limit_work(sum(self.sizes), "the number of draws in a run", 500_000)
+        limit_work(
+            (sum(self.sizes) + 5000) * self.stages * runs * (2 + boxed.boxed(self.target).target.dim),
+            "draws × stages × runs × dimension",
+            2.5e9,
+        )
+
+    def start(self, rng: np.random.Generator) -> Distribution:
+        target = boxed.boxed(self.target).target
+        centre, variances = target.bounds.mean(axis=1), (np.ptp(target.bounds, axis=1) / 4) ** 2
+        if self.family == "logistic":
+            return logistic_start(target, n_particles=500, seed=rng)
+        if self.family == "truncated":
+            return TruncatedGaussian(centre, variances, target.bounds)
+        return Gaussian(centre, variances) if self.family == "gaussian" else StudentT(centre, variances, 3)
+
+    def run(
+        self, sampler: str, start: Distribution, rng: np.random.Generator, progress: Progress
+    ) -> Iterator[Stage]:
+        target = boxed.boxed(self.target).target
+        if sampler != "mixture-pmc":
+            return tracked(
+                amis_stages(target, start, self.sizes, sampler, self.inflation, rng), self.stages, progress
+            )
+        # It keeps only its last iteration, so it spends the same budget on fewer, larger ones.
+        iterations, variances = (
+            min(self.stages, MOST_MIXTURE_ITERATIONS),
+            (np.ptp(target.bounds, axis=1) / 4) ** 2,
+        )
+        shape = (
+            Gaussian(0 * variances, variances)
+            if self.family in {"truncated", "gaussian"}
+            else StudentT(0 * variances, variances, 3)
+        )
+        centres = (start.sample(self.components, rng) + target.bounds.mean(axis=1)) / 2
+        mixture = Mixture(
+            np.full(len(centres), 1 / len(centres)),
+            [shape.with_parameters(centre, variances) for centre in centres],
+        )
+        return tracked(
+            mixture_stages(target, mixture, sum(self.sizes) // iterations, rng), iterations, progress
+        )

@@ -1,0 +1,46 @@
+"""The particle filter over a whole record."""
+
+import numpy as np
+
+from pmc_core.lessons.beyond.filter_record.experiment import LABELS, Tracking
+from pmc_core.viz.board import Board, frames_of
+from pmc_core.viz.chart import Axis, Chart
+from pmc_core.viz.comparison_charts import add_lines
+from pmc_core.viz.palette import GREY, INK, SHADE
+
+
+def draw(run: Tracking) -> Board:
+    record, filters = run.record, run.filters.values()
+    steps, frames = np.arange(float(len(record.means))), frames_of(len(record.means))
+    labels = {name: LABELS[name] for name in run.filters}
+    state = Chart("The tracked state", Axis("step"), Axis(record.label), width=8)
+    state.band(
+        steps,
+        record.means - 2 * record.stds,
+        record.means + 2 * record.stds,
+        SHADE,
+        "exact filter ± 2 sd",
+        opacity=0.35,
+    )
+    state.points(steps, record.observations, GREY, "observations", size=5)
+    add_lines(state, steps, labels, np.array([one.means for one in filters]), reveal=frames + 1, width=1.3)
+    measures = (
+        ("Negated entropy", "0 is best", [one.entropy for one in filters]),
+        ("ESS ÷ draws", "1 is best", [one.ess for one in filters]),
+        (
+            "Error of the mean",
+            "in posterior sds",
+            [(one.means - record.means) / record.stds for one in filters],
+        ),
+        (
+            "Error of the log-likelihood",
+            "so far",
+            [np.cumsum(one.log_increments - record.log_increments) for one in filters],
+        ),
+    )
+    charts = [state]
+    for title, note, rows in measures:
+        charts.append(Chart(title, Axis("step"), Axis(""), note=note))
+        charts[-1].level(0, steps, colour=INK, dash="dot")
+        add_lines(charts[-1], steps, labels, np.array(rows), reveal=frames + 1, width=1.5)
+    return Board(charts, [f"Step {step}" for step in frames])

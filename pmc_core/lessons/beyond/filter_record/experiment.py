@@ -1,0 +1,143 @@
+"""Bootstrap against adaptive over a whole record, beside the exact filter."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from pmc_core.arrays import FloatArray, safe_log
+from pmc_core.filtering.experts import Experts
+from pmc_core.filtering.filter import filter_steps
+from pmc_core.lessons.beyond.expert_setup import DEFENSIVE, MULTIPLIERS, TAILS, ExpertSettings
+from pmc_core.lessons.kit.outcome import Outcome, Progress, Verdict, limit_work, part, tracked
+from pmc_core.lessons.kit.own_data import COLUMN, DATA, chosen_column
+from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Preset
+from pmc_core.problems import records
+from pmc_core.problems.state_spaces import RangeOnly, Tobit
+from pmc_core.text import counted
+from pmc_core.weights.diagnostics import effective_size, perplexity
+from pmc_core.weights.sample import WeightedSample
+
+LABELS = {"bootstrap": "Bootstrap", "experts": "Adaptive", "optimal": "Fully optimal"}
+MOST_STEPS = 1000
+_RECORDS = {
+    "range": "Range only, simulated",
+    "tobit": "Tobit, simulated",
+    "nile": "The Nile's flow (Cobb 1978)",
+    "own": "Your own data",
+}
+
+
+@dataclass(frozen=True)
+class RecordSettings(ExpertSettings):
+    record: str = Choice(
+        "Record", "Real data get a local level model: a random walk seen in noise.", _RECORDS, leading=True
+    ).default("range")
+    data: str = DATA.default("")
+    column: str = COLUMN.default("")
+    tails: str = TAILS.default("student")
+    multipliers: bool = MULTIPLIERS.default(Experts.multipliers)
+    defensive: float = DEFENSIVE.default(Experts.defensive)
+    steps: int = Integer(
+        "Steps", "The length of a simulated record. The paper's is 50.", 2, MOST_STEPS, 5
+    ).default(25)
+    n: int = Integer(
+        "Draws per step", "The same for every filter, adaptation included.", 100, 100_000, 1000
+    ).default(4000)
+    seed: int = SEED.default(1)
+
+    def matters(self, name: str) -> bool:
+        if name in {"data", "column"}:
+            return self.record == "own"
+        return name != "steps" or self.record in {"range", "tobit"}
+
+    def stock_data(self) -> str:
+        if self.record == "nile":
+            return "the example of the Nile's flow (Cobb 1978)"
+        return f"a simulated record of {self.steps:,} steps"
+
+    def build(self, rng: np.random.Generator) -> records.Record:
+        if self.record == "nile":
+            return records.level_record(records.NILE_MODEL, records.nile_flows(), "flow")
+        if self.record == "own":
+            name, values = chosen_column(self.data, self.column, MOST_STEPS, gaps=True)
+            return records.level_record(records.fitted_level(values), values, name)
+        model, label = (RangeOnly(), "distance from 0") if self.record == "range" else (Tobit(), "x1 + x2")
+        return records.simulated_record(model, label, self.steps, rng)
+
+
+SETTINGS = RecordSettings
+PRESETS = {
+    "range-record": Preset("Range only"),
+    "figure-7": Preset("Range only, at the paper's length", {"steps": 50, "n": 10_000}),
+    "undefended": Preset(
+        "Gaussian experts with no defence", {"tails": "gaussian", "defensive": 0, "multipliers": False}
+    ),
+    "tobit-record": Preset("Tobit", {"record": "tobit", "n_experts": 2}),
+    "nile": Preset("The Nile", {"record": "nile", "n_experts": 1, "n": 2000}),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Filtered:
+    """One entry per step. `ess` is a share of the draws, and `entropy` is negated, so 0 is best."""
+
+    means: FloatArray
+    ess: FloatArray
+    entropy: FloatArray
+    log_increments: FloatArray
+
+
+@dataclass(frozen=True, eq=False)
+class Tracking(Outcome):
+    record: records.Record
+    filters: dict[str, Filtered]
+
+
+def run(settings: RecordSettings, progress: Progress) -> Tracking:
+    rng, n, filters = np.random.default_rng(settings.seed), settings.n, {}
+    record = settings.build(rng)
+    steps = len(record.observations)
+    limit_work((n + 5000) * steps, "draws × steps", 1.5e7)
+    names = [name for name in LABELS if name != "optimal" or hasattr(record.model, "optimal_draws")]
+    for k, name in enumerate(names):
+        course = filter_steps(
+            record.model,
+            record.observations[:, None],
+            n,
+            settings.experts() if name == "experts" else name,
+            rng,
+        )
+        rows = []
+        for now in tracked(course, steps, part(progress, k, len(names))):
+            rows.append(
+                [
+                    now.weights @ record.tracked(now.states),
+                    effective_size(now.weights) / n,
+                    -np.log(perplexity(now.weights)),
+                    now.log_increment,
+                ]
+            )
+        filters[name] = Filtered(*np.array(rows).T)
+        if name == "experts":
+            sample = WeightedSample(
+                now.states, safe_log(n * now.weights) + filters[name].log_increments.sum()
+            )
+    pair, exact = (filters["bootstrap"], filters["experts"]), record.log_increments.sum()
+    ess, errors = (
+        [np.median(one.ess) for one in pair],
+        [np.sqrt(np.mean(((one.means - record.means) / record.stds) ** 2)) for one in pair],
+    )
+    text = (
+        f"Bootstrap against adaptive: the median ESS is {ess[0]:.0%} against {ess[1]:.0%} of the draws, the "
+        f"mean is off by {errors[0]:.3f} against {errors[1]:.3f} "
+        f"posterior sds, and the log-likelihood is {pair[0].log_increments.sum():.2f} against "
+        f"{pair[1].log_increments.sum():.2f} (exact: {exact:.2f})."
+    )
+    if settings.record == "own":
+        text += (
+            f" By maximum likelihood, the level's steps have sd {np.sqrt(record.model.state_cov[0, 0]):.3g} "
+            f"and the noise {np.sqrt(record.model.observation_cov[0, 0]):.3g}."
+        )
+    if missing := int(np.isnan(record.observations).sum()):
+        text += f" At the {counted(missing, 'missing observation')} the filters only predict."
+    return Tracking(Verdict(bool(ess[1] > ess[0]), text), record, filters, sample=sample)

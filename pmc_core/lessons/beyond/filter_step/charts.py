@@ -1,0 +1,116 @@
+"""One step of the particle filter."""
+
+import numpy as np
+
+from pmc_core.arrays import FloatArray, evenly, midpoints, softmax
+from pmc_core.filtering.experts import ExpertKernel, log_gates
+from pmc_core.filtering.model import FilterStep
+from pmc_core.lessons.beyond.filter_step.experiment import Adapted, StepSettings
+from pmc_core.viz.board import Board
+from pmc_core.viz.chart import Axis, Chart
+from pmc_core.viz.palette import GREY, INK, algorithm_style, kernel_style
+from pmc_core.viz.weight_charts import Series, histogram_chart, proportions_chart
+
+
+def clicked(settings: StepSettings, x: float, y: float) -> dict[str, float]:
+    return {"x1": float(np.clip(round(x, 1), -12, 12)), "x2": float(np.clip(round(y, 1), -12, 12))}
+
+
+_NAMES = {"bootstrap": "Prior kernel", "optimal": "Optimal kernel", "experts": "Adapted kernel"}
+
+
+def _cells(box: FloatArray, side: int) -> FloatArray:
+    return np.stack(np.meshgrid(*(midpoints(evenly(span, side + 1)) for span in box)), axis=-1).reshape(-1, 2)
+
+
+def _prior_and_optimal(step: FilterStep, ancestor: FloatArray, states: FloatArray) -> FloatArray:
+    log_prior = step.log_prior(np.broadcast_to(ancestor, states.shape), states)
+    return np.array([log_prior, log_prior + step.log_likelihood(states)])
+
+
+def _kernels(run: Adapted) -> list[Chart]:
+    step, side, search = run.judge.step, 56, _cells(np.array([[-18.0, 18]] * 2), 180)
+    logs = _prior_and_optimal(step, run.ancestor, search)
+    bulk = search[(logs > logs.max(axis=1, keepdims=True) - 3.5).any(axis=0)]
+    box = (bulk.min(axis=0) + bulk.max(axis=0))[:, None] / 2 + (
+        np.ptp(bulk, axis=0).max() / 2 + 0.3
+    ) * np.array([-1, 1])
+    states = _cells(box, side)
+    prior, optimal = _prior_and_optimal(step, run.ancestor, states)
+    adapted = np.array(
+        [p.logpdf(np.broadcast_to(run.ancestor, states.shape), states, prior) for p in run.proposals]
+    )
+    charts = []
+    for (name, label), rows in zip(_NAMES.items(), (prior[None], optimal[None], adapted), strict=True):
+        charts.append(Chart(label, Axis("z1", box[0]), Axis("", box[1]), width=3, equal=True))
+        charts[-1].image(box, softmax(rows.T).T.reshape(-1, side, side), algorithm_style(name)[0])
+        charts[-1].dots(run.ancestor[None, None], INK, "ancestor", symbol="star", size=9)
+    return charts
+
+
+def _ancestors(run: Adapted, kernels: list[ExpertKernel]) -> Chart:
+    points, side = run.judge.step.ancestors, 44
+    box = points.mean(axis=0)[:, None] + 3 * points.std(axis=0).max() * np.array([-1, 1])
+    chart = Chart("Ancestors and gates", Axis("x1", box[0]), Axis("", box[1]), width=3, clickable=True)
+    features = kernels[0].features(_cells(box, side))
+    chart.regions(
+        box,
+        np.array(
+            [log_gates(kernel.gates, features).argmax(axis=0).reshape(side, side) for kernel in kernels]
+        ),
+    )
+    chart.dots(points[:300], GREY, size=3, opacity=0.7)
+    chart.dots(run.ancestor[None, None], INK, "ancestor", symbol="star", size=11)
+    return chart
+
+
+def _parameters(run: Adapted, kernels: list[ExpertKernel]) -> list[Chart]:
+    paths = {
+        "Gates' coefficients": np.array([kernel.gates for kernel in kernels]),
+        "Experts' slopes and intercepts": np.array(
+            [kernel.slopes.reshape(len(kernel.gates), -1) for kernel in kernels]
+        ),
+        "Experts' scales": np.sqrt([np.linalg.eigvalsh(kernel.covs) for kernel in kernels]),
+    }
+    charts = []
+    for title, values in paths.items():
+        charts.append(Chart(title, Axis("iteration"), Axis("")))
+        for expert, lines in enumerate(values.transpose(1, 2, 0)):
+            for line in lines:
+                charts[-1].line(
+                    run.iterations,
+                    line,
+                    kernel_style(expert)[0],
+                    reveal=np.arange(len(kernels)) + 1,
+                    width=1.1,
+                )
+    return charts
+
+
+def draw(run: Adapted) -> Board:
+    frames, kernels = (
+        np.arange(len(run.iterations)),
+        [p.kernel for p in run.proposals if p.kernel is not None],
+    )
+    series = [
+        Series(label, *algorithm_style(name), history)
+        for (name, label), history in zip(
+            _NAMES.items(), ([run.prior], [run.optimal], run.history), strict=True
+        )
+    ]
+    kld, steps = (
+        Chart("KLD", Axis("iteration"), Axis("", (0, 1.08 * max(run.prior_kld, run.klds.max())))),
+        np.append(0, run.iterations),
+    )
+    kld.level(run.prior_kld, steps, series[0].name, series[0].colour, "dot")
+    kld.level(run.judge.floor, steps, series[1].name, series[1].colour)
+    kld.line(steps, [run.prior_kld, *run.klds], series[2].colour, series[2].name, reveal=frames + 2)
+    panels = [
+        _ancestors(run, kernels),
+        *_kernels(run),
+        histogram_chart(series, frames),
+        proportions_chart(series, frames),
+        kld,
+        *_parameters(run, kernels),
+    ]
+    return Board(panels, [f"Iteration {number:,}" for number in run.iterations])

@@ -1,0 +1,115 @@
+"""One step of the filter, with the proposal scored after each iteration of adaptation."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from pmc_core.arrays import FloatArray, IntArray, spread_indices
+from pmc_core.filtering.adaptation import Proposal, adapt
+from pmc_core.filtering.model import Draws
+from pmc_core.lessons.beyond.expert_setup import ExpertSettings
+from pmc_core.lessons.beyond.judge import Judge
+from pmc_core.lessons.kit.outcome import Outcome, Progress, Verdict, limit_work, tracked
+from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Preset, Real
+from pmc_core.weights.sample import WeightedSample
+from pmc_core.weights.summary import Summary
+
+PILOT = 1000
+MOST_SCORED = 31
+
+
+@dataclass(frozen=True)
+class StepSettings(ExpertSettings):
+    model: str = Choice(
+        "Model",
+        "The paper's three examples.",
+        {"range": "Range only", "linear": "Linear mixture", "tobit": "Tobit"},
+        leading=True,
+    ).default("range")
+    iterations: int = Integer(
+        "Iterations", f"The first uses {PILOT:,} draws from the prior kernel.", 1, 5000, 5
+    ).default(30)
+    batch: int = Integer("Draws per iteration", "After the first.", 20, 5000, 100, folded=True).default(200)
+    x1: float = Real("Ancestor's x1", "Or click among the ancestors.", -12, 12).default(1.2)
+    x2: float = Real("Ancestor's x2", "Or click among the ancestors.", -12, 12).default(0.8)
+    seed: int = SEED.default(1)
+
+
+SETTINGS = StepSettings
+PRESETS = {
+    "range": Preset("Range only"),
+    "linear": Preset("Linear mixture", {"model": "linear", "n_experts": 2, "x1": 0, "x2": 1}),
+    "tobit": Preset("Tobit", {"model": "tobit", "n_experts": 2, "x1": 1, "x2": 1}),
+    "multipliers": Preset(
+        "Tobit, with the multipliers",
+        {"model": "tobit", "n_experts": 2, "x1": 1, "x2": 1, "multipliers": True},
+    ),
+    "constant-gates": Preset("Range only, constant gates", {"gates": "constant"}),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Adapted(Outcome):
+    """`proposals`, `history` and `klds` follow `iterations`. The other summaries are for comparison."""
+
+    judge: Judge
+    ancestor: FloatArray
+    iterations: IntArray
+    proposals: list[Proposal]
+    history: list[Summary]
+    klds: FloatArray
+    prior: Summary
+    optimal: Summary
+    prior_kld: float
+
+
+def weighted(draws: Draws) -> WeightedSample:
+    return WeightedSample(draws.states, draws.log_weights)
+
+
+def run(settings: StepSettings, progress: Progress) -> Adapted:
+    limit_work(
+        settings.iterations * (settings.batch + (2500 if settings.multipliers else 500)),
+        "iterations × draws",
+        1.5e7,
+    )
+    rng = np.random.default_rng(settings.seed)
+    judge, scored = Judge(settings.model, rng), spread_indices(settings.iterations, MOST_SCORED)
+    lessons = adapt(
+        judge.step, settings.experts(), Proposal(judge.step).draw(PILOT, rng), settings.batch, rng
+    )
+    proposals = [
+        proposal
+        for k, (_, proposal) in enumerate(tracked(lessons, settings.iterations, progress))
+        if k in scored
+    ]
+    samples = [weighted(proposal.draw(2500, rng)) for proposal in proposals]
+    klds, prior_kld = np.array([*map(judge.kld, proposals)]), judge.kld(Proposal(judge.step))
+    prior, optimal = (
+        Summary.of(weighted(judge.prior)),
+        Summary.of(WeightedSample(judge.step.ancestors, judge.log_predictive)),
+    )
+    text = (
+        f"The KLD went from {prior_kld:.2f} with the prior kernel to {klds[-1]:.2f}, and ESS ÷ N from "
+        f"{prior.ess / prior.size:.2f} to "
+        f"{samples[-1].ess / len(samples[-1]):.2f}. No kernel alone can go below {judge.floor:.2f}"
+        + (
+            "; the adapted multipliers are what beat that."
+            if settings.multipliers and klds[-1] < judge.floor
+            else "."
+        )
+    )
+    ancestor, history = np.array([settings.x1, settings.x2]), [*map(Summary.of, samples)]
+    return Adapted(
+        Verdict(bool(klds[-1] < prior_kld), text),
+        judge,
+        ancestor,
+        scored + 1,
+        proposals,
+        history,
+        klds,
+        prior,
+        optimal,
+        prior_kld,
+        sample=samples[-1],
+    )

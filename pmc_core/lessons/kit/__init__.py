@@ -1,0 +1,1 @@
+"""What a lesson is made of: its settings, verdict, words and report."""

@@ -1,0 +1,58 @@
+"""A lesson joins an experiment to its charts and its words. A report is one run of it."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Generic, TypeVar
+
+from pmc_core.checks import as_choice
+from pmc_core.lessons.kit.outcome import Outcome, Progress, Verdict, silent
+from pmc_core.lessons.kit.settings import Preset, Settings
+from pmc_core.lessons.kit.words import Words
+from pmc_core.viz.board import Board
+from pmc_core.viz.payload import payload
+from pmc_core.weights.sample import WeightedSample
+
+S = TypeVar("S", bound=Settings)
+O = TypeVar("O", bound=Outcome)  # noqa: E741
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Lesson(Words, Generic[S, O]):
+    """`page` is its path in the app, and `view` its label there."""
+
+    name: str
+    page: str
+    view: str
+    settings: type[S]
+    presets: Mapping[str, Preset]
+    run: Callable[[S, Progress], O]
+    draw: Callable[[O], Board]
+    # LaTeX for what the visitor typed, and Python in the library's own terms, where there is any.
+    typeset: Callable[[S], str] = lambda settings: ""
+    script: Callable[[S], str] = lambda settings: ""
+    # The changes that a click at (x, y) asks for.
+    clicked: Callable[[S, float, float], Mapping[str, Any]] = lambda settings, x, y: {}
+
+    def preset(self, name: str) -> S:
+        return self.settings().changed(self.presets[as_choice(name[:40], "preset", self.presets)].changes)
+
+    def report(self, settings: S, progress: Progress = silent) -> "Report":
+        outcome = self.run(settings, progress)
+        return Report(self, settings, outcome.verdict, self.draw(outcome), outcome.sample)
+
+
+@dataclass(frozen=True, eq=False)
+class Report:
+    lesson: Lesson[Any, Any]
+    settings: Settings
+    verdict: Verdict
+    board: Board
+    sample: WeightedSample | None
+
+    @cached_property
+    def payload(self) -> bytes:
+        return payload(self.board)
+
+    def __repr__(self) -> str:
+        return f"Report({self.lesson.name}: {self.verdict.text})"

@@ -1,0 +1,68 @@
+"""The Markdown that lessons are written in: CommonMark with $maths$. Raw HTML stays text."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from markdown_it import MarkdownIt
+from markdown_it.tree import SyntaxTreeNode
+from mdit_py_plugins.dollarmath import dollarmath_plugin
+
+from pmc_core.errors import PmcError
+
+_KINDS = {"paragraph": "text", "math_block": "maths", "h1": "title", "h2": "heading"}
+
+
+@dataclass(frozen=True)
+class Block:
+    """kind: title, heading, text, item (of a list) or maths. `text` is its source, on one line."""
+
+    kind: str
+    text: str
+    path: Path
+    line: int
+
+    def slip(self, message: str) -> PmcError:
+        return PmcError(f"{self.path}, line {self.line}: {message}")
+
+    def formulas(self) -> list[str]:
+        if self.kind == "maths":
+            return [self.text]
+        tokens = _parser().parseInline(self.text)[0].children or []
+        return [token.content for token in tokens if token.type == "math_inline"]
+
+
+def mathml(latex: str, display: bool = True) -> str:
+    """Browsers set MathML without any script or font of ours."""
+    from latex2mathml.converter import convert
+
+    return convert(latex, display="block" if display else "inline")
+
+
+@cache
+def _parser() -> MarkdownIt:
+    def maths(latex: str, options: dict[str, Any]) -> str:
+        return mathml(latex, options["display_mode"])
+
+    return MarkdownIt("commonmark", {"html": False}).use(dollarmath_plugin, renderer=maths)
+
+
+def html(text: str) -> str:
+    markup: str = _parser().render(text)
+    return markup
+
+
+def blocks(path: Path) -> Iterator[Block]:
+    for node in SyntaxTreeNode(_parser().parse(path.read_text(encoding="utf-8-sig"))).children:
+        is_list = node.type == "bullet_list"
+        for part in [part for item in node.children for part in item.children] if is_list else [node]:
+            kind = _KINDS.get(part.tag if part.type == "heading" else part.type, "")
+            source = part.children[0].content if part.children and kind else ""
+            source = part.content if kind == "maths" else source
+            line = part.map[0] + 1 if part.map else 1
+            block = Block("item" if is_list else kind, " ".join(source.split()), path, line)
+            if not kind:
+                raise block.slip("use only # and ## headings, paragraphs, plain bullets and $$ maths $$.")
+            yield block

@@ -1,0 +1,1 @@
+"""The papers' printed results, each with the computation that checks it."""

@@ -1,0 +1,52 @@
+"""The contingency table."""
+
+import numpy as np
+
+from pmc_core.arrays import midpoints
+from pmc_core.lessons.pmc import pmc_charts
+from pmc_core.lessons.pmc.contingency.experiment import LIKELIHOOD_EDGES, WEIGHT_LEVELS, TableRun
+from pmc_core.problems.contingency import log_likelihood
+from pmc_core.problems.problem import binned_density
+from pmc_core.viz.board import Board, iteration_captions
+from pmc_core.viz.chart import Axis, Chart
+from pmc_core.viz.palette import INK, algorithm_style
+from pmc_core.viz.tables import truth_table
+from pmc_core.viz.target_charts import add_cloud, marginal_chart, target_chart
+
+
+def draw(result: TableRun) -> Board:
+    setup, problem, colour = result.setup, result.setup.problem, algorithm_style(result.weighting)[0]
+    frames, names = np.arange(setup.iterations + 1), problem.target.names
+    marginals = [
+        marginal_chart(problem, j, edges, np.array(result.marginals.heights[j]), colour)
+        for j, edges in enumerate(result.marginals.edges)
+    ]
+    pairs = []
+    for pair in ((0, 1), (0, 2), (1, 2)):
+        pairs.append(
+            target_chart(
+                f"{names[pair[0]]} and {names[pair[1]]}",
+                problem,
+                pair,
+                1,
+                note="resampled, on exact contours",
+            )
+        )
+        add_cloud(
+            pairs[-1], result.clouds, np.ones(result.clouds.shape[:2]), pair=pair, colour=colour, most=5000
+        )
+    edges = LIKELIHOOD_EDGES
+    exact = binned_density(log_likelihood(problem.draws), None, edges)
+    likelihood = Chart("Log-likelihood", Axis("log-likelihood"), Axis("", (0, 1.6 * exact.max())))
+    likelihood.histogram(edges, result.likelihoods, colour, "weighted sample")
+    likelihood.line(midpoints(edges), exact, INK, "truth", width=1.5)
+    cdf = Chart(
+        "The weights' CDF", Axis("weight ÷ average weight", log=True), Axis("share of particles", (0, 1.03))
+    )
+    cdf.line(WEIGHT_LEVELS, result.weight_cdfs, colour)
+    limit = setup.landscape().limit_path(result.weighting, setup.alpha, setup.iterations)
+    shown = [name if limit[:, d].max() > 0.15 else "" for d, name in enumerate(setup.names)]
+    shares = pmc_charts.alpha_chart("Kernel shares α", shown, result.alphas, limit, frames)
+    assert result.sample is not None
+    panels = [*marginals, *pairs, likelihood, cdf, shares]
+    return Board([*panels, truth_table(result.sample, problem)], iteration_captions(frames))

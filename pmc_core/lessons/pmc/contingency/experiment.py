@@ -1,0 +1,74 @@
+"""Douc et al.'s contingency table, iteration by iteration, as in their figures 3 and 4."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from pmc_core.arrays import FloatArray, spread_indices
+from pmc_core.lessons.kit.judging import accuracy_verdict
+from pmc_core.lessons.kit.outcome import Outcome, Progress, Verdict
+from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Preset, Settings
+from pmc_core.lessons.pmc.marginals import Marginals
+from pmc_core.lessons.pmc.setup import PARTICLES, WEIGHTING_LABELS, PmcSettings, Setup
+from pmc_core.problems.contingency import MLE, log_likelihood
+from pmc_core.problems.problem import binned_density
+from pmc_core.weights.diagnostics import share_carrying
+
+LIKELIHOOD_EDGES = log_likelihood(MLE[None])[0] + np.linspace(-8, 0, 33)
+# Values of Nω̄ at which the weights' distribution function is read.
+WEIGHT_LEVELS = np.geomspace(1e-3, 1e3, 61)
+
+
+@dataclass(frozen=True)
+class TableSettings(Settings):
+    n: int = PARTICLES.default(20_000)
+    iterations: int = Integer("Iterations T", "Updates of α.", 1, 20).default(5)
+    weighting: str = Choice(
+        "Weighting",
+        "The paper uses Rao-Blackwell.",
+        {name: WEIGHTING_LABELS[name] for name in ("d-kernel", "rao-blackwell")},
+    ).default("rao-blackwell")
+    seed: int = SEED.default(1)
+
+
+SETTINGS = TableSettings
+PRESETS = {
+    "five-iterations": Preset("Five iterations"),
+    "large": Preset("More particles", {"n": 50_000}),
+    "d-kernel": Preset("With the D-kernel", {"weighting": "d-kernel"}),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class TableRun(Outcome):
+    """One row per iteration, the start included. `clouds` are resampled points."""
+
+    setup: Setup
+    weighting: str
+    alphas: FloatArray
+    marginals: Marginals
+    clouds: FloatArray
+    likelihoods: FloatArray
+    weight_cdfs: FloatArray
+
+
+def run(settings: TableSettings, progress: Progress) -> TableRun:
+    setup = PmcSettings(target="douc-3", n=settings.n, iterations=settings.iterations).setup()
+    marginals, rows = Marginals(setup.problem), []
+    for state in marginals.watching(setup.states(settings.weighting, settings.seed, progress)):
+        sample = state.sample
+        cloud = sample.points[state.survivors[spread_indices(setup.n, 500)]]
+        likelihood = binned_density(log_likelihood(sample.points), sample.weights, LIKELIHOOD_EDGES)
+        cdf = np.searchsorted(np.sort(sample.weights), WEIGHT_LEVELS / setup.n) / setup.n
+        rows.append((state.alpha, cloud, likelihood, cdf))
+    alphas, clouds, likelihoods, cdfs = (np.array(column) for column in zip(*rows, strict=True))
+    accuracy, best = accuracy_verdict(sample, setup.problem), int(np.argmax(alphas[-1]))
+    text = (
+        f"Kernel {best + 1} ({setup.names[best]}) ends with α = {alphas[-1, best]:.3f}. "
+        f"{share_carrying(sample.weights, 0.95):.0%} of the particles carry 95% of "
+        f"the weight. {accuracy.text}"
+    )
+    verdict = Verdict(accuracy.holds, text)
+    return TableRun(
+        verdict, setup, settings.weighting, alphas, marginals, clouds, likelihoods, cdfs, sample=sample
+    )

@@ -1,0 +1,63 @@
+"""The central limit theorem on screen."""
+
+import numpy as np
+
+from pmc_core.arrays import spread_indices
+from pmc_core.lessons.pmc.error_bars.experiment import ESTIMATORS, Replication
+from pmc_core.problems.problem import binned_density
+from pmc_core.viz.board import Board
+from pmc_core.viz.chart import Axis, Chart
+from pmc_core.viz.palette import AMBER, BLUE, GREEN, INK, VERMILION
+
+STYLES = (
+    ("Last iteration, weighted", BLUE, "circle"),
+    ("Last iteration, resampled", AMBER, "square"),
+    ("Average of the iterations", GREEN, "diamond"),
+)
+_MOST_INTERVALS = 200
+
+
+def draw(result: Replication) -> Board:
+    counts = spread_indices(len(result.estimates) + 1, 21)[1:]
+    sds = result.spreads / np.sqrt(result.sizes[-1])
+    reach = 3.5 * min(max(sds[1], result.errors[-1, 1]), 3 * result.errors[-1].max() + 1e-12)
+    edges, xs = (result.truth + reach * np.linspace(-1, 1, size) for size in (36, 161))
+    laws = []
+    scaling = Chart(
+        "Error against N", Axis("particles N", log=True), Axis("root mean square error", log=True), width=5
+    )
+    for column, (name, colour, symbol) in enumerate(STYLES):
+        heights = np.array(
+            [binned_density(result.estimates[:count, column], None, edges) for count in counts]
+        )
+        bell = np.exp(-(((xs - result.truth) / sds[column]) ** 2) / 2) / (np.sqrt(2 * np.pi) * sds[column])
+        laws.append(Chart(name, Axis("estimate"), Axis("", (0, 1.3 * max(bell.max(), heights[-1].max())))))
+        laws[-1].histogram(edges, heights, colour)
+        laws[-1].line(xs, bell, INK, "predicted", dash="dash", width=1.5)
+        scaling.line(
+            result.sizes, result.spreads[column] / np.sqrt(result.sizes), colour, dash="dash", width=1.2
+        )
+        scaling.points(
+            result.sizes,
+            result.errors[:, column],
+            colour,
+            ESTIMATORS[column],
+            symbol=symbol,
+            size=9,
+        )
+
+    values, halves = result.estimates[:_MOST_INTERVALS, 0], result.intervals[:_MOST_INTERVALS]
+    runs, missed = (
+        np.arange(1, len(values) + 1),
+        np.abs(result.estimates[:, 0] - result.truth) > result.intervals,
+    )
+    bars = Chart("Each run's 95% interval", Axis("run"), Axis("estimate"), width=7)
+    bars.level(result.truth, runs, "truth", dash="solid")
+    for name, colour, width, chosen in (("covers", BLUE, 1.2, ~missed), ("misses", VERMILION, 3, missed)):
+        centres = np.where(chosen[: len(values)], values, np.nan)
+        ends = (np.column_stack([runs, centres + sign * halves]) for sign in (-1, 1))
+        bars.segments(next(ends), next(ends), colour, name, width=width, reveal=3 * counts)
+    captions = [
+        f"{count} runs: {1 - missed[:count].mean():.0%} of the intervals cover the truth" for count in counts
+    ]
+    return Board([*laws, bars, scaling], captions)

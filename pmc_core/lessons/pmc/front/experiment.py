@@ -1,0 +1,126 @@
+"""Failure against success: the D-kernel and Rao-Blackwell weightings on one problem and one seed."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from pmc_core.arrays import FloatArray
+from pmc_core.lessons.kit.outcome import Outcome, Progress, Verdict, part
+from pmc_core.lessons.kit.settings import Flag, Preset
+from pmc_core.lessons.pmc.setup import PmcSettings, Setup, alpha_text
+from pmc_core.pmc.run import PmcRun
+from pmc_core.problems.kernel_specs import gaussian_walks
+from pmc_core.problems.landscape import Landscape
+
+RIVALS = ("d-kernel", "rao-blackwell")
+BAND_SEEDS = 20
+
+
+@dataclass(frozen=True)
+class FrontSettings(PmcSettings):
+    bands: bool = Flag(
+        f"Overlay {BAND_SEEDS} seeds",
+        "Rerun with the next seeds too, and shade where the middle 90% of runs fall.",
+    ).default(False)
+
+
+SETTINGS = FrontSettings
+PRESETS = {
+    "two-modes": Preset("Two modes: only one learns"),
+    "stays-put": Preset(
+        "The D-kernel stays wherever it starts",
+        {
+            "target": "normal",
+            "kernels": gaussian_walks(2, 10, 100),
+            "alpha": "0.15, 0.6, 0.25",
+            "n": 20_000,
+            "iterations": 10,
+        },
+    ),
+    "narrow-kernel-dies": Preset(
+        "A narrow kernel dies, which is not learning", {"target": "normal", "n": 20_000, "iterations": 10}
+    ),
+    "toy-1": Preset("Slides: a mixture finds its own weights", {"target": "mixture-1d"}),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Rival:
+    """`alphas` is (seeds, T + 1, D) and `ess` is (seeds, T + 1); the first seed is `run`'s."""
+
+    weighting: str
+    run: PmcRun
+    limit: FloatArray
+    alphas: FloatArray
+    ess: FloatArray
+
+    @property
+    def late_ess(self) -> float:
+        """The median ESS over the last third of the iterations, and over the seeds."""
+        return float(np.median(self.ess[:, -max(1, self.ess.shape[1] // 3) :]))
+
+
+@dataclass(frozen=True, eq=False)
+class Duel(Outcome):
+    setup: Setup
+    landscape: Landscape
+    rivals: tuple[Rival, ...]
+
+
+def run(settings: FrontSettings, progress: Progress) -> Duel:
+    setup = settings.setup()
+    seeds = BAND_SEEDS if settings.bands else 1
+    setup.limit(len(RIVALS) * seeds)
+    land = setup.landscape()
+    rivals = tuple(
+        _rival(
+            setup, weighting, range(settings.seed, settings.seed + seeds), part(progress, index, len(RIVALS))
+        )
+        for index, weighting in enumerate(RIVALS)
+    )
+    return Duel(_verdict(setup, land, *rivals), setup, land, rivals, sample=rivals[1].run.sample)
+
+
+def _rival(setup: Setup, weighting: str, seeds: range, progress: Progress) -> Rival:
+    first = setup.run(weighting, seeds[0], part(progress, 0, len(seeds)))
+    rows = [[(*alpha, summary.ess) for alpha, summary in zip(first.alphas, first.history, strict=True)]]
+    for index, seed in enumerate(seeds[1:], 1):
+        states = setup.states(weighting, seed, part(progress, index, len(seeds)))
+        rows.append([(*state.alpha, state.sample.ess) for state in states])
+    table = np.array(rows)
+    limit = setup.landscape().limit_path(weighting, setup.alpha, setup.iterations)
+    return Rival(weighting, first, limit, table[..., :-1], table[..., -1])
+
+
+def _verdict(setup: Setup, land: Landscape, plain: Rival, blackwell: Rival) -> Verdict:
+    ends = np.array([setup.alpha, plain.run.alphas[-1], blackwell.run.alphas[-1], land.criterion.optimum])
+    start, plain_kl, blackwell_kl, best = np.maximum(land.criterion(ends), 0)
+    learnt, drifted = (kl - best < 0.5 * (start - best) for kl in (blackwell_kl, plain_kl))
+    holds = bool(learnt and not drifted and start - best > 0.01)
+    if holds:
+        headline = "Rao-Blackwell learnt and the D-kernel did not."
+    elif start - best <= 0.01:
+        headline = "The start is already about the best mixture, so there is little to learn."
+    elif learnt:
+        headline = "Rao-Blackwell learnt, and this time the D-kernel also ended on a better mixture."
+    else:
+        headline = "Rao-Blackwell closed less than half of the gap: try a larger N or T, and no zero in α."
+    drift = plain.run.alphas[-1] - setup.alpha
+    dead = np.flatnonzero((plain.run.alphas[-1] < setup.alpha / 5) & (drift < -0.03))
+    if dead.size:
+        aside = (
+            f" The D-kernel lost “{setup.names[dead[0]]}” through noise in its weights: "
+            "as N → ∞ its α does not move."
+        )
+    elif np.abs(drift).max() > 0.1:
+        aside = " The D-kernel's α wandered, which is noise: as N → ∞ it does not move."
+    else:
+        aside = ""
+    return Verdict(
+        holds,
+        f"{headline} From KL {start:.2f}, Rao-Blackwell reached {blackwell_kl:.2f} at "
+        f"α = {alpha_text(ends[2])} "
+        f"and the D-kernel {plain_kl:.2f} at {alpha_text(ends[1])}; the best possible is {best:.2f}. "
+        f"Their median ESS over the last third is {blackwell.late_ess:,.0f} against "
+        f"{plain.late_ess:,.0f}.{aside}",
+    )

@@ -1,0 +1,95 @@
+"""How often single and double Rao-Blackwellisation keep both modes of a posterior."""
+
+from dataclasses import dataclass
+from itertools import islice
+
+import numpy as np
+
+from pmc_core.arrays import FloatArray
+from pmc_core.lessons.kit.outcome import Outcome, Progress, Verdict, limit_work, part, tracked
+from pmc_core.lessons.kit.settings import SEED, Integer, Preset
+from pmc_core.lessons.pmc.mixture_setup import OBSERVATIONS, SHARE, MixtureSettings, mixture_kernels
+from pmc_core.lessons.pmc.setup import MOST_PAIRS
+from pmc_core.pmc.loop import iterate_pmc
+from pmc_core.problems.mixture_means import MixtureMeans
+from pmc_core.weights.sample import WeightedSample
+
+WEIGHTINGS = ("rao-blackwell", "double-rao-blackwell")
+# A mode counts as kept while it holds this fraction of its true mass.
+KEPT = 0.2
+
+
+@dataclass(frozen=True)
+class ModesSettings(MixtureSettings):
+    share: float = SHARE.default(0.51)
+    observations: int = OBSERVATIONS.default(100)
+    n: int = Integer("Particles N", "The double weighting costs N² per kernel.", 10, 2000, 50).default(80)
+    iterations: int = Integer("Iterations T", "Each is one more chance to lose a mode.", 1, 60).default(12)
+    runs: int = Integer("Runs", "Of each weighting, on consecutive seeds.", 2, 150).default(20)
+    seed: int = SEED.default(1)
+
+
+SETTINGS = ModesSettings
+PRESETS = {
+    "even": Preset("Two modes of similar mass"),
+    "more-particles": Preset("More particles", {"n": 300}),
+    "slides": Preset("Slides: the second mode is false", {"share": 0.7, "observations": 500}),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Keeper:
+    """`masses` is the second mode's weight, (runs, T + 1). `densities` counts kernel evaluations per run."""
+
+    weighting: str
+    masses: FloatArray
+    kept: FloatArray
+    densities: float
+    first: list[WeightedSample]
+
+
+@dataclass(frozen=True, eq=False)
+class Survival(Outcome):
+    model: MixtureMeans
+    keepers: list[Keeper]
+
+
+def run(settings: ModesSettings, progress: Progress) -> Survival:
+    model = settings.model()
+    steps = settings.iterations * settings.runs
+    limit_work(5 * settings.n**2 * steps, "the quadratic cost N² × iterations × kernels × runs", MOST_PAIRS)
+    limit_work(settings.n * steps * len(model.data), "particles × iterations × runs × observations", 1e9)
+    single, double = (
+        _keeper(settings, model, name, part(progress, i, 2)) for i, name in enumerate(WEIGHTINGS)
+    )
+    counts = [round(keeper.kept[-1] * settings.runs) for keeper in (single, double)]
+    text = (
+        f"The second mode holds {model.second_mass:.2g} of the posterior. "
+        f"After {settings.iterations} iterations, "
+        f"single Rao-Blackwell had both modes in {counts[0]} of {settings.runs} runs "
+        f"and double in {counts[1]}, "
+        f"for {double.densities / single.densities:,.0f} times as many kernel densities."
+    )
+    if false_mode := model.second_mass < 0.1 / settings.n:
+        text += " That mass is far below one particle's, so a correct sampler lets the mode go."
+    verdict = Verdict(counts[1] > counts[0] and not false_mode, text)
+    return Survival(verdict, model, [single, double], sample=double.first[-1])
+
+
+def _keeper(settings: ModesSettings, model: MixtureMeans, weighting: str, progress: Progress) -> Keeper:
+    kernels, rows, densities = mixture_kernels(model), [], 0
+    first: list[WeightedSample] = []
+    for seed in tracked(range(settings.seed, settings.seed + settings.runs), settings.runs, progress):
+        endless = iterate_pmc(
+            model.target, kernels, model.initial, n_particles=settings.n, weighting=weighting, seed=seed
+        )
+        states = list(islice(endless, settings.iterations + 1))
+        rows.append([state.sample.weights @ model.in_second_mode(state.sample.points) for state in states])
+        first = first or [state.sample for state in states]
+        for state in states[:-1]:
+            marginal = np.count_nonzero(state.alpha) * np.count_nonzero(state.sample.weights)
+            densities += settings.n * (len(kernels) if weighting == "rao-blackwell" else int(marginal))
+    masses, truth = np.array(rows), model.second_mass
+    # A mode of less than one particle's mass counts only while it has about one particle's weight.
+    kept = (masses > KEPT * max(truth, 1 / settings.n)) & (1 - masses > KEPT * (1 - truth))
+    return Keeper(weighting, masses, kept.mean(axis=0), densities / settings.runs, first)

@@ -1,0 +1,57 @@
+"""The paradox that double Rao-Blackwellisation removes."""
+
+import numpy as np
+
+from pmc_core.lessons.pmc import pmc_charts
+from pmc_core.lessons.pmc.paradox.experiment import Paradox
+from pmc_core.lessons.pmc.setup import WEIGHTING_LABELS
+from pmc_core.viz.board import Board
+from pmc_core.viz.chart import Axis, Chart
+from pmc_core.viz.palette import BLUE, INK, SHADE, VIOLET, algorithm_style
+from pmc_core.viz.simplex_chart import SimplexChart
+from pmc_core.viz.target_charts import density_curve
+
+SINGLE, DOUBLE = WEIGHTING_LABELS["rao-blackwell"], WEIGHTING_LABELS["double-rao-blackwell"]
+
+
+def draw(result: Paradox) -> Board:
+    setup, parents = result.setup, result.parents[:, None]
+    proposal = Chart("The denominator", Axis("x"), Axis("density"))
+    xs, density = density_curve(setup.problem)
+    proposal.band(xs, 0, density, SHADE, "target")
+    proposal.line(result.xs, result.proposals, BLUE, SINGLE)
+    proposal.line(result.xs, result.marginal_proposal, VIOLET, DOUBLE, dash="dash")
+    proposal.line([result.point] * 2, [0, result.proposals.max()], INK, "x′", dash="dot", width=1)
+    proposal.points(parents, 0 * parents, BLUE, "parent", symbol="triangle-up", size=11)
+
+    weights = Chart(f"The weight of x′ = {result.point:g}", Axis("its parent"), Axis("weight", log=True))
+    weights.line(result.parents, result.single, BLUE, SINGLE)
+    weights.level(result.double, result.parents, DOUBLE, VIOLET)
+    weights.points(parents, result.single[:, None], BLUE, size=11)
+
+    spread = Chart(
+        "Weights in a real run",
+        Axis("x′", setup.problem.window[0]),
+        Axis("weight ÷ average", (0.01, 30), log=True),
+    )
+    for name, run in result.runs.items():
+        colour, symbol = algorithm_style(name)
+        spread.points(
+            run.history[-1].cloud[:, 0],
+            run.history[-1].cloud_weights,
+            colour,
+            symbol=symbol,
+            size=4,
+            opacity=0.6,
+        )
+
+    whole, alphas = np.full(len(parents), setup.iterations), result.runs["double-rao-blackwell"].alphas
+    land = setup.landscape("double-rao-blackwell")
+    limit = land.limit_path("double-rao-blackwell", setup.alpha, setup.iterations)
+    simplex = SimplexChart(land, setup.face, rows=2)
+    simplex.add_path(alphas, limit, whole, DOUBLE, *algorithm_style("double-rao-blackwell"))
+    shares = pmc_charts.alpha_chart(f"{DOUBLE}: α", setup.names, alphas, limit, whole)
+    captions = [
+        f"Parent at {x:.2f}: weight {w:.3g}" for x, w in zip(result.parents, result.single, strict=True)
+    ]
+    return Board([proposal, weights, simplex.chart, spread, shares], captions)

@@ -1,0 +1,49 @@
+"""One PMC run with everything open to change, checked against the truth."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from pmc_core.arrays import FloatArray
+from pmc_core.lessons.kit.judging import accuracy_verdict
+from pmc_core.lessons.kit.outcome import Outcome, Progress, Verdict
+from pmc_core.lessons.pmc import playground_setup
+from pmc_core.lessons.pmc.marginals import Marginals
+from pmc_core.lessons.pmc.playground_setup import PlaygroundSettings
+from pmc_core.lessons.pmc.setup import Setup, alpha_text
+from pmc_core.pmc.run import PmcRun, record
+from pmc_core.problems.landscape import Landscape
+
+SETTINGS = PlaygroundSettings
+PRESETS = playground_setup.PRESETS
+
+
+@dataclass(frozen=True, eq=False)
+class Trial(Outcome):
+    setup: Setup
+    weighting: str
+    landscape: Landscape
+    run: PmcRun
+    limit: FloatArray
+    marginals: Marginals
+
+
+def run(settings: PlaygroundSettings, progress: Progress) -> Trial:
+    setup, weighting = settings.setup(), settings.weighting
+    setup.limit(1, weighting)
+    land, marginals = setup.landscape(weighting, settings.criterion, settings.h), Marginals(setup.problem)
+    states = setup.states(weighting, settings.seed, progress, settings.criterion, settings.h)
+    result = record(marginals.watching(states), setup.iterations)
+    limit = land.limit_path(weighting, setup.alpha, setup.iterations)
+    values = land.criterion(np.array([setup.alpha, result.alphas[-1], land.criterion.optimum]))
+    # Quadrature can leave a divergence of zero a hair below it.
+    start, end, best = np.maximum(values, 0).round(4 if settings.criterion != "variance" else 12)
+    accuracy = accuracy_verdict(result.sample, setup.problem)
+    text = (
+        f"α ended at {alpha_text(result.alphas[-1])}, and the {land.label} went from "
+        f"{start:.3g} to {end:.3g}; "
+        f"the best possible is {best:.3g}.{land.caveat(result.alphas[[0, -1]])} {accuracy.text}"
+    )
+    return Trial(
+        Verdict(accuracy.holds, text), setup, weighting, land, result, limit, marginals, sample=result.sample
+    )

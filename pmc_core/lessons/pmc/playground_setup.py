@@ -1,0 +1,52 @@
+"""The settings that the Playground's two views share."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from pmc_core.lessons.kit.settings import Preset
+from pmc_core.lessons.pmc.setup import CRITERION, INTEGRAND, TARGET, WEIGHTING, PmcSettings
+from pmc_core.lessons.your_problem.typed import KERNELS, TypedSettings, typed_problem
+from pmc_core.problems.problem import Problem
+
+
+@dataclass(frozen=True)
+class PlaygroundSettings(PmcSettings, TypedSettings):
+    target: str = replace(
+        TARGET, options={**TARGET.options, "typed": "Your own formula"}, leading=True
+    ).default("two-modes")
+    weighting: str = WEIGHTING.default("rao-blackwell")
+    criterion: str = CRITERION.default("kl")
+    h: str = INTEGRAND.default("mean")
+
+    def matters(self, name: str) -> bool:
+        if name in TypedSettings.specs() and self.target != "typed":
+            return False
+        return self.criterion != "kl" if name == "h" else super().matters(name)
+
+    def stock_data(self) -> str:
+        if self.target != "typed":
+            return f"none of yours. The target is the built-in example “{TARGET.options[self.target]}”"
+        return super().stock_data()
+
+    def problem(self) -> Problem:
+        if self.target != "typed":
+            return super().problem()
+        return typed_problem(TypedSettings(self.formula, self.bounds, self.data, self.example))
+
+    def suggestions(self) -> tuple[str, Sequence[float] | None]:
+        return (KERNELS, None) if self.target == "typed" else super().suggestions()
+
+
+PRESETS = {
+    "two-modes": Preset("Two modes"),
+    "banana": Preset("Banana", {"target": "banana"}),
+    "toy-1": Preset("Slides: toy 1", {"target": "mixture-1d"}),
+    "toy-2": Preset("Slides: toy 2", {"target": "normal", "n": 100_000, "iterations": 9}),
+    "douc-1": Preset("Douc et al.: example 1", {"target": "douc-1", "n": 1000, "iterations": 25}),
+    "douc-2": Preset("Douc et al.: example 2, short", {"target": "douc-2", "iterations": 40}),
+    "douc-2-full": Preset(
+        "Douc et al.: example 2, in full", {"target": "douc-2", "n": 50_000, "iterations": 500}
+    ),
+    "typed": Preset("Your own formula", {"target": "typed"}),
+    "douc-3": Preset("Douc et al.: example 3", {"target": "douc-3", "n": 20_000, "iterations": 5}),
+}

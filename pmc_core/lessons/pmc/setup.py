@@ -1,0 +1,189 @@
+"""The settings that the PMC lessons share, and the one way that they run PMC."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from pmc_core import problems
+from pmc_core.arrays import FloatArray, Seed
+from pmc_core.checks import as_simplex
+from pmc_core.densities.kernels import Kernel, RandomWalk
+from pmc_core.errors import PmcError
+from pmc_core.lessons.kit.outcome import Progress, limit_work, tracked
+from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Settings, Text
+from pmc_core.pmc.loop import PmcState, iterate_pmc
+from pmc_core.pmc.run import PmcRun, record
+from pmc_core.problems.kernel_specs import KernelSpec, parse_kernels
+from pmc_core.problems.landscape import INTEGRANDS, TAIL_SDS, Landscape, integrand, landscape
+from pmc_core.problems.problem import Problem
+from pmc_core.text import parse_numbers, quoted
+from pmc_core.weights.resampling import SCHEMES
+
+MOST_PARTICLES, MOST_ITERATIONS, MOST_PAIRS = 200_000, 1000, 2_000_000_000
+WEIGHTING_LABELS = {
+    "d-kernel": "D-kernel",
+    "rao-blackwell": "Rao-Blackwell",
+    "double-rao-blackwell": "Double Rao-Blackwell",
+}
+
+
+def parse_alpha(text: str) -> FloatArray | None:
+    """Shares that sum to 1, give or take the rounding of typed decimals; None if blank."""
+    shares = np.array(parse_numbers(text, "The starting α"))
+    if not shares.size:
+        return None
+    rounded = abs(shares.sum() - 1) < 0.0101
+    return as_simplex(shares / shares.sum() if rounded else shares, "The starting α", len(shares))
+
+
+def parse_face(text: str) -> tuple[int, ...]:
+    """Three kernel numbers, returned counting from 0; none if blank."""
+    numbers = parse_numbers(text, "The face")
+    if numbers and (len(numbers) != 3 or len(set(numbers)) != 3 or any(n < 1 or n % 1 for n in numbers)):
+        raise PmcError(
+            f"The face must be three different kernel numbers, such as 1, 2, 4, not {quoted(text)}."
+        )
+    return tuple(int(number) - 1 for number in numbers)
+
+
+TARGET = Choice(
+    "Target", "The density π to sample. Each comes with its truth and three or more kernels.", problems.LABELS
+)
+LINE_TARGET = Choice(
+    "Target",
+    "The density π to sample. This page draws it in one dimension.",
+    {name: problems.LABELS[name] for name in ("normal", "mixture-1d")},
+)
+KERNELS = Text(
+    "Kernels",
+    "The moves q_d that PMC mixes. Blank means the target's own.",
+    parse_kernels,
+    lines=5,
+    folded=True,
+)
+ALPHA = Text("Starting α", "Each kernel's share at the start. The shares must sum to 1.", parse_alpha)
+FACE = Text(
+    "Face of the simplex",
+    "With more than three kernels, the three to draw. Blank picks those heaviest at the optimum.",
+    parse_face,
+    folded=True,
+)
+PARTICLES = Integer(
+    "Particles N", f"Draws per iteration, at most {MOST_PARTICLES:,}.", 10, MOST_PARTICLES, 1000
+)
+ITERATIONS = Integer("Iterations T", f"Updates of α, at most {MOST_ITERATIONS:,}.", 1, MOST_ITERATIONS)
+WEIGHTING = Choice("Weighting", "What a particle's target density is divided by.", WEIGHTING_LABELS)
+RESAMPLING = Choice(
+    "Resampling", "How the survivors are drawn.", {name: name.capitalize() for name in SCHEMES}, folded=True
+)
+CRITERION = Choice(
+    "Criterion",
+    "What the update of α minimises. The last two aim at the mean of one function h.",
+    {"kl": "KL divergence", "variance": "Variance", "h-divergence": "h-divergence"},
+)
+INTEGRAND = Choice(
+    "Function h",
+    f"Of the first coordinate: x, x², or whether x is over {TAIL_SDS} sd above its mean.",
+    INTEGRANDS,
+)
+
+
+@dataclass(frozen=True)
+class PmcSettings(Settings):
+    target: str = TARGET.default("two-modes")
+    alpha: str = ALPHA.default("")
+    n: int = PARTICLES.default(5000)
+    iterations: int = ITERATIONS.default(15)
+    seed: int = SEED.default(1)
+    kernels: str = KERNELS.default("")
+    face: str = FACE.default("")
+    resampling: str = RESAMPLING.default("multinomial")
+
+    def problem(self) -> Problem:
+        return problems.named_problem(self.target)
+
+    def suggestions(self) -> tuple[str, Sequence[float] | None]:
+        """The target's own kernels and α."""
+        return self.problem().kernels, self.problem().alpha
+
+    def kernel_specs(self) -> tuple[KernelSpec, ...]:
+        return parse_kernels(self.kernels) or parse_kernels(self.suggestions()[0])
+
+    def when_blank(self, name: str) -> str:
+        if name == "alpha":
+            return ", ".join(f"{share:.3g}" for share in replace(self, alpha="").start())
+        return self.suggestions()[0] if name == "kernels" else ""
+
+    def start(self) -> FloatArray:
+        """The typed α; otherwise the example's own, or equal shares for other kernels."""
+        size, typed, own = len(self.kernel_specs()), parse_alpha(self.alpha), self.suggestions()[1]
+        if typed is not None:
+            return as_simplex(typed, "The starting α", size)
+        return np.array(own) if own and len(own) == size else np.full(size, 1 / size)
+
+    def setup(self) -> "Setup":
+        problem, specs, face = self.problem(), self.kernel_specs(), parse_face(self.face)
+        if len(specs) > 3 and face and max(face) >= len(specs):
+            raise PmcError(f"The face names kernel {max(face) + 1}, but there are only {len(specs)} kernels.")
+        kernels = tuple(spec.build(problem.dim, problem.shapes) for spec in specs)
+        return Setup(problem, specs, kernels, self.start(), face, self.n, self.iterations, self.resampling)
+
+
+@dataclass(frozen=True, eq=False)
+class Setup:
+    """Settings turned into objects, ready to run."""
+
+    problem: Problem
+    specs: tuple[KernelSpec, ...]
+    kernels: tuple[Kernel, ...]
+    alpha: FloatArray
+    face: tuple[int, ...]
+    n: int
+    iterations: int
+    resampling: str
+
+    @property
+    def names(self) -> list[str]:
+        return [spec.name for spec in self.specs]
+
+    def limit(self, runs: int, weighting: str = "rao-blackwell") -> None:
+        """Refuse what would take the server more than about half a minute."""
+        # A tiny iteration still costs about as much as one of 2,000 particles.
+        draws = max(self.n, 2000) * self.iterations * runs
+        limit_work(draws * (len(self.kernels) + self.problem.cost), "particles × iterations × kernels × runs")
+        if weighting == "double-rao-blackwell":
+            walks = sum(isinstance(kernel, RandomWalk) for kernel in self.kernels)
+            pairs = self.n**2 * self.iterations * walks * runs
+            limit_work(pairs, "the quadratic cost N² × iterations × walks × runs", MOST_PAIRS)
+
+    def landscape(
+        self, weighting: str = "rao-blackwell", criterion: str = "kl", h: str = "mean"
+    ) -> Landscape:
+        return landscape(self.problem, self.specs, criterion, h, weighting == "double-rao-blackwell")
+
+    def states(
+        self, weighting: str, seed: Seed, progress: Progress, criterion: str = "kl", h: str = "mean"
+    ) -> Iterator[PmcState]:
+        states = iterate_pmc(
+            self.problem.target,
+            self.kernels,
+            self.problem.initial,
+            n_particles=self.n,
+            alpha=self.alpha,
+            weighting=weighting,
+            criterion=criterion,
+            h=integrand(h, self.problem),
+            resampling=self.resampling,
+            seed=seed,
+        )
+        return tracked(states, self.iterations + 1, progress)
+
+    def run(
+        self, weighting: str, seed: Seed, progress: Progress, criterion: str = "kl", h: str = "mean"
+    ) -> PmcRun:
+        return record(self.states(weighting, seed, progress, criterion, h), self.iterations)
+
+
+def alpha_text(alpha: FloatArray) -> str:
+    return "(" + ", ".join(f"{share:.2f}" for share in alpha) + ")"

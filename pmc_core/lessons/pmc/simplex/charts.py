@@ -1,0 +1,39 @@
+"""The KL surface, large, with runs from any start."""
+
+from typing import Any
+
+from pmc_core.lessons.pmc import pmc_charts
+from pmc_core.lessons.pmc.setup import WEIGHTING_LABELS
+from pmc_core.lessons.pmc.simplex.experiment import Paths, SimplexSettings
+from pmc_core.viz.board import Board, frames_of, iteration_captions
+from pmc_core.viz.palette import SYMBOLS, algorithm_style
+from pmc_core.viz.simplex_chart import SimplexChart, alpha_at
+
+
+def draw(paths: Paths) -> Board:
+    setup, land = paths.setup, paths.landscape
+    frames = frames_of(setup.iterations + 1)
+    surface = SimplexChart(land, setup.face, width=8, rows=2, clickable=True)
+    surface.add_flow()
+    if paths.style == "3d":
+        surface.raise_to_3d()
+    descent = pmc_charts.criterion_chart(land, setup.iterations)
+    for index, (alphas, limit) in enumerate(zip(paths.runs, paths.limits, strict=True)):
+        style = (
+            WEIGHTING_LABELS[paths.weighting],
+            algorithm_style(paths.weighting)[0],
+            SYMBOLS[index % len(SYMBOLS)],
+        )
+        surface.add_path(alphas, limit, frames, *style)
+        pmc_charts.add_criterion_path(descent, land, alphas, limit, frames, style)
+    shares = pmc_charts.alpha_chart(
+        "α of the newest path", setup.names, paths.runs[-1], paths.limits[-1], frames
+    )
+    return Board([surface.chart, descent, shares], iteration_captions(frames))
+
+
+def clicked(settings: SimplexSettings, x: float, y: float) -> dict[str, Any]:
+    """The change of settings that starts one more run at a click."""
+    setup = settings.setup()
+    alpha = alpha_at(setup.landscape(settings.weighting).surface(setup.face), len(setup.alpha), x, y)
+    return {} if alpha is None else {"starts": settings.with_start(alpha)}

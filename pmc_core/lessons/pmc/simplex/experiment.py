@@ -1,0 +1,100 @@
+"""Several PMC runs on one KL surface, each from its own starting α."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from pmc_core.arrays import FloatArray
+from pmc_core.checks import as_simplex
+from pmc_core.errors import PmcError
+from pmc_core.lessons.kit.outcome import Outcome, Progress, Verdict, part
+from pmc_core.lessons.kit.settings import Choice, Preset, Text
+from pmc_core.lessons.pmc.setup import PARTICLES, WEIGHTING, PmcSettings, Setup, alpha_text, parse_alpha
+from pmc_core.problems.kernel_specs import gaussian_walks
+from pmc_core.problems.landscape import Landscape
+from pmc_core.text import numbers_text
+
+MOST_STARTS = 7
+
+
+def parse_starts(text: str) -> list[FloatArray]:
+    starts = [alpha for entry in text.split(";") if (alpha := parse_alpha(entry)) is not None]
+    if len(starts) > MOST_STARTS:
+        raise PmcError(f"At most {MOST_STARTS} more starts are kept, not {len(starts)}.")
+    return starts
+
+
+@dataclass(frozen=True)
+class SimplexSettings(PmcSettings):
+    n: int = PARTICLES.default(3000)
+    weighting: str = WEIGHTING.default("rao-blackwell")
+    starts: str = Text(
+        "More starts",
+        f"Click the simplex, or type shares with semicolons between starts. The last {MOST_STARTS} are kept.",
+        parse_starts,
+    ).default("")
+    style: str = Choice("Surface", "3-d needs WebGL.", {"contours": "Contours", "3d": "3-d"}).default(
+        "contours"
+    )
+
+    def with_start(self, alpha: FloatArray) -> str:
+        """`starts` with one more, rounded, and off the edges since a kernel at 0 never comes back."""
+        alpha = np.maximum(alpha.round(3), 0.001)
+        alpha[np.argmax(alpha)] -= alpha.sum() - 1
+        return "; ".join(numbers_text(start) for start in [*parse_starts(self.starts), alpha][-MOST_STARTS:])
+
+
+SETTINGS = SimplexSettings
+PRESETS = {
+    "two-modes": Preset("Two modes"),
+    "every-corner": Preset("From every corner", {"starts": "0.9, 0.05, 0.05; 0.02, 0.8, 0.18"}),
+    "d-kernel": Preset(
+        "The D-kernel goes nowhere", {"weighting": "d-kernel", "starts": "0.3, 0.3, 0.4; 0.02, 0.8, 0.18"}
+    ),
+    "douc-2": Preset("Douc et al.: figure 2", {"target": "douc-2", "iterations": 40}),
+    "two-kernels": Preset(
+        "Two kernels: a curve", {"target": "normal", "kernels": gaussian_walks(0.5, 6), "alpha": "0.95, 0.05"}
+    ),
+    "ten-kernels": Preset(
+        "Ten kernels: a face", {"target": "douc-3", "face": "7, 8, 9", "n": 20_000, "iterations": 5}
+    ),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Paths(Outcome):
+    """`runs` and `limits` are (starts, T + 1, D)."""
+
+    setup: Setup
+    weighting: str
+    style: str
+    landscape: Landscape
+    runs: FloatArray
+    limits: FloatArray
+
+
+def run(settings: SimplexSettings, progress: Progress) -> Paths:
+    setup, weighting = settings.setup(), settings.weighting
+    starts = [
+        setup.alpha,
+        *(as_simplex(a, "Each start", len(setup.alpha)) for a in parse_starts(settings.starts)),
+    ]
+    setup.limit(len(starts), weighting)
+    land = setup.landscape(weighting)
+    runs, limits = [], []
+    for index, alpha in enumerate(starts):
+        states = replace(setup, alpha=alpha).states(
+            weighting, settings.seed, part(progress, index, len(starts))
+        )
+        runs.append([state.alpha for state in states])
+        limits.append(land.limit_path(weighting, alpha, setup.iterations))
+    best = land.value(land.criterion.optimum)
+    gaps = land.criterion(np.array(runs)[:, -1]) - best
+    arrived = int((gaps < 0.05).sum())
+    text = (
+        f"The optimum is α = {alpha_text(land.criterion.optimum)}, with {land.label} {best:.3f}. After "
+        f"{setup.iterations} iterations, {arrived} of {len(starts)} paths are within 0.05 of that value; "
+        f"the furthest is {max(0, gaps.max()):.3f} above it."
+    )
+    verdict = Verdict(arrived == len(starts), text)
+    return Paths(verdict, setup, weighting, settings.style, land, np.array(runs), np.array(limits))

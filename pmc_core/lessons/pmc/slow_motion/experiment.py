@@ -1,0 +1,47 @@
+"""One PMC iteration on a few particles."""
+
+from dataclasses import dataclass
+
+from pmc_core.lessons.kit.outcome import Outcome, Progress, Verdict
+from pmc_core.lessons.pmc import playground_setup
+from pmc_core.lessons.pmc.playground_setup import PlaygroundSettings
+from pmc_core.lessons.pmc.setup import Setup, alpha_text
+from pmc_core.pmc.loop import PmcState, iterate_pmc
+from pmc_core.problems.landscape import integrand
+
+SLOW_PARTICLES = 36
+
+
+SETTINGS = PlaygroundSettings
+PRESETS = playground_setup.PRESETS
+
+
+@dataclass(frozen=True, eq=False)
+class SlowMotion(Outcome):
+    setup: Setup
+    weighting: str
+    state: PmcState
+
+
+def run(settings: PlaygroundSettings, progress: Progress) -> SlowMotion:
+    """One iteration on a few particles, which start as exact draws of the target."""
+    setup = settings.setup()
+    states = iterate_pmc(
+        setup.problem.target,
+        setup.kernels,
+        setup.problem,
+        n_particles=SLOW_PARTICLES,
+        alpha=setup.alpha,
+        weighting=settings.weighting,
+        criterion=settings.criterion,
+        h=integrand(settings.h, setup.problem),
+        resampling=settings.resampling,
+        seed=settings.seed,
+    )
+    _, state = next(states), next(states)
+    text = (
+        f"{len(set(state.survivors))} of {SLOW_PARTICLES} particles survived resampling, and α went from "
+        f"{alpha_text(setup.alpha)} to {alpha_text(state.alpha)}. With so few particles, "
+        "much of that step is noise."
+    )
+    return SlowMotion(Verdict(True, text), setup, settings.weighting, state, sample=state.sample)

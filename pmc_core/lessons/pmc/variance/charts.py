@@ -1,0 +1,63 @@
+"""Adapting for one integral."""
+
+import numpy as np
+
+from pmc_core.lessons.pmc import pmc_charts
+from pmc_core.lessons.pmc.printed_variances import PRINTED
+from pmc_core.lessons.pmc.setup import alpha_text
+from pmc_core.lessons.pmc.variance.experiment import Reduction
+from pmc_core.problems.landscape import exact_expectation
+from pmc_core.viz.board import Board, Cell, Table, frames_of, iteration_captions
+from pmc_core.viz.chart import Axis, Chart
+from pmc_core.viz.palette import BLUE, GREY, INK, SHADE, VIOLET
+from pmc_core.viz.simplex_chart import SimplexChart
+from pmc_core.viz.target_charts import density_curve
+
+AIMED = "aiming at h"
+
+
+def draw(result: Reduction) -> Board:
+    setup, settings = result.setup, result.settings
+    frames, steps = frames_of(setup.iterations + 1), np.arange(1, setup.iterations + 1)
+    surfaces = []
+    for land, alphas, style in (
+        (result.landscape, result.alphas, (AIMED, VIOLET, "diamond")),
+        (setup.landscape(), result.kl_alphas, ("aiming at KL", BLUE, "circle")),
+    ):
+        surfaces.append(SimplexChart(land, setup.face, rows=2))
+        surfaces[-1].add_path(
+            alphas, land.limit_path("rao-blackwell", setup.alpha, setup.iterations), frames, *style
+        )
+
+    proposal = Chart("The best proposal", Axis("x"), Axis("density"))
+    xs, density = density_curve(setup.problem)
+    proposal.band(xs, 0, density, SHADE, "target")
+    proposal.line(result.xs, result.best_proposal, INK, "g♯", dash="dot")
+    proposal.line(result.xs, result.alphas[frames] @ result.kernel_densities, VIOLET, AIMED)
+
+    limit = result.landscape.limit_path("rao-blackwell", setup.alpha, setup.iterations)
+    exact = setup.landscape(criterion="variance", h=settings.h).criterion(limit[:-1])
+    falling = Chart("N × variance", Axis("iteration"), Axis())
+    falling.level(result.plain_variance, steps, "exact draws", GREY, "dashdot")
+    falling.level(result.least_variance, steps, "g♯", dash="dot")
+    falling.line(steps, exact, INK, pmc_charts.EXACT, dash="dash", width=1.2)
+    falling.line(steps, result.variances, VIOLET, AIMED, symbol="diamond", reveal=frames)
+
+    cells: list[list[Cell]] = []
+    for t in sorted({t for t in PRINTED if t < setup.iterations} | {setup.iterations}):
+        row: list[Cell] = [
+            t,
+            result.estimates[t - 1],
+            alpha_text(result.alphas[t - 1]),
+            alpha_text(limit[t - 1]),
+        ]
+        row += [result.variances[t - 1], exact[t - 1]]
+        printed = ", ".join(f"{value:.3f}" for value in PRINTED.get(t, ()))
+        cells.append(row + ([printed] if settings.is_the_slides else []))
+    columns = ["t", "estimate", "α", "exact α", "N × variance", "exact", "printed in the slides: α, variance"]
+    truth = exact_expectation(settings.h, setup.problem)
+    table = Table("By iteration", columns[: len(cells[0])], cells, note=f"the true mean of h is {truth:.4g}")
+    return Board(
+        [surfaces[0].chart, surfaces[1].chart, proposal, falling, table],
+        iteration_captions(frames),
+    )

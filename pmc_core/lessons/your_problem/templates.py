@@ -1,0 +1,62 @@
+"""Worked formulas to start from, with small data sets of our own."""
+
+from collections.abc import Mapping
+from functools import cache
+
+import numpy as np
+
+from pmc_core.arrays import FloatArray
+from pmc_core.lessons.kit.settings import Preset
+
+EXAMPLES = {
+    "line": "x, y on a line",
+    "doses": "dose, outcome",
+    "two-groups": "y from two groups",
+    "none": "None",
+}
+_SCHOOLS = zip((28, 8, -3, 7, -1, 1, 18, 12), (15, 10, 16, 11, 9, 11, 10, 18), strict=True)
+
+REGRESSION = "sum(normal(y, a + b*x, sigma))\nnormal(a, 0, 10) + normal(b, 0, 10) + half_cauchy(sigma, 5)"
+_FORMULAS = {
+    "logistic-regression": (
+        "Logistic regression",
+        "sum(bernoulli_logit(outcome, a + b*dose))\nnormal(a, 0, 5) + normal(b, 0, 5)",
+        "",
+        "doses",
+    ),
+    "two-groups": (
+        "A mixture of two normals",
+        "first = log(p) + normal(y, mu1, 1)\nsecond = log(1 - p) + normal(y, mu2, 1)\nsum(logaddexp(first, "
+        "second))\nnormal(mu1, 0, 10) + normal(mu2, 0, 10)",
+        "0 < p < 1",
+        "two-groups",
+    ),
+    "eight-schools": (
+        "Eight schools (Rubin 1981)",
+        "normal(mu, 0, 5) + half_cauchy(tau, 5)"
+        + "".join(
+            f"\nnormal(z{k}, 0, 1) + normal({effect}, mu + tau*z{k}, {error})"
+            for k, (effect, error) in enumerate(_SCHOOLS, 1)
+        ),
+        "tau > 0",
+        "none",
+    ),
+    "ring": ("A shape with no data", "-(sqrt(x^2 + y^2) - 3)^2 / 0.5 + x/3", "", "none"),
+    "skewed-line": ("One skewed parameter", "2*ln(θ) - θ", "θ > 0", "none"),
+}
+PRESETS = {"regression": Preset("Linear regression")} | {
+    name: Preset(label, {"formula": formula, "bounds": bounds, "example": example})
+    for name, (label, formula, bounds, example) in _FORMULAS.items()
+}
+
+
+@cache
+def example_data(name: str) -> Mapping[str, FloatArray]:
+    """Simulated: y = 1 + 2x with sd 1.5; log odds −2 + 0.8 dose; and 0.7 N(0, 1) + 0.3 N(3, 1)."""
+    rng, x = np.random.default_rng(0), np.linspace(0, 5, 30).round(2)
+    tables = {
+        "line": {"x": x, "y": rng.normal(1 + 2 * x, 1.5).round(2)},
+        "doses": {"dose": x, "outcome": (rng.logistic(size=30) < -2 + 0.8 * x).astype(float)},
+        "two-groups": {"y": rng.normal(3 * (rng.random(50) > 0.7)).round(2)},
+    }
+    return tables.get(name, {})

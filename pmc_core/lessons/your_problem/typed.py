@@ -1,0 +1,112 @@
+"""The settings of a typed target, and that target as a Problem for the Playground."""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from pmc_core.densities.elliptical import StudentT
+from pmc_core.densities.formula_target import FormulaTarget
+from pmc_core.errors import PmcError
+from pmc_core.fitting.fit import fit_quietly
+from pmc_core.formula.bounds import parse_bounds
+from pmc_core.formula.functions import uses_rows
+from pmc_core.formula.parser import parse
+from pmc_core.formula.tokens import MOST_CHARACTERS
+from pmc_core.lessons.kit.outcome import limit_work, silent
+from pmc_core.lessons.kit.own_data import DATA, table_of
+from pmc_core.lessons.kit.settings import Choice, Settings, Text
+from pmc_core.lessons.your_problem import templates
+from pmc_core.problems.problem import Problem
+from pmc_core.weights.resampling import pointed_at
+
+REFERENCE_EVALUATIONS = 60_000
+# Scaled by the reference run's covariance.
+KERNELS = (
+    "narrow: student walk scale=0.3 shape=1; medium: student walk scale=1.2 shape=1; wide: student walk "
+    "scale=6 shape=1"
+)
+MOST_OPERATIONS = 10_000_000_000
+
+
+@dataclass(frozen=True)
+class TypedSettings(Settings):
+    formula: str = Text(
+        "Log density",
+        "Any name that is not a data column is a parameter. Lines are added up, and a line such as m = a + "
+        "b*x defines a name.",
+        parse,
+        MOST_CHARACTERS,
+        lines=6,
+    ).default(templates.REGRESSION)
+    bounds: str = Text("Bounds", "For example: sigma > 0; 0 < p < 1", parse_bounds).default("sigma > 0")
+    data: str = DATA.default("")
+    example: str = Choice(
+        "Example data", "Our own simulated data, used until you upload a file.", templates.EXAMPLES
+    ).default("line")
+
+    def matters(self, name: str) -> bool:
+        """With no sum, the example's columns would only get in the way of parameters called x or y."""
+        return name != "example" or (not self.data and uses_rows(self.formula))
+
+    def uses_own_data(self) -> bool:
+        return super().uses_own_data() and uses_rows(self.formula)
+
+    def own_data_fit(self) -> bool:
+        """A missing column would quietly become a parameter, and a stray one take a parameter's place."""
+        own, stock = self._parameters(), replace(self, data="")._parameters()
+        return own is not None and stock in (own, None)
+
+    def _parameters(self) -> tuple[str, ...] | None:
+        try:
+            return self.typed_target(0).names
+        except PmcError:
+            return None
+
+    def stock_data(self) -> str:
+        if not uses_rows(self.formula) or self.example == "none":
+            return "none, apart from any numbers in the formula"
+        return f"our simulated example ({templates.EXAMPLES[self.example]})"
+
+    def columns(self) -> Any:
+        if self.data:
+            return table_of(self.data)
+        return templates.example_data(self.example if uses_rows(self.formula) else "none")
+
+    def typed_target(self, evaluations: int) -> FormulaTarget:
+        target = FormulaTarget(self.formula, self.columns(), parse_bounds(self.bounds), None)
+        limit_work(
+            evaluations * (target.program.cost + 300 * target.dim),
+            "evaluations × operations × rows",
+            MOST_OPERATIONS,
+        )
+        return target
+
+
+@lru_cache(maxsize=4)
+def typed_problem(settings: TypedSettings) -> Problem:
+    """Its "truth" is a long run of `fit`, which must pass its own checks."""
+    # The Playground's theory evaluates the target many times more, and cannot be interrupted.
+    target = settings.typed_target(10 * REFERENCE_EVALUATIONS)
+    reference = fit_quietly(target, REFERENCE_EVALUATIONS, np.random.default_rng(0), silent)
+    if not reference.trusted:
+        raise PmcError(
+            "The Playground needs a reference run to compare with, and that failed. "
+            f"{' '.join(reference.warnings)}"
+        )
+    sample, cov = reference.sample, reference.sample.cov()
+    order = np.argsort(sample.points[:, 0])
+    points, weights = sample.points[order], sample.weights[order]
+    return Problem(
+        target,
+        lambda uniforms: points[pointed_at(weights, uniforms[:, 0])],
+        sample.mean(),
+        sample.std(),
+        StudentT(sample.mean(), 3 * cov, 4),
+        KERNELS,
+        log_evidence=sample.log_evidence,
+        shapes=[cov],
+        cost=target.program.cost / 10,
+        exact=False,
+    )

@@ -1,0 +1,134 @@
+"""Any sampler on a typed target, with a verdict on whether to trust it."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from pmc_core.amis.loop import amis_stages
+from pmc_core.amis.mixture_pmc import mixture_stages
+from pmc_core.amis.record import record
+from pmc_core.densities.elliptical import StudentT
+from pmc_core.densities.kernels import RandomWalk
+from pmc_core.densities.mixture import Mixture
+from pmc_core.densities.target import Target
+from pmc_core.errors import PmcError
+from pmc_core.fitting.first import MISSED_MODE
+from pmc_core.fitting.fit import Fit, fit_quietly
+from pmc_core.fitting.trust import doubts
+from pmc_core.formula import latex
+from pmc_core.formula.bounds import parse_bounds
+from pmc_core.lessons.kit.outcome import Outcome, Progress, Verdict, part, tracked
+from pmc_core.lessons.kit.settings import SEED, Choice, Integer
+from pmc_core.lessons.your_problem import templates
+from pmc_core.lessons.your_problem.typed import TypedSettings
+from pmc_core.pmc.loop import iterate_pmc
+from pmc_core.weights.resampling import draw_indices
+from pmc_core.weights.sample import WeightedSample
+
+SAMPLERS = {
+    "fit": "Automatic (fit)",
+    "amis": "AMIS",
+    "mixture-pmc": "Mixture PMC",
+    "rao-blackwell": "Rao-Blackwell PMC",
+    "d-kernel": "D-kernel PMC",
+}
+_STAGES = 5
+
+
+@dataclass(frozen=True)
+class OwnSettings(TypedSettings):
+    sampler: str = Choice(
+        "Sampler", "The others need a start, so they spend a third of the budget on a first fit.", SAMPLERS
+    ).default("fit")
+    evaluations: int = Integer(
+        "Evaluations", "How often the log density is computed, in all.", 2000, 1_000_000, 10_000
+    ).default(50_000)
+    seed: int = SEED.default(1)
+
+
+SETTINGS = OwnSettings
+PRESETS = templates.PRESETS
+
+
+@dataclass(frozen=True, eq=False)
+class Posterior(Outcome):
+    target: Target
+    fit: Fit
+
+
+def _continued(
+    name: str, target: Target, pilot: WeightedSample, n: int, rng: np.random.Generator, progress: Progress
+) -> WeightedSample:
+    try:
+        start = StudentT(pilot.mean(), pilot.cov(), 4)
+    except PmcError:
+        raise PmcError(
+            "The first fit gave this sampler nothing to start from. Choose the automatic one to see why."
+        ) from None
+    if name == "amis":
+        return record(
+            tracked(amis_stages(target, start, [n] * _STAGES, "modified", 1, rng), _STAGES, progress),
+            target.names,
+        ).sample
+    if name == "mixture-pmc":
+        centres = pilot.points[draw_indices(pilot.weights, 6, "systematic", rng)]
+        mixture = Mixture(
+            np.full(6, 1 / 6), [start.with_parameters(centre, start.scale) for centre in centres]
+        )
+        return record(
+            tracked(mixture_stages(target, mixture, n, rng), _STAGES, progress), target.names
+        ).sample
+    kernels = [
+        RandomWalk(start.with_parameters(0 * start.mean, size * start.scale)) for size in (0.1, 1.5, 20)
+    ]
+    *_, last = tracked(
+        iterate_pmc(target, kernels, start, n_particles=n, weighting=name, seed=rng), _STAGES, progress
+    )
+    return last.sample
+
+
+def _against_pilot(sample: WeightedSample, pilot: Fit) -> list[str]:
+    """This sampler knows only the modes that the pilot found, and may lose even those."""
+    found = [doubt for doubt in pilot.warnings if doubt.startswith(MISSED_MODE)]
+    ours, theirs = sample.log_evidence, pilot.sample.log_evidence
+    if theirs - ours > 0.03 + 3 * np.hypot(sample.log_evidence_error, pilot.sample.log_evidence_error):
+        found.append(
+            f"Its log evidence is {ours:.2f}, and the first fit's {theirs:.2f}: it has lost some mass."
+        )
+    return found
+
+
+def run(settings: OwnSettings, progress: Progress) -> Posterior:
+    budget, rng = settings.evaluations, np.random.default_rng(settings.seed)
+    target = settings.typed_target(budget)
+    if settings.sampler == "fit":
+        result = fit_quietly(target, budget, rng, progress)
+    else:
+        pilot, n = fit_quietly(target, budget // 3, rng, part(progress, 0, 2)), 2 * budget // (3 * _STAGES)
+        sample = _continued(settings.sampler, target, pilot.sample, n, rng, part(progress, 1, 2))
+        reasons = (*_against_pilot(sample, pilot), *doubts(sample, target.bounds))
+        result = Fit(sample, reasons, pilot.notes, pilot.n_evaluations + n * _STAGES)
+    return Posterior(Verdict(result.trusted, result.verdict), target, result, sample=result.sample)
+
+
+def typeset(settings: OwnSettings) -> str:
+    return latex.typeset(settings.formula)
+
+
+def script(settings: OwnSettings) -> str:
+    """`fit` has a plain form in the library. The other samplers go through the lesson."""
+    if settings.sampler != "fit":
+        return ""
+    example = {name: column.tolist() for name, column in settings.columns().items()}
+    bounds = {
+        name: tuple(None if limit in (None, math.inf, -math.inf) else limit for limit in pair)
+        for name, pair in parse_bounds(settings.bounds).items()
+    }
+    data = 'pmc.read_table("data.csv")' if settings.data else repr(example or None)
+    return (
+        f"import pmc_core as pmc\n\nformula = {settings.formula!r}\ndata = {data}\n"
+        f"target = pmc.Target.from_formula(formula, data=data, bounds={bounds!r})\n"
+        f"result = pmc.fit(target, n_evaluations={settings.evaluations}, seed={settings.seed})\n"
+        "print(result.verdict)\nprint(target.names, result.sample.mean(), result.sample.std())\n"
+    )

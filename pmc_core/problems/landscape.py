@@ -1,0 +1,155 @@
+"""A criterion over the simplex for one problem and its kernels: the theory beside the simulation."""
+
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from pmc_core.arrays import FloatArray, Integrand, read_only
+from pmc_core.densities.kernels import log_densities
+from pmc_core.errors import PmcError
+from pmc_core.pmc.theory import (
+    Criterion,
+    Divergence,
+    Variance,
+    d_kernel_path,
+    is_settled,
+    log_smoothed_target,
+)
+from pmc_core.problems.kernel_specs import KernelSpec
+from pmc_core.problems.problem import Problem
+
+INTEGRANDS = {"mean": "Mean", "second-moment": "Second moment", "tail": "Tail probability"}
+TAIL_SDS = 1.5
+
+# Exact pairs behind the numbers, behind a surface, and behind the costlier marginal criterion.
+PATH_PAIRS, SURFACE_PAIRS, MARGINAL_PAIRS = 1 << 15, 1 << 13, 1 << 11
+MARGINAL_NODES = 256
+SURFACE_SIDE = 31
+
+
+def integrand(name: str, problem: Problem) -> Integrand:
+    """A function of the first coordinate. The tail starts TAIL_SDS standard deviations above the mean."""
+    if name == "tail":
+        return lambda points: (points[:, 0] > problem.mean[0] + TAIL_SDS * problem.std[0]).astype(float)
+    return lambda points: points[:, 0] ** (1 if name == "mean" else 2)
+
+
+def exact_expectation(name: str, problem: Problem) -> float:
+    mean, std = float(problem.mean[0]), float(problem.std[0])
+    if name == "tail":
+        return float(np.asarray(integrand(name, problem)(problem.draws)).mean())
+    return mean if name == "mean" else mean**2 + std**2
+
+
+@dataclass(frozen=True, eq=False)
+class Surface:
+    """The criterion where only the kernels in `face` have weight.
+
+    For three kernels, `alphas` is a (v, u) grid with α = ((1 − u)(1 − v), u(1 − v), v). For two it is a line.
+    """
+
+    face: tuple[int, ...]
+    u: FloatArray
+    v: FloatArray
+    alphas: FloatArray
+    values: FloatArray
+    criterion: Criterion
+
+
+@dataclass(frozen=True)
+class Landscape:
+    """Get one through `landscape`, which keeps the recent ones."""
+
+    problem: Problem
+    specs: tuple[KernelSpec, ...]
+    kind: str
+    h: str
+    marginal: bool
+
+    @property
+    def label(self) -> str:
+        name = {"kl": "KL", "variance": "variance", "h-divergence": "h-divergence"}[self.kind]
+        return ("marginal " if self.marginal else "") + name
+
+    @cached_property
+    def _log_kernels(self) -> FloatArray:
+        problem = self.problem
+        kernels = [spec.build(problem.dim, problem.shapes) for spec in self.specs]
+        origins, points = problem.pairs
+        if not self.marginal:
+            return log_densities(kernels, points[:PATH_PAIRS], points[:PATH_PAIRS] - origins[:PATH_PAIRS])
+        nodes, points = origins[:MARGINAL_NODES], points[:MARGINAL_PAIRS]
+        return np.stack([log_smoothed_target(kernel, problem.logpdf, nodes, points) for kernel in kernels])
+
+    def _criterion(self, log_kernels: FloatArray) -> Criterion:
+        points = self.problem.draws[: log_kernels.shape[1]]
+        log_target = self.problem.logpdf(points)
+        if self.kind == "kl":
+            return Divergence(log_kernels, log_target)
+        values = np.asarray(integrand(self.h, self.problem)(points))
+        if not np.ptp(values):
+            raise PmcError("h is constant where the target has its mass, so there is no variance to reduce.")
+        errors = values - exact_expectation(self.h, self.problem)
+        if self.kind == "variance":
+            return Variance(log_kernels, log_target, errors)
+        return Divergence(log_kernels, log_target, np.abs(errors))
+
+    @cached_property
+    def criterion(self) -> Criterion:
+        return self._criterion(self._log_kernels)
+
+    def value(self, alpha: FloatArray) -> float:
+        return float(self.criterion(alpha[None])[0])
+
+    def caveat(self, alphas: FloatArray) -> str:
+        """A sentence to put after any values quoted at these α."""
+        if is_settled(self.criterion, alphas):
+            return ""
+        return (
+            " These kernels' tails are so light that the variance may be infinite: "
+            "read its values as lower bounds."
+        )
+
+    def limit_path(self, weighting: str, alpha: FloatArray, n_iterations: int) -> FloatArray:
+        """Where α goes with infinitely many particles."""
+        if weighting == "d-kernel":
+            return d_kernel_path(self.criterion, alpha, n_iterations)
+        return _recursion(self, tuple(alpha), n_iterations)
+
+    def surface(self, face: tuple[int, ...] = ()) -> Surface:
+        """By default, the face of the three kernels that matter most at the optimum."""
+        if len(self.specs) <= 3 or not face:
+            face = tuple(sorted(np.argsort(-self.criterion.optimum.round(4), kind="stable")[:3].tolist()))
+        return _surface(self, face)
+
+    def face_criterion(self, face: tuple[int, ...]) -> Criterion:
+        return self._criterion(self._log_kernels[list(face), :SURFACE_PAIRS])
+
+
+@lru_cache(maxsize=24)
+def _kept(fresh: Landscape) -> Landscape:
+    return fresh
+
+
+def landscape(
+    problem: Problem, specs: tuple[KernelSpec, ...], kind: str = "kl", h: str = "", marginal: bool = False
+) -> Landscape:
+    return _kept(Landscape(problem, specs, kind, "" if kind == "kl" else h, marginal))
+
+
+@lru_cache(maxsize=24)
+def _recursion(land: Landscape, alpha: tuple[float, ...], n_iterations: int) -> FloatArray:
+    return read_only(land.criterion.path(np.array(alpha), n_iterations))
+
+
+@lru_cache(maxsize=24)
+def _surface(land: Landscape, face: tuple[int, ...]) -> Surface:
+    # Cosine spacing, since every criterion climbs steeply near the edges.
+    u = (1 - np.cos(np.linspace(0, np.pi, SURFACE_SIDE if len(face) == 3 else 101))) / 2
+    v = np.minimum(u, 0.999) if len(face) == 3 else np.zeros(1)
+    across, up = np.meshgrid(u, v)
+    alphas = np.stack([(1 - across) * (1 - up), across * (1 - up), up][: len(face)], axis=-1)
+    criterion = land.face_criterion(face)
+    values = criterion(alphas.reshape(-1, len(face))).reshape(across.shape)
+    return Surface(face, u, v, alphas, values, criterion)

@@ -1,0 +1,164 @@
+"""What a visitor takes away: a settings file, a script, and the numbers as CSV or JSON."""
+
+import csv
+import io
+import json
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from pmc_core.checks import as_choice
+from pmc_core.errors import PmcError
+from pmc_core.lessons.course import LESSONS
+from pmc_core.lessons.kit.lesson import Lesson, Report
+from pmc_core.lessons.kit.settings import Settings
+from pmc_core.tables.cells import decoded
+from pmc_core.tables.read import MOST_BYTES, read_limited
+from pmc_core.text import quoted
+from pmc_core.viz.board import Board, Cell, Link
+from pmc_core.weights.sample import WeightedSample
+
+FORMAT = 1
+
+
+def settings_file(lesson: Lesson[Any, Any], settings: Settings) -> str:
+    """Every setting is written, uploaded data too, so the file stands by itself."""
+    return (
+        json.dumps(
+            {"format": FORMAT, "lesson": lesson.name, "settings": settings.values()},
+            indent=2,
+            ensure_ascii=False,
+        )
+        + "\n"
+    )
+
+
+def load_settings(source: Any) -> tuple[Lesson[Any, Any], Settings]:
+    """From a path or an open file."""
+    text = decoded(read_limited(source, 2 * MOST_BYTES), None, [])
+    try:
+        content = json.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise PmcError(f"This is not a settings file: it is not valid JSON ({str(error)[:100]}).") from None
+    match content:
+        case {"format": version} if version != FORMAT:
+            raise PmcError(
+                f"This settings file has format {quoted(version)}, and this release reads format {FORMAT}. "
+                "Upgrade PMC Lab."
+            )
+        case {"format": _, "lesson": str() as name, "settings": dict() as values}:
+            lesson = LESSONS[as_choice(name[:60], "lesson", LESSONS)]
+            return lesson, lesson.settings().changed(values)
+    raise PmcError('This is not a settings file: it needs "format", "lesson" and "settings".')
+
+
+def script(lesson: Lesson[Any, Any], settings: Settings) -> str:
+    """Python that gives the same numbers. It expects uploaded data beside it, as data.csv."""
+    if own := lesson.script(settings):
+        return own
+    specs = settings.specs()
+    values = {
+        name: repr(value) if specs[name].in_link else 'pmc.read_table("data.csv")'
+        for name, value in settings.values().items()
+        if specs[name].in_link or value
+    }
+    arguments = "".join(f"    {name}={value},\n" for name, value in values.items())
+    imports = "from pmc_core.lessons import run_lesson\n"
+    if settings.is_private:
+        imports = f"import pmc_core as pmc\n{imports}"
+    return (
+        f"{imports}\nreport = run_lesson(\n    {lesson.name!r},\n{arguments})\nprint(report.verdict.text)\n"
+    )
+
+
+def csv_text(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:
+    """Text that a spreadsheet would run as a formula gets an apostrophe before it."""
+
+    def inert(cell: Any) -> Any:
+        return f"'{cell}" if isinstance(cell, str) and cell.lstrip()[:1] in tuple("=+-@") else cell
+
+    out = io.StringIO()
+    csv.writer(out, lineterminator="\n").writerows(
+        [*map(inert, row)] for part in ([header], rows) for row in part
+    )
+    return out.getvalue()
+
+
+def frame_csv(frame: Any) -> str:
+    return csv_text(frame.columns, frame.astype(object).where(frame.notna(), "NA").itertuples(index=False))
+
+
+def sample_csv(sample: WeightedSample) -> str:
+    return sample.to_frame().to_csv(index=False, lineterminator="\n")
+
+
+def _value(cell: Cell) -> Any:
+    if isinstance(cell, Link):
+        return cell.address
+    return (
+        cell if cell is None or isinstance(cell, str) else float(cell) if math.isfinite(cell) else str(cell)
+    )
+
+
+def _chart_rows(board: Board) -> Iterator[list[Any]]:
+    for number, chart in enumerate(board.charts, 1):
+        for index, mark in enumerate(chart.marks, 1):
+            if mark.cells is None:
+                x, y, low = np.broadcast_arrays(
+                    *(np.atleast_2d(np.nan if part is None else part) for part in (mark.x, mark.y, mark.low))
+                )
+                for frame, place in np.argwhere(~np.isnan(x + y)).tolist():
+                    floor = "" if mark.low is None else low[frame, place]
+                    yield [
+                        f"{number}. {chart.title}",
+                        mark.name or f"{mark.kind} {index}",
+                        frame if len(x) > 1 else "",
+                        x[frame, place],
+                        y[frame, place],
+                        floor,
+                    ]
+    for table in board.tables:
+        for first, *cells in table.cells:
+            yield from (
+                [table.title, column, "", _value(first), _value(cell), ""]
+                for column, cell in zip(table.columns[1:], cells, strict=True)
+            )
+
+
+def board_csv(board: Board) -> str:
+    """Every line, band, point and table cell, in long form. Shaded images are left out."""
+    return csv_text(["panel", "series", "frame", "x", "y", "y_low"], _chart_rows(board))
+
+
+def summary(report: Report) -> dict[str, Any]:
+    """Plain data for JSON. A number that is not finite is given as text."""
+    content = {
+        "lesson": report.lesson.name,
+        "settings": {
+            name: value
+            for name, value in report.settings.values().items()
+            if report.settings.specs()[name].in_link
+        },
+        "verdict": report.verdict.text,
+        "holds": bool(report.verdict.holds),
+        "tables": [
+            {
+                "title": table.title,
+                "columns": list(table.columns),
+                "rows": [[*map(_value, row)] for row in table.cells],
+            }
+            for table in report.board.tables
+        ],
+    }
+    if (sample := report.sample) is not None:
+        content |= {
+            name: _value(getattr(sample, name))
+            for name in ("ess", "pareto_k", "log_evidence", "log_evidence_error")
+        }
+        content |= {
+            name: dict(zip(sample.names, map(_value, getattr(sample, name)()), strict=True))
+            for name in ("mean", "mean_error", "std", "std_error")
+        }
+    return content

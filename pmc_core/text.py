@@ -1,0 +1,32 @@
+"""Numbers as users type them, and users' values as they appear in a message."""
+
+import math
+from typing import Any
+
+from pmc_core.errors import PmcError
+
+
+def quoted(value: object) -> str:
+    """A user's value as it appears in a message, cut short if it is long."""
+    text = str(value)
+    return repr(text if len(text) <= 40 else text[:40] + "…")
+
+
+def parse_numbers(text: str, name: str) -> tuple[float, ...]:
+    """Finite numbers separated by commas or spaces. Fractions such as 1/3 are read too."""
+    try:
+        words = (word.partition("/") for word in text.replace("−", "-").replace(",", " ").split())
+        numbers = tuple(float(top) / (float(bottom) if slash else 1) for top, slash, bottom in words)
+    except (ValueError, ZeroDivisionError):
+        numbers = (math.nan,)
+    if not all(map(math.isfinite, numbers)):
+        raise PmcError(f"{name} must be numbers separated by commas, such as 0.2, 0.8, not {quoted(text)}.")
+    return numbers
+
+
+def numbers_text(numbers: Any) -> str:
+    return ", ".join(f"{number:.7g}" for number in numbers)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
