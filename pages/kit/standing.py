@@ -4,8 +4,15 @@ import streamlit as st
 
 from pages.kit.state import State
 from pages.kit.text import literal, say
-from pmc_core.lessons.kit.outcome import Verdict
+from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.lessons.kit.whose_data import file_words, suits, whose_data
+
+_BOXES = {
+    "holds": (st.info, "school"),
+    "fails": (st.info, "help"),
+    "trusted": (st.success, "verified"),
+    "doubted": (st.warning, "warning"),
+}
 
 
 def show_missing_data(state: State) -> None:
@@ -43,8 +50,12 @@ def show_whose_data(state: State) -> None:
 def show_verdict(state: State, verdict: Verdict) -> None:
     if state.refused:
         st.info("There is no verdict until the refused entry is mended.")
-    elif state.lacks_data or (state.upload and not state.settings.uses_own_data()):
-        # The notice may have scrolled away, and green would be taken for a verdict on their data.
-        say(st.info, f"Without your data: {verdict.text}")
-    else:
-        say(st.success if verdict.holds else st.info, verdict.text)
+        return
+    without_data = state.lacks_data or (state.upload and not state.settings.uses_own_data())
+    for answer in verdict.answers():
+        box, icon = _BOXES[answer.kind]
+        text = f"**{literal(answer.title)}** {literal(answer.text)}" if answer.title else literal(answer.text)
+        if without_data:
+            # The notice may have scrolled away, and green would be taken for a verdict on their data.
+            box, text = st.info, f"Without your data: {text}"
+        box(text, icon=f":material/{icon}:")

@@ -95,5 +95,6 @@ def print_report(report: Report, as_json: bool) -> None:
     if as_json:
         print(json.dumps(summary(report), indent=2, allow_nan=False))
     else:
-        verdict = textwrap.fill(legible(report.verdict.text, sys.stdout), _WIDTH)
-        show("\n\n".join([*map(_table_text, report.board.tables), verdict]))
+        answers = [f"{answer.title} {answer.text}".strip() for answer in report.verdict.answers()]
+        paragraphs = [textwrap.fill(legible(answer, sys.stdout), _WIDTH) for answer in answers]
+        show("\n\n".join([*map(_table_text, report.board.tables), *paragraphs]))

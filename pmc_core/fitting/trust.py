@@ -52,10 +52,10 @@ def _past_floating_point(sample: WeightedSample, bounds: FloatArray) -> list[str
     return found
 
 
-def _uneven(sample: WeightedSample) -> list[str]:
+def uneven(sample: WeightedSample, least_ess: int = LEAST_ESS) -> list[str]:
     found, harmless = [], max(HARMLESS_WEIGHT, HARMLESS_AVERAGES / len(sample))
-    if sample.ess < LEAST_ESS:
-        found.append(f"The ESS is only {sample.ess:,.0f}, below {LEAST_ESS}.")
+    if sample.ess < least_ess:
+        found.append(f"The ESS is only {sample.ess:,.0f}, below {least_ess}.")
     if sample.pareto_k > PARETO_ALARM and sample.weights.max() > harmless:
         found.append(
             f"k̂ is {sample.pareto_k:.2f}, above {PARETO_ALARM}: part of the target is hardly reached."
@@ -76,7 +76,7 @@ def _imprecise(sample: WeightedSample) -> list[str]:
 
 
 def doubts(sample: WeightedSample, bounds: FloatArray) -> list[str]:
-    return [*_past_floating_point(sample, bounds), *(_uneven(sample) or _imprecise(sample))]
+    return [*_past_floating_point(sample, bounds), *(uneven(sample) or _imprecise(sample))]
 
 
 def disagreement(sample: WeightedSample, last_log_weights: FloatArray) -> list[str]:

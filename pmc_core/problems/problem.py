@@ -23,7 +23,8 @@ class Problem:
     """Also a Distribution: the normalised target, with exact draws.
 
     kernels, alpha, initial: the suggested start. shapes: matrices that kernels may refer to.
-    cost: what one evaluation costs, in kernel densities. exact: false if the truth is itself an estimate.
+    cost: what one evaluation costs, in kernel densities.
+    reference_ess: if the truth is itself an estimate, the ESS of the run behind it.
     quick_logpdf: a cheap stand-in for a costly log density, for drawing and for theory only.
     """
 
@@ -37,8 +38,12 @@ class Problem:
     log_evidence: float = 0.0
     shapes: Sequence[FloatArray] = ()
     cost: float = 0.0
-    exact: bool = True
+    reference_ess: float = np.inf
     quick_logpdf: Callable[[FloatArray], FloatArray] | None = None
+
+    @property
+    def exact(self) -> bool:
+        return self.reference_ess == np.inf
 
     @property
     def dim(self) -> int:

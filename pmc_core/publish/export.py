@@ -5,11 +5,19 @@ from html import escape
 
 from pmc_core.lessons.kit.lesson import Report
 from pmc_core.lessons.kit.markdown import html, mathml
+from pmc_core.lessons.kit.verdict import Answer
 from pmc_core.lessons.kit.whose_data import whose_data
 from pmc_core.viz.standalone import standalone_page
 
 # An offline page cannot run anything new.
 _RETITLED = {"Try this": "Try this, in PMC Lab"}
+_ICONS = {"holds": "●", "fails": "○", "trusted": "✓", "doubted": "⚠"}
+
+
+def _boxed(answer: Answer) -> str:
+    icon = f'<span aria-hidden="true">{_ICONS[answer.kind]}</span>'
+    words = f"<strong>{escape(answer.title)}</strong> {escape(answer.text)}"
+    return f'<p class="verdict {answer.kind}">{icon} {words}</p>'
 
 
 def _folded(title: str, markup: str) -> str:
@@ -35,7 +43,7 @@ def lesson_page(report: Report, file_name: str = "") -> str:
         if spec.in_link and settings.matters(name)
     ]
     below = [
-        f'<p class="verdict">{escape(report.verdict.text)}</p>',
+        *map(_boxed, report.verdict.answers()),
         _folded(
             "Predict, then reveal", html(prediction.question) + _folded("Reveal", html(prediction.revealed))
         ),

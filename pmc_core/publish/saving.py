@@ -143,6 +143,8 @@ def summary(report: Report) -> dict[str, Any]:
         },
         "verdict": report.verdict.text,
         "holds": bool(report.verdict.holds),
+        "trusted": report.verdict.trusted,
+        "warnings": list(report.verdict.warnings),
         "tables": [
             {
                 "title": table.title,

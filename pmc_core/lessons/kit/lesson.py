@@ -6,8 +6,9 @@ from functools import cached_property
 from typing import Any, Generic, TypeVar
 
 from pmc_core.checks import as_choice
-from pmc_core.lessons.kit.outcome import Outcome, Progress, Verdict, silent
+from pmc_core.lessons.kit.outcome import Outcome, Progress, silent
 from pmc_core.lessons.kit.settings import Preset, Settings
+from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.lessons.kit.words import Words
 from pmc_core.viz.board import Board
 from pmc_core.viz.payload import payload

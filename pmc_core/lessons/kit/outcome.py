@@ -1,4 +1,4 @@
-"""What every experiment shares: its verdict, its progress, and the limit on its work."""
+"""What every experiment shares: its outcome, its progress, and the limit on its work."""
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
@@ -6,6 +6,7 @@ from itertools import islice
 from typing import TypeVar
 
 from pmc_core.errors import PmcError
+from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.weights.sample import WeightedSample
 
 # Told the share of the work that is done. It may raise, to stop a run that nobody wants any more.
@@ -13,14 +14,6 @@ Progress = Callable[[float], None]
 Item = TypeVar("Item")
 
 MOST_WORK = 200_000_000
-
-
-@dataclass(frozen=True)
-class Verdict:
-    """A sentence computed from the run, and whether the run bears the lesson out."""
-
-    holds: bool
-    text: str
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from pmc_core.arrays import FloatArray
-from pmc_core.lessons.kit.judging import lead
+from pmc_core.lessons.kit.order import order
 from pmc_core.lessons.papers.claim import Claim, Effort, Finding, listed, near
 from pmc_core.problems.boxed import boxed
 
@@ -24,7 +24,7 @@ def _beats(rival: int) -> Callable[[Effort], Finding]:
             f"median L∞ {np.median(errors[2]):.4f} against {np.median(errors[rival]):.4f}, in "
             f"{errors.shape[1]} replicates"
         )
-        return Finding("", ours, lead(errors[2], errors[rival]) > 2.5)
+        return Finding("", ours, order(np.log(errors[2]), np.log(errors[rival])).first_is_lower)
 
     return check
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 
 import numpy as np
 
-from pmc_core.lessons.kit.judging import accuracy_verdict
+from pmc_core.lessons.kit import doubts
 from pmc_core.lessons.papers.claim import Claim, Effort, Finding, listed, near
 from pmc_core.lessons.pmc.printed_variances import PRINTED
 from pmc_core.lessons.pmc.setup import PmcSettings
@@ -38,7 +38,7 @@ def _rows(
 def _mixture_means(effort: Effort) -> Finding:
     setup = PmcSettings(target="mixture-means", n=1000, iterations=10).setup()
     sample = setup.run("rao-blackwell", effort.seed, effort.progress).sample
-    holds = accuracy_verdict(sample, setup.problem).holds
+    holds = not doubts.of_sample(sample, setup.problem.mean, setup.problem.std)
     return Finding(f"means {listed(setup.problem.mean)}", listed(sample.mean()), holds, holds)
 
 

@@ -10,8 +10,10 @@ from pmc_core.arrays import FloatArray, Seed
 from pmc_core.checks import as_simplex
 from pmc_core.densities.kernels import Kernel, RandomWalk
 from pmc_core.errors import PmcError
+from pmc_core.lessons.kit import doubts
 from pmc_core.lessons.kit.outcome import Progress, limit_work, tracked
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Settings, Text
+from pmc_core.lessons.kit.verdict import Trust
 from pmc_core.pmc.loop import PmcState, iterate_pmc
 from pmc_core.pmc.run import PmcRun, record
 from pmc_core.problems.kernel_specs import KernelSpec, parse_kernels
@@ -19,8 +21,11 @@ from pmc_core.problems.landscape import INTEGRANDS, TAIL_SDS, Landscape, integra
 from pmc_core.problems.problem import Problem
 from pmc_core.text import parse_numbers, quoted
 from pmc_core.weights.resampling import SCHEMES
+from pmc_core.weights.sample import WeightedSample
 
 MOST_PARTICLES, MOST_ITERATIONS, MOST_PAIRS = 200_000, 1000, 2_000_000_000
+# Below this ESS, the error of a kernel's share is above 0.1.
+_LEAST_LEARNING_ESS = 25
 WEIGHTING_LABELS = {
     "d-kernel": "D-kernel",
     "rao-blackwell": "Rao-Blackwell",
@@ -183,6 +188,30 @@ class Setup:
         self, weighting: str, seed: Seed, progress: Progress, criterion: str = "kl", h: str = "mean"
     ) -> PmcRun:
         return record(self.states(weighting, seed, progress, criterion, h), self.iterations)
+
+    def trust(self, weighting: str, sample: WeightedSample, alpha: FloatArray) -> Trust:
+        """In the last sample of a run, which was drawn with `alpha`."""
+        truth = self.problem
+        found = doubts.of_sample(
+            sample, truth.mean, truth.std, truth.log_evidence, reference_ess=truth.reference_ess
+        )
+        if not self.landscape(weighting).has_finite_weight_variance(weighting, alpha):
+            found.append(
+                "With these kernels and shares the weights' variance is infinite, or too large to compute, so "
+                "no error bar holds."
+            )
+        return Trust(
+            f"the last sample of {WEIGHTING_LABELS[weighting]} PMC",
+            found,
+            doubts.grounds(sample, truth.exact),
+        )
+
+
+def too_few_to_learn(run: PmcRun) -> str:
+    """A sentence if the last update of α rests on too few effective draws to be more than luck."""
+    if run.sample.ess >= _LEAST_LEARNING_ESS:
+        return ""
+    return f"With an ESS of {run.sample.ess:.0f}, where α ends is mostly luck: try a larger N."
 
 
 def alpha_text(alpha: FloatArray) -> str:

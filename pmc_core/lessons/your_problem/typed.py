@@ -108,5 +108,5 @@ def typed_problem(settings: TypedSettings) -> Problem:
         log_evidence=sample.log_evidence,
         shapes=[cov],
         cost=target.program.cost / 10,
-        exact=False,
+        reference_ess=sample.ess,
     )

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray, softmax
-from pmc_core.lessons.kit.outcome import Outcome, Progress, Verdict, limit_work, part, tracked
+from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, part, tracked
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
+from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.mcmc.controlled import CONTROLS, controlled
 from pmc_core.mcmc.invalid import fitted_normal, kernel_density
 from pmc_core.mcmc.metropolis import Step

@@ -6,8 +6,9 @@ import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray
 from pmc_core.densities.elliptical import Gaussian
-from pmc_core.lessons.kit.outcome import Outcome, Progress, Verdict, tracked
+from pmc_core.lessons.kit.outcome import Outcome, Progress, tracked
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
+from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.weights.sample import WeightedSample
 from pmc_core.weights.summary import Summary
 

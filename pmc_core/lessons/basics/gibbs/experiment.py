@@ -6,8 +6,9 @@ from itertools import islice
 import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray
-from pmc_core.lessons.kit.outcome import Outcome, Progress, Verdict, limit_work, part, tracked
+from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, part, tracked
 from pmc_core.lessons.kit.settings import SEED, Flag, Integer, Preset
+from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.lessons.pmc.mixture_setup import MixtureSettings, mixture_kernels
 from pmc_core.mcmc.gibbs import mixture_gibbs
 from pmc_core.pmc.loop import iterate_pmc

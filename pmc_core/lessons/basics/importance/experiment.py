@@ -9,9 +9,10 @@ from pmc_core.densities.distribution import Distribution
 from pmc_core.densities.mixture import Mixture
 from pmc_core.densities.tails import has_finite_variance, weight_bound
 from pmc_core.lessons.basics.line_laws import FAMILY, line_law
-from pmc_core.lessons.kit.judging import Z95
-from pmc_core.lessons.kit.outcome import Outcome, Progress, Verdict, limit_work, tracked
+from pmc_core.lessons.kit.doubts import Z95
+from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, tracked
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
+from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.lessons.pmc.setup import INTEGRAND, LINE_TARGET
 from pmc_core.problems import named_problem
 from pmc_core.problems.landscape import exact_expectation, integrand

@@ -11,8 +11,9 @@ from pmc_core.jump.theory import all_proposals_variance
 from pmc_core.lessons.basics import jump_setup
 from pmc_core.lessons.basics.jump_setup import TARGET, Example
 from pmc_core.lessons.basics.line_laws import line_law
-from pmc_core.lessons.kit.outcome import Outcome, Progress, Verdict, limit_work
+from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
+from pmc_core.lessons.kit.verdict import Verdict
 
 LABELS = jump_setup.LABELS | {"metropolis": "Random walk", "all-proposals": "All proposals"}
 CORRELATIONS = np.array([0.0, 0.15, 0.25, 0.35, 0.45, 0.6, 0.8])

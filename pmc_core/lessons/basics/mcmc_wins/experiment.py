@@ -8,8 +8,9 @@ import numpy as np
 from pmc_core.arrays import FloatArray, IntArray
 from pmc_core.densities.elliptical import Gaussian
 from pmc_core.densities.kernels import RandomWalk
-from pmc_core.lessons.kit.outcome import Outcome, Progress, Verdict, limit_work, part, tracked
+from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, part, tracked
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Settings
+from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.mcmc.controlled import SCALE_PER_SD
 from pmc_core.mcmc.metropolis import random_walk
 from pmc_core.pmc.loop import iterate_pmc

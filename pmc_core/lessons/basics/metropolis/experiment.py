@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray, spread_indices
-from pmc_core.lessons.kit.outcome import Outcome, Progress, Verdict, limit_work, tracked
+from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, tracked
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
+from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.mcmc.metropolis import random_walk, riemann_mass
 from pmc_core.problems.valley import MEAN, logpdf
 

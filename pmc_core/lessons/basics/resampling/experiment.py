@@ -6,8 +6,9 @@ import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray
 from pmc_core.errors import PmcError
-from pmc_core.lessons.kit.outcome import Outcome, Progress, Verdict, tracked
+from pmc_core.lessons.kit.outcome import Outcome, Progress, tracked
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Settings, Text
+from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.text import parse_numbers
 from pmc_core.weights.resampling import SCHEMES, pointed_at
 

@@ -9,8 +9,9 @@ from pmc_core.jump.schemes import METROPOLIS
 from pmc_core.lessons.basics import jump_setup
 from pmc_core.lessons.basics.jump_setup import LABELS, Example
 from pmc_core.lessons.basics.line_laws import FAMILY, line_law
-from pmc_core.lessons.kit.outcome import Outcome, Progress, Verdict, tracked
+from pmc_core.lessons.kit.outcome import Outcome, Progress, tracked
 from pmc_core.lessons.kit.settings import Choice, Preset
+from pmc_core.lessons.kit.verdict import Verdict
 
 
 @dataclass(frozen=True)

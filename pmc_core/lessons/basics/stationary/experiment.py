@@ -10,8 +10,9 @@ from pmc_core.jump.schemes import SCHEMES
 from pmc_core.lessons.basics import jump_setup
 from pmc_core.lessons.basics.jump_setup import SOJOURN_LABELS, Example
 from pmc_core.lessons.basics.line_laws import line_law
-from pmc_core.lessons.kit.outcome import Outcome, Progress, Verdict
+from pmc_core.lessons.kit.outcome import Outcome, Progress
 from pmc_core.lessons.kit.settings import Choice, Preset
+from pmc_core.lessons.kit.verdict import Verdict
 
 
 @dataclass(frozen=True)

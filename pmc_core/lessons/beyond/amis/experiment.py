@@ -7,8 +7,9 @@ import numpy as np
 from pmc_core.arrays import FloatArray
 from pmc_core.densities.distribution import Distribution
 from pmc_core.lessons.beyond.amis_setup import LABELS, AmisSettings
-from pmc_core.lessons.kit.outcome import Outcome, Progress, Verdict
+from pmc_core.lessons.kit.outcome import Outcome, Progress
 from pmc_core.lessons.kit.settings import Choice, Preset
+from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.problems import boxed
 from pmc_core.text import counted
 from pmc_core.weights.diagnostics import PARETO_ALARM

@@ -6,9 +6,10 @@ import numpy as np
 
 from pmc_core.arrays import FloatArray
 from pmc_core.lessons.beyond.amis_setup import LABELS, AmisSettings
-from pmc_core.lessons.kit.judging import lead
-from pmc_core.lessons.kit.outcome import Outcome, Progress, Verdict, part
+from pmc_core.lessons.kit.order import order
+from pmc_core.lessons.kit.outcome import Outcome, Progress, part
 from pmc_core.lessons.kit.settings import Integer, Preset
+from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.problems import boxed
 from pmc_core.weights.sample import normalise
 
@@ -49,18 +50,16 @@ def run(settings: CompareSettings, progress: Progress) -> Compared:
             weights = normalise(last.log_weights)[0]
             rows.append([*problem.distances(last.points, weights), 1 / (weights @ weights)])
     table = np.reshape(rows, (settings.replicates, len(LABELS), -1)).T
-    medians, ahead = np.median(table[2], axis=1), lead(table[2, 2], table[2, 1])
-    order = (
-        "too close to rank"
-        if abs(ahead) < 2.5
-        else f"apart, with {'modified' if ahead > 0 else 'original'} ahead"
+    naive, original, modified, _ = np.log(table[2])
+    medians = ", ".join(
+        f"{median:.3f} for {label[0].lower() + label[1:]}"
+        for median, label in zip(np.median(table[2], axis=1), LABELS.values(), strict=True)
     )
+    reweighing, variants = order((original + modified) / 2, naive), order(modified, original)
+    measure = "log L∞"
     text = (
-        f"With {sum(settings.sizes):,} evaluations each, the median L∞ distance is "
-        + ", ".join(
-            f"{median:.3f} for {label[0].lower() + label[1:]}"
-            for median, label in zip(medians, LABELS.values(), strict=True)
-        )
-        + f". Original and modified are {order}; the paper puts modified ahead."
+        f"With {sum(settings.sizes):,} evaluations each, the median L∞ distance is {medians}. Reweighing "
+        f"against naive recycling? {reweighing.words('Reweighing is ahead', 'Naive is ahead', measure)} Modified "
+        f"against original? {variants.words('Modified is ahead', 'Original is ahead', measure)}"
     )
-    return Compared(Verdict(bool(medians[0] > medians[1:3].min()), text), table[:3], table[3])
+    return Compared(Verdict(reweighing.first_is_lower, text), table[:3], table[3])

@@ -8,9 +8,10 @@ from pmc_core.arrays import FloatArray, safe_log
 from pmc_core.filtering.experts import Experts
 from pmc_core.filtering.filter import filter_steps
 from pmc_core.lessons.beyond.expert_setup import DEFENSIVE, MULTIPLIERS, TAILS, ExpertSettings
-from pmc_core.lessons.kit.outcome import Outcome, Progress, Verdict, limit_work, part, tracked
+from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, part, tracked
 from pmc_core.lessons.kit.own_data import COLUMN, DATA, chosen_column
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Preset
+from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.problems import records
 from pmc_core.problems.state_spaces import RangeOnly, Tobit
 from pmc_core.text import counted

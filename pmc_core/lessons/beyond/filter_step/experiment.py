@@ -9,8 +9,9 @@ from pmc_core.filtering.adaptation import Proposal, adapt
 from pmc_core.filtering.model import Draws
 from pmc_core.lessons.beyond.expert_setup import ExpertSettings
 from pmc_core.lessons.beyond.judge import Judge
-from pmc_core.lessons.kit.outcome import Outcome, Progress, Verdict, limit_work, tracked
+from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, tracked
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Preset, Real
+from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.weights.sample import WeightedSample
 from pmc_core.weights.summary import Summary
 

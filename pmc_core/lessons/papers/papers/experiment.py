@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass, replace
 
-from pmc_core.lessons.kit.outcome import Outcome, Progress, Verdict, part
+from pmc_core.lessons.kit.outcome import Outcome, Progress, part
 from pmc_core.lessons.kit.settings import SEED, Choice, Flag, Preset, Settings
+from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.lessons.papers import cornebise, douc, malefaki, marin, slides
 from pmc_core.lessons.papers import slides_mcmc as basics
 from pmc_core.lessons.papers.claim import Claim, Effort, Finding

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from pmc_core.arrays import FloatArray, spread_indices
-from pmc_core.lessons.kit.judging import accuracy_verdict
-from pmc_core.lessons.kit.outcome import Outcome, Progress, Verdict
+from pmc_core.lessons.kit.outcome import Outcome, Progress
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Preset, Settings
+from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.lessons.pmc.marginals import Marginals
 from pmc_core.lessons.pmc.setup import PARTICLES, WEIGHTING_LABELS, PmcSettings, Setup
 from pmc_core.problems.contingency import MLE, log_likelihood
@@ -62,13 +62,13 @@ def run(settings: TableSettings, progress: Progress) -> TableRun:
         cdf = np.searchsorted(np.sort(sample.weights), WEIGHT_LEVELS / setup.n) / setup.n
         rows.append((state.alpha, cloud, likelihood, cdf))
     alphas, clouds, likelihoods, cdfs = (np.array(column) for column in zip(*rows, strict=True))
-    accuracy, best = accuracy_verdict(sample, setup.problem), int(np.argmax(alphas[-1]))
+    best, right = int(np.argmax(alphas[-1])), int(np.argmax(setup.landscape().criterion.optimum))
     text = (
-        f"Kernel {best + 1} ({setup.names[best]}) ends with α = {alphas[-1, best]:.3f}. "
-        f"{share_carrying(sample.weights, 0.95):.0%} of the particles carry 95% of "
-        f"the weight. {accuracy.text}"
+        f"Kernel {best + 1} ({setup.names[best]}) ends with α = {alphas[-1, best]:.3f}, and the best mixture "
+        f"gives most to kernel {right + 1}. {share_carrying(sample.weights, 0.95):.0%} of the particles carry "
+        "95% of the weight."
     )
-    verdict = Verdict(accuracy.holds, text)
+    verdict = Verdict(best == right, text, setup.trust(settings.weighting, sample, alphas[-2]))
     return TableRun(
         verdict, setup, settings.weighting, alphas, marginals, clouds, likelihoods, cdfs, sample=sample
     )

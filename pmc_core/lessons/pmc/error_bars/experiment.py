@@ -5,9 +5,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from pmc_core.arrays import FloatArray
-from pmc_core.lessons.kit.judging import Z95
-from pmc_core.lessons.kit.outcome import Outcome, Progress, Verdict, part
+from pmc_core.lessons.kit.doubts import Z95
+from pmc_core.lessons.kit.outcome import Outcome, Progress, part
 from pmc_core.lessons.kit.settings import Integer, Preset
+from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.lessons.pmc.setup import INTEGRAND, ITERATIONS, PARTICLES, TARGET, PmcSettings, Setup
 from pmc_core.pmc.theory import is_settled
 from pmc_core.problems.kernel_specs import gaussian_walks

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from pmc_core.arrays import FloatArray
-from pmc_core.lessons.kit.outcome import Outcome, Progress, Verdict, part
+from pmc_core.lessons.kit.outcome import Outcome, Progress, part
 from pmc_core.lessons.kit.settings import Flag, Preset
+from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.lessons.pmc.setup import PmcSettings, Setup, alpha_text
 from pmc_core.pmc.run import PmcRun
 from pmc_core.problems.kernel_specs import gaussian_walks

@@ -6,8 +6,9 @@ from itertools import islice
 import numpy as np
 
 from pmc_core.arrays import FloatArray
-from pmc_core.lessons.kit.outcome import Outcome, Progress, Verdict, limit_work, part, tracked
+from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, part, tracked
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset
+from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.lessons.pmc.mixture_setup import OBSERVATIONS, SHARE, MixtureSettings, mixture_kernels
 from pmc_core.lessons.pmc.setup import MOST_PAIRS
 from pmc_core.pmc.loop import iterate_pmc

@@ -6,8 +6,9 @@ import numpy as np
 
 from pmc_core.arrays import FloatArray, evenly
 from pmc_core.densities.kernels import log_densities
-from pmc_core.lessons.kit.outcome import Outcome, Progress, Verdict, part
+from pmc_core.lessons.kit.outcome import Outcome, Progress, part
 from pmc_core.lessons.kit.settings import Preset, Real
+from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.lessons.pmc.setup import ITERATIONS, LINE_TARGET, PARTICLES, PmcSettings, Setup
 from pmc_core.pmc.run import PmcRun
 from pmc_core.pmc.theory import log_smoothed_target

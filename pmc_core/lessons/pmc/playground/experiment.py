@@ -1,18 +1,21 @@
 """One PMC run with everything open to change, checked against the truth."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from pmc_core.arrays import FloatArray
-from pmc_core.lessons.kit.judging import accuracy_verdict
-from pmc_core.lessons.kit.outcome import Outcome, Progress, Verdict
+from pmc_core.lessons.kit.outcome import Outcome, Progress
+from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.lessons.pmc import playground_setup
 from pmc_core.lessons.pmc.marginals import Marginals
 from pmc_core.lessons.pmc.playground_setup import PlaygroundSettings
-from pmc_core.lessons.pmc.setup import Setup, alpha_text
+from pmc_core.lessons.pmc.setup import Setup, alpha_text, too_few_to_learn
 from pmc_core.pmc.run import PmcRun, record
 from pmc_core.problems.landscape import Landscape
+
+# A gap this small in KL, or this share of a variance, is none.
+_NO_GAP = 0.02
 
 SETTINGS = PlaygroundSettings
 PRESETS = playground_setup.PRESETS
@@ -38,12 +41,19 @@ def run(settings: PlaygroundSettings, progress: Progress) -> Trial:
     values = land.criterion(np.array([setup.alpha, result.alphas[-1], land.criterion.optimum]))
     # Quadrature can leave a divergence of zero a hair below it.
     start, end, best = np.maximum(values, 0).round(4 if settings.criterion != "variance" else 12)
-    accuracy = accuracy_verdict(result.sample, setup.problem)
+    # The lesson is that PMC chooses: it must close half of the gap, or have had next to none to close.
+    slack = _NO_GAP * (best if settings.criterion == "variance" else 1)
+    chose = end - best <= max(0.5 * (start - best), slack)
     text = (
-        f"α ended at {alpha_text(result.alphas[-1])}, and the {land.label} went from "
-        f"{start:.3g} to {end:.3g}; "
-        f"the best possible is {best:.3g}.{land.caveat(result.alphas[[0, -1]])} {accuracy.text}"
+        f"α ended at {alpha_text(result.alphas[-1])}, and the {land.label} went from {start:.3g} to {end:.3g}; "
+        f"the best possible is {best:.3g}.{land.caveat(result.alphas[[0, -1]])}"
     )
-    return Trial(
-        Verdict(accuracy.holds, text), setup, weighting, land, result, limit, marginals, sample=result.sample
-    )
+    if not chose:
+        text += " So α ended on a worse mixture." if end > start else " That is under half of the way."
+    elif unlearnt := too_few_to_learn(result):
+        text += f" {unlearnt}"
+    trust = setup.trust(weighting, result.sample, result.alphas[-2])
+    if end > start + slack:
+        trust = replace(trust, warnings=[*trust.warnings, f"The run made its own {land.label} worse."])
+    verdict = Verdict(bool(chose and not too_few_to_learn(result)), text, trust)
+    return Trial(verdict, setup, weighting, land, result, limit, marginals, sample=result.sample)

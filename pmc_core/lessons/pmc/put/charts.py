@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pmc_core.lessons.kit.judging import Z95
+from pmc_core.lessons.kit.doubts import Z95
 from pmc_core.lessons.pmc.put.experiment import ESTIMATORS, Pricing
 from pmc_core.problems import cir
 from pmc_core.viz.board import Board

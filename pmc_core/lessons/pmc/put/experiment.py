@@ -9,8 +9,9 @@ from pmc_core.arrays import FloatArray, IntArray, spread_indices
 from pmc_core.densities.elliptical import Gaussian
 from pmc_core.densities.kernels import Independent
 from pmc_core.densities.mixture import Mixture
-from pmc_core.lessons.kit.outcome import Outcome, Progress, Verdict, limit_work, tracked
+from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, tracked
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Preset, Real, Settings
+from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.pmc.loop import iterate_pmc
 from pmc_core.pmc.theory import Variance
 from pmc_core.problems import cir

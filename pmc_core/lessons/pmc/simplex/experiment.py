@@ -7,8 +7,9 @@ import numpy as np
 from pmc_core.arrays import FloatArray
 from pmc_core.checks import as_simplex
 from pmc_core.errors import PmcError
-from pmc_core.lessons.kit.outcome import Outcome, Progress, Verdict, part
+from pmc_core.lessons.kit.outcome import Outcome, Progress, part
 from pmc_core.lessons.kit.settings import Choice, Preset, Text
+from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.lessons.pmc.setup import PARTICLES, WEIGHTING, PmcSettings, Setup, alpha_text, parse_alpha
 from pmc_core.problems.kernel_specs import gaussian_walks
 from pmc_core.problems.landscape import Landscape

@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from pmc_core.lessons.kit.outcome import Outcome, Progress, Verdict
+from pmc_core.lessons.kit.outcome import Outcome, Progress
+from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.lessons.pmc import playground_setup
 from pmc_core.lessons.pmc.playground_setup import PlaygroundSettings
 from pmc_core.lessons.pmc.setup import Setup, alpha_text

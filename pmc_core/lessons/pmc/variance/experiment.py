@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from pmc_core.arrays import FloatArray, evenly
-from pmc_core.lessons.kit.outcome import Outcome, Progress, Verdict, part
+from pmc_core.lessons.kit.outcome import Outcome, Progress, part
 from pmc_core.lessons.kit.settings import Preset
+from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.lessons.pmc.setup import (
     ALPHA,
     CRITERION,

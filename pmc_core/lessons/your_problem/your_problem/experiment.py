@@ -18,8 +18,9 @@ from pmc_core.fitting.fit import Fit, fit_quietly
 from pmc_core.fitting.trust import doubts
 from pmc_core.formula import latex
 from pmc_core.formula.bounds import parse_bounds
-from pmc_core.lessons.kit.outcome import Outcome, Progress, Verdict, part, tracked
+from pmc_core.lessons.kit.outcome import Outcome, Progress, part, tracked
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer
+from pmc_core.lessons.kit.verdict import Trust, Verdict
 from pmc_core.lessons.your_problem import templates
 from pmc_core.lessons.your_problem.typed import TypedSettings
 from pmc_core.pmc.loop import iterate_pmc
@@ -109,7 +110,8 @@ def run(settings: OwnSettings, progress: Progress) -> Posterior:
         sample = _continued(settings.sampler, target, pilot.sample, n, rng, part(progress, 1, 2))
         reasons = (*_against_pilot(sample, pilot), *doubts(sample, target.bounds))
         result = Fit(sample, reasons, pilot.notes, pilot.n_evaluations + n * _STAGES)
-    return Posterior(Verdict(result.trusted, result.verdict), target, result, sample=result.sample)
+    verdict = Verdict(result.trusted, result.verdict, Trust("this fit", result.warnings), claim=False)
+    return Posterior(verdict, target, result, sample=result.sample)
 
 
 def typeset(settings: OwnSettings) -> str:

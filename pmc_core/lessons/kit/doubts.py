@@ -1,0 +1,80 @@
+"""Reasons not to believe a lesson's estimate. Each function gives a list of sentences, empty if all is well."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import bdtr
+
+from pmc_core.fitting.trust import uneven
+from pmc_core.weights.sample import WeightedSample
+
+Z95 = 1.959964
+# With fewer effective draws, the error bars themselves are too rough to check anything against.
+LEAST_ESS = 100
+# In standard errors. Chance alone goes past it about once in 2,000 tries.
+MOST_ERRORS = 3.5
+# The truths come from quadrature or from long runs, so a miss below this share of an sd is no evidence.
+_TRUTHS_ERROR = 0.004
+INFINITE_VARIANCE = "The weights' variance is infinite, so no error bar holds, however calm this run looks."
+
+
+def off_the_truth(
+    name: str, estimate: float, error: float, truth: float, source: str = "the truth"
+) -> list[str]:
+    """`name` starts a sentence, as in "The mean of x"."""
+    if abs(estimate - truth) <= MOST_ERRORS * error:
+        return []
+    return [f"{name} is {estimate:.4g} ± {error:.2g}, but {source} is {truth:.4g}."]
+
+
+def of_sample(
+    sample: WeightedSample,
+    mean: ArrayLike,
+    sd: ArrayLike,
+    log_evidence: float | None = None,
+    *,
+    reference_ess: float = np.inf,
+) -> list[str]:
+    """Its diagnostics, and its worst miss among the leading means and sds and the log evidence.
+
+    reference_ess: that of the long run which stands in for the truth, if one does.
+    """
+    true_mean, true_sd = np.asarray(mean, dtype=float), np.asarray(sd, dtype=float)
+    slack = max(_TRUTHS_ERROR, reference_ess**-0.5)
+    rows: list[tuple[str, float, float, float]] = []
+    for j, name in enumerate(sample.names[: len(true_mean)]):
+        for kind, values, errors, truths in (
+            ("mean", sample.mean(), sample.mean_error(), true_mean),
+            ("sd", sample.std(), sample.std_error(), true_sd),
+        ):
+            rows.append(
+                (f"The {kind} of {name}", values[j], np.hypot(errors[j], slack * true_sd[j]), truths[j])
+            )
+    if log_evidence is not None:
+        error = float(np.hypot(sample.log_evidence_error, slack))
+        rows.append(("The log evidence", sample.log_evidence, error, log_evidence))
+    worst = max(rows, key=lambda row: abs(row[1] - row[3]) / row[2])
+    source = "the truth" if reference_ess == np.inf else "a long reference run's"
+    return [*uneven(sample, LEAST_ESS), *off_the_truth(*worst, source)]
+
+
+def grounds(sample: WeightedSample, exact: bool = True) -> str:
+    """What to say of a sample in which `of_sample` found no fault."""
+    return (
+        f"Its ESS is {sample.ess:,.0f}, no weight stands out, and its means and sds are within their errors of "
+        f"{'the truth' if exact else 'a long reference run'}."
+    )
+
+
+def of_coverage(covered: ArrayLike) -> list[str]:
+    """From whether each rerun's 95% interval held the truth. Honest intervals do so badly one time in 50."""
+    hits, runs = int(np.sum(covered)), int(np.size(covered))
+    # Over very many reruns, a point or two of shortfall is significant and still harmless.
+    if bdtr(hits, runs, 0.95) > 0.02 or hits >= 0.925 * runs:
+        return []
+    return [f"Only {hits / runs:.0%} of the {runs:,} reruns' 95% intervals cover the truth."]
+
+
+def of_failures(failed: ArrayLike, what: str) -> list[str]:
+    """For a method that is rerun: one run is worth believing only if nine in ten succeed."""
+    count, runs = int(np.sum(failed)), int(np.size(failed))
+    return [f"{count:,} of the {runs:,} {what}."] if count > runs / 10 else []

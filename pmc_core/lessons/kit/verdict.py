@@ -1,0 +1,57 @@
+"""Two questions, two answers: did this run bear the lesson out, and can its estimate be believed?"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+
+@dataclass(frozen=True)
+class Trust:
+    """`about` names the estimate, and whose it is, to follow "You can believe". Each warning is a sentence."""
+
+    about: str
+    warnings: Sequence[str]
+    grounds: str = "Its diagnostics are sound, and it is within its error of the truth."
+
+
+class Answer(NamedTuple):
+    """kind: holds, fails, trusted or doubted. Only "trusted" is ever shown in green."""
+
+    kind: str
+    title: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """`text` is computed from the run. A run that is meant to fail `holds`, and is not `trusted`.
+
+    A lesson that offers no estimate has no `trust`. One that makes no `claim` asks the second question alone.
+    """
+
+    holds: bool
+    text: str
+    trust: Trust | None = None
+    claim: bool = True
+
+    @property
+    def trusted(self) -> bool | None:
+        return None if self.trust is None else not self.trust.warnings
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return () if self.trust is None else tuple(self.trust.warnings)
+
+    def answers(self) -> list[Answer]:
+        """What every view of a report shows: the page, the offline page and the terminal."""
+        if not self.claim:
+            return [Answer("trusted" if self.trusted else "doubted", "", self.text)]
+        if self.holds:
+            found = [Answer("holds", "This run bears the lesson out.", self.text)]
+        else:
+            found = [Answer("fails", "This run does not bear the lesson out.", self.text)]
+        if self.trust is not None and self.trusted:
+            found.append(Answer("trusted", f"You can believe {self.trust.about}.", self.trust.grounds))
+        elif self.trust is not None:
+            found.append(Answer("doubted", f"Do not believe {self.trust.about}.", " ".join(self.warnings)))
+        return found
