@@ -85,7 +85,7 @@ class Gateway:
     def _at_one(self, point: FloatArray, forgiving: bool) -> float:
         try:
             result = self._called(point)
-        except (ArithmeticError, ValueError) as error:
+        except (ArithmeticError, ValueError, RuntimeError) as error:
             # A missing argument is no numerical failure, although its PmcError is a ValueError.
             if forgiving and not isinstance(error.__cause__, TypeError):
                 return np.nan

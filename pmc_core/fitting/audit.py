@@ -11,9 +11,11 @@ from pmc_core.fitting.frame import Frame
 from pmc_core.fitting.peaks import important
 from pmc_core.fitting.search import Search
 from pmc_core.fitting.trust import leverage
+from pmc_core.text import counted
 from pmc_core.weights.sample import WeightedSample
 
-_WAVES, _MOST_PROBED, _PROBE_DRAWS = 3, 8, 120
+_WAVES, _MOST_PROBED, _PROBE_DRAWS = 4, 8, 120
+_ENOUGH_STARTS = 10
 # A place is out of reach if one draw there would have this much influence. So much may be out of reach.
 _OUT_OF_REACH, _TOLERATED = 0.01, 0.02
 
@@ -25,10 +27,11 @@ class Audit:
     points: FloatArray
     log_masses: FloatArray
     log_ratios: FloatArray
+    shortfalls: list[str]
 
     def doubts(self, sample: WeightedSample) -> list[str]:
-        if not len(self.points):
-            return []
+        if self.shortfalls or not len(self.points):
+            return self.shortfalls
         scale = np.log(leverage(self.points, sample)) - sample.log_evidence
         unreached = self.log_ratios + scale - np.log(len(sample)) > np.log(_OUT_OF_REACH)
         lost = np.where(unreached, self.log_masses + scale, -np.inf)
@@ -40,10 +43,18 @@ class Audit:
         return [f"{MISSED_MODE}: a second search found mass that the draws hardly reach, near {place}."]
 
 
+def _shortfalls(search: Search) -> list[str]:
+    if names := ", ".join(search.scanner.left_open):
+        return [f"{MISSED_MODE}: along {names} the density has more bumps than the search could visit."]
+    if search.n_starts < min(search.space.dim, _ENOUGH_STARTS):
+        return [f"{MISSED_MODE}: the budget allowed only {counted(search.n_starts, 'start')} in the search."]
+    return []
+
+
 def audit(search: Search, frame: Frame, proposal: Mixture, budget: int, rng: np.random.Generator) -> Audit:
     limit = frame.space.evaluations + budget
     search.run(limit - budget // 6, _WAVES)
-    peaks = important(search.peaks or [search.best])
+    peaks = important(search.peaks)
     centres = np.clip(frame.from_free(np.array([peak.point for peak in peaks])), -1e70, 1e70)
     worst = np.argsort(proposal.logpdf(centres) - [peak.height for peak in peaks])[:_MOST_PROBED]
     probes = frame.students(np.full(len(worst), 1 / len(worst)), [peaks[k] for k in worst], DF)
@@ -53,4 +64,5 @@ def audit(search: Search, frame: Frame, proposal: Mixture, budget: int, rng: np.
         frame.to_target(points),
         heights - probes.logpdf(points) - np.log(max(1, len(points))),
         heights - proposal.logpdf(points),
+        _shortfalls(search),
     )

@@ -13,8 +13,6 @@ from pmc_core.fitting.starts import away_from_walls
 DF = 5
 # Each doubt about the search starts so. It holds for any sampler that starts from this fit.
 MISSED_MODE = "A mode may have been missed"
-# On a rugged line, a true signal stands this far above the next bump, in logs, and chance does not.
-_STANDS_OUT = 8
 
 
 def _has_valleys(space: FreeSpace, peaks: list[Peak]) -> bool:
@@ -25,7 +23,7 @@ def _has_valleys(space: FreeSpace, peaks: list[Peak]) -> bool:
 
 def first_proposal(search: Search, budget: int, rng: np.random.Generator) -> tuple[Frame, Mixture, list[str]]:
     """A Student law on each mode, in the frame of the heaviest, and any doubt about the search."""
-    space, peaks = search.space, search.peaks or [search.best]
+    space, peaks = search.space, search.peaks
 
     def if_affordable(peak: Peak) -> Peak:
         return measured(space, peak) if space.evaluations + measuring_cost(space.dim) <= budget else peak
@@ -35,8 +33,6 @@ def first_proposal(search: Search, budget: int, rng: np.random.Generator) -> tup
         chosen.append(inner)
         if space.evaluations + len(peaks) <= budget and _has_valleys(space, peaks):
             doubts.append(f"{MISSED_MODE}: there are several, and the best one found lies against a wall.")
-    if search.rugged and len(peaks) > 1 and peaks[1].height > peaks[0].height - _STANDS_OUT:
-        doubts.append(f"{MISSED_MODE}: the density has more bumps than the search could visit.")
     roomiest = sorted(search.roomy, key=lambda peak: -peak.log_mass)[:2]
     candidates = important(distinct(roomiest, peaks))[:MOST_MODES]
     chosen += [if_affordable(peak) for peak in candidates if peak is not peaks[0]]

@@ -28,7 +28,7 @@ FEWEST_EVALUATIONS = 200
 _SEARCH_SHARE, _CLIMBING_SHARE, _RIDGE_SHARE, _AUDIT_SHARE = 0.32, 0.28, 0.14, 0.07
 # Of what the search leaves.
 _LEARNING_SHARE = 0.45
-_WAVES = 9
+_WAVES = 8
 # A density may be undefined this many sds from every component; nearer, it is an error.
 _FAR_AWAY = 12
 

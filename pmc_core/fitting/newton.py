@@ -111,7 +111,9 @@ def climb(
         if space.evaluations > long_enough:  # only a leader goes on, so that later waves get their turn
             highest = max(peak.height for peak in [*known, *(climber.at for climber in climbers)])
             active = active[: active[0].at.height >= highest]
-        if active := active[: max(0, (most_evaluations - space.evaluations) // step_cost(space.dim))]:
+        # With few steps left, one climber that arrives is worth more than several that do not.
+        steps_left = max(0, (most_evaluations - space.evaluations) // step_cost(space.dim))
+        if active := active[: -(-steps_left // 4)]:
             _step(space, active)
         active = [climber for climber in active if not (climber.done or climber.is_at(known))]
     ends = [climber.at for climber in climbers if not climber.is_at(known)]

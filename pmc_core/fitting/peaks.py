@@ -57,6 +57,12 @@ def distinct(peaks: list[Peak], kept: list[Peak] | None = None) -> list[Peak]:
     return sorted(kept, key=lambda peak: -peak.height)
 
 
+def nearest(peaks: list[Peak], points: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """The nearest peak to each point, and its distance in sds."""
+    distances = np.array([peak.distance(points) for peak in peaks])
+    return np.array([peak.point for peak in peaks])[distances.argmin(axis=0)], distances.min(axis=0)
+
+
 def log_importance(peaks: list[Peak]) -> FloatArray:
     """Each peak's log mass, raised by its squared distance: a light mode far away still sets an sd."""
     log_masses = np.array([peak.log_mass for peak in peaks])

@@ -38,7 +38,7 @@ def foothold(space: FreeSpace, most_evaluations: int, rng: np.random.Generator) 
     space.refuse_undefined(space.undefined)
     raise PmcError(
         f"The log density was -inf at all {space.evaluations:,} points tried, so the search missed the "
-        "target's support. Give bounds that enclose it more tightly."
+        "target's support. Give bounds that enclose it closely."
     )
 
 
@@ -49,6 +49,15 @@ def jolted(space: FreeSpace, peak: Peak, count: int, rng: np.random.Generator) -
     moved[np.arange(count), rng.integers(space.dim, size=count)] = True
     far = np.choose(space.bounds_of, [peak.point * (1 + 0.7 * noise), peak.point + 1.5 * noise, 1.7 * noise])
     return np.where(moved, far, peak.point)
+
+
+def around(space: FreeSpace, peak: Peak, count: int, rng: np.random.Generator) -> FloatArray:
+    """Tens to hundreds of sds away, in opposite pairs, so that one of each faces any other mode."""
+    half = -(-count // 2)
+    offsets = np.geomspace(300, 10, half)[:, None] * rng.standard_normal((half, space.dim)) @ peak.basis.T
+    # A transformed coordinate is pressed against its bound long before that.
+    offsets /= np.maximum(1, np.abs(offsets * (space.bounds_of > 0)).max(axis=1, keepdims=True) / 3)
+    return peak.point + np.vstack([offsets, -offsets])[:count]
 
 
 def suggested(space: FreeSpace, peaks: list[Peak], count: int, rng: np.random.Generator) -> FloatArray:

@@ -35,7 +35,7 @@ def _past_floating_point(sample: WeightedSample, bounds: FloatArray) -> list[str
     """Where numbers have no digits left, the weights look even for no good reason."""
     found = []
     if (np.abs(sample.mean()) + sample.std() > FARTHEST / 1e10).any():
-        return ["The draws run off towards infinity, so the density is probably improper."]
+        return ["The draws run off towards infinity, so the density is improper, or its mass lies past 1e55."]
     if np.spacing(abs(sample.log_evidence)) > 0.02:
         found.append(
             f"The log density is about {sample.log_evidence:.2g} at the draws, so large that rounding hides "

@@ -33,7 +33,9 @@ def assert_right_and_trusted(known, seed=0, **options):
         "eight schools",
         "eight schools, centred",
         "Neal's funnel, d = 10",
-        "a period",
+        "a period and its alias",
+        "two modes in a box, d = 10",
+        "two blocks of signs, d = 8",
         "two decays",
         "a simplex, d = 4",
         "a corner, d = 4",
@@ -143,8 +145,9 @@ def test_a_period_too_fine_for_the_search_is_a_warning():
 def test_without_its_repair_a_funnel_is_wrong_and_warned(monkeypatch):
     monkeypatch.setattr(learn, "_RIDGE_ROUNDS", ())
     known = shapes.funnel()
-    result = pmc.fit(known.target, seed=0)
-    assert not known.is_right(result.sample) and not result.trusted
+    fits = [pmc.fit(known.target, n_evaluations=50_000, seed=seed) for seed in range(3)]
+    wrong = [result for result in fits if not known.is_right(result.sample)]
+    assert wrong and not any(result.trusted for result in wrong)
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -153,6 +156,20 @@ def test_a_thinned_tail_is_caught_although_k_hat_is_under_its_alarm(seed):
     draws = np.random.default_rng(seed).normal(0, 0.6, (30_000, 1))
     log_weights = (stats.norm.logpdf(draws) - stats.norm(0, 0.6).logpdf(draws))[:, 0]
     assert doubts(pmc.WeightedSample(draws, log_weights), np.array([[-np.inf, np.inf]]))
+
+
+def test_a_search_with_too_few_starts_is_a_warning():
+    with pytest.warns(pmc.PmcWarning, match="the budget allowed only"):
+        pmc.fit(pmc.Gaussian(np.ones(10), 1), n_evaluations=2500, seed=0)
+
+
+def test_a_solver_that_fails_far_from_the_mass():
+    def logpdf(x):
+        if abs(x[0]) > 50:
+            raise RuntimeError("the solver failed")
+        return -(x[0] ** 2) / 2
+
+    assert pmc.fit(pmc.Target(logpdf, 1, vectorized=False), n_evaluations=5000, seed=0).trusted
 
 
 def test_a_sampler_that_loses_a_mode_of_its_first_fit_is_not_trusted():

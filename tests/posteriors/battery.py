@@ -25,6 +25,10 @@ TUNING = {
     "Crossed modes": {
         "four modes in a box, d = 10": modes.log_gamma_modes,
         "eight modes, d = 6": lambda: modes.crossed([(-3, 4), (1, 9), (0, -6)], 6, 0.3),
+        "two modes in a box, d = 10": lambda: modes.two_in_a_box(10, 0),
+        "two blocks of signs, d = 8": lambda: modes.sign_blocks(
+            [2, -1, 3, 0.7, 1.5, 4, 10, 20], [0, 0, 0, 1, 1, 1, -1, -1]
+        ),
         "three modes, d = 10": lambda: modes.three_modes(10),
     },
     "Label switching": {
@@ -47,6 +51,7 @@ TUNING = {
     },
     "Periods": {
         "a period": lambda: latent.unknown_period(30, 7.3, (2, 30), 0.5),
+        "a period and its alias": lambda: latent.nightly(25, 3.7, 300),
         "a frequency": lambda: latent.unknown_period(40, 2.2, (0, 1), 0.7, True),
     },
     "Sums of exponentials": {
@@ -88,6 +93,10 @@ HELD_OUT = {
     "Crossed modes": {
         "six modes, d = 15": lambda: modes.crossed([(-2, 1, 5), (3, 6)], 15, 0.2),
         "sixteen modes, d = 4": lambda: modes.crossed([(-1, 2), (0.5, 3), (10, 14), (-7, -3)], 4, 0.15),
+        "two modes in a box, d = 14": lambda: modes.two_in_a_box(14, 1),
+        "three blocks of signs, d = 9": lambda: modes.sign_blocks(
+            [1, 2, -3, 4, 0.5, 2, 1.5, -2.5, 6], [0, 0, 0, 1, 1, 1, 2, 2, 2]
+        ),
         "two unlike modes, d = 20": lambda: modes.gaussians(
             [0.7, 0.3], [np.full(20, 2), np.full(20, -2)], [1, 0.6]
         ),
@@ -112,6 +121,7 @@ HELD_OUT = {
     },
     "Periods": {
         "a short period": lambda: latent.unknown_period(36, 1.7, (1, 20), 0.6),
+        "a long period and its alias": lambda: latent.nightly(30, 11.4, 200),
         "a faint frequency": lambda: latent.unknown_period(24, 5.1, (0, 0.5), 0.9, True),
     },
     "Sums of exponentials": {

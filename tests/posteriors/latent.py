@@ -146,6 +146,19 @@ def unknown_period(count, period, span, noise, as_frequency=False):
     return _curves(y, noise, lambda theta: 0 * theta[:, 0], design, 2, [np.linspace(*span, 30_000)], [span])
 
 
+def nightly(count, period, nights):
+    """One observation a night at most, so that every period has an alias. The prior is flat in log P."""
+    rng = np.random.default_rng(count)
+    t = np.sort(rng.choice(nights, count, replace=False)) + 0.03 * rng.standard_normal(count)
+    y = 2 * np.sin(2 * np.pi * t / period) + rng.standard_normal(count)
+
+    def design(theta):
+        return np.stack([np.sin(2 * np.pi * t / theta), np.cos(2 * np.pi * t / theta)], axis=2)
+
+    edges = 1 / np.linspace(1 / 1.1, 0.01, 60_000)
+    return _curves(y, 1.0, lambda theta: -np.log(theta[:, 0]), design, 2, [edges], [(1.1, 100)])
+
+
 def exponentials(rates, amplitudes, noise, ordered=False):
     """A sum of two decays, with log-normal rates. Their order, if it is imposed, is an undeclared wall."""
     t = np.linspace(0, 8, 25)

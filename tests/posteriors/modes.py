@@ -1,6 +1,6 @@
 """Targets with several modes."""
 
-from itertools import permutations
+from itertools import permutations, product
 
 import numpy as np
 from scipy import special, stats
@@ -9,15 +9,26 @@ import pmc_core as pmc
 from tests.posteriors.known import by_quadrature, independent, mixed, normal
 
 
-def gaussians(shares, means, sds):
+def gaussians(shares, means, sds, bounds=None):
     means, sds = np.array(means, dtype=float), np.array(sds, dtype=float)
     law = pmc.Mixture(shares, [pmc.Gaussian(mean, sd**2) for mean, sd in zip(means, sds, strict=True)])
-    return mixed(pmc.Target(law.logpdf, law.dim), np.log(shares), means, sds[:, None] ** 2)
+    return mixed(pmc.Target(law.logpdf, law.dim, bounds=bounds), np.log(shares), means, sds[:, None] ** 2)
 
 
 def three_modes(dim=5, gap=25):
     means = [np.full(dim, -gap), np.full(dim, gap), gap * (-1.0) ** np.arange(dim)]
     return gaussians([0.2, 0.5, 0.3], means, [1, 0.7, 1.3])
+
+
+def two_in_a_box(dim, seed):
+    first = np.random.default_rng(seed).uniform(20, 80, dim)
+    return gaussians([0.5, 0.5], [first, first + 11 * (-1.0) ** np.arange(dim)], [1, 1], [(0, 100)] * dim)
+
+
+def sign_blocks(point, blocks):
+    """Changing the signs of a block of coordinates changes nothing, as with a factor's loadings."""
+    signs = [np.array([*each, 1])[blocks] for each in product((1, -1), repeat=max(blocks) + 1)]
+    return gaussians(np.full(len(signs), 1 / len(signs)), signs * np.array(point), [0.05] * len(signs))
 
 
 def log_gamma_modes(dim=10):
