@@ -33,14 +33,30 @@ class _Moments:
         self.squares = self.squares + gap * (values - self.mean)
 
 
-def fitted_normal(logpdf: LogDensity, history: FloatArray, rng: np.random.Generator) -> Iterator[Step]:
-    """Propose from a normal law with the mean and variance of the chain so far."""
+def _normal_step(
+    logpdf: LogDensity, last: Step, mean: FloatArray, sd: FloatArray, rng: np.random.Generator
+) -> Step:
+    noise = rng.standard_normal(len(mean))
+    log_ratio = (noise**2 - ((last.points[:, 0] - mean) / sd) ** 2) / 2
+    return accept_or_stay(logpdf, last, (mean + sd * noise)[:, None], rng, log_ratio)
+
+
+def fitted_normal(
+    logpdf: LogDensity, history: FloatArray, rng: np.random.Generator, least_sd: float = 0.0
+) -> Iterator[Step]:
+    """Propose from a normal law with the mean and sd of the chain so far, but no narrower than `least_sd`."""
     step, past = first_step(logpdf, history[-1][:, None]), _Moments(history)
     while True:
-        noise, sd = rng.standard_normal(len(past.mean)), past.sd
-        log_ratio = (noise**2 - ((step.points[:, 0] - past.mean) / sd) ** 2) / 2
-        step = accept_or_stay(logpdf, step, (past.mean + sd * noise)[:, None], rng, log_ratio)
+        step = _normal_step(logpdf, step, past.mean, np.maximum(past.sd, least_sd), rng)
         past.add(step.points[:, 0])
+        yield step
+
+
+def frozen_normal(logpdf: LogDensity, history: FloatArray, rng: np.random.Generator) -> Iterator[Step]:
+    """The control for `fitted_normal`: its first fit is kept for ever, so this is a true Markov chain."""
+    step, past = first_step(logpdf, history[-1][:, None]), _Moments(history)
+    while True:
+        step = _normal_step(logpdf, step, past.mean, past.sd, rng)
         yield step
 
 

@@ -18,7 +18,8 @@ def bars_chart(
         np.nanmax([measured, np.where(np.isfinite(exact), exact, 0)]),
         4 * np.nanmedian(measured) + measured[0],
     )
-    chart = Chart(title, categories(list(labels.values())), Axis(measure, (0, 1.1 * tallest)), **shape)
+    y = Axis(measure, (0, 1.1 * tallest or 1))
+    chart = Chart(title, categories(list(labels.values())), y, **shape)
     for place, (name, height) in enumerate(zip(labels, measured, strict=True)):
         chart.bar(place, height, algorithm_style(name)[0])
     chart.points(np.arange(len(exact)), exact, INK, "exact", symbol="diamond", size=8)

@@ -19,7 +19,8 @@ _ALGORITHMS = {
 _FAMILIES = (
     ("is", "snis", "sir", "monte-carlo"),
     ("multinomial", "stratified", "systematic", "residual"),
-    ("fitted-normal", "acceptance", "autocorrelation", "kernel-density", "moments"),
+    ("fitted-normal", "acceptance", "autocorrelation", "kernel-density", "moments", "frozen", "kept-wide"),
+    ("last-move", "diminishing", "coin-toss"),
     (
         "deterministic",
         "exponential",
@@ -29,7 +30,7 @@ _FAMILIES = (
         "metropolis",
         "all-proposals",
     ),
-    ("gibbs",),
+    ("gibbs", "diagonal-amis"),
     ("naive", "modified", "original", "mixture-pmc", "fit"),
     ("bootstrap", "experts", "optimal"),
 )

@@ -2,35 +2,55 @@
 
 import numpy as np
 
-from pmc_core.lessons.basics.adaptive.experiment import LABELS, MEAN, SD, Adaptation
+from pmc_core.arrays import FloatArray
+from pmc_core.lessons.basics.adaptive.experiment import LABELS, Adaptation
+from pmc_core.lessons.basics.adaptive.posterior import MEAN, SD
+from pmc_core.mcmc.four_states import RULES, TARGET, last_move_limit
 from pmc_core.viz.board import Board
-from pmc_core.viz.chart import Axis, Chart
+from pmc_core.viz.chart import Axis, Chart, categories
 from pmc_core.viz.comparison_charts import add_lines
 from pmc_core.viz.palette import INK, algorithm_style
 
+_RULE_LABELS = {
+    "last-move": "Four states: follow the last move",
+    "coin-toss": "Four states: toss a coin",
+    "diminishing": "Four states: shrinking gains",
+}
+
+
+def _chains_chart(name: str, moments: FloatArray, x: Axis) -> Chart:
+    colour, symbol = algorithm_style(name)
+    chart = Chart(LABELS[name], x, Axis("chain's sd", (-0.03, 2 * SD)))
+    chart.dots(moments, colour, symbol=symbol, opacity=0.65)
+    chart.dots(np.array([[[MEAN, SD]]]), INK, "posterior", symbol="star", size=9)
+    return chart
+
+
+def _states_chart(rule: str, shares: FloatArray) -> Chart:
+    """`shares` is (frame, state)."""
+    states = np.arange(len(TARGET))
+    x = categories([str(state + 1) for state in states], "state")
+    chart = Chart(_RULE_LABELS[rule], x, Axis("share of time", (0, 0.8)))
+    for state in range(len(TARGET)):
+        chart.bar(state, shares[:, state], algorithm_style(rule)[0], opacity=0.6)
+    # A row of one frame puts these on the canvas, over the moving bars.
+    chart.points(states[None], TARGET[None], INK, "target", symbol="star", size=9)
+    if rule == "last-move":
+        chart.points(states[None], last_move_limit()[None], INK, "exact limit", symbol="diamond", size=8)
+    return chart
+
 
 def draw(result: Adaptation) -> Board:
-    frames = np.arange(len(result.lengths))
-    x = Axis("chain's mean", (result.moments[..., 0].min() - 0.1, result.moments[..., 0].max() + 0.1))
-    charts = []
-    for (name, label), moments in zip(LABELS.items(), result.moments, strict=True):
-        colour, symbol = algorithm_style(name)
-        charts.append(Chart(label, x, Axis("chain's sd", (-0.03, 2 * SD))))
-        charts[-1].dots(moments, colour, symbol=symbol, opacity=0.65)
-        charts[-1].dots(
-            np.array([[[MEAN, SD]]]),
-            INK,
-            "posterior",
-            symbol="star",
-            size=9,
-        )
-        charts[-1].key(label, colour, symbol)
-    failing = Chart("Chains that fail", Axis("step"), Axis("share of chains", (-0.03, 1.03)))
-    add_lines(
+    means = result.moments[..., 0]
+    x = Axis("chain's mean", (min(means.min(), MEAN) - 0.1, max(means.max(), MEAN) + 0.1))
+    chains = {name: _chains_chart(name, rows, x) for name, rows in zip(LABELS, result.moments, strict=True)}
+    failing = Chart("Chains that fail", Axis("step"), Axis("share of chains", (-0.03, 1.03)), width=8)
+    reveal = np.arange(len(result.lengths)) + 1
+    add_lines(failing, result.lengths.astype(float), LABELS, result.failing, reveal=reveal)
+    panels = [
+        *(chains[name] for name in ("fitted-normal", "frozen", "kept-wide")),
+        *map(_states_chart, RULES, result.shares.mean(axis=2)),
+        *(chains[name] for name in ("acceptance", "autocorrelation", "moments", "kernel-density")),
         failing,
-        result.lengths.astype(float),
-        LABELS,
-        result.failing,
-        reveal=frames + 1,
-    )
-    return Board([*charts[:2], failing, *charts[2:]], [f"Step {length:,}" for length in result.lengths])
+    ]
+    return Board(panels, [f"Step {length:,}" for length in result.lengths])

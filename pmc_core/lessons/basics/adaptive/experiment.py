@@ -1,16 +1,21 @@
-"""Invalid and controlled adaptive MCMC, on the posterior of a Student location."""
+"""Two ways for an adaptive chain to go wrong, each with its control: a narrow proposal, and true bias."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
-from pmc_core.arrays import FloatArray, IntArray, softmax
+from pmc_core.arrays import BoolArray, FloatArray, IntArray
+from pmc_core.lessons.basics.accuracy import NEAR, kolmogorov_distances, means_grounds, of_means
+from pmc_core.lessons.basics.adaptive.posterior import MEAN, SD, cdf, logpdf
+from pmc_core.lessons.kit.doubts import of_failures
+from pmc_core.lessons.kit.order import order
 from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, part, tracked
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
-from pmc_core.lessons.kit.verdict import Verdict
+from pmc_core.lessons.kit.verdict import Trust, Verdict
+from pmc_core.mcmc import four_states
 from pmc_core.mcmc.controlled import CONTROLS, controlled
-from pmc_core.mcmc.invalid import fitted_normal, kernel_density
+from pmc_core.mcmc.invalid import fitted_normal, frozen_normal, kernel_density
 from pmc_core.mcmc.metropolis import Step
 
 LABELS = {
@@ -19,23 +24,13 @@ LABELS = {
     "acceptance": "Controlled: acceptance",
     "autocorrelation": "Controlled: autocorrelation",
     "moments": "Controlled: moments",
+    "frozen": "First fit, frozen",
+    "kept-wide": "Fitted normal, kept wide",
 }
-DF = 3
-# Our own draws, since the slides print none.
-DATA = np.random.default_rng(0).standard_t(DF, 10)
+FITTED, CONTROLLED, FROZEN, KEPT_WIDE = 0, slice(2, 5), 5, 6
 # A chain fails if the Kolmogorov distance from its second half to the posterior exceeds this.
 TOLERANCE = 0.25
-
-
-def logpdf(points: FloatArray) -> FloatArray:
-    values: FloatArray = -(DF + 1) / 2 * np.log(DF + (points - DATA) ** 2).sum(axis=1)
-    return values
-
-
-_GRID = np.linspace(-8, 8, 4001)
-_MASSES = softmax(logpdf(_GRID[:, None]))
-MEAN = float(_MASSES @ _GRID)
-SD = float(np.sqrt(_MASSES @ (_GRID - MEAN) ** 2))
+WIDE_SD = 1.0
 
 
 @dataclass(frozen=True)
@@ -65,11 +60,15 @@ PRESETS = {
 
 @dataclass(frozen=True, eq=False)
 class Adaptation(Outcome):
-    """By scheme, length and chain: the mean and sd of the second half, and its distance from the truth."""
+    """By scheme, length and chain: the mean and sd of the second half, and its distance from the truth.
+
+    `shares` is the time that second halves spent in each of the four states, by rule, length and chain.
+    """
 
     lengths: IntArray
     moments: FloatArray
     distances: FloatArray
+    shares: FloatArray
 
     @property
     def failing(self) -> FloatArray:
@@ -77,43 +76,72 @@ class Adaptation(Outcome):
         return shares
 
 
-def _distances(chains: FloatArray) -> FloatArray:
-    levels = np.interp(np.sort(chains, axis=0), _GRID, np.cumsum(_MASSES))
-    values: FloatArray = np.abs(levels - (np.arange(len(chains))[:, None] + 0.5) / len(chains)).max(
-        axis=0
-    ) + 0.5 / len(chains)
-    return values
+def _schemes(settings: AdaptiveSettings, rng: np.random.Generator) -> list[Iterator[Step]]:
+    """In the order of LABELS."""
+    sd = np.sqrt(settings.variance)
+    history = MEAN + settings.offset + sd * rng.standard_normal((2, settings.chains))
+    return [
+        fitted_normal(logpdf, history, rng),
+        kernel_density(logpdf, history, rng),
+        *((step for step, _ in controlled(logpdf, history[-1], sd, control, rng)) for control in CONTROLS),
+        frozen_normal(logpdf, history, rng),
+        fitted_normal(logpdf, history, rng, WIDE_SD),
+    ]
+
+
+def _four_state_shares(
+    rule: str, lengths: IntArray, chains: int, rng: np.random.Generator, progress: Progress
+) -> FloatArray:
+    # They start in the target, so any drift from it is the rule's doing.
+    states = np.arange(len(four_states.TARGET))
+    walk = four_states.four_state_chains(rule, rng.choice(states, chains, p=four_states.TARGET), rng)
+    visits = np.array(list(tracked(walk, lengths[-1], progress)))[..., None] == states
+    return np.array([visits[length // 2 : length].mean(axis=0) for length in lengths])
+
+
+def _verdict(failed: BoolArray, means: FloatArray, first_state: FloatArray) -> Verdict:
+    """Each has a column per chain. Rows follow LABELS, and in `first_state` the four-state rules."""
+    counts, (last_move, coin_toss, diminishing) = failed.sum(axis=1), first_state
+    widened, frozen = order(failed[KEPT_WIDE], failed[FITTED]), order(failed[FROZEN], failed[FITTED])
+    bias, cure = order(last_move, coin_toss), order(diminishing, last_move)
+    text = (
+        f"Of {failed.shape[1]} fitted-normal chains, {counts[FITTED]} fail. Frozen, {counts[FROZEN]} do. "
+        f"{frozen.words('Freezing helps', 'Freezing is worse', 'share')} "
+        f"Kept wide, {counts[KEPT_WIDE]} do. {widened.words('Width helps', 'Width hurts', 'share')} "
+        f"State 1 should get {four_states.TARGET[0]:.2f} of the time. Following the last move gives it "
+        f"{last_move.mean():.2f} (exact limit {four_states.last_move_limit()[0]:.2f}), a coin toss "
+        f"{coin_toss.mean():.2f}, and shrinking gains {diminishing.mean():.2f}."
+    )
+    narrowness = (widened.first_is_lower or frozen.first_is_higher) and not frozen.first_is_lower
+    holds = narrowness and bias.first_is_higher and cure.first_is_lower
+    # The worst of the three schemes decides, so that two good ones cannot hide it.
+    errors = (means[CONTROLLED] - MEAN) / SD
+    far = np.abs(errors) > NEAR
+    warnings = [
+        *of_failures(max(failed[CONTROLLED], key=np.sum), "chains of one scheme are far from the posterior"),
+        *of_means(errors[far.sum(axis=1).argmax()]),
+    ]
+    grounds = f"{counts[CONTROLLED].sum()} of {errors.size} fail. {means_grounds(errors)}"
+    return Verdict(holds, text, Trust("the controlled chains on the posterior", warnings, grounds))
 
 
 def run(settings: AdaptiveSettings, progress: Progress) -> Adaptation:
     limit_work(settings.steps**2 * settings.chains, "steps² × chains", 3e9)
-    rng, sd = np.random.default_rng(settings.seed), np.sqrt(settings.variance)
-    history = MEAN + settings.offset + sd * rng.standard_normal((2, settings.chains))
-    schemes: list[Iterator[Step]] = [
-        fitted_normal(logpdf, history, rng),
-        kernel_density(logpdf, history, rng),
-    ]
-    schemes += [
-        (step for step, _ in controlled(logpdf, history[-1], sd, control, rng)) for control in CONTROLS
-    ]
-    lengths, moments, distances = settings.steps * np.arange(1, 17) // 16, [], []
-    for k, steps in enumerate(schemes):
+    rng, parts = np.random.default_rng(settings.seed), len(LABELS) + len(four_states.RULES)
+    lengths, moment_rows, distance_rows = settings.steps * np.arange(1, 17) // 16, [], []
+    for k, steps in enumerate(_schemes(settings, rng)):
         chains = np.array(
-            [step.points[:, 0] for step in tracked(steps, settings.steps, part(progress, k, len(schemes)))]
+            [step.points[:, 0] for step in tracked(steps, settings.steps, part(progress, k, parts))]
         )
-        halves = [chains[length // 2 : length] for length in lengths]
-        moments.append([np.column_stack([half.mean(axis=0), half.std(axis=0)]) for half in halves])
-        distances.append([*map(_distances, halves)])
-    failed = (np.array(distances)[:, -1] > TOLERANCE).sum(axis=1)
-    text = (
-        f"Of {settings.chains} chains each, {failed[0]} with the fitted normal and {failed[1]} with the "
-        "kernel density are still "
-        f"far from the posterior after {settings.steps:,} steps, against {failed[2]}, {failed[3]} and "
-        f"{failed[4]} with the three controlled schemes."
+        halves, levels = [slice(length // 2, length) for length in lengths], cdf(chains)
+        moment_rows.append([np.column_stack([chains[h].mean(axis=0), chains[h].std(axis=0)]) for h in halves])
+        distance_rows.append([kolmogorov_distances(levels[half]) for half in halves])
+    moments, distances = np.array(moment_rows), np.array(distance_rows)
+    shares = np.array(
+        [
+            _four_state_shares(rule, lengths, settings.chains, rng, part(progress, k, parts))
+            for k, rule in enumerate(four_states.RULES, len(LABELS))
+        ]
     )
-    return Adaptation(
-        Verdict(bool(failed[:2].min() > failed[2:].max()), text),
-        lengths,
-        np.array(moments),
-        np.array(distances),
-    )
+    verdict = _verdict(distances[:, -1] > TOLERANCE, moments[:, -1, :, 0], shares[:, -1, :, 0])
+    return Adaptation(verdict, lengths, moments, distances, shares)

@@ -6,9 +6,10 @@ import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray
 from pmc_core.densities.elliptical import Gaussian
+from pmc_core.lessons.kit.doubts import LEAST_ESS, grounds, of_sample
 from pmc_core.lessons.kit.outcome import Outcome, Progress, tracked
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
-from pmc_core.lessons.kit.verdict import Verdict
+from pmc_core.lessons.kit.verdict import Trust, Verdict
 from pmc_core.weights.sample import WeightedSample
 from pmc_core.weights.summary import Summary
 
@@ -35,11 +36,16 @@ PRESETS = {
 
 @dataclass(frozen=True, eq=False)
 class Collapse(Outcome):
-    """`exact` is the limit of ESS ÷ N in each of `dimensions`."""
+    """`exact` is the limit of ESS ÷ N in each of `dimensions`. `last` has the last coordinate alone."""
 
     dimensions: IntArray
     history: list[Summary]
     exact: FloatArray
+    last: WeightedSample
+
+
+def _small(ess: float) -> str:
+    return "less than one draw" if ess < 1 else f"{ess:,.0f}"
 
 
 def run(settings: DimensionSettings, progress: Progress) -> Collapse:
@@ -49,17 +55,22 @@ def run(settings: DimensionSettings, progress: Progress) -> Collapse:
     for _ in tracked(dimensions, len(dimensions), progress):
         coordinate = proposal.sample(settings.n, rng)
         log_weights = log_weights + target.logpdf(coordinate) - proposal.logpdf(coordinate)
-        history.append(Summary.of(WeightedSample(coordinate, log_weights)))
+        sample = WeightedSample(coordinate, log_weights, names=["the last coordinate"])
+        history.append(Summary.of(sample))
     slack = 2 * settings.scale**2 - 1
     log_kept = np.log(np.sqrt(slack) / settings.scale**2) - settings.centre**2 / slack
     exact = np.exp(np.maximum(log_kept * dimensions, -70))
     text = (
-        f"Each coordinate keeps {np.exp(log_kept):.3g} of the ESS. From dimension 1 to {settings.dimension}, "
+        f"Each coordinate keeps {np.exp(log_kept):.4g} of the ESS. From dimension 1 to {settings.dimension}, "
         f"the ESS of {settings.n:,} draws went from {history[0].ess:,.0f} to {history[-1].ess:,.0f}."
     )
-    if exact[-1] * settings.n < 10:
+    warnings, worth = of_sample(sample, [0], [1], 0), exact[-1] * settings.n
+    if sample.ess > 2 * worth:
         text += (
-            f" The exact rate gives {exact[-1] * settings.n:.2g}: a measured ESS cannot see the weights "
-            "that were never drawn."
+            f" The exact rate gives {_small(worth)}: a measured ESS cannot see weights that were never drawn."
         )
-    return Collapse(Verdict(history[-1].ess < history[0].ess, text), dimensions, history, exact)
+    if worth < LEAST_ESS <= sample.ess:
+        warnings.append(f"By the exact rate the ESS is only {_small(worth)}, below {LEAST_ESS}.")
+    trust = Trust(f"the weighted sample in dimension {settings.dimension}", warnings, grounds(sample))
+    holds = bool(log_kept < 0 and history[-1].ess < history[0].ess)
+    return Collapse(Verdict(holds, text, trust), dimensions, history, exact, sample)

@@ -5,10 +5,12 @@ from itertools import islice
 
 import numpy as np
 
-from pmc_core.arrays import FloatArray, IntArray
+from pmc_core.arrays import BoolArray, FloatArray, IntArray
+from pmc_core.lessons.kit.doubts import of_failures
+from pmc_core.lessons.kit.order import order
 from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, part, tracked
 from pmc_core.lessons.kit.settings import SEED, Flag, Integer, Preset
-from pmc_core.lessons.kit.verdict import Verdict
+from pmc_core.lessons.kit.verdict import Trust, Verdict
 from pmc_core.lessons.pmc.mixture_setup import MixtureSettings, mixture_kernels
 from pmc_core.mcmc.gibbs import mixture_gibbs
 from pmc_core.pmc.loop import iterate_pmc
@@ -18,6 +20,10 @@ LABELS = {"gibbs": "Gibbs", "rao-blackwell": "Rao-Blackwell PMC"}
 STAGES = 8
 # A run fails if its estimate of the second mode's mass is further than this from the truth.
 TOLERANCE = 0.25
+# An estimate that is to be believed must be nearer than that.
+PRECISION = 0.1
+# With no more observations than this, the lesson expects the chains to escape.
+FEW_OBSERVATIONS = 20
 
 
 @dataclass(frozen=True)
@@ -37,17 +43,48 @@ PRESETS = {
     "random-starts": Preset("Random starts"),
     "trapped": Preset("Started in the false mode", {"trapped": True, "budget": 2000, "runs": 10}),
     "few-data": Preset("Few data: Gibbs escapes", {"observations": 10}),
+    "equal-modes": Preset("Equal modes: both fail", {"share": 0.5}),
 }
 
 
 @dataclass(frozen=True, eq=False)
 class Race(Outcome):
-    """By sampler, after each of `spent`: every run's estimate of the means, and the share that fail."""
+    """By sampler, after each of `spent`: every run's estimate of the means, and the share that fail.
+
+    `masses` has every run's last estimate of the second mode's mass, and `crossed` whether each chain
+    changed mode in its second half.
+    """
 
     model: MixtureMeans
     spent: IntArray
     estimates: FloatArray
     failing: FloatArray
+    masses: FloatArray
+    crossed: BoolArray
+
+
+def _verdict(model: MixtureMeans, masses: FloatArray, crossed: BoolArray) -> Verdict:
+    """The claim: many data trap a chain, and PMC does better unless it must keep both peaks."""
+    misses, runs = np.abs(masses - model.second_mass), len(crossed)
+    gibbs, pmc = misses > TOLERANCE
+    race = order(pmc, gibbs)
+    text = (
+        f"The second mode holds {model.second_mass:.2g} of the posterior. {gibbs.sum()} of {runs} Gibbs "
+        f"chains and {pmc.sum()} of {runs} PMC runs had that wrong by more than {TOLERANCE}. "
+        f"{race.words('PMC fails less often', 'Gibbs fails less often', 'the share that fail')} "
+        f"{crossed.sum()} of the chains changed mode in their second half."
+    )
+    if crossed.mean() > 0.5:
+        holds = len(model.data) <= FEW_OBSERVATIONS
+    else:
+        both_peaks_matter, both_fail = model.second_mass > TOLERANCE, min(gibbs.mean(), pmc.mean()) > 0.5
+        holds = race.first_is_lower or bool(both_peaks_matter and both_fail)
+    trust = Trust(
+        "PMC's estimate of each mode's mass",
+        of_failures(misses[1] > PRECISION, f"PMC runs have it wrong by more than {PRECISION}"),
+        f"{(misses[1] <= PRECISION).sum()} of the {runs} PMC runs are within {PRECISION} of the truth.",
+    )
+    return Verdict(holds, text, trust)
 
 
 def run(settings: GibbsSettings, progress: Progress) -> Race:
@@ -76,17 +113,7 @@ def run(settings: GibbsSettings, progress: Progress) -> Race:
     results = np.array(
         [[chains[end // 2 : end].mean(axis=0) for end in spent], np.swapaxes(populations, 0, 1)]
     )
-    failed = (np.abs(results[..., 2] - model.second_mass) > TOLERANCE).sum(axis=2)
-    text = (
-        f"The second mode holds {model.second_mass:.2g} of the posterior. After {spent[-1]:,} passes over "
-        "the data, "
-        f"{failed[0, -1]} of {settings.runs} Gibbs chains and {failed[1, -1]} of {settings.runs} PMC runs "
-        f"had that wrong by more than {TOLERANCE}."
-    )
-    return Race(
-        Verdict(bool(failed[0, -1] > failed[1, -1]), text),
-        model,
-        spent,
-        results[..., :2],
-        failed / settings.runs,
-    )
+    failing = (np.abs(results[..., 2] - model.second_mass) > TOLERANCE).mean(axis=2)
+    masses = results[:, -1, :, 2]
+    crossed = (masses[0] > 0) & (masses[0] < 1)
+    return Race(_verdict(model, masses, crossed), model, spent, results[..., :2], failing, masses, crossed)

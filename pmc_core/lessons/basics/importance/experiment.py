@@ -8,11 +8,13 @@ from pmc_core.arrays import FloatArray, IntArray, softmax
 from pmc_core.densities.distribution import Distribution
 from pmc_core.densities.mixture import Mixture
 from pmc_core.densities.tails import has_finite_variance, weight_bound
+from pmc_core.fitting.trust import uneven
 from pmc_core.lessons.basics.line_laws import FAMILY, line_law
-from pmc_core.lessons.kit.doubts import Z95
+from pmc_core.lessons.kit.doubts import INFINITE_VARIANCE, LEAST_ESS, Z95, of_coverage, off_the_truth
+from pmc_core.lessons.kit.order import order
 from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, tracked
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
-from pmc_core.lessons.kit.verdict import Verdict
+from pmc_core.lessons.kit.verdict import Trust, Verdict
 from pmc_core.lessons.pmc.setup import INTEGRAND, LINE_TARGET
 from pmc_core.problems import named_problem
 from pmc_core.problems.landscape import exact_expectation, integrand
@@ -21,6 +23,8 @@ from pmc_core.weights.sample import WeightedSample
 from pmc_core.weights.summary import Summary
 
 ESTIMATORS = {"monte-carlo": "Plain Monte Carlo", "is": "IS", "snis": "Self-normalised IS", "sir": "SIR"}
+# The lesson calls the 95% intervals good while more than this share of them cover the truth.
+FAIR_COVERAGE = 0.85
 
 
 @dataclass(frozen=True)
@@ -60,7 +64,10 @@ PRESETS = {
 
 @dataclass(frozen=True, eq=False)
 class Comparison(Outcome):
-    """`estimates` is (estimator, size, run). `history` follows the first run through `sizes`."""
+    """`estimates` is (estimator, size, run). `history` follows the first run through `sizes`.
+
+    `errors` has the standard error that each run reports for its self-normalised estimate.
+    """
 
     problem: Problem
     proposal: Distribution
@@ -69,6 +76,34 @@ class Comparison(Outcome):
     sizes: IntArray
     estimates: FloatArray
     history: list[Summary]
+    errors: FloatArray
+
+
+def _verdict(
+    first: WeightedSample, estimates: FloatArray, errors: FloatArray, truth: float, finite: bool
+) -> Verdict:
+    """The claim: error bars hold if the weights' variance is finite, and fail if it is not."""
+    exact_draws, plain, normalised, _ = np.abs(estimates - truth)
+    covered = normalised <= Z95 * errors
+    race = order(*np.log(np.maximum([plain, exact_draws], 1e-12)))
+    text = (
+        f"The weights' variance is {'finite' if finite else 'infinite'}, and {covered.mean():.0%} of the "
+        f"{len(covered):,} self-normalised 95% intervals cover the truth. The first run has an ESS of "
+        f"{first.ess:,.0f} out of {len(first):,}, and k̂ = {first.pareto_k:.2f}. IS or plain Monte Carlo? "
+        + race.words("IS is typically closer", "Monte Carlo is typically closer", "log error")
+    )
+    warnings = [
+        *uneven(first, LEAST_ESS),
+        *off_the_truth("It", estimates[2, 0], errors[0], truth),
+        *of_coverage(covered),
+    ]
+    if finite:
+        holds = bool(covered.mean() > FAIR_COVERAGE)
+    else:
+        holds = bool(of_coverage(covered))
+        warnings.insert(0, INFINITE_VARIANCE)
+    grounds = f"It is {estimates[2, 0]:.4g} ± {errors[0]:.2g}, and the truth is {truth:.4g}."
+    return Verdict(holds, text, Trust("the first run's self-normalised estimate", warnings, grounds))
 
 
 def run(settings: ImportanceSettings, progress: Progress) -> Comparison:
@@ -97,16 +132,9 @@ def run(settings: ImportanceSettings, progress: Progress) -> Comparison:
         first = WeightedSample(points[::runs][:size], log_weights[:size, 0])
         history.append(Summary.of(first))
     truth, finite = exact_expectation(settings.h, problem), has_finite_variance(problem, proposal)
-    intervals = Z95 * np.linalg.norm(weights * (values - estimates[2, -1]), axis=0)
-    covered = np.mean(np.abs(estimates[2, -1] - truth) <= intervals)
-    text = (
-        f"The first run has an ESS of {first.ess:,.0f} out of {n:,}, and k̂ = {first.pareto_k:.2f}. "
-        f"The weights' variance is {'finite' if finite else 'infinite, however healthy one run looks'}, "
-        f"and {covered:.0%} of the {runs} self-normalised 95% intervals cover the truth."
-    )
-    verdict = Verdict(bool(finite and covered > 0.85), text)
+    errors = np.linalg.norm(weights * (values - estimates[2, -1]), axis=0)
     return Comparison(
-        verdict,
+        _verdict(first, estimates[:, -1], errors, truth, finite),
         problem,
         proposal,
         weight_bound(problem, proposal),
@@ -114,5 +142,6 @@ def run(settings: ImportanceSettings, progress: Progress) -> Comparison:
         sizes,
         estimates,
         history,
+        errors,
         sample=first,
     )

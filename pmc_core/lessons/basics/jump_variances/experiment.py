@@ -9,11 +9,14 @@ from pmc_core.jump import estimators
 from pmc_core.jump.schemes import SCHEMES
 from pmc_core.jump.theory import all_proposals_variance
 from pmc_core.lessons.basics import jump_setup
+from pmc_core.lessons.basics.accuracy import means_grounds, of_means
 from pmc_core.lessons.basics.jump_setup import TARGET, Example
 from pmc_core.lessons.basics.line_laws import line_law
+from pmc_core.lessons.kit.doubts import INFINITE_VARIANCE
+from pmc_core.lessons.kit.order import order
 from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
-from pmc_core.lessons.kit.verdict import Verdict
+from pmc_core.lessons.kit.verdict import Trust, Verdict
 
 LABELS = jump_setup.LABELS | {"metropolis": "Random walk", "all-proposals": "All proposals"}
 CORRELATIONS = np.array([0.0, 0.15, 0.25, 0.35, 0.45, 0.6, 0.8])
@@ -47,6 +50,38 @@ class Variances(Outcome):
     transition: FloatArray
 
 
+def _verdict(errors: FloatArray, sd: float, measured: FloatArray, exact: FloatArray) -> Verdict:
+    """The claim: each finite variance is as the theory says, and random weights add to it."""
+    labels, finite, slack = (
+        np.array(list(LABELS.values())),
+        np.isfinite(exact),
+        5.5 / np.sqrt(errors.shape[1]),
+    )
+    strays = np.abs(measured / exact - 1) > slack
+    # Both estimators weigh the same draws, so their runs pair up.
+    cost = order(errors[0] ** 2, errors[1] ** 2, paired=True)
+    text = (
+        f"The least exact variance is {exact.min():,.0f} ({labels[exact.argmin()]}). Randomising the weights "
+        f"raises {exact[0]:,.0f} to {exact[1:4].min():,.0f} or more. "
+        "Deterministic or exponential, in these runs? "
+        f"{cost.words('Deterministic is ahead', 'Exponential is ahead', 'squared error')} "
+    )
+    if (strays & finite).any():
+        text += f"The measured variance is over {slack:.0%} off for: {', '.join(labels[strays & finite])}."
+    else:
+        text += f"Every finite variance is measured to within {slack:.0%}."
+    warnings = of_means(errors[-1] / sd)
+    if not finite[-1]:
+        text += " That of all proposals is infinite."
+        warnings.insert(0, INFINITE_VARIANCE)
+    elif strays[-1]:
+        warnings.append(
+            f"Its measured variance is {measured[-1]:,.0f}, but the exact one is {exact[-1]:.4g}."
+        )
+    trust = Trust("the mean from all of the walk's proposals", warnings, means_grounds(errors[-1] / sd))
+    return Verdict(cost.first_is_lower and not (strays & finite).any(), text, trust)
+
+
 def run(settings: JumpVarianceSettings, progress: Progress) -> Variances:
     n, runs, rng = settings.n, settings.runs, np.random.default_rng(settings.seed)
     limit_work(n * runs, "proposals × runs", 2e6)
@@ -74,16 +109,5 @@ def run(settings: JumpVarianceSettings, progress: Progress) -> Variances:
     transition = np.array(
         [n * np.mean(estimators.by_transition_density(rho, runs, n, rng) ** 2) for rho in CORRELATIONS]
     )
-    labels, strays = list(LABELS.values()), np.abs(measured / exact - 1) > 5.5 / np.sqrt(runs)
-    text = (
-        f"The least exact variance is {exact.min():.0f} ({labels[exact.argmin()]}). Randomising the weights "
-        f"raises {exact[0]:.0f} to {exact[1:4].min():.0f} or more. "
-    )
-    if strays.any():
-        text += (
-            f"These runs are too short to show the exact variance of: {', '.join(np.array(labels)[strays])}."
-        )
-        text += " The last is infinite." if np.isinf(exact[-1]) else ""
-    else:
-        text += "Every variance in the table agrees with its exact value."
-    return Variances(Verdict(not strays.any(), text), grid.mean, np.array(rows), measured, exact, transition)
+    verdict = _verdict(np.array(rows) - grid.mean, np.sqrt(grid.variance), measured, exact)
+    return Variances(verdict, grid.mean, np.array(rows), measured, exact, transition)

@@ -1,30 +1,34 @@
-"""Metropolis against PMC on a standard normal of growing dimension, for equal numbers of evaluations."""
+"""Metropolis against two importance samplers as the dimension grows, for equal numbers of evaluations."""
 
 from dataclasses import dataclass
-from itertools import islice
 
 import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray
-from pmc_core.densities.elliptical import Gaussian
-from pmc_core.densities.kernels import RandomWalk
+from pmc_core.lessons.basics.accuracy import means_grounds, of_means
+from pmc_core.lessons.basics.mcmc_wins.samplers import by_amis, by_pmc, chain_means
+from pmc_core.lessons.kit.order import order
 from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, part, tracked
-from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Settings
-from pmc_core.lessons.kit.verdict import Verdict
-from pmc_core.mcmc.controlled import SCALE_PER_SD
-from pmc_core.mcmc.metropolis import random_walk
-from pmc_core.pmc.loop import iterate_pmc
+from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Preset, Settings
+from pmc_core.lessons.kit.verdict import Trust, Verdict
+from pmc_core.problems.products import Humps
 
-LABELS = {"metropolis": "Metropolis", "rao-blackwell": "Rao-Blackwell PMC"}
-# The budget is spent in stages, and each sampler throws the first away.
-STAGES = 5
+LABELS = {"metropolis": "Metropolis", "rao-blackwell": "Random-walk PMC", "diagonal-amis": "Diagonal AMIS"}
+TARGETS = {"normal": Humps(0.0), "humps": Humps(0.9)}
+# With fewer runs, the spread between them is itself a guess.
+LEAST_RUNS = 5
+# Up to here the lesson expects PMC to lead, and beyond it the chain.
+FEW_DIMENSIONS = 3
 
 
 @dataclass(frozen=True)
 class RaceSettings(Settings):
-    dimension: int = Integer("Largest dimension", "Six dimensions up to this one are tried.", 2, 60).default(
-        30
-    )
+    target: str = Choice(
+        "Target",
+        "The law of each coordinate. Both have mean 0 and sd 1.",
+        {"normal": "Standard normal", "humps": "Two humps"},
+    ).default("normal")
+    dimension: int = Integer("Largest dimension", "Up to six dimensions are tried.", 2, 60).default(30)
     budget: int = Integer("Budget", "Evaluations of the target in one run.", 500, 50_000, 1000).default(3000)
     runs: int = Integer("Runs", "Of each sampler, in each dimension.", 3, 50).default(8)
     seed: int = SEED.default(1)
@@ -32,72 +36,75 @@ class RaceSettings(Settings):
 
 SETTINGS = RaceSettings
 PRESETS = {
+    "fifteen": Preset("Up to 15 dimensions", {"dimension": 15, "budget": 5000, "runs": 6}),
     "thirty": Preset("Up to 30 dimensions"),
     "three": Preset("Up to 3 dimensions", {"dimension": 3, "runs": 30}),
+    "two-humps": Preset("A target that no normal law fits", {"target": "humps"}),
 }
 
 
 @dataclass(frozen=True, eq=False)
 class Errors(Outcome):
-    """`errors` is the RMS error of the means, by sampler and dimension. `ess` is PMC's, per stage."""
+    """`run_errors` is the RMS error of a run's means, by sampler, dimension and run.
+
+    `ess` is PMC's and `amis_ess` is AMIS's, per stage. `chain_means` are those of the largest dimension.
+    """
 
     dimensions: IntArray
-    errors: FloatArray
+    run_errors: FloatArray
     ess: FloatArray
+    amis_ess: FloatArray
+    chain_means: FloatArray
+
+    @property
+    def errors(self) -> FloatArray:
+        """Over all runs, by sampler and dimension."""
+        return _rms(self.run_errors)
 
 
-def _start(dim: int) -> Gaussian:
-    return Gaussian(np.full(dim, 0.5), 2.0)
+def _rms(values: FloatArray) -> FloatArray:
+    roots: FloatArray = np.sqrt(np.mean(values**2, axis=-1))
+    return roots
 
 
-def _chain_errors(
-    dimensions: IntArray, settings: RaceSettings, rng: np.random.Generator, progress: Progress
-) -> FloatArray:
-    # All dimensions run side by side, with their spare coordinates held at 0.
-    dims = np.repeat(dimensions, settings.runs)[:, None]
-    used, total = np.arange(dimensions[-1]) < dims, np.zeros((len(dims), dimensions[-1]))
-    starts, burn_in = used * _start(int(dimensions[-1])).sample(len(dims), rng), settings.budget // STAGES
-    walk = random_walk(
-        lambda x: -np.einsum("ij,ij->i", x, x) / 2, starts, used * SCALE_PER_SD / np.sqrt(dims), rng
+def _verdict(dimensions: IntArray, run_errors: FloatArray, means: FloatArray) -> Verdict:
+    top, runs, errors = dimensions[-1], len(means), _rms(run_errors)[:, -1]
+    about = f"the chain's means in dimension {top}"
+    text = (
+        f"In dimension {top} the error is {errors[0]:.2g} for the chain, {errors[1]:.2g} for PMC and "
+        f"{errors[2]:.2g} for AMIS. "
     )
-    for step in islice(tracked(walk, settings.budget, progress), burn_in, None):
-        total += step.points
-    squares = ((total / (settings.budget - burn_in)) ** 2 / dims).sum(axis=1)
-    values: FloatArray = np.sqrt(squares.reshape(len(dimensions), -1).mean(axis=1))
-    return values
-
-
-def _population(dim: int, n: int, rng: np.random.Generator) -> tuple[float, float]:
-    """The squared error of the stages' estimates pooled by their ESS, and that ESS."""
-    kernels = [
-        RandomWalk(Gaussian(np.zeros(dim), sd**2)) for sd in (SCALE_PER_SD / np.sqrt(dim), 1, np.sqrt(2))
-    ]
-    states = iterate_pmc(Gaussian(np.zeros(dim), 1), kernels, _start(dim), n_particles=n, seed=rng)
-    samples = [state.sample for state in islice(states, 1, STAGES)]
-    sizes = [sample.ess for sample in samples]
-    return float(
-        np.mean(np.average([sample.mean() for sample in samples], axis=0, weights=sizes) ** 2)
-    ), float(np.mean(sizes))
+    if runs < LEAST_RUNS:
+        too_few = f"{runs} runs are too few to measure an error; use {LEAST_RUNS} or more."
+        text += f"From {runs} runs each, that is too close to call."
+        return Verdict(False, text, Trust(about, [too_few, *of_means(means)]))
+    chain, pmc, amis = np.log(run_errors)
+    low, high, recycled = order(chain[0], pmc[0]), order(chain[-1], pmc[-1]), order(chain[-1], amis[-1])
+    ahead, measure = "The chain is ahead", "log error"
+    text += (
+        f"Chain or PMC? {high.words(ahead, 'PMC is ahead', measure)} "
+        f"Chain or AMIS? {recycled.words(ahead, 'AMIS is ahead', measure)}"
+    )
+    if top > FEW_DIMENSIONS:
+        holds = high.first_is_lower
+    else:
+        holds = low.first_is_higher
+        text += f" Chain or PMC in dimension 1? {low.words(ahead, 'PMC is ahead', measure)}"
+    return Verdict(holds, text, Trust(about, of_means(means), means_grounds(means)))
 
 
 def run(settings: RaceSettings, progress: Progress) -> Errors:
-    limit_work(settings.budget * settings.runs * settings.dimension, "budget × runs × dimension", 3e7)
-    rng, dimensions = (
-        np.random.default_rng(settings.seed),
-        np.unique(np.geomspace(1, settings.dimension, 6).round().astype(int)),
-    )
-    chain = _chain_errors(dimensions, settings, rng, part(progress, 0, 2))
-    squares, ess = np.mean(
-        [
-            [_population(int(dim), settings.budget // STAGES, rng) for _ in range(settings.runs)]
-            for dim in tracked(dimensions, len(dimensions), part(progress, 1, 2))
-        ],
-        axis=1,
-    ).T
-    errors = np.array([chain, np.sqrt(squares)])
-    text = " ".join(
-        f"In dimension {dimensions[k]} the error is {errors[0, k]:.2g} for Metropolis and "
-        f"{errors[1, k]:.2g} for PMC."
-        for k in (0, -1)
-    )
-    return Errors(Verdict(bool(errors[0, -1] < errors[1, -1]), text), dimensions, errors, ess)
+    law, runs, budget = TARGETS[settings.target], settings.runs, settings.budget
+    limit_work(budget * runs * settings.dimension, "budget × runs × dimension", 3e7)
+    rng = np.random.default_rng(settings.seed)
+    dimensions = np.unique(np.geomspace(1, settings.dimension, 6).round().astype(int))
+    means = chain_means(law, dimensions, runs, budget, rng, part(progress, 0, 3))
+    errors, ess = [np.array([_rms(rows) for rows in means])], []
+    for k, sampler in enumerate((by_pmc, by_amis), 1):
+        dims = tracked(np.repeat(dimensions, runs), len(dimensions) * runs, part(progress, k, 3))
+        results = [sampler(law, int(dim), budget, rng) for dim in dims]
+        errors.append(np.reshape([_rms(estimate) for estimate, _ in results], (-1, runs)))
+        ess.append(np.reshape([size for _, size in results], (-1, runs)).mean(axis=1))
+    run_errors = np.array(errors)
+    verdict = _verdict(dimensions, run_errors, means[-1])
+    return Errors(verdict, dimensions, run_errors, ess[0], ess[1], means[-1])

@@ -5,15 +5,19 @@ from dataclasses import dataclass
 import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray, spread_indices
+from pmc_core.lessons.basics.accuracy import kolmogorov_distances, means_grounds, of_means
+from pmc_core.lessons.kit.doubts import of_failures
+from pmc_core.lessons.kit.order import order
 from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, tracked
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
-from pmc_core.lessons.kit.verdict import Verdict
+from pmc_core.lessons.kit.verdict import Trust, Verdict
 from pmc_core.mcmc.metropolis import random_walk, riemann_mass
-from pmc_core.problems.valley import MEAN, logpdf
+from pmc_core.problems.valley import MEAN, SD, cdf, logpdf
 
-# A chain whose Riemann sum is below this has missed a mode: the larger one holds 0.72.
+# A chain whose Riemann sum is below this has missed much of the mass: the larger mode holds 0.72.
 SEEN_ENOUGH = 0.8
 SWEEP, SWEEP_CHAINS = np.geomspace(0.05, 50, 10), 30
+MIDDLE = len(SWEEP) // 2
 
 
 @dataclass(frozen=True)
@@ -36,7 +40,10 @@ PRESETS = {
 
 @dataclass(frozen=True, eq=False)
 class Walks(Outcome):
-    """`seen` is each chain's Riemann sum at each of `lengths`. The last two fields follow SWEEP."""
+    """`seen` is each chain's Riemann sum at each of `lengths`. The last three fields follow SWEEP.
+
+    `distances` has each of its chains' Kolmogorov distance from the target.
+    """
 
     scale: float
     chains: FloatArray
@@ -44,10 +51,28 @@ class Walks(Outcome):
     seen: FloatArray
     acceptance: FloatArray
     errors: FloatArray
+    distances: FloatArray
 
     @property
     def failed(self) -> float:
         return float(np.mean(self.seen[-1] < SEEN_ENOUGH))
+
+
+def _verdict(chains: FloatArray, seen: FloatArray, accepted: float, distances: FloatArray) -> Verdict:
+    """The claim, that a step can be too small or too large, is judged on the sweep of step sizes."""
+    missed, errors = seen < SEEN_ENOUGH, chains.mean(axis=0) - MEAN
+    small, large = (order(np.log(distances[MIDDLE]), np.log(distances[end])) for end in (0, -1))
+    middle, measure = f"{SWEEP[MIDDLE]:.2g}", "log distance to the target"
+    text = (
+        f"{missed.sum()} of {len(seen)} chains saw less than {SEEN_ENOUGH:.0%} of the mass. They accepted "
+        f"{accepted:.0%} of their moves, and their means are off by {np.sqrt(np.mean(errors**2)):.2f} (RMS)."
+    )
+    for size, race in ((SWEEP[0], small), (SWEEP[-1], large)):
+        text += f" Steps of {middle} or {size:g}? "
+        text += race.words(f"{middle} is better", f"{size:g} is better", measure)
+    warnings = [*of_failures(missed, "chains missed part of the target"), *of_means(errors / SD)]
+    trust = Trust("the mean from a chain with your step size", warnings, means_grounds(errors / SD))
+    return Verdict(small.first_is_lower and large.first_is_lower, text, trust)
 
 
 def run(settings: MetropolisSettings, progress: Progress) -> Walks:
@@ -60,20 +85,15 @@ def run(settings: MetropolisSettings, progress: Progress) -> Walks:
     chains, lengths = visited[:, :count], spread_indices(settings.steps + 1, 26)[1:]
     densities = np.exp(logpdf(chains[..., None]))
     seen = np.array([riemann_mass(chains[:length], densities[:length]) for length in lengths])
-    failed = int((seen[-1] < SEEN_ENOUGH).sum())
-    text = (
-        f"{failed} of {count} chains saw less than {SEEN_ENOUGH:.0%} of the mass; the median Riemann sum is "
-        f"{np.median(seen[-1]):.2f}. "
-        f"They accepted {moved[:count].mean():.0%} of their moves, and their estimates of the mean are off "
-        f"by {np.sqrt(squares[:count].mean()):.2f} (RMS)."
-    )
+    distances = kolmogorov_distances(cdf(visited[:, count:])).reshape(len(SWEEP), -1)
     acceptance, mean_squares = (row[count:].reshape(len(SWEEP), -1).mean(axis=1) for row in (moved, squares))
     return Walks(
-        Verdict(failed > count / 2, text),
+        _verdict(chains, seen[-1], moved[:count].mean(), distances),
         settings.scale,
         chains,
         lengths,
         seen,
         acceptance,
         np.sqrt(mean_squares),
+        distances,
     )

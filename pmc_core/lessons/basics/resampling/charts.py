@@ -40,7 +40,16 @@ def draw(result: Pointing) -> Board:
     ]
     columns = ["particle", *(str(i + 1) for i in range(len(result.weights)))]
     copies = Table("Copies in this repeat", columns, frames[-1], by_frame=frames, width=7, rows=1)
-    noise = bars_chart(
-        "Noise added", "summed variance of copies", labels, result.noise, result.exact_noise, width=5
+    estimate = bars_chart(
+        "Noise in the average of h", "variance", labels, result.variances, result.exact_variances, width=5
     )
-    return Board([bars, copies, noise], [f"Repeat {k + 1}" for k in range(_FRAMES)])
+    counts = bars_chart(
+        "Noise in each particle's copies",
+        "summed variance",
+        labels,
+        result.noise,
+        result.exact_noise,
+        width=12,
+        note="blind to copies that rise and fall together",
+    )
+    return Board([bars, copies, estimate, counts], [f"Repeat {k + 1}" for k in range(_FRAMES)])

@@ -6,8 +6,11 @@ import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray
 from pmc_core.errors import PmcError
+from pmc_core.lessons.basics.resampling.noise import copies_variance, estimate_variance
+from pmc_core.lessons.kit.doubts import MOST_ERRORS
+from pmc_core.lessons.kit.order import order
 from pmc_core.lessons.kit.outcome import Outcome, Progress, tracked
-from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Settings, Text
+from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Preset, Settings, Text
 from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.text import parse_numbers
 from pmc_core.weights.resampling import SCHEMES, pointed_at
@@ -30,6 +33,11 @@ class ResamplingSettings(Settings):
         "7, 26, 4, 13, 2, 33, 15"
     )
     n: int = Integer("Pointers", "How many particles are drawn.", 1, 40).default(10)
+    h: str = Choice(
+        "Function h",
+        "The estimate is the average of h over the particles drawn.",
+        {"number": "The particle's number", "odd": "1 for odd numbers, 0 for even"},
+    ).default("number")
     seed: int = SEED.default(1)
 
 
@@ -37,46 +45,58 @@ SETTINGS = ResamplingSettings
 PRESETS = {
     "uneven": Preset("Uneven weights"),
     "equal": Preset("Equal weights", {"weights": "1, 1, 1, 1, 1, 1, 1, 1, 1, 1"}),
+    "in-step": Preset("Systematic is the worst", {"weights": "3, 1, 3, 1, 3, 1, 3, 1, 3, 1", "h": "odd"}),
 }
 
 
 @dataclass(frozen=True, eq=False)
 class Pointing(Outcome):
-    """Arrays have a row per scheme: pointers and copies by repeat, and the copies' summed variance."""
+    """Arrays have a row per scheme. `errors` are those of each repeat's estimate.
+
+    `variances` are the estimate's, and `noise` is the summed variance of the copies.
+    """
 
     weights: FloatArray
     pointers: FloatArray
     copies: IntArray
     noise: FloatArray
     exact_noise: FloatArray
+    errors: FloatArray
+    exact_variances: FloatArray
+
+    @property
+    def variances(self) -> FloatArray:
+        values: FloatArray = np.mean(self.errors**2, axis=1)
+        return values
 
 
-def exact_noise(scheme: str, weights: FloatArray, n: int) -> float:
-    """Σ Var(copies of particle i). Each count is a sure part plus independent coin flips."""
-    fractions = np.round(n * weights, 9) % 1
-    if scheme == "stratified":
-        chances = np.diff(np.clip(n * np.append(0, np.cumsum(weights)) - np.arange(n)[:, None], 0, 1))
-    elif scheme == "residual":
-        missing = round(fractions.sum())
-        chances = np.tile(fractions / max(missing, 1), missing)
-    else:
-        chances = fractions if scheme == "systematic" else np.tile(weights, n)
-    return round(float((chances * (1 - chances)).sum()), 9)
+def _verdict(errors: FloatArray, exact: FloatArray) -> Verdict:
+    """The claim: every scheme is right on average, and only systematic can be noisier than multinomial."""
+    squares = dict(zip(SCHEMES, errors**2, strict=True))
+    against = {name: order(row, squares["multinomial"]) for name, row in squares.items()}
+    centred = bool((np.abs(errors.mean(axis=1)) <= MOST_ERRORS * np.sqrt(exact / REPEATS) + 1e-6).all())
+    listed = ", ".join(f"{value:.2g} for {name}" for name, value in zip(SCHEMES, exact, strict=True))
+    text = (
+        f"The estimate's exact variance is {listed}. Over {REPEATS:,} repeats, "
+        f"{'every scheme is right on average' if centred else 'one average is further off than expected'}. "
+        "Systematic or multinomial? "
+        + against["systematic"].words("Systematic is less noisy", "Systematic is noisier", "variance")
+    )
+    safe = not against["stratified"].first_is_higher and not against["residual"].first_is_higher
+    return Verdict(centred and safe, text)
 
 
 def run(settings: ResamplingSettings, progress: Progress) -> Pointing:
     weights, n, rng = parse_weights(settings.weights), settings.n, np.random.default_rng(settings.seed)
+    numbers = np.arange(1.0, len(weights) + 1)
+    values = numbers % 2 if settings.h == "odd" else numbers
     pointers = np.array(
         [[place(weights, n, rng) for _ in range(REPEATS)] for place in tracked(SCHEMES.values(), 4, progress)]
     )
     copies = (pointed_at(weights, pointers)[..., None] == np.arange(len(weights))).sum(axis=2)
     noise = ((copies - n * weights) ** 2).mean(axis=1).sum(axis=1)
-    exact = np.array([exact_noise(name, weights, n) for name in SCHEMES])
-    bias = np.abs(copies.mean(axis=1) - n * weights).max()
-    text = (
-        f"Over {REPEATS:,} repeats, every particle's average number of copies is within {bias:.2f} of N × "
-        "weight. The noise is "
-        + ", ".join(f"{value:.2f} for {name}" for name, value in zip(SCHEMES, noise, strict=True))
-        + "."
-    )
-    return Pointing(Verdict(bool(noise[0] >= noise[1:].max()), text), weights, pointers, copies, noise, exact)
+    exact_noise = np.array([copies_variance(name, weights, n) for name in SCHEMES])
+    # Rounded, so that a scheme with no noise shows none.
+    errors = np.round(copies @ values / n - weights @ values, 12)
+    exact = np.array([estimate_variance(name, weights, values, n) for name in SCHEMES])
+    return Pointing(_verdict(errors, exact), weights, pointers, copies, noise, exact_noise, errors, exact)

@@ -5,13 +5,19 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from pmc_core.arrays import FloatArray
+from pmc_core.densities.tails import has_finite_variance
 from pmc_core.jump.schemes import METROPOLIS
 from pmc_core.lessons.basics import jump_setup
 from pmc_core.lessons.basics.jump_setup import LABELS, Example
 from pmc_core.lessons.basics.line_laws import FAMILY, line_law
+from pmc_core.lessons.kit.doubts import INFINITE_VARIANCE
 from pmc_core.lessons.kit.outcome import Outcome, Progress, tracked
 from pmc_core.lessons.kit.settings import Choice, Preset
-from pmc_core.lessons.kit.verdict import Verdict
+from pmc_core.lessons.kit.verdict import Trust, Verdict
+
+# In total variation: a state passes for a draw of the target if no event's chance is further off than this.
+CLOSE = 0.05
+_GRID_ERROR = 0.003
 
 
 @dataclass(frozen=True)
@@ -52,6 +58,42 @@ def _distance_text(distance: FloatArray | float) -> str:
     return f"{distance:.2g}" if distance > 1e-9 else "under 1e-9"
 
 
+def _verdict(
+    settings: SojournSettings, example: Example, simulated: FloatArray, exact: FloatArray
+) -> Verdict:
+    """The claim: holding the draws brings their law nearer to the target, within any bound."""
+    grid, horizon, rate = example.grid, settings.horizon, example.rate(settings.scheme)
+    distance, unweighted = grid.total_variation(np.array([exact[-1], grid.proposal]))
+    text = (
+        f"At t = {horizon} the law of Y is {_distance_text(distance)} from the target in total variation, "
+        f"against {unweighted:.2g} for the proposal. "
+    )
+    within_bound = True
+    if np.isinf(example.bound):
+        text += "The weight function has no bound, so the paper's bounds do not apply. "
+    elif np.isnan(rate):
+        text += "The paper gives no bound for this scheme. "
+    else:
+        text += f"The bound, from w* = {example.bound:.4g}, is {_distance_text(rate**horizon)}. "
+        within_bound = distance <= rate**horizon + _GRID_ERROR
+    gap = jump_setup.kolmogorov(simulated, exact).max()
+    text += (
+        f"The {settings.paths:,} simulated paths stay within {gap:.3f} of the exact distribution function."
+    )
+    if settings.scheme == METROPOLIS and settings.kappa != 1:
+        text += " κ has no effect on this scheme."
+    agrees, warnings = gap < jump_setup.sampling_noise(settings.paths) + _GRID_ERROR, []
+    if not has_finite_variance(jump_setup.TARGET, example.proposal):
+        warnings.append(INFINITE_VARIANCE)
+    if distance > CLOSE:
+        warnings.append(f"Its law is still {distance:.2g} from the target, more than {CLOSE}.")
+    if not agrees:
+        warnings.append("The paths stray further from the exact law than chance allows.")
+    grounds = f"No event's chance is off by more than {CLOSE}."
+    trust = Trust(f"Y at t = {horizon} as a draw from the target", warnings, grounds)
+    return Verdict(bool(agrees and within_bound and distance < unweighted), text, trust)
+
+
 def run(settings: SojournSettings, progress: Progress) -> Convergence:
     example, rng = (
         Example(line_law(settings.family, 0, settings.scale), settings.kappa),
@@ -72,25 +114,8 @@ def run(settings: SojournSettings, progress: Progress) -> Convergence:
             for name in tracked(LABELS, len(LABELS), progress)
         ]
     )
-    text = (
-        f"At t = {horizon} the law of Y is {_distance_text(example.grid.total_variation(exact[-1]))} from "
-        "the target in "
-        "total variation. "
-    )
-    if np.isinf(example.bound):
-        text += "The weight function has no bound, so the distance has none either. "
-    elif np.isnan(rate := example.rate(scheme)):
-        text += "The paper gives no bound for this scheme. "
-    else:
-        text += f"The bound, from w* = {example.bound:.4g}, is {_distance_text(rate**horizon)}. "
-    gap = jump_setup.kolmogorov(simulated, exact).max()
-    text += (
-        f"The {settings.paths:,} simulated paths stay within {gap:.3f} of the exact distribution function."
-    )
-    if scheme == METROPOLIS and settings.kappa != 1:
-        text += " κ has no effect on this scheme."
     return Convergence(
-        Verdict(bool(gap < jump_setup.sampling_noise(settings.paths) + 0.003), text),
+        _verdict(settings, example, simulated, exact),
         example,
         scheme,
         path,

@@ -1,4 +1,4 @@
-"""A jump process started in equilibrium, and the time at which any other start gets there."""
+"""A jump process started in equilibrium, and the time at which one with random sojourns gets there."""
 
 from dataclasses import dataclass
 
@@ -10,9 +10,11 @@ from pmc_core.jump.schemes import SCHEMES
 from pmc_core.lessons.basics import jump_setup
 from pmc_core.lessons.basics.jump_setup import SOJOURN_LABELS, Example
 from pmc_core.lessons.basics.line_laws import line_law
+from pmc_core.lessons.kit.doubts import off_the_truth
+from pmc_core.lessons.kit.order import order
 from pmc_core.lessons.kit.outcome import Outcome, Progress
 from pmc_core.lessons.kit.settings import Choice, Preset
-from pmc_core.lessons.kit.verdict import Verdict
+from pmc_core.lessons.kit.verdict import Trust, Verdict
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,7 @@ PRESETS = {
 class Equilibrium(Outcome):
     """`averages` and their `errors` have a row for the usual start and one for the stationary start.
 
+    `path_averages` has each path's last time average, in the same rows.
     `regeneration` holds P(τ > t) and the law of Y at τ, for schemes that have a τ.
     """
 
@@ -44,6 +47,20 @@ class Equilibrium(Outcome):
     errors: FloatArray
     distances: FloatArray
     regeneration: tuple[FloatArray, FloatArray] | None
+    path_averages: FloatArray
+
+
+def _verdict(
+    text: str, average: float, error: float, laws: FloatArray, example: Example, paths: int
+) -> Verdict:
+    """The claim: from the stationary start, Y follows the target at every time."""
+    warnings = off_the_truth("It", average, error, example.grid.mean)
+    gap = jump_setup.kolmogorov(laws, example.grid.target).max()
+    if gap > jump_setup.sampling_noise(paths):
+        warnings.append(f"At one time the paths' distribution function is {gap:.3f} from the target's.")
+    grounds = "It is within its error of the truth, and the paths follow the target at every time shown."
+    trust = Trust("the paths' average from the stationary start", warnings, grounds)
+    return Verdict(not warnings, text, trust)
 
 
 def run(settings: StationarySettings, progress: Progress) -> Equilibrium:
@@ -62,29 +79,32 @@ def run(settings: StationarySettings, progress: Progress) -> Equilibrium:
     progress(0.7)
     running = np.cumsum(states, axis=1) / np.arange(1, len(times) + 1)[:, None]
     averages, errors = running.mean(axis=2), running.std(axis=2) / np.sqrt(paths)
+    usual = order(running[0, -1], running[1, -1])
     text = (
-        f"The time average is {averages[1, -1]:.2f} ± {errors[1, -1]:.2f} from the stationary start and "
-        f"{averages[0, -1]:.2f} "
-        f"from the usual one; the true mean is {grid.mean:.2f}. "
+        f"The true mean is {grid.mean:.2f}. The time average is {averages[1, -1]:.2f} ± {errors[1, -1]:.2f} "
+        f"from the stationary start and {averages[0, -1]:.2f} ± {errors[0, -1]:.2f} from the usual one. "
+        f"{usual.words('The usual start is lower', 'The usual start is higher', 'the average')} "
     )
     regeneration = None
     if scheme == "deterministic":
-        text += "Deterministic sojourns have no regeneration time."
+        text += "Deterministic sojourns have no time τ."
     else:
         waits, arrivals = regeneration_times(example.process, SCHEMES[scheme], example.bound, paths, rng)
         regeneration = (waits > times[:, None]).mean(axis=1), jump_setup.cell_shares(arrivals.T)[0]
         exact = grid.mean_regeneration_time(SCHEMES[scheme], settings.kappa, example.bound)
         text += f"The usual start regenerates at τ = {waits.mean():.2f} on average (exact: {exact:.2f})."
-    verdict = Verdict(bool(abs(averages[1, -1] - grid.mean) < 4 * errors[1, -1]), text)
+    laws = jump_setup.cell_shares(states[1])
+    verdict = _verdict(text, averages[1, -1], errors[1, -1], laws, example, paths)
     distances = grid.total_variation(example.laws(scheme, times))
     return Equilibrium(
         verdict,
         example,
         scheme,
         times,
-        jump_setup.cell_shares(states[1]),
+        laws,
         averages,
         errors,
         distances,
         regeneration,
+        running[:, -1],
     )
