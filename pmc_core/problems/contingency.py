@@ -14,6 +14,7 @@ ROWS, COLUMNS, TOTAL = COUNTS.sum(axis=1), COUNTS.sum(axis=0), COUNTS.sum()
 # Each cell's log mean as a combination of (a₁, b₀, b₁).
 DESIGN = np.array([[0.0, 1, 0], [0, 0, 1], [1, 1, 0], [1, 0, 1]])
 MLE = np.log([ROWS[1] / ROWS[0], *(COLUMNS * ROWS[0] / TOTAL)])
+FISHER_INFORMATION = DESIGN.T * np.exp(DESIGN @ MLE) @ DESIGN
 KERNEL_VARIANCES = np.geomspace(1.35e-19, 1.54e7, 10)
 _LOG_FACTORIALS = float(gammaln(COUNTS + 1).sum())
 
@@ -33,8 +34,8 @@ def _transport(uniforms: FloatArray) -> FloatArray:
 
 
 def contingency_table() -> Problem:
-    # The walks are scaled by the inverse of the Fisher information; the paper omits "inverse".
-    covariance = np.linalg.inv(DESIGN.T * np.exp(DESIGN @ MLE) @ DESIGN)
+    # The paper scales its walks by the Fisher information. Its inverse is our reading.
+    covariance = np.linalg.inv(FISHER_INFORMATION)
     walks = [
         KernelSpec(f"ρ = {rho:.2g}", scale=(float(np.sqrt(rho)),), shape=(1.0,)) for rho in KERNEL_VARIANCES
     ]

@@ -1,21 +1,24 @@
 """One printed result, and the computation that checks it."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field
+from enum import Enum
 from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from pmc_core.arrays import FloatArray
 from pmc_core.lessons.kit.folder import experiment_of
-from pmc_core.lessons.kit.outcome import Progress
+from pmc_core.lessons.kit.order import Order
+from pmc_core.lessons.kit.outcome import Progress, tracked
 
 Result = TypeVar("Result")
 
 
 @dataclass(frozen=True)
 class Effort:
-    """`full` asks for the paper's own sizes, where a check usually runs smaller."""
+    """`full` asks for the paper's own sizes or more reruns, where a check usually runs smaller."""
 
     seed: int
     full: bool
@@ -29,43 +32,66 @@ class Effort:
         outcome: Result = self.outcomes[key]
         return outcome
 
-    def run(self, name: str, **changes: Any) -> Any:
-        """The outcome of "lesson" or "lesson/preset", which is the run that a claim's link opens."""
-        lesson, _, preset = name.partition("/")
+    def reruns(self, runs: int, measure: Callable[[np.random.Generator], ArrayLike]) -> FloatArray:
+        """One row for each independent run."""
+        rng = np.random.default_rng(self.seed)
+        return np.array([measure(rng) for _ in tracked(range(runs), runs, self.progress)], dtype=float)
+
+    def run(self, lesson: str, **changes: Any) -> Any:
+        """The outcome of a lesson, from its class defaults."""
         experiment = experiment_of(lesson)
-        start = experiment.SETTINGS(**experiment.PRESETS[preset].changes) if preset else experiment.SETTINGS()
-        settings = start.changed({"seed": self.seed, **changes})
-        return self.once((lesson, settings), lambda: experiment.run(settings, self.progress))
+        return experiment.run(experiment.SETTINGS().changed({"seed": self.seed, **changes}), self.progress)
+
+
+class Status(Enum):
+    REPRODUCES = "Reproduces."
+    ROUGHLY = "Roughly reproduces."
+    FAILS = "Does not reproduce."
+    UNDECIDABLE = "Cannot be decided from what is printed."
+    TOO_CLOSE = "Too close to call from our runs."
+
+    @classmethod
+    def of(cls, agrees: bool | np.bool_) -> "Status":
+        return cls.REPRODUCES if agrees else cls.FAILS
+
+    @classmethod
+    def of_readings(cls, agreements: Iterable[bool]) -> "Status":
+        """Where the paper can be read in several ways, only an answer that they all share counts."""
+        answers = set(agreements)
+        return cls.of(answers.pop()) if len(answers) == 1 else cls.UNDECIDABLE
+
+    @classmethod
+    def of_orders(cls, *orders: Order) -> "Status":
+        """For a claim that the first is the lower in each comparison."""
+        if any(order.first_is_higher for order in orders):
+            return cls.FAILS
+        return cls.REPRODUCES if all(order.first_is_lower for order in orders) else cls.TOO_CLOSE
 
 
 @dataclass(frozen=True)
 class Finding:
-    """`reproduces` compares the paper with us. `sound` compares our run with the exact value.
+    """`status` judges the paper. `sound` judges us: whether our runs agree with the exact value.
 
-    `roughly` marks a round figure that is near ours, but further than noise explains.
+    `remark` says what the check found, and is shown only if the result does not reproduce outright.
     """
 
     exact: str
     ours: str
-    reproduces: bool
+    status: Status
     sound: bool = True
-    roughly: bool = False
+    remark: str = ""
 
 
 @dataclass(frozen=True)
 class Claim:
-    """`link` opens it in the app. `reason` is the known cause, shown if it does not reproduce."""
+    """`name` is how the tests find its wrong twins, and `link` opens it in the app.
 
+    An `addition` is ours, not the paper's: its `printed` is what we expect, and it is tallied apart.
+    """
+
+    name: str
     subject: str
     printed: str
     link: str
     check: Callable[[Effort], Finding]
-    reason: str = ""
-
-
-def near(values: ArrayLike, others: ArrayLike, tolerance: ArrayLike) -> bool:
-    return bool((np.abs(np.subtract(values, others)) <= np.asarray(tolerance)).all())
-
-
-def listed(values: ArrayLike, digits: int = 3) -> str:
-    return ", ".join(f"{value:.{digits}f}" for value in np.ravel(values)).replace("-", "−")
+    addition: bool = False

@@ -1,58 +1,70 @@
 """Malefaki and Iliopoulos on importance sampling and jump processes."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
+from pmc_core.arrays import FloatArray, midpoints
 from pmc_core.lessons.basics import jump_setup
 from pmc_core.lessons.basics.line_laws import line_law
-from pmc_core.lessons.papers.claim import Claim, Effort, Finding, listed, near
+from pmc_core.lessons.papers.claim import Claim, Effort, Finding, Status
+from pmc_core.lessons.papers.tolerance import Measured, listed, near
 
 _EXAMPLE = jump_setup.Example(line_law("cauchy", 0, 10), 1.0)
 
 
-def _distances(scheme: str, times: list[float], effort: Effort) -> tuple[list[float], list[float], bool]:
-    """The exact total variation, the Kolmogorov distance of simulated paths, and whether those are right."""
-    paths, moments = 200_000 if effort.full else 20_000, np.array(times)
-    exact = _EXAMPLE.laws(scheme, moments)
+@dataclass(frozen=True, eq=False)
+class _Distances:
+    """From π: the exact total variation, and the Kolmogorov distance of our paths, give or take `noise`."""
+
+    exact: FloatArray
+    ours: FloatArray
+    noise: float
+    sound: bool
+
+    @property
+    def text(self) -> str:
+        return f"Kolmogorov {listed(self.ours)} ± {self.noise:.3f}"
+
+
+def _distances(scheme: str, times: list[float], effort: Effort) -> _Distances:
+    paths, moments, grid = 200_000 if effort.full else 80_000, np.array(times, dtype=float), _EXAMPLE.grid
+    exact, noise = _EXAMPLE.laws(scheme, moments), jump_setup.sampling_noise(paths)
     ours = jump_setup.cell_shares(_EXAMPLE.states(scheme, moments, paths, np.random.default_rng(effort.seed)))
-    sound = near(jump_setup.kolmogorov(ours, exact), 0, jump_setup.sampling_noise(paths))
-    return (
-        list(_EXAMPLE.grid.total_variation(exact)),
-        list(jump_setup.kolmogorov(ours, _EXAMPLE.grid.target)),
-        sound,
-    )
+    sound = near(jump_setup.kolmogorov(ours, exact), 0, noise)
+    return _Distances(grid.total_variation(exact), jump_setup.kolmogorov(ours, grid.target), noise, sound)
 
 
 def _figure_1(effort: Effort) -> Finding:
-    exact, ours, sound = _distances("deterministic", [1, 3, 10], effort)
-    return Finding(
-        f"total variation {listed(exact)}", f"Kolmogorov {listed(ours)}", ours[0] > ours[1] > ours[2], sound
-    )
+    found = _distances("deterministic", [1, 3, 10], effort)
+    falls = (np.diff(found.ours) < -2 * found.noise).all()
+    return Finding(f"total variation {listed(found.exact)}", found.text, Status.of(falls), found.sound)
 
 
 def _largest_weight(effort: Effort) -> Finding:
-    ours = _EXAMPLE.process.means(_EXAMPLE.proposal.sample(100_000, np.random.default_rng(effort.seed))).max()
-    return Finding(
-        f"{_EXAMPLE.bound:.5f}", f"{ours:.5f}", near(ours, 6.905, 1e-3), near(ours, _EXAMPLE.bound, 1e-4)
-    )
+    draws = _EXAMPLE.proposal.sample(100_000, np.random.default_rng(effort.seed))
+    top, exact = np.sort(_EXAMPLE.process.means(draws))[-20:], _EXAMPLE.bound
+    # The paper uses it as an upper bound, so it rounds up.
+    status = Status.of(0 <= 6.905 - exact < 0.001)
+    # The largest of many draws is nearer to the peak than to the twentieth largest.
+    return Finding(f"{exact:.5f}", f"{top[-1]:.5f}", status, near(top[-1], exact, np.ptp(top)))
 
 
 def _threshold(effort: Effort) -> Finding:
-    (exact,), (ours,), sound = _distances("exponential", [31.8], effort)
-    return Finding(
-        f"total variation {exact:.2g}",
-        f"Kolmogorov {ours:.3f}, with sampling noise",
-        bool(exact < 0.01),
-        sound,
-    )
+    found = _distances("exponential", [31.8], effort)
+    exact = found.exact[0]
+    return Finding(f"total variation {exact:.2g}", found.text, Status.of(exact < 0.01), found.sound)
 
 
 def _printed_bound(effort: Effort) -> Finding:
-    (exact,), (ours,), sound = _distances("sahu-zhigljavsky", [3], effort)
+    found = _distances("sahu-zhigljavsky", [3], effort)
+    exact, mended = found.exact[0], _EXAMPLE.rate("sahu-zhigljavsky") ** 3
     return Finding(
         f"total variation {exact:.4f}",
-        f"at least {ours:.3f}",
-        bool(exact <= (1 + _EXAMPLE.bound) ** -3),
-        sound,
+        found.text,
+        Status.of(exact <= (1 + _EXAMPLE.bound) ** -3),
+        found.sound and bool(exact <= mended),
+        f"The bound is false. The right one is (κw* ÷ (1 + κw*))ᵗ, here {mended:.2f}.",
     )
 
 
@@ -62,30 +74,51 @@ def _other_bounds(effort: Effort) -> Finding:
         (_EXAMPLE.grid.total_variation(_EXAMPLE.laws(name, times)) / _EXAMPLE.rate(name) ** times).max()
         for name in schemes
     ]
-    return Finding(f"distance ÷ bound at most {listed(ratios, 2)}", "–", bool(max(ratios) <= 1))
-
-
-def _unbiased(effort: Effort) -> Finding:
-    result = effort.run("stationary")
+    runs = [_distances(name, [3], effort) for name in schemes]
     return Finding(
-        f"{_EXAMPLE.grid.mean:.3f}",
-        f"{result.averages[1, -1]:.3f} ± {result.errors[1, -1]:.3f}",
-        result.verdict.holds,
-        result.verdict.holds,
+        f"distance ÷ bound at most {listed(ratios, 2)}",
+        f"Kolmogorov {listed([run.ours for run in runs])} ± {runs[0].noise:.3f} at t = 3",
+        Status.of(max(ratios) <= 1),
+        all(run.sound for run in runs),
     )
 
 
+def _unbiased(effort: Effort) -> Finding:
+    paths, times = 200_000 if effort.full else 40_000, midpoints(np.linspace(0, 10, 41))
+    states = _EXAMPLE.states("exponential", times, paths, np.random.default_rng(effort.seed), stationary=True)
+    ours, exact = Measured.of(states.mean(axis=0)), _EXAMPLE.grid.mean
+    return Finding(f"{exact:.3f}", ours.text(), Status.of(ours.agrees(exact)), ours.agrees(exact))
+
+
 CLAIMS = (
-    Claim("Figure 1: the law of Y at t = 1, 3, 10", "approaches π", "jump", _figure_1),
-    Claim("Example 3.1: the largest weight", "6.905", "jump", _largest_weight),
-    Claim("Example 3.1: the distance at t = 31.8", "below 0.01", "jump?preset=exponential", _threshold),
+    Claim("jump-laws", "Figure 1: the law of Y at t = 1, 3, 10", "approaches π", "jump", _figure_1),
+    Claim("largest-weight", "Example 3.1: the largest weight", "6.905", "jump", _largest_weight),
     Claim(
+        "threshold",
+        "Example 3.1: the distance at t = 31.8",
+        "below 0.01",
+        "jump?preset=exponential",
+        _threshold,
+    ),
+    Claim(
+        "false-bound",
         "The Sahu-Zhigljavsky bound (1 + κw*)⁻ᵗ at t = 3",
         "at most 0.0020",
         "jump?preset=false-bound",
         _printed_bound,
-        "The bound is false. The right one is (κw* ÷ (1 + κw*))ᵗ.",
     ),
-    Claim("The exponential, Gåsemyr and Metropolis-Hastings bounds", "hold", "jump", _other_bounds),
-    Claim("The time average from a stationary start", "unbiased", "jump?view=stationary", _unbiased),
+    Claim(
+        "other-bounds",
+        "The exponential, Gåsemyr and Metropolis-Hastings bounds",
+        "hold",
+        "jump",
+        _other_bounds,
+    ),
+    Claim(
+        "unbiased",
+        "The time average from a stationary start",
+        "unbiased",
+        "jump?view=stationary&preset=exponential-start",
+        _unbiased,
+    ),
 )

@@ -1,54 +1,118 @@
-"""Marin, Pudlo and Sedki on the consistency of AMIS."""
+"""Marin, Pudlo and Sedki on the consistency of AMIS. Their genetics example is replaced by our stand-in."""
 
-from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
+from pmc_core.amis.loop import amis_stages
+from pmc_core.amis.record import Stage
 from pmc_core.arrays import FloatArray
+from pmc_core.densities.target import Target
+from pmc_core.densities.truncated import TruncatedGaussian
 from pmc_core.lessons.kit.order import order
-from pmc_core.lessons.papers.claim import Claim, Effort, Finding, listed, near
+from pmc_core.lessons.papers.claim import Claim, Effort, Finding, Status
+from pmc_core.lessons.papers.tolerance import Measured, listed
+from pmc_core.problems import named_problem
 from pmc_core.problems.boxed import boxed
+from pmc_core.weights.sample import normalise
 
 
-def _errors(effort: Effort) -> FloatArray:
-    """L∞ on the genetics target, by sampler and replicate."""
-    sizes = {"stages": 45, "replicates": 25} if effort.full else {"stages": 20, "replicates": 12}
-    values: FloatArray = effort.run("amis-race", target="genetics", **sizes).distances[2]
-    return values
+def _stages(target: Target, variant: str, effort: Effort, rng: np.random.Generator) -> list[Stage]:
+    """With the paper's sizes 100t and its truncated Gaussians, from one that spans the box."""
+    sizes = [100 * t for t in range(1, (45 if effort.full else 20) + 1)]
+    start = TruncatedGaussian(
+        target.bounds.mean(axis=1), (np.ptp(target.bounds, axis=1) / 4) ** 2, target.bounds
+    )
+    return list(amis_stages(target, start, sizes, variant, 1.0, rng))
 
 
-def _beats(rival: int) -> Callable[[Effort], Finding]:
-    def check(effort: Effort) -> Finding:
-        errors = _errors(effort)
-        ours = (
-            f"median L∞ {np.median(errors[2]):.4f} against {np.median(errors[rival]):.4f}, in "
-            f"{errors.shape[1]} replicates"
-        )
-        return Finding("", ours, order(np.log(errors[2]), np.log(errors[rival])).first_is_lower)
-
-    return check
+def _fit(stage: Stage) -> FloatArray:
+    """The fitted proposal's means, then its sds."""
+    assert isinstance(stage.fitted, TruncatedGaussian)
+    return np.concatenate([stage.fitted.mean, stage.fitted.sd])
 
 
-def _consistent(effort: Effort) -> Finding:
-    means, grid = effort.run("amis/genetics").history[-1].mean, boxed("genetics").grid
-    close = near(means, grid.mean, [0.1, 0.006])
-    return Finding(f"θ, M = {listed(grid.mean)}", listed(means), close, close)
+@dataclass(frozen=True, eq=False)
+class _Runs:
+    """A row per run on the stand-in: the output's three distances and its means, and the last fit."""
+
+    distances: FloatArray
+    means: FloatArray
+    fits: FloatArray
+
+
+def _genetics(variant: str, effort: Effort) -> _Runs:
+    problem, runs = boxed("genetics"), 40 if effort.full else 28
+
+    def measure(rng: np.random.Generator) -> FloatArray:
+        last = _stages(problem.target, variant, effort, rng)[-1]
+        weights = normalise(last.log_weights)[0]
+        return np.concatenate([problem.distances(last.points, weights), weights @ last.points, _fit(last)])
+
+    return effort.once(variant, lambda: _Runs(*np.split(effort.reruns(runs, measure), [3, 5], axis=1)))
+
+
+def _converges(effort: Effort) -> Finding:
+    """The proposal is what is judged, since importance sampling finds the means even if it never adapts.
+
+    The theorem is a limit, and the stand-in is still far from it at these sizes, so a simpler target decides.
+    """
+    truth = named_problem("mixture-1d")
+    target, exact = Target(truth.logpdf, 1, bounds=[(-10, 20)]), np.concatenate([truth.mean, truth.std])
+
+    def first_and_last_fits(rng: np.random.Generator) -> list[FloatArray]:
+        first, *_, last = _stages(target, "modified", effort, rng)
+        return [_fit(first), _fit(last)]
+
+    fits = effort.reruns(32, first_and_last_fits)
+    ours, (first, last) = Measured.of(fits[:, -1]), np.linalg.norm(fits - exact, axis=2).T
+    ratios = _genetics("modified", effort).fits[:, 2:].mean(axis=0) / boxed("genetics").grid.std
+    return Finding(
+        f"mean and sd {listed(exact)}",
+        f"{ours.text()}; one run's error goes from {first.mean():.2f} to {last.mean():.2f}. On the genetics "
+        f"stand-in the fitted sds are {ratios[0]:.0%} and {ratios[1]:.0%} of the true ones",
+        Status.of_orders(order(np.log(last), np.log(first), paired=True)),
+        ours.agrees(exact),
+    )
+
+
+def _beats(rival: str, effort: Effort) -> Finding:
+    runs, truth = _genetics("modified", effort), boxed("genetics").grid.mean
+    modified, other, means = runs.distances, _genetics(rival, effort).distances, Measured.of(runs.means)
+    orders = [order(ours, theirs) for ours, theirs in zip(np.log(modified.T), np.log(other.T), strict=True)]
+    ours = (
+        f"median L∞ {np.median(modified[:, -1]):.4f} against {np.median(other[:, -1]):.4f}, "
+        f"in {len(modified)} runs each; modified gives {means.text(4)}"
+    )
+    status, remark = Status.of_orders(*orders), "On our stand-in, the rival is ahead."
+    if status is Status.TOO_CLOSE:
+        status = Status.UNDECIDABLE
+        remark = "They are too close to rank on our stand-in, and the paper's target needs outside programs."
+    return Finding(f"θ, M = {listed(truth, 4)}", ours, status, means.agrees(truth), remark)
 
 
 _FIGURE = "amis?view=amis-race&preset=figure-1-small"
 CLAIMS = (
     Claim(
-        "Modified AMIS on the genetics example (our stand-in)",
-        "converges to the posterior",
+        "converges",
+        "Theorem 2, with sizes 100t (our normal mixture): the fitted proposal",
+        "converges to the target's moments",
         "amis?preset=genetics",
-        _consistent,
+        _converges,
     ),
-    Claim("Figure 1: modified against naive recycling", "clearly better", _FIGURE, _beats(0)),
     Claim(
-        "Figure 1: modified against original AMIS",
-        "clearly better",
+        "beats-naive",
+        "Figure 1 (our stand-in): modified against naive recycling",
+        "better in all three distances",
         _FIGURE,
-        _beats(1),
-        "On our stand-in the two are too close to rank. The paper's own target needs outside programs.",
+        partial(_beats, "naive"),
+    ),
+    Claim(
+        "beats-original",
+        "Figure 1 (our stand-in): modified against original AMIS",
+        "better in all three distances",
+        _FIGURE,
+        partial(_beats, "original"),
     ),
 )

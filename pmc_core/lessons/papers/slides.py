@@ -1,144 +1,134 @@
-"""Robert's slides on Population Monte Carlo: the PMC part."""
+"""Robert's slides on Population Monte Carlo: the toys and the mixtures."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
+from functools import partial
 
 import numpy as np
 
-from pmc_core.lessons.kit import doubts
-from pmc_core.lessons.papers.claim import Claim, Effort, Finding, listed, near
-from pmc_core.lessons.pmc.printed_variances import PRINTED
+from pmc_core.arrays import FloatArray
+from pmc_core.lessons.kit.order import order
+from pmc_core.lessons.kit.outcome import silent
+from pmc_core.lessons.papers.claim import Claim, Effort, Finding, Status
+from pmc_core.lessons.papers.pmc_paths import Course, course
+from pmc_core.lessons.papers.tolerance import Measured, flags, listed, near
 from pmc_core.lessons.pmc.setup import PmcSettings
-from pmc_core.problems import cir
 
-TOY_1 = {16: (0.2652, 0.2413, 0.4936)}
-TOY_2_EARLY = {2: (0.24415, 0.43145, 0.32443), 3: (0.19525, 0.52445, 0.28031)}
-TOY_2_LATE = {5: (0.08223, 0.83092, 0.08691), 10: (0.0346, 0.94875, 0.01665)}
+# α at iteration t, as printed. Row 1 is the start.
+Rows = Mapping[int, Sequence[float]]
+TOY_1: Rows = {
+    2: (0.26057, 0.09970, 0.63973),
+    6: (0.27408, 0.19160, 0.53432),
+    10: (0.29897, 0.19201, 0.50903),
+    16: (0.26515, 0.24129, 0.49356),
+}
+TOY_2_EARLY: Rows = {2: (0.24415, 0.43145, 0.32443), 3: (0.19525, 0.52445, 0.28031)}
+TOY_2_LATE: Rows = {
+    4: (0.10725, 0.72955, 0.16324),
+    5: (0.08223, 0.83092, 0.08691),
+    6: (0.06155, 0.88355, 0.05490),
+    7: (0.04255, 0.92950, 0.02795),
+    8: (0.03790, 0.93760, 0.02450),
+    9: (0.03130, 0.94505, 0.02365),
+    10: (0.03460, 0.94875, 0.01665),
+}
+# The two values of N that the slides use.
+SMALL, LARGE = 1000, 100_000
+# A table that is further off than its noise is rough if it is right to two decimals.
+_SECOND_DECIMAL = 0.01
 
 
-def _rows(
-    target: str, printed: Mapping[int, Sequence[float]], tolerance: float
-) -> Callable[[Effort], Finding]:
-    def check(effort: Effort) -> Finding:
-        setup = PmcSettings(
-            target=target, n=100_000 if effort.full else 50_000, iterations=max(printed) - 1
-        ).setup()
-        rows = [t - 1 for t in printed]
-        exact = setup.landscape().limit_path("rao-blackwell", setup.alpha, setup.iterations)[rows]
-        ours = np.array(
-            [state.alpha for state in setup.states("rao-blackwell", effort.seed, effort.progress)]
-        )[rows]
-        texts = ("; ".join(map(listed, table)) for table in (exact, ours))
-        return Finding(
-            next(texts), next(texts), near(ours, list(printed.values()), tolerance), near(ours, exact, 0.025)
-        )
+def _table(target: str, printed: Rows, n: int, runs: int, effort: Effort) -> tuple[Course, FloatArray]:
+    """Our runs at the printed rows, and how far those rows are from the exact recursion."""
+    setup = PmcSettings(target=target, n=n, iterations=max(printed) - 1).setup()
+    run = course(setup, [t - 1 for t in printed], runs, effort)
+    return run, np.array(list(printed.values())) - run.exact
 
-    return check
+
+def _noise(run: Course, our_n: int, printed_n: int) -> FloatArray:
+    """How far one run of the printed size may be from the recursion."""
+    return run.ours.reach * float(np.sqrt(our_n / printed_n)) + run.exact_error
+
+
+def _toy_1(effort: Effort) -> Finding:
+    n = 20_000 if effort.full else 2000
+    run, misses = _table("mixture-1d", TOY_1, n, 32, effort)
+    fits = {size: near(misses, 0, _noise(run, n, size)) for size in (SMALL, LARGE)}
+    remark = " ".join(
+        f"One run of {size:,} {'could' if fit else 'could not'} give it." for size, fit in fits.items()
+    )
+    status = Status.of_readings(fits.values())
+    return Finding(
+        listed(run.exact[-1]), run.ours[-1].text(), status, run.sound, f"N is not printed. {remark}"
+    )
+
+
+def _toy_2(printed: Rows, runs: int, effort: Effort) -> Finding:
+    n = LARGE if effort.full else 10_000
+    run, misses = _table("normal", printed, n, runs, effort)
+    noise = _noise(run, n, LARGE)
+    status = Status.of(near(misses, 0, noise))
+    if status is Status.FAILS and near(misses, 0, np.maximum(noise, _SECOND_DECIMAL)):
+        status = Status.ROUGHLY
+    worst = np.argmax(np.abs(misses) / noise)
+    remark = (
+        f"One entry is {abs(misses.flat[worst]):.3f} from the exact recursion, where a run of {LARGE:,} "
+        f"stays within {noise.flat[worst]:.3f}."
+    )
+    return Finding(listed(run.exact[-1]), run.ours[-1].text(), status, run.sound, remark)
 
 
 def _mixture_means(effort: Effort) -> Finding:
-    setup = PmcSettings(target="mixture-means", n=1000, iterations=10).setup()
-    sample = setup.run("rao-blackwell", effort.seed, effort.progress).sample
-    holds = not doubts.of_sample(sample, setup.problem.mean, setup.problem.std)
-    return Finding(f"means {listed(setup.problem.mean)}", listed(sample.mean()), holds, holds)
+    setup = PmcSettings(target="mixture-means", n=SMALL, iterations=10).setup()
+
+    def last_mean(rng: np.random.Generator) -> FloatArray:
+        *_, last = setup.states("rao-blackwell", rng, silent)
+        return last.sample.mean()
+
+    means, truth = effort.reruns(100 if effort.full else 12, last_mean), setup.problem
+    ours = Measured.of(means)
+    # Runs that scatter over both modes would agree with anything, so their tolerance must be inside the mode.
+    found = ours.agrees(truth.mean) and near(ours.tolerance, 0, truth.std)
+    return Finding(f"means {listed(truth.mean)}", ours.text(), Status.of(found), found)
 
 
 def _modes(effort: Effort) -> Finding:
-    runs = 100 if effort.full else 20
-    result = effort.run("modes", runs=runs)
+    runs = 150 if effort.full else 32
+    result = effort.run("modes", share=0.51, observations=100, n=80, iterations=12, runs=runs)
     single, double = (keeper.kept[-1] for keeper in result.keepers)
-    return Finding(
-        "", f"both modes kept in {double:.0%} of {runs} runs, against {single:.0%}", result.verdict.holds
-    )
-
-
-def _variance_table(effort: Effort) -> Finding:
-    result = effort.run("variance", n=100_000 if effort.full else 40_000)
-    rows = [t - 1 for t in PRINTED]
-    path = result.landscape.limit_path("rao-blackwell", result.setup.alpha, 19)
-    exact = np.column_stack([path, result.landscape.criterion(path)])[rows]
-    ours = np.column_stack([result.alphas[:-1], result.variances])[rows]
-    return Finding(
-        listed(exact[-1]),
-        listed(ours[-1]),
-        near(ours, list(PRINTED.values()), 0.03),
-        near(ours, exact, 0.03),
-    )
-
-
-def _best_proposal(effort: Effort) -> Finding:
-    """The variance for h(x) = x when x² is Gamma with shape 1/2, which makes x normal and the weights 1."""
-    squares = np.random.default_rng(effort.seed).gamma(0.5, 2, 100_000)
-    ours = float(squares.mean())
-    return Finding(
-        f"1, where the least is {2 / np.pi:.3f}",
-        f"{ours:.3f}",
-        near(ours, 2 / np.pi, 0.03),
-        near(ours, 1, 0.03),
-    )
-
-
-def _h_divergence(effort: Effort) -> Finding:
-    result = effort.run("variance", criterion="h-divergence")
-    exact = result.landscape.limit_path("rao-blackwell", result.setup.alpha, 19)[-1]
-    return Finding(
-        f"α = {listed(exact)}",
-        listed(result.alphas[19]),
-        result.verdict.holds,
-        near(result.alphas[19], exact, 0.03),
-    )
-
-
-def _put(effort: Effort) -> Finding:
-    result = effort.run("put")
-    price, plain = cir.euler_moments(result.settings.strike)
-    ours = f"{result.prices[-1]:.3g}, with 1/{plain / result.variances[-1]:.0f} of the variance"
-    return Finding(f"price {price:.3g}", ours, bool(result.variances[-1] < plain), result.verdict.holds)
-
-
-def _printed(rows: Mapping[int, Sequence[float]]) -> str:
-    return "; ".join(map(listed, rows.values()))
+    ours = f"both modes kept in {double:.0%} of {runs} runs, against {single:.0%}"
+    return Finding("", ours, Status.of_orders(order(flags(single, runs), flags(double, runs))))
 
 
 CLAIMS = (
-    Claim("Toy 1: α at t = 16", _printed(TOY_1), "playground?preset=toy-1", _rows("mixture-1d", TOY_1, 0.04)),
     Claim(
-        "Toy 2: α at t = 2 and 3",
-        _printed(TOY_2_EARLY),
-        "playground?preset=toy-2",
-        _rows("normal", TOY_2_EARLY, 0.03),
+        "toy-1", "Toy 1: α in every row (shown: t = 16)", listed(TOY_1[16]), "playground?preset=toy-1", _toy_1
     ),
     Claim(
-        "Toy 2: α at t = 5 and 10",
-        _printed(TOY_2_LATE),
+        "toy-2-early",
+        "Toy 2: α at t = 2 and 3 (shown: 3)",
+        listed(TOY_2_EARLY[3]),
         "playground?preset=toy-2",
-        _rows("normal", TOY_2_LATE, 0.03),
-        "From row 4 the printed table runs ahead of the exact recursion, which a large run follows.",
+        partial(_toy_2, TOY_2_EARLY, 100),
     ),
     Claim(
+        "toy-2-late",
+        "Toy 2: α at t = 4 to 10 (shown: 10)",
+        listed(TOY_2_LATE[10]),
+        "playground?preset=toy-2",
+        partial(_toy_2, TOY_2_LATE, 20),
+    ),
+    Claim(
+        "mixture-means",
         "Mixture means (our data): N = 1,000, ten iterations",
         "finds the main mode",
         "playground?target=mixture-means&n=1000&iterations=10",
         _mixture_means,
     ),
-    Claim("Double Rao-Blackwell against single", "recovers modes better", "double?view=modes", _modes),
     Claim(
-        "Variance table, all rows; shown are α and σ² at t = 20",
-        listed(PRINTED[20]),
-        "variance?preset=slides-table",
-        _variance_table,
+        "double",
+        "Double Rao-Blackwell against single (our target)",
+        "recovers modes better",
+        "double?view=modes&preset=even",
+        _modes,
     ),
-    Claim(
-        "The variance under ±√Gamma(½, ½)",
-        "the least possible",
-        "variance",
-        _best_proposal,
-        "That law is N(0, 1) again. The optimal proposal has shape 1, and with it the table reproduces.",
-    ),
-    Claim(
-        "The h-divergence at t = 20",
-        "nears the least variance",
-        "variance?preset=h-divergence",
-        _h_divergence,
-    ),
-    Claim("Cox-Ingersoll-Ross put (our constants)", "the variance falls", "variance?view=put", _put),
 )

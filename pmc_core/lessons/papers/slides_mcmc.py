@@ -2,46 +2,89 @@
 
 import numpy as np
 
-from pmc_core.lessons.papers.claim import Claim, Effort, Finding, near
+from pmc_core.arrays import FloatArray
+from pmc_core.lessons.kit.order import order
+from pmc_core.lessons.kit.outcome import tracked
+from pmc_core.lessons.papers.claim import Claim, Effort, Finding, Status
+from pmc_core.lessons.papers.tolerance import Measured, flags, listed
+from pmc_core.mcmc.gibbs import mixture_gibbs
+from pmc_core.mcmc.metropolis import random_walk, riemann_mass
+from pmc_core.problems import named_problem
+from pmc_core.problems.mixture_means import PRIOR_VARIANCE, simulated
 from pmc_core.problems.valley import VALLEY, logpdf
+
+_PRINTED_SCALE, _GOOD_SCALE = 0.2, 2.5
 
 
 def _missed_mass(effort: Effort) -> Finding:
-    walks = effort.run("metropolis")
-    seen, failed = walks.seen[-1], walks.failed
+    rng, chains = np.random.default_rng(effort.seed), 2000 if effort.full else 200
+
+    def riemann_sums(scale: float) -> FloatArray:
+        walk = random_walk(logpdf, np.full((chains, 1), -1.0), scale, rng)
+        visited = np.array([step.points for step in tracked(walk, 500, effort.progress)])
+        return riemann_mass(visited[..., 0], np.exp(logpdf(visited)))
+
+    timid, tuned = riemann_sums(_PRINTED_SCALE), riemann_sums(_GOOD_SCALE)
     xs = np.linspace(-9, VALLEY, 2001)
-    left = np.trapezoid(np.exp(logpdf(xs[:, None])), xs)
-    ours = f"median sum {np.median(seen):.3f}; {failed:.0%} of chains miss a mode"
+    first_mode = np.trapezoid(np.exp(logpdf(xs[:, None])), xs)
+    # A chain has missed a mode if its sum is nearer to one mode's mass than to the whole.
+    missed, missed_if_tuned = (sums < (first_mode + 1) / 2 for sums in (timid, tuned))
     return Finding(
-        f"first mode holds {left:.3f}", ours, bool(failed > 0.5), near(np.median(seen), left, 0.04)
+        f"first mode holds {first_mode:.3f}",
+        f"median sum {np.median(timid):.3f}; {missed.mean():.0%} of {chains:,} chains miss a mode, "
+        f"against {missed_if_tuned.mean():.0%} with a good scale",
+        Status.of_orders(order(missed_if_tuned, missed)),
     )
 
 
 def _trapped(effort: Effort) -> Finding:
-    sweeps = 2000 if effort.full else 800
-    stuck = effort.run("gibbs/trapped", budget=sweeps).failing[0, -1]
-    return Finding("", f"{stuck:.0%} still there after {sweeps:,} sweeps", bool(stuck > 0.5))
+    model, truth = simulated(500, 0.7), named_problem("mixture-means").mean
+    chains, sweeps = (50, 2000) if effort.full else (16, 800)
+    starts = np.repeat([model.second_peak, truth], chains, axis=0)
+    gibbs = mixture_gibbs(model.data, model.share, PRIOR_VARIANCE, starts, np.random.default_rng(effort.seed))
+    trapped, control = np.split(np.array(list(tracked(gibbs, sweeps, effort.progress))), 2, axis=1)
+    stayed, means = model.in_second_mode(trapped[-1]), Measured.of(control.mean(axis=0))
+    return Finding(
+        f"means {listed(truth)}",
+        f"{stayed.mean():.0%} of {chains} chains are still there after {sweeps:,} sweeps; "
+        f"from the main mode, {means.text()}",
+        Status.of_orders(order(1 - stayed, stayed, paired=True)),
+        means.agrees(truth),
+    )
 
 
 def _adaptation(effort: Effort) -> Finding:
-    result = effort.run("adaptive", steps=2000 if effort.full else 800)
-    failed = result.failing[:, -1]
+    chains, steps = (200, 2000) if effort.full else (80, 600)
+    failed = effort.run("adaptive", variance=0.1, offset=1.0, steps=steps, chains=chains).failing[:, -1]
+    invalid, controlled = failed[:2], failed[2:5].max()
     return Finding(
         "",
-        f"{failed[0]:.0%} and {failed[1]:.0%} of chains fail; controlled, {failed[2:].max():.0%} at most",
-        result.verdict.holds,
+        f"{invalid[0]:.0%} and {invalid[1]:.0%} of {chains} chains fail; "
+        f"controlled, {controlled:.0%} at most",
+        Status.of_orders(*(order(flags(controlled, chains), flags(share, chains)) for share in invalid)),
     )
 
 
 CLAIMS = (
     Claim(
-        "Bimodal target, walk of variance 0.04", "the Riemann sum shows a missed mode", "mcmc", _missed_mass
+        "missed-mode",
+        "Bimodal target, walk of variance 0.04",
+        "the Riemann sum shows a missed mode",
+        "mcmc?preset=timid",
+        _missed_mass,
     ),
-    Claim("Gibbs in the false mode (our data)", "stays there", "mcmc?view=gibbs&preset=trapped", _trapped),
     Claim(
+        "trapped",
+        "Gibbs in the false mode (our data)",
+        "stays there",
+        "mcmc?view=gibbs&preset=trapped",
+        _trapped,
+    ),
+    Claim(
+        "narrow-start",
         "Fitted normal and kernel density, from a narrow start (our data)",
         "can fail to converge",
-        "mcmc?view=adaptive",
+        "mcmc?view=adaptive&preset=narrow-start",
         _adaptation,
     ),
 )

@@ -2,16 +2,18 @@
 
 from itertools import groupby
 
-from pmc_core.lessons.papers.papers.experiment import Checked, Review
+from pmc_core.lessons.papers.papers.experiment import Review
+from pmc_core.lessons.papers.papers.tally import Checked
 from pmc_core.viz.board import Board, Cell, Link, Table
 
 COLUMNS = ("Result", "Printed", "Exact", "Our run", "Verdict", "")
+_NOTE = "± is the tolerance, from the spread of our reruns"
 
 
 def _cells(row: Checked) -> list[Cell]:
     return [
         row.claim.subject,
-        row.claim.printed,
+        f"Not printed. We expect that {row.claim.printed}" if row.claim.addition else row.claim.printed,
         row.finding.exact or None,
         row.finding.ours,
         row.verdict,
@@ -20,9 +22,11 @@ def _cells(row: Checked) -> list[Cell]:
 
 
 def draw(review: Review) -> Board:
-    return Board(
-        [
-            Table(paper, COLUMNS, [*map(_cells, rows)])
-            for paper, rows in groupby(review.rows, lambda row: row.paper)
-        ]
-    )
+    printed = (row for row in review.rows if not row.claim.addition)
+    tables = [
+        Table(paper, COLUMNS, [*map(_cells, rows)], note=_NOTE)
+        for paper, rows in groupby(printed, lambda row: row.paper)
+    ]
+    if additions := [_cells(row) for row in review.rows if row.claim.addition]:
+        tables.append(Table("Our own additions", COLUMNS, additions))
+    return Board(tables)

@@ -4,17 +4,26 @@ from dataclasses import dataclass, replace
 
 from pmc_core.lessons.kit.outcome import Outcome, Progress, part
 from pmc_core.lessons.kit.settings import SEED, Choice, Flag, Preset, Settings
-from pmc_core.lessons.kit.verdict import Verdict
-from pmc_core.lessons.papers import cornebise, douc, malefaki, marin, slides
-from pmc_core.lessons.papers import slides_mcmc as basics
-from pmc_core.lessons.papers.claim import Claim, Effort, Finding
+from pmc_core.lessons.papers import (
+    cornebise,
+    cornebise_adapted,
+    douc,
+    douc_table,
+    malefaki,
+    marin,
+    slides,
+    slides_mcmc,
+    slides_variance,
+)
+from pmc_core.lessons.papers.claim import Claim, Effort
+from pmc_core.lessons.papers.papers.tally import Checked, tally
 
 PAPERS: dict[str, tuple[str, tuple[Claim, ...]]] = {
-    "douc": ("Douc et al. 2007", douc.CLAIMS),
-    "slides": ("Robert's slides", basics.CLAIMS + slides.CLAIMS),
+    "douc": ("Douc et al. 2007", douc.CLAIMS + douc_table.CLAIMS),
+    "slides": ("Robert's slides", slides_mcmc.CLAIMS + slides.CLAIMS + slides_variance.CLAIMS),
     "malefaki": ("Malefaki and Iliopoulos", malefaki.CLAIMS),
     "marin": ("Marin et al. 2014", marin.CLAIMS),
-    "cornebise": ("Cornebise et al.", cornebise.CLAIMS),
+    "cornebise": ("Cornebise et al.", cornebise.CLAIMS + cornebise_adapted.CLAIMS),
 }
 _LABELS = {name: label for name, (label, _) in PAPERS.items()} | {"all": "All of them"}
 
@@ -32,21 +41,6 @@ SETTINGS = PaperSettings
 PRESETS = {name: Preset(label, {"paper": name}) for name, label in _LABELS.items()}
 
 
-@dataclass(frozen=True)
-class Checked:
-    paper: str
-    claim: Claim
-    finding: Finding
-
-    @property
-    def verdict(self) -> str:
-        if not self.finding.sound:
-            return "Undecided: our run missed the exact value. Try another seed, or the full size."
-        if self.finding.reproduces:
-            return "Roughly reproduces." if self.finding.roughly else "Reproduces."
-        return f"Does not reproduce. {self.claim.reason or 'We know of no cause: try another seed.'}"
-
-
 @dataclass(frozen=True, eq=False)
 class Review(Outcome):
     rows: list[Checked]
@@ -59,22 +53,9 @@ def run(settings: PaperSettings, progress: Progress) -> Review:
         for claim in claims
         if settings.paper in {name, "all"}
     ]
-    rows, runs = [], Effort(settings.seed, settings.full, progress)
+    rows, effort = [], Effort(settings.seed, settings.full, progress)
     for index, (label, claim) in enumerate(chosen):
         progress(index / len(chosen))
-        rows.append(
-            Checked(
-                label,
-                claim,
-                claim.check(replace(runs, progress=part(progress, index, len(chosen)))),
-            )
-        )
-    undecided = sum(not row.finding.sound for row in rows)
-    good = sum(row.finding.sound and row.finding.reproduces for row in rows)
-    text = f"{good} of {len(rows)} printed results reproduce, and {len(rows) - good - undecided} do not. "
-    text += (
-        f"On {undecided}, our run missed the exact value."
-        if undecided
-        else "Our runs agree with every exact value."
-    )
-    return Review(Verdict(not undecided, text), rows)
+        finding = claim.check(replace(effort, progress=part(progress, index, len(chosen))))
+        rows.append(Checked(label, claim, finding))
+    return Review(tally(rows), rows)

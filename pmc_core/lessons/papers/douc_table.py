@@ -1,0 +1,138 @@
+"""Douc et al.'s example 3, with the walks scaled by the Fisher information and by its inverse."""
+
+from dataclasses import dataclass, replace
+from functools import cache
+
+import numpy as np
+
+from pmc_core.arrays import FloatArray
+from pmc_core.lessons.kit.outcome import silent
+from pmc_core.lessons.papers.claim import Claim, Effort, Finding, Status
+from pmc_core.lessons.papers.pmc_paths import exact_path
+from pmc_core.lessons.papers.tolerance import Measured, listed, near
+from pmc_core.lessons.pmc.setup import PmcSettings, Setup
+from pmc_core.problems.contingency import FISHER_INFORMATION, MLE, log_likelihood
+from pmc_core.weights.diagnostics import share_carrying
+
+PRINTED_MLE, PRINTED_ALPHA, PRINTED_SHARES = (-0.43, 4.06, 5.9), (0.003, 0.259, 0.738), (0.2, 0.31)
+_SIXTH_TO_EIGHTH = slice(5, 8)
+
+
+@cache
+def _setups() -> dict[str, Setup]:
+    inverse = PmcSettings(target="douc-3", iterations=5).setup()
+    problem = replace(inverse.problem, shapes=[FISHER_INFORMATION])
+    kernels = tuple(spec.build(problem.dim, problem.shapes) for spec in inverse.specs)
+    return {"inverse": inverse, "literal": replace(inverse, problem=problem, kernels=kernels)}
+
+
+@dataclass(frozen=True, eq=False)
+class _Reading:
+    """`shares` are of the particles that carry 95% of the weight, and of the weight that 1% carry."""
+
+    means: Measured
+    sds: Measured
+    alpha: Measured
+    shares: Measured
+
+
+def _reading(setup: Setup, effort: Effort) -> _Reading:
+    def last_iteration(rng: np.random.Generator) -> FloatArray:
+        *_, last = setup.states("rao-blackwell", rng, silent)
+        sample = last.sample
+        shares = [share_carrying(sample.weights, 0.95), sample.curve_of_proportions([0.01])[0]]
+        return np.concatenate([sample.mean(), sample.std(), last.alpha[_SIXTH_TO_EIGHTH], shares])
+
+    return _Reading(*map(Measured.of, np.split(effort.reruns(16, last_iteration), [3, 6, 9], axis=1)))
+
+
+def _readings(effort: Effort) -> dict[str, _Reading]:
+    n = 50_000 if effort.full else 5000
+    return effort.once(
+        "douc-3", lambda: {name: _reading(replace(setup, n=n), effort) for name, setup in _setups().items()}
+    )
+
+
+def _both(texts: dict[str, str]) -> str:
+    return "; ".join(f"{name}: {text}" for name, text in texts.items())
+
+
+def _mode(effort: Effort) -> Finding:
+    from scipy.optimize import minimize
+
+    precision = 1e-5
+    found = minimize(
+        lambda point: -log_likelihood(point[None])[0],
+        np.array([1.0, 5, 5]),
+        method="Nelder-Mead",
+        options={"xatol": precision / 10},
+    ).x
+    return Finding(
+        listed(MLE), listed(found), Status.of(near(MLE, PRINTED_MLE, 0.005)), near(found, MLE, precision)
+    )
+
+
+def _posterior(effort: Effort) -> Finding:
+    readings, truth = _readings(effort), _setups()["inverse"].problem
+    # The literal walks give weights too wild for an error bar on an sd, so only the inverse answers for us.
+    inverse = readings["inverse"]
+    return Finding(
+        f"means {listed(truth.mean)}",
+        _both({name: reading.means.text() for name, reading in readings.items()}),
+        Status.of_readings(reading.means.agrees(truth.mean) for reading in readings.values()),
+        inverse.means.agrees(truth.mean) and inverse.sds.agrees(truth.std),
+    )
+
+
+def _alpha(effort: Effort) -> Finding:
+    readings, paths = _readings(effort), {name: exact_path(setup) for name, setup in _setups().items()}
+    exact = {name: path[-1, _SIXTH_TO_EIGHTH] for name, (path, _) in paths.items()}
+    # A reading is given both chances: the printed figures may be its limit, or one run of it.
+    agreements = [
+        near(exact[name], PRINTED_ALPHA, reading.alpha.reach + paths[name][1] + 0.0005)
+        or near(reading.alpha.mean, PRINTED_ALPHA, reading.alpha.tolerance_for_one_run + 0.0005)
+        for name, reading in readings.items()
+    ]
+    return Finding(
+        _both({name: listed(alpha) for name, alpha in exact.items()}),
+        _both({name: listed(reading.alpha.mean) for name, reading in readings.items()}),
+        Status.of_readings(agreements),
+        readings["inverse"].alpha.agrees(exact["inverse"], paths["inverse"][1]),
+        f"It fits {sum(agreements)} of the {len(agreements)} readings of the walks' scale.",
+    )
+
+
+def _evenness(effort: Effort) -> Finding:
+    readings = _readings(effort)
+    fits = {
+        name: near(reading.shares.mean, PRINTED_SHARES, reading.shares.tolerance_for_one_run + 0.005)
+        for name, reading in readings.items()
+    }
+    remark = " ".join(
+        f"One run of the {name} reading {'could' if fit else 'could not'} give it."
+        for name, fit in fits.items()
+    )
+    ours = _both({name: reading.shares.text(2) for name, reading in readings.items()})
+    return Finding("", ours, Status.of_readings(fits.values()), remark=remark)
+
+
+CLAIMS = (
+    Claim(
+        "table-mode", "Example 3: the maximum likelihood estimate", "−0.43, 4.06, 5.9", "contingency", _mode
+    ),
+    Claim(
+        "table-posterior",
+        "Example 3, figures 3 and 4: after five iterations",
+        "the sample sits on the posterior",
+        "contingency",
+        _posterior,
+    ),
+    Claim("table-alpha", "Example 3: α of kernels 6, 7 and 8", listed(PRINTED_ALPHA), "contingency", _alpha),
+    Claim(
+        "table-evenness",
+        "Example 3: particles with 95% of the weight, and the weight of the top 1%",
+        listed(PRINTED_SHARES, 2),
+        "contingency",
+        _evenness,
+    ),
+)
