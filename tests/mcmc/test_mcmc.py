@@ -8,10 +8,10 @@ from pmc_core.lessons.basics.metropolis import experiment as metropolis
 from pmc_core.lessons.kit.outcome import silent
 from pmc_core.mcmc.controlled import CONTROLS, controlled
 from pmc_core.mcmc.gibbs import mixture_gibbs
-from pmc_core.mcmc.invalid import fitted_normal, kernel_density
+from pmc_core.mcmc.invalid import fitted_normal, frozen_normal, kernel_density
 from pmc_core.mcmc.metropolis import random_walk
 from pmc_core.problems.mixture_means import PRIOR_VARIANCE, simulated
-from pmc_core.problems.valley import MEAN, logpdf
+from pmc_core.problems.valley import MEAN, SD, cdf, logpdf
 
 GAMMA = stats.gamma(3)
 
@@ -30,13 +30,25 @@ def test_a_walk_converges_to_a_skewed_target():
     assert stats.kstest(step.points[:, 0], GAMMA.cdf).pvalue > 0.001
 
 
-@pytest.mark.parametrize("scheme", [fitted_normal, kernel_density])
+@pytest.mark.parametrize("scheme", [fitted_normal, frozen_normal, kernel_density])
 def test_one_adaptive_step_from_an_unrelated_past_keeps_the_target(scheme):
     rng = np.random.default_rng(0)
     history = GAMMA.rvs((200, 20_000), random_state=rng)
     step = after(scheme(gamma_logpdf, history, rng), 1)
     assert stats.kstest(step.points[:, 0], GAMMA.cdf).pvalue > 0.001
     assert step.chances.mean() > 0.6
+
+
+def test_a_frozen_fit_keeps_its_proposal_and_a_floor_widens_one():
+    history = np.tile([[2.9], [3.1]], 2000)
+    for steps, law in (
+        (
+            islice(frozen_normal(gamma_logpdf, history, np.random.default_rng(0)), 50, None),
+            stats.norm(3, 0.1),
+        ),
+        (fitted_normal(gamma_logpdf, history, np.random.default_rng(0), least_sd=2), stats.norm(3, 2)),
+    ):
+        assert stats.kstest(next(steps).proposals[:, 0], law.cdf).pvalue > 0.001
 
 
 @pytest.mark.parametrize("control", CONTROLS)
@@ -63,6 +75,9 @@ def test_the_bimodal_target():
     assert integrate.quad(density, -12, 12)[0] == pytest.approx(1)
     assert integrate.quad(density, -12, 0.3)[0] == pytest.approx(0.72264, abs=1e-5)
     assert pytest.approx(-0.54920, abs=1e-5) == MEAN
+    assert integrate.quad(lambda x: (x - MEAN) ** 2 * density(x), -12, 12)[0] == pytest.approx(SD**2)
+    for end in (-2.0, 0.3, 1.5):
+        assert integrate.quad(density, -12, end)[0] == pytest.approx(cdf(np.array(end)))
 
 
 @pytest.mark.parametrize(("steps", "share"), [(500, 0.95), (2000, 0.75)])

@@ -7,13 +7,14 @@ import pytest
 from pmc_core import PmcError
 from pmc_core.formula.functions import ARGUMENTS, signature
 from pmc_core.formula.laws import LAWS
-from pmc_core.lessons.basics.adaptive.experiment import TOLERANCE
+from pmc_core.lessons.basics.adaptive.experiment import TOLERANCE, WIDE_SD
 from pmc_core.lessons.course import LESSONS
 from pmc_core.lessons.kit.folder import folder_of
 from pmc_core.lessons.kit.markdown import blocks, html, mathml
 from pmc_core.lessons.kit.words import GLOSSARY, read_words
 from pmc_core.lessons.pmc.modes.experiment import KEPT
 from pmc_core.lessons.pmc.slow_motion.experiment import SLOW_PARTICLES
+from pmc_core.mcmc.four_states import GAIN_DECAY
 from pmc_core.problems import cir
 
 SAMPLE = r"""# What happens?
@@ -137,7 +138,7 @@ def test_raw_html_stays_text():
     [
         ("slow-motion", [f"{SLOW_PARTICLES} particles"]),
         ("modes", [f"{KEPT:.0%} of its true mass"]),
-        ("adaptive", [f"> {TOLERANCE}"]),
+        ("adaptive", [f"> {TOLERANCE}", f"below {WIDE_SD:g}.", f"t^{{-{GAIN_DECAY}}}"]),
         (
             "put",
             [

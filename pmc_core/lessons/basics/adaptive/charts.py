@@ -5,12 +5,14 @@ import numpy as np
 from pmc_core.arrays import FloatArray
 from pmc_core.lessons.basics.adaptive.experiment import LABELS, Adaptation
 from pmc_core.lessons.basics.adaptive.posterior import MEAN, SD
+from pmc_core.mcmc.controlled import CONTROLS
 from pmc_core.mcmc.four_states import RULES, TARGET, last_move_limit
 from pmc_core.viz.board import Board
 from pmc_core.viz.chart import Axis, Chart, categories
 from pmc_core.viz.comparison_charts import add_lines
 from pmc_core.viz.palette import INK, algorithm_style
 
+_TOP_ROW = ("fitted-normal", "frozen", "kept-wide")
 _RULE_LABELS = {
     "last-move": "Four states: follow the last move",
     "coin-toss": "Four states: toss a coin",
@@ -18,11 +20,12 @@ _RULE_LABELS = {
 }
 
 
-def _chains_chart(name: str, moments: FloatArray, x: Axis) -> Chart:
-    colour, symbol = algorithm_style(name)
-    chart = Chart(LABELS[name], x, Axis("chain's sd", (-0.03, 2 * SD)))
-    chart.dots(moments, colour, symbol=symbol, opacity=0.65)
-    chart.dots(np.array([[[MEAN, SD]]]), INK, "posterior", symbol="star", size=9)
+def _chains_chart(title: str, moments: dict[str, FloatArray], x: Axis, width: int = 4) -> Chart:
+    chart = Chart(title, x, Axis("chain's sd", (-0.03, 2 * SD)), width=width)
+    for name, spots in moments.items():
+        colour, symbol = algorithm_style(name)
+        chart.dots(spots, colour, symbol=symbol, opacity=0.65)
+    chart.dots(np.array([[[MEAN, SD]]]), INK, "target", symbol="star", size=9)
     return chart
 
 
@@ -43,14 +46,15 @@ def _states_chart(rule: str, shares: FloatArray) -> Chart:
 def draw(result: Adaptation) -> Board:
     means = result.moments[..., 0]
     x = Axis("chain's mean", (min(means.min(), MEAN) - 0.1, max(means.max(), MEAN) + 0.1))
-    chains = {name: _chains_chart(name, rows, x) for name, rows in zip(LABELS, result.moments, strict=True)}
-    failing = Chart("Chains that fail", Axis("step"), Axis("share of chains", (-0.03, 1.03)), width=8)
+    moments = dict(zip(LABELS, result.moments, strict=True))
+    failing = Chart("Chains that fail", Axis("step"), Axis("share of chains", (-0.03, 1.03)), width=6)
     reveal = np.arange(len(result.lengths)) + 1
     add_lines(failing, result.lengths.astype(float), LABELS, result.failing, reveal=reveal)
     panels = [
-        *(chains[name] for name in ("fitted-normal", "frozen", "kept-wide")),
+        *(_chains_chart(LABELS[name], {name: moments[name]}, x) for name in _TOP_ROW),
         *map(_states_chart, RULES, result.shares.mean(axis=2)),
-        *(chains[name] for name in ("acceptance", "autocorrelation", "moments", "kernel-density")),
+        _chains_chart(LABELS["kernel-density"], {"kernel-density": moments["kernel-density"]}, x, 3),
+        _chains_chart("Controlled, three ways", {name: moments[name] for name in CONTROLS}, x, 3),
         failing,
     ]
     return Board(panels, [f"Step {length:,}" for length in result.lengths])

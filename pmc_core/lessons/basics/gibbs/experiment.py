@@ -64,7 +64,7 @@ class Race(Outcome):
 
 
 def _verdict(model: MixtureMeans, masses: FloatArray, crossed: BoolArray) -> Verdict:
-    """The claim: many data trap a chain, and PMC does better unless it must keep both peaks."""
+    """The claim: many data trap a chain, and PMC finds the true peak unless it must keep both peaks."""
     misses, runs = np.abs(masses - model.second_mass), len(crossed)
     gibbs, pmc = misses > TOLERANCE
     race = order(pmc, gibbs)
@@ -74,17 +74,15 @@ def _verdict(model: MixtureMeans, masses: FloatArray, crossed: BoolArray) -> Ver
         f"{race.words('PMC fails less often', 'Gibbs fails less often', 'the share that fail')} "
         f"{crossed.sum()} of the chains changed mode in their second half."
     )
+    warnings = of_failures(misses[1] > PRECISION, f"PMC runs have it wrong by more than {PRECISION}")
     if crossed.mean() > 0.5:
         holds = len(model.data) <= FEW_OBSERVATIONS
     else:
+        only_chains_fail = gibbs.mean() > 0.1 and not warnings
         both_peaks_matter, both_fail = model.second_mass > TOLERANCE, min(gibbs.mean(), pmc.mean()) > 0.5
-        holds = race.first_is_lower or bool(both_peaks_matter and both_fail)
-    trust = Trust(
-        "PMC's estimate of each mode's mass",
-        of_failures(misses[1] > PRECISION, f"PMC runs have it wrong by more than {PRECISION}"),
-        f"{(misses[1] <= PRECISION).sum()} of the {runs} PMC runs are within {PRECISION} of the truth.",
-    )
-    return Verdict(holds, text, trust)
+        holds = bool(race.first_is_lower or only_chains_fail or (both_peaks_matter and both_fail))
+    grounds = f"{(misses[1] <= PRECISION).sum()} of the {runs} PMC runs are within {PRECISION} of the truth."
+    return Verdict(holds, text, Trust("PMC's estimate of each mode's mass", warnings, grounds))
 
 
 def run(settings: GibbsSettings, progress: Progress) -> Race:

@@ -79,7 +79,7 @@ def _verdict(dimensions: IntArray, run_errors: FloatArray, means: FloatArray) ->
         text += f"From {runs} runs each, that is too close to call."
         return Verdict(False, text, Trust(about, [too_few, *of_means(means)]))
     chain, pmc, amis = np.log(run_errors)
-    low, high, recycled = order(chain[0], pmc[0]), order(chain[-1], pmc[-1]), order(chain[-1], amis[-1])
+    high, recycled = order(chain[-1], pmc[-1]), order(chain[-1], amis[-1])
     ahead, measure = "The chain is ahead", "log error"
     text += (
         f"Chain or PMC? {high.words(ahead, 'PMC is ahead', measure)} "
@@ -88,8 +88,10 @@ def _verdict(dimensions: IntArray, run_errors: FloatArray, means: FloatArray) ->
     if top > FEW_DIMENSIONS:
         holds = high.first_is_lower
     else:
+        # One error from so few coordinates is very noisy, so the dimensions are pooled.
+        low = order(chain.mean(axis=0), pmc.mean(axis=0))
         holds = low.first_is_higher
-        text += f" Chain or PMC in dimension 1? {low.words(ahead, 'PMC is ahead', measure)}"
+        text += f" Chain or PMC, over all these dimensions? {low.words(ahead, 'PMC is ahead', measure)}"
     return Verdict(holds, text, Trust(about, of_means(means), means_grounds(means)))
 
 

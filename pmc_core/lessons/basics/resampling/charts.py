@@ -17,7 +17,7 @@ def draw(result: Pointing) -> Board:
     edges, n = np.append(0, np.cumsum(result.weights)), result.pointers.shape[-1]
     labels = {name: name.capitalize() for name in SCHEMES}
     y = Axis("", (-3.6, 0.8), ticks={-row: label for row, label in enumerate(labels.values())})
-    bars = Chart("Pointers on the bar of cumulative weights", Axis("", (-0.01, 1.01)), y, width=12)
+    bars = Chart("Pointers on the bar of cumulative weights", Axis("", (-0.01, 1.01)), y, width=7)
     bars.labels = [
         (x, 0.55, str(i + 1), "center") for i, x in enumerate(midpoints(edges)) if result.weights[i]
     ]
@@ -44,12 +44,11 @@ def draw(result: Pointing) -> Board:
         "Noise in the average of h", "variance", labels, result.variances, result.exact_variances, width=5
     )
     counts = bars_chart(
-        "Noise in each particle's copies",
+        "Noise in the copies, one by one",
         "summed variance",
         labels,
         result.noise,
         result.exact_noise,
-        width=12,
-        note="blind to copies that rise and fall together",
+        width=5,
     )
-    return Board([bars, copies, estimate, counts], [f"Repeat {k + 1}" for k in range(_FRAMES)])
+    return Board([bars, estimate, copies, counts], [f"Repeat {k + 1}" for k in range(_FRAMES)])

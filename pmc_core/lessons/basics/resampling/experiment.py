@@ -36,7 +36,7 @@ class ResamplingSettings(Settings):
     h: str = Choice(
         "Function h",
         "The estimate is the average of h over the particles drawn.",
-        {"number": "The particle's number", "odd": "1 for odd numbers, 0 for even"},
+        {"number": "The particle's number", "odd": "1 if odd, 0 if even"},
     ).default("number")
     seed: int = SEED.default(1)
 
