@@ -10,6 +10,8 @@ from pmc_core.fitting.units import origin_and_unit
 _POINTS = 64
 # A line with this many bumps is rugged, and is scanned more finely where it has under so many points a bump.
 _RUGGED, _POINTS_PER_BUMP = 4, 5
+# Fewer bumps than this, after that, are a mixture's components and not a period.
+_PERIODIC = 10
 
 
 def _bumps(heights: FloatArray) -> IntArray:
@@ -75,7 +77,7 @@ class Scanner:
             offsets = np.append(offsets, more)[order]
         places = _bumps(heights)
         promise = heights[places]
-        if len(places) >= _RUGGED:
+        if len(places) >= _PERIODIC:
             # With the wrong phase, the best period shows as the deepest dip.
             turns = np.append(places, _bumps(-heights))
             turns = turns[np.argsort(-np.abs(heights[turns] - np.median(heights[turns[: len(places)]])))]

@@ -97,11 +97,13 @@ class Search:
         while self._spare:
             modes = important(self.peaks)
             waiting = [peak for peak in modes[:MOST_MODES] if peak not in self._followed]
-            if self._followed and self.best.height > self._scanned_height + 1:
+            # A symmetry's images come first, since each costs little and is sure to count.
+            tied = [peak for peak in waiting if peak.height > self.best.height - _TIE]
+            if not tied and self.best.height > self._scanned_height + 1:
                 self._scanned_height = self.best.height
                 self._climb(_apart(self.scanner.starts(self.best, self._limit - self._spare // 3)))
             elif waiting:
-                self._followed.append(peak := waiting[0])
+                self._followed.append(peak := (tied or waiting)[0])
                 found = self._beyond_valleys(hints.relatives(self.space, peak, modes, self._limit, self._rng))
                 self.peaks = distinct(
                     [each for each in found if abs(each.height - peak.height) < _TIE], self.peaks
