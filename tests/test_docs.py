@@ -57,7 +57,9 @@ def test_links_into_the_app(link):
     app.query_params.update(parse_qsl(parts.query))
     app.run()
     assert parts.netloc == "localhost:8501" and app.get("bidi_component")
-    assert not (app.exception or app.error or app.warning)
+    assert not (
+        app.exception or app.error or [box for box in app.warning if "Do not believe" not in box.value]
+    )
 
 
 def test_links_between_pages():

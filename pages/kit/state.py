@@ -36,7 +36,7 @@ class State:
 
     @property
     def settings(self) -> Any:
-        return st.session_state.get(self._prefix) or self.lesson.settings()
+        return st.session_state.get(self._prefix) or self.lesson.opening()
 
     @property
     def refused(self) -> dict[str, tuple[Any, str]]:

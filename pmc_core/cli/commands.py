@@ -16,11 +16,12 @@ from pmc_core.publish.saving import board_csv, load_settings, sample_csv
 from pmc_core.tables.read import read_table
 
 
-def _chosen(name: str) -> tuple[Lesson[Any, Any], Settings]:
+def _chosen(options: Namespace) -> tuple[Lesson[Any, Any], Settings]:
+    name = options.source
     if Path(name[:250]).is_file() or "." in name:
         return load_settings(name)
     try:
-        return find_lesson(name)
+        return find_lesson(name, [entry.partition("=")[0] for entry in options.set])
     except PmcError as error:
         raise PmcError(f"{error} `pmc-lab presets` lists the presets.") from None
 
@@ -66,7 +67,7 @@ def _deliver(report: Report, options: Namespace) -> None:
 
 
 def run(options: Namespace) -> int:
-    _deliver(_report(*_chosen(options.source), options), options)
+    _deliver(_report(*_chosen(options), options), options)
     return 0
 
 
@@ -82,7 +83,7 @@ def fit(options: Namespace) -> int:
 
 
 def export(options: Namespace) -> int:
-    report = _report(*_chosen(options.source), options)
+    report = _report(*_chosen(options), options)
     write_atomically(options.out, lesson_page(report, Path(options.data or "").name))
     show(f"Wrote {options.out}")
     return 0

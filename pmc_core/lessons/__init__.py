@@ -10,5 +10,5 @@ __all__ = ["run_lesson"]
 
 def run_lesson(name: str, /, **settings: Any) -> Report:
     """Run "lesson" or "lesson/preset", with any of its settings changed."""
-    lesson, start = find_lesson(name)
+    lesson, start = find_lesson(name, settings)
     return lesson.report(start.changed(settings))

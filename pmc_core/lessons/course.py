@@ -1,6 +1,6 @@
 """The one order of the lessons. The menus, the command's list and the tests follow from it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -63,10 +63,10 @@ LESSONS = {
 _RELEASED_OWNERS = {"skewed": "paradox"}
 
 
-def find_lesson(name: str) -> tuple[Lesson[Any, Any], Settings]:
-    """From "lesson", "lesson/preset", or a preset alone."""
+def find_lesson(name: str, changing: Iterable[str] = ()) -> tuple[Lesson[Any, Any], Settings]:
+    """From "lesson", "lesson/preset", or a preset alone. `changing` names the settings that will change."""
     first, _, preset = name.partition("/")
     if name not in LESSONS and (owners := [each for each in LESSONS if name in LESSONS[each].presets]):
         first, preset = _RELEASED_OWNERS.get(name, owners[0]), name
     lesson = LESSONS[as_choice(first[:60], "lesson", LESSONS)]
-    return lesson, lesson.preset(preset) if preset else lesson.settings()
+    return lesson, lesson.preset(preset) if preset else lesson.opening(changing)

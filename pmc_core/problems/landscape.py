@@ -112,7 +112,7 @@ class Landscape:
         )
 
     def has_finite_weight_variance(self, weighting: str, alpha: FloatArray) -> bool:
-        """By whether E[ω] over exact pairs rests on one of them. The D-kernel needs it of each kernel in use."""
+        """False if E[ω] over exact pairs rests on one pair. The D-kernel needs it of each kernel in use."""
         log_target = self.problem.logpdf(self.problem.draws[: self._log_kernels.shape[1]])
         second_moment = Variance(self._log_kernels, log_target, np.ones(len(log_target)))
         alphas = np.eye(len(alpha))[alpha > 0] if weighting == "d-kernel" else alpha[None]

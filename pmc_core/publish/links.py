@@ -29,30 +29,40 @@ def to_query(lesson: Lesson[Any, Any], settings: Settings) -> dict[str, str]:
 
 
 def short_query(lesson: Lesson[Any, Any], settings: Settings) -> dict[str, str]:
-    """Only what differs from the page's bare address."""
+    """The least that tells these settings from the page's bare address."""
     first = next(other for other in LESSONS.values() if other.page == lesson.page)
-    specs = settings.specs()
-    defaults = {name: specs[name].text(value) for name, value in lesson.settings().values().items()}
-    defaults["view"] = first.name
-    return {name: text for name, text in to_query(lesson, settings).items() if text != defaults[name]}
+    specs, whole = settings.specs(), to_query(lesson, settings)
+
+    def beyond(base: Settings) -> dict[str, str]:
+        usual = {name: specs[name].text(value) for name, value in base.values().items()} | {
+            "view": first.name
+        }
+        return {name: text for name, text in whole.items() if text != usual[name]}
+
+    if not _setting_names(query := beyond(lesson.opening())) - {"seed"}:
+        return query
+    if _setting_names(query := beyond(lesson.settings())) - {"seed"}:
+        return query
+    return query | {
+        "preset": next(name for name in lesson.presets if lesson.preset(name) == lesson.settings())
+    }
+
+
+def _setting_names(query: Mapping[str, str]) -> set[str]:
+    return set(query) - {"view", "preset", *_FOREIGN}
 
 
 def from_query(lesson: Lesson[Any, Any], query: Mapping[str, str]) -> tuple[Settings, list[str]]:
     """The settings, and a complaint for each value that had to be left at its default."""
-    base: Settings = lesson.settings()
-    complaints = []
+    names, complaints = _setting_names(query), []
+    base: Settings = lesson.opening(names)
     if "preset" in query:
         try:
             base = lesson.preset(query["preset"])
         except PmcError as error:
             complaints.append(str(error))
-    ignored = {
-        "view",
-        "preset",
-        *_FOREIGN,
-        *(name for name, spec in base.specs().items() if not spec.in_link),
-    }
-    settings, more = base.salvaged({name: value for name, value in query.items() if name not in ignored})
+    names -= {name for name, spec in base.specs().items() if not spec.in_link}
+    settings, more = base.salvaged({name: value for name, value in query.items() if name in names})
     return settings, complaints + more
 
 

@@ -11,6 +11,7 @@ from tests.benchmarks import (
     extremes,
     filter_verdict,
     fit_verdict,
+    lessons,
     rivals,
     samplers,
     views,
@@ -18,7 +19,17 @@ from tests.benchmarks import (
 
 BENCHMARKS = {
     function.__name__: function
-    for module in (rivals, samplers, accuracy, filter_verdict, fit_verdict, views, extremes, classroom)
+    for module in (
+        rivals,
+        samplers,
+        accuracy,
+        filter_verdict,
+        fit_verdict,
+        lessons,
+        views,
+        extremes,
+        classroom,
+    )
     for function in module.BENCHMARKS
 }
 

@@ -38,6 +38,7 @@ def set_seed(page, seed):
 
 def shows(page, url, lesson, seed):
     expect(page.locator("h1")).to_have_text(LESSONS[lesson].question)
+    expect(page.get_by_label("Seed", exact=True)).to_have_count(1)
     expect(page.get_by_label("Seed", exact=True)).to_have_value(str(seed))
     expect(page).to_have_url(url)
 

@@ -26,6 +26,7 @@ LONG = {
     "cornebise",
     "marin",
 }
+OPENS_ON_A_FAILURE = {"dimension", "metropolis"}
 
 
 def examples(lesson):
@@ -48,7 +49,7 @@ def check_payload(report):
 
 @every_lesson
 def test_every_preset_runs_and_draws(lesson):
-    assert lesson.preset(next(iter(lesson.presets))) == lesson.settings()
+    assert lesson.settings() in [lesson.preset(name) for name in lesson.presets]
     for settings in examples(lesson):
         report = lesson.report(settings)
         check_payload(report)
@@ -64,9 +65,11 @@ def test_figures_are_valid_plotly(lesson):
 
 
 @every_lesson
-def test_the_verdict_holds_on_19_of_20_seeds(lesson):
-    verdicts = [lesson.run(lesson.settings(seed=seed), silent).verdict for seed in range(20)]
+def test_the_opening_run_bears_the_lesson_out_on_19_of_20_seeds(lesson):
+    verdicts = [lesson.run(lesson.opening().changed({"seed": seed}), silent).verdict for seed in range(20)]
     assert len([verdict.text for verdict in verdicts if not verdict.holds]) <= 1
+    doubted = [verdict.warnings for verdict in verdicts if verdict.trusted is False]
+    assert len(doubted) >= 18 if lesson.name in OPENS_ON_A_FAILURE else len(doubted) <= 2
 
 
 @every_lesson

@@ -3,6 +3,7 @@
 import asyncio
 import sys
 import tomllib
+from concurrent.futures import ThreadPoolExecutor
 from types import SimpleNamespace
 
 import pytest
@@ -14,6 +15,12 @@ from pages.kit import internals, origins, server
 from tests.harness import ROOT
 
 
+def awaited(coroutine):
+    """On a thread of its own, since a browser test may have left a loop running on this one."""
+    with ThreadPoolExecutor(1) as pool:
+        return pool.submit(asyncio.run, coroutine).result()
+
+
 def call(app, path="/", kind="http", **headers):
     """The messages that an ASGI app sends."""
     raw = [(name.replace("_", "-").encode(), value.encode()) for name, value in headers.items()]
@@ -22,7 +29,7 @@ def call(app, path="/", kind="http", **headers):
     async def send(message):
         sent.append(message)
 
-    asyncio.run(app({"type": kind, "method": "GET", "path": path, "headers": raw}, None, send))
+    awaited(app({"type": kind, "method": "GET", "path": path, "headers": raw}, None, send))
     return sent
 
 
@@ -49,7 +56,7 @@ def test_the_server_starts_when_the_lookups_have_moved(monkeypatch, module):
     monkeypatch.setitem(sys.modules, "streamlit.net_util", module)
     monkeypatch.setattr(server, "_warm_up", lambda: None)
     assert not internals.disable_address_lookups()
-    assert asyncio.run(start()) == "started"
+    assert awaited(start()) == "started"
 
 
 @pytest.mark.parametrize("kind", ["http", "websocket"])

@@ -10,7 +10,7 @@ from tests.pages.reading import in_url, labelled
 
 def test_the_shell_opens_on_the_finished_demonstration():
     app = AppTest.from_file(str(Path(__file__).parents[2] / "pages/kit/shell.py"), default_timeout=60).run()
-    assert "Rao-Blackwell learnt" in app.success[0].value
+    assert "Rao-Blackwell learnt" in app.info[0].value and "Rao-Blackwell PMC" in app.success[0].value
 
 
 @pytest.mark.parametrize("lesson", LESSONS.values(), ids=LESSONS)
@@ -18,7 +18,9 @@ def test_every_view_opens_with_charts_and_a_verdict(open_page, lesson):
     app = open_page(lesson.page, view=lesson.name)
     assert app.title[0].value == lesson.question
     assert len(app.get("bidi_component")) == 1
-    assert app.success and app.latex and not app.error and not app.warning
+    assert not app.error and any("$$" in text.value for text in app.markdown)
+    trusted = lesson.report(lesson.opening()).verdict.trusted
+    assert (len(app.success), len(app.warning)) == {True: (1, 0), False: (0, 1), None: (0, 0)}[trusted]
 
 
 def test_a_change_reaches_the_url_and_the_run(open_page):
@@ -98,3 +100,9 @@ def test_a_new_page_needs_no_script(monkeypatch):
     monkeypatch.setattr(address, "script_of", lambda path: Path("no such script.py"))
     app = AppTest.from_file(str(Path(__file__).parents[2] / "pages/kit/shell.py"), default_timeout=60).run()
     assert app.title[0].value == LESSONS["front"].question and not app.exception
+
+
+def test_a_run_that_is_meant_to_fail_holds_and_is_not_green(open_page):
+    app = open_page("error-bars", preset="too-narrow")
+    assert "bears the lesson out" in app.info[0].value and "Do not believe" in app.warning[0].value
+    assert not app.success and app.info[0].icon != app.warning[0].icon

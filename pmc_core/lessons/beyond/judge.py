@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from pmc_core.arrays import softmax
+from pmc_core.arrays import FloatArray, softmax
 from pmc_core.filtering.adaptation import Proposal
 from pmc_core.filtering.model import FilterStep
 from pmc_core.problems.state_spaces import LinearMixture, RangeOnly, Tobit
@@ -50,6 +50,11 @@ class Judge:
         """What the choice of ancestors is to blame for."""
         wanted, log_a = softmax(self.log_predictive), proposal.log_multipliers
         return float(wanted @ (np.log(ANCESTORS * wanted + 1e-300) - (0 if log_a is None else log_a)))
+
+    def gains(self, proposal: Proposal) -> FloatArray:
+        """By pair: the mean is how much lower the KLD is than the prior kernel's."""
+        by_kernel = proposal.logpdf(*self._pairs, self._log_prior) - self._log_prior
+        return by_kernel + (self.floor - self.multiplier_term(proposal))
 
     def kld(self, proposal: Proposal) -> float:
         return self.gap(proposal) + self.multiplier_term(proposal)

@@ -1,4 +1,4 @@
-"""Reasons not to believe a lesson's estimate. Each function gives a list of sentences, empty if all is well."""
+"""Reasons not to believe a lesson's estimate. Each check gives sentences, and none if all is well."""
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -60,8 +60,8 @@ def of_sample(
 def grounds(sample: WeightedSample, exact: bool = True) -> str:
     """What to say of a sample in which `of_sample` found no fault."""
     return (
-        f"Its ESS is {sample.ess:,.0f}, no weight stands out, and its means and sds are within their errors of "
-        f"{'the truth' if exact else 'a long reference run'}."
+        f"Its ESS is {sample.ess:,.0f}, no weight stands out, and its means and sds are within their errors "
+        f"of {'the truth' if exact else 'a long reference run'}."
     )
 
 

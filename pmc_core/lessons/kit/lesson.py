@@ -1,6 +1,6 @@
 """A lesson joins an experiment to its charts and its words. A report is one run of it."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Generic, TypeVar
@@ -37,6 +37,14 @@ class Lesson(Words, Generic[S, O]):
 
     def preset(self, name: str) -> S:
         return self.settings().changed(self.presets[as_choice(name[:40], "preset", self.presets)].changes)
+
+    def opening(self, names: Iterable[str] = ()) -> S:
+        """The settings to which changes of these names apply, where no preset is named.
+
+        A lesson opens on its first preset. A link or call that sets more than the seed starts from the
+        defaults, which no release may change.
+        """
+        return self.settings() if set(names) - {"seed"} else self.preset(next(iter(self.presets)))
 
     def report(self, settings: S, progress: Progress = silent) -> "Report":
         outcome = self.run(settings, progress)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 @dataclass(frozen=True)
 class Trust:
-    """`about` names the estimate, and whose it is, to follow "You can believe". Each warning is a sentence."""
+    """`about` names the estimate, and whose it is, to follow "You can believe". Warnings are sentences."""
 
     about: str
     warnings: Sequence[str]
@@ -26,7 +26,7 @@ class Answer(NamedTuple):
 class Verdict:
     """`text` is computed from the run. A run that is meant to fail `holds`, and is not `trusted`.
 
-    A lesson that offers no estimate has no `trust`. One that makes no `claim` asks the second question alone.
+    A lesson that offers no estimate has no `trust`. One that makes no `claim` shows only its text.
     """
 
     holds: bool
@@ -45,7 +45,7 @@ class Verdict:
     def answers(self) -> list[Answer]:
         """What every view of a report shows: the page, the offline page and the terminal."""
         if not self.claim:
-            return [Answer("trusted" if self.trusted else "doubted", "", self.text)]
+            return [Answer({None: "holds", True: "trusted", False: "doubted"}[self.trusted], "", self.text)]
         if self.holds:
             found = [Answer("holds", "This run bears the lesson out.", self.text)]
         else:

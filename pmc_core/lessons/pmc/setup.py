@@ -25,7 +25,7 @@ from pmc_core.weights.sample import WeightedSample
 
 MOST_PARTICLES, MOST_ITERATIONS, MOST_PAIRS = 200_000, 1000, 2_000_000_000
 # Below this ESS, the error of a kernel's share is above 0.1.
-_LEAST_LEARNING_ESS = 25
+LEAST_LEARNING_ESS = 25
 WEIGHTING_LABELS = {
     "d-kernel": "D-kernel",
     "rao-blackwell": "Rao-Blackwell",
@@ -197,8 +197,8 @@ class Setup:
         )
         if not self.landscape(weighting).has_finite_weight_variance(weighting, alpha):
             found.append(
-                "With these kernels and shares the weights' variance is infinite, or too large to compute, so "
-                "no error bar holds."
+                "With these kernels and shares the weights' variance is infinite, or too large to compute, "
+                "so no error bar holds."
             )
         return Trust(
             f"the last sample of {WEIGHTING_LABELS[weighting]} PMC",
@@ -209,7 +209,7 @@ class Setup:
 
 def too_few_to_learn(run: PmcRun) -> str:
     """A sentence if the last update of α rests on too few effective draws to be more than luck."""
-    if run.sample.ess >= _LEAST_LEARNING_ESS:
+    if run.sample.ess >= LEAST_LEARNING_ESS:
         return ""
     return f"With an ESS of {run.sample.ess:.0f}, where α ends is mostly luck: try a larger N."
 

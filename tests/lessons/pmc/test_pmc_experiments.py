@@ -35,4 +35,4 @@ def test_replicated_estimates_follow_the_predicted_normal_laws():
 def test_narrow_kernels_break_the_intervals():
     settings = error_bars.ErrorBarSettings(runs=40).changed(error_bars.PRESETS["too-narrow"].changes)
     result = error_bars.run(settings, silent)
-    assert not result.verdict.holds and np.isinf(result.spreads).all()
+    assert result.verdict.holds and not result.verdict.trusted and np.isinf(result.spreads).all()

@@ -7,16 +7,18 @@ import numpy as np
 from pmc_core.arrays import FloatArray
 from pmc_core.densities.distribution import Distribution
 from pmc_core.lessons.beyond.amis_setup import LABELS, AmisSettings
+from pmc_core.lessons.kit import doubts
 from pmc_core.lessons.kit.outcome import Outcome, Progress
 from pmc_core.lessons.kit.settings import Choice, Preset
-from pmc_core.lessons.kit.verdict import Verdict
+from pmc_core.lessons.kit.verdict import Trust, Verdict
 from pmc_core.problems import boxed
 from pmc_core.text import counted
-from pmc_core.weights.diagnostics import PARETO_ALARM
 from pmc_core.weights.sample import WeightedSample
 from pmc_core.weights.summary import Summary
 
 FOLLOWED = 500
+# The proposal has found the target if no probability is off by more than this.
+_NEAR = 0.15
 
 
 @dataclass(frozen=True)
@@ -31,7 +33,8 @@ class WatchSettings(AmisSettings):
 
 SETTINGS = WatchSettings
 PRESETS = {
-    "recycling": Preset("AMIS on the banana"),
+    "covering": Preset("A proposal that covers the banana", {"family": "student", "inflation": 2, "n": 200}),
+    "recycling": Preset("The paper's proposal misses its arms"),
     "mixture": Preset("Mixture PMC bends with it", {"sampler": "mixture-pmc", "n": 200}),
     "genetics": Preset("Genetics, at the paper's size", {"target": "genetics", "stages": 45}),
     "logistic": Preset("The logistic start", {"family": "logistic"}),
@@ -80,9 +83,9 @@ def run(settings: WatchSettings, progress: Progress) -> Watched:
         f"distribution function is within {worst:.3f} of the truth. "
         f"The fit needed {counted(notes, 'repair')} on the way."
     )
-    if sample.pareto_k > PARETO_ALARM:
-        text += f" A k̂ above {PARETO_ALARM} says that the proposal's tails are too light for this target."
-    verdict = Verdict(bool(worst < 0.15), text)
+    found = doubts.of_sample(sample, problem.grid.mean, problem.grid.std)
+    name = "mixture PMC's" if settings.sampler == "mixture-pmc" else f"{settings.sampler} AMIS's"
+    verdict = Verdict(bool(worst < _NEAR), text, Trust(f"{name} sample", found, doubts.grounds(sample)))
     return Watched(
         verdict,
         problem,

@@ -59,7 +59,7 @@ def run(settings: CompareSettings, progress: Progress) -> Compared:
     measure = "log L∞"
     text = (
         f"With {sum(settings.sizes):,} evaluations each, the median L∞ distance is {medians}. Reweighing "
-        f"against naive recycling? {reweighing.words('Reweighing is ahead', 'Naive is ahead', measure)} Modified "
-        f"against original? {variants.words('Modified is ahead', 'Original is ahead', measure)}"
+        f"against naive recycling? {reweighing.words('Reweighing is ahead', 'Naive is ahead', measure)} "
+        f"Modified against original? {variants.words('Modified is ahead', 'Original is ahead', measure)}"
     )
     return Compared(Verdict(reweighing.first_is_lower, text), table[:3], table[3])

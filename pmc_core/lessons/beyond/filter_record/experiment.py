@@ -5,13 +5,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from pmc_core.arrays import FloatArray, safe_log
+from pmc_core.filtering import trust
 from pmc_core.filtering.experts import Experts
 from pmc_core.filtering.filter import filter_steps
+from pmc_core.filtering.vitals import Monitor
 from pmc_core.lessons.beyond.expert_setup import DEFENSIVE, MULTIPLIERS, TAILS, ExpertSettings
+from pmc_core.lessons.kit import doubts
+from pmc_core.lessons.kit.order import order
 from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, part, tracked
 from pmc_core.lessons.kit.own_data import COLUMN, DATA, chosen_column
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Preset
-from pmc_core.lessons.kit.verdict import Verdict
+from pmc_core.lessons.kit.verdict import Trust, Verdict
 from pmc_core.problems import records
 from pmc_core.problems.state_spaces import RangeOnly, Tobit
 from pmc_core.text import counted
@@ -20,6 +24,10 @@ from pmc_core.weights.sample import WeightedSample
 
 LABELS = {"bootstrap": "Bootstrap", "experts": "Adaptive", "optimal": "Fully optimal"}
 MOST_STEPS = 1000
+# Errors carry over from step to step, which about doubles what the weights alone show.
+_CARRIED = 2
+# In the log-likelihood, and in a mean as a share of its sd.
+_LARGEST_ERROR = 0.5
 _RECORDS = {
     "range": "Range only, simulated",
     "tobit": "Tobit, simulated",
@@ -68,6 +76,7 @@ class RecordSettings(ExpertSettings):
 
 SETTINGS = RecordSettings
 PRESETS = {
+    "ample": Preset("Range only, short and ample", {"steps": 15, "n": 10_000}),
     "range-record": Preset("Range only"),
     "figure-7": Preset("Range only, at the paper's length", {"steps": 50, "n": 10_000}),
     "undefended": Preset(
@@ -100,6 +109,7 @@ def run(settings: RecordSettings, progress: Progress) -> Tracking:
     steps = len(record.observations)
     limit_work((n + 5000) * steps, "draws × steps", 1.5e7)
     names = [name for name in LABELS if name != "optimal" or hasattr(record.model, "optimal_draws")]
+    monitor = Monitor()
     for k, name in enumerate(names):
         course = filter_steps(
             record.model,
@@ -110,6 +120,8 @@ def run(settings: RecordSettings, progress: Progress) -> Tracking:
         )
         rows = []
         for now in tracked(course, steps, part(progress, k, len(names))):
+            if name == "experts":
+                monitor.measure(now)
             rows.append(
                 [
                     now.weights @ record.tracked(now.states),
@@ -132,8 +144,12 @@ def run(settings: RecordSettings, progress: Progress) -> Tracking:
         f"Bootstrap against adaptive: the median ESS is {ess[0]:.0%} against {ess[1]:.0%} of the draws, the "
         f"mean is off by {errors[0]:.3f} against {errors[1]:.3f} "
         f"posterior sds, and the log-likelihood is {pair[0].log_increments.sum():.2f} against "
-        f"{pair[1].log_increments.sum():.2f} (exact: {exact:.2f})."
+        f"{pair[1].log_increments.sum():.2f} (exact: {exact:.2f}). "
     )
+    seen = ~np.isnan(record.observations)
+    evenness = order(*(np.log(one.ess[seen]) for one in pair), paired=True)
+    text += evenness.words("Adaptive has the higher ESS", "Bootstrap has the higher ESS", "log ESS")
+    text += " One run cannot rank their accuracy."
     if settings.record == "own":
         text += (
             f" By maximum likelihood, the level's steps have sd {np.sqrt(record.model.state_cov[0, 0]):.3g} "
@@ -141,4 +157,21 @@ def run(settings: RecordSettings, progress: Progress) -> Tracking:
         )
     if missing := int(np.isnan(record.observations).sum()):
         text += f" At the {counted(missing, 'missing observation')} the filters only predict."
-    return Tracking(Verdict(bool(ess[1] > ess[0]), text), record, filters, sample=sample)
+    found = trust.doubts(monitor.steps, n, "experts", sample.names) + _misses(pair[1], record, n)
+    verdict = Verdict(evenness.first_is_lower, text, Trust("the adaptive filter", found))
+    return Tracking(verdict, record, filters, sample=sample)
+
+
+def _misses(ours: Filtered, exact: records.Record, n: int) -> list[str]:
+    error = _CARRIED * np.sqrt(np.sum(np.maximum(1 / ours.ess - 1, 0.1) / n))
+    found = doubts.off_the_truth(
+        "Its log-likelihood", ours.log_increments.sum(), error, exact.log_increments.sum()
+    )
+    if error > _LARGEST_ERROR:
+        found.append(f"Its log-likelihood is only known to ± {error:.2g}.")
+    misses = np.abs(ours.means - exact.means) / exact.stds
+    if misses.max() > _LARGEST_ERROR:
+        found.append(
+            f"At step {misses.argmax()} its mean is {misses.max():.2g} posterior sds from the truth."
+        )
+    return found

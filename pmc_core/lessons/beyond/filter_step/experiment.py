@@ -7,11 +7,14 @@ import numpy as np
 from pmc_core.arrays import FloatArray, IntArray, spread_indices
 from pmc_core.filtering.adaptation import Proposal, adapt
 from pmc_core.filtering.model import Draws
+from pmc_core.fitting.trust import uneven
 from pmc_core.lessons.beyond.expert_setup import ExpertSettings
 from pmc_core.lessons.beyond.judge import Judge
+from pmc_core.lessons.kit import doubts
+from pmc_core.lessons.kit.order import order
 from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, tracked
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Preset, Real
-from pmc_core.lessons.kit.verdict import Verdict
+from pmc_core.lessons.kit.verdict import Trust, Verdict
 from pmc_core.weights.sample import WeightedSample
 from pmc_core.weights.summary import Summary
 
@@ -90,19 +93,22 @@ def run(settings: StepSettings, progress: Progress) -> Adapted:
         Summary.of(weighted(judge.prior)),
         Summary.of(WeightedSample(judge.step.ancestors, judge.log_predictive)),
     )
+    last, gains = samples[-1], judge.gains(proposals[-1])
+    change = order(gains, 0 * gains, paired=True)
     text = (
         f"The KLD went from {prior_kld:.2f} with the prior kernel to {klds[-1]:.2f}, and ESS ÷ N from "
-        f"{prior.ess / prior.size:.2f} to "
-        f"{samples[-1].ess / len(samples[-1]):.2f}. No kernel alone can go below {judge.floor:.2f}"
-        + (
-            "; the adapted multipliers are what beat that."
-            if settings.multipliers and klds[-1] < judge.floor
-            else "."
-        )
+        f"{prior.ess / prior.size:.2f} to {last.ess / len(last):.2f}. "
+        f"{change.words('The prior kernel is better', 'The adapted proposal is better', 'KLD')} "
+        f"No kernel alone can go below {judge.floor:.2f}."
     )
+    if settings.multipliers and klds[-1] < judge.floor - change.margin:
+        text += " The adapted multipliers are what beat that."
+    found = uneven(last, doubts.LEAST_ESS)
+    found += doubts.off_the_truth("Its log", last.log_evidence, last.log_evidence_error, optimal.log_evidence)
+    trust = Trust("the adapted proposal's estimate of the observation's likelihood", found)
     ancestor, history = np.array([settings.x1, settings.x2]), [*map(Summary.of, samples)]
     return Adapted(
-        Verdict(bool(klds[-1] < prior_kld), text),
+        Verdict(change.first_is_higher, text, trust),
         judge,
         ancestor,
         scored + 1,
@@ -112,5 +118,5 @@ def run(settings: StepSettings, progress: Progress) -> Adapted:
         prior,
         optimal,
         prior_kld,
-        sample=samples[-1],
+        sample=last,
     )

@@ -65,8 +65,8 @@ def run(settings: TableSettings, progress: Progress) -> TableRun:
     best, right = int(np.argmax(alphas[-1])), int(np.argmax(setup.landscape().criterion.optimum))
     text = (
         f"Kernel {best + 1} ({setup.names[best]}) ends with α = {alphas[-1, best]:.3f}, and the best mixture "
-        f"gives most to kernel {right + 1}. {share_carrying(sample.weights, 0.95):.0%} of the particles carry "
-        "95% of the weight."
+        f"gives most to kernel {right + 1}. {share_carrying(sample.weights, 0.95):.0%} of the particles "
+        "carry 95% of the weight."
     )
     verdict = Verdict(best == right, text, setup.trust(settings.weighting, sample, alphas[-2]))
     return TableRun(

@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from pmc_core.arrays import FloatArray
+from pmc_core.lessons.kit import doubts
 from pmc_core.lessons.kit.doubts import Z95
 from pmc_core.lessons.kit.outcome import Outcome, Progress, part
 from pmc_core.lessons.kit.settings import Integer, Preset
-from pmc_core.lessons.kit.verdict import Verdict
+from pmc_core.lessons.kit.verdict import Trust, Verdict
 from pmc_core.lessons.pmc.setup import INTEGRAND, ITERATIONS, PARTICLES, TARGET, PmcSettings, Setup
 from pmc_core.pmc.theory import is_settled
 from pmc_core.problems.kernel_specs import gaussian_walks
@@ -76,9 +77,8 @@ def run(settings: ErrorBarSettings, progress: Progress) -> Replication:
         )
     errors = np.array([np.sqrt(np.mean((table[:, :3] - truth) ** 2, axis=0)) for table in tables])
     estimates, intervals = tables[-1][:, :3], Z95 * tables[-1][:, 3]
-    covered = float(np.mean(np.abs(estimates[:, 0] - truth) <= intervals))
-    predicted = spreads / np.sqrt(setup.n)
-    honest = covered > 0.95 - 3.3 * np.sqrt(0.95 * 0.05 / settings.runs)
+    covers, predicted = np.abs(estimates[:, 0] - truth) <= intervals, spreads / np.sqrt(setup.n)
+    found, covered = doubts.of_coverage(covers), covers.mean()
     agrees = (np.abs(errors[-1] / predicted - 1) < 3.5 / np.sqrt(2 * settings.runs)).all()
     text = (
         f"{covered:.0%} of the {settings.runs} intervals cover the truth. The weighted estimate's error is "
@@ -86,13 +86,17 @@ def run(settings: ErrorBarSettings, progress: Progress) -> Replication:
         f"({predicted[1]:.3g}), and averaging all iterations {errors[-1, 2]:.3g} ({predicted[2]:.3g})."
     )
     if np.isinf(predicted).any():
+        # The theorem does not apply, and the lesson is that the intervals then fail.
         text = text.replace(" (predicted inf)", "").replace(" (inf)", "")
         text += " The theorem's variance could not be computed reliably: it is very large, or infinite."
-    elif not (honest and agrees):
+        holds = bool(found)
+        found.append("Without a finite variance, no error bar holds.")
+    elif not (holds := bool(agrees and not found)):
         text += " That is not what the theorem predicts: try a larger N."
-    return Replication(
-        Verdict(bool(honest and agrees), text), truth, estimates, intervals, spreads, sizes, errors
-    )
+    if (ess := np.median(tables[-1][:, 4])) < doubts.LEAST_ESS:
+        found.append(f"A typical run's ESS is only {ess:.0f}, below {doubts.LEAST_ESS}.")
+    trust = Trust("a run's 95% interval", found, "They cover the truth about as often as they promise.")
+    return Replication(Verdict(holds, text, trust), truth, estimates, intervals, spreads, sizes, errors)
 
 
 def _rerun(
@@ -103,4 +107,10 @@ def _rerun(
         if state.move is not None:
             estimates.append(state.sample.estimate(h))
     resampled = np.asarray(h(state.sample.points[state.survivors])).mean()
-    return [estimates[-1], resampled, float(np.mean(estimates)), estimates[-1].standard_error]
+    return [
+        estimates[-1],
+        resampled,
+        float(np.mean(estimates)),
+        estimates[-1].standard_error,
+        state.sample.ess,
+    ]

@@ -8,7 +8,7 @@ from pmc_core.arrays import FloatArray
 from pmc_core.lessons.kit.outcome import Outcome, Progress, part
 from pmc_core.lessons.kit.settings import Flag, Preset
 from pmc_core.lessons.kit.verdict import Verdict
-from pmc_core.lessons.pmc.setup import PmcSettings, Setup, alpha_text
+from pmc_core.lessons.pmc.setup import PmcSettings, Setup, alpha_text, too_few_to_learn
 from pmc_core.pmc.run import PmcRun
 from pmc_core.problems.kernel_specs import gaussian_walks
 from pmc_core.problems.landscape import Landscape
@@ -97,9 +97,12 @@ def _verdict(setup: Setup, land: Landscape, plain: Rival, blackwell: Rival) -> V
     ends = np.array([setup.alpha, plain.run.alphas[-1], blackwell.run.alphas[-1], land.criterion.optimum])
     start, plain_kl, blackwell_kl, best = np.maximum(land.criterion(ends), 0)
     learnt, drifted = (kl - best < 0.5 * (start - best) for kl in (blackwell_kl, plain_kl))
-    holds = bool(learnt and not drifted and start - best > 0.01)
+    luck = too_few_to_learn(blackwell.run)
+    holds = bool(learnt and not drifted and start - best > 0.01 and not luck)
     if holds:
         headline = "Rao-Blackwell learnt and the D-kernel did not."
+    elif luck:
+        headline = luck
     elif start - best <= 0.01:
         headline = "The start is already about the best mixture, so there is little to learn."
     elif learnt:
@@ -124,4 +127,5 @@ def _verdict(setup: Setup, land: Landscape, plain: Rival, blackwell: Rival) -> V
         f"and the D-kernel {plain_kl:.2f} at {alpha_text(ends[1])}; the best possible is {best:.2f}. "
         f"Their median ESS over the last third is {blackwell.late_ess:,.0f} against "
         f"{plain.late_ess:,.0f}.{aside}",
+        setup.trust("rao-blackwell", blackwell.run.sample, blackwell.run.alphas[-2]),
     )

@@ -5,12 +5,14 @@ from itertools import islice
 
 import numpy as np
 
-from pmc_core.arrays import FloatArray
+from pmc_core.arrays import BoolArray, FloatArray
+from pmc_core.lessons.kit import doubts
+from pmc_core.lessons.kit.order import order
 from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, part, tracked
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset
-from pmc_core.lessons.kit.verdict import Verdict
+from pmc_core.lessons.kit.verdict import Trust, Verdict
 from pmc_core.lessons.pmc.mixture_setup import OBSERVATIONS, SHARE, MixtureSettings, mixture_kernels
-from pmc_core.lessons.pmc.setup import MOST_PAIRS
+from pmc_core.lessons.pmc.setup import LEAST_LEARNING_ESS, MOST_PAIRS
 from pmc_core.pmc.loop import iterate_pmc
 from pmc_core.problems.mixture_means import MixtureMeans
 from pmc_core.weights.sample import WeightedSample
@@ -18,6 +20,8 @@ from pmc_core.weights.sample import WeightedSample
 WEIGHTINGS = ("rao-blackwell", "double-rao-blackwell")
 # A mode counts as kept while it holds this fraction of its true mass.
 KEPT = 0.2
+# A run fails if its estimate of the second mode's mass is further than this from the truth.
+_TOLERANCE = 0.25
 
 
 @dataclass(frozen=True)
@@ -32,6 +36,7 @@ class ModesSettings(MixtureSettings):
 
 SETTINGS = ModesSettings
 PRESETS = {
+    "enough": Preset("Just enough particles for double", {"n": 110}),
     "even": Preset("Two modes of similar mass"),
     "more-particles": Preset("More particles", {"n": 300}),
     "slides": Preset("Slides: the second mode is false", {"share": 0.7, "observations": 500}),
@@ -45,6 +50,7 @@ class Keeper:
     weighting: str
     masses: FloatArray
     kept: FloatArray
+    kept_at_end: BoolArray
     densities: float
     first: list[WeightedSample]
 
@@ -63,7 +69,8 @@ def run(settings: ModesSettings, progress: Progress) -> Survival:
     single, double = (
         _keeper(settings, model, name, part(progress, i, 2)) for i, name in enumerate(WEIGHTINGS)
     )
-    counts = [round(keeper.kept[-1] * settings.runs) for keeper in (single, double)]
+    counts = [keeper.kept_at_end.sum() for keeper in (single, double)]
+    keeping = order(single.kept_at_end, double.kept_at_end)
     text = (
         f"The second mode holds {model.second_mass:.2g} of the posterior. "
         f"After {settings.iterations} iterations, "
@@ -73,8 +80,23 @@ def run(settings: ModesSettings, progress: Progress) -> Survival:
     )
     if false_mode := model.second_mass < 0.1 / settings.n:
         text += " That mass is far below one particle's, so a correct sampler lets the mode go."
-    verdict = Verdict(counts[1] > counts[0] and not false_mode, text)
+    else:
+        text += " " + keeping.words("Double keeps them more often", "Single keeps them more often", "share")
+    verdict = Verdict(keeping.first_is_lower and not false_mode, text, _trust(double, model.second_mass))
     return Survival(verdict, model, [single, double], sample=double.first[-1])
+
+
+def _trust(keeper: Keeper, truth: float) -> Trust:
+    masses = keeper.masses[:, -1]
+    error = float(np.hypot(masses.std(ddof=1) / np.sqrt(len(masses)), 0.005))
+    found = doubts.of_failures(np.abs(masses - truth) > _TOLERANCE, f"runs are off by more than {_TOLERANCE}")
+    found += doubts.off_the_truth("Their average", masses.mean(), error, truth)
+    if keeper.first[-1].ess < LEAST_LEARNING_ESS:
+        found.append(f"The first run ends on an ESS of only {keeper.first[-1].ess:.0f}.")
+    grounds = (
+        f"Nine runs in ten or more are within {_TOLERANCE} of it, and their average is within its error."
+    )
+    return Trust("double Rao-Blackwell's rough estimate of the second mode's mass", found, grounds)
 
 
 def _keeper(settings: ModesSettings, model: MixtureMeans, weighting: str, progress: Progress) -> Keeper:
@@ -93,4 +115,4 @@ def _keeper(settings: ModesSettings, model: MixtureMeans, weighting: str, progre
     masses, truth = np.array(rows), model.second_mass
     # A mode of less than one particle's mass counts only while it has about one particle's weight.
     kept = (masses > KEPT * max(truth, 1 / settings.n)) & (1 - masses > KEPT * (1 - truth))
-    return Keeper(weighting, masses, kept.mean(axis=0), densities / settings.runs, first)
+    return Keeper(weighting, masses, kept.mean(axis=0), kept[:, -1], densities / settings.runs, first)

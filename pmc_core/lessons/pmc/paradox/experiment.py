@@ -6,6 +6,7 @@ import numpy as np
 
 from pmc_core.arrays import FloatArray, evenly
 from pmc_core.densities.kernels import log_densities
+from pmc_core.lessons.kit.order import order
 from pmc_core.lessons.kit.outcome import Outcome, Progress, part
 from pmc_core.lessons.kit.settings import Preset, Real
 from pmc_core.lessons.kit.verdict import Verdict
@@ -72,16 +73,18 @@ def run(settings: ParadoxSettings, progress: Progress) -> Paradox:
     marginal = setup.alpha @ np.exp(smoothed)
     height = float(np.exp(problem.logpdf(xs[-1:]))[0])
     single, double = height / np.maximum(proposals[:, -1], 1e-300), height / max(marginal[-1], 1e-300)
-    shares = [runs[name].sample.ess / setup.n for name in names]
+    sizes = np.array([[summary.ess for summary in runs[name].history[1:]] for name in names])
+    shares, evenness = sizes.mean(axis=1) / setup.n, order(*np.log(sizes), paired=True)
     text = (
         f"Depending on its parent, x′ = {settings.point:g} gets a single Rao-Blackwell "
         f"weight from {single.min():.3g} "
         f"to {single.max():.3g}; its double weight is {double:.3g} from every parent. "
-        f"After {setup.iterations} "
-        f"iterations the ESS is {shares[0]:.0%} of N for single and {shares[1]:.0%} for double."
-    )
+        f"Over the iterations the ESS averages {shares[0]:.0%} of N for single and {shares[1]:.0%} for "
+        "double. "
+    ) + evenness.words("Double's weights are more even", "Single's weights are more even", "log ESS")
+    last = runs[names[1]]
     return Paradox(
-        Verdict(shares[1] > shares[0], text),
+        Verdict(evenness.first_is_lower, text, setup.trust(names[1], last.sample, last.alphas[-2])),
         setup,
         settings.point,
         xs[:-1, 0],
@@ -91,5 +94,5 @@ def run(settings: ParadoxSettings, progress: Progress) -> Paradox:
         single,
         double,
         runs,
-        sample=runs[names[1]].sample,
+        sample=last.sample,
     )

@@ -45,8 +45,8 @@ def run(settings: PlaygroundSettings, progress: Progress) -> Trial:
     slack = _NO_GAP * (best if settings.criterion == "variance" else 1)
     chose = end - best <= max(0.5 * (start - best), slack)
     text = (
-        f"α ended at {alpha_text(result.alphas[-1])}, and the {land.label} went from {start:.3g} to {end:.3g}; "
-        f"the best possible is {best:.3g}.{land.caveat(result.alphas[[0, -1]])}"
+        f"α ended at {alpha_text(result.alphas[-1])}, and the {land.label} went from {start:.3g} to "
+        f"{end:.3g}; the best possible is {best:.3g}.{land.caveat(result.alphas[[0, -1]])}"
     )
     if not chose:
         text += " So α ended on a worse mixture." if end > start else " That is under half of the way."

@@ -5,16 +5,20 @@ from functools import lru_cache, partial
 
 import numpy as np
 
-from pmc_core.arrays import FloatArray, IntArray, spread_indices
+from pmc_core.arrays import FloatArray, IntArray, safe_log, spread_indices
 from pmc_core.densities.elliptical import Gaussian
 from pmc_core.densities.kernels import Independent
 from pmc_core.densities.mixture import Mixture
+from pmc_core.fitting.trust import uneven
+from pmc_core.lessons.kit import doubts
+from pmc_core.lessons.kit.order import order
 from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, tracked
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Preset, Real, Settings
-from pmc_core.lessons.kit.verdict import Verdict
+from pmc_core.lessons.kit.verdict import Trust, Verdict
 from pmc_core.pmc.loop import iterate_pmc
 from pmc_core.pmc.theory import Variance
 from pmc_core.problems import cir
+from pmc_core.weights.sample import WeightedSample
 
 PATHS_SHOWN = 24
 REFERENCE_PATHS = 20_000
@@ -72,6 +76,21 @@ def _theory(strike: float, drift: float, criterion: str) -> Variance:
     return Variance(log_laws, log_laws[1], errors * np.exp((log_laws[1] - mixture.logpdf(shocks)) / 2))
 
 
+def _priced(sample: WeightedSample, payoffs: FloatArray, plain: bool) -> tuple[float, FloatArray]:
+    """The price, and what each path adds to its error."""
+    if plain:
+        terms = np.exp(sample.log_weights) * payoffs
+        return float(terms.mean()), terms - terms.mean()
+    price = float(sample.weights @ payoffs)
+    return price, len(sample) * sample.weights * (payoffs - price)
+
+
+def _doubts(sample: WeightedSample, payoffs: FloatArray) -> list[str]:
+    """Only the paths that pay count, so the diagnostics are those of ωh. The weights alone may be wild."""
+    paying = WeightedSample(payoffs, sample.log_weights + safe_log(payoffs))
+    return [f"Among the paths that pay: {doubt}" for doubt in uneven(paying, doubts.LEAST_ESS)]
+
+
 def run(settings: PutSettings, progress: Progress) -> Pricing:
     limit_work(settings.n * settings.iterations, "paths × iterations", 1e6)
     laws, h = _laws(settings.drift), partial(cir.payoff, strike=settings.strike)
@@ -92,12 +111,8 @@ def run(settings: PutSettings, progress: Progress) -> Pricing:
         alphas.append(state.alpha)
         if state.move is None:
             continue
-        if plain:
-            terms = np.exp(state.sample.log_weights) * h(state.sample.points)
-            moments.append((terms.mean(), terms.var()))
-        else:
-            estimate = state.sample.estimate(h)
-            moments.append((estimate.value, settings.n * estimate.standard_error**2))
+        price, deviations = _priced(state.sample, h(state.sample.points), plain)
+        moments.append((price, np.mean(deviations**2)))
         paths.append(cir.paths(state.sample.points[shown]).T)
         path_kernels.append(state.move.chosen[shown])
     prices, variances = np.array(moments).T
@@ -105,15 +120,26 @@ def run(settings: PutSettings, progress: Progress) -> Pricing:
     theory = _theory(settings.strike, settings.drift, settings.criterion)
     limit = theory.path(alphas[0], settings.iterations)
     error = np.sqrt(variances[-1] / settings.n)
-    text = (
-        f"The last iteration prices the put at {prices[-1]:.4g} ± {error:.2g}. "
-        f"The exact price is {euler:.4g} for these "
-        f"{cir.STEPS} Euler steps, and {cir.diffusion_price(settings.strike):.4g} for the diffusion. With "
-        f"{ESTIMATORS[settings.criterion].lower()}, one path is worth "
-        f"{plain_variance / variances[-1]:.3g} of plain Monte Carlo's."
+    gain = order(deviations**2 / plain_variance, np.ones(settings.n), paired=True)
+    found = _doubts(state.sample, h(state.sample.points)) + doubts.off_the_truth(
+        "It", prices[-1], error, euler
     )
+    text = (
+        f"The last iteration prices the put at {prices[-1]:.4g} ± {error:.2g}. The exact price is "
+        f"{euler:.4g} for these {cir.STEPS} Euler steps, and {cir.diffusion_price(settings.strike):.4g} for "
+        "the diffusion. "
+    )
+    if found:
+        text += "This run cannot measure its own variance."
+    else:
+        text += (
+            f"With {ESTIMATORS[settings.criterion].lower()}, one path is worth "
+            f"{plain_variance / variances[-1]:.3g} of plain Monte Carlo's. "
+        ) + gain.words(
+            "PMC has the lower variance", "Plain Monte Carlo has the lower variance", "their ratio"
+        )
     return Pricing(
-        Verdict(bool(abs(prices[-1] - euler) < 4 * error and variances[-1] < plain_variance), text),
+        Verdict(gain.first_is_lower and not found, text, Trust("the last iteration's price", found)),
         settings,
         np.array(alphas),
         limit,

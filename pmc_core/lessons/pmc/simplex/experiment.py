@@ -97,5 +97,8 @@ def run(settings: SimplexSettings, progress: Progress) -> Paths:
         f"{setup.iterations} iterations, {arrived} of {len(starts)} paths are within 0.05 of that value; "
         f"the furthest is {max(0, gaps.max()):.3f} above it."
     )
-    verdict = Verdict(arrived == len(starts), text)
+    # The D-kernel is meant to fail: it bears the lesson out by staying away.
+    began_there = int((land.criterion(np.array(starts)) - best < 0.05).sum())
+    holds = arrived <= began_there < len(starts) if weighting == "d-kernel" else arrived == len(starts)
+    verdict = Verdict(holds, text)
     return Paths(verdict, setup, weighting, settings.style, land, np.array(runs), np.array(limits))

@@ -40,9 +40,10 @@ def run(settings: PlaygroundSettings, progress: Progress) -> SlowMotion:
         seed=settings.seed,
     )
     _, state = next(states), next(states)
+    land = setup.landscape(settings.weighting, settings.criterion, settings.h)
     text = (
         f"{len(set(state.survivors))} of {SLOW_PARTICLES} particles survived resampling, and α went from "
-        f"{alpha_text(setup.alpha)} to {alpha_text(state.alpha)}. With so few particles, "
-        "much of that step is noise."
+        f"{alpha_text(setup.alpha)} to {alpha_text(state.alpha)}. Infinitely many particles would take it to "
+        f"{alpha_text(land.limit_path(settings.weighting, setup.alpha, 1)[-1])}: any difference is noise."
     )
-    return SlowMotion(Verdict(True, text), setup, settings.weighting, state, sample=state.sample)
+    return SlowMotion(Verdict(True, text, claim=False), setup, settings.weighting, state, sample=state.sample)

@@ -5,22 +5,25 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from pmc_core.arrays import FloatArray, evenly
+from pmc_core.fitting.trust import uneven
+from pmc_core.lessons.kit import doubts
 from pmc_core.lessons.kit.outcome import Outcome, Progress, part
 from pmc_core.lessons.kit.settings import Preset
-from pmc_core.lessons.kit.verdict import Verdict
+from pmc_core.lessons.kit.verdict import Trust, Verdict
 from pmc_core.lessons.pmc.setup import (
     ALPHA,
     CRITERION,
     INTEGRAND,
     ITERATIONS,
     KERNELS,
+    LEAST_LEARNING_ESS,
     LINE_TARGET,
     PARTICLES,
     PmcSettings,
     Setup,
     alpha_text,
 )
-from pmc_core.pmc.theory import log_smoothed_target
+from pmc_core.pmc.theory import is_settled, log_smoothed_target
 from pmc_core.problems.landscape import Landscape, exact_expectation, integrand
 
 SLIDES_KERNELS = "normal: gaussian independent; Cauchy: cauchy independent; g*: rayleigh independent"
@@ -108,8 +111,15 @@ def run(settings: VarianceSettings, progress: Progress) -> Reduction:
         f"Exact draws of the target give {plain:.3g}, "
         f"and no proposal can beat {spread**2:.3g}.{variance.caveat(ends)}"
     )
+    found = uneven(state.sample, doubts.LEAST_ESS)
+    found += doubts.off_the_truth("It", estimates[-1], estimates[-1].standard_error, truth)
+    if not is_settled(variance.criterion, alphas[-2][None]):
+        found.append(doubts.INFINITE_VARIANCE)
+    # Under 2%, a gain is within the error of the quadrature.
+    gained = end < 0.98 * min(start, by_kl) and not variance.caveat(ends[1:2])
+    holds = bool(gained and state.sample.ess >= LEAST_LEARNING_ESS)
     return Reduction(
-        Verdict(bool(end < start and end < by_kl), text),
+        Verdict(holds, text, Trust("the last estimate of h, by the run that aims at it", found)),
         settings,
         setup,
         land,

@@ -1,0 +1,67 @@
+"""Audits of the lessons on AMIS, the filter and a typed density."""
+
+import numpy as np
+from scipy import stats
+
+from tests.lessons.audits.audit import Audit, is_far, untrue_of
+
+# From closed forms, and from quadrature much finer than the lessons' own.
+BANANA, GENETICS = np.array([[0, 0.0032], [9.995, 4.340]]), np.array([[3.2985, 0.09214], [1.3168, 0.06295]])
+LIKELIHOODS = {"linear": 0.2656, "range": 0.3809, "tobit": 0.3486}
+TYPED = {
+    "2*ln(θ) - θ": np.array([[3], [np.sqrt(3)]]),
+    "half_cauchy(tau, 5)": np.array([[4.3968, 3.5977], [3.318, 3.22]]),
+}
+
+
+def amis(settings, run):
+    return Audit(is_far(run.sample, *(GENETICS if settings.target == "genetics" else BANANA)), [])
+
+
+def amis_race(settings, result):
+    naive, original, modified, _ = np.log(result.distances[2])
+    reweighing, variants = (
+        stats.ttest_ind(first, second, equal_var=False, alternative="less").pvalue
+        for first, second in (((original + modified) / 2, naive), (modified, original))
+    )
+    facts = {
+        "Reweighing is ahead": reweighing < 0.01,
+        "Naive is ahead": reweighing > 0.99,
+        "Modified is ahead": variants < 0.01,
+        "Original is ahead": variants > 0.99,
+    }
+    return Audit(False, untrue_of(result.verdict.text, facts))
+
+
+def filter_step(settings, run):
+    facts = {
+        "adapted proposal is better": run.klds[-1] < run.prior_kld,
+        "prior kernel is better": run.klds[-1] > run.prior_kld,
+        "multipliers are what beat": run.judge.multiplier_term(run.proposals[-1]) < run.judge.floor,
+    }
+    wrong = abs(run.sample.log_evidence - np.log(LIKELIHOODS[settings.model])) > 0.35
+    return Audit(wrong, untrue_of(run.verdict.text, facts))
+
+
+def filter_record(settings, run):
+    plain, adaptive = run.filters["bootstrap"], run.filters["experts"]
+    gaps = np.log(adaptive.ess / plain.ess)
+    facts = {
+        "Adaptive has the higher": np.mean(gaps > 0) >= 0.5,
+        "Bootstrap has the higher": np.mean(gaps < 0) >= 0.5,
+    }
+    misses = np.abs(adaptive.means - run.record.means) / run.record.stds
+    wrong = abs(adaptive.log_increments.sum() - run.record.log_increments.sum()) > 1.5 or misses.max() > 1
+    return Audit(wrong, untrue_of(run.verdict.text, facts))
+
+
+def your_problem(settings, posterior):
+    """Only two of the templates have a known answer."""
+    known = [truth for text, truth in TYPED.items() if text in settings.formula]
+    return Audit(any(is_far(posterior.sample, *truth) for truth in known), [])
+
+
+AUDITS = {
+    function.__name__.replace("_", "-"): function
+    for function in (amis, amis_race, filter_step, filter_record, your_problem)
+}

@@ -1,0 +1,67 @@
+"""Each cause that a lesson on AMIS or the filter names, against a run without it."""
+
+import numpy as np
+import pandas as pd
+
+from pmc_core.lessons.kit.order import order
+from tests.lessons.outcomes import outcome, over_seeds
+
+
+def test_reweighing_is_what_tames_a_heavy_draw():
+    """Naive and modified AMIS make the same draws from one seed."""
+
+    def worst_fall(run):
+        return np.diff(np.log([summary.ess for summary in run.history])).min()
+
+    naive, modified = (
+        over_seeds("amis/recycling", worst_fall, 20, sampler=name, stages=30)
+        for name in ("naive", "modified")
+    )
+    assert order(naive, modified, paired=True).first_is_lower
+
+
+def test_light_tails_are_why_k_hat_is_high():
+    light, inflated = (
+        over_seeds("amis/recycling", lambda run: run.sample.pareto_k, 10, inflation=k) for k in (1, 3)
+    )
+    assert order(light, inflated).first_is_higher and max(inflated) < 0.7
+
+
+def test_doubling_the_variance_helps_every_variant_more_than_the_choice_between_two():
+    plain, doubled = (
+        np.log(outcome("amis-race", inflation=k, stages=20, replicates=20).distances[2, :3]) for k in (1, 2)
+    )
+    assert all(order(after, before).first_is_lower for after, before in zip(doubled, plain, strict=True))
+    assert (plain - doubled).mean(axis=1).min() > abs(plain[1].mean() - plain[2].mean())
+
+
+def test_the_multipliers_are_what_beats_the_floor():
+    without, adapted = (
+        np.array(over_seeds(name, lambda run: run.klds[-1] - run.judge.floor, 4))
+        for name in ("filter-step/tobit", "filter-step/multipliers")
+    )
+    assert without.min() > 0 > adapted.max()
+
+
+def test_a_constant_step_is_why_the_kld_stops_falling():
+    constant, decaying = (
+        np.log(over_seeds("filter-step/range", lambda run: run.klds[-1], 5, step_decay=k)) for k in (0, 0.6)
+    )
+    assert order(constant, decaying).first_is_higher
+
+
+def test_without_a_defence_a_poor_fit_gives_enormous_weights():
+    bare, defended = (
+        np.concatenate(over_seeds(name, lambda run: run.filters["experts"].ess < 0.025, 6, steps=50))
+        for name in ("filter-record/undefended", "filter-record/range-record")
+    )
+    assert order(bare, defended, paired=True).first_is_higher
+
+
+def test_noisy_observations_are_why_the_nile_gains_little():
+    def gains(**changes):
+        filters = outcome("filter-record/nile", **changes).filters
+        return np.log(filters["experts"].ess / filters["bootstrap"].ess)
+
+    sharp = pd.DataFrame({"y": np.random.default_rng(0).standard_normal(40).cumsum()})
+    assert order(gains(), gains(record="own", data=sharp)).first_is_lower

@@ -1,0 +1,90 @@
+import json
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import pmc_core as pmc
+from pmc_core.lessons import run_lesson
+from pmc_core.lessons.course import LESSONS
+from pmc_core.lessons.kit import doubts
+from pmc_core.lessons.kit.order import FALSE_ORDERS, order
+from pmc_core.publish.links import from_query, short_query
+from pmc_core.publish.saving import summary
+
+
+@pytest.mark.parametrize(
+    ("name", "settings"),
+    [
+        ("gibbs", {"share": 0.5}),
+        *(("amis/recycling", {"seed": seed}) for seed in range(100, 110)),
+        ("front", {"n": 100, "iterations": 2, "seed": 34}),
+        ("playground/banana", {"n": 100, "seed": 46}),
+        ("filter-record/undefended", {"seed": 9}),
+        ("error-bars", {"n": 50, "runs": 20, "seed": 22}),
+        ("modes", {"n": 20, "seed": 2}),
+        ("mcmc-wins", {"dimension": 6, "runs": 3}),
+        ("importance/light-tails", {}),
+    ],
+)
+def test_a_bad_run_is_not_green(name, settings):
+    verdict = run_lesson(name, **settings).verdict
+    assert not verdict.trusted and "trusted" not in [answer.kind for answer in verdict.answers()]
+    assert bool(verdict.warnings) == (verdict.trusted is False)
+
+
+def test_both_answers_are_in_the_json_and_the_offline_page():
+    report = run_lesson("amis/recycling", seed=106)
+    content, page = json.loads(json.dumps(summary(report))), pmc.show(report).html
+    assert (content["holds"], content["trusted"], content["warnings"]) == (
+        True,
+        False,
+        [*report.verdict.warnings],
+    )
+    assert 'class="verdict holds"' in page and 'class="verdict doubted"' in page
+    assert 'class="verdict trusted"' not in page and summary(run_lesson("simplex"))["trusted"] is None
+
+
+def test_a_lesson_opens_on_its_first_preset_unless_other_settings_are_named():
+    lesson = LESSONS["amis"]
+    assert run_lesson("amis", seed=3).settings == lesson.preset("covering").changed({"seed": 3})
+    assert run_lesson("amis", stages=5).settings == lesson.settings(stages=5)
+    for name in lesson.presets:
+        for changes in ({}, {"seed": 4}, {"stages": 5}):
+            settings = lesson.preset(name).changed(changes)
+            assert from_query(lesson, short_query(lesson, settings)) == (settings, [])
+
+
+def test_the_order_is_welchs_test():
+    rng = np.random.default_rng(0)
+    for _ in range(200):
+        first, second = rng.normal(0, 1, 5), rng.normal(1.5, 2, 9)
+        found = order(first, second)
+        claimed = stats.ttest_ind(first, second, equal_var=False).pvalue < FALSE_ORDERS
+        assert (found.first_is_lower or found.first_is_higher) == claimed
+
+
+@pytest.mark.parametrize("draw", [lambda rng: rng.random(20) < 0.2, lambda rng: np.log(rng.gamma(2, size=3))])
+def test_equal_methods_are_seldom_ranked(draw):
+    rng = np.random.default_rng(1)
+    claims = sum("too close" not in order(draw(rng), draw(rng)).words("a", "b", "c") for _ in range(2000))
+    assert claims < stats.binom.ppf(0.999, 2000, FALSE_ORDERS)
+
+
+def test_a_few_replicates_prove_little():
+    assert (
+        not order([True] * 3, [False] * 3).first_is_higher
+        and order([True] * 12, [False] * 12).first_is_higher
+    )
+    assert not order([1.0], [9.0]).first_is_lower
+
+
+@pytest.mark.parametrize(
+    ("shift", "stretch", "lift", "named"),
+    [(0.1, 1, 0, "mean"), (0, 0.9, 0, "sd"), (0, 1, 0.1, "log evidence")],
+)
+def test_each_kind_of_miss_is_a_doubt(shift, stretch, lift, named):
+    draws = np.random.default_rng(0).standard_normal(5000)
+    assert doubts.of_sample(pmc.WeightedSample(draws, 0 * draws), [0], [1], 0) == []
+    (found,) = doubts.of_sample(pmc.WeightedSample(shift + stretch * draws, 0 * draws + lift), [0], [1], 0)
+    assert found.startswith(f"The {named}")
