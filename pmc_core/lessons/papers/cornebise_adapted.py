@@ -69,7 +69,7 @@ def _adapted_share(column: int, printed: float, effort: Effort) -> Finding:
     else:
         status, remark = Status.REPRODUCES if ours.mean >= least else Status.TOO_CLOSE, ""
     sound = not order(shares[:, column], shares[:, -1], paired=True).first_is_higher
-    return Finding(f"{ceiling.mean:.3f} with the optimal kernel", ours.text(2), status, sound, remark)
+    return Finding(f"{ceiling.mean:.3f} with the optimal kernel", ours.text(), status, sound, remark)
 
 
 def _near_zero(effort: Effort) -> Finding:

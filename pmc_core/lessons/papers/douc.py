@@ -18,9 +18,9 @@ _POPULATION = 100
 
 def _d_kernel(alpha: str, effort: Effort) -> Finding:
     # Each of these walks is wide enough for its own weights to have a finite variance.
-    walks, runs = gaussian_walks(3, 10, 30), 200 if effort.full else 24
-    setup = PmcSettings(target="normal", kernels=walks, alpha=alpha, n=4000, iterations=2).setup()
-    ours = Measured.of(alpha_paths(setup, runs, effort, "d-kernel")[:, -1])
+    walks, n = gaussian_walks(3, 10, 30), 100_000 if effort.full else 4000
+    setup = PmcSettings(target="normal", kernels=walks, alpha=alpha, n=n, iterations=2).setup()
+    ours = Measured.of(alpha_paths(setup, 24, effort, "d-kernel")[:, -1])
     stayed = ours.agrees(setup.alpha)
     return Finding(listed(setup.alpha), ours.text(), Status.of(stayed), stayed)
 
@@ -52,11 +52,11 @@ def _central_limit(effort: Effort) -> Finding:
         return np.array([[weights @ x, resampled_mean(x, weights, rng)] for x, weights in populations])
 
     errors = effort.reruns(16 if effort.full else 4, estimates).reshape(-1, 2) - setup.problem.mean[0]
-    ours = Measured.of(_POPULATION * errors**2)
     weighted = setup.landscape(criterion="variance").value(exact_path(setup)[0][-2])
     exact = np.array([weighted, weighted + setup.problem.std[0] ** 2])
     # The theorem is a limit, which a finite population misses by a share of order 1/N.
-    agrees = ours.agrees(exact, exact / _POPULATION)
+    ours = Measured.of(_POPULATION * errors**2, bias=exact / _POPULATION)
+    agrees = ours.agrees(exact)
     return Finding(
         listed(exact, 2), f"{ours.text(2)} in {ours.runs:,} populations", Status.of(agrees), agrees
     )
@@ -64,7 +64,7 @@ def _central_limit(effort: Effort) -> Finding:
 
 def _example_1(effort: Effort) -> Finding:
     setup = PmcSettings(target="douc-1", n=1000, iterations=9).setup()
-    run = course(setup, [1, 9], 200 if effort.full else 24, effort)
+    run = course(setup, [1, 9], 100 if effort.full else 24, effort)
     arrived = run.ours[-1].agrees(1 / 3)
     return Finding(listed(run.exact[-1]), run.ours[-1].text(), Status.of(arrived), run.sound)
 

@@ -93,12 +93,15 @@ def _alpha(effort: Effort) -> Finding:
         or near(reading.alpha.mean, PRINTED_ALPHA, reading.alpha.tolerance_for_one_run + 0.0005)
         for name, reading in readings.items()
     ]
+    remark = f"It fits {sum(agreements)} of the {len(agreements)} readings."
+    if not readings["literal"].alpha.agrees(exact["literal"], paths["literal"][1]):
+        remark += f" The literal one's limit is {listed(exact['literal'])}, which runs of this size miss."
     return Finding(
-        _both({name: listed(alpha) for name, alpha in exact.items()}),
+        f"inverse: {listed(exact['inverse'])}",
         _both({name: listed(reading.alpha.mean) for name, reading in readings.items()}),
         Status.of_readings(agreements),
         readings["inverse"].alpha.agrees(exact["inverse"], paths["inverse"][1]),
-        f"It fits {sum(agreements)} of the {len(agreements)} readings of the walks' scale.",
+        remark,
     )
 
 
@@ -112,7 +115,7 @@ def _evenness(effort: Effort) -> Finding:
         f"One run of the {name} reading {'could' if fit else 'could not'} give it."
         for name, fit in fits.items()
     )
-    ours = _both({name: reading.shares.text(2) for name, reading in readings.items()})
+    ours = _both({name: reading.shares.text() for name, reading in readings.items()})
     return Finding("", ours, Status.of_readings(fits.values()), remark=remark)
 
 
@@ -122,7 +125,7 @@ CLAIMS = (
     ),
     Claim(
         "table-posterior",
-        "Example 3, figures 3 and 4: after five iterations",
+        "Example 3, figure 3, with walks scaled by the Fisher information (literal) or its inverse",
         "the sample sits on the posterior",
         "contingency",
         _posterior,

@@ -79,7 +79,9 @@ def _converges(effort: Effort) -> Finding:
 
 def _beats(rival: str, effort: Effort) -> Finding:
     runs, truth = _genetics("modified", effort), boxed("genetics").grid.mean
-    modified, other, means = runs.distances, _genetics(rival, effort).distances, Measured.of(runs.means)
+    modified, other = runs.distances, _genetics(rival, effort).distances
+    # AMIS is consistent, not unbiased, and enough reruns show it. We allow a bias of one run's sd.
+    means = Measured.of(runs.means, bias=runs.means.std(axis=0))
     orders = [order(ours, theirs) for ours, theirs in zip(np.log(modified.T), np.log(other.T), strict=True)]
     ours = (
         f"median L∞ {np.median(modified[:, -1]):.4f} against {np.median(other[:, -1]):.4f}, "

@@ -59,7 +59,7 @@ def _adaptation(effort: Effort) -> Finding:
     invalid, controlled = failed[:2], failed[2:5].max()
     return Finding(
         "",
-        f"{invalid[0]:.0%} and {invalid[1]:.0%} of {chains} chains fail; "
+        f"{invalid[0]:.0%} and {invalid[1]:.0%} of {chains} chains fail after {steps:,} steps; "
         f"controlled, {controlled:.0%} at most",
         Status.of_orders(*(order(flags(controlled, chains), flags(share, chains)) for share in invalid)),
     )

@@ -25,25 +25,30 @@ def listed(values: ArrayLike, digits: int = 3) -> str:
 
 @dataclass(frozen=True, eq=False)
 class Measured:
-    """A mean over independent runs. One run falls within `reach` of the truth, but for FALSE_ALARMS."""
+    """A mean over independent runs. One run falls within `reach` of the truth, but for FALSE_ALARMS.
+
+    `bias` is what a method that is right only in the limit is allowed on top.
+    """
 
     mean: FloatArray
     reach: FloatArray
     runs: int
+    bias: float | FloatArray = 0.0
 
     @classmethod
-    def of(cls, rows: FloatArray) -> Self:
+    def of(cls, rows: FloatArray, bias: float | FloatArray = 0.0) -> Self:
         # Student's quantile, since the spread is itself estimated, with Bonferroni's share for each number.
         quantile = stdtrit(len(rows) - 1, 1 - FALSE_ALARMS / (2 * rows[0].size))
-        return cls(rows.mean(axis=0), quantile * rows.std(axis=0, ddof=1), len(rows))
+        return cls(rows.mean(axis=0), quantile * rows.std(axis=0, ddof=1), len(rows), bias)
 
     def __getitem__(self, index: Any) -> "Measured":
-        return Measured(self.mean[index], self.reach[index], self.runs)
+        bias = np.broadcast_to(self.bias, self.mean.shape)
+        return Measured(self.mean[index], self.reach[index], self.runs, bias[index])
 
     @property
     def tolerance(self) -> FloatArray:
         """For the mean against an exact value."""
-        return self.reach / float(np.sqrt(self.runs))
+        return self.reach / float(np.sqrt(self.runs)) + self.bias
 
     @property
     def tolerance_for_one_run(self) -> FloatArray:
