@@ -16,4 +16,4 @@ if __name__ == "__main__":
         page = browser.new_page()
         page.goto(address + "playground")
         page.wait_for_selector(READY, timeout=90_000)
-        print("The installed app works:", page.get_by_test_id("stAlert").inner_text())
+        print("The installed app works:", page.get_by_test_id("stAlert").last.inner_text())

@@ -63,7 +63,7 @@ class Fit:
 
 
 def fit(target: Any, *, n_evaluations: int = 100_000, seed: Seed = None) -> Fit:
-    """Find the modes, adapt a Student mixture, and recycle the draws. For up to about ten dimensions.
+    """Find the modes, adapt a Student mixture, and recycle the draws. For up to about 20 dimensions.
 
     The target is evaluated at most `n_evaluations` times. A fit that should not be trusted warns.
     """

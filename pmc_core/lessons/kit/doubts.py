@@ -14,14 +14,17 @@ LEAST_ESS = 100
 MOST_ERRORS = 3.5
 # The truths come from quadrature or from long runs, so a miss below this share of an sd is no evidence.
 _TRUTHS_ERROR = 0.004
+# As a share of the sd. A mean or an sd that is further off is wrong, however long its error bar.
+_WIDEST_MISS = 0.25
+_MOST_MISSES = 2
 INFINITE_VARIANCE = "The weights' variance is infinite, so no error bar holds, however calm this run looks."
 
 
 def off_the_truth(
-    name: str, estimate: float, error: float, truth: float, source: str = "the truth"
+    name: str, estimate: float, error: float, truth: float, source: str = "the truth", widest: float = np.inf
 ) -> list[str]:
     """`name` starts a sentence, as in "The mean of x"."""
-    if abs(estimate - truth) <= MOST_ERRORS * error:
+    if abs(estimate - truth) <= min(MOST_ERRORS * error, widest):
         return []
     return [f"{name} is {estimate:.4g} ± {error:.2g}, but {source} is {truth:.4g}."]
 
@@ -34,27 +37,26 @@ def of_sample(
     *,
     reference_ess: float = np.inf,
 ) -> list[str]:
-    """Its diagnostics, and its worst miss among the leading means and sds and the log evidence.
+    """Its diagnostics, and its first misses among the leading means and sds and the log evidence.
 
     reference_ess: that of the long run which stands in for the truth, if one does.
     """
     true_mean, true_sd = np.asarray(mean, dtype=float), np.asarray(sd, dtype=float)
     slack = max(_TRUTHS_ERROR, reference_ess**-0.5)
-    rows: list[tuple[str, float, float, float]] = []
+    source, misses = "the truth" if reference_ess == np.inf else "a long reference run's", []
     for j, name in enumerate(sample.names[: len(true_mean)]):
-        for kind, values, errors, truths in (
-            ("mean", sample.mean(), sample.mean_error(), true_mean),
-            ("sd", sample.std(), sample.std_error(), true_sd),
+        for kind, value, error, truth in (
+            ("mean", sample.mean()[j], sample.mean_error()[j], true_mean[j]),
+            ("sd", sample.std()[j], sample.std_error()[j], true_sd[j]),
         ):
-            rows.append(
-                (f"The {kind} of {name}", values[j], np.hypot(errors[j], slack * true_sd[j]), truths[j])
+            error = float(np.hypot(error, slack * true_sd[j]))
+            misses += off_the_truth(
+                f"The {kind} of {name}", value, error, truth, source, _WIDEST_MISS * true_sd[j]
             )
     if log_evidence is not None:
         error = float(np.hypot(sample.log_evidence_error, slack))
-        rows.append(("The log evidence", sample.log_evidence, error, log_evidence))
-    worst = max(rows, key=lambda row: abs(row[1] - row[3]) / row[2])
-    source = "the truth" if reference_ess == np.inf else "a long reference run's"
-    return [*uneven(sample, LEAST_ESS), *off_the_truth(*worst, source)]
+        misses += off_the_truth("The log evidence", sample.log_evidence, error, log_evidence, source)
+    return [*uneven(sample, LEAST_ESS), *misses[:_MOST_MISSES]]
 
 
 def grounds(sample: WeightedSample, exact: bool = True) -> str:

@@ -47,8 +47,8 @@ def filter_record(settings, run):
     plain, adaptive = run.filters["bootstrap"], run.filters["experts"]
     gaps = np.log(adaptive.ess / plain.ess)
     facts = {
-        "Adaptive has the higher": np.mean(gaps > 0) >= 0.5,
-        "Bootstrap has the higher": np.mean(gaps < 0) >= 0.5,
+        "Adaptive has the higher": stats.ttest_1samp(gaps, 0, alternative="greater").pvalue < 0.01,
+        "Bootstrap has the higher": stats.ttest_1samp(gaps, 0, alternative="less").pvalue < 0.01,
     }
     misses = np.abs(adaptive.means - run.record.means) / run.record.stds
     wrong = abs(adaptive.log_increments.sum() - run.record.log_increments.sum()) > 1.5 or misses.max() > 1

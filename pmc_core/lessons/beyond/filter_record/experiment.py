@@ -135,18 +135,18 @@ def run(settings: RecordSettings, progress: Progress) -> Tracking:
             sample = WeightedSample(
                 now.states, safe_log(n * now.weights) + filters[name].log_increments.sum()
             )
+    seen = ~np.isnan(record.observations)
     pair, exact = (filters["bootstrap"], filters["experts"]), record.log_increments.sum()
     ess, errors = (
-        [np.median(one.ess) for one in pair],
+        [np.exp(np.log(one.ess[seen]).mean()) for one in pair],
         [np.sqrt(np.mean(((one.means - record.means) / record.stds) ** 2)) for one in pair],
     )
     text = (
-        f"Bootstrap against adaptive: the median ESS is {ess[0]:.0%} against {ess[1]:.0%} of the draws, the "
-        f"mean is off by {errors[0]:.3f} against {errors[1]:.3f} "
+        f"Bootstrap against adaptive: the ESS's geometric mean is {ess[0]:.0%} against {ess[1]:.0%} of the "
+        f"draws, the mean is off by {errors[0]:.3f} against {errors[1]:.3f} "
         f"posterior sds, and the log-likelihood is {pair[0].log_increments.sum():.2f} against "
         f"{pair[1].log_increments.sum():.2f} (exact: {exact:.2f}). "
     )
-    seen = ~np.isnan(record.observations)
     evenness = order(*(np.log(one.ess[seen]) for one in pair), paired=True)
     text += evenness.words("Adaptive has the higher ESS", "Bootstrap has the higher ESS", "log ESS")
     text += " One run cannot rank their accuracy."
