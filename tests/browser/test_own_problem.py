@@ -98,7 +98,7 @@ def test_an_entry_that_the_browser_refuses_makes_the_result_stale(app, visit):
         page.get_by_label("Seed", exact=True).fill(seed)
         page.keyboard.press("Enter")
         expect(page.locator(".pmc-player")).to_have_css("opacity", opacity)
-        expect(page.get_by_test_id("stAlert")).to_be_visible(visible=verdict_shows)
+        expect(page.get_by_test_id("stAlert").last).to_be_visible(visible=verdict_shows)
 
 
 def test_a_click_picks_an_ancestor(app, visit):

@@ -74,7 +74,7 @@ def test_a_deep_link_opens_cold_under_a_base_path_and_again_after_a_restart(brow
         box = page.locator(".pmc-plot").first.bounding_box()
         page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
         expect(page.get_by_text("of 2 paths")).to_be_visible()
-        link, verdict = page.url, page.get_by_test_id("stAlert").inner_text()
+        link, verdict = page.url, page.get_by_test_id("stAlert").text_content()
         shares = [float(share) for share in parse_qs(urlsplit(link).query)["starts"][0].split(",")]
         assert shares[0] == pytest.approx(shares[1], abs=0.03) and min(shares) > 0.15
         page.close()

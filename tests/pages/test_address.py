@@ -7,7 +7,7 @@ from tests.pages.reading import follow, in_url, labelled
 
 @pytest.mark.parametrize("lesson", LESSONS.values(), ids=LESSONS)
 def test_a_short_address_means_what_the_complete_link_does(lesson):
-    assert short_query(lesson, lesson.settings()).keys() <= {"view"}
+    assert short_query(lesson, lesson.opening()).keys() <= {"view"}
     for settings in map(lesson.preset, lesson.presets):
         assert from_query(lesson, short_query(lesson, settings)) == (settings, [])
 

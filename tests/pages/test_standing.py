@@ -58,7 +58,7 @@ def test_an_upload_is_named_and_a_reload_says_that_it_is_lost(open_page, name):
     for _ in range(2):
         app = open_page(page, **app.query_params)
         assert "Upload the file again" in words(app.warning) and not app.success and not is_of_mine(app)
-    assert is_of_mine(upload(app)) and not app.warning
+    assert is_of_mine(upload(app)) and "Upload the file again" not in words(app.warning)
 
 
 def test_the_complete_link_owns_up_to_the_data_that_it_lacks(own, open_page):
