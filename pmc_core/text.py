@@ -24,6 +24,14 @@ def parse_numbers(text: str, name: str) -> tuple[float, ...]:
     return numbers
 
 
+def parse_point(text: str) -> tuple[float, ...]:
+    """Two coordinates; none if `text` is blank."""
+    numbers = parse_numbers(text, "A point")
+    if len(numbers) not in {0, 2} or any(abs(number) > 1e15 for number in numbers):
+        raise PmcError(f"A point must be two numbers within ±1e15, such as 1, 2.5, not {quoted(text)}.")
+    return numbers
+
+
 def numbers_text(numbers: Any) -> str:
     return ", ".join(f"{number:.7g}" for number in numbers)
 

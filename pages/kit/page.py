@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from pages.kit import address, standing
+from pages.kit import address, drags, standing
 from pages.kit.cache import report_for
 from pages.kit.controls import Editor, show_controls
 from pages.kit.player import show_player
@@ -18,6 +18,8 @@ from pmc_core.errors import PmcError
 from pmc_core.lessons.course import LESSONS
 from pmc_core.lessons.kit.lesson import Lesson, Report
 from pmc_core.lessons.kit.outcome import Progress
+from pmc_core.lessons.kit.settings import Settings
+from pmc_core.publish import links
 from pmc_core.text import quoted
 
 _MOST_NOTICES = 5
@@ -28,7 +30,11 @@ def show_page(path: str, *, editors: Mapping[str, Editor] | None = None) -> Stat
     link = address.followed_link(path)
     lesson, complaints = _chosen_view(path, views, link)
     state = State(lesson)
-    complaints += state.sync_with_address(link)
+    showing, misshown = links.showing(st.query_params.to_dict())
+    # shell.css floats the bar, so that it moves nothing under a hand that is still dragging.
+    bar = st.container(key="progress").empty()
+    drags.apply_drags(state, lambda settings: _report(lesson, settings, _progress_in(bar)))
+    complaints += state.sync_with_address(link) + misshown
     with st.sidebar:
         show_controls(state, editors or {})
     with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
@@ -45,9 +51,8 @@ def show_page(path: str, *, editors: Mapping[str, Editor] | None = None) -> Stat
             say(st.error, reason)
         standing.show_missing_data(state)
         show_preview(state)
-        bar = st.empty()
         try:
-            report = _report(state, _progress_in(bar))
+            report = _report(lesson, state.settings, _progress_in(bar))
             standing.show_stale_mark(state)
             if typed := lesson.typeset(state.settings):
                 st.container(key="typeset").latex(typed)
@@ -59,8 +64,12 @@ def show_page(path: str, *, editors: Mapping[str, Editor] | None = None) -> Stat
         with source:
             standing.show_whose_data(state)
         with stage:
-            show_player(report.payload, lambda x, y: state.change(lesson.clicked(state.settings, x, y)))
-            with st.container(key="verdict"):
+            about = {"lesson": lesson.name, "title": lesson.question, **showing, **drags.answer()}
+            about["conclusion"] = standing.conclusion(state, report.verdict)
+            show_player(
+                report.payload, about, lambda x, y: state.change(lesson.clicked(state.settings, x, y))
+            )
+            with st.container(key="verdict-awaited" if report.board.opening == "playing" else "verdict"):
                 standing.show_verdict(state, report.verdict)
     _notes(state)
     if (section := st.expander("Download, link and Python", key="takeaway", on_change="rerun")).open:
@@ -69,12 +78,12 @@ def show_page(path: str, *, editors: Mapping[str, Editor] | None = None) -> Stat
     return state
 
 
-def _report(state: State, progress: Progress) -> Report:
+def _report(lesson: Lesson[Any, Any], settings: Settings, progress: Progress) -> Report:
     """A run on a visitor's own data is kept in their session, and never in the shared cache."""
     kept: Report | None = st.session_state.get("private report")
-    if kept is None or (kept.lesson, kept.settings) != (state.lesson, state.settings):
-        kept = report_for(state.lesson, state.settings, progress)
-        st.session_state["private report"] = kept if state.settings.is_private else None
+    if kept is None or (kept.lesson, kept.settings) != (lesson, settings):
+        kept = report_for(lesson, settings, progress)
+        st.session_state["private report"] = kept if settings.is_private else None
     return kept
 
 

@@ -1,29 +1,39 @@
 """Mounts the player, which gets a whole run at once."""
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import streamlit as st
 
-from pages.kit.server import PLOTLY_PATH
-from pmc_core.viz.payload import player_script, web_source
+from pages.kit import address
+from pages.kit.server import PLAYER_PATH, PLOTLY_PATH
+from pmc_core.viz.scripts import player_style
+
+_KEY = "player"
 
 
 @cache
 def _script() -> str:
     mount = Path(__file__).with_name("mount.js").read_text(encoding="utf-8")
-    return f"const PLOTLY_PATH = {json.dumps(PLOTLY_PATH)};\n{player_script()}\n{mount}"
+    return f"const PATHS = {json.dumps({'player': PLAYER_PATH, 'plotly': PLOTLY_PATH})};\n{mount}"
 
 
-def show_player(payload: bytes, on_click: Callable[[float, float], None]) -> None:
+def sent_drags() -> Any:
+    """Whatever the browser last sent as its released handles."""
+    return st.session_state.get(_KEY, {}).get("drags")
+
+
+def show_player(payload: bytes, about: Mapping[str, Any], on_click: Callable[[float, float], None]) -> None:
+    """`about` is described in pmc_core/viz/web/types.js."""
+
     def clicked() -> None:
-        match st.session_state["player"].get("click"):
+        match st.session_state[_KEY].get("click"):
             case [int() | float() as x, int() | float() as y]:
                 on_click(x, y)
 
-    mount = st.components.v2.component(
-        "pmc_player", css=web_source("player.css"), js=_script(), isolate_styles=False
-    )
-    mount(data=payload, key="player", on_click_change=clicked)
+    mount = st.components.v2.component("pmc_player", css=player_style(), js=_script(), isolate_styles=False)
+    data = json.dumps(about).encode() + b"\n" + payload
+    mount(data=data, key=_KEY, on_click_change=clicked, on_drags_change=address.note_edit)

@@ -1,4 +1,4 @@
-"""What the server does outside any page: serve plotly.js, warm up, open a browser, and hide tracebacks."""
+"""What the server does outside any page: serve the scripts, warm up, open a browser, and hide tracebacks."""
 
 import gc
 import gzip
@@ -6,7 +6,8 @@ import logging
 import threading
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
-from functools import cache
+from functools import cache, partial
+from hashlib import sha256
 from importlib.metadata import version
 
 import streamlit as st
@@ -21,24 +22,31 @@ from pages.kit.origins import OriginGuard
 from pmc_core.cli import browser
 from pmc_core.lessons.course import LESSONS, find_lesson
 from pmc_core.lessons.kit.outcome import silent
-from pmc_core.viz.payload import plotly_script
+from pmc_core.viz.scripts import joined_script, plotly_script
 
+_PLAYER = f"{joined_script('player.js')}\nexport {{ Player }};".encode()
+PLAYER_PATH = f"pmc-lab/player-{sha256(_PLAYER).hexdigest()[:12]}.js"
 PLOTLY_PATH = f"pmc-lab/plotly-{version('plotly')}.js"
 
 
-@cache
-def _zipped_plotly() -> bytes:
+def _source(path: str) -> bytes:
     # The hint has Chromium compile it all on a background thread, which halves its hold on the page.
-    return gzip.compress(b"//# allFunctionsCalledOnLoad\n" + plotly_script(), 6)
+    return _PLAYER if path == PLAYER_PATH else b"//# allFunctionsCalledOnLoad\n" + plotly_script()
 
 
-def _serve_plotly(request: Request) -> Response:
+@cache
+def _zipped(path: str) -> bytes:
+    return gzip.compress(_source(path), 6)
+
+
+def _serve(path: str, request: Request) -> Response:
+    """A path names its script's version, so a browser may keep it for good."""
     headers = {"Cache-Control": "public, max-age=31536000, immutable", "Vary": "Accept-Encoding"}
     if "gzip" in request.headers.get("accept-encoding", ""):
         return Response(
-            _zipped_plotly(), headers=headers | {"Content-Encoding": "gzip"}, media_type="text/javascript"
+            _zipped(path), headers=headers | {"Content-Encoding": "gzip"}, media_type="text/javascript"
         )
-    return Response(plotly_script(), headers=headers, media_type="text/javascript")
+    return Response(_source(path), headers=headers, media_type="text/javascript")
 
 
 def _root() -> str:
@@ -48,21 +56,22 @@ def _root() -> str:
 
 
 def routes() -> list[Route]:
-    return [Route(_root() + PLOTLY_PATH, _serve_plotly)]
+    return [Route(_root() + path, partial(_serve, path)) for path in (PLAYER_PATH, PLOTLY_PATH)]
 
 
 def middleware() -> list[Middleware]:
     pages = {_root() + lesson.page for lesson in LESSONS.values()}
     # The browser starts on plotly.js at once, and parses it while Streamlit loads.
     plotly = f'<script async id="pmc-plotly" src="./{PLOTLY_PATH}" onerror="this.remove()"></script>'
+    player = f'<link rel="modulepreload" href="./{PLAYER_PATH}">'
     return [
         Middleware(OriginGuard),
-        Middleware(internals.ExtendedHead, paths=pages, markup=internals.page_scripts() + plotly),
+        Middleware(internals.ExtendedHead, paths=pages, markup=internals.page_scripts() + player + plotly),
     ]
 
 
 def _warm_up() -> None:
-    _zipped_plotly()
+    _zipped(PLOTLY_PATH)
     report_for(*find_lesson("front"), silent)
     # The imported modules live for ever, so later collections need not walk them.
     gc.freeze()

@@ -7,6 +7,7 @@ from pages.kit.text import literal, say
 from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.lessons.kit.whose_data import file_words, suits, whose_data
 
+_NO_VERDICT = "There is no verdict until the refused entry is mended."
 _BOXES = {
     "holds": (st.info, "school"),
     "fails": (st.info, "help"),
@@ -47,15 +48,27 @@ def show_whose_data(state: State) -> None:
         st.markdown(f"**{literal(line)}**")
 
 
+def _is_without_data(state: State) -> bool:
+    return bool(state.lacks_data or (state.upload and not state.settings.uses_own_data()))
+
+
+def conclusion(state: State, verdict: Verdict) -> list[tuple[str, str]]:
+    """The verdict in short, for the player."""
+    if state.refused:
+        return [("fails", _NO_VERDICT)]
+    if _is_without_data(state):
+        return [("fails", f"Without your data: {words}") for _, words in verdict.in_short()]
+    return verdict.in_short()
+
+
 def show_verdict(state: State, verdict: Verdict) -> None:
     if state.refused:
-        st.info("There is no verdict until the refused entry is mended.")
+        st.info(_NO_VERDICT)
         return
-    without_data = state.lacks_data or (state.upload and not state.settings.uses_own_data())
     for answer in verdict.answers():
         box, icon = _BOXES[answer.kind]
         text = f"**{literal(answer.title)}** {literal(answer.text)}" if answer.title else literal(answer.text)
-        if without_data:
+        if _is_without_data(state):
             # The notice may have scrolled away, and green would be taken for a verdict on their data.
             box, text = st.info, f"Without your data: {text}"
         box(text, icon=f":material/{icon}:")

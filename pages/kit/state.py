@@ -108,8 +108,13 @@ class State:
 
     def sync_with_address(self, link: Mapping[str, str] | None) -> list[str]:
         """Adopt a link that the visitor followed, then write the settings back. Returns its faults."""
-        complaints = [] if link is None or link == self._short_query() else self._follow(link)
-        address.write(self.lesson.page, self._short_query())
+        asked = {name: text for name, text in (link or {}).items() if name not in links.SHOWING}
+        complaints = [] if link is None or asked == self._short_query() else self._follow(asked)
+        # A link's frame lasts until the first edit, and presenter mode until the player leaves it.
+        kept = {name: st.query_params[name] for name in links.SHOWING if name in st.query_params}
+        if link is None:
+            kept.pop("frame", None)
+        address.write(self.lesson.page, self._short_query() | kept)
         return complaints
 
     def _follow(self, link: Mapping[str, str]) -> list[str]:

@@ -33,7 +33,7 @@ class Criterion(ABC):
 
     @abstractmethod
     def pull(self, alpha: FloatArray) -> FloatArray:
-        """Minus the gradient."""
+        """Minus the gradient, at one α or at each row."""
 
     def __call__(self, alphas: FloatArray) -> FloatArray:
         """The criterion at each row of `alphas`."""
@@ -43,7 +43,8 @@ class Criterion(ABC):
     def step(self, alpha: FloatArray) -> FloatArray:
         """F(α): the update with infinitely many particles (Douc et al. 2007, section 4.2)."""
         scores = alpha * self.pull(alpha)
-        return scores / float(scores.sum())
+        shares: FloatArray = scores / scores.sum(axis=-1, keepdims=True)
+        return shares
 
     def path(self, alpha: FloatArray, n_iterations: int) -> FloatArray:
         """α, F(α), F(F(α)) …, shape (n_iterations + 1, D)."""
@@ -92,7 +93,7 @@ class Divergence(Criterion):
         return self.offset - np.log(mixtures) @ self.masses
 
     def pull(self, alpha: FloatArray) -> FloatArray:
-        values: FloatArray = self.kernels @ (self.masses / (alpha @ self.kernels))
+        values: FloatArray = (self.masses / (alpha @ self.kernels)) @ self.kernels.T
         return values
 
 
@@ -108,7 +109,7 @@ class Variance(Criterion):
         return values
 
     def pull(self, alpha: FloatArray) -> FloatArray:
-        values: FloatArray = self.kernels @ (self.masses / (alpha @ self.kernels) ** 2)
+        values: FloatArray = (self.masses / (alpha @ self.kernels) ** 2) @ self.kernels.T
         return values
 
 

@@ -58,16 +58,22 @@ class KernelSpec:
             raise PmcError(f"Kernel {quoted(self.name)}: {error}") from None
         return RandomWalk(law) if self.move == "walk" else Independent(law)
 
-    def _law(self, dim: int, shapes: Sequence[FloatArray]) -> Distribution:
+    def placing(self, dim: int, shapes: Sequence[FloatArray]) -> tuple[FloatArray, FloatArray]:
+        """Its centre, and its matrix: the covariance, for a Gaussian."""
         for key in ("scale", "centre"):
             if (given := len(getattr(self, key))) not in {1, dim}:
                 raise PmcError(f"its {key} has {given} numbers, but the target has dimension {dim}.")
         scale, centre = np.broadcast_to(self.scale, dim), np.broadcast_to(self.centre, dim)
-        (df,), (corr,), (shape,) = self.df, self.corr, self.shape
+        (corr,), (shape,) = self.corr, self.shape
         if shape not in range(len(shapes) + 1):
             raise PmcError(f"it asks for the target's matrix {shape:g}, but this target has {len(shapes)}.")
         base = shapes[int(shape) - 1] if shape else corr + (1 - corr) * np.eye(dim)
-        matrix = base * np.outer(scale, scale)
+        if self.family in {"student-product", "rayleigh"}:
+            base = np.diag(np.diag(base))
+        return centre, base * np.outer(scale, scale)
+
+    def _law(self, dim: int, shapes: Sequence[FloatArray]) -> Distribution:
+        (centre, matrix), (df,) = self.placing(dim, shapes), self.df
         margins = list(zip(centre, np.diag(matrix), strict=True))
         if self.family == "student-product":
             return Product([StudentT(middle, square, df) for middle, square in margins])

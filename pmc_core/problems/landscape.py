@@ -5,7 +5,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from pmc_core.arrays import FloatArray, Integrand, read_only
+from pmc_core.arrays import FloatArray, Integrand, blocks, read_only
 from pmc_core.densities.kernels import log_densities
 from pmc_core.errors import PmcError
 from pmc_core.pmc.theory import (
@@ -26,6 +26,7 @@ TAIL_SDS = 1.5
 PATH_PAIRS, SURFACE_PAIRS, MARGINAL_PAIRS = 1 << 15, 1 << 13, 1 << 11
 MARGINAL_NODES = 256
 SURFACE_SIDE = 31
+SKETCH_PAIRS = 1 << 11
 
 
 def integrand(name: str, problem: Problem) -> Integrand:
@@ -123,6 +124,15 @@ class Landscape:
         if weighting == "d-kernel":
             return d_kernel_path(self.criterion, alpha, n_iterations)
         return _recursion(self, tuple(alpha), n_iterations)
+
+    def sketched_paths(self, weighting: str, starts: FloatArray, n_iterations: int) -> FloatArray:
+        """`limit_path` from each of many starts, on fewer pairs. The shape is (starts, T + 1, D)."""
+        criterion = self._criterion(self._log_kernels[:, :SKETCH_PAIRS])
+        if weighting == "d-kernel":
+            return np.array([d_kernel_path(criterion, start, n_iterations) for start in starts])
+        return np.concatenate(
+            [criterion.path(starts[block], n_iterations).swapaxes(0, 1) for block in blocks(len(starts), 32)]
+        )
 
     def surface(self, face: tuple[int, ...] = ()) -> Surface:
         """By default, the face of the three kernels that matter most at the optimum."""

@@ -76,6 +76,12 @@ class Problem:
         low, high = np.quantile(self.draws, [0.003, 0.997], axis=0)
         return np.column_stack([low - 0.15 * (high - low), high + 0.15 * (high - low)])
 
+    @cached_property
+    def summit(self) -> FloatArray:
+        """A point near the top of the density."""
+        best: FloatArray = self.draws[np.argmax(self.logpdf(self.draws[:2048]))]
+        return best
+
     def marginal(self, coordinate: int, edges: FloatArray) -> FloatArray:
         """The true marginal density, averaged over each bin."""
         return binned_density(self.draws[:, coordinate], None, edges)

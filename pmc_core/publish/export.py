@@ -42,12 +42,13 @@ def lesson_page(report: Report, file_name: str = "") -> str:
         for name, spec in settings.specs().items()
         if spec.in_link and settings.matters(name)
     ]
+    awaited = "awaited" if report.board.opening == "playing" else ""
     below = [
-        *map(_boxed, report.verdict.answers()),
+        f'<div class="{awaited}">{"".join(map(_boxed, report.verdict.answers()))}</div>',
         _folded(
             "Predict, then reveal", html(prediction.question) + _folded("Reveal", html(prediction.revealed))
         ),
         *(_folded(_RETITLED.get(title, title), html(text)) for title, text in lesson.notes().items()),
         _folded("The settings of this run", _defined((label, text) for label, text in shown if text)),
     ]
-    return standalone_page(lesson.question, report.payload, above, "".join(below))
+    return standalone_page(lesson.question, report.payload, above, "".join(below), report.verdict.in_short())

@@ -7,10 +7,11 @@ from urllib.parse import urlencode
 from pmc_core.errors import PmcError
 from pmc_core.lessons.course import LESSONS
 from pmc_core.lessons.kit.lesson import Lesson
-from pmc_core.lessons.kit.settings import Settings
+from pmc_core.lessons.kit.settings import Flag, Integer, Settings
 
-# Streamlit's own parameters.
-_FOREIGN = {"embed", "embed_options"}
+# How a run is shown, and then Streamlit's own parameters. None of them is a setting.
+SHOWING = ("frame", "present")
+_FOREIGN = {*SHOWING, "embed", "embed_options"}
 # A link cannot hold a visitor's data. This tells whoever opens it that something is missing.
 OWN_DATA = {"data": "own"}
 
@@ -64,6 +65,18 @@ def from_query(lesson: Lesson[Any, Any], query: Mapping[str, str]) -> tuple[Sett
     names -= {name for name, spec in base.specs().items() if not spec.in_link}
     settings, more = base.salvaged({name: value for name, value in query.items() if name in names})
     return settings, complaints + more
+
+
+def showing(query: Mapping[str, str]) -> tuple[dict[str, int | bool], list[str]]:
+    """The frame and the mode that a link asks for, and a complaint for each that makes no sense."""
+    found, complaints = {}, []
+    for name, spec in zip(SHOWING, (Integer("frame", "", 0, 1_000_000), Flag("present", "")), strict=True):
+        try:
+            if name in query:
+                found[name] = spec.clean(query[name])
+        except PmcError as error:
+            complaints.append(str(error))
+    return found, complaints
 
 
 def address(lesson: Lesson[Any, Any], settings: Settings) -> str:

@@ -14,7 +14,7 @@ from pmc_core.publish.export import lesson_page
 from pmc_core.viz import weight_charts
 from pmc_core.viz.board import Board, frames_of, iteration_captions
 from pmc_core.viz.chart import Axis, Chart
-from pmc_core.viz.corner import MOST_SHOWN, sample_panels, summary_table
+from pmc_core.viz.corner import MOST_SHOWN, sample_screens, summary_table
 from pmc_core.viz.palette import BLUE, kernel_style
 from pmc_core.viz.payload import payload
 from pmc_core.viz.standalone import framed, standalone_page
@@ -53,7 +53,7 @@ def _pmc_board(run: PmcRun) -> Board:
         draw(series, frames)
         for draw in (weight_charts.ess_chart, weight_charts.histogram_chart, weight_charts.proportions_chart)
     ]
-    return Board([cloud, alpha, *weights, summary_table(run.sample)], iteration_captions(frames))
+    return Board([[cloud, alpha, *weights], [summary_table(run.sample)]], iteration_captions(frames))
 
 
 def _stepped_board(run: AdaptiveRun | FilterRun) -> Board:
@@ -62,13 +62,14 @@ def _stepped_board(run: AdaptiveRun | FilterRun) -> Board:
     ess.line(steps, run.ess, BLUE, reveal=frames + 1)
     captions = [f"Step {step}" for step in frames]
     if isinstance(run, AdaptiveRun):
-        return Board([ess, *sample_panels(run.sample, BLUE)], captions)
+        return Board([*sample_screens(run.sample, BLUE), [ess]], captions)
     charts = []
     for name, mean, std in zip(run.sample.names[:MOST_SHOWN], run.means.T, run.stds.T, strict=False):
         charts.append(Chart(f"{name} ± 2 sd", Axis("step"), Axis(""), width=6))
         charts[-1].band(steps, mean - 2 * std, mean + 2 * std, BLUE, reveal=frames + 1)
         charts[-1].line(steps, mean, BLUE, reveal=frames + 1)
-    return Board([*charts, ess], captions)
+    panels = [*charts, ess]
+    return Board([panels[start : start + 4] for start in range(0, len(panels), 4)], captions)
 
 
 def shown(run: object) -> Shown:
@@ -80,7 +81,7 @@ def shown(run: object) -> Shown:
         case AdaptiveRun() | FilterRun():
             board = _stepped_board(run)
         case Fit(sample=sample) | (WeightedSample() as sample):
-            board = Board(sample_panels(sample, BLUE))
+            board = Board(sample_screens(sample, BLUE))
         case _:
             raise PmcError(
                 f"show needs a run, a fit, a sample or a lesson's report, not {type(run).__name__}."

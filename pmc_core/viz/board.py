@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
+from typing import Literal
 
 from pmc_core.arrays import IntArray, spread_indices
 from pmc_core.viz.chart import Chart
@@ -34,13 +35,32 @@ class Table:
     by_frame: Sequence[Sequence[Sequence[Cell]]] = ()
 
 
+Panel = Chart | Table
+
+
 @dataclass(frozen=True, eq=False)
 class Board:
-    """One caption per frame; with none, the board is a still picture. It opens on its last frame."""
+    """A screen is as many panels as a projector shows at once, and the first answers the question.
 
-    panels: Sequence[Chart | Table]
+    captions: one per frame; with none, the board is a still picture. lines: what happens in each frame.
+    opening: it opens at the "end", at the "start", or "playing" from the start.
+    top_share: how much of the first screen's height its first row has.
+    """
+
+    screens: Sequence[Sequence[Panel]]
     captions: Sequence[str] = ()
-    opens_at_start: bool = False
+    _: KW_ONLY
+    lines: Sequence[str] = ()
+    opening: Literal["end", "start", "playing"] = "end"
+    top_share: float = 0.5
+
+    @property
+    def panels(self) -> list[Panel]:
+        return [panel for screen in self.screens for panel in screen]
+
+    @property
+    def opens_at_start(self) -> bool:
+        return self.opening != "end"
 
     @property
     def tables(self) -> list[Table]:

@@ -8,7 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pmc_core.arrays import FloatArray, IntArray
-from pmc_core.viz.palette import GREY, INK
+from pmc_core.viz.details import Details
+from pmc_core.viz.handles import Handle, Sway
+from pmc_core.viz.palette import GREY, INK, SHADE
 
 
 @dataclass(frozen=True)
@@ -24,10 +26,24 @@ class Axis:
 
 
 @dataclass(frozen=True, eq=False)
+class Lineage:
+    """For each particle of each frame: its ancestor's (x, y), and the copies that resampling makes of it.
+
+    With `copies`, the player acts out a whole iteration in each step.
+    """
+
+    origins: FloatArray
+    copies: IntArray | None = None
+
+
+@dataclass(frozen=True, eq=False)
 class Mark:
-    """kind: line, band (from `low` up to `y`), points, box, image or regions (`cells` over `x` by `y`).
+    """kind: line, band (from `low` up to `y`), area, points, arrow, image or regions (of `cells`).
 
     reveal: how many points each frame shows. groups: each point's kernel, whose colour it takes.
+    strength: from 0 to 1 by frame, shown as boldness. around: the point whose proposal this outlines.
+    glides: it travels to its next frame, and does not jump. during: the part of a step in which it changes.
+    clock: each frame's row, for arrays with rows between the frames too.
     """
 
     kind: str
@@ -40,28 +56,32 @@ class Mark:
     cells: IntArray | None = None
     groups: IntArray | None = None
     reveal: IntArray | None = None
-    size: float | FloatArray = 6.0
+    size: float | FloatArray = 7.0
     symbol: str = ""
     dash: str = "solid"
     width: float = 2.0
     opacity: float = 1.0
-
-    @property
-    def moves(self) -> bool:
-        arrays = (self.x, self.y, self.size, self.groups, self.cells)
-        return (
-            self.reveal is not None
-            or self.groups is not None
-            or any(np.ndim(a) > 1 for a in arrays if a is not None)
-        )
+    strength: FloatArray | None = None
+    around: tuple[float, float | None] | None = None
+    glides: bool = False
+    during: tuple[float, float] | None = None
+    clock: IntArray | None = None
+    sways: Sequence[Sway] = ()
+    lineage: Lineage | None = None
+    details: Details | None = None
 
 
 @dataclass(eq=False)
 class Chart:
-    """`width` is in twelfths of the board and `rows` in its rows. `note` may have subscripts, as in q_{K}.
+    """`width` is in twelfths of its screen and `rows` in its rows.
 
-    `backdrop` holds plotly traces that lie under the marks. A `scene` is a 3-d figure that takes
-    the chart's place where WebGL works.
+    note: may have subscripts, as in q_{K}, and a part to stress, as in [[this]].
+    about: what it shows, for those who cannot see it. owner: the colour of the one algorithm that it is of.
+    equal: both axes have one scale; it then fills its place only if the axes may be `roomy`.
+    backdrop: marks under the others that are no data of the run.
+    labels: x, y, text, side and colour. A side is "on", "right", "below-start" or "below-end".
+    names: words that light up a colour from the prose, beyond the marks' own names.
+    scene: a 3-d plotly figure that takes the chart's place where WebGL works.
     """
 
     title: str
@@ -71,13 +91,26 @@ class Chart:
     width: int = 4
     rows: int = 1
     note: str = ""
+    about: str = ""
+    owner: str = ""
     equal: bool = False
+    roomy: bool = False
     clickable: bool = False
     starts_row: bool = False
     marks: list[Mark] = field(default_factory=list)
-    backdrop: list[dict[str, Any]] = field(default_factory=list)
-    labels: list[tuple[float, float, str, str]] = field(default_factory=list)
+    backdrop: list[Mark] = field(default_factory=list)
+    labels: list[tuple[float, float, str, str, str]] = field(default_factory=list)
+    handles: list[Handle] = field(default_factory=list)
+    names: dict[str, str] = field(default_factory=dict)
     scene: dict[str, Any] | None = None
+
+    def underlay(self, kind: str, spots: FloatArray, colour: str, **style: Any) -> None:
+        self.backdrop.append(Mark(kind, spots[:, 0], spots[:, 1], colour, **style))
+
+    def shade(self, regions: Sequence[FloatArray], opacity: float = 0.18) -> None:
+        """Nested regions, darker where they overlap. Lines are left to mean proposals."""
+        for region in regions:
+            self.underlay("area", region, SHADE, opacity=opacity)
 
     def line(self, x: ArrayLike, y: ArrayLike, colour: str, name: str = "", **style: Any) -> None:
         """NaN breaks the line."""
@@ -118,7 +151,24 @@ class Chart:
         self.histogram([place - half, place + half], heights, colour, name, **{"opacity": 0.85} | style)
 
     def box(self, place: float, values: ArrayLike, colour: str, name: str = "") -> None:
-        self._add("box", np.full(np.size(values), place), values, colour, name, {})
+        """The quartiles, whiskers over the values within 1.5 boxes of them, and any values beyond."""
+        values = np.asarray(values, dtype=float)
+        low, median, high = np.quantile(values, [0.25, 0.5, 0.75])
+        near = np.abs(values - (low + high) / 2) <= 2 * (high - low)
+        sides = [place - 0.3, place + 0.3]
+        self.band(sides, low, [high, high], colour, name, opacity=0.45)
+        self.line(sides, [median, median], colour, width=3)
+        self.line([place, place], [values[near].min(), values[near].max()], colour, width=1.5)
+        self.points(np.full((~near).sum(), place), values[~near], colour, size=5)
+
+    def area(self, spots: FloatArray, colour: str, name: str = "", **style: Any) -> None:
+        """The inside of a path of (x, y) pairs. NaN begins another piece."""
+        self._add("area", spots[..., 0], spots[..., 1], colour, name, style)
+
+    def arrows(self, tails: FloatArray, tips: FloatArray, colour: str, name: str = "", **style: Any) -> None:
+        """Between two arrays of shape (frames, n, 2). With the symbol "x" each ends on a cross."""
+        spots = np.stack([tails, tips], axis=2).reshape(len(tails), -1, 2)
+        self._add("arrow", spots[..., 0], spots[..., 1], colour, name, style)
 
     def segments(
         self, starts: FloatArray, ends: FloatArray, colour: str, name: str = "", **style: Any
@@ -162,6 +212,6 @@ def _stairs(edges: ArrayLike) -> FloatArray:
 
 def categories(names: Sequence[str], title: str = "") -> Axis:
     """An axis with one name at each of 0, 1, 2 …"""
-    if len(names) > 4:
+    if len(names) > 3:
         names = [name.replace("-", "-\n").replace(" ", "\n") for name in names]
     return Axis(title, (-0.6, len(names) - 0.4), ticks=dict(enumerate(names)))

@@ -10,6 +10,10 @@ from pmc_core.viz.chart import Axis, Chart, categories
 from pmc_core.viz.palette import INK, algorithm_style
 
 
+def _colours(labels: Mapping[str, str]) -> dict[str, str]:
+    return {label: algorithm_style(name)[0] for name, label in labels.items()}
+
+
 def bars_chart(
     title: str, measure: str, labels: Mapping[str, str], measured: FloatArray, exact: FloatArray, **shape: Any
 ) -> Chart:
@@ -19,7 +23,7 @@ def bars_chart(
         4 * np.nanmedian(measured) + measured[0],
     )
     y = Axis(measure, (0, 1.1 * tallest or 1))
-    chart = Chart(title, categories(list(labels.values())), y, **shape)
+    chart = Chart(title, categories(list(labels.values())), y, names=_colours(labels), **shape)
     for place, (name, height) in enumerate(zip(labels, measured, strict=True)):
         chart.bar(place, height, algorithm_style(name)[0])
     chart.points(np.arange(len(exact)), exact, INK, "exact", symbol="diamond", size=8)
@@ -28,7 +32,7 @@ def bars_chart(
 
 def boxes_chart(title: str, y: Axis, labels: Mapping[str, str], values: FloatArray, **shape: Any) -> Chart:
     """A box plot of each row of `values`."""
-    chart = Chart(title, categories(list(labels.values())), y, **shape)
+    chart = Chart(title, categories(list(labels.values())), y, names=_colours(labels), **shape)
     for place, (name, row) in enumerate(zip(labels, values, strict=True)):
         chart.box(place, row, algorithm_style(name)[0])
     return chart

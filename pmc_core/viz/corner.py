@@ -7,10 +7,10 @@ import numpy as np
 from pmc_core.arrays import evenly, midpoints
 from pmc_core.densities.target import Target
 from pmc_core.problems.problem import binned_density
-from pmc_core.viz.board import Cell, Table
+from pmc_core.viz.board import Cell, Panel, Table
 from pmc_core.viz.chart import Axis, Chart
+from pmc_core.viz.contours import mass_lines
 from pmc_core.viz.palette import INK
-from pmc_core.viz.target_charts import contours
 from pmc_core.weights.sample import WeightedSample
 
 MOST_SHOWN, _BINS = 4, 40
@@ -76,14 +76,15 @@ def _corner_charts(sample: WeightedSample, colour: str, target: Target | None = 
         if target.dim == 1:
             charts[0].line(axes[0], density, INK, "your density, normalised", width=1.5)
         elif density.any():
-            charts[1].backdrop.append(contours(axes[0], axes[1], density.reshape(80, 80), opacity=0.9))
-            charts[1].key("your density", INK)
+            charts[1].path(
+                mass_lines(axes[0], axes[1], density.reshape(80, 80)), INK, "your density", width=1
+            )
     return charts
 
 
-def sample_panels(sample: WeightedSample, colour: str, target: Target | None = None) -> list[Chart | Table]:
+def sample_screens(sample: WeightedSample, colour: str, target: Target | None = None) -> list[list[Panel]]:
     """A short summary fits in the corner plot's empty corner."""
     first, *others = _corner_charts(sample, colour, target)
     if len(sample.names) > 3:
-        return [summary_table(sample), first, *others]
-    return [first, summary_table(sample, width=8), *others]
+        return [[summary_table(sample)], [first, *others]]
+    return [[first, summary_table(sample, width=8), *others]]

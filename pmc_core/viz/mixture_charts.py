@@ -1,27 +1,43 @@
-"""The mixture-means posterior as a backdrop."""
+"""The mixture-means posterior as a backdrop, and the walks that sample it."""
 
 from typing import Any
 
 import numpy as np
 
-from pmc_core.problems.mixture_means import MixtureMeans
-from pmc_core.viz.chart import Axis, Chart
-from pmc_core.viz.figures import packed
-from pmc_core.viz.palette import INK
+from pmc_core.arrays import FloatArray
+from pmc_core.problems.mixture_means import WALK_VARIANCES, MixtureMeans
+from pmc_core.viz.chart import Chart
+from pmc_core.viz.contours import regions_above
+from pmc_core.viz.handles import Handle
+from pmc_core.viz.proposal_charts import CIRCLE, add_outline
+from pmc_core.viz.target_charts import plane_chart
+
+WALK_NAMES = [f"variance {variance:g}" for variance in WALK_VARIANCES]
 
 
 def posterior_chart(title: str, model: MixtureMeans, **shape: Any) -> Chart:
-    """Contours of the log density, which show a mode however little mass it has."""
-    chart = Chart(
-        title, *(Axis(name, side) for name, side in zip(model.target.names, model.box, strict=True)), **shape
-    )
-    stride = -(-len(model.grid.log_values) // 70)
+    """Shaded by the log density, which shows a mode however little mass it has."""
+    chart = plane_chart(title, model.target.names, np.asarray(model.box), roomy=False, **shape)
+    stride = -(-len(model.grid.log_values) // 90)
     logs, axis = model.grid.log_values[::stride, ::stride].T, model.grid.axes[0, ::stride]
     depths = np.sqrt((logs.max() - logs) / (logs.max() - np.median(logs)))
-    lines = {
-        "contours": {"coloring": "none", "start": 0.1, "end": 1, "size": 0.09},
-        "line": {"color": INK, "width": 0.7},
-    }
-    grid = {"x": packed(axis), "y": packed(axis), "z": packed(depths)}
-    chart.backdrop.append({"type": "contour", "opacity": 0.4, "hoverinfo": "skip", **grid, **lines})
+    chart.shade(regions_above(axis, axis, -depths, -np.linspace(0.1, 0.82, 9)), 0.11)
     return chart
+
+
+def highest_point(model: MixtureMeans) -> FloatArray:
+    point: FloatArray = model.grid.points[np.argmax(model.grid.masses)]
+    return point
+
+
+def add_walks(
+    chart: Chart, model: MixtureMeans, shares: FloatArray, scale: float = 1, handle: Handle | None = None
+) -> None:
+    """Around the highest point. `shares` has α for each frame, and `handle` changes `scale`."""
+    x, y = centre = highest_point(model)
+    for index, variance in enumerate(WALK_VARIANCES):
+        offsets = scale * model.sd * np.sqrt(variance) * CIRCLE
+        sways = handle.stretching(offsets) if handle else []
+        add_outline(
+            chart, centre + offsets, index, shares[:, index], around=(float(x), float(y)), sways=sways
+        )

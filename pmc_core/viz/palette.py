@@ -1,8 +1,7 @@
 """One colour and marker per kernel and per algorithm, after Okabe and Ito's colour-blind safe set."""
 
-# The player swaps these three for their counterparts in a dark theme.
-INK, PAPER, SHADE = "#262730", "#f6f8fb", "#8e9bb3"
-GREY = "#8a8f99"
+# These stand for no kernel or algorithm. In a dark theme the player swaps INK for the colour of the text.
+INK, SHADE, GREY = NEUTRAL = "#262730", "#8e9bb3", "#8a8f99"
 BLUE, VERMILION, VIOLET = "#1f7fcf", "#d55e00", "#8e63ce"
 GREEN, PINK, AMBER, SKY = "#009e73", "#cc79a7", "#e69f00", "#56b4e9"
 
@@ -14,13 +13,15 @@ _ALGORITHMS = {
     "d-kernel": (VERMILION, "square"),
     "rao-blackwell": (BLUE, "circle"),
     "double-rao-blackwell": (VIOLET, "diamond"),
+    "last-move": ("#a0703c", "square"),
+    "diminishing": ("#44aa99", "diamond"),
+    "coin-toss": ("#aa4499", "circle"),
 }
 # Algorithms that meet on one chart. Each family deals out the same colours, and blue stays PMC's.
 _FAMILIES = (
     ("is", "snis", "sir", "monte-carlo"),
     ("multinomial", "stratified", "systematic", "residual"),
     ("fitted-normal", "acceptance", "autocorrelation", "kernel-density", "moments", "frozen", "kept-wide"),
-    ("last-move", "diminishing", "coin-toss"),
     (
         "deterministic",
         "exponential",

@@ -1,75 +1,91 @@
-"""A board as the JSON that the player reads, and the player's own source."""
+"""A board as the JSON that the player reads. web/types.js describes it."""
 
 import json
 from collections import Counter
 from collections.abc import Sequence
-from functools import cache
-from importlib.resources import files
 
 import numpy as np
 
 from pmc_core.viz import palette
-from pmc_core.viz.board import Board, Cell, Link, Table, cell_text
-from pmc_core.viz.chart import Chart, Mark
-from pmc_core.viz.figures import Json, figure, packed
+from pmc_core.viz.axes import layout
+from pmc_core.viz.board import Board, Cell, Link, Panel, Table, cell_text
+from pmc_core.viz.chart import Chart
+from pmc_core.viz.describe import description
+from pmc_core.viz.handles import Handle
+from pmc_core.viz.layers import layer, style
+from pmc_core.viz.packing import Json
 
-# Sizes travel as one byte each, in these fractions of a pixel.
-SIZE_STEPS = 8
+Key = tuple[str, str]
 
 
 def payload(board: Board) -> bytes:
-    keys = [_keys(chart) for chart in board.charts]
-    uses = Counter(identity for chart_keys in keys for identity in chart_keys)
-    shared = {
-        identity: key
-        for chart_keys in keys[::-1]
-        for identity, key in chart_keys.items()
-        if uses[identity] > 1
+    keys = {chart: _keys(chart) for chart in board.charts}
+    first = [keys[panel] for panel in board.screens[0] if isinstance(panel, Chart)]
+    uses = Counter(identity for found in first for identity in found)
+    shared = {identity: key for found in first[::-1] for identity, key in found.items() if uses[identity] > 1}
+    names = {
+        name: colour for found in keys.values() for name, colour in found if colour not in palette.NEUTRAL
     }
+    for chart in board.charts:
+        names |= chart.names
     content = {
         "captions": list(board.captions),
-        "opensAtStart": board.opens_at_start,
+        "lines": list(board.lines),
+        "opening": board.opening,
+        "topShare": board.top_share,
         "keys": [shared[identity] for identity in uses if identity in shared],
-        "groups": [palette.kernel_style(index) for index in range(len(palette.KERNEL_COLOURS))],
-        "themed": {"ink": palette.INK, "paper": palette.PAPER, "shade": palette.SHADE},
-        "panels": [
-            {"title": panel.title, "note": panel.note, "width": panel.width, "rows": panel.rows}
-            | (_table(panel) if isinstance(panel, Table) else _chart(panel, set(shared)))
-            for panel in board.panels
+        "names": list(names.items()),
+        "groups": [
+            dict(zip(("colour", "symbol"), palette.kernel_style(index), strict=True))
+            for index in range(len(palette.KERNEL_COLOURS))
         ],
+        "neutral": palette.NEUTRAL,
+        "screens": [[_panel(panel, set(shared)) for panel in screen] for screen in board.screens],
     }
-    return json.dumps(content, separators=(",", ":"), ensure_ascii=False, allow_nan=False).encode(
-        errors="replace"
-    )
+    text = json.dumps(content, separators=(",", ":"), ensure_ascii=False, allow_nan=False)
+    return text.encode(errors="replace")
 
 
-def _keys(chart: Chart) -> dict[tuple[str, str], Json]:
-    """A key that several charts share is shown once, above them all."""
-    named = [mark for mark in chart.marks if mark.name]
-    return {(mark.name, mark.colour): {"name": mark.name} | _style(mark) for mark in named}
+def _keys(chart: Chart) -> dict[Key, Json]:
+    """A key that several charts of the first screen share is shown once, above them all."""
+    return {(mark.name, mark.colour): style(mark) for mark in chart.marks if mark.name}
 
 
-def _style(mark: Mark) -> Json:
-    return {field: getattr(mark, field) for field in ("kind", "colour", "symbol", "dash", "width", "opacity")}
+def _panel(panel: Panel, shared: set[Key]) -> Json:
+    common = {"title": panel.title, "note": panel.note, "width": panel.width, "rows": panel.rows}
+    return common | (_table(panel) if isinstance(panel, Table) else _chart(panel, shared))
 
 
-def _chart(chart: Chart, shared: set[tuple[str, str]]) -> Json:
+def _chart(chart: Chart, shared: set[Key]) -> Json:
     return {
-        "figure": figure(chart),
-        "scene": chart.scene,
+        "description": description(chart),
+        "owner": chart.owner,
+        "layout": layout(chart),
+        "equal": chart.equal,
+        "roomy": chart.roomy,
+        "clickable": chart.clickable,
         "startsRow": chart.starts_row,
-        "layers": [_layer(mark) for mark in chart.marks if mark.moves],
-        "keys": [key for identity, key in _keys(chart).items() if identity not in shared],
+        "scene": chart.scene,
+        "backdrop": [layer(mark) for mark in chart.backdrop],
+        "layers": [layer(mark) for mark in chart.marks if mark.x.size],
+        "labels": [
+            dict(zip(("x", "y", "text", "side", "colour"), label, strict=True)) for label in chart.labels
+        ],
+        "handles": [_handle(handle) for handle in chart.handles],
+        "keys": [key | {"shared": identity in shared} for identity, key in _keys(chart).items()],
     }
 
 
-def _layer(mark: Mark) -> Json:
-    arrays = {"x": mark.x, "y": mark.y, "low": mark.low, "cells": mark.cells}
-    arrays["sizes"] = np.clip(np.atleast_1d(mark.size) * SIZE_STEPS, 0, 255).astype(np.uint8)
-    # −1, for no kernel, wraps to 255.
-    arrays["groups"] = None if mark.groups is None else mark.groups.astype(np.uint8)
-    layer = _style(mark) | {name: packed(array) for name, array in arrays.items() if array is not None}
-    return layer | {"reveal": None if mark.reveal is None else mark.reveal.tolist(), "sizeSteps": SIZE_STEPS}
+def _handle(handle: Handle) -> Json:
+    dials = [
+        {name: np.asarray(value).tolist() for name, value in vars(dial).items()} for dial in handle.dials
+    ]
+    return vars(handle) | {
+        "key": handle.key,
+        "at": [float(value) for value in handle.at],
+        "dials": dials,
+        "rides": handle.rides and handle.rides.key,
+    }
 
 
 def _table(table: Table) -> Json:
@@ -80,18 +96,3 @@ def _table(table: Table) -> Json:
         "columns": list(table.columns),
         "frames": [shown(cells) for cells in table.by_frame or [table.cells]],
     }
-
-
-@cache
-def web_source(name: str) -> str:
-    return (files("pmc_core.viz") / "web" / name).read_text(encoding="utf-8")
-
-
-def player_script() -> str:
-    """Plain JavaScript that defines the class Player."""
-    return "\n".join(web_source(name) for name in ("layers.js", "panels.js", "player.js"))
-
-
-def plotly_script() -> bytes:
-    """plotly.js from the installed package, so that no request leaves the machine."""
-    return (files("plotly") / "package_data" / "plotly.min.js").read_bytes()

@@ -7,12 +7,16 @@ import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray
 from pmc_core.problems.landscape import Landscape, Surface
+from pmc_core.viz.axes import plain
 from pmc_core.viz.chart import Axis, Chart
-from pmc_core.viz.figures import Json, packed, plain
-from pmc_core.viz.palette import AMBER, INK, PAPER, SHADE, kernel_style
+from pmc_core.viz.contours import regions_above
+from pmc_core.viz.handles import Sway
+from pmc_core.viz.packing import Json
+from pmc_core.viz.palette import AMBER, GREY, INK, SHADE, kernel_style
 
 CORNERS: FloatArray = np.array([[0, 0], [1, 0], [0.5, np.sqrt(3) / 2]])
 _LEVELS = 10
+_LABEL_SIDES = ("below-start", "below-end", "right")
 
 
 def alpha_at(surface: Surface, size: int, x: float, y: float) -> FloatArray | None:
@@ -45,7 +49,10 @@ class SimplexChart:
         shape["note"] = "; ".join(notes)
         self.chart = self._curve(title, shape) if len(self.names) == 2 else self._triangle(title, shape)
         best = self.spots(land.criterion.optimum[None])
-        self.chart.dots(best, INK, "optimum", symbol="star", size=14)
+        self.chart.dots(
+            best, INK, f"lowest, {land.value(land.criterion.optimum):.3g}", symbol="star", size=15
+        )
+        self.chart.about = "Each point is a mixture α of the kernels, and each corner one kernel alone."
 
     def shares(self, alphas: FloatArray) -> FloatArray:
         own = alphas[:, list(self.surface.face)] + 1e-300
@@ -59,10 +66,19 @@ class SimplexChart:
         return shares @ CORNERS
 
     def add_path(
-        self, alphas: FloatArray, limit: FloatArray, frames: IntArray, name: str, colour: str, symbol: str
+        self,
+        alphas: FloatArray,
+        limit: FloatArray,
+        frames: IntArray,
+        name: str,
+        colour: str,
+        symbol: str,
+        sways: Sequence[Sway] = (),
     ) -> None:
-        self.chart.path(self.spots(limit), INK, "exact, N → ∞", dash="dash", width=1.2)
-        self.chart.path(self.spots(alphas), colour, name, symbol=symbol, reveal=frames + 1, width=2.5)
+        """`sways` are the limit's."""
+        self.chart.path(self.spots(alphas), colour, name, symbol=symbol, reveal=frames + 1, width=3)
+        style: dict[str, Any] = {"dash": "dash", "width": 1.5, "reveal": frames + 1, "sways": sways}
+        self.chart.path(self.spots(limit), INK, "exact, N → ∞", **style)
         if (scene := self.chart.scene) is not None:
             scene["reveal"] = (frames + 1).tolist()
             scene["data"].append(
@@ -84,14 +100,15 @@ class SimplexChart:
         moves *= 0.065 * np.tanh(lengths / 0.065) / lengths
         tips, sideways = tails + moves, moves[:, ::-1] * [1, -1]
         ends = np.vstack([tails, tips - 0.3 * moves + 0.15 * sideways, tips - 0.3 * moves - 0.15 * sideways])
-        self.chart.segments(np.tile(tips, (3, 1)), ends, INK, "flow of F", width=1, opacity=0.5)
+        self.chart.segments(np.tile(tips, (3, 1)), ends, GREY, "flow of F", width=1.2)
 
     def raise_to_3d(self) -> None:
         if len(self.names) == 2:
             return
         x, y = np.moveaxis(self.surface.alphas @ CORNERS, -1, 0)
         heights = self._capped(self.surface.values)
-        sheet = {"type": "surface", "x": packed(x), "y": packed(y), "z": packed(heights), "opacity": 0.85}
+        sheet = {"type": "surface", "x": x.round(4).tolist(), "y": y.round(4).tolist(), "z": heights.tolist()}
+        sheet["opacity"] = 0.85
         sheet |= {"colorscale": [[0, SHADE], [1, AMBER]], "showscale": False, "hoverinfo": "z"}
         corners = self._lifted(np.eye(len(self.land.specs))[list(self.surface.face)])
         best = self._lifted(self.land.criterion.optimum[None])
@@ -115,8 +132,6 @@ class SimplexChart:
                 "uirevision": "kept",
                 "margin": dict.fromkeys("lrtb", 0),
                 "showlegend": False,
-                "paper_bgcolor": "rgba(0,0,0,0)",
-                "font": {"color": INK},
             },
             "paths": [],
         }
@@ -138,55 +153,15 @@ class SimplexChart:
         return chart
 
     def _triangle(self, title: str, shape: dict[str, Any]) -> Chart:
-        x, y = Axis(range=(-0.04, 1.04), hidden=True), Axis(range=(-0.13, 0.98), hidden=True)
-        chart = Chart(title, x, y, equal=True, **shape)
-        chart.backdrop += self._contours()
-        chart.path(CORNERS[[0, 1, 2, 0]], SHADE, width=1)
-        for d, corner in zip(self.surface.face, CORNERS, strict=True):
-            colour, symbol = kernel_style(d)
-            chart.points(corner[:1], corner[1:], colour, symbol=symbol, size=10)
-        anchors: Sequence[tuple[float, float, str]] = (
-            (-0.03, -0.07, "left"),
-            (1.03, -0.07, "right"),
-            (0.5, 0.93, "center"),
-        )
-        chart.labels += [
-            (x, y, name, anchor) for (x, y, anchor), name in zip(anchors, self.names, strict=True)
-        ]
-        return chart
-
-    def _contours(self) -> list[Json]:
+        x, y = Axis(range=(-0.05, 1.05), hidden=True), Axis(range=(-0.14, 0.92), hidden=True)
+        chart = Chart(title, x, y, equal=True, roomy=True, **shape)
         # Levels are even in the square root of the excess, so a bowl gets evenly spaced rings.
         heights = _LEVELS * np.sqrt(np.minimum((self.surface.values - self.lowest) / self.reach, 1.5))
-        ticks = np.array([1, 4, 7, 10])
-        x, y = np.moveaxis(self.surface.alphas @ CORNERS, -1, 0)
-        grid = {"a": self.surface.u.tolist(), "b": self.surface.v.tolist()}
-        bare = {
-            "showgrid": False,
-            "showticklabels": "none",
-            "startline": False,
-            "endline": False,
-            "smoothing": 0,
-        }
-        bar = {
-            "orientation": "h",
-            "thickness": 8,
-            "len": 0.85,
-            "y": 0,
-            "yanchor": "top",
-            "ypad": 0,
-            "outlinewidth": 0,
-        }
-        labels = [f"{value:.3g}" for value in self.lowest + self.reach * (ticks / _LEVELS) ** 2]
-        return [
-            {"type": "carpet", **grid, "x": packed(x), "y": packed(y), "aaxis": bare, "baxis": bare},
-            {
-                "type": "contourcarpet",
-                **grid,
-                "z": packed(heights),
-                "contours": {"start": 1, "end": _LEVELS, "size": 1},
-                "colorscale": [[0, PAPER], [1, SHADE]],
-                "line": {"width": 0.5, "color": SHADE},
-                "colorbar": bar | {"tickvals": ticks.tolist(), "ticktext": labels, "tickangle": 0},
-            },
-        ]
+        across, up = np.moveaxis(self.surface.alphas @ CORNERS, -1, 0)
+        chart.shade(regions_above(across, up, heights, range(1, _LEVELS + 1)), 0.13)
+        chart.underlay("line", CORNERS[[0, 1, 2, 0]], SHADE, width=1.5)
+        for d, name, corner, side in zip(self.surface.face, self.names, CORNERS, _LABEL_SIDES, strict=True):
+            colour, symbol = kernel_style(d)
+            chart.points(corner[:1], corner[1:], colour, symbol=symbol, size=11)
+            chart.labels.append((float(corner[0]), float(corner[1]), name, side, colour))
+        return chart

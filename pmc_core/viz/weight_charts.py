@@ -8,6 +8,7 @@ import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray
 from pmc_core.viz.chart import Axis, Chart
+from pmc_core.viz.handles import Sway
 from pmc_core.viz.palette import DASHES, GREY
 from pmc_core.weights.diagnostics import PARETO_ALARM
 from pmc_core.weights.summary import HISTOGRAM_EDGES, PARTICLE_SHARES, Summary
@@ -77,15 +78,15 @@ def pareto_chart(x: Axis, steps: IntArray, history: Sequence[Summary], colour: s
 
 
 def weight_function_chart(
-    xs: FloatArray, weights: FloatArray, bound: float, colour: str, **shape: Any
+    xs: FloatArray, weights: FloatArray, bound: float, colour: str, sways: Sequence[Sway], **shape: Any
 ) -> Chart:
     note = f"at most {bound:.4g}" if np.isfinite(bound) else "it has no bound"
     chart = Chart(
         "Weight function π/g",
         Axis("x", xs[[0, -1]]),
-        Axis("", (0, 1.1 * min(weights.max(), 30))),
+        Axis("", (0, 1.25 * np.clip(weights.max(), 2, 30))),
         note=note,
         **shape,
     )
-    chart.line(xs, weights, colour)
+    chart.line(xs, weights, colour, width=3, sways=sways)
     return chart

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 import streamlit as st
+from pmc_core.viz.figures import figure
 
 from pmc_core.lessons import run_lesson
-from pmc_core.viz.figures import figure
 
 
 def still(mark, frame):

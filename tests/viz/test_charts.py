@@ -5,12 +5,12 @@ import json
 
 import numpy as np
 import pytest
+from pmc_core.viz.figures import packed
 
 from pmc_core.lessons import run_lesson
 from pmc_core.lessons.kit.outcome import silent
 from pmc_core.lessons.pmc.front import experiment as front
 from pmc_core.lessons.pmc.front.charts import draw
-from pmc_core.viz.figures import packed
 from pmc_core.viz.simplex_chart import CORNERS, alpha_at
 
 

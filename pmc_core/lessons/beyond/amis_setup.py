@@ -9,13 +9,16 @@ from pmc_core.amis.logistic import logistic_start
 from pmc_core.amis.loop import amis_stages
 from pmc_core.amis.mixture_pmc import mixture_stages
 from pmc_core.amis.record import Stage
+from pmc_core.arrays import FloatArray
 from pmc_core.densities.distribution import Distribution
 from pmc_core.densities.elliptical import Gaussian, StudentT
 from pmc_core.densities.mixture import Mixture
 from pmc_core.densities.truncated import TruncatedGaussian
+from pmc_core.errors import PmcError
 from pmc_core.lessons.kit.outcome import Progress, limit_work, tracked
-from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Real, Settings
+from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Real, Settings, Text
 from pmc_core.problems import boxed
+from pmc_core.text import parse_point
 
 LABELS = {"naive": "Naive", "original": "Original", "modified": "Modified", "mixture-pmc": "Mixture PMC"}
 MOST_MIXTURE_ITERATIONS = 8
@@ -46,7 +49,28 @@ class AmisSettings(Settings):
         "Inflate the variance", "Multiplies each covariance that AMIS fits.", 1, 4
     ).default(1.0)
     components: int = Integer("Components", "Of mixture PMC.", 1, 10, folded=True).default(5)
+    centre: str = Text(
+        "First proposal's centre", "Two numbers. Blank means the box's middle.", parse_point, folded=True
+    ).default("")
+    spread: float = Real(
+        "First proposal's spread", "At 1, its sd is a quarter of the box's side.", 0.05, 2, 0.05, folded=True
+    ).default(1.0)
     seed: int = SEED.default(1)
+
+    def matters(self, name: str) -> bool:
+        return name not in {"centre", "spread"} or self.family != "logistic"
+
+    def placing(self) -> tuple[FloatArray, FloatArray]:
+        """The first proposal's centre and variances. The logistic start finds its own."""
+        bounds = boxed.boxed(self.target).target.bounds
+        centre, variances = bounds.mean(axis=1), (np.ptp(bounds, axis=1) / 4) ** 2
+        if not self.matters("centre"):
+            return centre, variances
+        centre[:2] = parse_point(self.centre) or centre[:2]
+        if (centre < bounds[:, 0]).any() or (centre > bounds[:, 1]).any():
+            sides = " and ".join(f"from {low:g} to {high:g}" for low, high in bounds[:2])
+            raise PmcError(f"The first proposal's centre must lie in this target's box: {sides}.")
+        return centre, variances * self.spread**2
 
     @property
     def sizes(self) -> list[int]:
@@ -62,7 +86,7 @@ class AmisSettings(Settings):
 
     def start(self, rng: np.random.Generator) -> Distribution:
         target = boxed.boxed(self.target).target
-        centre, variances = target.bounds.mean(axis=1), (np.ptp(target.bounds, axis=1) / 4) ** 2
+        centre, variances = self.placing()
         if self.family == "logistic":
             return logistic_start(target, n_particles=500, seed=rng)
         if self.family == "truncated":
@@ -78,16 +102,13 @@ class AmisSettings(Settings):
                 amis_stages(target, start, self.sizes, sampler, self.inflation, rng), self.stages, progress
             )
         # It keeps only its last iteration, so it spends the same budget on fewer, larger ones.
-        iterations, variances = (
-            min(self.stages, MOST_MIXTURE_ITERATIONS),
-            (np.ptp(target.bounds, axis=1) / 4) ** 2,
-        )
+        iterations, (middle, variances) = min(self.stages, MOST_MIXTURE_ITERATIONS), self.placing()
         shape = (
             Gaussian(0 * variances, variances)
             if self.family in {"truncated", "gaussian"}
             else StudentT(0 * variances, variances, 3)
         )
-        centres = (start.sample(self.components, rng) + target.bounds.mean(axis=1)) / 2
+        centres = (start.sample(self.components, rng) + middle) / 2
         mixture = Mixture(
             np.full(len(centres), 1 / len(centres)),
             [shape.with_parameters(centre, variances) for centre in centres],

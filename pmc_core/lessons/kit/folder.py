@@ -28,7 +28,7 @@ def experiment_of(name: str) -> Any:
 
 def load_lesson(name: str, page: str, view: str) -> Lesson[Any, Any]:
     experiment, charts = experiment_of(name), _module(name, "charts")
-    optional = {"typeset": experiment, "script": experiment, "clicked": charts}
+    optional = {"typeset": experiment, "script": experiment, "clicked": charts, "dragged": charts}
     return Lesson(
         name=name,
         page=page,

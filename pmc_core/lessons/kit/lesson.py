@@ -1,6 +1,6 @@
 """A lesson joins an experiment to its charts and its words. A report is one run of it."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Generic, TypeVar
@@ -10,12 +10,17 @@ from pmc_core.lessons.kit.outcome import Outcome, Progress, silent
 from pmc_core.lessons.kit.settings import Preset, Settings
 from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.lessons.kit.words import Words
+from pmc_core.text import numbers_text
 from pmc_core.viz.board import Board
 from pmc_core.viz.payload import payload
 from pmc_core.weights.sample import WeightedSample
 
 S = TypeVar("S", bound=Settings)
 O = TypeVar("O", bound=Outcome)  # noqa: E741
+
+
+def _as_dragged(settings: Settings, setting: str, part: str, values: Sequence[float]) -> dict[str, Any]:
+    return {setting: values[0] if len(values) == 1 else numbers_text(values)}
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -34,6 +39,8 @@ class Lesson(Words, Generic[S, O]):
     script: Callable[[S], str] = lambda settings: ""
     # The changes that a click at (x, y) asks for.
     clicked: Callable[[S, float, float], Mapping[str, Any]] = lambda settings, x, y: {}
+    # The changes that a handle asks for, given its setting, its part and its dials' values.
+    dragged: Callable[[S, str, str, Sequence[float]], Mapping[str, Any]] = _as_dragged
 
     def preset(self, name: str) -> S:
         return self.settings().changed(self.presets[as_choice(name[:40], "preset", self.presets)].changes)

@@ -1,8 +1,12 @@
 """Two questions, two answers: did this run bear the lesson out, and can its estimate be believed?"""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
+
+_SENTENCE_END = re.compile(r"(?<=\.) ")
+_LONGEST_GIST = 195
 
 
 @dataclass(frozen=True)
@@ -55,3 +59,15 @@ class Verdict:
         elif self.trust is not None:
             found.append(Answer("doubted", f"Do not believe {self.trust.about}.", " ".join(self.warnings)))
         return found
+
+    def in_short(self) -> list[tuple[str, str]]:
+        """Each answer's kind and its gist, for the line above the charts."""
+        first, *others = self.answers()
+        gist, *rest = _SENTENCE_END.split(first.text)
+        for sentence in rest:
+            if len(gist) + len(sentence) > _LONGEST_GIST:
+                break
+            gist += f" {sentence}"
+        if first.kind == "fails":
+            gist = f"{first.title} {gist}"
+        return [(first.kind, gist), *((answer.kind, answer.title) for answer in others)]

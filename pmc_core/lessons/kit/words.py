@@ -12,6 +12,7 @@ from pmc_core.checks import as_choice
 from pmc_core.errors import PmcError
 from pmc_core.lessons.kit.markdown import Block, blocks
 from pmc_core.lessons.kit.settings import Preset, Settings
+from pmc_core.viz.palette import algorithm_style
 
 GLOSSARY = Path(__file__).parent.parent / "glossary.md"
 # Each section, and the kinds of block that it may hold. The first is what follows the title.
@@ -22,6 +23,7 @@ _SECTIONS = {
     "The maths": {"text", "maths"},
     "Words": {"text"},
 }
+_TEXT_COLOUR = re.compile(r"(?<=\\textcolor\{)[^}]*")
 _ANSWER = re.compile(r"\[([ xX])\] (.+)")
 
 
@@ -128,11 +130,19 @@ def _joined(paragraphs: list[Block]) -> str:
     return "\n\n".join(block.text for block in paragraphs)
 
 
+def _coloured(formula: Block) -> str:
+    """With each \\textcolor{an algorithm's name} in that algorithm's colour."""
+    try:
+        return _TEXT_COLOUR.sub(lambda name: algorithm_style(name[0])[0], formula.text)
+    except KeyError as error:
+        raise formula.slip(f"\\textcolor takes an algorithm's name, such as d-kernel, not {error}.") from None
+
+
 def _maths(body: list[Block]) -> list[tuple[str, str]]:
     pairs, waiting = [], list[Block]()
     for block in body:
         if block.kind == "maths":
-            pairs.append((_joined(waiting), block.text))
+            pairs.append((_joined(waiting), _coloured(block)))
             waiting = []
         else:
             waiting.append(block)

@@ -60,5 +60,5 @@ class MixtureSettings(Settings):
         return model
 
 
-def mixture_kernels(model: MixtureMeans) -> list[RandomWalk]:
-    return [RandomWalk(Gaussian([0, 0], variance * model.sd**2)) for variance in WALK_VARIANCES]
+def mixture_kernels(model: MixtureMeans, scale: float = 1) -> list[RandomWalk]:
+    return [RandomWalk(Gaussian([0, 0], variance * (scale * model.sd) ** 2)) for variance in WALK_VARIANCES]

@@ -1,23 +1,28 @@
 """Charts of a PMC run."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray
-from pmc_core.lessons.pmc.setup import WEIGHTING_LABELS, Setup
+from pmc_core.lessons.pmc.kernel_handles import add_kernels, with_kernel
+from pmc_core.lessons.pmc.particles import Glimpses
+from pmc_core.lessons.pmc.setup import WEIGHTING_LABELS, PmcSettings, Setup
+from pmc_core.lessons.pmc.start_handle import with_start
+from pmc_core.lessons.pmc.swarm_charts import add_swarm
 from pmc_core.pmc.run import PmcRun
 from pmc_core.problems.landscape import Landscape
 from pmc_core.viz.chart import Axis, Chart
+from pmc_core.viz.handles import Sway
 from pmc_core.viz.palette import INK, algorithm_style, kernel_style
-from pmc_core.viz.target_charts import add_cloud, add_kernel_keys, target_chart
+from pmc_core.viz.target_charts import add_kernel_keys, target_chart
 from pmc_core.viz.weight_charts import Series
 
 WEIGHT_FORMULAS = {
-    "d-kernel": "ω = π(x′) / q_{K}(x, x′)",
-    "rao-blackwell": "ω = π(x′) / Σ α_{d} q_{d}(x, x′)",
-    "double-rao-blackwell": "ω = π(x′) / Σ α_{d} Σ ω̄_{j} q_{d}(x_{j}, x′)",
+    "d-kernel": "weight = π(x′) / [[q_{K}(x, x′)]] its own kernel",
+    "rao-blackwell": "weight = π(x′) / [[Σ α_{d} q_{d}(x, x′)]] all kernels",
+    "double-rao-blackwell": "weight = π(x′) / [[Σ α_{d} Σ ω̄_{j} q_{d}(x_{j}, x′)]] all parents too",
 }
 EXACT = "exact, N → ∞"
 
@@ -26,17 +31,49 @@ def pmc_series(weighting: str, run: PmcRun) -> Series:
     return Series(WEIGHTING_LABELS[weighting], *algorithm_style(weighting), run.history)
 
 
-def particle_chart(setup: Setup, weighting: str, run: PmcRun, frames: IntArray, **shape: Any) -> Chart:
-    chart = target_chart(WEIGHTING_LABELS[weighting], setup.problem, note=WEIGHT_FORMULAS[weighting], **shape)
-    series = pmc_series(weighting, run)
-    add_cloud(
-        chart,
-        series.by_frame("cloud", frames),
-        series.by_frame("cloud_weights", frames),
-        run.cloud_kernels[frames],
+def dragged(settings: PmcSettings, setting: str, part: str, values: Sequence[float]) -> dict[str, str]:
+    """The change of settings for a handle of α or of a kernel."""
+    return {setting: (with_start if setting == "alpha" else with_kernel)(settings, part, values)}
+
+
+def particle_chart(setup: Setup, glimpses: Glimpses, alphas: FloatArray, **shape: Any) -> Chart:
+    weighting = glimpses.weighting
+    chart = target_chart(
+        WEIGHTING_LABELS[weighting],
+        setup.problem,
+        zoom=1.5 if setup.problem.dim == 1 else 1.35,
+        note=WEIGHT_FORMULAS[weighting],
+        owner=algorithm_style(weighting)[0],
+        about="Particles on the target, sized by weight, and each kernel's outline, as bold as its share α.",
+        **shape,
     )
+    add_swarm(chart, glimpses.seen, setup.names)
+    add_kernels(chart, setup, alphas[glimpses.frames])
+    return chart
+
+
+def kernels_chart(setup: Setup, shares: FloatArray, *, handles: bool = True, **shape: Any) -> Chart:
+    """`shares` has α for each frame."""
+    zoom = 1.5 if setup.problem.dim == 1 else 1.35
+    chart = target_chart("The kernels", setup.problem, zoom=zoom, note="as bold as their shares", **shape)
+    add_kernels(chart, setup, shares, handles=handles)
     add_kernel_keys(chart, setup.names)
     return chart
+
+
+def opening_line(setup: Setup, glimpses: Glimpses) -> str:
+    shown, favourite = len(glimpses.seen[0].points), int(np.argmax(setup.alpha))
+    some = f", of which {shown} are drawn here" if shown < setup.n else ""
+    moves = f"“{setup.names[favourite]}” will make {setup.alpha[favourite]:.0%} of the first moves."
+    return f"{setup.n:,} particles{some}; area shows weight. The outlines are the kernels. {moves}"
+
+
+def most_changed(alphas: FloatArray, iteration: int) -> int:
+    return int(np.argmax(np.abs(alphas[iteration] - alphas[iteration - 1])))
+
+
+def earning(alphas: FloatArray, iteration: int, kernel: int) -> str:
+    return f"had {alphas[iteration - 1, kernel]:.0%} and earned {alphas[iteration, kernel]:.0%}"
 
 
 def alpha_chart(
@@ -45,16 +82,18 @@ def alpha_chart(
     alphas: FloatArray,
     limit: FloatArray | None,
     frames: IntArray,
+    sways: Mapping[int, Sequence[Sway]] | None = None,
     **shape: Any,
 ) -> Chart:
-    """Each kernel's share by iteration, with its exact recursion dashed."""
-    chart = Chart(title, Axis("iteration"), Axis("α", (-0.03, 1.03)), **shape)
+    """Each kernel's share by iteration, with its exact recursion dashed. `sways` are those lines'."""
+    chart = Chart(title, Axis("iteration"), Axis("", (-0.05, 1.05)), **shape)
     steps = np.arange(len(alphas))
     for index, name in enumerate(names):
         colour, symbol = kernel_style(index)
         if limit is not None:
-            chart.line(steps, limit[:, index], colour, dash="dash", width=1.5)
-        chart.line(steps, alphas[:, index], colour, name, symbol=symbol, reveal=frames + 1)
+            own = (sways or {}).get(index, ())
+            chart.line(steps, limit[:, index], colour, dash="dash", width=1.5, reveal=frames + 1, sways=own)
+        chart.line(steps, alphas[:, index], colour, name, symbol=symbol, reveal=frames + 1, width=2.5)
     if limit is not None:
         chart.key(EXACT, INK, dash="dash")
     return chart

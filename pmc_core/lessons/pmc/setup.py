@@ -14,6 +14,7 @@ from pmc_core.lessons.kit import doubts
 from pmc_core.lessons.kit.outcome import Progress, limit_work, tracked
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Settings, Text
 from pmc_core.lessons.kit.verdict import Trust
+from pmc_core.lessons.pmc.particles import Glimpses
 from pmc_core.pmc.loop import PmcState, iterate_pmc
 from pmc_core.pmc.run import PmcRun, record
 from pmc_core.problems.kernel_specs import KernelSpec, parse_kernels
@@ -183,6 +184,9 @@ class Setup:
             seed=seed,
         )
         return tracked(states, self.iterations + 1, progress)
+
+    def glimpses(self, weighting: str) -> Glimpses:
+        return Glimpses(weighting, self.iterations, self.problem.log_evidence)
 
     def run(
         self, weighting: str, seed: Seed, progress: Progress, criterion: str = "kl", h: str = "mean"

@@ -1,163 +1,206 @@
-// Shows the frames of a finished run. It does no maths and asks the server for nothing.
+// Shows the frames of a finished run. It holds no algorithm, and asks the server only for new runs.
 
-const DARK_THEME = { ink: "#f0f2f6", paper: "#171b24", shade: "#66728c" };
-const SPEEDS = [0.5, 1, 2, 4];
-const ICONS = {
-  start: "M5 5h2v14H5zM19 5v14L8 12z",
-  back: "M15.5 5 8 12l7.5 7 1.5-1.6L11.2 12 17 6.6z",
-  play: "M7 4v16l13-8z",
-  pause: "M6 5h4v14H6zM14 5h4v14h-4z",
-  forward: "M8.5 5 16 12l-7.5 7L7 17.4 12.8 12 7 6.6z",
-};
+/** @import {About, Board, Options} from "./types.js" */
+import { unpack } from "./arrays.js";
+import { element, isPrinting, setText } from "./dom.js";
+import { Drags } from "./drags.js";
+import { Lights } from "./lights.js";
+import { Narrator } from "./narrator.js";
+import { keyItem } from "./panel.js";
+import { Playback, wantsStillness } from "./playback.js";
+import { Presenter } from "./presenter.js";
+import { hexOf } from "./prose.js";
+import { Screens } from "./screens.js";
+import { isTyping, Transport } from "./transport.js";
 
-function setIcon(button, name, label) {
-  button.innerHTML = `<svg viewBox="0 0 24 24" aria-hidden="true"><path d="${ICONS[name]}"/></svg>`;
-  button.title = label;
-  button.setAttribute("aria-label", label);
+// The first picture stays this long, in milliseconds, before it plays by itself.
+const FIRST_LOOK = 900;
+const PRINT_RATIO = 3;
+
+/** The first neutral colour is the ink, which follows the theme. @param {string} json @param {string} ink @returns {Board} */
+function readBoard(json, ink) {
+  const board = JSON.parse(json);
+  const sent = board.neutral[0];
+  const revive = (/** @type {any} */ holder) => {
+    for (const [name, value] of Object.entries(holder)) {
+      if (value?.bdata !== undefined) holder[name] = unpack(value);
+      else if (value === sent) holder[name] = ink;
+      else if (value && typeof value === "object") revive(value);
+    }
+  };
+  revive(board);
+  return board;
 }
 
-class Player {
-  // options: onClick([x, y]) for clickable charts, and appRoot for links in tables.
-  constructor(host, plotly, options = {}) {
-    Object.assign(this, { plotly, options, panels: [], frame: 0, timer: null, loading: Promise.resolve() });
-    this.keys = element("div", "pmc-keys");
-    this.grid = element("div", "pmc-grid");
-    this.transport = this.buildTransport();
-    this.node = element("div", "pmc-player", element("div", "pmc-top", this.transport, this.keys), this.grid);
-    host.append(this.node);
-    this.onKey = (event) => this.pressed(event);
-    document.addEventListener("keydown", this.onKey);
-  }
-
-  buildTransport() {
-    const button = (name, label, action) => {
-      const node = Object.assign(element("button"), { type: "button", onclick: action });
-      setIcon(node, name, label);
-      return node;
-    };
-    this.playButton = button("play", "Play", () => this.toggle());
-    this.scrubber = Object.assign(element("input"), { type: "range", min: 0, ariaLabel: "Frame" });
-    this.scrubber.oninput = () => this.jump(Number(this.scrubber.value));
-    this.speed = element("select", "", ...SPEEDS.map((speed) => new Option(`${speed}×`, speed, false, speed === 1)));
-    this.speed.ariaLabel = "Speed";
-    this.caption = element("output", "pmc-caption");
-    return element(
-      "div",
-      "pmc-transport",
-      button("start", "Back to the start", () => this.jump(0)),
-      button("back", "Step back", () => this.jump(this.frame - 1)),
-      this.playButton,
-      button("forward", "Step forward", () => this.jump(this.frame + 1)),
-      this.scrubber,
-      this.speed,
-      this.caption,
-    );
-  }
-
-  // Loads queue up, so a quick change of settings cannot interleave two boards.
-  load(json) {
-    const draw = () => this.draw(json);
-    return (this.loading = this.loading.then(draw, draw));
-  }
-
-  isDark() {
-    const [red, green, blue] = getComputedStyle(this.node).color.match(/[\d.]+/g).map(Number);
-    return red + green + blue > 384;
-  }
-
-  async draw(json) {
-    const [dark, sameRun] = [this.isDark(), json === this.json];
-    if (sameRun && dark === this.dark) return;
-    this.pause();
-    Object.assign(this, { json, dark });
-    delete this.node.dataset.ready;
-    const board = JSON.parse(json);
-    const swaps = new Map(Object.entries(board.themed).map(([role, colour]) => [colour, DARK_THEME[role]]));
-    this.board = dark ? JSON.parse(json, (_, value) => swaps.get(value) ?? value) : board;
-    this.last = Math.max(0, board.captions.length - 1);
-    if (!sameRun) this.frame = board.opensAtStart ? 0 : this.last;
-    this.scrubber.max = this.last;
-    this.transport.hidden = !this.last;
-    this.keys.replaceChildren(...keyItems(this.board.keys));
-    this.arrange(this.board.panels);
-    this.showTransport();
-    for (const [i, panel] of this.panels.entries()) {
-      await panel.load(this.board.panels[i]);
-      // The first time, each chart appears as it is drawn. Later they all change at once.
-      if (!this.loads && !document.hidden) {
-        panel.show(this.frame);
-        await new Promise((resume) => setTimeout(resume));
-      }
-    }
-    this.show(this.frame);
-    this.node.dataset.ready = this.loads = (this.loads ?? 0) + 1;
-  }
-
-  // Panels are reused where they can be, so a new run does not blank the charts.
-  arrange(contents) {
-    const old = this.panels;
-    this.grid.classList.toggle("pmc-long", contents.reduce((area, { width, rows }) => area + width * rows, 0) > 24);
-    this.panels = contents.map((content, i) => {
-      const Kind = content.figure ? ChartPanel : TablePanel;
-      const panel = old[i] instanceof Kind ? old[i] : new Kind(this);
-      if (panel !== old[i]) this.grid.insertBefore(panel.node, old[i]?.node ?? null);
-      panel.describe(content);
-      return panel;
+export class Player {
+  /** @param {HTMLElement} host @param {Options} options */
+  constructor(host, options) {
+    this.options = options;
+    this.node = element("div", "pmc-player");
+    this.text = { size: 0, family: "", colour: "" };
+    this.json = "";
+    /** @type {About} */
+    this.about = {};
+    this.board = /** @type {Board} */ ({});
+    this.loads = 0;
+    this.request = 0;
+    this.awaitsPlay = false;
+    this.playback = new Playback(() => this.show());
+    this.drags = new Drags(options, () => this.showSoon(), (notice) => this.say(notice));
+    this.lights = new Lights(this.node, () => this.showSoon());
+    this.narrator = new Narrator();
+    this.transport = new Transport(this.playback);
+    /** @type {Screens} */
+    this.screens = new Screens(this, this.node);
+    this.presenter = new Presenter(this.node, this.screens, (isOn) => {
+      this.refit();
+      if (isOn) this.playback.jump(0);
     });
-    old.filter((panel) => !this.panels.includes(panel)).forEach((panel) => panel.remove());
+    this.keys = element("div", "pmc-keys");
+    this.ghostKey = element("span", "pmc-ghost-key", "Faint: the run before");
+    const top = element("div", "pmc-top", this.transport.node, this.ghostKey, this.narrator.stages, this.presenter.node);
+    this.node.append(this.presenter.title, top, this.narrator.node, this.keys, this.screens.node);
+    host.append(this.node);
+    this.ending = new AbortController();
+    this.watcher = new ResizeObserver(() => requestAnimationFrame(() => this.refit()));
+    this.listen();
   }
 
-  show(frame) {
-    this.frame = Math.max(0, Math.min(this.last, frame));
-    this.showTransport();
-    this.panels.forEach((panel) => panel.show(this.frame));
+  listen() {
+    const { signal } = this.ending;
+    document.addEventListener("keydown", (event) => this.press(event), { signal });
+    addEventListener("resize", () => this.refit(), { signal });
+    addEventListener("beforeprint", () => this.prepareToPrint(), { signal });
+    // Whatever grows above the player shows as a change in one of its parents.
+    for (let node = /** @type {HTMLElement | null} */ (this.node); node; node = node.parentElement) this.watcher.observe(node);
   }
 
-  showTransport() {
-    this.scrubber.value = this.node.dataset.frame = this.frame;
-    this.caption.textContent = this.scrubber.ariaValueText = this.board.captions[this.frame] ?? "";
+  readText() {
+    const { color, fontFamily, fontSize } = getComputedStyle(this.node);
+    return { colour: hexOf(color), family: fontFamily, size: parseFloat(fontSize) };
   }
 
-  jump(frame) {
-    this.pause();
-    this.show(frame);
+  /** Paints at once, and resolves when plotly has drawn the axes too. @param {string} json @param {About} about */
+  async load(json, about) {
+    const isNewLesson = !this.json || about.lesson !== this.about.lesson;
+    const isNewRun = isNewLesson || json !== this.json;
+    const isNewTheme = this.readText().colour !== this.text.colour;
+    Object.assign(this, { json, about, text: this.readText() });
+    if (isNewRun || isNewTheme) this.board = readBoard(json, this.text.colour);
+    const handles = this.board.screens.flat().flatMap((panel) => ("handles" in panel ? panel.handles : []));
+    const dragged = this.drags.settle(isNewLesson ? Infinity : (about.answered ?? 0), isNewLesson ? [] : handles) && !isNewLesson;
+    if (dragged || isNewRun) this.say(dragged ? (about.refusal ?? "") : "");
+    if (!isNewRun && !isNewTheme) return this.show();
+    const load = (this.loads += 1);
+    delete this.node.dataset.ready;
+    this.arrange(dragged);
+    if (isNewLesson) this.open();
+    this.refit();
+    this.screens.charts.forEach((chart) => chart.measure());
+    this.show();
+    this.node.dataset.painted = "";
+    await this.drawAxes(load);
   }
 
-  toggle() {
-    if (this.timer !== null) return this.pause();
-    setIcon(this.playButton, "pause", "Pause");
-    const advance = (frame) => {
-      this.show(frame);
-      if (this.frame === this.last) return this.pause();
-      const wait = Math.min(1200, Math.max(150, 9000 / this.last)) / Number(this.speed.value);
-      this.timer = setTimeout(() => advance(this.frame + 1), wait);
-    };
-    advance(this.frame === this.last ? 0 : this.frame + 1);
+  /** @param {boolean} dragged */
+  arrange(dragged) {
+    const { board } = this;
+    this.node.style.setProperty("--pmc-ink", this.text.colour);
+    this.playback.load(board);
+    this.screens.load(board, dragged);
+    this.keys.replaceChildren(...board.keys.map((key) => keyItem(key, board.neutral)));
+    this.ghostKey.hidden = !dragged;
+    this.lights.load(board, this.text.colour);
+    setText(this.presenter.title, this.about.title ?? "");
+    this.presenter.label();
   }
 
-  pause() {
-    clearTimeout(this.timer);
-    this.timer = null;
-    setIcon(this.playButton, "play", "Play");
+  open() {
+    const { board, about, playback } = this;
+    delete this.node.dataset.concluded;
+    this.screens.enlarge(null);
+    this.presenter.set(Boolean(about.present));
+    playback.jump(about.frame ?? (board.opening === "end" && !about.present ? playback.last : 0));
+    this.awaitsPlay = board.opening === "playing" && typeof about.frame !== "number" && !about.present && !wantsStillness();
   }
 
-  pressed(event) {
-    if (!this.last || event.defaultPrevented || event.altKey || event.ctrlKey || event.metaKey) return;
-    const within = (selector) => event.target.closest?.(selector);
-    // A clicker's keys work wherever the focus is; the others belong to a focused control.
-    const typing = within("input:not([type=range]), textarea, select, [role=listbox], [role=grid]");
-    const steering = typing || (event.target !== this.scrubber && within("input, [role=slider], [role=radiogroup]"));
-    const step = { PageDown: 1, PageUp: -1, ...(!steering && { ArrowRight: 1, ArrowLeft: -1 }) }[event.key];
-    if (step) this.jump(this.frame + step);
-    else if (event.key === " " && !typing && !within("button, summary, a, [role=button]")) this.toggle();
-    else return;
-    event.preventDefault();
+  /** @param {number} load */
+  async drawAxes(load) {
+    try {
+      for (const chart of this.screens.charts) {
+        await chart.drawAxes();
+        if (load !== this.loads) return;
+        // The first time it is slow, so the page gets a turn between the charts.
+        if (load === 1 && !document.hidden) await new Promise((resume) => setTimeout(resume));
+      }
+      this.node.dataset.ready = String(load);
+    } catch (error) {
+      this.say(/** @type {Error} */ (error).message);
+    }
+    // It plays only now, since reading plotly would make it stutter; and not if the visitor got there first.
+    if (this.awaitsPlay && !this.presenter.isOn) this.playback.play(FIRST_LOOK);
+  }
+
+  refit() {
+    if (!this.json || !this.node.isConnected || isPrinting()) return;
+    const { size } = this.text;
+    this.text = { ...this.readText(), colour: this.text.colour };
+    this.narrator.reserve(this.board, this.about);
+    this.screens.fit();
+    if (size !== this.text.size) this.screens.charts.forEach((chart) => chart.measure() && chart.redraw());
+  }
+
+  showSoon() {
+    this.request ||= requestAnimationFrame(() => this.show());
+  }
+
+  show() {
+    cancelAnimationFrame(this.request);
+    this.request = 0;
+    const { playback, board, node } = this;
+    const { frame, last, phase } = playback;
+    if (frame || playback.playing) this.awaitsPlay = false;
+    node.dataset.frame = String(frame);
+    node.toggleAttribute("data-moving", phase < 1);
+    node.toggleAttribute("data-dragging", this.drags.displaced.size > 0);
+    if (frame === last && phase === 1) node.dataset.concluded = "";
+    this.transport.show(board.captions[frame] ?? "");
+    this.narrator.show(board, this.about, playback);
+    const isPassing = phase < 1 || this.drags.held.size;
+    for (const panel of this.screens.panels) if (!isPassing || !("isInSight" in panel) || panel.isInSight) panel.show();
+  }
+
+  prepareToPrint() {
+    this.playback.jump(this.playback.frame);
+    this.screens.charts.forEach((chart) => chart.show(PRINT_RATIO));
+  }
+
+  /** @param {HTMLElement} panel */
+  enlarge(panel) {
+    this.screens.enlarge(this.screens.enlarged === panel ? null : panel);
+    panel.scrollIntoView({ block: "nearest" });
+  }
+
+  /** @param {string} notice */
+  say(notice) {
+    this.narrator.say(notice);
+  }
+
+  /** @param {KeyboardEvent} event */
+  press(event) {
+    if (!this.json || event.defaultPrevented || event.altKey || event.ctrlKey || event.metaKey) return;
+    const isStill = !this.playback.last;
+    if ((!isTyping(event) && this.presenter.press(event, isStill)) || (!isStill && this.transport.press(event))) event.preventDefault();
   }
 
   destroy() {
-    this.pause();
-    document.removeEventListener("keydown", this.onKey);
-    this.panels.forEach((panel) => panel.remove());
+    this.loads += 1;
+    this.awaitsPlay = false;
+    this.screens.panels.forEach((panel) => panel.remove());
+    cancelAnimationFrame(this.request);
+    [this.ending, this.presenter.ending].forEach((ending) => ending.abort());
+    [this.playback, this.lights.prose].forEach((part) => part.destroy());
+    this.watcher.disconnect();
     this.node.remove();
   }
 }

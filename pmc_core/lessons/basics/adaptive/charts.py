@@ -24,8 +24,8 @@ def _chains_chart(title: str, moments: dict[str, FloatArray], x: Axis, width: in
     chart = Chart(title, x, Axis("chain's sd", (-0.03, 2 * SD)), width=width)
     for name, spots in moments.items():
         colour, symbol = algorithm_style(name)
-        chart.dots(spots, colour, symbol=symbol, opacity=0.65)
-    chart.dots(np.array([[[MEAN, SD]]]), INK, "target", symbol="star", size=9)
+        chart.dots(spots, colour, symbol=symbol, opacity=0.65, glides=True)
+    chart.dots(np.array([[MEAN, SD]]), INK, "target", symbol="star", size=11)
     return chart
 
 
@@ -36,10 +36,9 @@ def _states_chart(rule: str, shares: FloatArray) -> Chart:
     chart = Chart(_RULE_LABELS[rule], x, Axis("share of time", (0, 0.8)))
     for state in range(len(TARGET)):
         chart.bar(state, shares[:, state], algorithm_style(rule)[0], opacity=0.6)
-    # A row of one frame puts these on the canvas, over the moving bars.
-    chart.points(states[None], TARGET[None], INK, "target", symbol="star", size=9)
+    chart.points(states, TARGET, INK, "target", symbol="star", size=11)
     if rule == "last-move":
-        chart.points(states[None], last_move_limit()[None], INK, "exact limit", symbol="diamond", size=8)
+        chart.points(states, last_move_limit(), INK, "exact limit", symbol="diamond", size=8)
     return chart
 
 
@@ -50,11 +49,13 @@ def draw(result: Adaptation) -> Board:
     failing = Chart("Chains that fail", Axis("step"), Axis("share of chains", (-0.03, 1.03)), width=6)
     reveal = np.arange(len(result.lengths)) + 1
     add_lines(failing, result.lengths.astype(float), LABELS, result.failing, reveal=reveal)
-    panels = [
+    first = [
         *(_chains_chart(LABELS[name], {name: moments[name]}, x) for name in _TOP_ROW),
         *map(_states_chart, RULES, result.shares.mean(axis=2)),
+    ]
+    others = [
         _chains_chart(LABELS["kernel-density"], {"kernel-density": moments["kernel-density"]}, x, 3),
         _chains_chart("Controlled, three ways", {name: moments[name] for name in CONTROLS}, x, 3),
         failing,
     ]
-    return Board(panels, [f"Step {length:,}" for length in result.lengths])
+    return Board([first, others], [f"Step {length:,}" for length in result.lengths])

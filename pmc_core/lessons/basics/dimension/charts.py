@@ -1,6 +1,9 @@
 """The curse of dimension."""
 
-from pmc_core.lessons.basics.dimension.experiment import Collapse
+import numpy as np
+
+from pmc_core.lessons.basics.dimension.experiment import TARGET, Collapse, DimensionSettings
+from pmc_core.lessons.basics.proposal_handles import add_proposal, line_chart
 from pmc_core.viz.board import Board
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.palette import INK, algorithm_style
@@ -10,7 +13,9 @@ from pmc_core.viz.weight_charts import Series, histogram_chart, pareto_chart, pr
 def draw(result: Collapse) -> Board:
     dimensions, history, x = result.dimensions, result.history, Axis("dimension")
     series = Series("this run", *algorithm_style("snis"), history)
-    ess = Chart("Effective sample size", x, Axis("ESS", (0.1, 1.5 * history[0].size), log=True), rows=2)
+    ess = Chart(
+        "Effective sample size", x, Axis("ESS", (0.1, 1.5 * history[0].size), log=True), width=7, rows=2
+    )
     ess.line(dimensions, history[0].size * result.exact, INK, "exact rate", dash="dash", width=1.3)
     ess.line(
         dimensions,
@@ -23,11 +28,16 @@ def draw(result: Collapse) -> Board:
     evidence = Chart("Log of the average weight", x, Axis(""))
     evidence.line(dimensions, [s.log_evidence for s in history], series.colour, reveal=dimensions)
     evidence.level(0, dimensions, "truth")
-    panels = [
-        ess,
-        histogram_chart([series], dimensions - 1),
-        proportions_chart([series], dimensions - 1),
-        pareto_chart(x, dimensions, history, series.colour),
-        evidence,
+    xs = np.linspace(-5, 5, 121)
+    coordinate = line_chart("In each coordinate", xs, np.exp(TARGET.logpdf(xs)), width=5)
+    add_proposal(coordinate, xs, result.settings, DimensionSettings.proposal, series.colour)
+    screens = [
+        [ess, coordinate, histogram_chart([series], dimensions - 1, width=5)],
+        [
+            proportions_chart([series], dimensions - 1),
+            pareto_chart(x, dimensions, history, series.colour),
+            evidence,
+        ],
     ]
-    return Board(panels, [f"Dimension {d}" for d in dimensions])
+    lines = [f"The {s.size:,} draws have an ESS of {s.ess:,.0f}." for s in history]
+    return Board(screens, [f"Dimension {d}" for d in dimensions], lines=lines)

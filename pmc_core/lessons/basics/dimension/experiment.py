@@ -13,6 +13,8 @@ from pmc_core.lessons.kit.verdict import Trust, Verdict
 from pmc_core.weights.sample import WeightedSample
 from pmc_core.weights.summary import Summary
 
+TARGET = Gaussian(0, 1)
+
 
 @dataclass(frozen=True)
 class DimensionSettings(Settings):
@@ -26,6 +28,9 @@ class DimensionSettings(Settings):
     n: int = Integer("Draws N", "The same in every dimension.", 100, 200_000, 1000).default(10_000)
     seed: int = SEED.default(1)
 
+    def proposal(self) -> Gaussian:
+        return Gaussian(self.centre, self.scale**2)
+
 
 SETTINGS = DimensionSettings
 PRESETS = {
@@ -38,6 +43,7 @@ PRESETS = {
 class Collapse(Outcome):
     """`exact` is the limit of ESS ÷ N in each of `dimensions`. `last` has the last coordinate alone."""
 
+    settings: DimensionSettings
     dimensions: IntArray
     history: list[Summary]
     exact: FloatArray
@@ -50,7 +56,7 @@ def _small(ess: float) -> str:
 
 def run(settings: DimensionSettings, progress: Progress) -> Collapse:
     rng, dimensions = np.random.default_rng(settings.seed), np.arange(1, settings.dimension + 1)
-    target, proposal = Gaussian(0, 1), Gaussian(settings.centre, settings.scale**2)
+    target, proposal = TARGET, settings.proposal()
     log_weights, history = np.zeros(settings.n), []
     for _ in tracked(dimensions, len(dimensions), progress):
         coordinate = proposal.sample(settings.n, rng)
@@ -73,4 +79,4 @@ def run(settings: DimensionSettings, progress: Progress) -> Collapse:
         warnings.append(f"By the exact rate the ESS is only {_small(worth)}, below {LEAST_ESS}.")
     trust = Trust(f"the weighted sample in dimension {settings.dimension}", warnings, grounds(sample))
     holds = bool(log_kept < 0 and history[-1].ess < history[0].ess)
-    return Collapse(Verdict(holds, text, trust), dimensions, history, exact, sample)
+    return Collapse(Verdict(holds, text, trust), settings, dimensions, history, exact, sample)

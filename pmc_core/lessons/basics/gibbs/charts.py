@@ -2,29 +2,74 @@
 
 import numpy as np
 
-from pmc_core.lessons.basics.gibbs.experiment import LABELS, Race
+from pmc_core.lessons.basics.gibbs.experiment import LABELS, SWEEPS_SHOWN, Race
+from pmc_core.lessons.kit.dials import dial_of, dials_over
+from pmc_core.problems.mixture_means import WALK_VARIANCES
 from pmc_core.viz.board import Board
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.comparison_charts import add_lines
-from pmc_core.viz.mixture_charts import posterior_chart
+from pmc_core.viz.handles import Handle
+from pmc_core.viz.mixture_charts import add_walks, highest_point, posterior_chart
 from pmc_core.viz.palette import INK, algorithm_style
+
+# Frames before the first estimate: the start, and single sweeps.
+_EARLY = SWEEPS_SHOWN + 1
+
+
+def _chains(race: Race) -> Chart:
+    colour, symbol = algorithm_style("gibbs")
+    chart = posterior_chart(
+        LABELS["gibbs"], race.model, width=6, rows=2, owner=colour, note="a dot per chain"
+    )
+    spots = np.concatenate([race.sweeps, race.estimates[0]])
+    tails = np.full_like(spots, np.nan)
+    tails[1:_EARLY] = race.sweeps[:-1]
+    chart.arrows(tails, spots, colour, "a sweep", width=1.5, during=(0, 0.5))
+    chart.dots(spots, colour, symbol=symbol, size=10, opacity=0.55, glides=True, during=(0.4, 1))
+    x, y = first = race.sweeps[0, 0]
+    dials = dials_over(race.model.box, first)
+    handle = Handle("start", "Every chain's start", (x, y), dials, colour=colour, tag="start")
+    chart.handles.append(handle)
+    chart.dots(first[None], colour, symbol=symbol, size=26, opacity=0.3, sways=handle.carrying())
+    return chart
+
+
+def _populations(race: Race) -> Chart:
+    (colour, symbol), model, scale = algorithm_style("rao-blackwell"), race.model, race.settings.scale
+    note = "a dot per run; rings are kernels"
+    chart = posterior_chart(LABELS["rao-blackwell"], model, width=6, rows=2, owner=colour, note=note)
+    chart.names["PMC"] = colour
+    centre = highest_point(model)
+    inwards = np.where(centre < model.box.mean(axis=1), 1, -1)
+    dx, dy = arm = inwards * model.sd * np.sqrt(WALK_VARIANCES[-2]) * np.array([0.96, 0.28])
+    x, y = centre + scale * arm
+    dial = dial_of(race.settings, "scale", (dx, dy), stride=2)
+    handle = Handle("scale", "PMC's step", (x, y), [dial], colour=colour, tag="step")
+    chart.handles.append(handle)
+    add_walks(chart, model, np.pad(race.alphas, [(_EARLY, 0), (0, 0)], "edge"), scale, handle)
+    spots = np.pad(race.estimates[1], [(_EARLY, 0), (0, 0), (0, 0)], constant_values=np.nan)
+    chart.dots(spots, colour, symbol=symbol, size=11, opacity=0.55, glides=True)
+    return chart
 
 
 def draw(race: Race) -> Board:
-    charts = []
-    for (name, label), estimates in zip(LABELS.items(), race.estimates, strict=True):
-        colour, symbol = algorithm_style(name)
-        charts.append(posterior_chart(label, race.model, rows=2, note="each run's estimate"))
-        charts[-1].dots(estimates, colour, symbol=symbol, size=11, opacity=0.5)
-        charts[-1].dots(
-            race.model.grid.mean[None, None],
-            INK,
-            "posterior mean",
-            symbol="star",
-            size=8,
-        )
+    charts = [_chains(race), _populations(race)]
+    for chart in charts:
+        chart.dots(race.model.grid.mean[None], INK, "posterior mean", symbol="star", size=10)
     failing = Chart(
-        "Runs that fail", Axis("passes over the data"), Axis("share of runs", (-0.03, 1.03)), rows=2
+        "Runs that fail", Axis("passes over the data"), Axis("share of runs", (-0.03, 1.03)), width=12
     )
-    add_lines(failing, race.spent.astype(float), LABELS, race.failing, reveal=np.arange(len(race.spent)) + 1)
-    return Board([*charts, failing], [f"{spent:,} passes over the data" for spent in race.spent])
+    reveal = np.pad(np.arange(len(race.spent)) + 1, (_EARLY, 0))
+    add_lines(failing, race.spent.astype(float), LABELS, race.failing, reveal=reveal)
+    strays = race.model.in_second_mode(race.sweeps).sum(axis=1)
+    lines = [
+        f"{count} of the {race.sweeps.shape[1]} Gibbs chains are on the second mode's side. "
+        f"A sweep is never refused. PMC has no estimate until {race.spent[0]:,} passes."
+        for count in strays
+    ] + [
+        f"Each dot is a run's estimate. {gibbs:.0%} of the Gibbs chains and {pmc:.0%} of the PMC runs fail."
+        for gibbs, pmc in race.failing.T
+    ]
+    captions = ["Start", *(f"Sweep {t}" for t in range(1, _EARLY))]
+    captions += [f"{spent:,} passes over the data" for spent in race.spent]
+    return Board([charts, [failing]], captions, lines=lines)

@@ -9,15 +9,16 @@ from pmc_core.arrays import BoolArray, FloatArray, IntArray
 from pmc_core.lessons.kit.doubts import of_failures
 from pmc_core.lessons.kit.order import order
 from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, part, tracked
-from pmc_core.lessons.kit.settings import SEED, Flag, Integer, Preset
+from pmc_core.lessons.kit.settings import SEED, Flag, Integer, Preset, Real, Text
 from pmc_core.lessons.kit.verdict import Trust, Verdict
 from pmc_core.lessons.pmc.mixture_setup import MixtureSettings, mixture_kernels
 from pmc_core.mcmc.gibbs import mixture_gibbs
 from pmc_core.pmc.loop import iterate_pmc
 from pmc_core.problems.mixture_means import PRIOR_VARIANCE, MixtureMeans
+from pmc_core.text import parse_point
 
 LABELS = {"gibbs": "Gibbs", "rao-blackwell": "Rao-Blackwell PMC"}
-STAGES = 8
+STAGES, SWEEPS_SHOWN = 8, 6
 # A run fails if its estimate of the second mode's mass is further than this from the truth.
 TOLERANCE = 0.25
 # An estimate that is to be believed must be nearer than that.
@@ -35,7 +36,16 @@ class GibbsSettings(MixtureSettings):
     trapped: bool = Flag(
         "Start Gibbs in the second mode", "Otherwise it starts from PMC's initial proposal."
     ).default(False)
+    start: str = Text(
+        "Gibbs's start", "Two means, at which every chain begins. Or drag it.", parse_point, folded=True
+    ).default("")
+    scale: float = Real(
+        "PMC's step", "Multiplies the sd of each of its five walks.", 0.1, 5, 0.05, folded=True
+    ).default(1.0)
     seed: int = SEED.default(1)
+
+    def matters(self, name: str) -> bool:
+        return not parse_point(self.start) if name == "trapped" else super().matters(name)
 
 
 SETTINGS = GibbsSettings
@@ -52,10 +62,14 @@ class Race(Outcome):
     """By sampler, after each of `spent`: every run's estimate of the means, and the share that fail.
 
     `masses` has every run's last estimate of the second mode's mass, and `crossed` whether each chain
-    changed mode in its second half.
+    changed mode in its second half. `sweeps` has the chains' starts and first moves, and `alphas` the first
+    PMC run's shares in each stage.
     """
 
+    settings: GibbsSettings
     model: MixtureMeans
+    sweeps: FloatArray
+    alphas: FloatArray
     spent: IntArray
     estimates: FloatArray
     failing: FloatArray
@@ -95,7 +109,9 @@ def run(settings: GibbsSettings, progress: Progress) -> Race:
         return np.concatenate([points, model.in_second_mode(points)[..., None]], axis=-1)
 
     starts = model.initial.sample(settings.runs, rng)
-    if settings.trapped:
+    if chosen := parse_point(settings.start):
+        starts[:] = chosen
+    elif settings.trapped:
         starts[:] = model.second_peak
     sweeps = mixture_gibbs(
         model.standardised(model.data), model.share, PRIOR_VARIANCE, model.standardised(starts), rng
@@ -104,14 +120,22 @@ def run(settings: GibbsSettings, progress: Progress) -> Race:
         model.centre + model.sd * np.array(list(tracked(sweeps, n * STAGES, part(progress, 0, 2))))
     )
     spent = n * np.arange(1, STAGES + 1)
-    populations = []
+    populations, alphas = [], list[FloatArray]()
     for _ in tracked(range(settings.runs), settings.runs, part(progress, 1, 2)):
-        states = iterate_pmc(model.target, mixture_kernels(model), model.initial, n_particles=n, seed=rng)
-        populations.append([s.sample.weights @ with_mode(s.sample.points) for s in islice(states, STAGES)])
+        kernels = mixture_kernels(model, settings.scale)
+        states = list(
+            islice(iterate_pmc(model.target, kernels, model.initial, n_particles=n, seed=rng), STAGES)
+        )
+        populations.append([s.sample.weights @ with_mode(s.sample.points) for s in states])
+        alphas = alphas or [state.alpha for state in states]
     results = np.array(
         [[chains[end // 2 : end].mean(axis=0) for end in spent], np.swapaxes(populations, 0, 1)]
     )
     failing = (np.abs(results[..., 2] - model.second_mass) > TOLERANCE).mean(axis=2)
     masses = results[:, -1, :, 2]
     crossed = (masses[0] > 0) & (masses[0] < 1)
-    return Race(_verdict(model, masses, crossed), model, spent, results[..., :2], failing, masses, crossed)
+    opening = np.concatenate([starts[None], chains[:SWEEPS_SHOWN, :, :2]])
+    verdict = _verdict(model, masses, crossed)
+    return Race(
+        verdict, settings, model, opening, np.array(alphas), spent, results[..., :2], failing, masses, crossed
+    )

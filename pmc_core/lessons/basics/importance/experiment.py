@@ -69,6 +69,7 @@ class Comparison(Outcome):
     `errors` has the standard error that each run reports for its self-normalised estimate.
     """
 
+    settings: ImportanceSettings
     problem: Problem
     proposal: Distribution
     bound: float
@@ -135,6 +136,7 @@ def run(settings: ImportanceSettings, progress: Progress) -> Comparison:
     errors = np.linalg.norm(weights * (values - estimates[2, -1]), axis=0)
     return Comparison(
         _verdict(first, estimates[:, -1], errors, truth, finite),
+        settings,
         problem,
         proposal,
         weight_bound(problem, proposal),

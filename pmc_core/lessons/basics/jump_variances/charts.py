@@ -11,7 +11,7 @@ from pmc_core.viz.palette import INK, algorithm_style
 
 
 def draw(result: Variances) -> Board:
-    bars = bars_chart("Variance per proposal", "", LABELS, result.measured, result.exact, width=7)
+    bars = bars_chart("Variance per proposal", "", LABELS, result.measured, result.exact, width=7, rows=2)
     cells: list[list[Cell]] = [
         [label, *row]
         for label, *row in zip(
@@ -28,7 +28,7 @@ def draw(result: Variances) -> Board:
     )
     x, y = Axis("correlation ρ of the chain"), Axis("variance", log=True)
     chain = Chart(
-        "Weighting by the transition density", x, y, note="π = N(0, 1); infinite from ρ = 0.5", width=7
+        "Weighting by the transition density", x, y, note="π = N(0, 1); infinite from ρ = 0.5", width=12
     )
     rhos = np.linspace(0, 0.49, 50)
     chain.line(rhos, [*map(transition_density_variance, rhos)], INK, "exact curve", dash="dash", width=1.3)
@@ -39,4 +39,4 @@ def draw(result: Variances) -> Board:
         "measured",
         size=8,
     )
-    return Board([bars, table, chain])
+    return Board([[bars, table], [chain]])

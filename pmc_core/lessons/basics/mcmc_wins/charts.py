@@ -16,4 +16,4 @@ def draw(result: Errors) -> Board:
     ess = Chart("ESS per stage", x, Axis("ESS", log=True), width=5, rows=2)
     weighted = {name: label for name, label in LABELS.items() if name != "metropolis"}
     add_lines(ess, dimensions, weighted, np.array([result.ess, result.amis_ess]))
-    return Board([errors, ess])
+    return Board([[errors, ess]])

@@ -2,47 +2,97 @@
 
 import numpy as np
 
-from pmc_core.arrays import midpoints, spread_indices
+from pmc_core.arrays import FloatArray, IntArray, midpoints, spread_indices
 from pmc_core.lessons.basics.metropolis.experiment import SWEEP, Walks
+from pmc_core.lessons.basics.proposal_handles import line_chart
+from pmc_core.lessons.kit.dials import dial_of
 from pmc_core.problems.problem import binned_density
 from pmc_core.problems.valley import logpdf
 from pmc_core.viz.board import Board
 from pmc_core.viz.chart import Axis, Chart
+from pmc_core.viz.handles import ACROSS, Handle
 from pmc_core.viz.palette import GREY, INK, algorithm_style
+
+COLOUR, SYMBOL = algorithm_style("metropolis")
+_SINGLE_STEPS = 20
+_EDGES = np.linspace(-4.5, 4.5, 61)
+_SDS = np.linspace(-3.5, 3.5, 57)
+
+
+def _on_the_target(xs: FloatArray) -> FloatArray:
+    return np.stack([xs, np.exp(logpdf(xs[..., None]))], axis=-1)
+
+
+def _add_proposals(chart: Chart, walks: Walks, origins: FloatArray) -> None:
+    """A bell of fixed height, so that the narrowest and the widest both show."""
+    settings, top = walks.settings, 0.25 * float(np.max(np.asarray(chart.y.range)))
+    bell = np.column_stack([settings.scale * _SDS, top * np.exp(-(_SDS**2) / 2)])
+    at = (settings.start, top)
+    start = Handle("start", "The chain's start", at, [dial_of(settings, "start")], colour=COLOUR, tag="start")
+    at, dial = (
+        (settings.start + settings.scale, top * np.exp(-0.5)),
+        dial_of(settings, "scale", step=0.05, stride=2),
+    )
+    step = Handle("scale", "The step size", at, [dial], colour=COLOUR, rides=start)
+    chart.handles += [start, step]
+    sways = start.carrying() + step.stretching(bell * ACROSS)
+    chart.path(bell + np.multiply(settings.start, ACROSS), COLOUR, "first proposal", dash="dot", sways=sways)
+    moving = bell + origins[:, None, None] * ACROSS
+    chart.area(moving, COLOUR, "this step's", opacity=0.3, glides=True, during=(0, 0.25))
+
+
+def _chain(walks: Walks, steps: IntArray) -> tuple[Chart, list[str]]:
+    xs = np.linspace(_EDGES[0], _EDGES[-1], 241)
+    chart = line_chart("The first chain", xs, np.exp(logpdf(xs[:, None])), width=7, rows=2)
+    states = np.append(walks.settings.start, walks.chains[:, 0])
+    origins, proposed = states[np.maximum(steps - 1, 0)], np.append(np.nan, walks.proposals)[steps]
+    accepted = states[steps] == proposed
+    _add_proposals(chart, walks, origins)
+    for name, chosen, style in (
+        ("accepted", accepted, {}),
+        ("refused", ~accepted, {"symbol": "x", "dash": "dot"}),
+    ):
+        tips = np.where(chosen[:, None], _on_the_target(np.nan_to_num(proposed)), np.nan)
+        tips[0] = np.nan
+        chart.arrows(
+            _on_the_target(origins)[:, None], tips[:, None], INK, name, width=2.5, during=(0.25, 0.7), **style
+        )
+    # It has caught up with any steps that get no frame before the arrow sets out.
+    places = _on_the_target(np.column_stack([origins, origins, states[steps]]).reshape(-1, 1))
+    chart.dots(places, COLOUR, size=14, clock=3 * np.arange(len(steps)) + 2)
+    lines = [f"Every chain starts at {states[0]:.2f}. The bell is where its first proposal may fall."] + [
+        f"From {origin:.2f} it proposes {proposal:.2f}, with a chance of {walks.chances[t - 1]:.2f} "
+        + ("of going. It moves." if moved else "of going. It stays.")
+        for t, origin, proposal, moved in zip(steps[1:], origins[1:], proposed[1:], accepted[1:], strict=True)
+    ]
+    return chart, [line.replace("-", "−") for line in lines]
 
 
 def draw(walks: Walks) -> Board:
-    (colour, symbol), lengths, edges = (
-        algorithm_style("metropolis"),
-        walks.lengths,
-        np.linspace(-4.5, 4.5, 61),
-    )
-    trace = Chart("The first five chains", Axis("step"), Axis("x", edges[[0, -1]]), width=6)
-    shown = spread_indices(len(walks.chains), 600)
+    steps = np.union1d(np.arange(_SINGLE_STEPS + 1), walks.lengths)
+    chain, lines = _chain(walks, steps)
+    trace = Chart("The first five chains", Axis("step"), Axis("x", _EDGES[[0, -1]]), width=5)
+    shown = np.union1d(spread_indices(len(walks.chains), 600), steps[1:] - 1)
     for k in range(4, -1, -1):
-        trace.line(
-            shown + 1,
-            walks.chains[shown, k],
-            GREY if k else colour,
-            reveal=np.searchsorted(shown, lengths),
-            width=1 if k else 1.6,
-            opacity=0.5 if k else 1,
-        )
-    density = np.exp(logpdf(midpoints(edges)[:, None]))
+        style = {"width": 1, "opacity": 0.5} if k else {"width": 1.8}
+        reveal = np.searchsorted(shown, steps)
+        trace.line(shown + 1, walks.chains[shown, k], GREY if k else COLOUR, reveal=reveal, **style)
+    density = np.exp(logpdf(midpoints(_EDGES)[:, None]))
     visits = Chart(
-        "Where the first chain has been", Axis("x"), Axis("density", (0, 2 * density.max())), width=6
+        "Where the first chain has been", Axis("x"), Axis("density", (0, 2 * density.max())), width=5
     )
-    visits.histogram(
-        edges, [binned_density(walks.chains[:length, 0], None, edges) for length in lengths], colour
-    )
-    visits.line(midpoints(edges), density, INK, "target", width=1.5)
+    heights = [binned_density(walks.chains[:t, 0], None, _EDGES) if t else 0 * density for t in steps]
+    visits.histogram(_EDGES, heights, COLOUR)
+    visits.line(midpoints(_EDGES), density, INK, "target", width=1.5)
     seen = Chart("Mass seen", Axis("step"), Axis("Riemann sum", (0, 1.25)), note="a line per chain")
     for row in walks.seen.T[:40]:
-        seen.line(lengths, row, colour, reveal=np.arange(len(lengths)) + 1, width=1, opacity=0.4)
-    seen.level(1, lengths, "all of it")
+        reveal = np.searchsorted(walks.lengths, steps, side="right")
+        seen.line(walks.lengths, row, COLOUR, reveal=reveal, width=1, opacity=0.4)
+    seen.level(1, walks.lengths, "all of it")
     sweeps = []
     for title, values in (("Moves accepted", walks.acceptance), ("Error of the mean (RMS)", walks.errors)):
         sweeps.append(Chart(title, Axis("step size", log=True), Axis("")))
-        sweeps[-1].line(SWEEP, values, colour, symbol=symbol)
-        sweeps[-1].line([walks.scale] * 2, [0, values.max()], GREY, "your step size", dash="dot")
-    return Board([trace, visits, seen, *sweeps], [f"Step {length:,}" for length in lengths])
+        sweeps[-1].line(SWEEP, values, COLOUR, symbol=SYMBOL)
+        sweeps[-1].line([walks.settings.scale] * 2, [0, values.max()], GREY, "your step size", dash="dot")
+    captions = [f"Step {t:,}" if t else "Start" for t in steps]
+    return Board([[chain, trace, visits], [seen, *sweeps]], captions, lines=lines)

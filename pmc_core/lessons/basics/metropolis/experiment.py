@@ -42,11 +42,14 @@ PRESETS = {
 class Walks(Outcome):
     """`seen` is each chain's Riemann sum at each of `lengths`. The last three fields follow SWEEP.
 
-    `distances` has each of its chains' Kolmogorov distance from the target.
+    `distances` has each of its chains' Kolmogorov distance from the target. `proposals` and `chances` are
+    the first chain's.
     """
 
-    scale: float
+    settings: MetropolisSettings
     chains: FloatArray
+    proposals: FloatArray
+    chances: FloatArray
     lengths: IntArray
     seen: FloatArray
     acceptance: FloatArray
@@ -80,7 +83,10 @@ def run(settings: MetropolisSettings, progress: Progress) -> Walks:
     limit_work(count * settings.steps, "chains × steps", 2e6)
     scales = np.append(np.full(count, settings.scale), np.repeat(SWEEP, SWEEP_CHAINS))[:, None]
     walk = random_walk(logpdf, np.full_like(scales, settings.start), scales, rng)
-    visited = np.array([step.points[:, 0] for step in tracked(walk, settings.steps, progress)])
+    steps = [
+        (s.points[:, 0], s.proposals[0, 0], s.chances[0]) for s in tracked(walk, settings.steps, progress)
+    ]
+    visited, proposals, chances = map(np.array, zip(*steps, strict=True))
     moved, squares = (np.diff(visited, axis=0) != 0).mean(axis=0), (visited.mean(axis=0) - MEAN) ** 2
     chains, lengths = visited[:, :count], spread_indices(settings.steps + 1, 26)[1:]
     densities = np.exp(logpdf(chains[..., None]))
@@ -89,8 +95,10 @@ def run(settings: MetropolisSettings, progress: Progress) -> Walks:
     acceptance, mean_squares = (row[count:].reshape(len(SWEEP), -1).mean(axis=1) for row in (moved, squares))
     return Walks(
         _verdict(chains, seen[-1], moved[:count].mean(), distances),
-        settings.scale,
+        settings,
         chains,
+        proposals,
+        chances,
         lengths,
         seen,
         acceptance,

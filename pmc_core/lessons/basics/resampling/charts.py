@@ -1,54 +1,124 @@
 """Resampling as pointers on a bar."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
-from pmc_core.arrays import midpoints
-from pmc_core.lessons.basics.resampling.experiment import Pointing
-from pmc_core.viz.board import Board, Cell, Table
+from pmc_core.arrays import FloatArray, midpoints
+from pmc_core.lessons.basics.resampling.experiment import Pointing, ResamplingSettings, parse_weights
+from pmc_core.lessons.kit.dials import dial_of
+from pmc_core.text import numbers_text
+from pmc_core.viz.board import Board, Cell, Panel, Table
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.comparison_charts import bars_chart
+from pmc_core.viz.contours import joined
+from pmc_core.viz.handles import Dial, Handle
 from pmc_core.viz.palette import SHADE, algorithm_style
-from pmc_core.weights.resampling import SCHEMES
+from pmc_core.weights.resampling import SCHEMES, pointed_at
 
 _FRAMES = 20
+_LABELS = {name: name.capitalize() for name in SCHEMES}
+_OWN, _OWN_ROW = "Your comb", -len(SCHEMES)
+_TOP, _BOTTOM = 0.5, _OWN_ROW - 0.6
+
+
+def dragged(
+    settings: ResamplingSettings, setting: str, part: str, values: Sequence[float]
+) -> dict[str, object]:
+    """An edge of the bar passes weight between the two particles that it divides."""
+    if setting != "weights":
+        return {setting: values[0]}
+    edges, index = np.append(0, np.cumsum(parse_weights(settings.weights))), int(part)
+    edges[index] = np.clip(values[0], edges[index - 1], edges[index + 1])
+    return {"weights": numbers_text(np.abs(100 * np.diff(edges)).round(3))}
+
+
+def _stripes(edges: FloatArray, first: int) -> FloatArray:
+    """Every other particle's part of the bar."""
+    return joined(
+        np.array([[left, _BOTTOM], [right, _BOTTOM], [right, _TOP], [left, _TOP]])
+        for left, right in zip(edges[first::2], edges[first + 1 :: 2], strict=False)
+    )
+
+
+def _add_weights(chart: Chart, weights: FloatArray) -> None:
+    edges = np.append(0, np.cumsum(weights))
+    handles = {
+        i: Handle(
+            "weights",
+            f"The weight up to particle {i}",
+            # Neighbours take turns at two heights, so that a light particle's edges can both be grabbed.
+            (edges[i], _TOP if i % 2 else _BOTTOM),
+            [Dial(edges[i], edges[i - 1], edges[i + 1], 0.005, stride=2)],
+            part=str(i),
+        )
+        for i in range(1, len(weights))
+        if edges[i + 1] > edges[i - 1]
+    }
+    chart.handles += handles.values()
+    for first, opacity in enumerate((0.18, 0.5)):
+        sways = []
+        for i, handle in handles.items():
+            ends = edges[[i - 1, i + 1]]
+            tables = [_stripes(np.where(np.arange(len(edges)) == i, end, edges), first) for end in ends]
+            sways += handle.shifting([ends], np.array(tables))[:1]
+        chart.area(_stripes(edges, first), SHADE, opacity=opacity, sways=sways)
+    chart.labels = [(x, 0.95, str(i + 1), "on", SHADE) for i, x in enumerate(midpoints(edges)) if weights[i]]
+
+
+def _bar(result: Pointing, comb: FloatArray) -> Chart:
+    rows = {float(-row): label for row, label in enumerate([*_LABELS.values(), _OWN])}
+    chart = Chart(
+        "Pointers on the weights, laid end to end",
+        Axis("", (-0.02, 1.02)),
+        Axis("", (_BOTTOM - 0.3, 1.25), ticks=rows),
+        width=8,
+        rows=2,
+        note="each stripe is a particle",
+    )
+    _add_weights(chart, result.weights)
+    n, pointer = len(comb), {"symbol": "triangle-down", "size": 16}
+    for row, name in enumerate(SCHEMES):
+        places = result.pointers[row, :_FRAMES]
+        chart.points(places, np.full(n, -row), algorithm_style(name)[0], **pointer)
+    colour, dial = algorithm_style("systematic")[0], dial_of(result.settings, "offset", (1 / n, 0), stride=5)
+    tooth = (comb[0], _OWN_ROW + 0.3)
+    offset = Handle("offset", "Your comb's offset", tooth, [dial], colour=colour)
+    chart.handles.append(offset)
+    chart.points(comb, np.full(n, _OWN_ROW), colour, sways=offset.carrying(), **pointer)
+    return chart
 
 
 def draw(result: Pointing) -> Board:
-    edges, n = np.append(0, np.cumsum(result.weights)), result.pointers.shape[-1]
-    labels = {name: name.capitalize() for name in SCHEMES}
-    y = Axis("", (-3.6, 0.8), ticks={-row: label for row, label in enumerate(labels.values())})
-    bars = Chart("Pointers on the bar of cumulative weights", Axis("", (-0.01, 1.01)), y, width=7)
-    bars.labels = [
-        (x, 0.55, str(i + 1), "center") for i, x in enumerate(midpoints(edges)) if result.weights[i]
-    ]
-    for row, name in enumerate(SCHEMES):
-        for i in range(len(result.weights)):
-            bars.band(edges[i : i + 2], -row - 0.32, [0.32 - row] * 2, SHADE, opacity=0.5 if i % 2 else 0.2)
-        bars.points(
-            result.pointers[row, :_FRAMES],
-            np.full(n, -row),
-            algorithm_style(name)[0],
-            symbol="triangle-down",
-            size=13,
-        )
+    weights, n = result.weights, result.pointers.shape[-1]
+    comb = (np.arange(n) + result.settings.offset) / n
+    own = np.bincount(pointed_at(weights, comb), minlength=len(weights))
     frames: list[list[list[Cell]]] = [
         [
-            ["N × weight", *(n * result.weights).round(2)],
-            *([label, *row] for label, row in zip(labels.values(), result.copies[:, k], strict=True)),
+            ["N × weight", *(n * weights).round(2)],
+            *([label, *row] for label, row in zip(_LABELS.values(), result.copies[:, k], strict=True)),
+            [_OWN, *own],
         ]
         for k in range(_FRAMES)
     ]
-    columns = ["particle", *(str(i + 1) for i in range(len(result.weights)))]
+    columns = ["particle", *(str(i + 1) for i in range(len(weights)))]
     copies = Table("Copies in this repeat", columns, frames[-1], by_frame=frames, width=7, rows=1)
     estimate = bars_chart(
-        "Noise in the average of h", "variance", labels, result.variances, result.exact_variances, width=5
+        "Noise in the average of h", "variance", _LABELS, result.variances, result.exact_variances, rows=2
     )
     counts = bars_chart(
         "Noise in the copies, one by one",
         "summed variance",
-        labels,
+        _LABELS,
         result.noise,
         result.exact_noise,
         width=5,
     )
-    return Board([bars, estimate, copies, counts], [f"Repeat {k + 1}" for k in range(_FRAMES)])
+    lines = [
+        "Particles that get no copy: "
+        + ", ".join(f"{(row == 0).sum()} with {name}" for name, row in zip(SCHEMES, rows, strict=True))
+        + "."
+        for rows in result.copies[:, :_FRAMES].swapaxes(0, 1)
+    ]
+    screens: list[list[Panel]] = [[_bar(result, comb), estimate], [copies, counts]]
+    return Board(screens, [f"Repeat {k + 1}" for k in range(_FRAMES)], lines=lines)

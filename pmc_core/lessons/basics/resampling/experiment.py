@@ -10,7 +10,7 @@ from pmc_core.lessons.basics.resampling.noise import copies_variance, estimate_v
 from pmc_core.lessons.kit.doubts import MOST_ERRORS
 from pmc_core.lessons.kit.order import order
 from pmc_core.lessons.kit.outcome import Outcome, Progress, tracked
-from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Preset, Settings, Text
+from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Preset, Real, Settings, Text
 from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.text import parse_numbers
 from pmc_core.weights.resampling import SCHEMES, pointed_at
@@ -38,6 +38,9 @@ class ResamplingSettings(Settings):
         "The estimate is the average of h over the particles drawn.",
         {"number": "The particle's number", "odd": "1 if odd, 0 if even"},
     ).default("number")
+    offset: float = Real(
+        "Your comb's offset", "Systematic resampling draws this at random. Here you choose it.", 0, 0.99, 0.01
+    ).default(0.5)
     seed: int = SEED.default(1)
 
 
@@ -56,6 +59,7 @@ class Pointing(Outcome):
     `variances` are the estimate's, and `noise` is the summed variance of the copies.
     """
 
+    settings: ResamplingSettings
     weights: FloatArray
     pointers: FloatArray
     copies: IntArray
@@ -99,4 +103,6 @@ def run(settings: ResamplingSettings, progress: Progress) -> Pointing:
     # Rounded, so that a scheme with no noise shows none.
     errors = np.round(copies @ values / n - weights @ values, 12)
     exact = np.array([estimate_variance(name, weights, values, n) for name in SCHEMES])
-    return Pointing(_verdict(errors, exact), weights, pointers, copies, noise, exact_noise, errors, exact)
+    return Pointing(
+        _verdict(errors, exact), settings, weights, pointers, copies, noise, exact_noise, errors, exact
+    )

@@ -2,15 +2,20 @@
 
 import numpy as np
 
-from pmc_core.arrays import evenly
+from pmc_core.arrays import FloatArray, evenly
+from pmc_core.jump.schemes import METROPOLIS
 from pmc_core.lessons.basics.jump_charts import law_chart
-from pmc_core.lessons.basics.jump_setup import EDGES, LABELS, SHOWN
-from pmc_core.lessons.basics.sojourns.experiment import Convergence
+from pmc_core.lessons.basics.jump_setup import EDGES, LABELS, SHOWN, TARGET
+from pmc_core.lessons.basics.proposal_handles import add_proposal, as_weights, line_chart
+from pmc_core.lessons.basics.sojourns.experiment import Convergence, SojournSettings
 from pmc_core.viz.board import Board
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.comparison_charts import add_lines
-from pmc_core.viz.palette import GREY, INK, algorithm_style
+from pmc_core.viz.palette import BLUE, GREY, INK, algorithm_style
 from pmc_core.viz.weight_charts import weight_function_chart
+
+# No scheme has this colour.
+_PROPOSAL = BLUE
 
 
 def _distances(result: Convergence) -> list[Chart]:
@@ -46,17 +51,42 @@ def _distances(result: Convergence) -> list[Chart]:
     return [own, every]
 
 
+def _time_held(path: FloatArray) -> FloatArray:
+    """At each of the path's times, how long it has been where it is."""
+    times, places = path.T
+    arrivals = np.where(np.diff(places, prepend=np.nan) != 0, times - times[0], 0)
+    held: FloatArray = times - np.maximum.accumulate(arrivals)
+    return held
+
+
 def draw(result: Convergence) -> Board:
     colour, example, window = algorithm_style(result.scheme)[0], result.example, EDGES[SHOWN][[0, -1]]
     reached = np.searchsorted(result.path[:, 0], result.times + 1e-9)
-    now = result.path[reached - 1][:, None]
-    path = Chart("One path", Axis("t"), Axis("Y", window), note="long stays are heavy draws")
-    path.path(result.path, colour, reveal=reached)
-    path.dots(now, colour, size=10)
+    places, held, clock = result.path[:, 1:], _time_held(result.path), reached - 1
+    path = Chart("One path", Axis("t"), Axis("Y", window), note="long stays are heavy draws", width=6)
+    path.path(result.path, colour, reveal=reached, width=2.5)
+    path.dots(result.path[:, None], colour, size=12, clock=clock)
     xs = evenly(window, 177)
+    log_target = TARGET.logpdf(xs)
+    densities = line_chart("Target and proposal", xs, np.exp(log_target), width=6)
+    sways = add_proposal(densities, xs, result.settings, SojournSettings.proposal, _PROPOSAL)
+    densities.points(places, 0.004 + 0 * places, colour, "the path now", size=14, clock=clock)
+    ratios = np.exp(np.minimum(log_target - example.proposal.logpdf(xs), 50))
     weights = weight_function_chart(
-        xs, example.process.means(xs[:, None]) / example.kappa, example.bound, GREY
+        xs, ratios, example.bound, _PROPOSAL, as_weights(sways, log_target), width=6
     )
-    weights.points(now[..., 1], example.process.means(now[..., 1])[:, None] / example.kappa, colour, size=10)
-    law = law_chart("Y at time t, all paths", result.simulated, colour, result.exact)
-    return Board([path, weights, law, *_distances(result)], [f"t = {t:g}" for t in result.times])
+    unit = 1 if result.scheme == METROPOLIS else example.kappa
+    waited = np.column_stack([0 * held, held / unit])
+    name = "time held so far" if unit == 1 else "time held so far ÷ κ"
+    weights.line(np.tile(places, 2), waited, colour, name, width=8, clock=clock)
+    law = law_chart("Y at time t, all paths", result.simulated, colour, result.exact, width=6)
+    lines = [
+        f"The path is at {places[row, 0]:.1f}, where the weight is {weight:.2g}. "
+        f"It has stayed for {held[row]:.2g}."
+        for row, weight in zip(clock, example.process.means(places[clock]) / example.kappa, strict=True)
+    ]
+    return Board(
+        [[densities, path, weights, law], _distances(result)],
+        [f"t = {t:g}" for t in result.times],
+        lines=[line.replace("at -", "at −") for line in lines],
+    )

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from pmc_core.arrays import FloatArray
+from pmc_core.densities.distribution import Distribution
 from pmc_core.densities.tails import has_finite_variance
 from pmc_core.jump.schemes import METROPOLIS
 from pmc_core.lessons.basics import jump_setup
@@ -27,6 +28,9 @@ class SojournSettings(jump_setup.PathSettings):
     )
     family: str = replace(FAMILY, leading=True).default("cauchy")
 
+    def proposal(self) -> Distribution:
+        return line_law(self.family, 0, self.scale)
+
 
 SETTINGS = SojournSettings
 PRESETS = {
@@ -44,6 +48,7 @@ PRESETS = {
 class Convergence(Outcome):
     """`path` is one path as (t, Y) pairs. `distances` has each scheme's total variation at t = 1, 2, …"""
 
+    settings: SojournSettings
     example: Example
     scheme: str
     path: FloatArray
@@ -96,7 +101,7 @@ def _verdict(
 
 def run(settings: SojournSettings, progress: Progress) -> Convergence:
     example, rng = (
-        Example(line_law(settings.family, 0, settings.scale), settings.kappa),
+        Example(settings.proposal(), settings.kappa),
         np.random.default_rng(settings.seed),
     )
     scheme, horizon = settings.scheme, settings.horizon
@@ -116,6 +121,7 @@ def run(settings: SojournSettings, progress: Progress) -> Convergence:
     )
     return Convergence(
         _verdict(settings, example, simulated, exact),
+        settings,
         example,
         scheme,
         path,

@@ -2,16 +2,17 @@
 
 import numpy as np
 
+from pmc_core.arrays import evenly
 from pmc_core.lessons.basics.jump_charts import law_chart
 from pmc_core.lessons.basics.stationary.experiment import Equilibrium
 from pmc_core.viz.board import Board
 from pmc_core.viz.chart import Axis, Chart
-from pmc_core.viz.palette import GREY, INK, algorithm_style
+from pmc_core.viz.palette import BLUE, GREY, INK, algorithm_style
 
 
 def draw(result: Equilibrium) -> Board:
     times, colour, reveal = result.times, algorithm_style(result.scheme)[0], np.arange(len(result.times)) + 1
-    average = Chart("Time average up to t", Axis("t"), Axis("mean over paths"), width=6)
+    average = Chart("Time average up to t", Axis("t"), Axis("mean over paths"), width=6, rows=2)
     for name, shade, dash, means, errors in zip(
         ("usual start", "stationary start"),
         (GREY, colour),
@@ -25,9 +26,12 @@ def draw(result: Equilibrium) -> Board:
     average.level(result.example.grid.mean, times, "truth")
     waiting = Chart("From the usual start", Axis("t"), Axis("", (1e-3, 1.3), log=True), width=6)
     waiting.line(times, result.distances, GREY, "total variation", dash="dashdot")
-    charts = [law_chart("Y at time t, stationary start", result.laws, colour, width=6), average, waiting]
+    law = law_chart("Y at time t, stationary start", result.laws, colour, width=6, rows=2)
+    xs = evenly(np.asarray(law.x.range), 121)
+    law.line(xs, np.exp(result.example.proposal.logpdf(xs)), BLUE, "proposal", dash="dot")
+    charts = [waiting]
     if result.regeneration is not None:
         waiting.line(times, result.regeneration[0], colour, "P(τ > t)", reveal=reveal)
         waiting.line(times, result.example.rate(result.scheme) ** times, INK, "bound", dash="dot")
         charts.append(law_chart("Y at τ, usual start", result.regeneration[1], colour, width=6))
-    return Board(charts, [f"t = {t:.3g}" for t in times])
+    return Board([[average, law], charts], [f"t = {t:.3g}" for t in times])

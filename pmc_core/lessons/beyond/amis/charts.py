@@ -6,12 +6,15 @@ from pmc_core.arrays import evenly, midpoints
 from pmc_core.densities.mixture import Mixture
 from pmc_core.lessons.beyond.amis.experiment import Watched
 from pmc_core.lessons.beyond.amis_setup import LABELS
+from pmc_core.lessons.kit.dials import dial_of, dials_over
 from pmc_core.problems.boxed import CELLS
 from pmc_core.viz.board import Board
 from pmc_core.viz.chart import Axis, Chart
-from pmc_core.viz.palette import GREY, INK, algorithm_style, kernel_style
-from pmc_core.viz.proposal_charts import add_ellipses
-from pmc_core.viz.target_charts import contours, weight_sizes
+from pmc_core.viz.contours import mass_regions
+from pmc_core.viz.handles import Handle
+from pmc_core.viz.palette import INK, algorithm_style, kernel_style
+from pmc_core.viz.proposal_charts import CIRCLE, add_ellipses
+from pmc_core.viz.target_charts import plane_chart, weight_sizes
 from pmc_core.viz.weight_charts import Series, histogram_chart, proportions_chart
 
 
@@ -20,7 +23,7 @@ def _changes(run: Watched, colour: str) -> Chart:
     stages = np.arange(1, len(run.history) + 1)
     shares = np.array([law.weights for law in run.proposals if isinstance(law, Mixture)])
     if shares.size:
-        chart = Chart("Components' shares", Axis("stage"), Axis("", (0, 1.05 * shares.max())), width=6)
+        chart = Chart("Components' shares", Axis("stage"), Axis("", (0, 1.05 * shares.max())))
         for k, column in enumerate(shares.T):
             chart.line(stages, column, kernel_style(k)[0], symbol=kernel_style(k)[1], reveal=stages)
         return chart
@@ -28,12 +31,27 @@ def _changes(run: Watched, colour: str) -> Chart:
         "The first draws, reweighted",
         Axis("stage"),
         Axis("weight ÷ average", log=True),
-        width=6,
         note="the 15 heaviest",
     )
     for column in run.first_batch.T[np.argsort(-run.first_batch[0])[:15]]:
         chart.line(stages, np.exp(np.maximum(column, -7)), colour, reveal=stages, width=1.2, opacity=0.6)
     return chart
+
+
+def _add_first_proposal(chart: Chart, run: Watched, colour: str) -> None:
+    centre, variances = (part[:2] for part in run.settings.placing())
+    offsets = 2 * np.sqrt(variances) * CIRCLE
+    (x, y), arm = centre, offsets[7]
+    dials = dials_over(run.problem.grid.box, centre)
+    mover = Handle("centre", "The first proposal's centre", (x, y), dials, colour=colour)
+    (x, y), (dx, dy) = centre + arm, arm / run.settings.spread
+    dial = dial_of(run.settings, "spread", (dx, dy), step=0.01, stride=5)
+    stretcher = Handle("spread", "The first proposal's spread", (x, y), [dial], colour=colour, rides=mover)
+    chart.handles += [mover, stretcher]
+    name = "where the components start" if run.sampler == "mixture-pmc" else "first proposal"
+    chart.path(
+        centre + offsets, colour, name, dash="dash", sways=mover.carrying() + stretcher.stretching(offsets)
+    )
 
 
 def draw(run: Watched) -> Board:
@@ -43,29 +61,30 @@ def draw(run: Watched) -> Board:
     )
     grid, names = run.problem.grid, run.problem.target.names
     edges = [evenly(side, CELLS + 1) for side in grid.box]
-    plane = Chart(
-        "Proposal and draws", *map(Axis, names[:2], grid.box), width=6, rows=2, note="area shows weight"
-    )
-    plane.backdrop.append(contours(midpoints(edges[0]), midpoints(edges[1]), run.problem.masses.T))
-    plane.dots(run.cloud, GREY, size=np.nan_to_num(weight_sizes(run.cloud_weights)), opacity=0.55)
+    plane = plane_chart("Proposal and draws", names, grid.box, width=8, rows=2, note="area shows weight")
+    plane.shade(mass_regions(midpoints(edges[0]), midpoints(edges[1]), run.problem.masses.T))
+    # AMIS keeps its draws and revises their weights. Mixture PMC draws anew.
+    sizes, keeps = np.nan_to_num(weight_sizes(run.cloud_weights)), run.cloud.ndim == 2
+    plane.dots(run.cloud, INK, size=sizes, opacity=0.35, glides=keeps, during=(0.5, 1))
     add_ellipses(plane, run.proposals, series.colour)
-    ess = Chart("Effective sample size", Axis("stage"), Axis("ESS"), width=3)
+    if run.settings.matters("centre"):
+        _add_first_proposal(plane, run, series.colour)
+    ess = Chart("Effective sample size", Axis("stage"), Axis("ESS"))
     ess.line(frames + 1, [s.ess for s in run.history], series.colour, symbol=series.symbol, reveal=frames + 1)
     marginals = []
     for j, name in enumerate(names[:2]):
         truth = run.problem.masses.sum(axis=1 - j) / np.diff(edges[j])
         heights = run.masses.sum(axis=2 - j).reshape(len(frames), -1, 2).sum(axis=2) / np.diff(edges[j][::2])
-        marginals.append(Chart(f"Marginal of {name}", Axis(name), Axis("", (0, 1.5 * truth.max()))))
+        marginals.append(Chart(f"Marginal of {name}", Axis(name), Axis("", (0, 1.5 * truth.max())), width=6))
         marginals[-1].histogram(edges[j][::2], heights, series.colour)
         marginals[-1].line(midpoints(edges[j]), truth, INK, "truth", width=1.5)
-    panels = [
-        plane,
-        _changes(run, series.colour),
-        ess,
-        histogram_chart([series], frames, width=3),
-        *marginals,
-        proportions_chart([series], frames),
+    screens = [
+        [plane, ess, _changes(run, series.colour)],
+        [
+            *marginals,
+            histogram_chart([series], frames, width=6),
+            proportions_chart([series], frames, width=6),
+        ],
     ]
-    return Board(
-        panels, [f"Stage {t + 1}: {s.size:,} draws in the sample" for t, s in enumerate(run.history)]
-    )
+    lines = [f"The sample has {s.size:,} draws, with an ESS of {s.ess:,.0f}." for s in run.history]
+    return Board(screens, [f"Stage {t + 1} of {len(frames)}" for t in frames], lines=lines)

@@ -28,7 +28,8 @@ class WatchSettings(AmisSettings):
     )
 
     def matters(self, name: str) -> bool:
-        return name != ("inflation" if self.sampler == "mixture-pmc" else "components")
+        idle = "inflation" if self.sampler == "mixture-pmc" else "components"
+        return name != idle and super().matters(name)
 
 
 SETTINGS = WatchSettings
@@ -45,6 +46,7 @@ PRESETS = {
 class Watched(Outcome):
     """By stage. `cloud` follows the same draws in AMIS, and `cloud_weights` are NaN until each is made."""
 
+    settings: WatchSettings
     problem: boxed.Boxed
     sampler: str
     proposals: list[Distribution]
@@ -88,6 +90,7 @@ def run(settings: WatchSettings, progress: Progress) -> Watched:
     verdict = Verdict(bool(worst < _NEAR), text, Trust(f"{name} sample", found, doubts.grounds(sample)))
     return Watched(
         verdict,
+        settings,
         problem,
         settings.sampler,
         proposals,

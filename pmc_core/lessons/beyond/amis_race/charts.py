@@ -12,9 +12,9 @@ from pmc_core.viz.comparison_charts import boxes_chart
 
 def draw(result: Compared) -> Board:
     boxes = [
-        boxes_chart(f"{name} distance", Axis("", log=True), LABELS, values)
+        boxes_chart(f"{name} distance", Axis("", log=True), LABELS, values, rows=2)
         for name, values in zip(DISTANCES, result.distances, strict=True)
     ]
     medians = np.median([*result.distances, result.ess], axis=2).T
     cells: list[list[Cell]] = [[label, *row] for label, row in zip(LABELS.values(), medians, strict=True)]
-    return Board([*boxes, Table("Medians over the replicates", ["", *DISTANCES, "ESS"], cells)])
+    return Board([boxes, [Table("Medians over the replicates", ["", *DISTANCES, "ESS"], cells)]])

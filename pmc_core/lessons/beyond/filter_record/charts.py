@@ -13,7 +13,7 @@ def draw(run: Tracking) -> Board:
     record, filters = run.record, run.filters.values()
     steps, frames = np.arange(float(len(record.means))), frames_of(len(record.means))
     labels = {name: LABELS[name] for name in run.filters}
-    state = Chart("The tracked state", Axis("step"), Axis(record.label), width=8)
+    state = Chart("The tracked state", Axis("step"), Axis(record.label), width=12)
     state.band(
         steps,
         record.means - 2 * record.stds,
@@ -38,9 +38,10 @@ def draw(run: Tracking) -> Board:
             [np.cumsum(one.log_increments - record.log_increments) for one in filters],
         ),
     )
-    charts = [state]
+    charts = []
     for title, note, rows in measures:
-        charts.append(Chart(title, Axis("step"), Axis(""), note=note))
+        charts.append(Chart(title, Axis("step"), Axis(""), note=note, width=6))
         charts[-1].level(0, steps, colour=INK, dash="dot")
         add_lines(charts[-1], steps, labels, np.array(rows), reveal=frames + 1, width=1.5)
-    return Board(charts, [f"Step {step}" for step in frames])
+    entropy, ess, mean, likelihood = charts
+    return Board([[state, ess, likelihood], [entropy, mean]], [f"Step {step}" for step in frames])

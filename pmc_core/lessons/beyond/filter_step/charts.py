@@ -1,15 +1,29 @@
 """One step of the particle filter."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
 import numpy as np
 
 from pmc_core.arrays import FloatArray, evenly, midpoints, softmax
 from pmc_core.filtering.experts import ExpertKernel, log_gates
 from pmc_core.filtering.model import FilterStep
 from pmc_core.lessons.beyond.filter_step.experiment import Adapted, StepSettings
+from pmc_core.lessons.kit.dials import dial_of
 from pmc_core.viz.board import Board
 from pmc_core.viz.chart import Axis, Chart
+from pmc_core.viz.handles import ACROSS, UP, Handle, Sway
 from pmc_core.viz.palette import GREY, INK, algorithm_style, kernel_style
+from pmc_core.viz.proposal_charts import add_outline, ring
+from pmc_core.viz.target_charts import plane_chart
 from pmc_core.viz.weight_charts import Series, histogram_chart, proportions_chart
+
+_GATE_NODES = 9
+
+
+def dragged(settings: StepSettings, setting: str, part: str, values: Sequence[float]) -> dict[str, float]:
+    return {"x1": values[0], "x2": values[1]}
 
 
 def clicked(settings: StepSettings, x: float, y: float) -> dict[str, float]:
@@ -42,25 +56,67 @@ def _kernels(run: Adapted) -> list[Chart]:
     )
     charts = []
     for (name, label), rows in zip(_NAMES.items(), (prior[None], optimal[None], adapted), strict=True):
-        charts.append(Chart(label, Axis("z1", box[0]), Axis("", box[1]), width=3, equal=True))
+        charts.append(
+            Chart(
+                label,
+                Axis("z1", box[0]),
+                Axis("", box[1]),
+                width=3,
+                equal=True,
+                owner=algorithm_style(name)[0],
+            )
+        )
         charts[-1].image(box, softmax(rows.T).T.reshape(-1, side, side), algorithm_style(name)[0])
-        charts[-1].dots(run.ancestor[None, None], INK, "ancestor", symbol="star", size=9)
+        charts[-1].dots(run.ancestor[None], INK, "ancestor", symbol="star", size=10)
     return charts
+
+
+def _add_experts(
+    chart: Chart, run: Adapted, kernels: list[ExpertKernel], handle: Handle, box: FloatArray
+) -> None:
+    """Each expert's outline for the chosen ancestor, as bold as its gate. Both follow the handle."""
+    corners, grid = list(box), [evenly(side, _GATE_NODES) for side in box]
+
+    def at(nodes: list[FloatArray]) -> FloatArray:
+        return kernels[0].features(np.stack(np.meshgrid(*nodes, indexing="ij"), axis=-1).reshape(-1, 2))
+
+    here = kernels[0].features(run.ancestor[None])
+    for index in range(len(kernels[0].gates)):
+        # A centre is linear in the ancestor, so the box's corners are table enough.
+        centres, moved = (
+            np.array([kernel.origin + (kernel.slopes[index] @ features).T for kernel in kernels])
+            for features in (here, at(corners))
+        )
+        gates, table = (
+            np.exp([log_gates(kernel.gates, features)[index] for kernel in kernels])
+            for features in (here, at(grid))
+        )
+        sways = handle.shifting(corners, moved.swapaxes(0, 1).reshape(2, 2, -1, 1, 2))
+        sways.append(Sway(handle, "strength", grid, table.T.reshape(_GATE_NODES, _GATE_NODES, -1, 1)))
+        rings = np.array([ring(kernel.covs[index])[::3] for kernel in kernels])
+        add_outline(chart, centres + rings, index, gates[:, 0], sways=sways, width=3)
 
 
 def _ancestors(run: Adapted, kernels: list[ExpertKernel]) -> Chart:
     points, side = run.judge.step.ancestors, 44
-    box = points.mean(axis=0)[:, None] + 3 * points.std(axis=0).max() * np.array([-1, 1])
-    chart = Chart("Ancestors and gates", Axis("x1", box[0]), Axis("", box[1]), width=3, clickable=True)
+    box = points.mean(axis=0)[:, None] + 3.3 * points.std(axis=0).max() * np.array([-1, 1])
+    note = "each expert's region, and its outline for the chosen ancestor"
+    shape: dict[str, Any] = {"width": 6, "rows": 2, "clickable": True, "roomy": False, "note": note}
+    chart = plane_chart("Ancestors and experts", ("x1", "x2"), box, **shape)
     features = kernels[0].features(_cells(box, side))
-    chart.regions(
-        box,
-        np.array(
-            [log_gates(kernel.gates, features).argmax(axis=0).reshape(side, side) for kernel in kernels]
-        ),
-    )
+    owners = [log_gates(kernel.gates, features).argmax(axis=0).reshape(side, side) for kernel in kernels]
+    chart.regions(box, np.array(owners))
     chart.dots(points[:300], GREY, size=3, opacity=0.7)
-    chart.dots(run.ancestor[None, None], INK, "ancestor", symbol="star", size=11)
+    dials = [
+        replace(
+            dial, low=max(dial.low, np.ceil(10 * low) / 10), high=min(dial.high, np.floor(10 * high) / 10)
+        )
+        for name, direction, (low, high) in zip(("x1", "x2"), (ACROSS, UP), box, strict=True)
+        for dial in [dial_of(run.settings, name, direction, step=0.05, stride=2)]
+    ]
+    handle = Handle("x1", "The ancestor", (run.ancestor[0], run.ancestor[1]), dials, tag="ancestor")
+    chart.handles.append(handle)
+    _add_experts(chart, run, kernels, handle, box)
     return chart
 
 
@@ -99,18 +155,20 @@ def draw(run: Adapted) -> Board:
         )
     ]
     kld, steps = (
-        Chart("KLD", Axis("iteration"), Axis("", (0, 1.08 * max(run.prior_kld, run.klds.max())))),
+        Chart("KLD", Axis("iteration"), Axis("", (0, 1.08 * max(run.prior_kld, run.klds.max()))), width=3),
         np.append(0, run.iterations),
     )
     kld.level(run.prior_kld, steps, series[0].name, series[0].colour, "dot")
     kld.level(run.judge.floor, steps, series[1].name, series[1].colour)
     kld.line(steps, [run.prior_kld, *run.klds], series[2].colour, series[2].name, reveal=frames + 2)
-    panels = [
-        _ancestors(run, kernels),
-        *_kernels(run),
-        histogram_chart(series, frames),
-        proportions_chart(series, frames),
-        kld,
-        *_parameters(run, kernels),
+    prior, optimal, adapted = _kernels(run)
+    screens = [
+        [_ancestors(run, kernels), prior, optimal, adapted, kld],
+        [
+            histogram_chart(series, frames, width=6),
+            proportions_chart(series, frames, width=6),
+            *_parameters(run, kernels),
+        ],
     ]
-    return Board(panels, [f"Iteration {number:,}" for number in run.iterations])
+    lines = [f"The KLD is {kld:.2f}, against {run.prior_kld:.2f} with the prior kernel." for kld in run.klds]
+    return Board(screens, [f"Iteration {number:,}" for number in run.iterations], lines=lines)

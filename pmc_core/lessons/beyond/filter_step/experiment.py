@@ -34,8 +34,8 @@ class StepSettings(ExpertSettings):
         "Iterations", f"The first uses {PILOT:,} draws from the prior kernel.", 1, 5000, 5
     ).default(30)
     batch: int = Integer("Draws per iteration", "After the first.", 20, 5000, 100, folded=True).default(200)
-    x1: float = Real("Ancestor's x1", "Or click among the ancestors.", -12, 12).default(1.2)
-    x2: float = Real("Ancestor's x2", "Or click among the ancestors.", -12, 12).default(0.8)
+    x1: float = Real("Ancestor's x1", "Or drag it among the ancestors.", -12, 12).default(1.2)
+    x2: float = Real("Ancestor's x2", "Or drag it among the ancestors.", -12, 12).default(0.8)
     seed: int = SEED.default(1)
 
 
@@ -56,6 +56,7 @@ PRESETS = {
 class Adapted(Outcome):
     """`proposals`, `history` and `klds` follow `iterations`. The other summaries are for comparison."""
 
+    settings: StepSettings
     judge: Judge
     ancestor: FloatArray
     iterations: IntArray
@@ -109,6 +110,7 @@ def run(settings: StepSettings, progress: Progress) -> Adapted:
     ancestor, history = np.array([settings.x1, settings.x2]), [*map(Summary.of, samples)]
     return Adapted(
         Verdict(change.first_is_higher, text, trust),
+        settings,
         judge,
         ancestor,
         scored + 1,

@@ -29,4 +29,4 @@ def draw(review: Review) -> Board:
     ]
     if additions := [_cells(row) for row in review.rows if row.claim.addition]:
         tables.append(Table("Our own additions", COLUMNS, additions))
-    return Board(tables)
+    return Board([[table] for table in tables])

@@ -1,13 +1,16 @@
 """The contingency table."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from pmc_core.arrays import midpoints
 from pmc_core.lessons.pmc import pmc_charts
 from pmc_core.lessons.pmc.contingency.experiment import LIKELIHOOD_EDGES, WEIGHT_LEVELS, TableRun
+from pmc_core.lessons.pmc.kernel_handles import add_kernels
 from pmc_core.problems.contingency import log_likelihood
 from pmc_core.problems.problem import binned_density
-from pmc_core.viz.board import Board, iteration_captions
+from pmc_core.viz.board import Board, Panel, iteration_captions
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.palette import INK, algorithm_style
 from pmc_core.viz.tables import truth_table
@@ -29,7 +32,7 @@ def draw(result: TableRun) -> Board:
                 problem,
                 pair,
                 1,
-                note="resampled, on exact contours",
+                note="resampled, on the exact shading",
             )
         )
         add_cloud(
@@ -37,7 +40,7 @@ def draw(result: TableRun) -> Board:
         )
     edges = LIKELIHOOD_EDGES
     exact = binned_density(log_likelihood(problem.draws), None, edges)
-    likelihood = Chart("Log-likelihood", Axis("log-likelihood"), Axis("", (0, 1.6 * exact.max())))
+    likelihood = Chart("Log-likelihood", Axis("log-likelihood"), Axis("", (0, 1.6 * exact.max())), width=5)
     likelihood.histogram(edges, result.likelihoods, colour, "weighted sample")
     likelihood.line(midpoints(edges), exact, INK, "truth", width=1.5)
     cdf = Chart(
@@ -46,7 +49,18 @@ def draw(result: TableRun) -> Board:
     cdf.line(WEIGHT_LEVELS, result.weight_cdfs, colour)
     limit = setup.landscape().limit_path(result.weighting, setup.alpha, setup.iterations)
     shown = [name if limit[:, d].max() > 0.15 else "" for d, name in enumerate(setup.names)]
-    shares = pmc_charts.alpha_chart("Kernel shares α", shown, result.alphas, limit, frames)
+    shares = pmc_charts.alpha_chart("Kernel shares α", shown, result.alphas, limit, frames, width=5)
     assert result.sample is not None
-    panels = [*marginals, *pairs, likelihood, cdf, shares]
-    return Board([*panels, truth_table(result.sample, problem)], iteration_captions(frames))
+    add_kernels(pairs[0], setup, result.alphas, handles=False)
+    lines = [
+        f"The largest share is {alpha.max():.0%}, for {setup.names[alpha.argmax()]}."
+        if t
+        else f"The {len(alpha)} kernels start with equal shares. Each outline is one of them."
+        for t, alpha in enumerate(result.alphas)
+    ]
+    screens: list[list[Panel]] = [
+        [replace(pairs[0], width=7, rows=2), shares, likelihood],
+        [*marginals, *pairs[1:], cdf],
+        [truth_table(result.sample, problem)],
+    ]
+    return Board(screens, iteration_captions(frames), lines=lines)

@@ -24,7 +24,7 @@ def draw(result: Replication) -> Board:
     edges, xs = (result.truth + reach * np.linspace(-1, 1, size) for size in (36, 161))
     laws = []
     scaling = Chart(
-        "Error against N", Axis("particles N", log=True), Axis("root mean square error", log=True), width=5
+        "Error against N", Axis("particles N", log=True), Axis("root mean square error", log=True), width=8
     )
     for column, (name, colour, symbol) in enumerate(STYLES):
         heights = np.array(
@@ -51,13 +51,13 @@ def draw(result: Replication) -> Board:
         np.arange(1, len(values) + 1),
         np.abs(result.estimates[:, 0] - result.truth) > result.intervals,
     )
-    bars = Chart("Each run's 95% interval", Axis("run"), Axis("estimate"), width=7)
+    bars = Chart("Each run's 95% interval", Axis("run"), Axis("estimate"), width=8, rows=2)
     bars.level(result.truth, runs, "truth", dash="solid")
-    for name, colour, width, chosen in (("covers", BLUE, 1.2, ~missed), ("misses", VERMILION, 3, missed)):
+    for name, colour, width, chosen in (("covers", BLUE, 1.5, ~missed), ("misses", VERMILION, 4, missed)):
         centres = np.where(chosen[: len(values)], values, np.nan)
         ends = (np.column_stack([runs, centres + sign * halves]) for sign in (-1, 1))
         bars.segments(next(ends), next(ends), colour, name, width=width, reveal=3 * counts)
     captions = [
         f"{count} runs: {1 - missed[:count].mean():.0%} of the intervals cover the truth" for count in counts
     ]
-    return Board([*laws, bars, scaling], captions)
+    return Board([[bars, *laws[:2]], [laws[2], scaling]], captions)

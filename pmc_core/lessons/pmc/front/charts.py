@@ -1,35 +1,73 @@
 """Failure against success."""
 
+from dataclasses import replace
+
+from pmc_core.arrays import IntArray
 from pmc_core.lessons.pmc import pmc_charts
-from pmc_core.lessons.pmc.front.experiment import Duel
+from pmc_core.lessons.pmc.front.experiment import Duel, Rival
 from pmc_core.lessons.pmc.setup import WEIGHTING_LABELS
+from pmc_core.lessons.pmc.start_handle import StartHandle
 from pmc_core.viz import weight_charts
 from pmc_core.viz.board import Board, frames_of, iteration_captions
+from pmc_core.viz.chart import Chart
 from pmc_core.viz.palette import algorithm_style, kernel_style
 from pmc_core.viz.simplex_chart import SimplexChart
+
+dragged = pmc_charts.dragged
+
+
+def _lines(duel: Duel, frames: IntArray) -> list[str]:
+    plain, blackwell = (rival.run.alphas for rival in duel.rivals)
+    lines = [f"Both start from the same {pmc_charts.opening_line(duel.setup, duel.rivals[0].glimpses)}"]
+    for t in frames[1:]:
+        kernel = pmc_charts.most_changed(blackwell, t)
+        first, second = (pmc_charts.earning(alphas, t, kernel) for alphas in (plain, blackwell))
+        lines.append(
+            "A kernel's next share is the weight that it earns. For the D-kernel, "
+            f"“{duel.setup.names[kernel]}” {first}. For Rao-Blackwell, it {second}."
+        )
+    return lines
+
+
+def _add_other_seeds(
+    rival: Rival, frames: IntArray, shares: Chart, ess: Chart, simplex: SimplexChart
+) -> None:
+    (colour, symbol), size = algorithm_style(rival.weighting), rival.alphas.shape[-1]
+    pmc_charts.add_seed_band(ess, rival.ess, colour, frames)
+    for index in range(size):
+        pmc_charts.add_seed_band(shares, rival.alphas[..., index], kernel_style(index)[0], frames)
+    ends = simplex.spots(rival.alphas[:, frames].reshape(-1, size)).reshape(-1, len(frames), 2)
+    simplex.chart.dots(ends.swapaxes(0, 1), colour, symbol=symbol, size=5, opacity=0.45, glides=True)
 
 
 def draw(duel: Duel) -> Board:
     setup = duel.setup
     frames = frames_of(setup.iterations + 1)
-    simplex = SimplexChart(duel.landscape, setup.face, rows=2)
+    simplex = SimplexChart(duel.landscape, setup.face)
+    start = StartHandle(simplex, setup)
     series = [pmc_charts.pmc_series(rival.weighting, rival.run) for rival in duel.rivals]
     ess = weight_charts.ess_chart(series, frames)
     clouds, shares = [], []
     for rival in duel.rivals:
-        label, (colour, symbol) = WEIGHTING_LABELS[rival.weighting], algorithm_style(rival.weighting)
-        simplex.add_path(rival.run.alphas, rival.limit, frames, label, colour, symbol)
-        clouds.append(pmc_charts.particle_chart(setup, rival.weighting, rival.run, frames))
+        weighting, alphas = rival.weighting, rival.run.alphas
+        label, (colour, symbol) = WEIGHTING_LABELS[weighting], algorithm_style(weighting)
+        simplex.add_path(alphas, rival.limit, frames, label, colour, symbol, start.on_simplex(weighting))
+        clouds.append(pmc_charts.particle_chart(setup, rival.glimpses, alphas, width=6))
+        # Where the modes lie is no part of this lesson, and the axes would take a third of the room.
+        clouds[-1].x, clouds[-1].y = (replace(axis, hidden=True) for axis in (clouds[-1].x, clouds[-1].y))
+        sways = start.by_iteration(weighting)
         shares.append(
-            pmc_charts.alpha_chart(f"{label}: α", setup.names, rival.run.alphas, rival.limit, frames)
+            pmc_charts.alpha_chart(
+                f"{label}: α", setup.names, alphas, rival.limit, frames, sways, owner=colour
+            )
         )
         if len(rival.alphas) > 1:
-            pmc_charts.add_seed_band(ess, rival.ess, colour, frames)
-            for index in range(len(setup.names)):
-                pmc_charts.add_seed_band(shares[-1], rival.alphas[..., index], kernel_style(index)[0], frames)
-            ends = simplex.spots(rival.alphas[:, frames].reshape(-1, len(setup.names))).reshape(
-                -1, len(frames), 2
-            )
-            simplex.chart.dots(ends.swapaxes(0, 1), colour, symbol=symbol, size=5, opacity=0.45)
+            _add_other_seeds(rival, frames, shares[-1], ess, simplex)
     weights = [weight_charts.histogram_chart(series, frames), weight_charts.proportions_chart(series, frames)]
-    return Board([*clouds, simplex.chart, *shares, ess, *weights], iteration_captions(frames))
+    return Board(
+        [[*clouds, shares[0], simplex.chart, shares[1]], [*weights, ess]],
+        iteration_captions(frames),
+        lines=_lines(duel, frames),
+        opening="playing",
+        top_share=0.55,
+    )

@@ -8,8 +8,9 @@ from pmc_core.arrays import FloatArray
 from pmc_core.lessons.kit.outcome import Outcome, Progress, part
 from pmc_core.lessons.kit.settings import Flag, Preset
 from pmc_core.lessons.kit.verdict import Verdict
+from pmc_core.lessons.pmc.particles import Glimpses
 from pmc_core.lessons.pmc.setup import PmcSettings, Setup, alpha_text, too_few_to_learn
-from pmc_core.pmc.run import PmcRun
+from pmc_core.pmc.run import PmcRun, record
 from pmc_core.problems.kernel_specs import gaussian_walks
 from pmc_core.problems.landscape import Landscape
 
@@ -51,6 +52,7 @@ class Rival:
 
     weighting: str
     run: PmcRun
+    glimpses: Glimpses
     limit: FloatArray
     alphas: FloatArray
     ess: FloatArray
@@ -83,14 +85,16 @@ def run(settings: FrontSettings, progress: Progress) -> Duel:
 
 
 def _rival(setup: Setup, weighting: str, seeds: range, progress: Progress) -> Rival:
-    first = setup.run(weighting, seeds[0], part(progress, 0, len(seeds)))
+    glimpses = setup.glimpses(weighting)
+    states = setup.states(weighting, seeds[0], part(progress, 0, len(seeds)))
+    first = record(glimpses.watching(states), setup.iterations)
     rows = [[(*alpha, summary.ess) for alpha, summary in zip(first.alphas, first.history, strict=True)]]
     for index, seed in enumerate(seeds[1:], 1):
         states = setup.states(weighting, seed, part(progress, index, len(seeds)))
         rows.append([(*state.alpha, state.sample.ess) for state in states])
     table = np.array(rows)
     limit = setup.landscape().limit_path(weighting, setup.alpha, setup.iterations)
-    return Rival(weighting, first, limit, table[..., :-1], table[..., -1])
+    return Rival(weighting, first, glimpses, limit, table[..., :-1], table[..., -1])
 
 
 def _verdict(setup: Setup, land: Landscape, plain: Rival, blackwell: Rival) -> Verdict:

@@ -4,11 +4,11 @@ import numpy as np
 
 from pmc_core.lessons.pmc.modes.experiment import Survival
 from pmc_core.lessons.pmc.setup import WEIGHTING_LABELS
+from pmc_core.lessons.pmc.swarm_charts import add_swarm
 from pmc_core.viz.board import Board, Cell, Table, frames_of, iteration_captions
 from pmc_core.viz.chart import Axis, Chart
-from pmc_core.viz.mixture_charts import posterior_chart
+from pmc_core.viz.mixture_charts import WALK_NAMES, add_walks, posterior_chart
 from pmc_core.viz.palette import algorithm_style
-from pmc_core.viz.target_charts import add_cloud
 
 _MOST_LINES = 30
 
@@ -21,15 +21,17 @@ def draw(survival: Survival) -> Board:
     cells: list[list[Cell]] = []
     for keeper in survival.keepers:
         label, (colour, symbol) = WEIGHTING_LABELS[keeper.weighting], algorithm_style(keeper.weighting)
-        clouds.append(posterior_chart(label, survival.model, note="first run"))
-        samples = [keeper.first[t] for t in frames]
-        add_cloud(
-            clouds[-1],
-            np.array([s.points for s in samples]),
-            np.array([len(s) * s.weights for s in samples]),
-            colour=colour,
+        clouds.append(posterior_chart(label, survival.model, note="first run", owner=colour, width=6, rows=2))
+        add_swarm(clouds[-1], keeper.glimpses.seen, WALK_NAMES)
+        add_walks(clouds[-1], survival.model, keeper.alphas[frames])
+        masses.append(
+            Chart(
+                f"{label}: second mode",
+                Axis("iteration"),
+                Axis("weight", (-0.03, 1.03)),
+                owner=colour,
+            )
         )
-        masses.append(Chart("Weight on the second mode", Axis("iteration"), Axis("", (-0.03, 1.03))))
         for row in keeper.masses[:_MOST_LINES]:
             masses[-1].line(steps, row, colour, reveal=frames + 1, width=1, opacity=0.5)
         masses[-1].level(truth, steps, "truth")
@@ -42,7 +44,11 @@ def draw(survival: Survival) -> Board:
                 keeper.densities,
             ]
         )
-    table = Table(
-        "At the end", ["", "both kept", "error in mass", "kernel densities"], cells, width=4, rows=1
-    )
-    return Board([*clouds, kept, *masses, table], iteration_captions(frames))
+    table = Table("At the end", ["", "both kept", "error in mass", "kernel densities"], cells)
+    single, double = survival.keepers
+    lines = [
+        f"Rao-Blackwell has both modes in {single.kept[t]:.0%} of its runs, and Double Rao-Blackwell in "
+        f"{double.kept[t]:.0%}."
+        for t in frames
+    ]
+    return Board([clouds, [kept, *masses, table]], iteration_captions(frames), lines=lines)

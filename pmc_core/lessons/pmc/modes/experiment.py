@@ -12,8 +12,9 @@ from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, part, tr
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset
 from pmc_core.lessons.kit.verdict import Trust, Verdict
 from pmc_core.lessons.pmc.mixture_setup import OBSERVATIONS, SHARE, MixtureSettings, mixture_kernels
+from pmc_core.lessons.pmc.particles import Glimpses
 from pmc_core.lessons.pmc.setup import LEAST_LEARNING_ESS, MOST_PAIRS
-from pmc_core.pmc.loop import iterate_pmc
+from pmc_core.pmc.loop import PmcState, iterate_pmc
 from pmc_core.problems.mixture_means import MixtureMeans
 from pmc_core.weights.sample import WeightedSample
 
@@ -45,14 +46,19 @@ PRESETS = {
 
 @dataclass(frozen=True, eq=False)
 class Keeper:
-    """`masses` is the second mode's weight, (runs, T + 1). `densities` counts kernel evaluations per run."""
+    """`masses` is the second mode's weight, (runs, T + 1). `densities` counts kernel evaluations per run.
+
+    The last three fields are of the first run.
+    """
 
     weighting: str
     masses: FloatArray
     kept: FloatArray
     kept_at_end: BoolArray
     densities: float
-    first: list[WeightedSample]
+    sample: WeightedSample
+    alphas: FloatArray
+    glimpses: Glimpses
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,7 +89,7 @@ def run(settings: ModesSettings, progress: Progress) -> Survival:
     else:
         text += " " + keeping.words("Double keeps them more often", "Single keeps them more often", "share")
     verdict = Verdict(keeping.first_is_lower and not false_mode, text, _trust(double, model.second_mass))
-    return Survival(verdict, model, [single, double], sample=double.first[-1])
+    return Survival(verdict, model, [single, double], sample=double.sample)
 
 
 def _trust(keeper: Keeper, truth: float) -> Trust:
@@ -91,8 +97,8 @@ def _trust(keeper: Keeper, truth: float) -> Trust:
     error = float(np.hypot(masses.std(ddof=1) / np.sqrt(len(masses)), 0.005))
     found = doubts.of_failures(np.abs(masses - truth) > _TOLERANCE, f"runs are off by more than {_TOLERANCE}")
     found += doubts.off_the_truth("Their average", masses.mean(), error, truth)
-    if keeper.first[-1].ess < LEAST_LEARNING_ESS:
-        found.append(f"The first run ends on an ESS of only {keeper.first[-1].ess:.0f}.")
+    if keeper.sample.ess < LEAST_LEARNING_ESS:
+        found.append(f"The first run ends on an ESS of only {keeper.sample.ess:.0f}.")
     grounds = (
         f"Nine runs in ten or more are within {_TOLERANCE} of it, and their average is within its error."
     )
@@ -101,18 +107,19 @@ def _trust(keeper: Keeper, truth: float) -> Trust:
 
 def _keeper(settings: ModesSettings, model: MixtureMeans, weighting: str, progress: Progress) -> Keeper:
     kernels, rows, densities = mixture_kernels(model), [], 0
-    first: list[WeightedSample] = []
+    glimpses, first = Glimpses(weighting, settings.iterations, model.grid.log_evidence), list[PmcState]()
     for seed in tracked(range(settings.seed, settings.seed + settings.runs), settings.runs, progress):
         endless = iterate_pmc(
             model.target, kernels, model.initial, n_particles=settings.n, weighting=weighting, seed=seed
         )
         states = list(islice(endless, settings.iterations + 1))
         rows.append([state.sample.weights @ model.in_second_mode(state.sample.points) for state in states])
-        first = first or [state.sample for state in states]
+        first = first or list(glimpses.watching(states))
         for state in states[:-1]:
             marginal = np.count_nonzero(state.alpha) * np.count_nonzero(state.sample.weights)
             densities += settings.n * (len(kernels) if weighting == "rao-blackwell" else int(marginal))
     masses, truth = np.array(rows), model.second_mass
     # A mode of less than one particle's mass counts only while it has about one particle's weight.
     kept = (masses > KEPT * max(truth, 1 / settings.n)) & (1 - masses > KEPT * (1 - truth))
-    return Keeper(weighting, masses, kept.mean(axis=0), kept[:, -1], densities / settings.runs, first)
+    watched = first[-1].sample, np.array([state.alpha for state in first]), glimpses
+    return Keeper(weighting, masses, kept.mean(axis=0), kept[:, -1], densities / settings.runs, *watched)

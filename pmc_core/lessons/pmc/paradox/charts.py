@@ -16,18 +16,20 @@ SINGLE, DOUBLE = WEIGHTING_LABELS["rao-blackwell"], WEIGHTING_LABELS["double-rao
 
 def draw(result: Paradox) -> Board:
     setup, parents = result.setup, result.parents[:, None]
-    proposal = Chart("The denominator", Axis("x"), Axis("density"))
+    proposal = Chart("The denominator", Axis("x"), Axis("density"), width=7, rows=2)
     xs, density = density_curve(setup.problem)
     proposal.band(xs, 0, density, SHADE, "target")
-    proposal.line(result.xs, result.proposals, BLUE, SINGLE)
+    proposal.line(result.xs, result.proposals, BLUE, SINGLE, width=3, glides=True)
     proposal.line(result.xs, result.marginal_proposal, VIOLET, DOUBLE, dash="dash")
     proposal.line([result.point] * 2, [0, result.proposals.max()], INK, "x′", dash="dot", width=1)
-    proposal.points(parents, 0 * parents, BLUE, "parent", symbol="triangle-up", size=11)
+    proposal.points(parents, 0 * parents, BLUE, "parent", symbol="triangle-up", size=15, glides=True)
 
-    weights = Chart(f"The weight of x′ = {result.point:g}", Axis("its parent"), Axis("weight", log=True))
+    weights = Chart(
+        f"The weight of x′ = {result.point:g}", Axis("its parent"), Axis("weight", log=True), width=5, rows=2
+    )
     weights.line(result.parents, result.single, BLUE, SINGLE)
     weights.level(result.double, result.parents, DOUBLE, VIOLET)
-    weights.points(parents, result.single[:, None], BLUE, size=11)
+    weights.points(parents, result.single[:, None], BLUE, size=13, glides=True)
 
     spread = Chart(
         "Weights in a real run",
@@ -41,17 +43,17 @@ def draw(result: Paradox) -> Board:
             run.history[-1].cloud_weights,
             colour,
             symbol=symbol,
-            size=4,
+            size=5,
             opacity=0.6,
         )
 
     whole, alphas = np.full(len(parents), setup.iterations), result.runs["double-rao-blackwell"].alphas
     land = setup.landscape("double-rao-blackwell")
     limit = land.limit_path("double-rao-blackwell", setup.alpha, setup.iterations)
-    simplex = SimplexChart(land, setup.face, rows=2)
+    simplex = SimplexChart(land, setup.face)
     simplex.add_path(alphas, limit, whole, DOUBLE, *algorithm_style("double-rao-blackwell"))
     shares = pmc_charts.alpha_chart(f"{DOUBLE}: α", setup.names, alphas, limit, whole)
     captions = [
         f"Parent at {x:.2f}: weight {w:.3g}" for x, w in zip(result.parents, result.single, strict=True)
     ]
-    return Board([proposal, weights, simplex.chart, spread, shares], captions)
+    return Board([[proposal, weights], [spread, simplex.chart, shares]], captions)

@@ -2,13 +2,28 @@
 
 import numpy as np
 
+from pmc_core.arrays import IntArray
 from pmc_core.lessons.pmc import pmc_charts
 from pmc_core.lessons.pmc.playground.experiment import Trial
+from pmc_core.lessons.pmc.start_handle import StartHandle
 from pmc_core.viz import weight_charts
 from pmc_core.viz.board import Board, frames_of, iteration_captions
 from pmc_core.viz.simplex_chart import SimplexChart
 from pmc_core.viz.tables import truth_table
 from pmc_core.viz.target_charts import marginal_chart
+
+dragged = pmc_charts.dragged
+
+
+def _lines(trial: Trial, frames: IntArray) -> list[str]:
+    alphas, lines = trial.run.alphas, [pmc_charts.opening_line(trial.setup, trial.glimpses)]
+    for t in frames[1:]:
+        kernel = pmc_charts.most_changed(alphas, t)
+        lines.append(
+            f"“{trial.setup.names[kernel]}” {pmc_charts.earning(alphas, t, kernel)}, the largest change. "
+            f"The ESS is {trial.run.history[t].ess:,.0f}."
+        )
+    return lines
 
 
 def draw(trial: Trial) -> Board:
@@ -16,9 +31,10 @@ def draw(trial: Trial) -> Board:
     frames = frames_of(setup.iterations + 1)
     series = pmc_charts.pmc_series(trial.weighting, run)
     style = (series.name, series.colour, series.symbol)
-    simplex = SimplexChart(trial.landscape, setup.face, rows=2)
-    simplex.add_path(run.alphas, trial.limit, frames, *style)
-    descent = pmc_charts.criterion_chart(trial.landscape, setup.iterations)
+    simplex = SimplexChart(trial.landscape, setup.face)
+    start = StartHandle(simplex, setup)
+    simplex.add_path(run.alphas, trial.limit, frames, *style, start.on_simplex(trial.weighting))
+    descent = pmc_charts.criterion_chart(trial.landscape, setup.iterations, width=6)
     pmc_charts.add_criterion_path(descent, trial.landscape, run.alphas, trial.limit, frames, style)
     histograms = list(zip(trial.marginals.edges, trial.marginals.heights, strict=True))
     marginals = [
@@ -27,14 +43,21 @@ def draw(trial: Trial) -> Board:
         )
         for j, (edges, heights) in enumerate(histograms)
     ]
-    panels = [
-        pmc_charts.particle_chart(setup, trial.weighting, run, frames),
-        pmc_charts.alpha_chart("Kernel shares α", setup.names, run.alphas, trial.limit, frames),
+    sways = start.by_iteration(trial.weighting)
+    first = [
+        pmc_charts.particle_chart(setup, trial.glimpses, run.alphas, width=8, rows=2),
         simplex.chart,
+        pmc_charts.alpha_chart("Kernel shares α", setup.names, run.alphas, trial.limit, frames, sways),
+    ]
+    weights = [
         descent,
-        weight_charts.ess_chart([series], frames),
-        *marginals,
+        weight_charts.ess_chart([series], frames, width=6),
         weight_charts.histogram_chart([series], frames, width=6),
         weight_charts.proportions_chart([series], frames, width=6),
     ]
-    return Board([*panels, truth_table(run.sample, setup.problem)], iteration_captions(frames))
+    return Board(
+        [first, weights, marginals, [truth_table(run.sample, setup.problem)]],
+        iteration_captions(frames),
+        lines=_lines(trial, frames),
+        top_share=0.55,
+    )

@@ -9,6 +9,7 @@ from pmc_core.lessons.kit.outcome import Outcome, Progress
 from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.lessons.pmc import playground_setup
 from pmc_core.lessons.pmc.marginals import Marginals
+from pmc_core.lessons.pmc.particles import Glimpses
 from pmc_core.lessons.pmc.playground_setup import PlaygroundSettings
 from pmc_core.lessons.pmc.setup import Setup, alpha_text, too_few_to_learn
 from pmc_core.pmc.run import PmcRun, record
@@ -29,6 +30,7 @@ class Trial(Outcome):
     run: PmcRun
     limit: FloatArray
     marginals: Marginals
+    glimpses: Glimpses
 
 
 def run(settings: PlaygroundSettings, progress: Progress) -> Trial:
@@ -36,7 +38,8 @@ def run(settings: PlaygroundSettings, progress: Progress) -> Trial:
     setup.limit(1, weighting)
     land, marginals = setup.landscape(weighting, settings.criterion, settings.h), Marginals(setup.problem)
     states = setup.states(weighting, settings.seed, progress, settings.criterion, settings.h)
-    result = record(marginals.watching(states), setup.iterations)
+    glimpses = setup.glimpses(weighting)
+    result = record(glimpses.watching(marginals.watching(states)), setup.iterations)
     limit = land.limit_path(weighting, setup.alpha, setup.iterations)
     values = land.criterion(np.array([setup.alpha, result.alphas[-1], land.criterion.optimum]))
     # Quadrature can leave a divergence of zero a hair below it.
@@ -56,4 +59,4 @@ def run(settings: PlaygroundSettings, progress: Progress) -> Trial:
     if end > start + slack:
         trust = replace(trust, warnings=[*trust.warnings, f"The run made its own {land.label} worse."])
     verdict = Verdict(bool(chose and not too_few_to_learn(result)), text, trust)
-    return Trial(verdict, setup, weighting, land, result, limit, marginals, sample=result.sample)
+    return Trial(verdict, setup, weighting, land, result, limit, marginals, glimpses, sample=result.sample)

@@ -15,14 +15,14 @@ LIMIT = "N → ∞, from a long run"
 def draw(pricing: Pricing) -> Board:
     settings = pricing.settings
     steps, times = np.arange(1, settings.iterations + 1), np.append(np.linspace(0, 1, cir.STEPS + 1), np.nan)
-    paths = Chart("Some of the paths", Axis("time"), Axis("rate X"), width=6)
+    paths = Chart("Some of the paths", Axis("time"), Axis("rate X"), width=6, rows=2)
     shares = Chart("Cumulated α", Axis("iteration", (0, settings.iterations)), Axis("", (0, 1)), width=6)
     tops, every = np.cumsum(pricing.alphas, axis=1), np.arange(settings.iterations + 1)
     broken = np.pad(pricing.paths, ((0, 0), (0, 0), (0, 1)), constant_values=np.nan)
     for d, name in enumerate((f"drift −{settings.drift:g}", "no drift", f"drift +{settings.drift:g}")):
         colour = kernel_style(d)[0]
         rates = np.where(pricing.path_kernels[..., None] == d, broken, np.nan).reshape(len(steps), -1)
-        paths.line(np.tile(times, broken.shape[1]), rates, colour, name, width=1.2)
+        paths.line(np.tile(times, broken.shape[1]), rates, colour, name, width=1.5)
         shares.band(
             every, tops[:, d] - pricing.alphas[:, d], tops[:, d], colour, name, reveal=steps + 1, opacity=0.55
         )
@@ -41,10 +41,10 @@ def draw(pricing: Pricing) -> Board:
         "Gain over plain Monte Carlo",
         Axis("iteration"),
         Axis("variance ratio"),
-        width=6,
+        width=12,
         note=ESTIMATORS[settings.criterion].lower(),
     )
     gain.level(1, steps, "no gain", GREY, "dashdot")
     gain.line(steps, plain / pricing.limit_variances, INK, LIMIT, dash="dash", width=1.2)
     gain.line(steps, plain / pricing.variances, BLUE, "PMC", symbol="circle", reveal=steps)
-    return Board([paths, shares, prices, gain], [f"Iteration {t} of {steps[-1]}" for t in steps])
+    return Board([[paths, prices, shares], [gain]], [f"Iteration {t} of {steps[-1]}" for t in steps])

@@ -3,33 +3,44 @@
 from typing import Any
 
 from pmc_core.lessons.pmc import pmc_charts
-from pmc_core.lessons.pmc.setup import WEIGHTING_LABELS
+from pmc_core.lessons.pmc.setup import WEIGHTING_LABELS, alpha_text
 from pmc_core.lessons.pmc.simplex.experiment import Paths, SimplexSettings
+from pmc_core.lessons.pmc.start_handle import StartHandle
 from pmc_core.viz.board import Board, frames_of, iteration_captions
 from pmc_core.viz.palette import SYMBOLS, algorithm_style
 from pmc_core.viz.simplex_chart import SimplexChart, alpha_at
+
+dragged = pmc_charts.dragged
 
 
 def draw(paths: Paths) -> Board:
     setup, land = paths.setup, paths.landscape
     frames = frames_of(setup.iterations + 1)
-    surface = SimplexChart(land, setup.face, width=8, rows=2, clickable=True)
+    surface = SimplexChart(land, setup.face, width=7, rows=2, clickable=True)
+    start = StartHandle(surface, setup)
     surface.add_flow()
     if paths.style == "3d":
         surface.raise_to_3d()
-    descent = pmc_charts.criterion_chart(land, setup.iterations)
+    descent = pmc_charts.criterion_chart(land, setup.iterations, width=5)
     for index, (alphas, limit) in enumerate(zip(paths.runs, paths.limits, strict=True)):
         style = (
             WEIGHTING_LABELS[paths.weighting],
             algorithm_style(paths.weighting)[0],
             SYMBOLS[index % len(SYMBOLS)],
         )
-        surface.add_path(alphas, limit, frames, *style)
+        surface.add_path(alphas, limit, frames, *style, () if index else start.on_simplex(paths.weighting))
         pmc_charts.add_criterion_path(descent, land, alphas, limit, frames, style)
+    sways = start.by_iteration(paths.weighting) if len(paths.runs) == 1 else None
     shares = pmc_charts.alpha_chart(
-        "α of the newest path", setup.names, paths.runs[-1], paths.limits[-1], frames
+        "α of the newest path", setup.names, paths.runs[-1], paths.limits[-1], frames, sways, width=12
     )
-    return Board([surface.chart, descent, shares], iteration_captions(frames))
+    kernels = pmc_charts.kernels_chart(setup, paths.runs[-1, frames], width=5)
+    lines = [
+        f"The newest path is at α = {alpha_text(alpha)}, where the {land.label} is {value:.3f}."
+        for alpha, value in zip(paths.runs[-1, frames], land.criterion(paths.runs[-1, frames]), strict=True)
+    ]
+    screens = [[surface.chart, kernels, descent], [shares]]
+    return Board(screens, iteration_captions(frames), lines=lines)
 
 
 def clicked(settings: SimplexSettings, x: float, y: float) -> dict[str, Any]:

@@ -1,35 +1,49 @@
 """One PMC iteration, stage by stage."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from pmc_core.arrays import FloatArray
-from pmc_core.lessons.pmc.pmc_charts import WEIGHT_FORMULAS
+from pmc_core.arrays import FloatArray, IntArray
+from pmc_core.lessons.pmc import pmc_charts
+from pmc_core.lessons.pmc.kernel_handles import add_kernels
+from pmc_core.lessons.pmc.particles import glimpse
 from pmc_core.lessons.pmc.slow_motion.experiment import SlowMotion
+from pmc_core.lessons.pmc.swarm_charts import details_of
 from pmc_core.pmc.move import Move
 from pmc_core.viz.board import Board
-from pmc_core.viz.chart import Axis, Chart, categories
+from pmc_core.viz.chart import Axis, Chart, Lineage, categories
 from pmc_core.viz.palette import GREY, INK, kernel_style
-from pmc_core.viz.target_charts import add_kernel_keys, places, target_chart
+from pmc_core.viz.target_charts import add_kernel_keys, lanes, places, target_chart
 
 STAGES = (
-    "Start: equally weighted particles",
-    "1. Choose: each particle draws a kernel, by α",
-    "2. Move: each kernel proposes a new point",
-    "3. Weigh: area shows the weight",
-    "4. Resample: heavy ones multiply, light ones go",
-    "5. Update α from the weights of stage 3",
+    ("Start", "The particles all have the same weight."),
+    ("1. Choose", "Each particle draws a kernel, with the chances α."),
+    ("2. Move", "Each particle's kernel proposes a new point."),
+    ("3. Weigh", "Area shows the weight. Point at a particle to see its weight worked out."),
+    (
+        "4. Resample",
+        "Heavy particles are copied, and light ones go. Copies are fanned out so that they show.",
+    ),
+    ("5. Update α", "Each kernel's new share comes from the weights of stage 3."),
 )
 CHOOSE, MOVE, WEIGH, RESAMPLE, UPDATE = range(1, 6)
 _STAGE = np.arange(len(STAGES))[:, None]
+_SIZE, _GOLDEN_ANGLE = 11.0, np.pi * (3 - np.sqrt(5))
+
+dragged = pmc_charts.dragged
 
 
 def draw(slow: SlowMotion) -> Board:
     move, n = slow.state.move, len(slow.state.sample)
     assert move is not None
     weights, copies = n * slow.state.sample.weights, np.bincount(slow.state.survivors, minlength=n)
-    masses = np.select([_STAGE < WEIGH, _STAGE == WEIGH], [np.ones(n), weights], copies)
     bars = Chart(
-        "Weights", Axis("particle"), Axis("weight ÷ average"), width=5, note=WEIGHT_FORMULAS[slow.weighting]
+        "Weights",
+        Axis("particle"),
+        Axis("weight ÷ average"),
+        width=5,
+        note=pmc_charts.WEIGHT_FORMULAS[slow.weighting],
     )
     shares = Chart("Kernel shares α", categories(slow.setup.names), Axis("", (0, 1.03)), width=5)
     edges = np.arange(n + 1) + 0.5
@@ -38,32 +52,61 @@ def draw(slow: SlowMotion) -> Board:
         heights = np.where(
             (_STAGE >= CHOOSE) & (move.chosen == d), np.where(_STAGE < WEIGH, 1.0, weights), 0.0
         )
-        bars.histogram(edges, heights, kernel_style(d)[0], opacity=0.8)
-        shares.bar(d, np.where(_STAGE[:, 0] < UPDATE, before, after), kernel_style(d)[0])
+        bars.histogram(edges, heights, kernel_style(d)[0], opacity=0.8, glides=True)
+        shares.bar(d, np.where(_STAGE[:, 0] < UPDATE, before, after), kernel_style(d)[0], glides=True)
         shares.line(
             [d - 0.42, d + 0.42],
             [before, before],
             INK,
             "α before",
             dash="dash",
-            reveal=np.full(len(STAGES), 2),
         )
     bars.points(edges[1:] - 0.5, np.where(_STAGE < RESAMPLE, np.nan, copies), INK, "copies kept", size=4)
-    return Board([_particles(slow, move, masses), bars, shares], STAGES, opens_at_start=True)
+    captions, lines = zip(*STAGES, strict=True)
+    return Board([[_particles(slow, move), bars, shares]], captions, lines=lines, opening="start")
 
 
-def _particles(slow: SlowMotion, move: Move, masses: FloatArray) -> Chart:
-    chart = target_chart("Particles", slow.setup.problem, zoom=2, width=7, rows=2)
-    lanes = (np.arange(len(move.chosen)) + 1) / (len(move.chosen) + 1)
-    before, after = places(chart, move.parents, lanes), places(chart, move.points, lanes)
+def _particles(slow: SlowMotion, move: Move) -> Chart:
+    setup, state, n = slow.setup, slow.state, len(move.chosen)
+    chart = target_chart("Particles", setup.problem, zoom=1.6, width=7, rows=2)
+    heights = lanes(move.chosen, len(move.alpha))
+    before, after = places(chart, move.parents, heights), places(chart, move.points, heights)
     for d in range(len(move.alpha)):
         shown = ((_STAGE == MOVE) & (move.chosen == d))[..., None]
-        chart.segments(
-            np.where(shown, before, np.nan), np.where(shown, after, np.nan), kernel_style(d)[0], width=1
+        chart.arrows(
+            np.where(shown, before, np.nan), np.where(shown, after, np.nan), kernel_style(d)[0], width=1.3
         )
-    spots = np.where(_STAGE[..., None] < MOVE, before, after)
-    sizes = np.where(masses > 0, np.clip(9 * np.sqrt(masses), 3, 31), 0)
-    groups = np.where(_STAGE < CHOOSE, -1, move.chosen)
-    chart.dots(spots, GREY, groups=groups, size=sizes, opacity=0.8)
-    add_kernel_keys(chart, slow.setup.names)
+    weighed = np.clip(_SIZE * np.sqrt(n * state.sample.weights), 4, 31)
+    seen = glimpse(state, n, slow.weighting, setup.problem.log_evidence)
+    details = details_of([seen], setup.names)
+    chart.dots(
+        np.where(_STAGE[..., None] < MOVE, before, after),
+        GREY,
+        groups=np.where(_STAGE < CHOOSE, -1, move.chosen),
+        size=np.select([_STAGE < WEIGH, _STAGE == WEIGH], [np.full(n, _SIZE), weighed], 0),
+        opacity=0.8,
+        glides=True,
+        details=replace(details, lines={**details.lines, -1: []}),
+        lineage=Lineage(before[None]),
+    )
+    _add_copies(chart, np.sort(state.survivors), after, move)
+    add_kernels(chart, setup, np.where(_STAGE < UPDATE, move.alpha, state.alpha))
+    add_kernel_keys(chart, setup.names)
     return chart
+
+
+def _add_copies(chart: Chart, survivors: IntArray, spots: FloatArray, move: Move) -> None:
+    """The copies of a particle are at one point, but are fanned out so that they can be counted."""
+    rank = np.arange(len(survivors)) - np.searchsorted(survivors, survivors)
+    spans = np.array([np.ptp(np.asarray(axis.range)) for axis in (chart.x, chart.y)])
+    turn = np.column_stack([np.cos(_GOLDEN_ANGLE * rank), np.sin(_GOLDEN_ANGLE * rank)])
+    fan = 0.014 * np.sqrt(rank)[:, None] * turn * (spans.max() if chart.equal else spans)
+    copied = _STAGE >= RESAMPLE
+    chart.dots(
+        spots[survivors] + copied[..., None] * fan,
+        GREY,
+        groups=move.chosen[survivors],
+        size=np.where(copied, _SIZE, np.zeros(len(survivors))),
+        opacity=0.8,
+        glides=True,
+    )

@@ -10,6 +10,7 @@ from pmc_core.problems.landscape import exact_expectation
 from pmc_core.viz.board import Board, Cell, Table, frames_of, iteration_captions
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.palette import BLUE, GREY, INK, SHADE, VIOLET
+from pmc_core.viz.proposal_charts import add_outline
 from pmc_core.viz.simplex_chart import SimplexChart
 from pmc_core.viz.target_charts import density_curve
 
@@ -24,20 +25,25 @@ def draw(result: Reduction) -> Board:
         (result.landscape, result.alphas, (AIMED, VIOLET, "diamond")),
         (setup.landscape(), result.kl_alphas, ("aiming at KL", BLUE, "circle")),
     ):
-        surfaces.append(SimplexChart(land, setup.face, rows=2))
+        surfaces.append(SimplexChart(land, setup.face, width=6))
         surfaces[-1].add_path(
             alphas, land.limit_path("rao-blackwell", setup.alpha, setup.iterations), frames, *style
         )
 
-    proposal = Chart("The best proposal", Axis("x"), Axis("density"))
+    proposal = Chart("The best proposal", Axis("x"), Axis("density"), width=7, rows=2)
     xs, density = density_curve(setup.problem)
     proposal.band(xs, 0, density, SHADE, "target")
     proposal.line(result.xs, result.best_proposal, INK, "g♯", dash="dot")
-    proposal.line(result.xs, result.alphas[frames] @ result.kernel_densities, VIOLET, AIMED)
+    proposal.line(
+        result.xs, result.alphas[frames] @ result.kernel_densities, VIOLET, AIMED, width=3, glides=True
+    )
+    for index, (name, density) in enumerate(zip(setup.names, result.kernel_densities, strict=True)):
+        spots = np.column_stack([result.xs, density])
+        add_outline(proposal, spots, index, result.alphas[frames, index], name=name, width=1.5)
 
     limit = result.landscape.limit_path("rao-blackwell", setup.alpha, setup.iterations)
     exact = setup.landscape(criterion="variance", h=settings.h).criterion(limit[:-1])
-    falling = Chart("N × variance", Axis("iteration"), Axis())
+    falling = Chart("N × variance", Axis("iteration"), Axis(), width=5, rows=2)
     falling.level(result.plain_variance, steps, "exact draws", GREY, "dashdot")
     falling.level(result.least_variance, steps, "g♯", dash="dot")
     falling.line(steps, exact, INK, pmc_charts.EXACT, dash="dash", width=1.2)
@@ -58,6 +64,6 @@ def draw(result: Reduction) -> Board:
     truth = exact_expectation(settings.h, setup.problem)
     table = Table("By iteration", columns[: len(cells[0])], cells, note=f"the true mean of h is {truth:.4g}")
     return Board(
-        [surfaces[0].chart, surfaces[1].chart, proposal, falling, table],
+        [[proposal, falling], [surfaces[0].chart, surfaces[1].chart], [table]],
         iteration_captions(frames),
     )

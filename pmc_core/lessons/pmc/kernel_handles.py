@@ -1,0 +1,102 @@
+"""Each kernel as an outline around one particle, with handles for its scale and its centre."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from pmc_core.arrays import FloatArray
+from pmc_core.densities.kernels import log_densities
+from pmc_core.lessons.kit.dials import dials_over
+from pmc_core.lessons.pmc.setup import PmcSettings, Setup
+from pmc_core.problems.kernel_specs import OPTIONS, kernels_text
+from pmc_core.viz.chart import Chart
+from pmc_core.viz.handles import ACROSS, UP, Dial, Handle, round_step
+from pmc_core.viz.palette import INK, kernel_style
+from pmc_core.viz.proposal_charts import add_outline, ring
+
+# Where on its outline each kernel has its handle, so that they stay apart. Wide ones tend to come later.
+_CIRCLE_POINTS = (23, 9, 59, 34, 48, 10, 27, 40, 53, 15)
+# In scales from the centre, with a point at 1.
+_CURVE = np.sinh(np.arcsinh(1) * np.arange(-36, 37) / 10)
+_MOST_TAGS = 4
+
+
+def _curve(chart: Chart, setup: Setup, index: int, centre: float, scale: float) -> FloatArray:
+    """Offsets from the foot of the kernel's lane. Every curve has the lane's height."""
+    points = (centre + scale * _CURVE)[:, None]
+    logs = log_densities(setup.kernels[index : index + 1], points, points)[0]
+    lane = float(np.max(np.asarray(chart.y.range))) / len(setup.kernels)
+    return np.column_stack([scale * _CURVE, lane * (index + 0.03 + 0.85 * np.exp(logs - logs.max()))])
+
+
+def _centre_handle(setup: Setup, index: int, at: FloatArray, centre: FloatArray) -> Handle:
+    window = setup.problem.window[:2]
+    reach = window + 0.25 * np.ptp(window, axis=1, keepdims=True) * [-1, 1]
+    dials = dials_over(np.clip(reach, *OPTIONS["centre"]), centre)
+    label = f"Centre of “{setup.names[index]}”"
+    colour = kernel_style(index)[0]
+    return Handle("kernels", label, (at[0], at[1]), dials, part=f"centre {index}", colour=colour)
+
+
+def _scale_handle(setup: Setup, index: int, at: FloatArray, arm: FloatArray, rides: Handle | None) -> Handle:
+    """`arm` leads from the outline's centre to the handle."""
+    scale, name = setup.specs[index].scale[0], setup.names[index]
+    # The scale at which the arm would span the chart.
+    filling = scale / np.max(np.abs(arm[: setup.problem.dim]) / np.ptp(setup.problem.window[:2], axis=1))
+    step = max(round_step(filling / 200), OPTIONS["scale"][0])
+    low, high = min(scale, step), min(max(scale, round_step(10 * filling)), OPTIONS["scale"][1])
+    dial = Dial(scale, low, high, step, (arm[0] / scale, arm[1] / scale), max(1, round(scale / step / 10)))
+    return Handle(
+        "kernels",
+        f"Scale of “{name}”",
+        (at[0], at[1]),
+        [dial],
+        part=f"scale {index}",
+        colour=kernel_style(index)[0],
+        rides=rides,
+        tag=name if len(setup.names) <= _MOST_TAGS else "",
+    )
+
+
+def add_kernels(chart: Chart, setup: Setup, shares: FloatArray, *, handles: bool = True) -> None:
+    """On a target's chart. `shares` has α for each frame."""
+    problem = setup.problem
+    is_line = problem.dim == 1
+    particle = np.append(problem.summit, 0)[:2]
+    inwards = 1 if particle[0] < problem.window[0].mean() + 0.1 * problem.std[0] else -1
+    for index, spec in enumerate(setup.specs):
+        shift, matrix = spec.placing(problem.dim, problem.shapes)
+        walks = spec.move == "walk"
+        centre = np.append(shift, 0)[:2] + (particle if walks else 0)
+        if is_line:
+            offsets = _curve(chart, setup, index, shift[0], np.sqrt(matrix[0, 0]))
+            tip, middle = offsets[np.argmin(np.abs(_CURVE - 1))], offsets[:, 1].max() * np.array(UP)
+            growing = offsets * ACROSS
+        else:
+            growing = offsets = ring(matrix)
+            tip, middle = inwards * offsets[_CIRCLE_POINTS[index]], np.zeros(2)
+        sways = []
+        if handles:
+            mover = None if walks else _centre_handle(setup, index, centre + middle, shift)
+            stretcher = _scale_handle(setup, index, centre + tip, tip * ACROSS if is_line else tip, mover)
+            chart.handles += [stretcher, mover] if mover else [stretcher]
+            sways = stretcher.stretching(growing) + (mover.carrying() if mover else [])
+        around = (float(particle[0]), None if is_line else float(particle[1])) if walks else None
+        add_outline(chart, centre + offsets, index, shares[:, index], around=around, sways=sways)
+    if not is_line and any(spec.move == "walk" for spec in setup.specs):
+        chart.dots(particle[None], INK, size=6)
+
+
+def with_kernel(settings: PmcSettings, part: str, values: Sequence[float]) -> str:
+    """The setting `kernels`, after a drag of the handle that is this part of it."""
+    field, _, index = part.partition(" ")
+    specs = list(settings.kernel_specs())
+    spec = specs[int(index)]
+    if field == "scale":
+        scale = (values[0], *(float(f"{each * values[0] / spec.scale[0]:.4g}") for each in spec.scale[1:]))
+        specs[int(index)] = replace(spec, scale=scale)
+    else:
+        whole = np.broadcast_to(spec.centre, settings.problem().dim).tolist()
+        specs[int(index)] = replace(spec, centre=(*values, *whole[len(values) :]))
+    return kernels_text(specs)

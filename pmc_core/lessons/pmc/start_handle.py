@@ -1,0 +1,88 @@
+"""The start of α as a handle on the simplex, with the exact path from wherever it is dragged."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+
+import numpy as np
+
+from pmc_core.arrays import FloatArray, IntArray
+from pmc_core.lessons.pmc.setup import PmcSettings, Setup
+from pmc_core.problems.landscape import Landscape
+from pmc_core.text import numbers_text
+from pmc_core.viz.handles import Dial, Handle, Sway
+from pmc_core.viz.simplex_chart import CORNERS, SimplexChart
+
+# A kernel with no share never comes back, so the handle stops short of the edges.
+LEAST_SHARE = 0.005
+# Denser towards the edges, where a path depends most on its start.
+_NODES = 1 / (1 + np.geomspace(1 / LEAST_SHARE - 1, 1 / (1 / LEAST_SHARE - 1), 17))
+_MOST_STEPS_DRAWN, _MOST_STEPS_FOLLOWED = 10, 120
+
+
+def _whole(start: FloatArray, face: Sequence[int], shares: FloatArray) -> FloatArray:
+    """α with these shares within the face. The other kernels keep their own."""
+    alphas = np.tile(start, (*shares.shape[:-1], 1))
+    alphas[..., list(face)] = shares * start[list(face)].sum()
+    return alphas
+
+
+@lru_cache(maxsize=24)
+def _paths(
+    land: Landscape, weighting: str, start: tuple[float, ...], face: tuple[int, ...], iterations: int
+) -> tuple[IntArray, FloatArray]:
+    """Some of the steps, and α at each of them from each node."""
+    if len(face) == 2:
+        shares = np.column_stack([1 - _NODES, _NODES])
+    else:
+        u, v = np.meshgrid(_NODES, _NODES, indexing="ij")
+        shares = np.stack([(1 - u) * (1 - v), u * (1 - v), v], axis=-1)
+    starts, last = _whole(np.array(start), face, shares), min(iterations, _MOST_STEPS_FOLLOWED)
+    paths = land.sketched_paths(weighting, starts.reshape(-1, len(start)), last)
+    stays_put = np.allclose(paths[:, 0], paths[:, -1])
+    steps = np.unique(
+        [0, *np.geomspace(last if stays_put else 1, last, _MOST_STEPS_DRAWN).round().astype(int)]
+    )
+    return steps, paths[:, steps].reshape(*shares.shape[:-1], len(steps), -1)
+
+
+class StartHandle:
+    def __init__(self, simplex: SimplexChart, setup: Setup) -> None:
+        self.simplex, self.setup, self.face = simplex, setup, simplex.surface.face
+        self.grid = [_NODES] * (len(self.face) - 1)
+        high = 1 - LEAST_SHARE * (len(self.face) - 1)
+        dials = [
+            Dial(share, LEAST_SHARE, high, LEAST_SHARE, (corner[0], corner[1]), stride=4)
+            for share, corner in zip(simplex.shares(setup.alpha[None])[0, 1:], CORNERS[1:], strict=False)
+        ]
+        x, y = simplex.spots(setup.alpha[None])[0]
+        is_face = len(self.face) < len(setup.alpha)
+        label = "Starting α, within this face" if is_face else "Starting α"
+        part = " ".join(map(str, self.face))
+        self.handle = Handle("alpha", label, (x, y), dials, part=part, tag="start", shares=True)
+        if setup.alpha[list(self.face)].any():
+            simplex.chart.handles.append(self.handle)
+
+    def _exact(self, weighting: str) -> tuple[IntArray, FloatArray]:
+        # Only the face's total matters, which lets one table serve every drag.
+        even = _whole(self.setup.alpha, self.face, np.full(len(self.face), 1 / len(self.face)))
+        return _paths(self.simplex.land, weighting, tuple(even.round(9)), self.face, self.setup.iterations)
+
+    def on_simplex(self, weighting: str) -> list[Sway]:
+        alphas = self._exact(weighting)[1]
+        spots = self.simplex.spots(alphas.reshape(-1, alphas.shape[-1])).reshape(*alphas.shape[:-1], 2)
+        return [
+            Sway(self.handle, "x", self.grid, spots[..., 0]),
+            Sway(self.handle, "y", self.grid, spots[..., 1]),
+        ]
+
+    def by_iteration(self, weighting: str) -> dict[int, list[Sway]]:
+        """For the share of each kernel of the face."""
+        steps, alphas = self._exact(weighting)
+        across = Sway(self.handle, "x", [], steps.astype(float))
+        return {d: [across, Sway(self.handle, "y", self.grid, alphas[..., d])] for d in self.face}
+
+
+def with_start(settings: PmcSettings, part: str, values: Sequence[float]) -> str:
+    """The setting `alpha`, after a drag."""
+    shares = np.array([1 - sum(values), *values])
+    return numbers_text(_whole(settings.start(), [*map(int, part.split())], shares).round(6))

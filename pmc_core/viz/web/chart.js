@@ -1,0 +1,154 @@
+// One chart: plotly's axes at the back, the marks on a canvas over them, and its labels and handles in front.
+
+/** @import {Chart, Layer, Scene, Stage} from "./types.js" */
+/** @import {Ranges} from "./view.js" */
+import { axesFigure, hasWebGl, Plot, sceneFigure } from "./axes.js";
+import { element, iconButton, isPrinting } from "./dom.js";
+import { Inspector } from "./inspector.js";
+import { Knob } from "./knob.js";
+import { Panel } from "./panel.js";
+import { sizedPen } from "./pen.js";
+import { ghostOf, paintChart } from "./picture.js";
+import { paintStory } from "./pointing.js";
+import { saveSlide } from "./slide.js";
+import { LABEL_SIDES, View } from "./view.js";
+
+const NO_WEBGL = "3-d needs WebGL, which is off here.";
+
+export class ChartPanel extends Panel {
+  /** @param {Stage} stage @param {Chart} content */
+  constructor(stage, content) {
+    super(stage);
+    this.content = content;
+    /** @type {Scene | null} */
+    this.scene = null;
+    /** @type {Ranges | null} */
+    this.zoom = null;
+    /** @type {Layer[]} */
+    this.ghost = [];
+    /** @type {Map<string, Knob>} */
+    this.knobs = new Map();
+    this.view = new View(content, 0, 0, stage.text.size, null);
+    this.plot = new Plot((zoom) => this.zoomTo(zoom));
+    this.canvas = Object.assign(element("canvas", "pmc-marks"), { role: "img" });
+    this.labels = element("div", "pmc-labels");
+    /** @type {Inspector} */
+    this.inspector = new Inspector(this);
+    this.body.append(this.plot.node, this.canvas, this.labels, this.inspector.tip);
+    this.unzoom = iconButton("unzoom", "Undo the zoom", () => this.zoomTo(null));
+    this.saver = iconButton("save", "Save as PNG", () => saveSlide(this).catch((error) => stage.say(error.message)));
+    this.tools.prepend(this.unzoom, this.inspector.button, this.saver);
+    this.isInSight = true;
+    this.sizeWatcher = new ResizeObserver(() => this.measure() && this.redraw());
+    this.sightWatcher = new IntersectionObserver((sights) => (this.isInSight = sights[sights.length - 1].isIntersecting));
+    this.sizeWatcher.observe(this.body);
+    this.sightWatcher.observe(this.body);
+  }
+
+  /** @param {Chart} content @param {boolean} dragged whether a handle asked for this run */
+  load(content, dragged) {
+    const old = this.content;
+    const isSame = old !== content && old.title === content.title;
+    const axesOf = (/** @type {Chart} */ chart) => JSON.stringify(chart.layout);
+    if (!isSame || !(dragged || axesOf(old) === axesOf(content))) this.zoom = null;
+    this.inspector.point(null);
+    this.ghost = dragged && isSame ? ghostOf(old, this.stage.board.neutral) : [];
+    this.content = content;
+    this.scene = content.scene && hasWebGl() ? content.scene : null;
+    this.describe(content.scene && !this.scene ? { ...content, note: NO_WEBGL } : content);
+    this.canvas.ariaLabel = content.description;
+    this.saver.ariaLabel = `Save as PNG: ${content.title}`;
+    this.inspector.button.hidden = !content.layers.some((layer) => layer.details);
+    this.body.classList.toggle("pmc-clickable", content.clickable && Boolean(this.stage.options.onClick));
+    this.labels.replaceChildren(...(this.scene ? [] : content.labels).map(({ text, side, colour }) => {
+      const label = element("span", "", text);
+      const [across, down, gapX, gapY] = LABEL_SIDES[side];
+      label.style.translate = `calc(${-100 * across}% + ${gapX}em) calc(${-100 * down}% + ${gapY}em)`;
+      if (!this.stage.board.neutral.includes(colour)) label.dataset.colour = colour;
+      label.style.setProperty("--colour", colour);
+      return label;
+    }));
+    this.loadKnobs(this.scene ? [] : content.handles);
+  }
+
+  /** A handle outlives its run, so that it keeps the focus and any drag. @param {Chart["handles"]} handles */
+  loadKnobs(handles) {
+    for (const [key, knob] of this.knobs) {
+      if (handles.some((handle) => handle.key === key)) continue;
+      knob.loosen();
+      knob.node.remove();
+      this.knobs.delete(key);
+    }
+    for (const handle of handles) {
+      const knob = this.knobs.get(handle.key) ?? new Knob(this.stage, handle, this.view, this.body);
+      if (!this.knobs.has(handle.key)) this.body.append(knob.node);
+      this.knobs.set(handle.key, knob);
+      knob.load(handle, handles);
+    }
+  }
+
+  /** Says whether the view has changed. A printer gets the picture as it is, scaled whole. */
+  measure() {
+    const { view: old, body } = this;
+    const isMeasurable = body.clientWidth > 0 && !(isPrinting() && old.fullWidth);
+    const [width, height] = isMeasurable ? [body.clientWidth, body.clientHeight] : [old.fullWidth, old.fullHeight];
+    const view = (this.view = new View(this.content, width, height, this.stage.text.size, this.zoom));
+    body.style.setProperty("--across", `${width}px`);
+    body.style.setProperty("--down", `${height}px`);
+    this.unzoom.hidden = !this.zoom;
+    this.content.labels.forEach(({ x, y }, i) => {
+      const label = /** @type {HTMLElement | undefined} */ (this.labels.children[i]);
+      if (!label) return;
+      Object.assign(label.style, { left: `${view.toX(x)}px`, top: `${view.toY(y)}px` });
+      label.hidden = !view.holds(view.toX(x), view.toY(y));
+    });
+    return JSON.stringify(view) !== JSON.stringify(old);
+  }
+
+  /** @param {Ranges | null} zoom */
+  zoomTo(zoom) {
+    this.zoom = zoom;
+    this.inspector.point(null);
+    this.measure();
+    if (zoom) this.show();
+    else this.redraw();
+  }
+
+  redraw() {
+    this.show();
+    // The player reports a plotly that cannot load.
+    this.drawAxes().catch(() => {});
+  }
+
+  /** @param {View} view */
+  figure(view) {
+    const { text, playback } = this.stage;
+    return this.scene ? sceneFigure(this.scene, view, text, playback.frame) : axesFigure(this.content, view, text);
+  }
+
+  async drawAxes() {
+    const plotly = await this.stage.options.plotly();
+    if (this.view.fullWidth) await this.plot.draw(plotly, this.figure(this.view));
+  }
+
+  show(ratio = devicePixelRatio) {
+    const { content, view, stage, inspector } = this;
+    if (inspector.hit && inspector.frame !== stage.playback.frame) inspector.point(null);
+    const pen = sizedPen(this.canvas, view.fullWidth, view.fullHeight, ratio);
+    if (this.scene) return void (stage.playback.phase === 1 && this.drawAxes().catch(() => {}));
+    const story = inspector.hit?.layer.details ? inspector.hit : null;
+    const brush = paintChart(pen, view, content, this.ghost, stage, Boolean(story));
+    if (story) paintStory(brush, story, content, stage);
+    pen.restore();
+    this.knobs.forEach((knob) => knob.place(view));
+  }
+
+  remove() {
+    this.sizeWatcher.disconnect();
+    this.sightWatcher.disconnect();
+    this.inspector.point(null);
+    this.loadKnobs([]);
+    this.plot.remove();
+    super.remove();
+  }
+}

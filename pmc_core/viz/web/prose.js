@@ -1,0 +1,117 @@
+// Colours the names of kernels and algorithms in the page's text, and finds the coloured parts of formulas.
+// Highlights leave the elements alone, which belong to the page.
+
+const BLOCKS = "p, li, .pmc-line";
+const FORMULA_PARTS = ".katex-html [style*=color], math [mathcolor]";
+let prosePlayers = 0;
+
+/** As #rrggbb. @param {string} colour as the browser reports it */
+export function hexOf(colour) {
+  const parts = (colour.match(/[\d.]+/g) ?? []).slice(0, 3);
+  return `#${parts.map((part) => Math.round(Number(part)).toString(16).padStart(2, "0")).join("")}`;
+}
+
+/** Whole words, with a capital or without. The longest name wins. @param {string[]} names */
+function patternFor(names) {
+  const escaped = (/** @type {string} */ text) => text.replace(/[$()*+.?[\\\]^{|}/]/g, "\\$&");
+  const choices = names.map(([first, ...rest]) => `(?:${escaped(first.toLowerCase())}|${escaped(first.toUpperCase())})${escaped(rest.join(""))}`);
+  return new RegExp(`(?<![\\p{L}\\d-])(?:${choices.map((choice) => `(${choice})`).join("|")})(?![\\p{L}\\d-])`, "gu");
+}
+
+export class Prose {
+  /** @param {HTMLElement} player @param {(colour: string) => void} onPoint */
+  constructor(player, onPoint) {
+    this.player = player;
+    this.prefix = `pmc-${(prosePlayers += 1)}-`;
+    /** @type {string[][]} */
+    this.names = [];
+    /** @type {{range: Range, colour: string}[]} */
+    this.spots = [];
+    /** @type {Set<string>} */
+    this.colours = new Set();
+    this.lit = "";
+    this.ink = "";
+    this.timer = 0;
+    this.sheet = document.createElement("style");
+    this.ending = new AbortController();
+    this.watcher = new MutationObserver((changes) => {
+      if (changes.every(({ target }) => player.contains(target) && !target.parentElement?.closest(".pmc-said"))) return;
+      this.timer ||= setTimeout(() => this.find(), 60);
+    });
+    document.addEventListener("pointermove", (event) => onPoint(this.colourAt(event)), { signal: this.ending.signal });
+  }
+
+  /** @param {string[][]} names each with its colour @param {string} ink */
+  load(names, ink) {
+    this.names = names.filter(([name]) => name.length > 1).sort((one, other) => other[0].length - one[0].length);
+    this.ink = ink;
+    this.player.append(this.sheet);
+    this.watcher.observe(this.scope(), { subtree: true, childList: true, characterData: true });
+    this.find();
+  }
+
+  scope() {
+    return this.player.closest("main, section") ?? this.player;
+  }
+
+  find() {
+    clearTimeout(this.timer);
+    this.timer = 0;
+    this.spots = [];
+    const pattern = patternFor(this.names.map(([name]) => name));
+    for (const block of this.names.length ? this.scope().querySelectorAll(BLOCKS) : []) {
+      const walker = document.createTreeWalker(block, NodeFilter.SHOW_TEXT);
+      for (let node = walker.nextNode(); node; node = walker.nextNode()) {
+        if (node.parentElement?.closest("button, summary, a, code, math, .katex")) continue;
+        for (const match of node.nodeValue?.matchAll(pattern) ?? []) {
+          const range = new Range();
+          range.setStart(node, match.index);
+          range.setEnd(node, match.index + match[0].length);
+          this.spots.push({ range, colour: this.names[match.findIndex((group, i) => i && group) - 1][1] });
+        }
+      }
+    }
+    for (const part of this.scope().querySelectorAll(FORMULA_PARTS)) {
+      const [range, colour] = [new Range(), hexOf(getComputedStyle(part).color)];
+      range.selectNodeContents(part);
+      if (colour !== this.ink) this.spots.push({ range, colour });
+    }
+    this.light(this.lit);
+  }
+
+  /** @param {PointerEvent} event */
+  colourAt({ target, clientX: x, clientY: y }) {
+    const covers = (/** @type {DOMRect} */ box) => x >= box.left && x <= box.right && y >= box.top && y <= box.bottom;
+    const block = target instanceof Element && target.closest(`${BLOCKS}, math, .katex`);
+    const found = block && this.spots.find(({ range }) => range.intersectsNode(block) && [...range.getClientRects()].some(covers));
+    return found ? found.colour : "";
+  }
+
+  /** @param {string} lit */
+  light(lit) {
+    this.lit = lit;
+    this.clear();
+    const rules = [];
+    for (const colour of CSS.highlights ? new Set(this.spots.map((spot) => spot.colour)) : []) {
+      const name = this.prefix + colour.slice(1);
+      const ranges = this.spots.filter((spot) => spot.colour === colour).map((spot) => spot.range);
+      CSS.highlights.set(name, new Highlight(...ranges));
+      this.colours.add(name);
+      const glow = colour === lit ? `background-color: ${colour}44;` : "";
+      rules.push(`::highlight(${name}) { color: color-mix(in srgb, ${colour} 72%, ${this.ink}); ${glow} }`);
+    }
+    if (this.sheet.textContent !== rules.join("\n")) this.sheet.textContent = rules.join("\n");
+  }
+
+  clear() {
+    this.colours.forEach((name) => CSS.highlights.delete(name));
+    this.colours.clear();
+  }
+
+  destroy() {
+    clearTimeout(this.timer);
+    this.ending.abort();
+    this.watcher.disconnect();
+    this.clear();
+  }
+}

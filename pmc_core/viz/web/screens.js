@@ -1,0 +1,96 @@
+// A board's panels on their screens, with the first screen fitted to the window.
+
+/** @import {Board, Chart, Stage, Table} from "./types.js" */
+import { ChartPanel } from "./chart.js";
+import { element, isPrinting } from "./dom.js";
+import { TablePanel } from "./table.js";
+
+// A4 and Letter both hold this many CSS pixels across.
+const PAPER_WIDTH = 700;
+
+/** The distance from the top of the page, however far it is scrolled. @param {HTMLElement} node */
+function depthOf(node) {
+  let depth = node.getBoundingClientRect().top;
+  for (let parent = node.parentElement; parent; parent = parent.parentElement) depth += parent.scrollTop;
+  return depth;
+}
+
+export class Screens {
+  /** @param {Stage} stage @param {HTMLElement} player */
+  constructor(stage, player) {
+    this.stage = stage;
+    this.player = player;
+    this.node = element("div", "pmc-screens");
+    /** @type {(ChartPanel | TablePanel)[][]} */
+    this.rows = [];
+    this.current = 0;
+    /** @type {HTMLElement | null} */
+    this.enlarged = null;
+  }
+
+  get panels() {
+    return this.rows.flat();
+  }
+
+  get charts() {
+    return this.panels.filter((panel) => panel instanceof ChartPanel);
+  }
+
+  /** @param {Chart | Table} content @param {ChartPanel | TablePanel | undefined} old @param {boolean} dragged */
+  panelFor(content, old, dragged) {
+    if ("layers" in content) {
+      const chart = old instanceof ChartPanel ? old : new ChartPanel(this.stage, content);
+      chart.load(content, dragged);
+      return chart;
+    }
+    const table = old instanceof TablePanel ? old : new TablePanel(this.stage, content);
+    table.load(content);
+    return table;
+  }
+
+  /** Panels are reused where they can be, so a new run does not blank the charts. @param {Board} board @param {boolean} dragged */
+  load({ screens, topShare }, dragged) {
+    const [before, oldRows] = [this.panels, this.rows];
+    this.rows = screens.map((contents, row) => {
+      const screen = this.node.children[row] ?? this.node.appendChild(element("div", "pmc-screen"));
+      const fits = contents.every((content) => content.rows && !("startsRow" in content && content.startsRow));
+      screen.classList.toggle("pmc-fitted", fits);
+      return contents.map((content, i) => {
+        const old = oldRows[row]?.[i];
+        const panel = this.panelFor(content, old, dragged);
+        if (panel !== old) screen.insertBefore(panel.node, old?.node ?? null);
+        return panel;
+      });
+    });
+    before.filter((panel) => !this.panels.includes(panel)).forEach((panel) => panel.remove());
+    [...this.node.children].slice(screens.length).forEach((screen) => screen.remove());
+    this.node.style.setProperty("--top-rows", `minmax(0, ${10 * topShare}fr) minmax(0, ${10 - 10 * topShare}fr)`);
+    if (!this.enlarged?.isConnected) this.enlarge(null);
+    this.turnTo(this.current < screens.length ? this.current : 0);
+  }
+
+  /** Only presenter mode shows one screen at a time. @param {number} index */
+  turnTo(index) {
+    this.current = (index + this.rows.length) % this.rows.length;
+    [...this.node.children].forEach((screen, i) => screen.classList.toggle("pmc-current", i === this.current));
+  }
+
+  /** @param {HTMLElement | null} node */
+  enlarge(node) {
+    this.enlarged = node;
+    this.node.classList.toggle("pmc-enlarging", Boolean(node));
+    for (const panel of this.panels) {
+      panel.node.classList.toggle("pmc-enlarged", panel.node === node);
+      panel.enlarger.ariaPressed = String(panel.node === node);
+    }
+  }
+
+  /** The sizes are kept in pixels, so that a printed page has the screen's layout. */
+  fit() {
+    const { player } = this;
+    if (isPrinting() || !player.clientWidth || player.classList.contains("pmc-presenting")) return;
+    player.style.setProperty("--room", `${Math.floor(innerHeight - depthOf(this.node) - 6)}px`);
+    player.style.setProperty("--screen-width", `${player.clientWidth}px`);
+    player.style.setProperty("--print-zoom", `${Math.min(1, PAPER_WIDTH / player.clientWidth)}`);
+  }
+}
