@@ -1,8 +1,13 @@
 // Streamlit calls this on every new run and change of theme. PATHS comes from the line before it.
 /* global PATHS */
 
+/** @import {Player} from "../../pmc_core/viz/web/player.js" */
+/** @import {Options} from "../../pmc_core/viz/web/types.js" */
+/** @typedef {(name: string, value: unknown) => void} Sender */
+
 // Every page lies directly under the app's root, whatever the base path or proxy.
 const appRoot = new URL(".", location.href).href;
+/** @type {WeakMap<HTMLElement, {options: Options, player: Promise<Player>}>} */
 const mounts = new WeakMap();
 
 function loadPlotly() {
@@ -20,20 +25,27 @@ function loadPlotly() {
   }));
 }
 
-export default function ({ data, parentElement, setStateValue, setTriggerValue }) {
-  if (!mounts.has(parentElement)) {
+/** @param {HTMLElement} host */
+function mountIn(host) {
+  let mount = mounts.get(host);
+  if (!mount) {
     const options = { appRoot, plotly: loadPlotly };
-    const player = import(appRoot + PATHS.player).then(({ Player }) => new Player(parentElement, options));
-    mounts.set(parentElement, { options, player });
+    mount = { options, player: import(appRoot + PATHS.player).then(({ Player }) => new Player(host, options)) };
+    mounts.set(host, mount);
   }
-  const { options, player } = mounts.get(parentElement);
+  return mount;
+}
+
+/** @param {{data: Uint8Array, parentElement: HTMLElement, setStateValue: Sender, setTriggerValue: Sender}} component */
+export default function ({ data, parentElement, setStateValue, setTriggerValue }) {
+  const { options, player } = mountIn(parentElement);
   const text = new TextDecoder().decode(data);
   const split = text.indexOf("\n");
   const about = JSON.parse(text.slice(0, split));
   options.onClick = (spot) => setTriggerValue("click", spot);
   options.onDrags = (drags) => setStateValue("drags", { lesson: about.lesson, drags });
   player.then(
-    (ready) => ready.node.isConnected && ready.load(text.slice(split + 1), about),
+    (ready) => (ready.node.isConnected ? ready.load(text.slice(split + 1), about) : undefined),
     () => parentElement.replaceChildren("The charts could not load. Reload the page."),
   );
   return () => {

@@ -69,7 +69,7 @@ def show_page(path: str, *, editors: Mapping[str, Editor] | None = None) -> Stat
             show_player(
                 report.payload, about, lambda x, y: state.change(lesson.clicked(state.settings, x, y))
             )
-            with st.container(key="verdict-awaited" if report.board.opening == "playing" else "verdict"):
+            with st.container(key="verdict-awaited" if report.board.opens_at_start else "verdict"):
                 standing.show_verdict(state, report.verdict)
     _notes(state)
     if (section := st.expander("Download, link and Python", key="takeaway", on_change="rerun")).open:

@@ -42,7 +42,7 @@ def lesson_page(report: Report, file_name: str = "") -> str:
         for name, spec in settings.specs().items()
         if spec.in_link and settings.matters(name)
     ]
-    awaited = "awaited" if report.board.opening == "playing" else ""
+    awaited = "awaited" if report.board.opens_at_start else ""
     below = [
         f'<div class="{awaited}">{"".join(map(_boxed, report.verdict.answers()))}</div>',
         _folded(

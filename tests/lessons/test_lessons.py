@@ -34,16 +34,25 @@ def examples(lesson):
     return dict.fromkeys([*presets, lesson.settings().changed(lesson.prediction.changes)])
 
 
+def panels_of(board):
+    return [panel for screen in board["screens"] for panel in screen]
+
+
 def check_payload(report):
     board = json.loads(report.payload)
-    assert len(report.payload) < 470_000
-    for panel in board["panels"]:
+    frames = len(board["captions"])
+    assert len(report.payload) < 500_000
+    assert len(board["lines"]) in {0, frames}
+    for panel in panels_of(board):
         for layer in panel.get("layers", []):
-            shapes = [value["shape"].split(",") for value in layer.values() if isinstance(value, dict)]
-            assert all(int(shape[0]) in {1, len(board["captions"])} for shape in shapes if len(shape) > 1), (
-                panel["title"]
-            )
-            assert layer["reveal"] is None or len(layer["reveal"]) == len(board["captions"]), panel["title"]
+            shapes = [
+                value["shape"] for value in layer.values() if isinstance(value, dict) and "shape" in value
+            ]
+            rows = layer["clock"][-1] + 1 if "clock" in layer else frames
+            assert all(shape[0] in {1, rows} for shape in shapes if len(shape) > 1), panel["title"]
+            assert all(len(layer[name]) == frames for name in {"reveal", "clock"} & set(layer)), panel[
+                "title"
+            ]
     return board
 
 
@@ -57,11 +66,14 @@ def test_every_preset_runs_and_draws(lesson):
 
 
 @every_lesson
-def test_figures_are_valid_plotly(lesson):
+def test_charts_are_valid_plotly_and_are_described(lesson):
     settings = lesson.settings().salvaged({"style": "3d"})[0]
-    for panel in check_payload(lesson.report(settings))["panels"]:
-        for figure in filter(None, [panel.get("figure"), panel.get("scene")]):
-            assert len(go.Figure(figure["data"], figure["layout"]).data) == len(figure["data"])
+    for panel in panels_of(check_payload(lesson.report(settings))):
+        if "layout" in panel:
+            assert go.Layout(panel["layout"]).xaxis.range is not None
+            assert len(panel["description"]) > len(panel["title"]) + 10
+        if scene := panel.get("scene"):
+            assert len(go.Figure(scene["data"], scene["layout"]).data) == len(scene["data"])
 
 
 @every_lesson

@@ -2,15 +2,18 @@
 
 import base64
 import json
+import re
+from collections import Counter
 
 import numpy as np
 import pytest
-from pmc_core.viz.figures import packed
 
 from pmc_core.lessons import run_lesson
 from pmc_core.lessons.kit.outcome import silent
 from pmc_core.lessons.pmc.front import experiment as front
 from pmc_core.lessons.pmc.front.charts import draw
+from pmc_core.viz.packing import coarsely_packed, packed
+from pmc_core.viz.scripts import joined_script
 from pmc_core.viz.simplex_chart import CORNERS, alpha_at
 
 
@@ -22,11 +25,12 @@ def test_the_front_page_draws_its_runs():
     duel = front.run(front.FrontSettings(n=500), silent)
     charts = {chart.title: chart for chart in draw(duel).charts}
     for label, rival in zip(["D-kernel", "Rao-Blackwell"], duel.rivals, strict=True):
-        lines = [mark.y for mark in charts[f"{label}: α"].marks if mark.reveal is not None]
+        lines = [mark.y for mark in charts[f"{label}: α"].marks if mark.symbol]
         np.testing.assert_array_equal(np.transpose(lines), rival.run.alphas)
         path = next(mark for mark in charts["KL over the simplex"].marks if mark.name == label)
         np.testing.assert_allclose(np.column_stack([path.x, path.y]), rival.run.alphas @ CORNERS, atol=1e-12)
-        np.testing.assert_array_equal(charts[label].marks[0].x[-1], rival.run.sample.points[:, 0])
+        swarm = next(mark for mark in charts[label].marks if mark.lineage)
+        assert np.isin(swarm.x[-1], rival.run.sample.points[:, 0]).all()
 
 
 def test_a_click_is_read_as_the_alpha_drawn_there():
@@ -44,7 +48,24 @@ def test_packing_keeps_the_digits_that_matter(values):
     np.testing.assert_allclose(np.diff(unpacked(packed(values))), np.diff(values), rtol=1e-5)
 
 
-def test_names_are_not_markup():
-    report = run_lesson("front", n=100, kernels="<b>a</b>: gaussian walk; b: cauchy walk; c: student walk")
-    figures = json.dumps([panel["figure"] for panel in json.loads(report.payload)["panels"]])
-    assert "&lt;b&gt;a" in figures and "<b>" not in figures
+def test_coarse_packing_keeps_four_digits_of_the_range_and_marks_gaps():
+    array = coarsely_packed([-3, np.nan, 0.123456, 7])
+    levels = unpacked(array).astype(float)
+    assert levels[1] == 0
+    values = array["low"] + (levels[[0, 2, 3]] - 1) * array["step"]
+    np.testing.assert_allclose(values, [-3, 0.123456, 7], atol=1e-4)
+
+
+def test_names_are_not_markup_to_plotly():
+    kernels = "<b>a</b>: gaussian walk; b: cauchy walk; c: student walk"
+    for name, changes in (("slow-motion", {}), ("simplex", {"style": "3d"})):
+        screens = json.loads(run_lesson(name, kernels=kernels, **changes).payload)["screens"]
+        figures = json.dumps([[panel.get("layout"), panel.get("scene")] for panel in screens[0]])
+        assert "&lt;b&gt;a" in figures and "<b>" not in figures
+
+
+def test_the_joined_script_declares_each_name_once():
+    names = re.findall(
+        r"^(?:async )?(?:const|let|class|function) (\w+)", joined_script("offline.js"), re.MULTILINE
+    )
+    assert len(names) > 50 and [name for name, count in Counter(names).items() if count > 1] == []

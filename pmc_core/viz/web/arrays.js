@@ -65,7 +65,11 @@ export function lookUp({ values, shape }, grid, place, frame) {
   const frames = shape.length > grid.length + 1 ? shape[grid.length] : 1;
   let corners = [{ index: 0, weight: 1 }];
   grid.forEach((nodes, axis) => {
-    const cell = clamp(nodes.findLastIndex((node) => node <= place[axis]), 0, nodes.length - 2);
+    const cell = clamp(
+      nodes.findLastIndex((node) => node <= place[axis]),
+      0,
+      nodes.length - 2,
+    );
     const share = (place[axis] - nodes[cell]) / (nodes[cell + 1] - nodes[cell]);
     corners = corners.flatMap(({ index, weight }) => [
       { index: index * nodes.length + cell, weight: weight * (1 - share) },

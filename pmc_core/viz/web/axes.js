@@ -26,7 +26,10 @@ export function axesFigure(chart, view, text) {
   });
   const layout = {
     xaxis: { ...placed(chart.layout.xaxis, view.x, view.width / view.textSize / 4), ticktext: view.ticktext },
-    yaxis: { ...placed(chart.layout.yaxis, view.y, view.height / view.textSize / 2), ...(chart.equal && { scaleanchor: "x" }) },
+    yaxis: {
+      ...placed(chart.layout.yaxis, view.y, view.height / view.textSize / 2),
+      ...(chart.equal && { scaleanchor: "x" }),
+    },
     width: view.fullWidth,
     height: view.fullHeight,
     margin: {
@@ -48,7 +51,8 @@ export function axesFigure(chart, view, text) {
 
 /** @param {Scene} scene @param {View} view @param {Stage["text"]} text @param {number} frame */
 export function sceneFigure({ data, layout, paths, reveal }, view, text, frame) {
-  const upTo = (/** @type {any} */ path) => Object.fromEntries([..."xyz"].map((axis) => [axis, path[axis].slice(0, reveal[frame])]));
+  const upTo = (/** @type {any} */ path) =>
+    Object.fromEntries([..."xyz"].map((axis) => [axis, path[axis].slice(0, reveal[frame])]));
   return {
     data: data.map((trace, i) => (paths.includes(i) ? { ...trace, ...upTo(trace) } : trace)),
     layout: {

@@ -40,7 +40,9 @@ export class ChartPanel extends Panel {
     this.tools.prepend(this.unzoom, this.inspector.button, this.saver);
     this.isInSight = true;
     this.sizeWatcher = new ResizeObserver(() => this.measure() && this.redraw());
-    this.sightWatcher = new IntersectionObserver((sights) => (this.isInSight = sights[sights.length - 1].isIntersecting));
+    this.sightWatcher = new IntersectionObserver(
+      (sights) => (this.isInSight = sights[sights.length - 1].isIntersecting),
+    );
     this.sizeWatcher.observe(this.body);
     this.sightWatcher.observe(this.body);
   }
@@ -60,14 +62,16 @@ export class ChartPanel extends Panel {
     this.saver.ariaLabel = `Save as PNG: ${content.title}`;
     this.inspector.button.hidden = !content.layers.some((layer) => layer.details);
     this.body.classList.toggle("pmc-clickable", content.clickable && Boolean(this.stage.options.onClick));
-    this.labels.replaceChildren(...(this.scene ? [] : content.labels).map(({ text, side, colour }) => {
-      const label = element("span", "", text);
-      const [across, down, gapX, gapY] = LABEL_SIDES[side];
-      label.style.translate = `calc(${-100 * across}% + ${gapX}em) calc(${-100 * down}% + ${gapY}em)`;
-      if (!this.stage.board.neutral.includes(colour)) label.dataset.colour = colour;
-      label.style.setProperty("--colour", colour);
-      return label;
-    }));
+    this.labels.replaceChildren(
+      ...(this.scene ? [] : content.labels).map(({ text, side, colour }) => {
+        const label = element("span", "", text);
+        const [across, down, gapX, gapY] = LABEL_SIDES[side];
+        label.style.translate = `calc(${-100 * across}% + ${gapX}em) calc(${-100 * down}% + ${gapY}em)`;
+        if (!this.stage.board.neutral.includes(colour)) label.dataset.colour = colour;
+        label.style.setProperty("--colour", colour);
+        return label;
+      }),
+    );
     this.loadKnobs(this.scene ? [] : content.handles);
   }
 

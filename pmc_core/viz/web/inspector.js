@@ -31,7 +31,8 @@ export class Inspector {
   /** @param {PointerEvent} event */
   pointAt(event) {
     const { content, view, stage, scene } = this.panel;
-    const isCovered = scene || stage.drags.displaced.size || /** @type {Element} */ (event.target).closest("[data-colour]");
+    const isCovered =
+      scene || stage.drags.displaced.size || /** @type {Element} */ (event.target).closest("[data-colour]");
     this.point(isCovered ? null : hitAt(content, view, stage, this.pixelOf(event)));
   }
 

@@ -126,7 +126,10 @@ export class Knob {
     const inPixels = (/** @type {number[]} */ pair) => pair.map((value, axis) => value * units[axis]);
     const directions = handle.dials.map((dial) => inPixels(dial.direction));
     const amounts = amountsFor(directions, inPixels([spot[0] - home[0], spot[1] - home[1]]));
-    this.stage.drags.move(handle, handle.dials.map((dial, i) => dial.value + amounts[i]));
+    this.stage.drags.move(
+      handle,
+      handle.dials.map((dial, i) => dial.value + amounts[i]),
+    );
   }
 
   /** @param {KeyboardEvent} event */
@@ -139,10 +142,19 @@ export class Knob {
     else if (event.key === "Enter") this.letGo();
     else if (arrow) {
       const { dials } = handle;
-      const amounts = dials.length > 1 ? amountsFor(dials.map((dial) => dial.direction), arrow) : [arrow[0] + arrow[1]];
+      const amounts =
+        dials.length > 1
+          ? amountsFor(
+              dials.map((dial) => dial.direction),
+              arrow,
+            )
+          : [arrow[0] + arrow[1]];
       const size = (event.shiftKey ? 5 : 1) / Math.max(...amounts.map(Math.abs));
       clearTimeout(this.timer);
-      drags.move(handle, drags.valuesOf(handle).map((value, i) => value + size * amounts[i] * dials[i].step * dials[i].stride));
+      drags.move(
+        handle,
+        drags.valuesOf(handle).map((value, i) => value + size * amounts[i] * dials[i].step * dials[i].stride),
+      );
     } else return;
     event.preventDefault();
   }

@@ -15,7 +15,8 @@ export class Lights {
     this.pointers = new Map();
     this.prose = new Prose(player, (colour) => this.point(this.prose, colour));
     const colourOf = (/** @type {Event} */ { target }) =>
-      /** @type {HTMLElement | null} */ (/** @type {Element} */ (target).closest("[data-colour]"))?.dataset.colour ?? "";
+      /** @type {HTMLElement | null} */ (/** @type {Element} */ (target).closest("[data-colour]"))?.dataset.colour ??
+      "";
     player.addEventListener("pointerover", (event) => this.point(player, colourOf(event)));
     player.addEventListener("pointerleave", (event) => event.pointerType === "touch" || this.point(player, ""));
     player.addEventListener("focusin", (event) => {

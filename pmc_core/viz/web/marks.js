@@ -63,7 +63,8 @@ function paintArrows({ pen, view }, { symbol }, { progress }, xs, ys) {
   const share = eased(progress) || 1;
   for (let i = 0; i < xs.length; i += 2) {
     const tip = [between(xs[i], xs[i + 1], share), between(ys[i], ys[i + 1], share)];
-    if (Number.isFinite(tip[0] + tip[1])) strokeArrow(pen, [xs[i], ys[i]], tip, 9 * view.scale, symbol === "x" && share === 1);
+    if (Number.isFinite(tip[0] + tip[1]))
+      strokeArrow(pen, [xs[i], ys[i]], tip, 9 * view.scale, symbol === "x" && share === 1);
   }
 }
 

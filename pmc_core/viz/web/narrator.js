@@ -33,7 +33,10 @@ export class Narrator {
 
   /** Keeps room for the longest words, so that the charts stay put. @param {Board} board @param {About} about */
   reserve({ lines }, { conclusion = [] }) {
-    const [shown, longest] = [[...this.line.childNodes], lines.reduce((one, other) => (other.length > one.length ? other : one), "")];
+    const [shown, longest] = [
+      [...this.line.childNodes],
+      lines.reduce((one, other) => (other.length > one.length ? other : one), ""),
+    ];
     this.node.hidden = !lines.length && !conclusion.length;
     this.line.style.minHeight = "";
     const heights = [[longest], conclusion.map(answerOf)].map((parts) => {
@@ -47,7 +50,9 @@ export class Narrator {
   /** @param {Board} board @param {About} about @param {Playback} playback */
   show({ captions, lines }, { conclusion = [] }, { frame, last, phase, playing, hasSwarm }) {
     this.stages.hidden = !hasSwarm;
-    Object.values(STAGES).forEach(([from, to], i) => this.stages.children[i].classList.toggle("pmc-now", phase >= from && phase < to));
+    Object.values(STAGES).forEach(([from, to], i) =>
+      this.stages.children[i].classList.toggle("pmc-now", phase >= from && phase < to),
+    );
     // While it plays, a screen reader waits for the pause.
     this.live.ariaBusy = String(playing);
     setText(this.spoken, captions.length ? `${captions[frame]}.` : "");

@@ -4,7 +4,9 @@ import { Player } from "./player.js";
 
 const textOf = (/** @type {string} */ id) => document.getElementById(id)?.textContent ?? "";
 const query = new URLSearchParams(location.search);
-const plotlyRead = new Promise((done) => addEventListener("DOMContentLoaded", () => done(Reflect.get(window, "Plotly"))));
+const plotlyRead = new Promise((done) =>
+  addEventListener("DOMContentLoaded", () => done(Reflect.get(window, "Plotly"))),
+);
 const player = new Player(/** @type {HTMLElement} */ (document.getElementById("stage")), { plotly: () => plotlyRead });
 const start = () =>
   player.load(textOf("board"), {

@@ -28,7 +28,12 @@ export class Panel {
     this.enlarger.ariaPressed = "false";
     this.tools = element("span", "pmc-tools", this.enlarger);
     this.body = element("div", "pmc-body");
-    this.node = element("figure", "pmc-panel", element("figcaption", "", this.title, this.note, this.keys, this.tools), this.body);
+    this.node = element(
+      "figure",
+      "pmc-panel",
+      element("figcaption", "", this.title, this.note, this.keys, this.tools),
+      this.body,
+    );
     this.described = "";
   }
 
@@ -44,7 +49,9 @@ export class Panel {
       if (owner) part.dataset.colour = owner;
       else delete part.dataset.colour;
     }
-    this.keys.replaceChildren(...keys.filter((key) => !key.shared).map((key) => keyItem(key, this.stage.board.neutral)));
+    this.keys.replaceChildren(
+      ...keys.filter((key) => !key.shared).map((key) => keyItem(key, this.stage.board.neutral)),
+    );
     this.enlarger.ariaLabel = `Enlarge: ${title}`;
     this.node.style.cssText = `--width: ${width}; --rows: ${rows || 1}; --colour: ${owner || "currentColor"}`;
     this.node.classList.toggle("pmc-fixed", rows > 0);

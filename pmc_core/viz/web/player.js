@@ -46,7 +46,11 @@ export class Player {
     this.request = 0;
     this.awaitsPlay = false;
     this.playback = new Playback(() => this.show());
-    this.drags = new Drags(options, () => this.showSoon(), (notice) => this.say(notice));
+    this.drags = new Drags(
+      options,
+      () => this.showSoon(),
+      (notice) => this.say(notice),
+    );
     this.lights = new Lights(this.node, () => this.showSoon());
     this.narrator = new Narrator();
     this.transport = new Transport(this.playback);
@@ -58,7 +62,14 @@ export class Player {
     });
     this.keys = element("div", "pmc-keys");
     this.ghostKey = element("span", "pmc-ghost-key", "Faint: the run before");
-    const top = element("div", "pmc-top", this.transport.node, this.ghostKey, this.narrator.stages, this.presenter.node);
+    const top = element(
+      "div",
+      "pmc-top",
+      this.transport.node,
+      this.ghostKey,
+      this.narrator.stages,
+      this.presenter.node,
+    );
     this.node.append(this.presenter.title, top, this.narrator.node, this.keys, this.screens.node);
     host.append(this.node);
     this.ending = new AbortController();
@@ -72,7 +83,8 @@ export class Player {
     addEventListener("resize", () => this.refit(), { signal });
     addEventListener("beforeprint", () => this.prepareToPrint(), { signal });
     // Whatever grows above the player shows as a change in one of its parents.
-    for (let node = /** @type {HTMLElement | null} */ (this.node); node; node = node.parentElement) this.watcher.observe(node);
+    for (let node = /** @type {HTMLElement | null} */ (this.node); node; node = node.parentElement)
+      this.watcher.observe(node);
   }
 
   readText() {
@@ -88,7 +100,8 @@ export class Player {
     Object.assign(this, { json, about, text: this.readText() });
     if (isNewRun || isNewTheme) this.board = readBoard(json, this.text.colour);
     const handles = this.board.screens.flat().flatMap((panel) => ("handles" in panel ? panel.handles : []));
-    const dragged = this.drags.settle(isNewLesson ? Infinity : (about.answered ?? 0), isNewLesson ? [] : handles) && !isNewLesson;
+    const dragged =
+      this.drags.settle(isNewLesson ? Infinity : (about.answered ?? 0), isNewLesson ? [] : handles) && !isNewLesson;
     if (dragged || isNewRun) this.say(dragged ? (about.refusal ?? "") : "");
     if (!isNewRun && !isNewTheme) return this.show();
     const load = (this.loads += 1);
@@ -121,7 +134,8 @@ export class Player {
     this.screens.enlarge(null);
     this.presenter.set(Boolean(about.present));
     playback.jump(about.frame ?? (board.opening === "end" && !about.present ? playback.last : 0));
-    this.awaitsPlay = board.opening === "playing" && typeof about.frame !== "number" && !about.present && !wantsStillness();
+    this.awaitsPlay =
+      board.opening === "playing" && typeof about.frame !== "number" && !about.present && !wantsStillness();
   }
 
   /** @param {number} load */
@@ -190,7 +204,8 @@ export class Player {
   press(event) {
     if (!this.json || event.defaultPrevented || event.altKey || event.ctrlKey || event.metaKey) return;
     const isStill = !this.playback.last;
-    if ((!isTyping(event) && this.presenter.press(event, isStill)) || (!isStill && this.transport.press(event))) event.preventDefault();
+    if ((!isTyping(event) && this.presenter.press(event, isStill)) || (!isStill && this.transport.press(event)))
+      event.preventDefault();
   }
 
   destroy() {

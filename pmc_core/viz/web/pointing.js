@@ -53,7 +53,8 @@ export function hitAt(chart, view, stage, pixel) {
         distance = isInside ? 0.9 * REACH * view.scale : Infinity;
       }
       if (distance < (best?.distance ?? REACH * view.scale)) {
-        const isNearerBefore = layer.kind === "line" && Math.hypot(before[0] - x, before[1] - y) < Math.hypot(here[0] - x, here[1] - y);
+        const isNearerBefore =
+          layer.kind === "line" && Math.hypot(before[0] - x, before[1] - y) < Math.hypot(here[0] - x, here[1] - y);
         best = { ...hitOn(layer, pose, view, stage, isNearerBefore ? i - 1 : i), distance };
       }
     }
@@ -82,7 +83,8 @@ export function wordsFor({ layer, index, colour }, chart, stage) {
     const words = numbers.map((value) => shortNumber(value, 4)).join(", ");
     return layer.name || words ? [element("div", "", element("strong", "", tinted(colour, layer.name)), words)] : [];
   }
-  const value = (/** @type {string} */ column) => fromLog(entry(rowOf(details.logs[column], stage.playback.frame), index));
+  const value = (/** @type {string} */ column) =>
+    fromLog(entry(rowOf(details.logs[column], stage.playback.frame), index));
   return (details.lines[pose.groups?.[index] ?? 255] ?? []).map((line) => {
     const parts = line.parts.map((part) => (typeof part === "string" ? part : tinted(part.colour, value(part.column))));
     return element("div", "", element("strong", "", tinted(line.colour, line.title)), element("span", "", ...parts));

@@ -34,7 +34,12 @@ function swayed(own, sway, { handle, values }, frame) {
   const found = swayAt(sway, handle.shares, values, frame);
   if (sway.how === "value") return found;
   if (sway.how === "log") return found.map(Math.exp);
-  const home = swayAt(sway, handle.shares, handle.dials.map((dial) => dial.value), frame);
+  const home = swayAt(
+    sway,
+    handle.shares,
+    handle.dials.map((dial) => dial.value),
+    frame,
+  );
   return Float64Array.from(own, (value, i) => value + entry(found, i) - entry(home, i));
 }
 
@@ -67,7 +72,8 @@ export function poseOf(layer, { frame, phase, during }, displaced) {
     }
   }
   // What follows a handle shows its whole course.
-  if (reveal && !pose.swayed) pose.count = between(reveal[frame - 1] ?? 0, reveal[Math.min(frame, reveal.length - 1)], progress);
+  if (reveal && !pose.swayed)
+    pose.count = between(reveal[frame - 1] ?? 0, reveal[Math.min(frame, reveal.length - 1)], progress);
   pose.count = Math.min(pose.count, pose.x.length);
   return pose;
 }

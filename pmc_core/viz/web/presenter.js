@@ -66,7 +66,11 @@ export class Presenter {
 
   /** Says whether the key was ours. @param {KeyboardEvent} event @param {boolean} isStill with no frames, a clicker turns the screens */
   press({ key }, isStill) {
-    const turn = { ArrowDown: 1, ArrowUp: -1, ...(isStill && { PageDown: 1, ArrowRight: 1, PageUp: -1, ArrowLeft: -1 }) }[key];
+    const turn = {
+      ArrowDown: 1,
+      ArrowUp: -1,
+      ...(isStill && { PageDown: 1, ArrowRight: 1, PageUp: -1, ArrowLeft: -1 }),
+    }[key];
     if (key.toLowerCase() === "p") this.toggle();
     else if (key === "Escape" && this.screens.enlarged) this.screens.enlarge(null);
     else if (key === "Escape" && this.isOn) this.set(false);

@@ -14,7 +14,10 @@ export function hexOf(colour) {
 /** Whole words, with a capital or without. The longest name wins. @param {string[]} names */
 function patternFor(names) {
   const escaped = (/** @type {string} */ text) => text.replace(/[$()*+.?[\\\]^{|}/]/g, "\\$&");
-  const choices = names.map(([first, ...rest]) => `(?:${escaped(first.toLowerCase())}|${escaped(first.toUpperCase())})${escaped(rest.join(""))}`);
+  const choices = names.map(
+    ([first, ...rest]) =>
+      `(?:${escaped(first.toLowerCase())}|${escaped(first.toUpperCase())})${escaped(rest.join(""))}`,
+  );
   return new RegExp(`(?<![\\p{L}\\d-])(?:${choices.map((choice) => `(${choice})`).join("|")})(?![\\p{L}\\d-])`, "gu");
 }
 
@@ -83,7 +86,8 @@ export class Prose {
   colourAt({ target, clientX: x, clientY: y }) {
     const covers = (/** @type {DOMRect} */ box) => x >= box.left && x <= box.right && y >= box.top && y <= box.bottom;
     const block = target instanceof Element && target.closest(`${BLOCKS}, math, .katex`);
-    const found = block && this.spots.find(({ range }) => range.intersectsNode(block) && [...range.getClientRects()].some(covers));
+    const found =
+      block && this.spots.find(({ range }) => range.intersectsNode(block) && [...range.getClientRects()].some(covers));
     return found ? found.colour : "";
   }
 

@@ -60,6 +60,9 @@ export async function saveSlide(panel) {
       if (view.holds(view.toX(x), view.toY(y))) pen.fillText(words, view.toX(x) + dx, view.toY(y) + dy);
     }
   }
-  const name = content.title.replace(/[^\p{L}\d]+/gu, "-").replace(/^-|-$/g, "").toLowerCase();
+  const name = content.title
+    .replace(/[^\p{L}\d]+/gu, "-")
+    .replace(/^-|-$/g, "")
+    .toLowerCase();
   Object.assign(element("a"), { href: canvas.toDataURL("image/png"), download: `${name || "chart"}.png` }).click();
 }

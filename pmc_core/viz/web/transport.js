@@ -12,7 +12,10 @@ export function isWithin({ target }, selector) {
 
 /** @param {KeyboardEvent} event */
 export function isTyping(event) {
-  return isWithin(event, "input:not([type=range], [type=checkbox]), textarea, select, [role=listbox], [role=grid], [contenteditable]");
+  return isWithin(
+    event,
+    "input:not([type=range], [type=checkbox]), textarea, select, [role=listbox], [role=grid], [contenteditable]",
+  );
 }
 
 export class Transport {
@@ -57,10 +60,16 @@ export class Transport {
 
   /** Says whether the key was ours. A clicker's keys work wherever the focus is. @param {KeyboardEvent} event */
   press(event) {
-    const isSteering = isTyping(event) || (event.target !== this.scrubber && isWithin(event, "input, [role=slider], [role=radiogroup]"));
+    const isSteering =
+      isTyping(event) || (event.target !== this.scrubber && isWithin(event, "input, [role=slider], [role=radiogroup]"));
     const step = { PageDown: 1, PageUp: -1, ...(!isSteering && { ArrowRight: 1, ArrowLeft: -1 }) }[event.key];
     if (step) this.playback.stepBy(step);
-    else if (event.key === " " && !isTyping(event) && !isWithin(event, "button, summary, a, input[type=checkbox], [role=button]")) this.toggle();
+    else if (
+      event.key === " " &&
+      !isTyping(event) &&
+      !isWithin(event, "button, summary, a, input[type=checkbox], [role=button]")
+    )
+      this.toggle();
     else return false;
     return true;
   }

@@ -112,6 +112,8 @@ export class View {
 
   /** @param {number} across @param {number} down */
   holds(across, down) {
-    return across >= this.left && across <= this.left + this.width && down >= this.top && down <= this.top + this.height;
+    return (
+      across >= this.left && across <= this.left + this.width && down >= this.top && down <= this.top + this.height
+    );
   }
 }

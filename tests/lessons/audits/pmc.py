@@ -61,7 +61,7 @@ def slow_motion(settings, slow):
 def simplex(settings, paths):
     land = paths.landscape
     arrived = sum(land.value(run[-1]) < land.value(land.criterion.optimum) + 0.05 for run in paths.runs)
-    return Audit(False, untrue_of(paths.verdict.text, {rf"iterations, (?!{arrived} of)": False}))
+    return Audit(False, untrue_of(paths.verdict.text, {rf"iterations, (?!{arrived} of|the path is)": False}))
 
 
 def paradox(settings, result):

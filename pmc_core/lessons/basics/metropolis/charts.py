@@ -74,9 +74,9 @@ def draw(walks: Walks) -> Board:
     trace = Chart("The first five chains", Axis("step"), Axis("x", _EDGES[[0, -1]]), width=5)
     shown = np.union1d(spread_indices(len(walks.chains), 600), steps[1:] - 1)
     for k in range(4, -1, -1):
-        style = {"width": 1, "opacity": 0.5} if k else {"width": 1.8}
+        colour, width, opacity = (GREY, 1, 0.5) if k else (COLOUR, 1.8, 1)
         reveal = np.searchsorted(shown, steps)
-        trace.line(shown + 1, walks.chains[shown, k], GREY if k else COLOUR, reveal=reveal, **style)
+        trace.line(shown + 1, walks.chains[shown, k], colour, reveal=reveal, width=width, opacity=opacity)
     density = np.exp(logpdf(midpoints(_EDGES)[:, None]))
     visits = Chart(
         "Where the first chain has been", Axis("x"), Axis("density", (0, 2 * density.max())), width=5

@@ -1,6 +1,7 @@
 """Resampling as pointers on a bar."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
@@ -77,15 +78,15 @@ def _bar(result: Pointing, comb: FloatArray) -> Chart:
         note="each stripe is a particle",
     )
     _add_weights(chart, result.weights)
-    n, pointer = len(comb), {"symbol": "triangle-down", "size": 16}
+    n, pointers = len(comb), partial(chart.points, symbol="triangle-down", size=16)
     for row, name in enumerate(SCHEMES):
         places = result.pointers[row, :_FRAMES]
-        chart.points(places, np.full(n, -row), algorithm_style(name)[0], **pointer)
+        pointers(places, np.full(n, -row), algorithm_style(name)[0])
     colour, dial = algorithm_style("systematic")[0], dial_of(result.settings, "offset", (1 / n, 0), stride=5)
     tooth = (comb[0], _OWN_ROW + 0.3)
     offset = Handle("offset", "Your comb's offset", tooth, [dial], colour=colour)
     chart.handles.append(offset)
-    chart.points(comb, np.full(n, _OWN_ROW), colour, sways=offset.carrying(), **pointer)
+    pointers(comb, np.full(n, _OWN_ROW), colour, sways=offset.carrying())
     return chart
 
 

@@ -88,13 +88,13 @@ def _add_experts(
             for features in (here, at(corners))
         )
         gates, table = (
-            np.exp([log_gates(kernel.gates, features)[index] for kernel in kernels])
+            np.array([log_gates(kernel.gates, features)[index] for kernel in kernels])
             for features in (here, at(grid))
         )
         sways = handle.shifting(corners, moved.swapaxes(0, 1).reshape(2, 2, -1, 1, 2))
-        sways.append(Sway(handle, "strength", grid, table.T.reshape(_GATE_NODES, _GATE_NODES, -1, 1)))
+        sways.append(Sway(handle, "strength", grid, table.T.reshape(_GATE_NODES, _GATE_NODES, -1, 1), "log"))
         rings = np.array([ring(kernel.covs[index])[::3] for kernel in kernels])
-        add_outline(chart, centres + rings, index, gates[:, 0], sways=sways, width=3)
+        add_outline(chart, centres + rings, index, np.exp(gates[:, 0]), sways=sways, width=3)
 
 
 def _ancestors(run: Adapted, kernels: list[ExpertKernel]) -> Chart:

@@ -92,10 +92,12 @@ def run(settings: SimplexSettings, progress: Progress) -> Paths:
     best = land.value(land.criterion.optimum)
     gaps = land.criterion(np.array(runs)[:, -1]) - best
     arrived = int((gaps < 0.05).sum())
+    furthest = "the path"
+    if len(starts) > 1:
+        furthest = f"{arrived} of {len(starts)} paths are within 0.05 of that value; the furthest"
     text = (
         f"The optimum is α = {alpha_text(land.criterion.optimum)}, with {land.label} {best:.3f}. After "
-        f"{setup.iterations} iterations, {arrived} of {len(starts)} paths are within 0.05 of that value; "
-        f"the furthest is {max(0, gaps.max()):.3f} above it."
+        f"{setup.iterations} iterations, {furthest} is {max(0, gaps.max()):.3f} above it."
     )
     # The D-kernel is meant to fail: it bears the lesson out by staying away.
     began_there = int((land.criterion(np.array(starts)) - best < 0.05).sum())

@@ -1,0 +1,7 @@
+// What the app's scripts find on the page.
+declare const PATHS: { player: string; plotly: string };
+interface Window {
+  __streamlit?: object;
+  Plotly?: unknown;
+  pmcPlotly?: Promise<unknown>;
+}

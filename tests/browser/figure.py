@@ -1,0 +1,69 @@
+"""What the browser tests ask of a figure, and do to it."""
+
+from urllib.parse import parse_qsl, urlsplit
+
+from playwright.sync_api import expect
+
+expect.set_options(timeout=60_000)
+
+PHONE = {"viewport": {"width": 390, "height": 844}, "is_mobile": True, "has_touch": True}
+X_RANGE = "document.querySelector('.pmc-plot')._fullLayout.xaxis.range"
+
+
+def player(page):
+    return page.locator(".pmc-player")
+
+
+def at_frame(page, frame):
+    """Waits until the step to this frame is over."""
+    expect(page.locator(".pmc-player:not([data-moving])")).to_have_attribute("data-frame", str(frame))
+
+
+def has_run(page, count):
+    """Waits until the player shows its run of this number, with every handle at rest."""
+    expect(page.locator(".pmc-player:not([data-dragging])")).to_have_attribute("data-ready", str(count))
+
+
+def pictures(page):
+    """Each chart's marks, at the next display frame."""
+    return page.evaluate("""async () => {
+      await new Promise(requestAnimationFrame);
+      return [...document.querySelectorAll('.pmc-marks')].map((canvas) => canvas.toDataURL());
+    }""")
+
+
+def query(page):
+    return dict(parse_qsl(urlsplit(page.url).query))
+
+
+def handle(page, setting, part=None):
+    return page.locator(f'[data-handle="{setting}"]' + (f'[data-part="{part}"]' if part else "")).first
+
+
+def middle(locator):
+    box = locator.bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def pull(page, knob, dx, dy):
+    """Leaves the mouse's button down."""
+    x, y = middle(knob)
+    page.mouse.move(x, y)
+    page.mouse.down()
+    page.mouse.move(x + dx, y + dy, steps=4)
+
+
+def drag(page, knob, dx, dy):
+    pull(page, knob, dx, dy)
+    page.mouse.up()
+
+
+def zoom_in(page):
+    """On the first chart. Returns its new range."""
+    whole, box = page.evaluate(X_RANGE), page.locator(".pmc-plot").first.bounding_box()
+    page.mouse.move(box["x"] + 30, box["y"] + 15)
+    page.mouse.down()
+    page.mouse.move(box["x"] + 0.8 * box["width"], box["y"] + 0.9 * box["height"], steps=4)
+    page.mouse.up()
+    page.wait_for_function(f"{X_RANGE}[1] < {whole[1] - 0.1}")
+    return page.evaluate(X_RANGE)

@@ -1,0 +1,120 @@
+"""The back of the room: presenter mode, pictures, paper, and those who use no mouse or see no screen."""
+
+import io
+
+import numpy as np
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from PIL import Image
+from playwright.sync_api import expect
+
+from pmc_core.viz.palette import BLUE, GREEN
+from tests.browser.figure import PHONE, at_frame, drag, handle, has_run, pictures, player, query
+
+pytestmark = pytest.mark.xdist_group("browser")
+
+PROJECTOR = {"viewport": {"width": 1920, "height": 1080}}
+SMALLEST_TEXT = """() => {
+  const walker = document.createTreeWalker(document.querySelector(".pmc-player"), NodeFilter.SHOW_TEXT);
+  const sizes = [];
+  for (let node; (node = walker.nextNode()); ) {
+    const isSeen = node.data.trim() && node.parentElement.checkVisibility();
+    if (isSeen) sizes.push(parseFloat(getComputedStyle(node.parentElement).fontSize));
+  }
+  return Math.min(...sizes);
+}"""
+# How far the marks' canvas is from plotly's picture, on any side of any chart.
+MISALIGNMENT = """Math.max(...[...document.querySelectorAll(".pmc-body:has(.main-svg)")].flatMap((body) => {
+  const [marks, axes] = [".pmc-marks", ".main-svg"].map((name) => body.querySelector(name).getBoundingClientRect());
+  return ["left", "right", "top", "bottom"].map((side) => Math.abs(marks[side] - axes[side]));
+}))"""
+
+
+def seen_panels(page):
+    return [panel.bounding_box() for panel in page.locator(".pmc-panel:visible").all()]
+
+
+def pixels_of(colour, image):
+    channels = [int(colour[at : at + 2], 16) for at in (1, 3, 5)]
+    return int((np.abs(np.asarray(image.convert("RGB"), dtype=int) - channels).max(axis=-1) < 8).sum())
+
+
+def test_presenter_mode_fills_the_screen_and_follows_a_clicker(app, visit):
+    page = visit(app + "?present=true", **PROJECTOR)
+    expect(page.get_by_test_id("stSidebar")).to_be_hidden()
+    expect(page.get_by_label("Play", exact=True)).to_be_visible()
+    at_frame(page, 0)
+    for panels in (5, 3):
+        boxes = seen_panels(page)
+        assert len(boxes) == panels and 1040 < max(box["y"] + box["height"] for box in boxes) <= 1080
+        page.wait_for_function(f"({SMALLEST_TEXT})() >= 20")
+        page.keyboard.press("ArrowDown")
+    page.keyboard.press("PageDown")
+    at_frame(page, 1)
+    drag(page, handle(page, "alpha"), 0, 60)
+    has_run(page, 2)
+    assert query(page)["present"] == "true"
+    page.keyboard.press("PageUp")
+    at_frame(page, 0)
+
+    page.get_by_label("Enlarge: KL over the simplex").press("Enter")
+    (box,) = seen_panels(page)
+    assert box["width"] > 1800 and box["height"] > 800
+    page.keyboard.press("Escape")
+    assert len(seen_panels(page)) == 5
+    page.keyboard.press("Escape")
+    expect(page.get_by_test_id("stSidebar")).to_be_visible()
+    assert "present" not in query(page) and "alpha" in query(page)
+    page.keyboard.press("p")
+    expect(page.get_by_test_id("stSidebar")).to_be_hidden()
+    page.get_by_role("button", name="Leave").click()
+    page.get_by_role("button", name="Present").click()
+    assert query(page)["present"] == "true"
+
+
+def test_a_chart_saves_as_a_slide_with_its_marks_at_this_frame(app, visit):
+    page, slides = visit(app + "?frame=1"), []
+    for frame in (1, 15):
+        page.get_by_label("Frame", exact=True).fill(str(frame))
+        with page.expect_download() as started:
+            page.get_by_label("Save as PNG: Rao-Blackwell: α").press("Enter")
+        assert started.value.suggested_filename == "rao-blackwell-α.png"
+        slides.append(Image.open(io.BytesIO(started.value.path().read_bytes())))
+    assert slides[1].size == (1920, 1080)
+    assert pixels_of(GREEN, slides[1]) > 4 * pixels_of(GREEN, slides[0]) > 0
+    assert pixels_of(GREEN, slides[0].crop((0, 0, 1920, 200))) > 50  # its key
+    assert pixels_of(BLUE, slides[1]) == 0
+
+
+def test_a_printed_page_has_this_frame_on_its_axes_and_no_sidebar(app, visit):
+    page = visit(app + "?frame=7")
+    on_screen = pictures(page)
+    page.emulate_media(media="print")
+    page.set_viewport_size({"width": 718, "height": 1000})
+    assert pictures(page) == on_screen
+    expect(page.get_by_test_id("stSidebar")).to_be_hidden()
+    assert page.evaluate(MISALIGNMENT) < 1
+    assert max(box["x"] + box["width"] for box in seen_panels(page)) <= 718
+
+
+@pytest.mark.parametrize(
+    ("link", "theme"),
+    [("?frame=15", "light"), ("?frame=15", "dark"), ("importance?view=resampling", "light")],
+)
+def test_axe_finds_nothing_serious_and_no_text_is_small(app, visit, link, theme):
+    page = visit(app + link, color_scheme=theme)
+    found = Axe().run(page, ".pmc-player").response["violations"]
+    serious = [each for each in found if each["impact"] in {"serious", "critical"}]
+    assert [(each["id"], each["nodes"][0]["html"]) for each in serious] == []
+    assert page.evaluate(SMALLEST_TEXT) >= 13
+
+
+def test_a_dark_phone_stacks_the_charts_under_controls_that_stay_in_reach(app, visit):
+    page = visit(app + "?frame=2", color_scheme="dark", **PHONE)
+    assert all(box["width"] > 330 and box["x"] + box["width"] <= 390 for box in seen_panels(page))
+    assert page.evaluate("document.querySelector('.pmc-plot').layout.font.color") == "#f0f2f6"
+    page.locator(".pmc-panel").last.scroll_into_view_if_needed()
+    expect(page.get_by_label("Step forward")).to_be_in_viewport()
+    page.get_by_label("Step forward").tap()
+    expect(player(page)).to_have_attribute("data-frame", "3")
+    expect(page.locator(".pmc-panel").last).to_be_in_viewport()
