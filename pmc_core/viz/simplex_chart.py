@@ -50,7 +50,11 @@ class SimplexChart:
         self.chart = self._curve(title, shape) if len(self.names) == 2 else self._triangle(title, shape)
         best = self.spots(land.criterion.optimum[None])
         self.chart.dots(
-            best, INK, f"lowest, {land.value(land.criterion.optimum):.3g}", symbol="star", size=15
+            best,
+            INK,
+            f"lowest, {round(land.value(land.criterion.optimum), 9) + 0:.3g}",
+            symbol="star",
+            size=15,
         )
         self.chart.about = "Each point is a mixture α of the kernels, and each corner one kernel alone."
 

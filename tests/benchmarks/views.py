@@ -2,38 +2,37 @@
 
 import asyncio
 import statistics
-import sys
 import time
-from pathlib import Path
 
 import psutil
 
-from pmc_core.lessons import run_lesson
 from pmc_core.lessons.course import LESSONS
 from tests.benchmarks.client import visitor
-from tests.benchmarks.measure import against_budget, against_rival
-from tests.harness import READY, chromium, free_port, running, serving
+from tests.benchmarks.measure import against_budget
+from tests.browser.figure import at_frame, handle, middle
+from tests.harness import READY, chromium, serving
 
 SCREEN = {"viewport": {"width": 1280, "height": 720}}
 # Timed inside the page, from the start of the navigation: polling from outside adds its own delays.
 WATCH = f"""window.shown = new Promise((done) => {{
   let first;
   new MutationObserver(() => {{
-    if (document.querySelector(".pmc-plot .main-svg")) first ??= performance.now() / 1000;
+    if (document.querySelector("[data-painted]")) first ??= performance.now() / 1000;
     if (document.querySelector("{READY}")) done([first, performance.now() / 1000]);
-  }}).observe(document, {{ subtree: true, childList: true, attributeFilter: ["data-ready"] }});
+  }}).observe(document, {{ subtree: true, childList: true, attributeFilter: ["data-painted", "data-ready"] }});
 }});"""
-# From a click on the button until every chart is at the new step, and that frame has been painted.
-STEP = """async ([label, step, charts]) => {
-  const frame = () => new Promise(requestAnimationFrame);
+# The script time of each display frame that draws, with that of the pointer's events since the last one.
+FRAME_COSTS = """window.costs = new Map();
+let [pointing, began] = [0, 0];
+addEventListener("pointermove", () => (began = performance.now()), true);
+addEventListener("pointermove", () => (pointing += performance.now() - began));
+const request = requestAnimationFrame;
+window.requestAnimationFrame = (callback) => request((now) => {
   const start = performance.now();
-  [...document.querySelectorAll("button")].find((b) => (b.ariaLabel || b.textContent) === label).click();
-  const plots = () => [...document.querySelectorAll(".js-plotly-plot")];
-  while (charts && plots().filter((plot) => plot._fullLayout?.meta === step).length < charts) await frame();
-  await frame();
-  await new Promise((done) => setTimeout(done));
-  return (performance.now() - start) / 1000;
-}"""
+  callback(now);
+  costs.set(now, (costs.get(now) ?? 0) + pointing + performance.now() - start);
+  pointing = 0;
+});"""
 
 
 def page_costs():
@@ -66,6 +65,14 @@ def page_costs():
         )
 
 
+def _frame_costs(page, label):
+    # A frame in which nothing is drawn, as in the rest between two steps, would flatter the median.
+    costs = sorted(cost for cost in page.evaluate("[...costs.values()]") if cost > 0.3)
+    page.evaluate("costs.clear()")
+    tail = f"; p95 {costs[int(0.95 * len(costs))]:.1f} ms, of {len(costs)} frames"
+    return against_budget(f"script in a frame of {label}", statistics.median(costs), 16, "ms") + tail
+
+
 def player():
     """The front page in headless Chromium at 1280 × 720, with software rendering."""
     with serving() as (address, _), chromium() as browser:
@@ -77,26 +84,25 @@ def player():
                 page = context.new_page()
                 page.goto(address, wait_until="commit")
                 waits.append(page.evaluate("window.shown"))
-                page.get_by_label("Back to the start").click()
-                page.wait_for_timeout(500)
-                ours = statistics.median(page.evaluate(STEP, ["Step forward", 0, 0]) for _ in range(15))
         first, whole = map(statistics.median, zip(*waits, strict=True))
-        yield against_budget("the first chart, with an empty browser cache", first, 3, "s")
-        yield against_budget("all charts", whole, 3, "s")
-        yield against_budget("a step", 1000 * ours, 50, "ms")
-        port, charts = free_port(), len(run_lesson("front").board.charts)
-        options = ["--server.address=127.0.0.1", f"--server.port={port}", "--server.headless=true"]
-        with running(
-            [sys.executable, "-m", "streamlit", "run", Path(__file__).with_name("resent.py"), *options],
-            f"http://127.0.0.1:{port}/",
-        ):
-            page = browser.new_page(**SCREEN)
-            page.goto(f"http://127.0.0.1:{port}/")
-            page.wait_for_function(
-                f"document.querySelectorAll('.js-plotly-plot').length === {charts}", timeout=90_000
-            )
-            theirs = statistics.median(page.evaluate(STEP, ["Step", step, charts]) for step in range(1, 16))
-        yield against_rival("a step, against re-sending st.plotly_chart", ours, theirs, 10)
+        yield against_budget("the first picture, with an empty browser cache", first, 3, "s")
+        yield against_budget("all of it working", whole, 3, "s")
+        page = browser.new_page(**SCREEN)
+        page.add_init_script(FRAME_COSTS)
+        page.goto(address)
+        page.wait_for_selector(READY)
+        page.evaluate("costs.clear()")
+        at_frame(page, 15)
+        yield _frame_costs(page, "playing")
+        for setting in ("alpha", "kernels"):
+            x, y = middle(handle(page, setting))
+            page.mouse.move(x, y)
+            page.mouse.down()
+            for step in range(100):
+                page.mouse.move(x - step % 20, y + step)
+            yield _frame_costs(page, f"dragging {setting}")
+            page.keyboard.press("Escape")
+            page.mouse.up()
 
 
 BENCHMARKS = (page_costs, player)

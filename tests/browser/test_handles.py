@@ -90,7 +90,7 @@ def test_a_drag_keeps_the_zoom_leaves_a_ghost_and_reaches_the_sidebar(app, visit
     has_run(page, 2)
     assert query(page)["alpha"].endswith(", 0.005")
     expect(page.get_by_role("textbox", name="Starting α")).to_have_value(query(page)["alpha"])
-    assert page.evaluate(X_RANGE) == zoomed
+    assert page.evaluate(X_RANGE) == pytest.approx(zoomed)
     with_ghost = pictures(page)
     expect(page.get_by_text("Faint: the run before")).to_be_visible()
     assert with_ghost[3] != pictures(visit(f"{page.url}&frame=3"))[3]

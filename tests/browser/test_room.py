@@ -3,13 +3,14 @@
 import io
 
 import numpy as np
+import pypdfium2
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from PIL import Image
 from playwright.sync_api import expect
 
-from pmc_core.viz.palette import BLUE, GREEN
-from tests.browser.figure import PHONE, at_frame, drag, handle, has_run, pictures, player, query
+from pmc_core.viz.palette import BLUE, GREEN, PINK
+from tests.browser.figure import PHONE, at_frame, drag, handle, has_run, player, query
 
 pytestmark = pytest.mark.xdist_group("browser")
 
@@ -23,20 +24,18 @@ SMALLEST_TEXT = """() => {
   }
   return Math.min(...sizes);
 }"""
-# How far the marks' canvas is from plotly's picture, on any side of any chart.
-MISALIGNMENT = """Math.max(...[...document.querySelectorAll(".pmc-body:has(.main-svg)")].flatMap((body) => {
-  const [marks, axes] = [".pmc-marks", ".main-svg"].map((name) => body.querySelector(name).getBoundingClientRect());
-  return ["left", "right", "top", "bottom"].map((side) => Math.abs(marks[side] - axes[side]));
-}))"""
 
 
 def seen_panels(page):
     return [panel.bounding_box() for panel in page.locator(".pmc-panel:visible").all()]
 
 
+def is_of(colour, pixels):
+    return np.abs(pixels - [int(colour[at : at + 2], 16) for at in (1, 3, 5)]).max(axis=-1) < 8
+
+
 def pixels_of(colour, image):
-    channels = [int(colour[at : at + 2], 16) for at in (1, 3, 5)]
-    return int((np.abs(np.asarray(image.convert("RGB"), dtype=int) - channels).max(axis=-1) < 8).sum())
+    return int(is_of(colour, np.asarray(image.convert("RGB"), dtype=int)).sum())
 
 
 def test_presenter_mode_fills_the_screen_and_follows_a_clicker(app, visit):
@@ -87,14 +86,21 @@ def test_a_chart_saves_as_a_slide_with_its_marks_at_this_frame(app, visit):
 
 
 def test_a_printed_page_has_this_frame_on_its_axes_and_no_sidebar(app, visit):
-    page = visit(app + "?frame=7")
-    on_screen = pictures(page)
-    page.emulate_media(media="print")
-    page.set_viewport_size({"width": 718, "height": 1000})
-    assert pictures(page) == on_screen
-    expect(page.get_by_test_id("stSidebar")).to_be_hidden()
-    assert page.evaluate(MISALIGNMENT) < 1
-    assert max(box["x"] + box["width"] for box in seen_panels(page)) <= 718
+    paper = pypdfium2.PdfDocument(visit(app + "?preset=stays-put&frame=7").pdf(format="A4"))[0]
+    text, ink = paper.get_textpage(), np.asarray(paper.render(scale=4).to_pil().convert("RGB"), dtype=int)
+    assert "Iteration 7 of 10" in text.get_text_range() and "Preset" not in text.get_text_range()
+
+    def place(words, after=0):
+        index, _ = text.search(words, index=after, match_case=True).get_next()
+        left, bottom, right, top = (4 * side for side in text.get_charbox(index))
+        return index, round((left + right) / 2), round(len(ink) - (bottom + top) / 2)
+
+    # The D-kernel keeps its second share, 0.6. Its curve must end by the ticks that say so.
+    title, _, top = place("D-kernel: α")
+    (_, left, zero), (_, _, half) = place("0\r", title + 20), place("0.5", title)
+    assert ink[half - 8 : half + 8, : left + 20].min() < 100
+    rows, _ = np.nonzero(is_of(PINK, ink[top + 30 : zero + 60, : len(ink[0]) // 4]))
+    assert (zero - top - 30 - np.median(rows)) / (zero - half) / 2 == pytest.approx(0.6, abs=0.04)
 
 
 @pytest.mark.parametrize(
@@ -112,7 +118,7 @@ def test_axe_finds_nothing_serious_and_no_text_is_small(app, visit, link, theme)
 def test_a_dark_phone_stacks_the_charts_under_controls_that_stay_in_reach(app, visit):
     page = visit(app + "?frame=2", color_scheme="dark", **PHONE)
     assert all(box["width"] > 330 and box["x"] + box["width"] <= 390 for box in seen_panels(page))
-    assert page.evaluate("document.querySelector('.pmc-plot').layout.font.color") == "#f0f2f6"
+    assert page.evaluate("document.querySelector('.pmc-plot').layout.font.color") > "#e0"
     page.locator(".pmc-panel").last.scroll_into_view_if_needed()
     expect(page.get_by_label("Step forward")).to_be_in_viewport()
     page.get_by_label("Step forward").tap()

@@ -55,7 +55,7 @@ def _scale_handle(setup: Setup, index: int, at: FloatArray, arm: FloatArray, rid
         part=f"scale {index}",
         colour=kernel_style(index)[0],
         rides=rides,
-        tag=name if len(setup.names) <= _MOST_TAGS else "",
+        tag=name if len(setup.names) <= _MOST_TAGS and not rides else "",
     )
 
 

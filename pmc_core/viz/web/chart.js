@@ -14,6 +14,7 @@ import { saveSlide } from "./slide.js";
 import { LABEL_SIDES, View } from "./view.js";
 
 const NO_WEBGL = "3-d needs WebGL, which is off here.";
+const PRINT_RATIO = 3;
 
 export class ChartPanel extends Panel {
   /** @param {Stage} stage @param {Chart} content */
@@ -145,6 +146,12 @@ export class ChartPanel extends Panel {
     if (story) paintStory(brush, story, content, stage);
     pen.restore();
     this.knobs.forEach((knob) => knob.place(view));
+  }
+
+  /** Chromium prints a cleared canvas as opaque, which would hide the axes, so this begins a new one. */
+  showOnPaper() {
+    this.canvas.width = 0;
+    this.show(PRINT_RATIO);
   }
 
   remove() {

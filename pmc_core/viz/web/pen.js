@@ -21,10 +21,11 @@ const OUTLINES = {
 /** A blank canvas of this size in CSS pixels. @param {HTMLCanvasElement} canvas @param {number} width @param {number} height */
 export function sizedPen(canvas, width, height, ratio = devicePixelRatio) {
   const [across, down] = [Math.round(width * ratio), Math.round(height * ratio)];
-  if (canvas.width !== across || canvas.height !== down) Object.assign(canvas, { width: across, height: down });
   const pen = /** @type {Pen} */ (canvas.getContext("2d"));
-  pen.setTransform(ratio, 0, 0, ratio, 0, 0);
-  pen.clearRect(0, 0, width, height);
+  pen.resetTransform();
+  if (canvas.width === across && canvas.height === down) pen.clearRect(0, 0, across, down);
+  else Object.assign(canvas, { width: across, height: down });
+  pen.scale(ratio, ratio);
   return pen;
 }
 

@@ -15,7 +15,6 @@ import { isTyping, Transport } from "./transport.js";
 
 // The first picture stays this long, in milliseconds, before it plays by itself.
 const FIRST_LOOK = 900;
-const PRINT_RATIO = 3;
 
 /** The first neutral colour is the ink, which follows the theme. @param {string} json @param {string} ink @returns {Board} */
 function readBoard(json, ink) {
@@ -186,7 +185,7 @@ export class Player {
 
   prepareToPrint() {
     this.playback.jump(this.playback.frame);
-    this.screens.charts.forEach((chart) => chart.show(PRINT_RATIO));
+    this.screens.charts.forEach((chart) => chart.showOnPaper());
   }
 
   /** @param {HTMLElement} panel */

@@ -9,16 +9,24 @@ import { LABEL_SIDES, View } from "./view.js";
 
 const SLIDE = { width: 1920, height: 1080, margin: 48, text: 32 };
 
+/** With q_{K} as a subscript. @param {Pen} pen @param {string} note @param {number} x @param {number} y */
+function paintNote(pen, note, x, y) {
+  note.split(/_\{(.*?)\}/).forEach((piece, i) => {
+    pen.fillText(piece, x, y + (i % 2) * 0.3 * SLIDE.text, SLIDE.width - SLIDE.margin - x);
+    x += pen.measureText(piece).width;
+  });
+}
+
 /** Returns the height that it took. @param {Pen} pen @param {ChartPanel} panel */
 function paintHeading(pen, { content, stage }) {
   const { margin, text, width } = SLIDE;
-  const note = content.note.replace(/\[\[|\]\]/g, "").replace(/_\{(.*?)\}/g, "_$1");
+  const note = content.note.replace(/\[\[|\]\]/g, "");
   const remarks = [stage.board.captions[stage.playback.frame], note].filter(Boolean).join("  ·  ");
   let [x, y] = [margin, margin + text / 2];
   pen.font = `bold ${1.4 * text}px ${stage.text.family}`;
   pen.fillText(content.title, x, y, width - 2 * margin);
   pen.font = `${text}px ${stage.text.family}`;
-  if (remarks) pen.fillText(remarks, x, (y += 1.6 * text), width - 2 * margin);
+  if (remarks) paintNote(pen, remarks, x, (y += 1.6 * text));
   if (content.keys.length) y += 1.5 * text;
   for (const key of content.keys) {
     const length = 2 * text + pen.measureText(key.name).width;
