@@ -19,7 +19,7 @@ WATCH = f"""window.shown = new Promise((done) => {{
   new MutationObserver(() => {{
     if (document.querySelector("[data-painted]")) first ??= performance.now() / 1000;
     if (document.querySelector("{READY}")) done([first, performance.now() / 1000]);
-  }}).observe(document, {{ subtree: true, childList: true, attributeFilter: ["data-painted", "data-ready"] }});
+  }}).observe(document, {{ subtree: true, attributeFilter: ["data-painted", "data-ready"] }});
 }});"""
 # The script time of each display frame that draws, with that of the pointer's events since the last one.
 FRAME_COSTS = """window.costs = new Map();
