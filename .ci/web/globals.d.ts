@@ -5,3 +5,4 @@ interface Window {
   Plotly?: unknown;
   pmcPlotly?: Promise<unknown>;
 }
+declare const showProgress: typeof import("../../pmc_core/viz/web/contents.js").showProgress;

@@ -21,6 +21,12 @@ def register(pages: Mapping[str, st.Page]) -> None:
     st.session_state["pages"] = pages
 
 
+def page_at(path: str) -> st.Page | None:
+    """None where a page's script runs alone, with no menus."""
+    page: st.Page | None = st.session_state.get("pages", {}).get(path)
+    return page
+
+
 def note_edit() -> None:
     """After an edit the browser may still send the address from before it."""
     st.session_state["edited"] = True
@@ -69,5 +75,6 @@ def go_to(path: str, name: str) -> NoReturn:
     if on_its_page and chosen_view(path) == name:
         st.rerun()
     choose_view(path, name)
-    page = st.session_state.get("pages", {}).get(path, script_of(path))
-    st.switch_page(page, query_params={_OPENING: ""} if on_its_page else {_ARRIVING: path})
+    st.switch_page(
+        page_at(path) or script_of(path), query_params={_OPENING: ""} if on_its_page else {_ARRIVING: path}
+    )

@@ -1,4 +1,4 @@
-"""The sidebar: presets first, then one widget per setting, built from its spec."""
+"""The sidebar: presets, the lesson's main controls, and the rest folded. Widgets are built from specs."""
 
 from collections.abc import Callable, Mapping
 from typing import Any
@@ -8,7 +8,7 @@ import streamlit as st
 from pages.kit.state import State
 from pages.kit.upload import show_held, upload_widget
 from pmc_core.lessons.kit.own_data import Data
-from pmc_core.lessons.kit.settings import Choice, Flag, Integer, Real, Spec, Text
+from pmc_core.lessons.kit.settings import Choice, Flag, Integer, Real, Text
 
 Editor = Callable[[State], None]
 _MOST_SLIDER_STEPS = 150
@@ -20,15 +20,20 @@ def show_controls(state: State, editors: Mapping[str, Editor]) -> None:
     specs = {name: spec for name, spec in state.settings.specs().items() if state.settings.matters(name)}
     for hidden in state.settings.specs().keys() - specs.keys():
         state.refused.pop(hidden, None)  # nobody could mend it
-    for name, spec in sorted(specs.items(), key=lambda entry: not entry[1].leading):
-        if name in editors:
-            editors[name](state)
-        elif not spec.folded:
-            _widget(state, name, spec)
-    if folded := [name for name, spec in specs.items() if spec.folded and name not in editors]:
+    shown = [name for name in (*state.lesson.controls, "seed") if name in specs]
+    folded = [name for name in specs if name not in shown]
+
+    def show(names: list[str]) -> None:
+        for name in names:
+            if name in editors:
+                editors[name](state)
+            else:
+                widget(state, name)
+
+    show(shown)
+    if folded:
         with st.expander("More settings"):
-            for name in folded:
-                _widget(state, name, specs[name])
+            show(folded)
     if "data" not in specs:
         show_held(state)
 
@@ -52,12 +57,13 @@ def _presets(state: State) -> None:
     )
 
 
-def _widget(state: State, name: str, spec: Spec) -> None:
+def widget(state: State, name: str, **look: Any) -> None:
+    spec = state.settings.specs()[name]
     if isinstance(spec, Data):
         return upload_widget(state, spec)
     key = state.key(name)
     st.session_state[key] = state.refused[name][0] if name in state.refused else getattr(state.settings, name)
-    shared: dict[str, Any] = {"key": key, "help": spec.help}
+    shared: dict[str, Any] = {"key": key, "help": spec.help, **look}
     shared["on_change"] = lambda: state.change({name: st.session_state[key]})
     if isinstance(spec, Choice):
         st.selectbox(spec.label, list(spec.options), format_func=spec.options.__getitem__, **shared)

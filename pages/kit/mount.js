@@ -43,6 +43,10 @@ export default function ({ data, parentElement, setStateValue, setTriggerValue }
   const split = text.indexOf("\n");
   const about = JSON.parse(text.slice(0, split));
   options.onClick = (spot) => setTriggerValue("click", spot);
+  options.onWish = (wish) => setTriggerValue("wish", wish);
+  // Streamlit keeps its place on the page when only the lesson changes.
+  if (parentElement.dataset.lesson !== about.lesson) parentElement.closest("section")?.scrollTo(0, 0);
+  parentElement.dataset.lesson = about.lesson;
   options.onDrags = (drags) => setStateValue("drags", { lesson: about.lesson, drags });
   player.then(
     (ready) => (ready.node.isConnected ? ready.load(text.slice(split + 1), about) : undefined),

@@ -1,12 +1,12 @@
 """The one shape of every page: a question, the charts, the verdict, and the folded notes."""
 
 import time
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import streamlit as st
 
-from pages.kit import address, drags, standing
+from pages.kit import address, drags, predicting, standing, way
 from pages.kit.cache import report_for
 from pages.kit.controls import Editor, show_controls
 from pages.kit.player import show_player
@@ -20,12 +20,16 @@ from pmc_core.lessons.kit.lesson import Lesson, Report
 from pmc_core.lessons.kit.outcome import Progress
 from pmc_core.lessons.kit.settings import Settings
 from pmc_core.publish import links
+from pmc_core.publish.about import about_lesson
 from pmc_core.text import quoted
 
 _MOST_NOTICES = 5
 
 
-def show_page(path: str, *, editors: Mapping[str, Editor] | None = None) -> State:
+def show_page(
+    path: str, *, editors: Mapping[str, Editor] | None = None, exercise: Callable[[State], None] | None = None
+) -> State:
+    """`exercise` goes above the charts, for what a student types in."""
     views = {name: lesson for name, lesson in LESSONS.items() if lesson.page == path}
     link = address.followed_link(path)
     lesson, complaints = _chosen_view(path, views, link)
@@ -41,6 +45,8 @@ def show_page(path: str, *, editors: Mapping[str, Editor] | None = None) -> Stat
         st.title(lesson.question, anchor=False, width="content")
         if len(views) > 1:
             _view_switch(path, views, lesson)
+        elif not path:
+            way.show_way_in()
     st.markdown(lesson.intro)
     # Fixed slots, so that the player keeps its place and is not mounted anew.
     notices, source, stage = st.container(), st.container(), st.container(key="stage")
@@ -63,18 +69,25 @@ def show_page(path: str, *, editors: Mapping[str, Editor] | None = None) -> Stat
     if report is not None:
         with source:
             standing.show_whose_data(state)
+            if exercise:
+                exercise(state)
         with stage:
-            about = {"lesson": lesson.name, "title": lesson.question, **showing, **drags.answer()}
+            about = about_lesson(report) | showing | drags.answer() | predicting.standing(state)
             about["conclusion"] = standing.conclusion(state, report.verdict)
             show_player(
-                report.payload, about, lambda x, y: state.change(lesson.clicked(state.settings, x, y))
+                report.payload,
+                about,
+                lambda x, y: state.change(lesson.clicked(state.settings, x, y)),
+                lambda wish: predicting.grant(state, wish),
             )
-            with st.container(key="verdict-awaited" if report.board.opens_at_start else "verdict"):
+            with st.container(key="verdict-awaited"):
                 standing.show_verdict(state, report.verdict)
-    _notes(state)
+    for title, text in lesson.notes().items():
+        st.expander(title).markdown(text)
     if (section := st.expander("Download, link and Python", key="takeaway", on_change="rerun")).open:
         with section:
             show_takeaway(state, report)
+    way.show_ways_on(lesson)
     return state
 
 
@@ -122,16 +135,3 @@ def _progress_in(slot: Any) -> Progress:
             due = time.monotonic() + 0.2
 
     return report
-
-
-def _notes(state: State) -> None:
-    lesson = state.lesson
-    with st.expander("Predict, then reveal"):
-        st.markdown(lesson.prediction.question)
-        revealing = lesson.settings().changed(lesson.prediction.changes)
-        if st.button("Run it and reveal", on_click=state.start_from, args=(revealing,)):
-            st.markdown(lesson.prediction.revealed)
-            if state.settings.uses_own_data():
-                st.caption("This answer is about the lesson's own example. The run above is of your data.")
-    for title, text in lesson.notes().items():
-        st.expander(title).markdown(text)

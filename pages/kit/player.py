@@ -26,8 +26,13 @@ def sent_drags() -> Any:
     return st.session_state.get(_KEY, {}).get("drags")
 
 
-def show_player(payload: bytes, about: Mapping[str, Any], on_click: Callable[[float, float], None]) -> None:
-    """`about` is described in pmc_core/viz/web/types.js."""
+def show_player(
+    payload: bytes,
+    about: Mapping[str, Any],
+    on_click: Callable[[float, float], None],
+    on_wish: Callable[[object], None],
+) -> None:
+    """`about` and the wishes are described in pmc_core/viz/web/types.js."""
 
     def clicked() -> None:
         match st.session_state[_KEY].get("click"):
@@ -35,5 +40,10 @@ def show_player(payload: bytes, about: Mapping[str, Any], on_click: Callable[[fl
                 on_click(x, y)
 
     mount = st.components.v2.component("pmc_player", css=player_style(), js=_script(), isolate_styles=False)
-    data = json.dumps(about).encode() + b"\n" + payload
-    mount(data=data, key=_KEY, on_click_change=clicked, on_drags_change=address.note_edit)
+    mount(
+        data=json.dumps(about).encode() + b"\n" + payload,
+        key=_KEY,
+        on_click_change=clicked,
+        on_wish_change=lambda: on_wish(st.session_state[_KEY].get("wish")),
+        on_drags_change=address.note_edit,
+    )

@@ -20,7 +20,7 @@ from pages.kit import internals
 from pages.kit.cache import report_for
 from pages.kit.origins import OriginGuard
 from pmc_core.cli import browser
-from pmc_core.lessons.course import LESSONS, find_lesson
+from pmc_core.lessons.course import CONTENTS, LESSONS, find_lesson
 from pmc_core.lessons.kit.outcome import silent
 from pmc_core.viz.scripts import joined_script, plotly_script
 
@@ -60,7 +60,7 @@ def routes() -> list[Route]:
 
 
 def middleware() -> list[Middleware]:
-    pages = {_root() + lesson.page for lesson in LESSONS.values()}
+    pages = {_root() + path for path in (CONTENTS, *(lesson.page for lesson in LESSONS.values()))}
     # The browser starts on plotly.js at once, and parses it while Streamlit loads.
     plotly = f'<script async id="pmc-plotly" src="./{PLOTLY_PATH}" onerror="this.remove()"></script>'
     player = f'<link rel="modulepreload" href="./{PLAYER_PATH}">'

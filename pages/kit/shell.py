@@ -9,7 +9,7 @@ import streamlit as st
 from pages.kit import address
 from pages.kit.page import show_page
 from pages.kit.room import show_invitation
-from pmc_core.lessons.course import CHAPTERS
+from pmc_core.lessons.course import CONTENTS, menus
 
 
 def _page(path: str, title: str) -> st.Page:
@@ -21,9 +21,11 @@ def _page(path: str, title: str) -> st.Page:
 
 st.set_page_config(page_title="PMC Lab", layout="wide", initial_sidebar_state=270)
 st.html(Path(__file__).with_name("shell.css"))
-pages = {page.path: _page(page.path, page.title) for chapter in CHAPTERS.values() for page in chapter}
-address.register(pages)
-menus = {title: [pages[page.path] for page in chapter] for title, chapter in CHAPTERS.items()}
-current = st.navigation(menus, position="top")
+chapters = {
+    chapter: {path: _page(path, title) for path, title in titles.items()}
+    for chapter, titles in ({"": {CONTENTS: "Course"}} | menus()).items()
+}
+address.register({path: page for pages in chapters.values() for path, page in pages.items()})
+current = st.navigation({chapter: [*pages.values()] for chapter, pages in chapters.items()}, position="top")
 show_invitation()
 current.run()

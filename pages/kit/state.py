@@ -109,11 +109,11 @@ class State:
     def sync_with_address(self, link: Mapping[str, str] | None) -> list[str]:
         """Adopt a link that the visitor followed, then write the settings back. Returns its faults."""
         asked = {name: text for name, text in (link or {}).items() if name not in links.SHOWING}
-        complaints = [] if link is None or asked == self._short_query() else self._follow(asked)
+        is_a_step = link == links.course_query(self.lesson.name)  # which keeps the visitor's settings
+        complaints = [] if link is None or is_a_step or asked == self._short_query() else self._follow(asked)
         # A link's frame lasts until the first edit, and presenter mode until the player leaves it.
-        kept = {name: st.query_params[name] for name in links.SHOWING if name in st.query_params}
-        if link is None:
-            kept.pop("frame", None)
+        lasting = ("present",) if link is None else ("frame", "present")
+        kept = {name: st.query_params[name] for name in lasting if name in st.query_params}
         address.write(self.lesson.page, self._short_query() | kept)
         return complaints
 

@@ -29,14 +29,16 @@ def _parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(dest="command", metavar="COMMAND")
     run = commands.add_parser("run", help="run a preset or a settings file")
     fit = commands.add_parser("fit", help="sample a typed log density")
-    export = commands.add_parser("export", help="write a lesson as one offline HTML file")
+    export = commands.add_parser(
+        "export", help="write a lesson, or a handout in Markdown, as one offline HTML file"
+    )
     reproduce = commands.add_parser("reproduce", help="rerun the papers' results")
     commands.add_parser("presets", help="list the lessons, their settings and their presets")
     fit.add_argument("formula", metavar="FORMULA", help='such as "sum(normal(y, mu, sigma))"')
     fit.add_argument("--bounds", action="append", default=[], help='such as "sigma > 0; 0 < p < 1"')
     fit.add_argument("--sampler", help="fit (the default), amis, mixture-pmc, rao-blackwell or d-kernel")
     fit.add_argument("--evaluations", metavar="N", help="the budget; by default the same as in the app")
-    export.add_argument("-o", "--out", type=Path, default=Path("lesson.html"), help="default: lesson.html")
+    export.add_argument("-o", "--out", type=Path, help="default: lesson.html, or a handout's own name")
     reproduce.add_argument(
         "paper", nargs="?", default="all", help="douc, slides, malefaki, marin or cornebise"
     )
@@ -49,7 +51,7 @@ def _parser() -> argparse.ArgumentParser:
     for command in (run, fit, export):
         command.add_argument("--data", metavar="FILE", help="a CSV, TSV or xlsx table")
         command.add_argument("--decimal", metavar="MARK", help="the table's decimal mark, if it is ambiguous")
-        command.add_argument("--encoding", help="the table's code page, if it is not 1252")
+        command.add_argument("--encoding", help="the file's code page, if it is not 1252")
         command.add_argument("--sheet", help="the workbook's sheet")
     for command in (run, fit, reproduce):
         command.add_argument("--json", action="store_true", help="print JSON")

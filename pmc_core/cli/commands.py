@@ -11,6 +11,7 @@ from pmc_core.errors import PmcError
 from pmc_core.lessons.course import LESSONS, find_lesson
 from pmc_core.lessons.kit.lesson import Lesson, Report
 from pmc_core.lessons.kit.settings import Settings
+from pmc_core.publish import handout
 from pmc_core.publish.export import lesson_page
 from pmc_core.publish.saving import board_csv, load_settings, sample_csv
 from pmc_core.tables.read import read_table
@@ -82,9 +83,26 @@ def fit(options: Namespace) -> int:
     return 0
 
 
+def _handout(options: Namespace) -> str:
+    path, notes = Path(options.source), list[str]()
+    options.out = options.out or path.with_suffix(".html")
+    if options.set or options.data or options.seed:
+        raise PmcError("A handout's settings go in its pmc blocks, not in --set, --seed or --data.")
+    check_writable(options.out, [options.source])
+    with progress_bar() as progress:
+        page = handout.handout_page(path, notes, options.encoding, progress)
+    for note in notes:
+        show(f"Note: {note}", sys.stderr)
+    return page
+
+
 def export(options: Namespace) -> int:
-    report = _report(*_chosen(options), options)
-    write_atomically(options.out, lesson_page(report, Path(options.data or "").name))
+    if Path(options.source).suffix.lower() in handout.SUFFIXES:
+        page = _handout(options)
+    else:
+        options.out = options.out or Path("lesson.html")
+        page = lesson_page(_report(*_chosen(options), options), Path(options.data or "").name)
+    write_atomically(options.out, page)
     show(f"Wrote {options.out}")
     return 0
 

@@ -18,6 +18,7 @@ class Experts:
     df: the experts' degrees of freedom, or None for Gaussians. pooled: they share one covariance.
     step_size, step_decay: iteration ℓ has the step size · ℓ^(−decay).
     multipliers: adapt which ancestors are chosen, too. defensive: the share drawn from the prior kernel.
+    start: each expert begins on one of the pilot's "clusters", or "wide" as in the paper's section 5.4.
     """
 
     n_experts: int = 8
@@ -28,10 +29,12 @@ class Experts:
     step_decay: float = 0.6
     multipliers: bool = True
     defensive: float = 0.2
+    start: str = "clusters"
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "n_experts", as_count(self.n_experts, "n_experts"))
         as_choice(self.gates, "kind of gates", ("logistic", "constant"))
+        as_choice(self.start, "start", ("clusters", "wide"))
         if self.df is not None:
             as_positive(self.df, "df")
         if not (

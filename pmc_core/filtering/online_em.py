@@ -90,24 +90,38 @@ def gate_derivatives(
     return (shares[:-1] - weights * alpha) @ features.T, curvature
 
 
+def _unrelated_to_ancestors(
+    options: Experts, features: Features, origin: FloatArray, centres: FloatArray, spread: FloatArray
+) -> Learner:
+    """Equal gates and no slopes."""
+    slopes = np.zeros((len(centres), len(origin), len(features.centre) + 1))
+    slopes[..., -1] = centres
+    covs = np.tile(spread, (len(centres), 1, 1))
+    kernel = ExpertKernel(features, origin, np.zeros_like(slopes[:, 0]), slopes, covs, options.df)
+    return Learner(options, kernel, spread)
+
+
 def first_learner(
     options: Experts, features: Features, pilot: Draws, weights: FloatArray, rng: np.random.Generator
 ) -> Learner:
-    """Cluster the pilot's weighted pairs, give each expert a cluster, and update a few times."""
+    """Cluster the pilot's weighted pairs, give each expert a cluster, and update a few times.
+
+    The paper's wide start puts each expert on a random pilot draw, as wide as all of them, and updates once.
+    """
     count, states, origin = options.n_experts, pilot.states, weights @ pilot.states
+    overall = weighted_moments(states, np.full(len(states), 1 / len(states)))[1]
+    if options.start == "wide":
+        centres = states[rng.choice(len(states), count, replace=count > len(states))] - origin
+        learner = _unrelated_to_ancestors(options, features, origin, centres, overall)
+        return replace(learner, spread=1e-3 * overall).updated(pilot, weights, 1)
     # One unit per coordinate, shared by ancestor and state, so that the data's own units do not matter.
     units = np.sqrt(weighted_moments(states, weights)[1].diagonal() + 1e-4 * states.var(axis=0)) + 1e-300
     pairs = np.hstack([pilot.previous, states]) / np.resize(units, pilot.previous.shape[1] + len(origin))
     labels = (cluster_labels(pairs, weights, count, rng) == np.arange(count)[:, None]).astype(float)
     centres = (labels * weights) @ (states - origin) / np.maximum(labels @ weights, 1e-300)[:, None]
-    overall = weighted_moments(states, np.full(len(states), 1 / len(states)))[1]
     spread = weighted_moments(states - labels.T @ centres, weights)[1] + 1e-3 * overall
-    slopes = np.zeros((count, len(origin), len(features.centre) + 1))
-    slopes[..., -1] = centres
-    kernel = ExpertKernel(
-        features, origin, np.zeros_like(slopes[:, 0]), slopes, np.tile(spread, (count, 1, 1)), options.df
-    )
-    learner = Learner(options, kernel, spread).updated(pilot, weights, 1, labels)
+    learner = _unrelated_to_ancestors(options, features, origin, centres, spread)
+    learner = learner.updated(pilot, weights, 1, labels)
     for _ in range(_PILOT_UPDATES):
         learner = learner.updated(pilot, weights, 1)
     return learner

@@ -102,7 +102,8 @@ def jump_states(
 ) -> FloatArray:
     """The state Y_t of each path at each time, shape (n_paths, len(times), d). Its law tends to the target.
 
-    scheme: "deterministic", "exponential", "sahu-zhigljavsky", "gasemyr" or "metropolis-hastings".
+    scheme: "deterministic", "exponential", "sahu-zhigljavsky", "gasemyr", "gamma" (of shape 2), "poisson"
+        or "metropolis-hastings".
     kappa: the mean sojourn is κ π/g, so for an unnormalised target κ must absorb the constant.
     stationary: start from the target, which must then be a distribution, so that every Y_t follows it.
     """

@@ -14,7 +14,7 @@ def marking_chances(scheme: Scheme, means: FloatArray, largest_mean: float) -> F
     """The least hazard over each draw's own, for draws that are kept."""
     least, hazards = scheme.hazard(np.array(largest_mean)), scheme.hazard(means)
     if least is None or hazards is None:
-        raise PmcError("Deterministic sojourns have no constant hazard, so they never regenerate.")
+        raise PmcError("These sojourns have no constant hazard, so no draw can be marked.")
     if math.isinf(largest_mean):
         raise PmcError("The weight function has no bound, so there is no regeneration time.")
     return least / hazards

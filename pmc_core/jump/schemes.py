@@ -6,8 +6,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import gammainc, pdtr, pdtrc
 
-from pmc_core.arrays import FloatArray
+from pmc_core.arrays import FloatArray, safe_log
 
 
 class Scheme(ABC):
@@ -104,11 +105,58 @@ class Geometric(Scheme):
         return means * (2 * self.stay(means) - 1)
 
 
+@dataclass(frozen=True)
+class Gamma(Scheme):
+    shape: float
+
+    def sojourns(self, means: FloatArray, rng: np.random.Generator) -> FloatArray:
+        return means * rng.standard_gamma(self.shape, means.shape) / self.shape
+
+    def stationary_sojourns(self, means: FloatArray, rng: np.random.Generator) -> FloatArray:
+        """A uniform part of a size-biased sojourn, whose shape is greater by 1 (section 4)."""
+        return means * rng.standard_gamma(self.shape + 1, means.shape) / self.shape * rng.random(means.shape)
+
+    def time_held(self, means: FloatArray, t: FloatArray) -> FloatArray:
+        scaled = t * self.shape / np.maximum(means, 1e-200)
+        held: FloatArray = means * gammainc(self.shape + 1, scaled) + t * (1 - gammainc(self.shape, scaled))
+        return held
+
+    def second_moment(self, means: FloatArray) -> FloatArray:
+        return means**2 * (1 + 1 / self.shape)
+
+
+class Poisson(Scheme):
+    discrete = True
+
+    def keep(self, means: FloatArray) -> FloatArray:
+        return -np.expm1(-means)
+
+    def sojourns(self, means: FloatArray, rng: np.random.Generator) -> FloatArray:
+        return np.asarray(rng.poisson(np.minimum(means, 1e18)), dtype=float)
+
+    def stationary_sojourns(self, means: FloatArray, rng: np.random.Generator) -> FloatArray:
+        """A uniform part of a size-biased sojourn, which is 1 + Poisson. The paper misprints that."""
+        return 1 + np.floor((1 + self.sojourns(means, rng)) * rng.random(means.shape))
+
+    def time_held(self, means: FloatArray, t: FloatArray) -> FloatArray:
+        return np.where(t > 0, means * pdtr(np.maximum(t - 1, 0), means) + t * pdtrc(t, means), 0)
+
+    def second_moment(self, means: FloatArray) -> FloatArray:
+        return means * (1 + means)
+
+
+def gasemyr_family(power: float) -> Geometric:
+    """Some of Gåsemyr's rules (section 3.2). At 1 it is Sahu and Zhigljavsky's, and his best is the limit."""
+    return Geometric(lambda means: np.exp(np.logaddexp(0, power * safe_log(means)) / power))
+
+
 SCHEMES: dict[str, Scheme] = {
     "deterministic": Deterministic(),
     "exponential": Exponential(),
     "sahu-zhigljavsky": Geometric(lambda means: 1 + means),
     "gasemyr": Geometric(lambda means: np.maximum(1, means)),
+    "gamma": Gamma(2),
+    "poisson": Poisson(),
 }
 # Independence Metropolis-Hastings is a jump process too, but its next state depends on the last.
 METROPOLIS = "metropolis-hastings"

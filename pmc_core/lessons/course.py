@@ -1,6 +1,6 @@
 """The one order of the lessons. The menus, the command's list and the tests follow from it."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,56 +11,104 @@ from pmc_core.lessons.kit.settings import Settings
 
 
 @dataclass(frozen=True)
-class Page:
-    """`path` is its place in a link. `views` labels each of its lessons, unless there is only one."""
+class Stop:
+    """A lesson's place. With no `page` it has its own, and `label` is in the menu; otherwise it is on a tab.
 
-    path: str
-    title: str
-    views: Mapping[str, str]
+    short: it is on the short route.
+    """
+
+    name: str
+    label: str
+    minutes: int
+    page: str | None = None
+    short: bool = False
+
+    @property
+    def path(self) -> str:
+        return self.name if self.page is None else self.page
 
 
 CHAPTERS = {
     "Basics": (
-        Page(
-            "importance",
-            "Importance sampling",
-            {"importance": "Weights", "dimension": "Dimension", "resampling": "Resampling"},
-        ),
-        Page(
-            "mcmc",
-            "Why not MCMC?",
-            {"metropolis": "Scale", "gibbs": "Traps", "adaptive": "Adapting", "mcmc-wins": "MCMC wins"},
-        ),
-        Page(
-            "jump",
-            "Weights as time",
-            {"sojourns": "Sojourns", "jump-variances": "Variances", "stationary": "Equilibrium"},
-        ),
+        Stop("integral", "Averages and areas", 5, short=True),
+        Stop("importance", "Weights", 5, "importance", short=True),
+        Stop("dimension", "Dimension", 3, "importance"),
+        Stop("resampling", "Resampling", 3, "importance", short=True),
+        Stop("metropolis", "Scale", 4, "mcmc"),
+        Stop("adaptive", "Adapting", 5, "mcmc"),
+        Stop("why-adapt", "Learning from the past", 4, short=True),
     ),
     "PMC": (
-        Page("", "Failure against success", {"front": ""}),
-        Page("playground", "Playground", {"playground": "Whole run", "slow-motion": "Slow motion"}),
-        Page("simplex", "Simplex", {"simplex": ""}),
-        Page("double", "Double Rao-Blackwell", {"paradox": "The paradox", "modes": "Keeping modes"}),
-        Page("variance", "Minimum variance", {"variance": "Two optima", "put": "Pricing a put"}),
-        Page("error-bars", "Error bars", {"error-bars": ""}),
-        Page("contingency", "Contingency table", {"contingency": ""}),
+        Stop("by-hand", "One iteration by hand", 6, short=True),
+        Stop("front", "Failure against success", 4, "", short=True),
+        Stop("playground", "Whole run", 5, "playground"),
+        Stop("slow-motion", "Slow motion", 3, "playground"),
+        Stop("simplex", "Simplex", 4),
+        Stop("em", "Why KL cannot rise", 5),
+        Stop("error-bars", "Error bars", 4),
+        Stop("contingency", "Contingency table", 4),
+    ),
+    "Sharper PMC": (
+        Stop("gibbs", "Traps", 4, "mcmc"),
+        Stop("paradox", "The paradox", 4, "double"),
+        Stop("modes", "Keeping modes", 4, "double"),
+        Stop("variance", "Two optima", 5, "variance"),
+        Stop("put", "Pricing a put", 4, "variance"),
     ),
     "Beyond": (
-        Page("amis", "AMIS and mixture PMC", {"amis": "One run", "amis-race": "Compared"}),
-        Page("filter", "Particle filter", {"filter-step": "One step", "filter-record": "Whole record"}),
-        Page("papers", "The papers, rerun", {"papers": ""}),
+        Stop("amis", "One run", 4, "amis", short=True),
+        Stop("amis-race", "Compared", 4, "amis"),
+        Stop("amis-learning", "Does AMIS settle?", 5),
+        Stop("mcmc-wins", "MCMC wins", 3, "mcmc"),
+        Stop("filter-step", "One step", 6, "filter"),
+        Stop("filter-record", "Whole record", 4, "filter"),
+        Stop("sojourns", "Sojourns", 5, "jump"),
+        Stop("jump-variances", "Variances", 4, "jump"),
+        Stop("stationary", "Equilibrium", 4, "jump"),
+        Stop("papers", "The papers, rerun", 5),
     ),
-    "Your problem": (Page("your-problem", "Formula and data", {"your-problem": ""}),),
+    "Your problem": (Stop("your-problem", "Formula and data", 5),),
 }
+# In the menus. Each opens on its first lesson, which a release's links rely on.
+SHARED_PAGES = {
+    "importance": "Importance sampling",
+    "mcmc": "Why not MCMC?",
+    "playground": "Playground",
+    "double": "Double Rao-Blackwell",
+    "variance": "Minimum variance",
+    "amis": "AMIS and mixture PMC",
+    "filter": "Particle filter",
+    "jump": "Weights as time",
+}
+CONTENTS = "course"
+STOPS = {stop.name: stop for stops in CHAPTERS.values() for stop in stops}
 LESSONS = {
-    name: load_lesson(name, page.path, view)
-    for pages in CHAPTERS.values()
-    for page in pages
-    for name, view in page.views.items()
+    name: load_lesson(name, stop.path, stop.label if stop.path in SHARED_PAGES else "")
+    for name, stop in STOPS.items()
 }
 # A preset's name alone means the first lesson that has it, except where a release meant another.
 _RELEASED_OWNERS = {"skewed": "paradox"}
+
+
+def menus() -> dict[str, dict[str, str]]:
+    """Each chapter's pages as titles by path. A page is listed where its first lesson is."""
+    listed, found = set(), {chapter: dict[str, str]() for chapter in CHAPTERS}
+    for chapter, stops in CHAPTERS.items():
+        for stop in stops:
+            if stop.path not in listed:
+                found[chapter][stop.path] = SHARED_PAGES.get(stop.path, stop.label)
+                listed.add(stop.path)
+    return found
+
+
+def neighbours(name: str) -> dict[str, str]:
+    """The lessons that this one links to, by the words that begin each link."""
+    names = list(STOPS)
+    earlier, later = names[: names.index(name)], names[names.index(name) + 1 :]
+    found = {"Previous": earlier[-1:], "Next": later[:1]}
+    if STOPS[name].short and later and not STOPS[later[0]].short:
+        found["On the short route"] = [each for each in later if STOPS[each].short][:1]
+    return {words: lessons[0] for words, lessons in found.items() if lessons}
 
 
 def find_lesson(name: str, changing: Iterable[str] = ()) -> tuple[Lesson[Any, Any], Settings]:

@@ -12,10 +12,16 @@ from pmc_core.mcmc.metropolis import LogDensity, Step, accept_or_stay, first_ste
 CONTROLS = ("acceptance", "autocorrelation", "moments")
 # Both are best for a one-dimensional normal target.
 ACCEPTANCE_RATE, SCALE_PER_SD = 0.44, 2.38
+DECAY = 0.7
 
 
 def controlled(
-    logpdf: LogDensity, starts: FloatArray, scale: float, control: str, rng: np.random.Generator
+    logpdf: LogDensity,
+    starts: FloatArray,
+    scale: float,
+    control: str,
+    rng: np.random.Generator,
+    decay: float = DECAY,
 ) -> Iterator[tuple[Step, FloatArray]]:
     """Each step, with the chains' scales. Running averages move on a quicker time scale than the scale."""
     as_choice(control, "control", CONTROLS)
@@ -35,5 +41,5 @@ def controlled(
             mean = mean + quick * (step.points[:, 0] - mean)
             variance = variance + quick * ((step.points[:, 0] - mean) ** 2 - variance)
             push = np.log(SCALE_PER_SD * np.sqrt(variance)) - log_scale
-        log_scale = log_scale + np.clip(t**-0.7 * push, -0.5, 0.5)
+        log_scale = log_scale + np.clip(t**-decay * push, -0.5, 0.5)
         yield step, scales

@@ -4,10 +4,12 @@ from collections.abc import Iterable
 from html import escape
 
 from pmc_core.lessons.kit.lesson import Report
-from pmc_core.lessons.kit.markdown import html, mathml
+from pmc_core.lessons.kit.markdown import html
+from pmc_core.lessons.kit.maths import mathml
 from pmc_core.lessons.kit.verdict import Answer
 from pmc_core.lessons.kit.whose_data import whose_data
-from pmc_core.viz.standalone import standalone_page
+from pmc_core.publish.about import about_lesson
+from pmc_core.viz.standalone import player_host, standalone_page
 
 # An offline page cannot run anything new.
 _RETITLED = {"Try this": "Try this, in PMC Lab"}
@@ -20,6 +22,11 @@ def _boxed(answer: Answer) -> str:
     return f'<p class="verdict {answer.kind}">{icon} {words}</p>'
 
 
+def verdict_boxes(report: Report) -> str:
+    """page.css holds them back until the player beside them has reached its last frame."""
+    return f'<div class="awaited">{"".join(map(_boxed, report.verdict.answers()))}</div>'
+
+
 def _folded(title: str, markup: str) -> str:
     return f"<details><summary>{title}</summary>{markup}</details>"
 
@@ -30,9 +37,9 @@ def _defined(pairs: Iterable[tuple[str, str]]) -> str:
     )
 
 
-def lesson_page(report: Report, file_name: str = "") -> str:
-    """`file_name` is that of the visitor's data, if the run has any."""
-    lesson, settings, prediction = report.lesson, report.settings, report.lesson.prediction
+def lesson_page(report: Report, file_name: str = "", asks: bool = True) -> str:
+    """`file_name` is that of the visitor's data, if the run has any. `asks`: a prediction may come first."""
+    lesson, settings = report.lesson, report.settings
     typed = lesson.typeset(settings)
     above = f"<h1>{escape(lesson.question)}</h1>{html(lesson.intro)}{mathml(typed) if typed else ''}"
     if data_line := whose_data(settings, file_name):
@@ -42,13 +49,11 @@ def lesson_page(report: Report, file_name: str = "") -> str:
         for name, spec in settings.specs().items()
         if spec.in_link and settings.matters(name)
     ]
-    awaited = "awaited" if report.board.opens_at_start else ""
     below = [
-        f'<div class="{awaited}">{"".join(map(_boxed, report.verdict.answers()))}</div>',
-        _folded(
-            "Predict, then reveal", html(prediction.question) + _folded("Reveal", html(prediction.revealed))
-        ),
+        verdict_boxes(report),
         *(_folded(_RETITLED.get(title, title), html(text)) for title, text in lesson.notes().items()),
         _folded("The settings of this run", _defined((label, text) for label, text in shown if text)),
+        html(f"Source: {lesson.source}"),
     ]
-    return standalone_page(lesson.question, report.payload, above, "".join(below), report.verdict.in_short())
+    about = about_lesson(report) | ({} if asks else {"predict": False})
+    return standalone_page(lesson.question, above + player_host(report.payload, about) + "".join(below))

@@ -10,7 +10,7 @@ from pmc_core.lessons.kit.lesson import Lesson
 from pmc_core.lessons.kit.settings import Flag, Integer, Settings
 
 # How a run is shown, and then Streamlit's own parameters. None of them is a setting.
-SHOWING = ("frame", "present")
+SHOWING = ("frame", "present", "predict")
 _FOREIGN = {*SHOWING, "embed", "embed_options"}
 # A link cannot hold a visitor's data. This tells whoever opens it that something is missing.
 OWN_DATA = {"data": "own"}
@@ -68,15 +68,22 @@ def from_query(lesson: Lesson[Any, Any], query: Mapping[str, str]) -> tuple[Sett
 
 
 def showing(query: Mapping[str, str]) -> tuple[dict[str, int | bool], list[str]]:
-    """The frame and the mode that a link asks for, and a complaint for each that makes no sense."""
+    """The frame and the modes that a link asks for, and a complaint for each that makes no sense."""
     found, complaints = {}, []
-    for name, spec in zip(SHOWING, (Integer("frame", "", 0, 1_000_000), Flag("present", "")), strict=True):
+    for name, spec in zip(
+        SHOWING, (Integer("frame", "", 0, 1_000_000), Flag("present", ""), Flag("predict", "")), strict=True
+    ):
         try:
             if name in query:
                 found[name] = spec.clean(query[name])
         except PmcError as error:
             complaints.append(str(error))
     return found, complaints
+
+
+def course_query(name: str) -> dict[str, str]:
+    """For a step along the course, which asks for a prediction first."""
+    return {"view": name, "predict": "true"}
 
 
 def address(lesson: Lesson[Any, Any], settings: Settings) -> str:

@@ -17,7 +17,7 @@ from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.corner import MOST_SHOWN, sample_screens, summary_table
 from pmc_core.viz.palette import BLUE, kernel_style
 from pmc_core.viz.payload import payload
-from pmc_core.viz.standalone import framed, standalone_page
+from pmc_core.viz.standalone import framed, player_host, standalone_page
 from pmc_core.viz.target_charts import add_cloud
 from pmc_core.weights.sample import WeightedSample
 
@@ -75,7 +75,7 @@ def _stepped_board(run: AdaptiveRun | FilterRun) -> Board:
 def shown(run: object) -> Shown:
     match run:
         case Report():
-            return Shown(lesson_page(run))
+            return Shown(lesson_page(run, asks=False))
         case PmcRun():
             board = _pmc_board(run)
         case AdaptiveRun() | FilterRun():
@@ -86,4 +86,4 @@ def shown(run: object) -> Shown:
             raise PmcError(
                 f"show needs a run, a fit, a sample or a lesson's report, not {type(run).__name__}."
             )
-    return Shown(standalone_page("PMC Lab", payload(board)))
+    return Shown(standalone_page("PMC Lab", player_host(payload(board), {})))

@@ -179,6 +179,11 @@ class Chart:
         )
         self.path(path, colour, name, **style)
 
+    def uprights(self, x: ArrayLike, low: ArrayLike, high: ArrayLike, colour: str, **style: Any) -> None:
+        """A vertical line at each `x`."""
+        starts, ends = (np.stack(np.broadcast_arrays(x, y), axis=-1).astype(float) for y in (low, high))
+        self.segments(starts, ends, colour, **style)
+
     def level(self, y: float, x: ArrayLike, name: str = "", colour: str = INK, dash: str = "dash") -> None:
         """A reference line across the values `x`."""
         self.line([np.min(x), np.max(x)], [y, y], colour, name, dash=dash, width=1.3)

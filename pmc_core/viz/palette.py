@@ -16,6 +16,9 @@ _ALGORITHMS = {
     "last-move": ("#a0703c", "square"),
     "diminishing": ("#44aa99", "diamond"),
     "coin-toss": ("#aa4499", "circle"),
+    "gamma": ("#44aa99", "diamond"),
+    "bound": (VIOLET, "circle"),
+    "poisson": ("#aa4499", "triangle-down"),
 }
 # Algorithms that meet on one chart. Each family deals out the same colours, and blue stays PMC's.
 _FAMILIES = (
@@ -32,6 +35,8 @@ _FAMILIES = (
         "all-proposals",
     ),
     ("gibbs", "diagonal-amis"),
+    ("own-draws", "from-the-past", "normalised", "unweighted"),
+    ("constant", "linear", "quadratic"),
     ("naive", "modified", "original", "mixture-pmc", "fit"),
     ("bootstrap", "experts", "optimal"),
 )

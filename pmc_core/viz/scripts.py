@@ -7,7 +7,7 @@ from importlib.resources import files
 
 _IMPORT = re.compile(r'^import \{[^}]*\} from "\./([\w-]+\.js)";\n', re.MULTILINE)
 _EXPORT = re.compile(r"^export ", re.MULTILINE)
-_STYLES = ("player.css", "panels.css", "handles.css", "room.css")
+_STYLES = ("player.css", "panels.css", "handles.css", "quiz.css", "room.css")
 
 
 @cache

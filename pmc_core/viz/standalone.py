@@ -1,8 +1,9 @@
-"""A board as one HTML file that needs neither Python nor a network."""
+"""Boards in one HTML file that needs neither Python nor a network."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping
 from html import escape
+from typing import Any
 
 from pmc_core.viz.scripts import joined_script, player_style, plotly_script, web_source
 
@@ -17,23 +18,26 @@ def _inert(data: str) -> str:
     return data.replace("<", r"\u003c")
 
 
-def standalone_page(
-    title: str, payload: bytes, above: str = "", below: str = "", conclusion: Sequence[Sequence[str]] = ()
-) -> str:
-    """`above` and `below` are markup, which the caller has escaped. `conclusion` is as in web/types.js."""
-    about = json.dumps({"title": title, "conclusion": conclusion})
+def player_host(payload: bytes, about: Mapping[str, Any]) -> str:
+    """The place of one player. `about` is as in web/types.js."""
+    texts = (payload.decode(), json.dumps(about))
+    scripts = "".join(f'<script type="application/json">{_inert(text)}</script>' for text in texts)
+    return f'<div class="pmc-host">{scripts}</div>'
+
+
+def standalone_page(title: str, body: str, with_players: bool = True) -> str:
+    """`body` is markup, which the caller has escaped. The scripts come once, however many players it has."""
+    scripts = f"""<script>(() => {{ "use strict";
+{joined_script("offline.js")}}})();</script>
+<script>{plotly_script().decode()}</script>"""
     return f"""<!doctype html>
 <html lang="en"><head><meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="{_OFFLINE}">
 <title>{escape(title)}</title><link rel="icon" href="data:,">
 <style>{web_source("page.css")}{player_style()}</style></head>
-<body><main>{above}<div id="stage"></div>{below}</main>
-<script type="application/json" id="board">{_inert(payload.decode())}</script>
-<script type="application/json" id="about">{_inert(about)}</script>
-<script>(() => {{ "use strict";
-{joined_script("offline.js")}}})();</script>
-<script>{plotly_script().decode()}</script></body></html>
+<body><main>{body}</main>
+{scripts if with_players else ""}</body></html>
 """
 
 

@@ -58,6 +58,19 @@ def drag(page, knob, dx, dy):
     page.mouse.up()
 
 
+def word_in(page, word):
+    """A point on a word of the lesson's introduction."""
+    script = """(word) => {
+      const intro = document.querySelector("[data-testid=stMain] [data-testid=stMarkdown] p");
+      const node = [...intro.childNodes].find((each) => each.data?.includes(word));
+      const range = new Range();
+      range.setStart(node, node.data.indexOf(word));
+      const { x, y } = range.getClientRects()[0] ?? range.getBoundingClientRect();
+      return [x + 5, y + 8];
+    }"""
+    return page.evaluate(script, word)
+
+
 def zoom_in(page):
     """On the first chart. Returns its new range."""
     whole, box = page.evaluate(X_RANGE), page.locator(".pmc-plot").first.bounding_box()

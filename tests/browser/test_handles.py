@@ -30,7 +30,7 @@ pytestmark = pytest.mark.xdist_group("browser")
 FRONT = "?n=500&iterations=5&frame=3"
 # For each lesson: a quick link, and each handle's setting, part, and a move in pixels.
 KINDS = {
-    "front": ("n=500&iterations=5&frame=3", [("alpha", "0 1 2", 10, 40), ("kernels", "scale 0", -12, -12)]),
+    "front": ("n=500&iterations=5&frame=3", [("alpha", "0 1 2", 10, 40), ("kernels", "scale 0", 12, -12)]),
     "playground": ("preset=toy-1&n=300&iterations=3", [("kernels", "centre 1", 30, 0)]),
     "importance": ("n=200&runs=20", [("centre", "", -40, 0), ("scale", "", 30, 0)]),
     "resampling": ("", [("weights", "2", -30, 0), ("offset", "", 15, 0)]),
@@ -39,6 +39,9 @@ KINDS = {
     "sojourns": ("paths=500", [("scale", "", 30, 0)]),
     "amis": ("stages=3&n=100", [("centre", "", 30, -30), ("spread", "", -25, 25)]),
     "filter-step": ("iterations=3", [("x1", "", -40, 30)]),
+    "integral": ("runs=20", [("threshold", "", 40, 0)]),
+    "by-hand": ("seed=2", [("points", "4", -30, 0)]),
+    "em": ("n=200", [("share", "", -90, 0)]),
 }
 
 
@@ -89,7 +92,7 @@ def test_a_drag_keeps_the_zoom_leaves_a_ghost_and_reaches_the_sidebar(app, visit
     drag(page, handle(page, "alpha"), 0, 900)
     has_run(page, 2)
     assert query(page)["alpha"].endswith(", 0.005")
-    expect(page.get_by_role("textbox", name="Starting α")).to_have_value(query(page)["alpha"])
+    expect(page.locator("input[aria-label='Starting α']")).to_have_value(query(page)["alpha"])
     assert page.evaluate(X_RANGE) == pytest.approx(zoomed)
     with_ghost = pictures(page)
     expect(page.get_by_text("Faint: the run before")).to_be_visible()
@@ -97,7 +100,7 @@ def test_a_drag_keeps_the_zoom_leaves_a_ghost_and_reaches_the_sidebar(app, visit
 
 
 def test_quick_drags_end_on_the_last_one_and_escape_gives_a_drag_up(app, visit):
-    page = visit(app + "importance")
+    page = visit(app + "importance?seed=2")
     centre, scale = handle(page, "centre"), handle(page, "scale")
     for knob, dx in ((centre, -30), (scale, 20), (centre, -30), (centre, 15)):
         drag(page, knob, dx, 0)
@@ -126,7 +129,7 @@ def test_a_refused_change_puts_the_handle_back_and_says_why(app, visit):
 
 
 def test_a_finger_drags_a_handle_and_does_not_scroll(app, visit):
-    page = visit(app + "importance", **PHONE)
+    page = visit(app + "importance?seed=2", **PHONE)
     x, y = middle(handle(page, "centre"))
     touch = page.context.new_cdp_session(page)
     for kind, dx in (("touchStart", 0), ("touchMove", -20), ("touchMove", -60), ("touchEnd", None)):
@@ -135,6 +138,15 @@ def test_a_finger_drags_a_handle_and_does_not_scroll(app, visit):
     has_run(page, 2)
     assert float(query(page)["centre"]) < 0
     assert page.locator("h1").bounding_box()["y"] > 40
+
+
+def test_a_tap_explains_a_particle(app, visit):
+    page = visit(app + "?frame=1", **PHONE)
+    chart = page.locator(".pmc-body").first
+    chart.scroll_into_view_if_needed()
+    box = chart.bounding_box()
+    page.touchscreen.tap(box["x"] + 0.65 * box["width"], box["y"] + 0.55 * box["height"])
+    expect(page.locator(".pmc-story:not(:empty)")).to_contain_text("Rao-Blackwell")
 
 
 def test_offline_a_handle_shows_what_it_can_and_then_goes_back(visit, tmp_path):

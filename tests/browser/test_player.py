@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 from pmc_core.viz.palette import BLUE, PINK, VERMILION
-from tests.browser.figure import X_RANGE, at_frame, has_run, pictures, player, zoom_in
+from tests.browser.figure import X_RANGE, at_frame, has_run, pictures, player, word_in, zoom_in
 from tests.harness import free_port, serving
 
 pytestmark = pytest.mark.xdist_group("browser")
@@ -14,13 +14,6 @@ NO_WEBGL = """const original = HTMLCanvasElement.prototype.getContext;
 HTMLCanvasElement.prototype.getContext = function (kind, ...rest) {
   return kind.includes("webgl") ? null : original.call(this, kind, ...rest);
 };"""
-WORD_BOX = """([selector, word]) => {
-  const node = [...document.querySelector(selector).childNodes].find((each) => each.data?.includes(word));
-  const range = new Range();
-  range.setStart(node, node.data.indexOf(word));
-  range.setEnd(node, node.data.indexOf(word) + word.length);
-  return range.getBoundingClientRect().toJSON();
-}"""
 
 
 def test_the_front_page_plays_once_and_then_concludes(app, visit):
@@ -85,8 +78,7 @@ def test_a_name_lights_its_marks_from_a_key_the_prose_or_a_formula(app, visit):
     page.get_by_role("button", name="mode jump").first.hover()
     expect(player(page)).to_have_attribute("data-lit", PINK)
     assert all(now != then for now, then in zip(pictures(page)[:3], unlit, strict=False))
-    word = page.evaluate(WORD_BOX, ["[data-testid=stMain] [data-testid=stMarkdown] p", "Rao-Blackwell"])
-    page.mouse.move(word["x"] + 5, word["y"] + 5)
+    page.mouse.move(*word_in(page, "Rao-Blackwell"))
     expect(player(page)).to_have_attribute("data-lit", BLUE)
     page.mouse.move(0, 0)
     assert pictures(page) == unlit

@@ -68,7 +68,11 @@ def test_presenter_mode_fills_the_screen_and_follows_a_clicker(app, visit):
     expect(page.get_by_test_id("stSidebar")).to_be_hidden()
     page.get_by_role("button", name="Leave").click()
     page.get_by_role("button", name="Present").click()
+    drag(page, handle(page, "alpha"), 0, -30)
+    has_run(page, 3)
     assert query(page)["present"] == "true"
+    page.keyboard.press("ArrowRight")
+    at_frame(page, 1)
 
 
 def test_a_chart_saves_as_a_slide_with_its_marks_at_this_frame(app, visit):

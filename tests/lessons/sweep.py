@@ -8,9 +8,9 @@ from pmc_core import PmcError
 from pmc_core.lessons.course import LESSONS
 from pmc_core.lessons.kit.outcome import silent
 from pmc_core.lessons.kit.settings import Choice, Flag, Integer, Real
-from tests.lessons.audits import basics, beyond, pmc
+from tests.lessons.audits import basics, beyond, course, pmc
 
-AUDITS = basics.AUDITS | pmc.AUDITS | beyond.AUDITS
+AUDITS = basics.AUDITS | pmc.AUDITS | beyond.AUDITS | course.AUDITS
 
 
 def random_settings(lesson, rng):

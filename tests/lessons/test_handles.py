@@ -30,6 +30,11 @@ BOARDS = {
     "amis/recycling": {},
     "amis/mixture": {},
     "filter-step": {},
+    "integral": {"runs": 20},
+    "why-adapt": {"runs": 200},
+    "by-hand": {},
+    "em": {"n": 200},
+    "amis-learning": {"runs": 10},
 }
 every_board = pytest.mark.parametrize("name", BOARDS)
 
@@ -99,6 +104,9 @@ def previews(before, after, handle, values):
                     elif sway.field == "strength":
                         yield shown[:, 0], came, 0.05
                     else:
+                        if came.ndim > 1:  # the frame that a handle sets, which is its first or its last
+                            row = 0 if before.lesson.name == "em" else -1
+                            shown, came = np.broadcast_to(shown, came.shape)[row], came[row]
                         yield shown, came, 0.02 * np.nanmax(abs(came))
 
 

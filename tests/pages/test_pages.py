@@ -82,11 +82,12 @@ def test_views_share_their_settings(open_page):
     assert (in_url(app, "view"), in_url(app, "target")) == ("slow-motion", "banana")
 
 
-def test_a_prediction_is_revealed_by_running_it(open_page):
-    app = open_page("")
-    labelled(app.button, "Run it and reveal").click().run()
-    assert in_url(app, "target") == "normal"
-    assert any(text.value.startswith("Nowhere") for text in app.markdown)
+@pytest.mark.parametrize("name", ["importance", "front", "amis"])
+def test_the_sidebar_folds_all_but_the_main_controls(open_page, name):
+    app, lesson = open_page(LESSONS[name].page), LESSONS[name]
+    (folded,) = app.sidebar.expander
+    shown = [each.label for each in app.sidebar.children.values() if each is not folded]
+    assert shown == ["Preset", *(lesson.settings.specs()[each].label for each in lesson.controls), "Seed"]
 
 
 def test_text_is_not_markdown():

@@ -11,6 +11,7 @@ from pmc_core.densities.elliptical import Gaussian
 from pmc_core.densities.mixture import Mixture
 from pmc_core.densities.tails import weight_bound
 from pmc_core.densities.target import as_target
+from pmc_core.jump.markov import mirrored_laws, mirrored_states
 from pmc_core.jump.process import Process, jump_states
 from pmc_core.jump.schemes import METROPOLIS, SCHEMES
 from pmc_core.jump.theory import Discretised
@@ -19,6 +20,8 @@ from pmc_core.lessons.kit.settings import SEED, Integer, Real, Settings
 
 TARGET = Mixture([1 / 3] * 3, [Gaussian(0, 9), Gaussian(5, 1), Gaussian(15, 4)])
 EDGES = np.linspace(-20, 30, 501)
+# The cells that it takes to make the grid symmetric about 0.
+_MIRRORED = int((-EDGES[0] + 1e-9 < EDGES).sum())
 # Every eighth edge, over the part worth drawing.
 SHOWN = slice(84, 437, 8)
 SOJOURN_LABELS = {
@@ -28,6 +31,7 @@ SOJOURN_LABELS = {
     "gasemyr": "Gåsemyr",
 }
 LABELS = SOJOURN_LABELS | {METROPOLIS: "Metropolis-Hastings"}
+OTHER_LAWS = {"gamma": "Gamma, shape 2", "poisson": "Poisson"}
 SCALE = Real("Scale", "Of the proposal, which is centred on 0. The paper's is 10.", 1, 40, 0.5)
 KAPPA = Real("κ", "A draw of weight w is held for κw on average.", 0.05, 5, 0.05)
 
@@ -43,8 +47,11 @@ class PathSettings(Settings):
 
 @dataclass(frozen=True, eq=False)
 class Example:
+    """With `beta` below 1, the exponential scheme's draws form a Markov chain."""
+
     proposal: Distribution
     kappa: float
+    beta: float = 1.0
 
     @cached_property
     def grid(self) -> Discretised:
@@ -61,13 +68,21 @@ class Example:
     def laws(self, scheme: str, times: FloatArray) -> FloatArray:
         if scheme == METROPOLIS:
             return self.grid.metropolis_laws(times)
-        return self.grid.laws(SCHEMES[scheme], self.kappa, times)
+        if not self._is_markov(scheme):
+            return self.grid.laws(SCHEMES[scheme], self.kappa, times)
+        grid = Discretised(TARGET, self.proposal, np.append(-EDGES[: -_MIRRORED - 1 : -1], EDGES))
+        laws = mirrored_laws(grid, self.beta, self.kappa, times)
+        laws[:, -1] += laws[:, :_MIRRORED].sum(axis=1)
+        return laws[:, _MIRRORED:]
+
+    def _is_markov(self, scheme: str) -> bool:
+        return scheme == "exponential" and self.beta < 1
 
     def rate(self, scheme: str) -> float:
         """The distance at time t is at most rateᵗ; NaN where there is no bound."""
         if scheme == METROPOLIS:
             return 1 - 1 / self.bound if np.isfinite(self.bound) else np.nan
-        return SCHEMES[scheme].rate(self.kappa * self.bound)
+        return SCHEMES[scheme].rate(self.kappa * self.bound / (self.beta if self._is_markov(scheme) else 1))
 
     def states(
         self, scheme: str, times: FloatArray, paths: int, rng: np.random.Generator, stationary: bool = False
@@ -78,6 +93,8 @@ class Example:
             "the number of jumps on all paths, which grows with t ÷ κ,",
             2e7,
         )
+        if self._is_markov(scheme):
+            return mirrored_states(self.process, self.beta, times, paths, rng)
         return jump_states(
             TARGET,
             self.proposal,

@@ -25,7 +25,7 @@ def line_chart(title: str, xs: FloatArray, density: FloatArray, **shape: Any) ->
 
 
 def add_proposal(
-    chart: Chart, xs: FloatArray, settings: S, law_of: Callable[[S], Distribution], colour: str
+    chart: Chart, xs: FloatArray, settings: S, law_of: Callable[[S], Distribution], colour: str, **style: Any
 ) -> list[Sway]:
     """Returns the log of the curve for each value of each handle."""
     values, law = settings.values(), law_of(settings)
@@ -44,8 +44,24 @@ def add_proposal(
         laws = (law_of(settings.changed({handle.setting: value})) for value in grid)
         sways.append(Sway(handle, "y", [grid], np.array([each.logpdf(xs[:, None]) for each in laws]), "log"))
         chart.handles.append(handle)
-    chart.line(xs, np.exp(law.logpdf(xs[:, None])), colour, "proposal", width=3, sways=sways)
+    look: dict[str, Any] = {"name": "proposal", "width": 3, "sways": sways, **style}
+    chart.line(xs, np.exp(law.logpdf(xs[:, None])), colour, **look)
     return sways
+
+
+def add_moving_proposal(
+    chart: Chart,
+    xs: FloatArray,
+    settings: S,
+    law_of: Callable[[S], Distribution],
+    centres: FloatArray,
+    colour: str,
+) -> None:
+    """The first one has the handles. Its shape then slides to each frame's centre."""
+    add_proposal(chart, xs, settings, law_of, colour, name="first proposal", width=1.5, dash="dot")
+    offsets = np.ptp(xs) * np.sinh(np.linspace(-4, 4, 81)) / np.sinh(4)
+    heights = np.exp(law_of(settings).logpdf(offsets[:, None] + settings.values()["centre"]))
+    chart.line(centres[:, None] + offsets, heights, colour, "proposal", width=3, glides=True, during=(0, 0.5))
 
 
 def as_weights(sways: Sequence[Sway], log_target: FloatArray) -> list[Sway]:

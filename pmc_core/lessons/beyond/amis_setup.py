@@ -28,7 +28,7 @@ _GROWTH = {"linear": 1, "constant": 0, "quadratic": 2}
 @dataclass(frozen=True)
 class AmisSettings(Settings):
     target: str = Choice(
-        "Target", "Each lives on a box, where quadrature gives the truth.", boxed.LABELS, leading=True
+        "Target", "Each lives on a box, where quadrature gives the truth.", boxed.LABELS
     ).default("banana-2")
     family: str = Choice(
         "Proposal",
@@ -48,12 +48,12 @@ class AmisSettings(Settings):
     inflation: float = Real(
         "Inflate the variance", "Multiplies each covariance that AMIS fits.", 1, 4
     ).default(1.0)
-    components: int = Integer("Components", "Of mixture PMC.", 1, 10, folded=True).default(5)
+    components: int = Integer("Components", "Of mixture PMC.", 1, 10).default(5)
     centre: str = Text(
-        "First proposal's centre", "Two numbers. Blank means the box's middle.", parse_point, folded=True
+        "First proposal's centre", "Two numbers. Blank means the box's middle.", parse_point
     ).default("")
     spread: float = Real(
-        "First proposal's spread", "At 1, its sd is a quarter of the box's side.", 0.05, 2, 0.05, folded=True
+        "First proposal's spread", "At 1, its sd is a quarter of the box's side.", 0.05, 2, 0.05
     ).default(1.0)
     seed: int = SEED.default(1)
 

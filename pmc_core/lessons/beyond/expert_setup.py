@@ -13,9 +13,7 @@ TAILS = Choice(
 MULTIPLIERS = Flag(
     "Adapt the multipliers", "Also learn which ancestors to favour. The paper leaves this open."
 )
-DEFENSIVE = Real(
-    "Defensive share", "The share of draws still taken from the prior kernel.", 0, 0.9, 0.05, folded=True
-)
+DEFENSIVE = Real("Defensive share", "The share of draws still taken from the prior kernel.", 0, 0.9, 0.05)
 
 
 @dataclass(frozen=True)
@@ -29,26 +27,20 @@ class ExpertSettings(Settings):
         "Gates",
         "Whether an expert's share depends on the ancestor.",
         {"logistic": "Logistic", "constant": "Constant"},
-        folded=True,
     ).default("logistic")
-    pooled: bool = Flag("Pooled covariance", "All experts share one.", folded=True).default(False)
+    pooled: bool = Flag("Pooled covariance", "All experts share one.").default(False)
     step_size: float = Real(
-        "Step size",
-        "How much of the running averages a batch replaces, before the decay.",
-        0.05,
-        1,
-        0.05,
-        folded=True,
+        "Step size", "How much of the running averages a batch replaces, before the decay.", 0.05, 1, 0.05
     ).default(1.0)
     step_decay: float = Real(
-        "Step decay",
-        "The step falls with this power of the iteration. At 0 it is constant.",
-        0,
-        1,
-        0.05,
-        folded=True,
+        "Step decay", "The step falls with this power of the iteration. At 0 it is constant.", 0, 1, 0.05
     ).default(0.6)
     defensive: float = DEFENSIVE.default(0.0)
+    start: str = Choice(
+        "Experts' start",
+        "The paper's are wide, and ignore the ancestor. Ours begin on clusters of the first draws.",
+        {"clusters": "Ours: clusters", "wide": "The paper's: wide"},
+    ).default("clusters")
 
     def experts(self) -> Experts:
         shared = {field.name: getattr(self, field.name) for field in fields(Experts) if field.name != "df"}

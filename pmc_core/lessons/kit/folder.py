@@ -22,7 +22,7 @@ def _module(name: str, part: str) -> Any:
 
 
 def experiment_of(name: str) -> Any:
-    """It has SETTINGS, PRESETS and `run`, and perhaps `typeset` and `script`."""
+    """It has SETTINGS, CONTROLS, PRESETS and `run`, and perhaps `typeset` and `script`."""
     return _module(name, "experiment")
 
 
@@ -34,6 +34,7 @@ def load_lesson(name: str, page: str, view: str) -> Lesson[Any, Any]:
         page=page,
         view=view,
         settings=experiment.SETTINGS,
+        controls=experiment.CONTROLS,
         presets=experiment.PRESETS,
         run=experiment.run,
         draw=charts.draw,

@@ -25,12 +25,13 @@ def _as_dragged(settings: Settings, setting: str, part: str, values: Sequence[fl
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Lesson(Words, Generic[S, O]):
-    """`page` is its path in the app, and `view` its label there."""
+    """`page` is its path in the app, and `view` its label there. `controls` are the settings not folded."""
 
     name: str
     page: str
     view: str
     settings: type[S]
+    controls: Sequence[str]
     presets: Mapping[str, Preset]
     run: Callable[[S, Progress], O]
     draw: Callable[[O], Board]
@@ -52,6 +53,10 @@ class Lesson(Words, Generic[S, O]):
         defaults, which no release may change.
         """
         return self.settings() if set(names) - {"seed"} else self.preset(next(iter(self.presets)))
+
+    def predicted(self) -> S:
+        """The settings of the run that answers the prediction."""
+        return self.settings().changed(self.prediction.changes)
 
     def report(self, settings: S, progress: Progress = silent) -> "Report":
         outcome = self.run(settings, progress)

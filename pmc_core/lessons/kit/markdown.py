@@ -11,6 +11,7 @@ from markdown_it.tree import SyntaxTreeNode
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 from pmc_core.errors import PmcError
+from pmc_core.lessons.kit.maths import mathml
 
 _KINDS = {"paragraph": "text", "math_block": "maths", "h1": "title", "h2": "heading"}
 
@@ -34,23 +35,27 @@ class Block:
         return [token.content for token in tokens if token.type == "math_inline"]
 
 
-def mathml(latex: str, display: bool = True) -> str:
-    """Browsers set MathML without any script or font of ours."""
-    from latex2mathml.converter import convert
+def new_parser() -> MarkdownIt:
+    """A $ before a space or beside a digit is money."""
 
-    return convert(latex, display="block" if display else "inline")
-
-
-@cache
-def _parser() -> MarkdownIt:
     def maths(latex: str, options: dict[str, Any]) -> str:
         return mathml(latex, options["display_mode"])
 
-    return MarkdownIt("commonmark", {"html": False}).use(dollarmath_plugin, renderer=maths)
+    parser = MarkdownIt("commonmark", {"html": False})
+    rules = {"allow_labels": False, "allow_space": False, "allow_digits": False, "allow_blank_lines": False}
+    return parser.use(dollarmath_plugin, renderer=maths, double_inline=True, **rules)
+
+
+_parser = cache(new_parser)
 
 
 def html(text: str) -> str:
     markup: str = _parser().render(text)
+    return markup
+
+
+def inline_html(text: str) -> str:
+    markup: str = _parser().renderInline(text)
     return markup
 
 

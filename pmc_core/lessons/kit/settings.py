@@ -12,15 +12,10 @@ from pmc_core.text import quoted
 
 @dataclass(frozen=True)
 class Spec:
-    """What a setting means and which values it takes.
-
-    In the sidebar, `leading` ones come first and `folded` ones sit under "More settings".
-    """
+    """What a setting means and which values it takes."""
 
     label: str
     help: str
-    folded: bool = dataclasses.field(default=False, kw_only=True)
-    leading: bool = dataclasses.field(default=False, kw_only=True)
     in_link: ClassVar[bool] = True
 
     def clean(self, value: Any) -> Any:

@@ -22,31 +22,42 @@ _SECTIONS = {
     "Try this": {"item"},
     "The maths": {"text", "maths"},
     "Words": {"text"},
+    "Source": {"text"},
+    "Next": {"text"},
 }
+_OPTIONAL = ("Source", "Next")
 _TEXT_COLOUR = re.compile(r"(?<=\\textcolor\{)[^}]*")
-_ANSWER = re.compile(r"\[([ xX])\] (.+)")
+_ANSWER = re.compile(r"\[([ xX])\] (.+?) \*(.+)\*")
+
+
+@dataclass(frozen=True)
+class Guess:
+    text: str
+    reply: str
+    right: bool
 
 
 @dataclass(frozen=True)
 class Prediction:
-    """A question to answer before looking. Revealing it runs the default settings with `changes`.
-
-    The answer and each of the `mistakes` are a choice, followed by its reply in italics.
-    """
+    """A question to answer before looking. The default settings with `changes` then show the answer."""
 
     question: str
-    answer: str
-    mistakes: Sequence[str]
+    guesses: Sequence[Guess]
     changes: Mapping[str, Any]
 
-    @property
-    def revealed(self) -> str:
-        return "\n\n".join([self.answer, *(f"If you thought: {mistake}" for mistake in self.mistakes)])
+
+@dataclass(frozen=True)
+class Term:
+    spellings: Sequence[str]
+    meaning: str
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Words:
-    """Markdown, but for the question. `maths` pairs a sentence with LaTeX, and either may be blank."""
+    """Markdown, but for the question. `maths` pairs a sentence with LaTeX, and either may be blank.
+
+    `source` cites the papers, and `leads_on` raises the next lesson's question.
+    """
 
     question: str
     intro: str
@@ -54,6 +65,8 @@ class Words:
     try_this: Sequence[str]
     maths: Sequence[tuple[str, str]]
     terms: Sequence[str]
+    source: str
+    leads_on: str
 
     def notes(self) -> dict[str, str]:
         """The folded sections, as Markdown by title."""
@@ -61,19 +74,22 @@ class Words:
         return {
             "Try this": "\n".join(f"- {idea}" for idea in self.try_this),
             "The maths": "\n\n".join(formulas),
-            "Words on this page": "\n".join(f"- **{term}**: {glossary()[term]}" for term in self.terms),
+            "Words on this page": "\n".join(
+                f"- **{term}**: {glossary()[term].meaning}" for term in self.terms
+            ),
         }
 
 
 @cache
-def glossary() -> dict[str, str]:
+def glossary() -> dict[str, Term]:
+    """A heading is a term, and then any other spellings of it, between commas."""
     terms: dict[str, list[str]] = {}
     for block in blocks(GLOSSARY):
         if block.kind == "heading":
             terms[block.text] = []
         elif terms:
             terms[next(reversed(terms))].append(block.text)
-    return {term: " ".join(paragraphs) for term, paragraphs in terms.items()}
+    return {names.split(", ")[0]: Term(names.split(", "), " ".join(text)) for names, text in terms.items()}
 
 
 def _sections(path: Path) -> dict[str, list[Block]]:
@@ -90,7 +106,7 @@ def _sections(path: Path) -> dict[str, list[Block]]:
         elif block.kind not in _SECTIONS[current]:
             raise block.slip(f"this {block.kind} does not belong in {current or 'the introduction'}.")
         sections[current].append(block)
-    for name in _SECTIONS:
+    for name in (name for name in _SECTIONS if name not in _OPTIONAL):
         if len(found := sections.get(name, [])) < 2:
             place = (found or rest or [title])[-1]
             raise place.slip(
@@ -99,31 +115,45 @@ def _sections(path: Path) -> dict[str, list[Block]]:
     return sections
 
 
+def assignments(text: str) -> list[tuple[str, str | None]]:
+    """Words as name=value, with quotes around a value that has spaces. A bare word has no value."""
+    reader = shlex.shlex(text, posix=True)
+    reader.whitespace_split, reader.commenters, reader.escape = True, "", ""
+    try:
+        words = [word.partition("=") for word in reader]
+    except ValueError:
+        raise PmcError("a quotation mark is never closed.") from None
+    return [(name, value if is_setting else None) for name, is_setting, value in words]
+
+
 def _changes(line: Block, defaults: Settings, presets: Mapping[str, Preset]) -> dict[str, Any]:
     """From "Run:", a preset if there is one, and any settings as name=value."""
     changes: dict[str, Any] = {}
     try:
-        for word in shlex.split(line.text.removeprefix("Run:")):
-            name, is_setting, value = word.partition("=")
-            changes |= {name: value} if is_setting else presets[as_choice(name, "preset", presets)].changes
+        for name, value in assignments(line.text.removeprefix("Run:")):
+            changes |= presets[as_choice(name, "preset", presets)].changes if value is None else {name: value}
         values = defaults.changed(changes).values()
-    except (PmcError, ValueError) as error:
+    except PmcError as error:
         raise line.slip(str(error)) from None
     return {name: values[name] for name in changes}
 
 
 def _prediction(section: list[Block], defaults: Settings, presets: Mapping[str, Preset]) -> Prediction:
     heading, *body = section
-    right, wrong = list[str](), list[str]()
+    guesses = []
     for item in (block for block in body if block.kind == "item"):
         if not (match := _ANSWER.fullmatch(item.text)):
-            raise item.slip("a choice starts with [x] if it is right, and with [ ] if it is wrong.")
-        (wrong if match[1] == " " else right).append(match[2])
+            raise item.slip(
+                "a choice starts with [x] if it is right, and with [ ] if it is wrong. Its *reply* ends it."
+            )
+        guesses.append(Guess(match[2], match[3], match[1] != " "))
     runs = [block for block in body if block.text.startswith("Run:")]
     question = _joined([block for block in body if block.kind == "text" and block not in runs])
-    if not question or len(right) != 1 or len(runs) != 1:
-        raise heading.slip("a prediction needs a question, one choice marked [x], and one paragraph Run: …")
-    return Prediction(question, right[0], wrong, _changes(runs[0], defaults, presets))
+    if not question or len(guesses) < 2 or sum(guess.right for guess in guesses) != 1 or len(runs) != 1:
+        raise heading.slip(
+            "a prediction needs a question, one choice marked [x] among others, and one paragraph Run: …"
+        )
+    return Prediction(question, guesses, _changes(runs[0], defaults, presets))
 
 
 def _joined(paragraphs: list[Block]) -> str:
@@ -166,4 +196,6 @@ def read_words(path: Path, defaults: Settings, presets: Mapping[str, Preset]) ->
         try_this=[block.text for block in sections["Try this"][1:]],
         maths=_maths(sections["The maths"][1:]),
         terms=_terms(sections["Words"][1:]),
+        source=_joined(sections.get("Source", [])[1:]),
+        leads_on=_joined(sections.get("Next", [])[1:]),
     )

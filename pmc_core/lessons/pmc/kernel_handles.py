@@ -11,23 +11,40 @@ from pmc_core.lessons.kit.dials import dials_over
 from pmc_core.lessons.pmc.setup import PmcSettings, Setup
 from pmc_core.problems.kernel_specs import OPTIONS, kernels_text
 from pmc_core.viz.chart import Chart
-from pmc_core.viz.handles import ACROSS, UP, Dial, Handle, round_step
-from pmc_core.viz.palette import INK, kernel_style
+from pmc_core.viz.handles import ACROSS, UP, Dial, Handle, Sway, round_step
+from pmc_core.viz.palette import GREY, INK, kernel_style
 from pmc_core.viz.proposal_charts import add_outline, ring
 
 # Where on its outline each kernel has its handle, so that they stay apart. Wide ones tend to come later.
-_CIRCLE_POINTS = (23, 9, 59, 34, 48, 10, 27, 40, 53, 15)
+_CIRCLE_POINTS = (8, 9, 59, 34, 48, 10, 27, 40, 53, 15)
 # In scales from the centre, with a point at 1.
 _CURVE = np.sinh(np.arcsinh(1) * np.arange(-36, 37) / 10)
 _MOST_TAGS = 4
 
 
-def _curve(chart: Chart, setup: Setup, index: int, centre: float, scale: float) -> FloatArray:
-    """Offsets from the foot of the kernel's lane. Every curve has the lane's height."""
-    points = (centre + scale * _CURVE)[:, None]
-    logs = log_densities(setup.kernels[index : index + 1], points, points)[0]
-    lane = float(np.max(np.asarray(chart.y.range))) / len(setup.kernels)
-    return np.column_stack([scale * _CURVE, lane * (index + 0.03 + 0.85 * np.exp(logs - logs.max()))])
+def _row_height(chart: Chart, setup: Setup) -> float:
+    return float(np.max(np.asarray(chart.y.range))) / len(setup.kernels)
+
+
+def _heights(chart: Chart, setup: Setup, index: int, growth: FloatArray) -> FloatArray:
+    """A kernel's curve in its row, for each growth of its scale. The tallest sets all rows' unit."""
+    densities = []
+    for spec, kernel in zip(setup.specs, setup.kernels, strict=True):
+        shift, matrix = spec.placing(1, setup.problem.shapes)
+        points = (shift[0] + np.sqrt(matrix[0, 0]) * _CURVE)[:, None]
+        densities.append(np.exp(log_densities([kernel], points, points)[0]))
+    own = densities.pop(index) / growth[:, None]
+    tallest = np.maximum(own.max(axis=1, keepdims=True), np.max(densities, initial=0))
+    heights: FloatArray = _row_height(chart, setup) * (index + 0.9 * own / tallest)
+    return heights
+
+
+def _add_rows(chart: Chart, setup: Setup) -> None:
+    """Heights on such a chart are no longer the target's alone, so its axis goes."""
+    floors = _row_height(chart, setup) * np.arange(len(setup.kernels))
+    left, right = (np.column_stack([np.full_like(floors, x), floors]) for x in np.asarray(chart.x.range))
+    chart.segments(left, right, GREY, "a row per kernel", width=1)
+    chart.y = replace(chart.y, hidden=True)
 
 
 def _centre_handle(setup: Setup, index: int, at: FloatArray, centre: FloatArray) -> Handle:
@@ -70,8 +87,9 @@ def add_kernels(chart: Chart, setup: Setup, shares: FloatArray, *, handles: bool
         walks = spec.move == "walk"
         centre = np.append(shift, 0)[:2] + (particle if walks else 0)
         if is_line:
-            offsets = _curve(chart, setup, index, shift[0], np.sqrt(matrix[0, 0]))
-            tip, middle = offsets[np.argmin(np.abs(_CURVE - 1))], offsets[:, 1].max() * np.array(UP)
+            scale, row = np.sqrt(matrix[0, 0]), _row_height(chart, setup)
+            offsets = np.column_stack([scale * _CURVE, _heights(chart, setup, index, np.ones(1))[0]])
+            tip, middle = np.array([scale, row * (index + 0.2)]), row * (index + 0.7) * np.array(UP)
             growing = offsets * ACROSS
         else:
             growing = offsets = ring(matrix)
@@ -82,10 +100,16 @@ def add_kernels(chart: Chart, setup: Setup, shares: FloatArray, *, handles: bool
             stretcher = _scale_handle(setup, index, centre + tip, tip * ACROSS if is_line else tip, mover)
             chart.handles += [stretcher, mover] if mover else [stretcher]
             sways = stretcher.stretching(growing) + (mover.carrying() if mover else [])
+            if is_line:
+                dial = stretcher.dials[0]
+                grid = np.geomspace(dial.low, dial.high, 30)
+                sways[1] = Sway(stretcher, "y", [grid], _heights(chart, setup, index, grid / dial.value))
         around = (float(particle[0]), None if is_line else float(particle[1])) if walks else None
         add_outline(chart, centre + offsets, index, shares[:, index], around=around, sways=sways)
-    if not is_line and any(spec.move == "walk" for spec in setup.specs):
-        chart.dots(particle[None], INK, size=6)
+    if is_line:
+        _add_rows(chart, setup)
+    elif any(spec.move == "walk" for spec in setup.specs):
+        chart.dots(particle[None], INK, "a particle, inside its kernels", size=6)
 
 
 def with_kernel(settings: PmcSettings, part: str, values: Sequence[float]) -> str:

@@ -1,6 +1,6 @@
 """The settings of the mixture-means model, which two lessons share."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from pmc_core.densities.elliptical import Gaussian
 from pmc_core.densities.kernels import RandomWalk
@@ -24,14 +24,10 @@ OBSERVATIONS = Integer("Observations", "Simulated with means 0 and 2.5, and sd 1
 class MixtureSettings(Settings):
     share: float = SHARE.default(0.7)
     observations: int = OBSERVATIONS.default(500)
-    data: str = replace(DATA, folded=True).default("")
-    column: str = replace(COLUMN, folded=True).default("")
+    data: str = DATA.default("")
+    column: str = COLUMN.default("")
     sd: float = Real(
-        "Components' sd",
-        "In your data's units. At 0, half of the data's own sd is used.",
-        0,
-        1e12,
-        folded=True,
+        "Components' sd", "In your data's units. At 0, half of the data's own sd is used.", 0, 1e12
     ).default(0.0)
 
     def matters(self, name: str) -> bool:

@@ -11,9 +11,9 @@ from pmc_core.problems.problem import Problem
 
 @dataclass(frozen=True)
 class PlaygroundSettings(PmcSettings, TypedSettings):
-    target: str = replace(
-        TARGET, options={**TARGET.options, "typed": "Your own formula"}, leading=True
-    ).default("two-modes")
+    target: str = replace(TARGET, options={**TARGET.options, "typed": "Your own formula"}).default(
+        "two-modes"
+    )
     weighting: str = WEIGHTING.default("rao-blackwell")
     criterion: str = CRITERION.default("kl")
     h: str = INTEGRAND.default("mean")

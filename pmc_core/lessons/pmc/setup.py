@@ -62,18 +62,13 @@ LINE_TARGET = Choice(
     {name: problems.LABELS[name] for name in ("normal", "mixture-1d")},
 )
 KERNELS = Text(
-    "Kernels",
-    "The moves q_d that PMC mixes. Blank means the target's own.",
-    parse_kernels,
-    lines=5,
-    folded=True,
+    "Kernels", "The moves q_d that PMC mixes. Blank means the target's own.", parse_kernels, lines=5
 )
 ALPHA = Text("Starting α", "Each kernel's share at the start. The shares must sum to 1.", parse_alpha)
 FACE = Text(
     "Face of the simplex",
     "With more than three kernels, the three to draw. Blank picks those heaviest at the optimum.",
     parse_face,
-    folded=True,
 )
 PARTICLES = Integer(
     "Particles N", f"Draws per iteration, at most {MOST_PARTICLES:,}.", 10, MOST_PARTICLES, 1000
@@ -81,7 +76,7 @@ PARTICLES = Integer(
 ITERATIONS = Integer("Iterations T", f"Updates of α, at most {MOST_ITERATIONS:,}.", 1, MOST_ITERATIONS)
 WEIGHTING = Choice("Weighting", "What a particle's target density is divided by.", WEIGHTING_LABELS)
 RESAMPLING = Choice(
-    "Resampling", "How the survivors are drawn.", {name: name.capitalize() for name in SCHEMES}, folded=True
+    "Resampling", "How the survivors are drawn.", {name: name.capitalize() for name in SCHEMES}
 )
 CRITERION = Choice(
     "Criterion",

@@ -33,7 +33,7 @@ export class Inspector {
     const { content, view, stage, scene } = this.panel;
     const isCovered =
       scene || stage.drags.displaced.size || /** @type {Element} */ (event.target).closest("[data-colour]");
-    this.point(isCovered ? null : hitAt(content, view, stage, this.pixelOf(event)));
+    this.point(isCovered ? null : hitAt(content, view, stage, this.pixelOf(event), event.pointerType === "touch"));
   }
 
   /** plotly covers the page during a press, so its end is heard on the window. @param {PointerEvent} down */
@@ -79,6 +79,7 @@ export class Inspector {
       const [width, height] = [this.tip.offsetWidth, this.tip.offsetHeight];
       let down = y - height - 10;
       if (hasStory && bottom + height < innerHeight) down = view.fullHeight;
+      else if (hasStory && height > view.fullHeight / 2 && top > height) down = -height;
       else if (hasStory) down = y > view.fullHeight / 2 ? Math.max(-top, 0) : view.fullHeight - height;
       const across = Math.max(0, Math.min(view.fullWidth - width, hasStory ? view.left : x - width / 2));
       this.tip.style.translate = `${across}px ${down}px`;

@@ -36,8 +36,10 @@ export class Knob {
     Object.assign(this.node, { tabIndex: 0, role: "slider" });
     this.node.onpointerdown = (event) => this.grab(event);
     this.node.onpointermove = (event) => this.pull(event);
-    this.node.onpointerup = () => this.letGo();
+    // The focus goes too, so that the arrows, and clickers that send them, step the run again.
+    this.node.onpointerup = () => this.node.blur();
     this.node.onpointercancel = () => this.giveUp();
+    this.node.onlostpointercapture = () => this.letGo();
     this.node.onkeydown = (event) => this.press(event);
     this.node.onkeyup = (event) => event.key in ARROWS && this.letGoSoon();
     this.node.onblur = () => this.letGo();

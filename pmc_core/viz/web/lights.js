@@ -4,8 +4,8 @@
 import { Prose } from "./prose.js";
 
 export class Lights {
-  /** @param {HTMLElement} player @param {() => void} onChange */
-  constructor(player, onChange) {
+  /** @param {HTMLElement} player @param {() => void} onChange @param {(scope: Element) => void} onFind */
+  constructor(player, onChange, onFind) {
     this.player = player;
     this.onChange = onChange;
     this.colour = "";
@@ -13,7 +13,7 @@ export class Lights {
     this.neutral = [];
     /** @type {Map<object, string>} What each way of pointing is at. The latest wins. */
     this.pointers = new Map();
-    this.prose = new Prose(player, (colour) => this.point(this.prose, colour));
+    this.prose = new Prose(player, (colour) => this.point(this.prose, colour), onFind);
     const colourOf = (/** @type {Event} */ { target }) =>
       /** @type {HTMLElement | null} */ (/** @type {Element} */ (target).closest("[data-colour]"))?.dataset.colour ??
       "";

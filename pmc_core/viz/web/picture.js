@@ -11,11 +11,15 @@ import { paintSwarm } from "./swarm.js";
 
 const [DIMMED, OUT_OF_DATE, GHOSTLY] = [0.13, 0.25, 0.28];
 
-/** What is worth keeping of the last run: its results, but not its clouds or its images. @param {Chart} chart @param {string[]} neutral */
+/** What is worth keeping of the last run: its results, but not its clouds, images or faint lines. @param {Chart} chart @param {string[]} neutral */
 export function ghostOf(chart, neutral) {
   return chart.layers.filter(
     (layer) =>
-      !neutral.includes(layer.colour) && !layer.cells && layer.kind !== "arrow" && layer.sizes.values.length === 1,
+      !neutral.includes(layer.colour) &&
+      !layer.cells &&
+      layer.kind !== "arrow" &&
+      layer.sizes.values.length === 1 &&
+      (layer.kind !== "line" || layer.opacity > 0.5),
   );
 }
 

@@ -4,12 +4,15 @@
 import { unpack } from "./arrays.js";
 import { element, isPrinting, setText } from "./dom.js";
 import { Drags } from "./drags.js";
+import { Glossary } from "./glossary.js";
 import { Lights } from "./lights.js";
 import { Narrator } from "./narrator.js";
 import { keyItem } from "./panel.js";
 import { Playback, wantsStillness } from "./playback.js";
 import { Presenter } from "./presenter.js";
 import { hexOf } from "./prose.js";
+import { noteProgress } from "./progress.js";
+import { Quiz } from "./quiz.js";
 import { Screens } from "./screens.js";
 import { isTyping, Transport } from "./transport.js";
 
@@ -50,7 +53,18 @@ export class Player {
       () => this.showSoon(),
       (notice) => this.say(notice),
     );
-    this.lights = new Lights(this.node, () => this.showSoon());
+    this.glossary = new Glossary(this.node);
+    this.lights = new Lights(
+      this.node,
+      () => this.showSoon(),
+      (scope) => this.glossary.find(scope),
+    );
+    this.quiz = new Quiz(
+      this.playback,
+      options,
+      () => this.openAsUsual(),
+      () => this.rearrange(),
+    );
     this.narrator = new Narrator();
     this.transport = new Transport(this.playback);
     /** @type {Screens} */
@@ -69,7 +83,8 @@ export class Player {
       this.narrator.stages,
       this.presenter.node,
     );
-    this.node.append(this.presenter.title, top, this.narrator.node, this.keys, this.screens.node);
+    this.presenter.node.prepend(this.quiz.opener);
+    this.node.append(this.presenter.title, this.quiz.node, top, this.narrator.node, this.keys, this.screens.node);
     host.append(this.node);
     this.ending = new AbortController();
     this.watcher = new ResizeObserver(() => requestAnimationFrame(() => this.refit()));
@@ -79,6 +94,11 @@ export class Player {
   listen() {
     const { signal } = this.ending;
     document.addEventListener("keydown", (event) => this.press(event), { signal });
+    // A clicked button would keep the focus, and take the next Space for itself.
+    this.node.addEventListener(
+      "click",
+      ({ detail, target }) => detail && /** @type {Element} */ (target).closest("button")?.blur(),
+    );
     addEventListener("resize", () => this.refit(), { signal });
     addEventListener("beforeprint", () => this.prepareToPrint(), { signal });
     // Whatever grows above the player shows as a change in one of its parents.
@@ -102,11 +122,17 @@ export class Player {
     const dragged =
       this.drags.settle(isNewLesson ? Infinity : (about.answered ?? 0), isNewLesson ? [] : handles) && !isNewLesson;
     if (dragged || isNewRun) this.say(dragged ? (about.refusal ?? "") : "");
-    if (!isNewRun && !isNewTheme) return this.show();
+    // Streamlit has just written the address, and knows nothing of a key that was pressed.
+    if (!isNewLesson) this.presenter.remember();
+    if (!isNewRun && !isNewTheme) {
+      this.quiz.follow(about, false);
+      return this.show();
+    }
     const load = (this.loads += 1);
     delete this.node.dataset.ready;
     this.arrange(dragged);
     if (isNewLesson) this.open();
+    else this.quiz.follow(about, isNewRun && !dragged);
     this.refit();
     this.screens.charts.forEach((chart) => chart.measure());
     this.show();
@@ -122,19 +148,29 @@ export class Player {
     this.screens.load(board, dragged);
     this.keys.replaceChildren(...board.keys.map((key) => keyItem(key, board.neutral)));
     this.ghostKey.hidden = !dragged;
+    this.glossary.load(this.about.terms ?? []);
     this.lights.load(board, this.text.colour);
     setText(this.presenter.title, this.about.title ?? "");
     this.presenter.label();
   }
 
   open() {
-    const { board, about, playback } = this;
-    delete this.node.dataset.concluded;
+    const { about } = this;
     this.screens.enlarge(null);
+    this.quiz.open(about);
     this.presenter.set(Boolean(about.present));
-    playback.jump(about.frame ?? (board.opening === "end" && !about.present ? playback.last : 0));
-    this.awaitsPlay =
-      board.opening === "playing" && typeof about.frame !== "number" && !about.present && !wantsStillness();
+    delete this.node.dataset.concluded;
+    this.awaitsPlay = false;
+    if (this.quiz.isAsking) this.playback.jump(0);
+    else this.openAsUsual();
+  }
+
+  openAsUsual() {
+    const { board, about, playback } = this;
+    const waits = this.presenter.isOn || typeof about.frame === "number";
+    playback.jump(about.frame ?? (board.opening === "end" && !waits ? playback.last : 0));
+    this.awaitsPlay = board.opening === "playing" && !waits && !wantsStillness();
+    if (this.awaitsPlay && this.node.dataset.ready) playback.play();
   }
 
   /** @param {number} load */
@@ -163,6 +199,11 @@ export class Player {
     if (size !== this.text.size) this.screens.charts.forEach((chart) => chart.measure() && chart.redraw());
   }
 
+  rearrange() {
+    this.show();
+    this.refit();
+  }
+
   showSoon() {
     this.request ||= requestAnimationFrame(() => this.show());
   }
@@ -176,7 +217,14 @@ export class Player {
     node.dataset.frame = String(frame);
     node.toggleAttribute("data-moving", phase < 1);
     node.toggleAttribute("data-dragging", this.drags.displaced.size > 0);
-    if (frame === last && phase === 1) node.dataset.concluded = "";
+    const isOver = frame === last && phase === 1 && !(this.quiz.veils && !last);
+    if (isOver && node.dataset.concluded === undefined) {
+      node.dataset.concluded = "";
+      noteProgress(this.about.lesson, "seen");
+    }
+    if (isOver) this.quiz.conclude();
+    node.toggleAttribute("data-veiled", this.quiz.veils && node.dataset.concluded === undefined);
+    node.toggleAttribute("data-still", !last);
     this.transport.show(board.captions[frame] ?? "");
     this.narrator.show(board, this.about, playback);
     const isPassing = phase < 1 || this.drags.held.size;
@@ -202,9 +250,10 @@ export class Player {
   /** @param {KeyboardEvent} event */
   press(event) {
     if (!this.json || event.defaultPrevented || event.altKey || event.ctrlKey || event.metaKey) return;
+    if (this.options.hasKeys?.() === false) return;
     const isStill = !this.playback.last;
-    if ((!isTyping(event) && this.presenter.press(event, isStill)) || (!isStill && this.transport.press(event)))
-      event.preventDefault();
+    const isTaken = !isTyping(event) && (this.quiz.press(event) || this.presenter.press(event, isStill));
+    if (isTaken || (!isStill && this.transport.press(event))) event.preventDefault();
   }
 
   destroy() {
@@ -213,7 +262,7 @@ export class Player {
     this.screens.panels.forEach((panel) => panel.remove());
     cancelAnimationFrame(this.request);
     [this.ending, this.presenter.ending].forEach((ending) => ending.abort());
-    [this.playback, this.lights.prose].forEach((part) => part.destroy());
+    [this.playback, this.lights.prose, this.glossary].forEach((part) => part.destroy());
     this.watcher.disconnect();
     this.node.remove();
   }

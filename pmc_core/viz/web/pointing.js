@@ -34,10 +34,11 @@ function distanceToSegment([ax, ay], [bx, by], [x, y]) {
 }
 
 /** @param {Chart} chart @param {View} view @param {Stage} stage @param {number[]} pixel */
-export function hitAt(chart, view, stage, pixel) {
+export function hitAt(chart, view, stage, pixel, isFinger = false) {
   /** @type {Hit | null} */
   let best = null;
   const [x, y] = pixel;
+  const reach = REACH * view.scale * (isFinger ? 2.5 : 1);
   for (const layer of view.holds(x, y) ? chart.layers : []) {
     if (layer.cells || layer.kind === "area") continue;
     const pose = restingPose(layer, stage);
@@ -47,12 +48,14 @@ export function hitAt(chart, view, stage, pixel) {
       let distance = distanceToSegment(before, here, pixel);
       if (layer.kind === "points") {
         const [radius, gap] = [(entry(pose.sizes, i) * view.scale) / 2, Math.hypot(here[0] - x, here[1] - y)];
-        distance = radius ? gap * Math.min(1, (REACH * view.scale) / radius) : Infinity;
+        distance = radius ? gap * Math.min(1, reach / radius) : Infinity;
       } else if (pose.low) {
         const isInside = x >= before[0] && x <= here[0] && y >= here[1] && y <= view.toY(pose.low[i]);
-        distance = isInside ? 0.9 * REACH * view.scale : Infinity;
+        distance = isInside ? 0.9 * reach : Infinity;
       }
-      if (distance < (best?.distance ?? REACH * view.scale)) {
+      // A particle's story comes before any outline that crosses it.
+      if (layer.details && distance < reach) distance -= reach;
+      if (distance < (best?.distance ?? reach)) {
         const isNearerBefore =
           layer.kind === "line" && Math.hypot(before[0] - x, before[1] - y) < Math.hypot(here[0] - x, here[1] - y);
         best = { ...hitOn(layer, pose, view, stage, isNearerBefore ? i - 1 : i), distance };

@@ -1,6 +1,8 @@
 // Colours the names of kernels and algorithms in the page's text, and finds the coloured parts of formulas.
 // Highlights leave the elements alone, which belong to the page.
 
+import { findWords, spotUnder } from "./words.js";
+
 const BLOCKS = "p, li, .pmc-line";
 const FORMULA_PARTS = ".katex-html [style*=color], math [mathcolor]";
 let prosePlayers = 0;
@@ -11,19 +13,10 @@ export function hexOf(colour) {
   return `#${parts.map((part) => Math.round(Number(part)).toString(16).padStart(2, "0")).join("")}`;
 }
 
-/** Whole words, with a capital or without. The longest name wins. @param {string[]} names */
-function patternFor(names) {
-  const escaped = (/** @type {string} */ text) => text.replace(/[$()*+.?[\\\]^{|}/]/g, "\\$&");
-  const choices = names.map(
-    ([first, ...rest]) =>
-      `(?:${escaped(first.toLowerCase())}|${escaped(first.toUpperCase())})${escaped(rest.join(""))}`,
-  );
-  return new RegExp(`(?<![\\p{L}\\d-])(?:${choices.map((choice) => `(${choice})`).join("|")})(?![\\p{L}\\d-])`, "gu");
-}
-
 export class Prose {
-  /** @param {HTMLElement} player @param {(colour: string) => void} onPoint */
-  constructor(player, onPoint) {
+  /** @param {HTMLElement} player @param {(colour: string) => void} onPoint @param {(scope: Element) => void} onFind */
+  constructor(player, onPoint, onFind) {
+    this.onFind = onFind;
     this.player = player;
     this.prefix = `pmc-${(prosePlayers += 1)}-`;
     /** @type {string[][]} */
@@ -38,7 +31,10 @@ export class Prose {
     this.sheet = document.createElement("style");
     this.ending = new AbortController();
     this.watcher = new MutationObserver((changes) => {
-      if (changes.every(({ target }) => player.contains(target) && !target.parentElement?.closest(".pmc-said"))) return;
+      if (
+        changes.every(({ target }) => player.contains(target) && !target.parentElement?.closest(".pmc-said, .pmc-quiz"))
+      )
+        return;
       this.timer ||= setTimeout(() => this.find(), 60);
     });
     document.addEventListener("pointermove", (event) => onPoint(this.colourAt(event)), { signal: this.ending.signal });
@@ -46,7 +42,7 @@ export class Prose {
 
   /** @param {string[][]} names each with its colour @param {string} ink */
   load(names, ink) {
-    this.names = names.filter(([name]) => name.length > 1).sort((one, other) => other[0].length - one[0].length);
+    this.names = names.filter(([name]) => name.length > 1);
     this.ink = ink;
     this.player.append(this.sheet);
     this.watcher.observe(this.scope(), { subtree: true, childList: true, characterData: true });
@@ -54,26 +50,18 @@ export class Prose {
   }
 
   scope() {
-    return this.player.closest("main, section") ?? this.player;
+    return this.player.closest("section, main") ?? this.player;
   }
 
   find() {
     clearTimeout(this.timer);
     this.timer = 0;
     this.spots = [];
-    const pattern = patternFor(this.names.map(([name]) => name));
-    for (const block of this.names.length ? this.scope().querySelectorAll(BLOCKS) : []) {
-      const walker = document.createTreeWalker(block, NodeFilter.SHOW_TEXT);
-      for (let node = walker.nextNode(); node; node = walker.nextNode()) {
-        if (node.parentElement?.closest("button, summary, a, code, math, .katex")) continue;
-        for (const match of node.nodeValue?.matchAll(pattern) ?? []) {
-          const range = new Range();
-          range.setStart(node, match.index);
-          range.setEnd(node, match.index + match[0].length);
-          this.spots.push({ range, colour: this.names[match.findIndex((group, i) => i && group) - 1][1] });
-        }
-      }
+    const names = this.names.map(([name]) => name);
+    for (const { range, index } of findWords(this.scope().querySelectorAll(BLOCKS), names)) {
+      this.spots.push({ range, colour: this.names[index][1] });
     }
+    this.onFind(this.scope());
     for (const part of this.scope().querySelectorAll(FORMULA_PARTS)) {
       const [range, colour] = [new Range(), hexOf(getComputedStyle(part).color)];
       range.selectNodeContents(part);
@@ -83,12 +71,8 @@ export class Prose {
   }
 
   /** @param {PointerEvent} event */
-  colourAt({ target, clientX: x, clientY: y }) {
-    const covers = (/** @type {DOMRect} */ box) => x >= box.left && x <= box.right && y >= box.top && y <= box.bottom;
-    const block = target instanceof Element && target.closest(`${BLOCKS}, math, .katex`);
-    const found =
-      block && this.spots.find(({ range }) => range.intersectsNode(block) && [...range.getClientRects()].some(covers));
-    return found ? found.colour : "";
+  colourAt(event) {
+    return spotUnder(event, this.spots)?.colour ?? "";
   }
 
   /** @param {string} lit */

@@ -89,7 +89,8 @@ export class Screens {
   fit() {
     const { player } = this;
     if (isPrinting() || !player.clientWidth || player.classList.contains("pmc-presenting")) return;
-    player.style.setProperty("--room", `${Math.floor(innerHeight - depthOf(this.node) - 6)}px`);
+    const room = innerHeight - depthOf(this.node) - 6;
+    player.style.setProperty("--room", `${Math.floor(room > 0 ? room : 0.7 * innerHeight)}px`);
     player.style.setProperty("--screen-width", `${player.clientWidth}px`);
     player.style.setProperty("--print-zoom", `${Math.min(1, PAPER_WIDTH / player.clientWidth)}`);
   }

@@ -47,20 +47,31 @@
  */
 
 /**
+ * A prediction's words are markup of our own making.
+ * @typedef {{question: string, guesses: {text: string, reply: string, right: boolean}[]}} Prediction
+ * @typedef {{spellings: string[], meaning: string}} Term
+ */
+
+/**
  * What comes with a board. A new `lesson` opens afresh, and another run of the same one keeps its frame.
  * The conclusion is pairs of a kind (holds, fails, trusted or doubted) and its words.
  * `answered` is the last drag that the server has dealt with, and `refusal` why it did not take it.
+ * `predict` asks for a prediction first, `isPredicted` says that this run answers it, and `hasKept` that the
+ * visitor's own settings can be had back.
  * @typedef {{
  *   lesson?: string, title?: string, conclusion?: string[][], frame?: number | null, present?: boolean,
- *   answered?: number, refusal?: string,
+ *   answered?: number, refusal?: string, terms?: Term[],
+ *   prediction?: Prediction, predict?: boolean, isPredicted?: boolean, hasKept?: boolean,
  * }} About
  */
 
 /**
- * Without `onDrags` and `onClick`, there is no server to ask for a new run. `appRoot` is for links in tables.
+ * Without `onDrags`, `onClick` and `onWish`, there is no server to ask for a new run. `appRoot` is for links in tables.
+ * Among several players, `hasKeys` says whether the keyboard is this one's.
  * @typedef {{
- *   plotly: () => Promise<any>, appRoot?: string,
+ *   plotly: () => Promise<any>, appRoot?: string, hasKeys?: () => boolean,
  *   onDrags?: (drags: Drag[]) => void, onClick?: (spot: number[]) => void,
+ *   onWish?: (wish: "predicted" | "own") => void,
  * }} Options
  */
 

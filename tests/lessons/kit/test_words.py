@@ -10,8 +10,9 @@ from pmc_core.formula.laws import LAWS
 from pmc_core.lessons.basics.adaptive.experiment import TOLERANCE, WIDE_SD
 from pmc_core.lessons.course import LESSONS
 from pmc_core.lessons.kit.folder import folder_of
-from pmc_core.lessons.kit.markdown import blocks, html, mathml
-from pmc_core.lessons.kit.words import GLOSSARY, read_words
+from pmc_core.lessons.kit.markdown import blocks, html
+from pmc_core.lessons.kit.maths import check_latex
+from pmc_core.lessons.kit.words import GLOSSARY, Guess, glossary, read_words
 from pmc_core.lessons.pmc.modes.experiment import KEPT
 from pmc_core.lessons.pmc.slow_motion.experiment import SLOW_PARTICLES
 from pmc_core.mcmc.four_states import GAIN_DECAY
@@ -54,19 +55,10 @@ def check_maths(path):
         if block.kind != "maths" and len(re.findall(r"(?<!\\)\$", block.text)) != 2 * len(formulas):
             raise block.slip("a $ is never closed, or $$ maths $$ lacks a blank line before it.")
         for latex in formulas:
-            bare = re.sub(r"\\[{}]", "", latex)
-            if bare.count("{") != bare.count("}") or len(re.findall(r"\\left\b", bare)) != bare.count(
-                r"\right"
-            ):
-                raise block.slip("the LaTeX has unmatched brackets.")
             try:
-                markup = mathml(latex)
-            except Exception as error:
-                raise block.slip(f"the LaTeX cannot be read ({type(error).__name__}).") from None
-            # The converter leaves an unknown command as it is, but takes any \math… for a font.
-            font = re.search(r"\\math(?!(rm|bf|bb|cal|it|sf|tt|frak|scr|op)\b)\w*", latex)
-            if unknown := font or re.search(r"\\\w+", markup):
-                raise block.slip(f"the LaTeX has no command {unknown[0]}.")
+                check_latex(latex)
+            except PmcError as error:
+                raise block.slip(str(error)) from None
 
 
 def read(tmp_path, text, newline="\n"):
@@ -85,16 +77,17 @@ def test_every_lessons_maths_is_sound(name):
 
 def test_the_glossary_holds_only_words_in_use():
     check_maths(GLOSSARY)
-    defined = {block.text for block in blocks(GLOSSARY) if block.kind == "heading"}
-    assert defined == {term for lesson in LESSONS.values() for term in lesson.terms}
+    assert set(glossary()) == {term for lesson in LESSONS.values() for term in lesson.terms}
 
 
 @pytest.mark.parametrize(("start", "newline"), [("", "\n"), ("\ufeff", "\r\n")])
 def test_the_form(tmp_path, start, newline):
     words = read(tmp_path, start + SAMPLE, newline)
     assert (words.question, words.intro) == ("What happens?", r"The proposal is *wrong* by $\delta$.")
-    assert words.prediction.answer == "No. *Each coordinate costs a factor.*"
-    assert "Only a little" in words.prediction.revealed
+    assert words.prediction.guesses == [
+        Guess("Yes.", "Only a little.", False),
+        Guess("No.", "Each coordinate costs a factor.", True),
+    ]
     assert words.prediction.changes == {"centre": 0, "scale": 1.1, "dimension": 60, "n": 200_000}
     assert words.maths == [("", r"\mathrm{ESS}/N \to r^d"), ("So it falls.", "")]
     assert (words.try_this, words.terms) == (["Raise N."], ["ESS", "weight"])
@@ -115,6 +108,8 @@ def test_the_form(tmp_path, start, newline):
         ("Run: close", "Run: near", 14, "Unknown preset"),
         ("Run: close n=200000", "", 6, "one paragraph Run"),
         ("[x]", "[ ]", 6, "one choice marked"),
+        (" *Only a little.*", "", 10, "reply"),
+        ("- [ ] Yes. *Only a little.*\n", "", 6, "among others"),
         ("[ ] Yes", "Yes", 10, "a choice starts with"),
         (r"\mathrm{ESS}", r"\mathrm{ESS", 22, "unmatched"),
         (r"\mathrm", r"\mathrn", 22, r"no command \\mathrn"),
@@ -131,6 +126,8 @@ def test_a_slip_names_its_file_and_line(tmp_path, right, wrong, line, cause):
 
 def test_raw_html_stays_text():
     assert "<script" not in html("<script>alert(1)</script> and <script>")
+    markup = html(r"$\text{<script>} \href{javascript:x}{y}$")
+    assert "<script" not in markup and "javascript" not in markup and "&lt;script" in markup
 
 
 @pytest.mark.parametrize(

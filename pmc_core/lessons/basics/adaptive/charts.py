@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from pmc_core.arrays import FloatArray
-from pmc_core.lessons.basics.adaptive.experiment import LABELS, Adaptation
+from pmc_core.arrays import FloatArray, spread_indices
+from pmc_core.lessons.basics.adaptive.experiment import DECAYS, LABELS, Adaptation
 from pmc_core.lessons.basics.adaptive.posterior import MEAN, SD
 from pmc_core.mcmc.controlled import CONTROLS
 from pmc_core.mcmc.four_states import RULES, TARGET, last_move_limit
@@ -42,6 +42,19 @@ def _states_chart(rule: str, shares: FloatArray) -> Chart:
     return chart
 
 
+def _scale_charts(result: Adaptation) -> list[Chart]:
+    shown = spread_indices(result.scales.shape[1], 200)
+    y, charts = Axis("step size", (0.8 * result.scales.min(), 1.2 * result.scales.max()), log=True), []
+    for decay, scales in zip(DECAYS, result.scales, strict=True):
+        title = f"Tuning with gains 1 ÷ t^{decay:g}" if decay else "Tuning with constant gains"
+        note = "Σγ is finite" if decay > 1 else "Σγ² is infinite" if decay <= 0.5 else "both conditions hold"
+        charts.append(Chart(title, Axis("step"), y, note=note))
+        reveal = np.searchsorted(shown, result.lengths)
+        for trace in scales[shown].T:
+            charts[-1].line(shown + 1, trace, algorithm_style("acceptance")[0], reveal=reveal, width=1)
+    return charts
+
+
 def draw(result: Adaptation) -> Board:
     means = result.moments[..., 0]
     x = Axis("chain's mean", (min(means.min(), MEAN) - 0.1, max(means.max(), MEAN) + 0.1))
@@ -57,5 +70,6 @@ def draw(result: Adaptation) -> Board:
         _chains_chart(LABELS["kernel-density"], {"kernel-density": moments["kernel-density"]}, x, 3),
         _chains_chart("Controlled, three ways", {name: moments[name] for name in CONTROLS}, x, 3),
         failing,
+        *_scale_charts(result),
     ]
     return Board([first, others], [f"Step {length:,}" for length in result.lengths])

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
@@ -14,7 +15,8 @@ from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, part, tr
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
 from pmc_core.lessons.kit.verdict import Trust, Verdict
 from pmc_core.mcmc import four_states
-from pmc_core.mcmc.controlled import CONTROLS, controlled
+from pmc_core.mcmc.controlled import CONTROLS as AIMS
+from pmc_core.mcmc.controlled import DECAY, controlled
 from pmc_core.mcmc.invalid import fitted_normal, frozen_normal, kernel_density
 from pmc_core.mcmc.metropolis import Step
 
@@ -31,6 +33,9 @@ FITTED, CONTROLLED, FROZEN, KEPT_WIDE = 0, slice(2, 5), 5, 6
 # A chain fails if the Kolmogorov distance from its second half to the posterior exceeds this.
 TOLERANCE = 0.25
 WIDE_SD = 1.0
+# Gains t^(−decay): the first fails Σγ² < ∞, and the last fails Σγ = ∞.
+DECAYS = (0.0, DECAY, 1.5)
+_TRACED = 6
 
 
 @dataclass(frozen=True)
@@ -51,6 +56,7 @@ class AdaptiveSettings(Settings):
 
 
 SETTINGS = AdaptiveSettings
+CONTROLS = ("variance", "steps")
 PRESETS = {
     "narrow-start": Preset("Initial variance 0.1"),
     "medium-start": Preset("Initial variance 0.5", {"variance": 0.5}),
@@ -63,12 +69,14 @@ class Adaptation(Outcome):
     """By scheme, length and chain: the mean and sd of the second half, and its distance from the truth.
 
     `shares` is the time that second halves spent in each of the four states, by rule, length and chain.
+    `scales` are a few controlled chains' step sizes, by each of DECAYS, step and chain.
     """
 
     lengths: IntArray
     moments: FloatArray
     distances: FloatArray
     shares: FloatArray
+    scales: FloatArray
 
     @property
     def failing(self) -> FloatArray:
@@ -83,10 +91,16 @@ def _schemes(settings: AdaptiveSettings, rng: np.random.Generator) -> list[Itera
     return [
         fitted_normal(logpdf, history, rng),
         kernel_density(logpdf, history, rng),
-        *((step for step, _ in controlled(logpdf, history[-1], sd, control, rng)) for control in CONTROLS),
+        *((step for step, _ in controlled(logpdf, history[-1], sd, control, rng)) for control in AIMS),
         frozen_normal(logpdf, history, rng),
         fitted_normal(logpdf, history, rng, WIDE_SD),
     ]
+
+
+def _scales(settings: AdaptiveSettings, decay: float, rng: np.random.Generator) -> FloatArray:
+    starts = np.full(_TRACED, MEAN + settings.offset)
+    steps = controlled(logpdf, starts, np.sqrt(settings.variance), "acceptance", rng, decay)
+    return np.array([scales for _, scales in islice(steps, settings.steps)])
 
 
 def _four_state_shares(
@@ -144,4 +158,5 @@ def run(settings: AdaptiveSettings, progress: Progress) -> Adaptation:
         ]
     )
     verdict = _verdict(distances[:, -1] > TOLERANCE, moments[:, -1, :, 0], shares[:, -1, :, 0])
-    return Adaptation(verdict, lengths, moments, distances, shares)
+    scales = np.array([_scales(settings, decay, rng) for decay in DECAYS])
+    return Adaptation(verdict, lengths, moments, distances, shares, scales)

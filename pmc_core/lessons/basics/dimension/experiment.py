@@ -33,6 +33,7 @@ class DimensionSettings(Settings):
 
 
 SETTINGS = DimensionSettings
+CONTROLS = ("scale", "dimension")
 PRESETS = {
     "collapse": Preset("ESS collapses with dimension"),
     "close": Preset("A much closer proposal", {"centre": 0, "scale": 1.1, "dimension": 60}),

@@ -26,9 +26,11 @@ def _chains(race: Race) -> Chart:
     tails[1:_EARLY] = race.sweeps[:-1]
     chart.arrows(tails, spots, colour, "a sweep", width=1.5, during=(0, 0.5))
     chart.dots(spots, colour, symbol=symbol, size=10, opacity=0.55, glides=True, during=(0.4, 1))
-    x, y = first = race.sweeps[0, 0]
+    is_shared = not np.ptp(race.sweeps[0], axis=0).any()
+    x, y = first = race.sweeps[0, 0] if is_shared else race.model.box.mean(axis=1)
     dials = dials_over(race.model.box, first)
-    handle = Handle("start", "Every chain's start", (x, y), dials, colour=colour, tag="start")
+    tag = "start" if is_shared else "drag to start all here"
+    handle = Handle("start", "Start every chain at", (x, y), dials, colour=colour, tag=tag)
     chart.handles.append(handle)
     chart.dots(first[None], colour, symbol=symbol, size=26, opacity=0.3, sways=handle.carrying())
     return chart
@@ -63,7 +65,7 @@ def draw(race: Race) -> Board:
     add_lines(failing, race.spent.astype(float), LABELS, race.failing, reveal=reveal)
     strays = race.model.in_second_mode(race.sweeps).sum(axis=1)
     lines = [
-        f"{count} of the {race.sweeps.shape[1]} Gibbs chains are on the second mode's side. "
+        f"{count:.0f} of the {race.sweeps.shape[1]} Gibbs chains are on the second mode's side. "
         f"A sweep is never refused. PMC has no estimate until {race.spent[0]:,} passes."
         for count in strays
     ] + [

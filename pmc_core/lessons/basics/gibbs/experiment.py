@@ -37,11 +37,11 @@ class GibbsSettings(MixtureSettings):
         "Start Gibbs in the second mode", "Otherwise it starts from PMC's initial proposal."
     ).default(False)
     start: str = Text(
-        "Gibbs's start", "Two means, at which every chain begins. Or drag it.", parse_point, folded=True
+        "Gibbs's start", "Two means, at which every chain begins. Or drag it.", parse_point
     ).default("")
-    scale: float = Real(
-        "PMC's step", "Multiplies the sd of each of its five walks.", 0.1, 5, 0.05, folded=True
-    ).default(1.0)
+    scale: float = Real("PMC's step", "Multiplies the sd of each of its five walks.", 0.1, 5, 0.05).default(
+        1.0
+    )
     seed: int = SEED.default(1)
 
     def matters(self, name: str) -> bool:
@@ -49,6 +49,7 @@ class GibbsSettings(MixtureSettings):
 
 
 SETTINGS = GibbsSettings
+CONTROLS = ("observations", "budget")
 PRESETS = {
     "random-starts": Preset("Random starts"),
     "trapped": Preset("Started in the false mode", {"trapped": True, "budget": 2000, "runs": 10}),

@@ -38,7 +38,7 @@ class ImportanceSettings(Settings):
     ).default(0.0)
     h: str = INTEGRAND.default("second-moment")
     n: int = Integer("Draws N", "In each run.", 100, 50_000, 500).default(2000)
-    runs: int = Integer("Reruns", "The bands hold 90% of them.", 20, 1000, 20, folded=True).default(100)
+    runs: int = Integer("Reruns", "The bands hold 90% of them.", 20, 1000, 20).default(100)
     seed: int = SEED.default(1)
 
     def proposal(self, problem: Problem) -> Distribution:
@@ -51,6 +51,7 @@ class ImportanceSettings(Settings):
 
 
 SETTINGS = ImportanceSettings
+CONTROLS = ("target", "h")
 PRESETS = {
     "wide": Preset("A wide proposal"),
     "light-tails": Preset("Light tails: infinite variance", {"centre": 0, "scale": 0.6}),

@@ -2,12 +2,42 @@
 
 import numpy as np
 
+from pmc_core.arrays import FloatArray
 from pmc_core.jump.estimators import transition_density_variance
-from pmc_core.lessons.basics.jump_variances.experiment import CORRELATIONS, LABELS, Variances
+from pmc_core.lessons.basics.jump_variances.experiment import CORRELATIONS, LABELS, LAWS, POWERS, Variances
 from pmc_core.viz.board import Board, Cell, Table
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.comparison_charts import bars_chart
 from pmc_core.viz.palette import INK, algorithm_style
+
+
+def _add_measured(chart: Chart, x: FloatArray, rows: FloatArray, colour: str) -> None:
+    _, measured, errors = rows.T
+    chart.uprights(x, measured - 2 * errors, measured + 2 * errors, colour)
+    chart.points(x, measured, colour, "measured ± 2 se", size=9)
+
+
+def _any_law(result: Variances) -> Chart:
+    least, added = result.laws[0, 0], result.laws[:, 0] - result.laws[0, 0]
+    x = Axis("what the sojourns' own variance adds", (-0.05 * added.max(), 1.3 * added.max()))
+    chart = Chart("Any law of sojourns", x, Axis("variance"), width=6)
+    chart.line(added, least + added, INK, "exact", dash="dash", width=1.3)
+    _add_measured(chart, added, result.laws, algorithm_style("gamma")[0])
+    chart.labels += [
+        (at, height, name, "right", INK)
+        for name, at, height in zip(LAWS, added, result.laws[:, 1], strict=True)
+    ]
+    return chart
+
+
+def _family(result: Variances) -> Chart:
+    note = "p = 1 is Sahu-Zhigljavsky"
+    chart = Chart("Gåsemyr's family", Axis("power p", log=True), Axis("variance"), width=6, note=note)
+    chart.line(POWERS, result.family[:, 0], INK, "exact", dash="dash", width=1.3)
+    colour = algorithm_style("gasemyr")[0]
+    chart.level(result.exact[list(LABELS).index("gasemyr")], POWERS, "his best rule", colour, "dot")
+    _add_measured(chart, POWERS, result.family, algorithm_style("gamma")[0])
+    return chart
 
 
 def draw(result: Variances) -> Board:
@@ -39,4 +69,4 @@ def draw(result: Variances) -> Board:
         "measured",
         size=8,
     )
-    return Board([[bars, table], [chain]])
+    return Board([[bars, table], [_any_law(result), _family(result), chain]])

@@ -6,7 +6,7 @@ import numpy as np
 
 from pmc_core.arrays import FloatArray
 from pmc_core.jump import estimators
-from pmc_core.jump.schemes import SCHEMES
+from pmc_core.jump.schemes import SCHEMES, Gamma, Scheme, gasemyr_family
 from pmc_core.jump.theory import all_proposals_variance
 from pmc_core.lessons.basics import jump_setup
 from pmc_core.lessons.basics.accuracy import means_grounds, of_means
@@ -19,6 +19,12 @@ from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
 from pmc_core.lessons.kit.verdict import Trust, Verdict
 
 LABELS = jump_setup.LABELS | {"metropolis": "Random walk", "all-proposals": "All proposals"}
+LAWS = {
+    "fixed": SCHEMES["deterministic"],
+    "Poisson": SCHEMES["poisson"],
+    **{f"gamma {shape:g}": Gamma(shape) for shape in (2, 1, 0.5)},
+}
+POWERS = np.array([0.4, 0.6, 1, 2, 5, 12])
 CORRELATIONS = np.array([0.0, 0.15, 0.25, 0.35, 0.45, 0.6, 0.8])
 
 
@@ -33,6 +39,7 @@ class JumpVarianceSettings(Settings):
 
 
 SETTINGS = JumpVarianceSettings
+CONTROLS = ("kappa", "walk")
 PRESETS = {
     "paper": Preset("The paper's example"),
     "short-steps": Preset("Short steps: infinite variance", {"walk": 3}),
@@ -41,13 +48,18 @@ PRESETS = {
 
 @dataclass(frozen=True, eq=False)
 class Variances(Outcome):
-    """Rows follow LABELS. `transition` is the measured variance at each of CORRELATIONS."""
+    """Rows follow LABELS. `transition` is the measured variance at each of CORRELATIONS.
+
+    `laws` and `family` have the exact variance, the measured one and its error, for each of LAWS and POWERS.
+    """
 
     truth: float
     estimates: FloatArray
     measured: FloatArray
     exact: FloatArray
     transition: FloatArray
+    laws: FloatArray
+    family: FloatArray
 
 
 def _verdict(errors: FloatArray, sd: float, measured: FloatArray, exact: FloatArray) -> Verdict:
@@ -88,9 +100,8 @@ def run(settings: JumpVarianceSettings, progress: Progress) -> Variances:
     example = Example(line_law("cauchy", 0, settings.scale), settings.kappa)
     grid, points, starts = example.grid, example.proposal.sample(n * runs, rng), TARGET.sample(runs, rng)
     means = example.process.means(points).reshape(n, runs)
-    rows = [
-        estimators.by_sojourns(scheme, points.reshape(n, runs), means, rng) for scheme in SCHEMES.values()
-    ]
+    schemes, draws = [SCHEMES[name] for name in jump_setup.SOJOURN_LABELS], points.reshape(n, runs)
+    rows = [estimators.by_sojourns(scheme, draws, means, rng) for scheme in schemes]
     progress(0.3)
     rows += [
         estimators.by_independence_chain(example.process, starts, n, rng),
@@ -99,7 +110,7 @@ def run(settings: JumpVarianceSettings, progress: Progress) -> Variances:
     progress(0.7)
     exact = np.array(
         [
-            *(grid.sojourn_variance(scheme, settings.kappa) for scheme in SCHEMES.values()),
+            *(grid.sojourn_variance(scheme, settings.kappa) for scheme in schemes),
             grid.chain_variance(grid.independence_kernel()),
             grid.chain_variance(grid.walk_kernel(settings.walk)),
             all_proposals_variance(TARGET, grid.mean, settings.walk, 120),
@@ -110,4 +121,12 @@ def run(settings: JumpVarianceSettings, progress: Progress) -> Variances:
         [n * np.mean(estimators.by_transition_density(rho, runs, n, rng) ** 2) for rho in CORRELATIONS]
     )
     verdict = _verdict(np.array(rows) - grid.mean, np.sqrt(grid.variance), measured, exact)
-    return Variances(verdict, grid.mean, np.array(rows), measured, exact, transition)
+
+    def variances(scheme: Scheme) -> tuple[float, float, float]:
+        squares = n * (estimators.by_sojourns(scheme, draws, means, rng) - grid.mean) ** 2
+        error = np.nanstd(squares) / np.sqrt(runs)
+        return grid.sojourn_variance(scheme, settings.kappa), float(np.nanmean(squares)), float(error)
+
+    laws = np.array([*map(variances, LAWS.values())])
+    family = np.array([variances(gasemyr_family(power)) for power in POWERS])
+    return Variances(verdict, grid.mean, np.array(rows), measured, exact, transition, laws, family)

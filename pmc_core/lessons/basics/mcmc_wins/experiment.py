@@ -35,6 +35,7 @@ class RaceSettings(Settings):
 
 
 SETTINGS = RaceSettings
+CONTROLS = ("target", "dimension")
 PRESETS = {
     "fifteen": Preset("Up to 15 dimensions", {"dimension": 15, "budget": 5000, "runs": 6}),
     "thirty": Preset("Up to 30 dimensions"),

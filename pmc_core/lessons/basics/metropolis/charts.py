@@ -44,6 +44,7 @@ def _add_proposals(chart: Chart, walks: Walks, origins: FloatArray) -> None:
 def _chain(walks: Walks, steps: IntArray) -> tuple[Chart, list[str]]:
     xs = np.linspace(_EDGES[0], _EDGES[-1], 241)
     chart = line_chart("The first chain", xs, np.exp(logpdf(xs[:, None])), width=7, rows=2)
+    chart.note = "proposals' heights are not to scale"
     states = np.append(walks.settings.start, walks.chains[:, 0])
     origins, proposed = states[np.maximum(steps - 1, 0)], np.append(np.nan, walks.proposals)[steps]
     accepted = states[steps] == proposed

@@ -30,6 +30,7 @@ class MetropolisSettings(Settings):
 
 
 SETTINGS = MetropolisSettings
+CONTROLS = ("scale", "steps")
 PRESETS = {
     "timid": Preset("Small steps miss a mode"),
     "patient": Preset("Four times as long", {"steps": 2000}),

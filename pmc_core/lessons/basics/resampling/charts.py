@@ -64,6 +64,7 @@ def _add_weights(chart: Chart, weights: FloatArray) -> None:
             tables = [_stripes(np.where(np.arange(len(edges)) == i, end, edges), first) for end in ends]
             sways += handle.shifting([ends], np.array(tables))[:1]
         chart.area(_stripes(edges, first), SHADE, opacity=opacity, sways=sways)
+    chart.uprights(edges, _BOTTOM, _TOP, SHADE, width=1)
     chart.labels = [(x, 0.95, str(i + 1), "on", SHADE) for i, x in enumerate(midpoints(edges)) if weights[i]]
 
 

@@ -45,6 +45,7 @@ class ResamplingSettings(Settings):
 
 
 SETTINGS = ResamplingSettings
+CONTROLS = ("weights", "n")
 PRESETS = {
     "uneven": Preset("Uneven weights"),
     "equal": Preset("Equal weights", {"weights": "1, 1, 1, 1, 1, 1, 1, 1, 1, 1"}),

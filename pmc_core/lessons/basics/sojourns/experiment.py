@@ -1,6 +1,6 @@
 """The law of a jump process on its way to the target, against each bound."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from pmc_core.lessons.basics.jump_setup import LABELS, Example
 from pmc_core.lessons.basics.line_laws import FAMILY, line_law
 from pmc_core.lessons.kit.doubts import INFINITE_VARIANCE
 from pmc_core.lessons.kit.outcome import Outcome, Progress, tracked
-from pmc_core.lessons.kit.settings import Choice, Preset
+from pmc_core.lessons.kit.settings import Choice, Preset, Real
 from pmc_core.lessons.kit.verdict import Trust, Verdict
 
 # In total variation: a state passes for a draw of the target if no event's chance is further off than this.
@@ -23,19 +23,27 @@ _GRID_ERROR = 0.003
 
 @dataclass(frozen=True)
 class SojournSettings(jump_setup.PathSettings):
-    scheme: str = Choice("Scheme", "How a weight is turned into a time.", LABELS, leading=True).default(
-        "deterministic"
-    )
-    family: str = replace(FAMILY, leading=True).default("cauchy")
+    scheme: str = Choice("Scheme", "How a weight is turned into a time.", LABELS).default("deterministic")
+    family: str = FAMILY.default("cauchy")
+    beta: float = Real(
+        "Chance β of a fresh draw", "Otherwise the next draw is the last one's mirror image.", 0.05, 1, 0.05
+    ).default(1.0)
+
+    def matters(self, name: str) -> bool:
+        return name != "beta" or self.scheme == "exponential"
 
     def proposal(self) -> Distribution:
         return line_law(self.family, 0, self.scale)
 
 
 SETTINGS = SojournSettings
+CONTROLS = ("scheme", "kappa", "beta")
 PRESETS = {
     "figure-1": Preset("The paper's figure 1"),
     "exponential": Preset("Exponential weights and their bound", {"scheme": "exponential", "horizon": 32}),
+    "markov-draws": Preset(
+        "Markov draws: Doeblin's bound", {"scheme": "exponential", "beta": 0.3, "horizon": 40}
+    ),
     "false-bound": Preset("The printed Sahu-Zhigljavsky bound", {"scheme": "sahu-zhigljavsky"}),
     "exact": Preset("Gåsemyr with a small κ is exact", {"scheme": "gasemyr", "kappa": 0.1}),
     "unbounded": Preset(
@@ -60,7 +68,7 @@ class Convergence(Outcome):
 
 def _distance_text(distance: FloatArray | float) -> str:
     """The grid resolves nothing smaller."""
-    return f"{distance:.2g}" if distance > 1e-9 else "under 1e-9"
+    return f"{distance:.2g}" if distance > 1e-5 else "under 1e-5"
 
 
 def _verdict(
@@ -79,7 +87,8 @@ def _verdict(
     elif np.isnan(rate):
         text += "The paper gives no bound for this scheme. "
     else:
-        text += f"The bound, from w* = {example.bound:.4g}, is {_distance_text(rate**horizon)}. "
+        doeblin = f" and β = {example.beta:g}" if example.beta < 1 else ""
+        text += f"The bound, from w* = {example.bound:.4g}{doeblin}, is {_distance_text(rate**horizon)}. "
         within_bound = distance <= rate**horizon + _GRID_ERROR
     gap = jump_setup.kolmogorov(simulated, exact).max()
     text += (
@@ -101,7 +110,7 @@ def _verdict(
 
 def run(settings: SojournSettings, progress: Progress) -> Convergence:
     example, rng = (
-        Example(settings.proposal(), settings.kappa),
+        Example(settings.proposal(), settings.kappa, settings.beta if settings.matters("beta") else 1),
         np.random.default_rng(settings.seed),
     )
     scheme, horizon = settings.scheme, settings.horizon

@@ -29,7 +29,11 @@ def draw(result: Equilibrium) -> Board:
     law = law_chart("Y at time t, stationary start", result.laws, colour, width=6, rows=2)
     xs = evenly(np.asarray(law.x.range), 121)
     law.line(xs, np.exp(result.example.proposal.logpdf(xs)), BLUE, "proposal", dash="dot")
-    charts = [waiting]
+    first = Chart("The first sojourn matters", Axis("t"), Axis("largest gap in probability"), width=6)
+    first.line(times, result.gaps[0], colour, "size-biased", reveal=reveal)
+    first.line(times, result.gaps[1], GREY, "not size-biased", reveal=reveal, dash="dashdot")
+    first.level(result.noise, times, "what chance allows")
+    charts = [first, waiting]
     if result.regeneration is not None:
         waiting.line(times, result.regeneration[0], colour, "P(τ > t)", reveal=reveal)
         waiting.line(times, result.example.rate(result.scheme) ** times, INK, "bound", dash="dot")

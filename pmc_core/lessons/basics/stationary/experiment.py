@@ -8,7 +8,7 @@ from pmc_core.arrays import FloatArray
 from pmc_core.jump.regeneration import regeneration_times
 from pmc_core.jump.schemes import SCHEMES
 from pmc_core.lessons.basics import jump_setup
-from pmc_core.lessons.basics.jump_setup import SOJOURN_LABELS, Example
+from pmc_core.lessons.basics.jump_setup import OTHER_LAWS, SOJOURN_LABELS, Example
 from pmc_core.lessons.basics.line_laws import line_law
 from pmc_core.lessons.kit.doubts import off_the_truth
 from pmc_core.lessons.kit.order import order
@@ -16,18 +16,24 @@ from pmc_core.lessons.kit.outcome import Outcome, Progress
 from pmc_core.lessons.kit.settings import Choice, Preset
 from pmc_core.lessons.kit.verdict import Trust, Verdict
 
+# Below this mean a kept sojourn is 1 all the same, and takes too many tries to draw.
+_RAREST = 0.01
+
 
 @dataclass(frozen=True)
 class StationarySettings(jump_setup.PathSettings):
     scheme: str = Choice(
-        "Scheme", "How a weight is turned into a time.", SOJOURN_LABELS, leading=True
+        "Scheme", "How a weight is turned into a time.", SOJOURN_LABELS | OTHER_LAWS
     ).default("exponential")
 
 
 SETTINGS = StationarySettings
+CONTROLS = ("scheme", "horizon")
 PRESETS = {
     "exponential-start": Preset("Exponential weights"),
     "deterministic-start": Preset("Deterministic weights", {"scheme": "deterministic"}),
+    "gamma-start": Preset("Gamma weights: a size-biased start", {"scheme": "gamma", "paths": 50_000}),
+    "poisson-start": Preset("Poisson weights: a size-biased start", {"scheme": "poisson", "paths": 50_000}),
 }
 
 
@@ -37,6 +43,7 @@ class Equilibrium(Outcome):
 
     `path_averages` has each path's last time average, in the same rows.
     `regeneration` holds P(τ > t) and the law of Y at τ, for schemes that have a τ.
+    `gaps` are the paths' distances from the target with a size-biased first sojourn, and without.
     """
 
     example: Example
@@ -48,6 +55,8 @@ class Equilibrium(Outcome):
     distances: FloatArray
     regeneration: tuple[FloatArray, FloatArray] | None
     path_averages: FloatArray
+    gaps: FloatArray
+    noise: float
 
 
 def _verdict(
@@ -61,6 +70,19 @@ def _verdict(
     grounds = "It is within its error of the truth, and the paths follow the target at every time shown."
     trust = Trust("the paths' average from the stationary start", warnings, grounds)
     return Verdict(not warnings, text, trust)
+
+
+def _without_size_bias(
+    example: Example, scheme: str, times: FloatArray, paths: int, rng: np.random.Generator
+) -> FloatArray:
+    """The control: an exact draw, held for a uniform part of an ordinary sojourn that is not 0."""
+    starts, law = jump_setup.TARGET.sample(paths, rng), SCHEMES[scheme]
+    means, whole = np.maximum(example.process.means(starts), _RAREST), np.zeros(paths)
+    while (dropped := whole == 0).any():
+        whole[dropped] = law.sojourns(means[dropped], rng)
+    parts = whole * rng.random(paths)
+    first = starts, 1 + np.floor(parts) if law.discrete else parts
+    return example.process.states(law, times, paths, rng, first)[..., 0].T
 
 
 def run(settings: StationarySettings, progress: Progress) -> Equilibrium:
@@ -86,8 +108,8 @@ def run(settings: StationarySettings, progress: Progress) -> Equilibrium:
         f"{usual.words('The usual start is lower', 'The usual start is higher', 'the average')} "
     )
     regeneration = None
-    if scheme == "deterministic":
-        text += "Deterministic sojourns have no time τ."
+    if np.isnan(example.rate(scheme)):
+        text += "These sojourns have no time τ."
     else:
         waits, arrivals = regeneration_times(example.process, SCHEMES[scheme], example.bound, paths, rng)
         regeneration = (waits > times[:, None]).mean(axis=1), jump_setup.cell_shares(arrivals.T)[0]
@@ -96,6 +118,7 @@ def run(settings: StationarySettings, progress: Progress) -> Equilibrium:
     laws = jump_setup.cell_shares(states[1])
     verdict = _verdict(text, averages[1, -1], errors[1, -1], laws, example, paths)
     distances = grid.total_variation(example.laws(scheme, times))
+    naive = jump_setup.cell_shares(_without_size_bias(example, scheme, times, paths, rng))
     return Equilibrium(
         verdict,
         example,
@@ -107,4 +130,6 @@ def run(settings: StationarySettings, progress: Progress) -> Equilibrium:
         distances,
         regeneration,
         running[:, -1],
+        jump_setup.kolmogorov(np.array([laws, naive]), grid.target),
+        jump_setup.sampling_noise(paths),
     )

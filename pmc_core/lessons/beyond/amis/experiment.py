@@ -23,9 +23,7 @@ _NEAR = 0.15
 
 @dataclass(frozen=True)
 class WatchSettings(AmisSettings):
-    sampler: str = Choice("Sampler", "Three variants of AMIS, or mixture PMC.", LABELS, leading=True).default(
-        "modified"
-    )
+    sampler: str = Choice("Sampler", "Three variants of AMIS, or mixture PMC.", LABELS).default("modified")
 
     def matters(self, name: str) -> bool:
         idle = "inflation" if self.sampler == "mixture-pmc" else "components"
@@ -33,6 +31,7 @@ class WatchSettings(AmisSettings):
 
 
 SETTINGS = WatchSettings
+CONTROLS = ("sampler", "target")
 PRESETS = {
     "covering": Preset("A proposal that covers the banana", {"family": "student", "inflation": 2, "n": 200}),
     "recycling": Preset("The paper's proposal misses its arms"),

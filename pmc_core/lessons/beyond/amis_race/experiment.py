@@ -20,6 +20,7 @@ class CompareSettings(AmisSettings):
 
 
 SETTINGS = CompareSettings
+CONTROLS = ("target", "replicates")
 PRESETS = {
     "quick": Preset("Banana, small"),
     "doubled": Preset("With the variance doubled", {"inflation": 2}),

@@ -39,7 +39,7 @@ _RECORDS = {
 @dataclass(frozen=True)
 class RecordSettings(ExpertSettings):
     record: str = Choice(
-        "Record", "Real data get a local level model: a random walk seen in noise.", _RECORDS, leading=True
+        "Record", "Real data get a local level model: a random walk seen in noise.", _RECORDS
     ).default("range")
     data: str = DATA.default("")
     column: str = COLUMN.default("")
@@ -75,6 +75,7 @@ class RecordSettings(ExpertSettings):
 
 
 SETTINGS = RecordSettings
+CONTROLS = ("record", "data", "column", "n")
 PRESETS = {
     "ample": Preset("Range only, short and ample", {"steps": 15, "n": 10_000}),
     "range-record": Preset("Range only"),

@@ -10,6 +10,7 @@ from pmc_core.arrays import FloatArray, evenly, midpoints, softmax
 from pmc_core.filtering.experts import ExpertKernel, log_gates
 from pmc_core.filtering.model import FilterStep
 from pmc_core.lessons.beyond.filter_step.experiment import Adapted, StepSettings
+from pmc_core.lessons.beyond.filter_step.figures import cloud_charts, step_size_chart
 from pmc_core.lessons.kit.dials import dial_of
 from pmc_core.viz.board import Board
 from pmc_core.viz.chart import Axis, Chart
@@ -170,5 +171,8 @@ def draw(run: Adapted) -> Board:
             *_parameters(run, kernels),
         ],
     ]
+    screens.insert(1, cloud_charts(run))
+    if run.by_step_size is not None:
+        screens.insert(1, [step_size_chart(run.by_step_size, run.judge.floor)])
     lines = [f"The KLD is {kld:.2f}, against {run.prior_kld:.2f} with the prior kernel." for kld in run.klds]
     return Board(screens, [f"Iteration {number:,}" for number in run.iterations], lines=lines)

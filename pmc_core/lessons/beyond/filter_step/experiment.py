@@ -1,6 +1,7 @@
 """One step of the filter, with the proposal scored after each iteration of adaptation."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import islice
 
 import numpy as np
 
@@ -13,13 +14,16 @@ from pmc_core.lessons.beyond.judge import Judge
 from pmc_core.lessons.kit import doubts
 from pmc_core.lessons.kit.order import order
 from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, tracked
-from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Preset, Real
+from pmc_core.lessons.kit.settings import SEED, Choice, Flag, Integer, Preset, Real
 from pmc_core.lessons.kit.verdict import Trust, Verdict
 from pmc_core.weights.sample import WeightedSample
 from pmc_core.weights.summary import Summary
 
 PILOT = 1000
 MOST_SCORED = 31
+# The paper's figure 2b has constant steps over four orders of magnitude.
+STEP_SIZES, STEP_RERUNS, STEP_ITERATIONS = (0.001, 0.01, 0.1, 0.5, 1.0), 5, 20
+CLOUD = 200
 
 
 @dataclass(frozen=True)
@@ -28,18 +32,21 @@ class StepSettings(ExpertSettings):
         "Model",
         "The paper's three examples.",
         {"range": "Range only", "linear": "Linear mixture", "tobit": "Tobit"},
-        leading=True,
     ).default("range")
     iterations: int = Integer(
         "Iterations", f"The first uses {PILOT:,} draws from the prior kernel.", 1, 5000, 5
     ).default(30)
-    batch: int = Integer("Draws per iteration", "After the first.", 20, 5000, 100, folded=True).default(200)
+    batch: int = Integer("Draws per iteration", "After the first.", 20, 5000, 100).default(200)
     x1: float = Real("Ancestor's x1", "Or drag it among the ancestors.", -12, 12).default(1.2)
     x2: float = Real("Ancestor's x2", "Or drag it among the ancestors.", -12, 12).default(0.8)
+    step_sizes: bool = Flag(
+        "Compare step sizes", f"Also run {STEP_RERUNS} times with each of several constant steps."
+    ).default(False)
     seed: int = SEED.default(1)
 
 
 SETTINGS = StepSettings
+CONTROLS = ("model", "n_experts")
 PRESETS = {
     "range": Preset("Range only"),
     "linear": Preset("Linear mixture", {"model": "linear", "n_experts": 2, "x1": 0, "x2": 1}),
@@ -49,12 +56,19 @@ PRESETS = {
         {"model": "tobit", "n_experts": 2, "x1": 1, "x2": 1, "multipliers": True},
     ),
     "constant-gates": Preset("Range only, constant gates", {"gates": "constant"}),
+    "papers-start": Preset("The paper's own start", {"start": "wide", "step_size": 0.5, "step_decay": 0}),
+    "figure-2b": Preset(
+        "Figure 2b: step sizes", {"model": "linear", "n_experts": 2, "x1": 0, "x2": 1, "step_sizes": True}
+    ),
 }
 
 
 @dataclass(frozen=True, eq=False)
 class Adapted(Outcome):
-    """`proposals`, `history` and `klds` follow `iterations`. The other summaries are for comparison."""
+    """`proposals`, `history` and `klds` follow `iterations`. The other summaries are for comparison.
+
+    `clouds` are draws before and after adapting. `by_step_size` has KLDs by size, rerun and iteration.
+    """
 
     settings: StepSettings
     judge: Judge
@@ -66,10 +80,23 @@ class Adapted(Outcome):
     prior: Summary
     optimal: Summary
     prior_kld: float
+    clouds: tuple[Draws, Draws]
+    by_step_size: FloatArray | None
 
 
 def weighted(draws: Draws) -> WeightedSample:
     return WeightedSample(draws.states, draws.log_weights)
+
+
+def _by_step_size(settings: StepSettings, judge: Judge, progress: Progress) -> FloatArray:
+    """Each rerun's sizes share its pilot and its start."""
+    klds = np.empty((len(STEP_SIZES), STEP_RERUNS, STEP_ITERATIONS))
+    for k, rerun in tracked(np.ndindex(klds.shape[:2]), len(STEP_SIZES) * STEP_RERUNS, progress):
+        rng = np.random.default_rng([settings.seed, rerun])
+        options = replace(settings.experts(), step_size=STEP_SIZES[k], step_decay=0)
+        lessons = adapt(judge.step, options, Proposal(judge.step).draw(PILOT, rng), settings.batch, rng)
+        klds[k, rerun] = [judge.kld(proposal) for _, proposal in islice(lessons, STEP_ITERATIONS)]
+    return klds
 
 
 def run(settings: StepSettings, progress: Progress) -> Adapted:
@@ -120,5 +147,7 @@ def run(settings: StepSettings, progress: Progress) -> Adapted:
         prior,
         optimal,
         prior_kld,
+        (Proposal(judge.step).draw(PILOT, rng), proposals[-1].draw(CLOUD, rng)),
+        _by_step_size(settings, judge, progress) if settings.step_sizes else None,
         sample=last,
     )

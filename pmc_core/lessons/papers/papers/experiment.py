@@ -38,6 +38,7 @@ class PaperSettings(Settings):
 
 
 SETTINGS = PaperSettings
+CONTROLS = ("paper", "full")
 PRESETS = {name: Preset(label, {"paper": name}) for name, label in _LABELS.items()}
 
 

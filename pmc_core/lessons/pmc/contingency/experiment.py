@@ -32,6 +32,7 @@ class TableSettings(Settings):
 
 
 SETTINGS = TableSettings
+CONTROLS = ("n", "weighting")
 PRESETS = {
     "five-iterations": Preset("Five iterations"),
     "large": Preset("More particles", {"n": 50_000}),

@@ -33,6 +33,7 @@ class ErrorBarSettings(PmcSettings):
 
 
 SETTINGS = ErrorBarSettings
+CONTROLS = ("n", "runs")
 PRESETS = {
     "skewed": Preset("A skewed mixture"),
     "many": Preset("A thousand reruns", {"runs": 1000}),

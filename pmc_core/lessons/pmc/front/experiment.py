@@ -27,6 +27,7 @@ class FrontSettings(PmcSettings):
 
 
 SETTINGS = FrontSettings
+CONTROLS = ("n", "bands")
 PRESETS = {
     "two-modes": Preset("Two modes: only one learns"),
     "stays-put": Preset(

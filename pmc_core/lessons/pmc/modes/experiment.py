@@ -36,6 +36,7 @@ class ModesSettings(MixtureSettings):
 
 
 SETTINGS = ModesSettings
+CONTROLS = ("n", "iterations")
 PRESETS = {
     "enough": Preset("Just enough particles for double", {"n": 110}),
     "even": Preset("Two modes of similar mass"),

@@ -28,6 +28,7 @@ class ParadoxSettings(PmcSettings):
 
 
 SETTINGS = ParadoxSettings
+CONTROLS = ("point", "target")
 PRESETS = {
     "normal": Preset("Slides: toy 2"),
     "skewed": Preset(

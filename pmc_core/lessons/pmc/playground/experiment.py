@@ -19,6 +19,7 @@ from pmc_core.problems.landscape import Landscape
 _NO_GAP = 0.02
 
 SETTINGS = PlaygroundSettings
+CONTROLS = ("target", "formula", "bounds", "data", "example", "weighting", "kernels")
 PRESETS = playground_setup.PRESETS
 
 

@@ -40,6 +40,7 @@ class PutSettings(Settings):
 
 
 SETTINGS = PutSettings
+CONTROLS = ("strike", "drift")
 PRESETS = {
     "rare": Preset("A put that rarely pays"),
     "at-the-money": Preset("At the money", {"strike": 0.08}),

@@ -46,6 +46,7 @@ class SimplexSettings(PmcSettings):
 
 
 SETTINGS = SimplexSettings
+CONTROLS = ("target", "weighting")
 PRESETS = {
     "two-modes": Preset("Two modes"),
     "every-corner": Preset("From every corner", {"starts": "0.9, 0.05, 0.05; 0.02, 0.8, 0.18"}),

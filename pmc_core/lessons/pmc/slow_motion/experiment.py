@@ -14,6 +14,7 @@ SLOW_PARTICLES = 36
 
 
 SETTINGS = PlaygroundSettings
+CONTROLS = ("target", "formula", "bounds", "data", "example", "weighting")
 PRESETS = playground_setup.PRESETS
 
 

@@ -50,6 +50,7 @@ class VarianceSettings(PmcSettings):
 
 
 SETTINGS = VarianceSettings
+CONTROLS = ("criterion", "h")
 PRESETS = {
     "three-proposals": Preset("Slides: three proposals"),
     "slides-table": Preset("Slides: the table, in full", {"n": 100_000}),

@@ -49,6 +49,7 @@ class OwnSettings(TypedSettings):
 
 
 SETTINGS = OwnSettings
+CONTROLS = ("formula", "bounds", "data", "example")
 PRESETS = templates.PRESETS
 
 

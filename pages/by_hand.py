@@ -1,0 +1,17 @@
+import streamlit as st
+
+from pages.kit.controls import widget
+from pages.kit.page import show_page
+from pages.kit.state import State
+from pages.kit.text import literal
+from pmc_core.lessons.pmc.by_hand.experiment import marking
+
+
+def exercise(state: State) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(f"**Your weight for particle {state.settings.particle}:**", width="content")
+        widget(state, "answer", label_visibility="collapsed", width=110)
+        st.markdown(literal(marking(state.settings)) or "Work out the “?” in the table, and press Enter.")
+
+
+show_page("by-hand", editors={"answer": lambda state: None}, exercise=exercise)

@@ -1,0 +1,94 @@
+"""An average that becomes an area."""
+
+import numpy as np
+
+from pmc_core.arrays import FloatArray, IntArray
+from pmc_core.lessons.basics.integral.experiment import TARGET, Averages, effective
+from pmc_core.lessons.basics.proposal_handles import line_chart
+from pmc_core.lessons.kit.dials import dial_of
+from pmc_core.viz.board import Board, cell_text
+from pmc_core.viz.chart import Axis, Chart
+from pmc_core.viz.handles import Handle, nodes
+from pmc_core.viz.palette import BLUE, GREEN, GREY, INK
+from pmc_core.viz.target_charts import lanes, weight_sizes
+
+_XS = np.linspace(-4, 7, 221)
+_MOST_DRAWN, _TOP = 2000, 0.4
+
+
+def _tail(threshold: float) -> FloatArray:
+    """The outline of the area that we want."""
+    xs = np.linspace(threshold, _XS[-1], 90)
+    return np.column_stack([[threshold, *xs, _XS[-1]], [0, *np.exp(TARGET.logpdf(xs)), 0]])
+
+
+def _draws(result: Averages) -> Chart:
+    settings, density = result.settings, np.exp(TARGET.logpdf(_XS))
+    note = "a dot's area shows its weight" if settings.centre else "a dot is a draw"
+    if settings.n > _MOST_DRAWN:
+        note += f"; the first {_MOST_DRAWN:,} are shown"
+    chart = line_chart("Draws", _XS, density, width=7, rows=2, note=note)
+    dial = dial_of(settings, "threshold")
+    edge = Handle("threshold", "Threshold", (dial.value, 0.45), [dial], colour=BLUE, tag="threshold")
+    tails = np.array([*map(_tail, nodes(dial))])
+    chart.area(_tail(dial.value), BLUE, "area wanted", opacity=0.3, sways=edge.shifting([nodes(dial)], tails))
+    chart.line([dial.value] * 2, [0, 0.45], BLUE, sways=edge.carrying())
+    dial = dial_of(settings, "centre")
+    centre = Handle("centre", "Centre of the draws", (dial.value, _TOP), [dial], colour=GREEN, tag="centre")
+    bell = _XS[:161]
+    chart.line(bell + dial.value, density[:161], GREEN, "proposal", dash="dash", sways=centre.carrying())
+    chart.handles += [edge, centre]
+    draws, hit = result.draws[:_MOST_DRAWN], result.draws[:_MOST_DRAWN] > settings.threshold
+    heights = lanes(np.full(len(draws), -1)) * np.exp(settings.proposal().logpdf(draws))
+    sizes = weight_sizes(result.weights[:_MOST_DRAWN])
+    for name, kept, colour, symbol in (("miss", ~hit, GREY, "circle"), ("hit", hit, BLUE, "diamond")):
+        reveal = np.searchsorted(np.flatnonzero(kept), result.sizes)
+        style = {"size": sizes[kept] if kept.any() else 6, "symbol": symbol, "reveal": reveal, "opacity": 0.7}
+        chart.points(draws[kept], heights[kept], colour, name, **style)
+    return chart
+
+
+def _running(result: Averages, frames: IntArray, exact: FloatArray) -> Chart:
+    truth, sizes = result.settings.moment(1), result.sizes
+    top = min(1.05, max(2.5 * truth, 1.2 * result.estimates[len(sizes) // 2 :, 0].max()))
+    y = Axis("estimate", (-0.04 * top, top))
+    chart = Chart("The average so far", Axis("draws N", log=True), y, width=5)
+    chart.band(sizes, truth - 2 * exact, truth + 2 * exact, GREY, "± 2 standard errors")
+    chart.level(truth, sizes, "exact area")
+    chart.line(sizes, result.estimates[:, 0], BLUE, symbol="circle", reveal=frames, width=2.5)
+    return chart
+
+
+def _shares(result: Averages) -> Chart:
+    """The same draws, heaviest first, with the equal weights that their ESS stands for."""
+    n, worth = len(result.weights), effective(result.weights)
+    ranks = np.unique(np.geomspace(1, n, 120).round().astype(int))
+    shares = np.sort(result.weights)[::-1][ranks - 1] / result.weights.sum()
+    x, y = Axis("draws, heaviest first", (1, n), log=True), Axis("share", (0, 1.15 * shares[0]))
+    note = f"the {n:,} draws have an ESS of {worth:,.0f}"
+    chart = Chart("Each draw's share of all the weight", x, y, width=12, note=note)
+    chart.band(ranks, 0, shares, GREEN, "the draws' shares", opacity=0.5)
+    chart.line(
+        [1, worth, worth], [1 / worth, 1 / worth, 0], INK, "as many equal shares as the ESS", dash="dash"
+    )
+    return chart
+
+
+def draw(result: Averages) -> Board:
+    settings, sizes = result.settings, result.sizes
+    frames, exact = np.arange(len(sizes)) + 1, np.sqrt(settings.score_variance() / sizes)
+    errors = Chart("Typical error", Axis("draws N", log=True), Axis("error", log=True), width=5)
+    errors.line(sizes, exact, INK, "exact, as 1/√N", dash="dash", width=1.3)
+    measured = np.sqrt(np.mean((result.estimates - settings.moment(1)) ** 2, axis=1))
+    errors.points(sizes, measured, BLUE, "over the reruns", reveal=frames)
+    hits = np.cumsum(result.draws > settings.threshold)[sizes - 1]
+    lines = [
+        f"Hits so far: {count:,}. {'Their weights add up to' if settings.centre else 'Each counts 1, so'} "
+        f"{cell_text(estimate * size)}{', and' if settings.centre else ''} ÷ {size:,} gives {estimate:.3g}."
+        for count, size, estimate in zip(hits, sizes, result.estimates[:, 0], strict=True)
+    ]
+    return Board(
+        [[_draws(result), _running(result, frames, exact), errors], [_shares(result)]],
+        [f"{size:,} draws" if size > 1 else "1 draw" for size in sizes],
+        lines=lines,
+    )

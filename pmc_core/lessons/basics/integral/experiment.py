@@ -1,0 +1,107 @@
+"""The area of a normal tail as an average of draws, with and without weights."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import ndtr
+
+from pmc_core.arrays import FloatArray, IntArray
+from pmc_core.densities.distribution import Distribution
+from pmc_core.densities.elliptical import Gaussian
+from pmc_core.lessons.kit.doubts import LEAST_ESS, MOST_ERRORS, off_the_truth
+from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, tracked
+from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
+from pmc_core.lessons.kit.verdict import Trust, Verdict
+
+TARGET = Gaussian(0, 1)
+
+
+@dataclass(frozen=True)
+class IntegralSettings(Settings):
+    threshold: float = Real("Threshold", "We want the chance of a value above it.", -2, 5).default(1.0)
+    centre: float = Real(
+        "Centre of the draws", "At 0 they come from the target, and every weight is 1.", -1, 5
+    ).default(0.0)
+    n: int = Integer("Draws N", "In each run.", 20, 100_000, 500).default(2000)
+    runs: int = Integer("Reruns", "They show the typical error.", 20, 1000, 20).default(200)
+    seed: int = SEED.default(1)
+
+    def proposal(self) -> Distribution:
+        return Gaussian(self.centre, 1)
+
+    def moment(self, power: int) -> float:
+        """The exact mean of a draw's score, which is its weight if it hits, to this power."""
+        lag = (power - 1) * self.centre
+        return float(np.exp(power * lag * self.centre / 2) * ndtr(-self.threshold - lag))
+
+    def score_variance(self) -> float:
+        return self.moment(2) - self.moment(1) ** 2
+
+
+SETTINGS = IntegralSettings
+CONTROLS = ("threshold", "n")
+PRESETS = {
+    "common-event": Preset("A common event"),
+    "four-sds": Preset("A rare event defeats it", {"threshold": 4}),
+    "aimed": Preset("Aim the draws, and weigh them", {"threshold": 4, "centre": 4}),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Averages(Outcome):
+    """`estimates` is by size and run. `draws` and `weights` are the first run's."""
+
+    settings: IntegralSettings
+    sizes: IntArray
+    estimates: FloatArray
+    draws: FloatArray
+    weights: FloatArray
+
+
+def effective(weights: FloatArray) -> float:
+    """The ESS, which is 0 where there is no weight."""
+    return float(weights.sum() ** 2 / (weights**2).sum()) if weights.any() else 0.0
+
+
+def _mean_square_margin(settings: IntegralSettings) -> float:
+    """How far the reruns' mean squared error may be from its exact value by chance."""
+    mean, second, third, fourth = map(settings.moment, range(1, 5))
+    central = fourth - 4 * mean * third + 6 * mean**2 * second - 3 * mean**4
+    n, variance = settings.n, settings.score_variance()
+    of_one_run = (central - 3 * variance**2) / n**3 + 2 * (variance / n) ** 2
+    return MOST_ERRORS * float(np.sqrt(of_one_run / settings.runs))
+
+
+def _verdict(settings: IntegralSettings, estimates: FloatArray, scores: FloatArray) -> Verdict:
+    """The claim: the error is the sd of one draw's score over √N."""
+    truth, hits, n = settings.moment(1), int(np.count_nonzero(scores)), settings.n
+    error, exact = float(scores.std() / np.sqrt(n)), settings.score_variance() / n
+    measured = float(np.mean((estimates - truth) ** 2))
+    text = (
+        f"{hits:,} of the {n:,} draws hit. The estimate is {estimates[0]:.3g} ± {error:.2g}, and the exact "
+        f"area is {truth:.3g}. Over {settings.runs:,} reruns the typical error is {measured**0.5:.2g}, and "
+        f"the 1/√N rule gives {exact**0.5:.2g}."
+    )
+    if blind := int((estimates == 0).sum()):
+        text += f" {blind:,} of the reruns saw no hit at all."
+    warnings = off_the_truth("It", estimates[0], error, truth, widest=truth / 4)
+    if (worth := effective(scores)) < LEAST_ESS:
+        warnings.insert(0, f"Its hits are worth {worth:.0f} equal ones, and an error bar needs {LEAST_ESS}.")
+    grounds = f"Its hits are worth {worth:,.0f} equal ones, and it is within its error of the exact area."
+    trust = Trust("the first run's estimate", warnings, grounds)
+    return Verdict(abs(measured - exact) <= _mean_square_margin(settings), text, trust)
+
+
+def run(settings: IntegralSettings, progress: Progress) -> Averages:
+    limit_work(settings.n * settings.runs, "draws × reruns", 2e7)
+    rng, proposal = np.random.default_rng(settings.seed), settings.proposal()
+    sizes = np.unique([*range(1, 6), *np.geomspace(7, settings.n, 18).round().astype(int)])
+    estimates = np.empty((len(sizes), settings.runs))
+    # Backwards, so that the loop ends on the run that is drawn.
+    for index in tracked(reversed(range(settings.runs)), settings.runs, progress):
+        points = proposal.sample(settings.n, rng)
+        weights = np.exp(TARGET.logpdf(points) - proposal.logpdf(points))
+        scores = weights * (points[:, 0] > settings.threshold)
+        estimates[:, index] = scores.cumsum()[sizes - 1] / sizes
+    verdict = _verdict(settings, estimates[-1], scores)
+    return Averages(verdict, settings, sizes, estimates, points[:, 0], weights)

@@ -1,0 +1,69 @@
+"""Learning from the past leaves no bias."""
+
+from typing import Any
+
+import numpy as np
+
+from pmc_core.arrays import FloatArray
+from pmc_core.lessons.basics.proposal_handles import add_moving_proposal, line_chart
+from pmc_core.lessons.basics.why_adapt.experiment import (
+    ESTIMATORS,
+    NORMALISED,
+    PLAIN,
+    SIZES,
+    Biases,
+    PastSettings,
+    with_errors,
+)
+from pmc_core.problems import named_problem
+from pmc_core.viz.board import Board
+from pmc_core.viz.chart import Axis, Chart
+from pmc_core.viz.palette import INK, algorithm_style
+from pmc_core.viz.target_charts import add_cloud
+
+_XS = np.linspace(-9, 12, 211)
+_PICKS = {"lightest": "its lightest draw", "largest": "its largest draw", "mean": "its weighted mean"}
+
+
+def _add_averages(chart: Chart, x: FloatArray, estimates: FloatArray, **style: Any) -> None:
+    for (name, label), means, errors in zip(ESTIMATORS.items(), *with_errors(estimates), strict=False):
+        colour, symbol = algorithm_style(name)
+        chart.band(x, means - 2 * errors, means + 2 * errors, colour, reveal=style.get("reveal"))
+        chart.line(x, means, colour, label, symbol=symbol, **style)
+
+
+def _by_size(result: Biases) -> Chart:
+    x = Axis("draws N in an iteration", log=True, ticks={float(n): str(n) for n in SIZES})
+    chart = Chart("Bias against N", x, Axis("average − truth"), width=12, note="bands: ± 2 standard errors")
+    biases = result.by_size[:3] - result.truth
+    _add_averages(chart, SIZES.astype(float), biases)
+    chart.level(0, SIZES)
+    sizes = np.geomspace(SIZES[1], SIZES[-1], 30)
+    law = biases[NORMALISED, 2].mean() * SIZES[2] / sizes
+    chart.line(sizes, law, INK, f"1/N, through N = {SIZES[2]}", dash="dot")
+    return chart
+
+
+def draw(result: Biases) -> Board:
+    settings, steps = result.settings, np.arange(1.0, len(result.centres) + 1)
+    colour, density = (
+        algorithm_style("from-the-past")[0],
+        np.exp(named_problem("mixture-1d").logpdf(_XS[:, None])),
+    )
+    one = line_chart("One rerun", _XS, density, width=6, rows=2, note="a dot's area shows its weight")
+    add_moving_proposal(one, _XS, settings, PastSettings.proposal, result.centres, colour)
+    add_cloud(one, result.draws[..., None], 4 * result.weights, colour=colour)
+    note = "bands: ± 2 standard errors"
+    averages = Chart(
+        "The average over all reruns", Axis("iteration"), Axis("estimate of the mean"), note=note
+    )
+    averages.width, averages.rows = 6, 2
+    _add_averages(averages, steps, result.estimates, reveal=steps.astype(int))
+    averages.level(result.truth, steps, "truth")
+    lines = [
+        (f"The last iteration sent the proposal towards {_PICKS[settings.rule]}. " if t else "")
+        + f"This rerun estimates {row[0]:.2f}; all {settings.runs:,} average {row.mean():.2f}, "
+        f"and the truth is {result.truth:.2f}."
+        for t, row in enumerate(result.estimates[PLAIN])
+    ]
+    return Board([[one, averages], [_by_size(result)]], [f"Iteration {t:g}" for t in steps], lines=lines)

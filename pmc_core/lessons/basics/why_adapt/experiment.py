@@ -1,0 +1,153 @@
+"""A proposal that depends wildly on the past, and four estimates from the same draws."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from pmc_core.arrays import FloatArray, softmax
+from pmc_core.densities.distribution import Distribution
+from pmc_core.lessons.basics.line_laws import line_law
+from pmc_core.lessons.kit.doubts import MOST_ERRORS, off_the_truth
+from pmc_core.lessons.kit.order import order
+from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, tracked
+from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Preset, Real, Settings
+from pmc_core.lessons.kit.verdict import Trust, Verdict
+from pmc_core.problems import named_problem
+
+ESTIMATORS = {
+    "from-the-past": "Plain weights",
+    "normalised": "Self-normalised",
+    "own-draws": "Refitted first",
+    "unweighted": "No weights",
+}
+PLAIN, NORMALISED, REFITTED, UNWEIGHTED = range(4)
+ITERATIONS = 10
+SIZES = np.array([3, 6, 12, 24, 48])
+# The centre stays within these, which bounds the weights.
+REACH = (-3.0, 5.0)
+# Each takes draws and their log weights, with a column per rerun, and gives each rerun's next centre.
+RULES: dict[str, Callable[[FloatArray, FloatArray], FloatArray]] = {
+    "largest": lambda draws, logs: draws.max(axis=0),
+    "lightest": lambda draws, logs: np.take_along_axis(draws, logs.argmin(axis=0)[None], axis=0)[0],
+    "mean": lambda draws, logs: (softmax(logs) * draws).sum(axis=0),
+}
+
+
+@dataclass(frozen=True)
+class PastSettings(Settings):
+    rule: str = Choice(
+        "The next proposal sits on",
+        f"It looks at the last iteration's draws, and stays between {REACH[0]:g} and {REACH[1]:g}.",
+        {"lightest": "The lightest draw", "largest": "The largest draw", "mean": "The weighted mean"},
+    ).default("lightest")
+    n: int = Integer("Draws N", "In each iteration. Few, so that a bias can be seen.", 2, 100).default(6)
+    centre: float = Real("First centre", "Of the first proposal.", *REACH).default(-2.0)
+    scale: float = Real("Scale", "Of every proposal, a Student law with 3 degrees of freedom.", 1, 6).default(
+        3.0
+    )
+    runs: int = Integer("Reruns", "A bias is an average over them.", 200, 20_000, 500).default(3000)
+    seed: int = SEED.default(1)
+
+    def proposal(self) -> Distribution:
+        return line_law("student", self.centre, self.scale)
+
+
+SETTINGS = PastSettings
+CONTROLS = ("rule", "n")
+PRESETS = {
+    "perverse": Preset("Jump to the worst draw"),
+    "greedy": Preset("Chase the largest draw", {"rule": "largest"}),
+    "sensible": Preset("Follow the weighted mean", {"rule": "mean"}),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Iteration:
+    """With a column per rerun. `estimates` follow ESTIMATORS."""
+
+    centres: FloatArray
+    draws: FloatArray
+    log_weights: FloatArray
+    estimates: FloatArray
+
+
+@dataclass(frozen=True, eq=False)
+class Biases(Outcome):
+    """`centres`, `draws` and `weights` are the first rerun's, by iteration.
+
+    `estimates` is by estimator, iteration and rerun; `by_size` by estimator, each of SIZES, and rerun.
+    """
+
+    settings: PastSettings
+    truth: float
+    centres: FloatArray
+    draws: FloatArray
+    weights: FloatArray
+    estimates: FloatArray
+    by_size: FloatArray
+
+
+def _iteration(centres: FloatArray, n: int, scale: float, rng: np.random.Generator) -> Iteration:
+    step = line_law("student", 0, scale)
+    draws = centres + step.sample(n * len(centres), rng).reshape(n, -1)
+    log_target = named_problem("mixture-1d").logpdf(draws.reshape(-1, 1)).reshape(n, -1)
+    fair, refitted = (
+        log_target - step.logpdf((draws - centre).reshape(-1, 1)).reshape(n, -1)
+        for centre in (centres, np.median(draws, axis=0))
+    )
+    shares = (np.exp(fair) / n, softmax(fair), np.exp(refitted) / n, np.full(draws.shape, 1 / n))
+    return Iteration(centres, draws, fair, np.sum(np.multiply(shares, draws), axis=1))
+
+
+def _iterations(settings: PastSettings, rng: np.random.Generator) -> Iterator[Iteration]:
+    centres = np.full(settings.runs, settings.centre)
+    while True:
+        yield (last := _iteration(centres, settings.n, settings.scale, rng))
+        centres = np.clip(RULES[settings.rule](last.draws, last.log_weights), *REACH)
+
+
+def with_errors(estimates: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """The mean over the reruns, which are the last axis, and its standard error."""
+    return estimates.mean(axis=-1), estimates.std(axis=-1, ddof=1) / np.sqrt(estimates.shape[-1])
+
+
+def _verdict(by_rerun: FloatArray, truth: float, sd: float) -> Verdict:
+    """The claim: plain weights are unbiased, and refitting to the draws being weighed is not."""
+    means, errors = with_errors(by_rerun)
+    shown = [f"{mean:.2f} ± {error:.2g}" for mean, error in zip(means, errors.round(3), strict=True)]
+    gaps = [
+        order(by_rerun[k], np.full(by_rerun.shape[1], truth), paired=True) for k in (REFITTED, NORMALISED)
+    ]
+    text = (
+        f"The true mean is {truth:.2f}. Plain weights average {shown[PLAIN]}. Refitting first gives "
+        f"{shown[REFITTED]}, self-normalising {shown[NORMALISED]}, and no weights {shown[UNWEIGHTED]}. "
+        f"{gaps[0].words('Refitting comes out low', 'Refitting comes out high', 'the mean')} "
+        f"{gaps[1].words('Self-normalising comes out low', 'Self-normalising comes out high', 'the mean')}"
+    )
+    warnings = off_the_truth("It", means[PLAIN], errors[PLAIN], truth, widest=sd / 4)
+    trust = Trust(
+        "the plain weighted mean over all the reruns",
+        warnings,
+        f"It is within {MOST_ERRORS} standard errors of the truth. One rerun alone is far noisier.",
+    )
+    return Verdict(not warnings and (gaps[0].first_is_lower or gaps[0].first_is_higher), text, trust)
+
+
+def run(settings: PastSettings, progress: Progress) -> Biases:
+    limit_work((settings.n * ITERATIONS + SIZES.sum()) * settings.runs, "draws × reruns", 1e7)
+    rng, problem = np.random.default_rng(settings.seed), named_problem("mixture-1d")
+    history = list(tracked(_iterations(settings, rng), ITERATIONS, progress))
+    estimates = np.stack([each.estimates for each in history], axis=1)
+    by_size = [_iteration(history[-1].centres, n, settings.scale, rng).estimates for n in SIZES]
+    truth = float(problem.mean[0])
+    return Biases(
+        _verdict(estimates.mean(axis=1), truth, problem.std[0]),
+        settings,
+        truth,
+        np.array([each.centres[0] for each in history]),
+        np.array([each.draws[:, 0] for each in history]),
+        np.exp([each.log_weights[:, 0] for each in history]),
+        estimates,
+        np.stack(by_size, axis=1),
+    )

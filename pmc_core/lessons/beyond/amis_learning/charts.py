@@ -1,0 +1,83 @@
+"""Whether the proposal settles, and whether the answer does."""
+
+import numpy as np
+
+from pmc_core.arrays import FloatArray
+from pmc_core.lessons.basics.proposal_handles import add_moving_proposal, line_chart
+from pmc_core.lessons.beyond.amis_learning.experiment import POWERS, SCHEDULES, Learning, LearningSettings
+from pmc_core.problems import named_problem
+from pmc_core.viz.board import Board, Cell, Table
+from pmc_core.viz.chart import Axis, Chart
+from pmc_core.viz.palette import INK, algorithm_style
+
+_XS = np.linspace(-9, 12, 211)
+_MOST_PATHS = 20
+_SIZES = {"constant": "{n}", "linear": "{n} t", "quadratic": "{n} t²"}
+
+
+def _paths(result: Learning, name: str, centres: FloatArray) -> Chart:
+    settings, colour, truth = result.settings, algorithm_style(name)[0], result.truth
+    stages, reach = np.arange(1, settings.stages + 1), 2 * result.spread / np.sqrt(settings.sizes(name))
+    y, note = Axis("θ", truth + 1.3 * reach[0] * np.array([-1, 1])), _SIZES[name].format(n=settings.n)
+    chart = Chart(SCHEDULES[name], Axis("stage t"), y, owner=colour, note=f"N_{{t}} = {note}")
+    for path in centres.T[:_MOST_PATHS]:
+        chart.line([0, *stages], [settings.centre, *path], colour, reveal=stages + 1, width=1, opacity=0.55)
+    for side in (-1, 1):
+        chart.line(
+            stages, truth + side * reach, INK, "best θ ± 2 exact sds", reveal=stages, dash="dash", width=1.3
+        )
+    return chart
+
+
+def _errors(title: str, result: Learning, estimates: FloatArray, by_draws: bool) -> Chart:
+    settings, stages = result.settings, np.arange(1, result.settings.stages + 1)
+    x = Axis("draws so far" if by_draws else "stage t", log=True)
+    chart = Chart(title, x, Axis("typical error", log=True), width=6)
+    for (name, label), rows in zip(SCHEDULES.items(), estimates, strict=True):
+        (colour, symbol), sizes = algorithm_style(name), settings.sizes(name)
+        across, squares = sizes.cumsum() if by_draws else stages, (rows - result.truth) ** 2
+        mean, error = squares.mean(axis=1), squares.std(axis=1) / np.sqrt(settings.runs)
+        low, high = np.sqrt(np.maximum(mean - 2 * error, mean / 9)), np.sqrt(mean + 2 * error)
+        chart.band(across, low, high, colour, reveal=stages)
+        chart.line(across, np.sqrt(mean), colour, label, symbol=symbol, reveal=stages)
+        ends = (sizes.cumsum() if by_draws else sizes)[[0, -1]]
+        chart.line(
+            across[[0, -1]], result.spread / np.sqrt(ends), INK, "exact at the best θ", dash="dot", width=1.3
+        )
+    return chart
+
+
+def _conditions() -> Table:
+    def promise(power: int) -> list[Cell]:
+        grows, sums = power > 0, power > 1
+        theorem_2 = "almost surely" if sums else "in probability" if grows else "not covered"
+        return [
+            *("yes" if met else "no" for met in (grows, sums)),
+            theorem_2,
+            "almost surely" if sums else "not covered",
+        ]
+
+    columns = ["", "Sizes grow", "Σ 1/N finite", "θ converges", "The estimate converges"]
+    cells = [[label, *promise(POWERS[name])] for name, label in SCHEDULES.items()]
+    return Table("What Theorems 2 and 4 promise", columns, cells, width=6, rows=1)
+
+
+def draw(result: Learning) -> Board:
+    settings, density = result.settings, np.exp(named_problem("mixture-1d").logpdf(_XS[:, None]))
+    one = line_chart("One linear run", _XS, density, width=6)
+    colour = algorithm_style("linear")[0]
+    add_moving_proposal(one, _XS, settings, LearningSettings.proposal, result.centres[1, :, 0], colour)
+    paths = [_paths(result, name, centres) for name, centres in zip(SCHEDULES, result.centres, strict=True)]
+    errors = np.sqrt(np.mean((result.centres - result.truth) ** 2, axis=2)).T
+    lines = [
+        f"θ is typically off by {a:.2g} with constant sizes, {b:.2g} with linear and {c:.2g} with quadratic."
+        for a, b, c in errors
+    ]
+    return Board(
+        [
+            [*paths, one, _errors("The recycled estimate", result, result.recycled, by_draws=True)],
+            [_errors("The parameter θ", result, result.centres, by_draws=False), _conditions()],
+        ],
+        [f"Stage {t} of {settings.stages}" for t in range(1, settings.stages + 1)],
+        lines=lines,
+    )
