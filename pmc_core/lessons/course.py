@@ -87,7 +87,7 @@ LESSONS = {
     for name, stop in STOPS.items()
 }
 # A preset's name alone means the first lesson that has it, except where a release meant another.
-_RELEASED_OWNERS = {"skewed": "paradox"}
+_RELEASED_OWNERS = {"skewed": "paradox", "large": "paradox"}
 
 
 def menus() -> dict[str, dict[str, str]]:

@@ -11,6 +11,7 @@ import pytest
 
 from pmc_core.lessons.course import LESSONS
 from pmc_core.lessons.kit.outcome import silent
+from tests.lessons.outcomes import outcome
 
 SEEDS = range(200, 210)
 
@@ -178,15 +179,11 @@ def stationary(run):
 
 
 def papers(run):
-    from pmc_core.lessons.papers import slides
-
-    result = LESSONS["playground"].run(
-        LESSONS["playground"].preset("toy-2").changed({"seed": run.seed}), silent
-    )
-    gaps = np.abs(result.run.alphas[:10] - slides.TOY_2[:, -3:]).max(axis=1)
-    return {1: "Only the start", 3: "The first three", 10: "All"}.get(
-        int(np.cumprod(gaps < 0.025).sum()), "?"
-    )
+    """The slides' table for its first kernel, beside a run of the same size."""
+    printed = [0.33333, 0.24415, 0.19525, 0.10725, 0.08223, 0.06155, 0.04255, 0.0379, 0.0313, 0.0346]
+    ours = outcome("playground/toy-2", seed=run.seed, n=100_000, iterations=9).run.alphas[:, 0]
+    agreeing = np.cumprod(np.abs(ours - printed) < 0.02).sum()
+    return {1: "Only the start", 3: "The first three", 10: "All"}.get(agreeing, "none of them")
 
 
 def your_problem(run):

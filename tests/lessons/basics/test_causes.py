@@ -184,3 +184,9 @@ def test_only_random_sojourns_reach_equilibrium_at_a_time_tau():
 def test_the_average_is_unbiased_only_from_the_stationary_start():
     usual, started = outcome("stationary/exponential-start").path_averages
     assert stats.ttest_1samp(usual, 20 / 3).pvalue < 1e-6 < 1e-3 < stats.ttest_1samp(started, 20 / 3).pvalue
+
+
+def test_only_gains_that_meet_both_conditions_tune_the_step():
+    constant, proper, hasty = np.log(outcome("adaptive", steps=2000, chains=10).scales[:, 1000:])
+    assert constant.std(axis=0).min() > 4 * proper.std(axis=0).max()
+    assert hasty.max() < proper.min() and np.ptp(proper[-1]) < 0.3

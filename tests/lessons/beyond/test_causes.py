@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas as pd
+import pytest
 
 from pmc_core.lessons.kit.order import order
 from tests.lessons.outcomes import outcome, over_seeds
@@ -65,3 +66,24 @@ def test_noisy_observations_are_why_the_nile_gains_little():
 
     sharp = pd.DataFrame({"y": np.random.default_rng(0).standard_normal(40).cumsum()})
     assert order(gains(), gains(record="own", data=sharp)).first_is_lower
+
+
+def test_the_papers_wide_start_is_slower_than_clusters():
+    """The gaps to the floor after one iteration are about 1.19 and 0.48 (medians of 20 seeds)."""
+    wide, clusters = (
+        np.array(
+            [
+                outcome("filter-step", start=start, iterations=1, seed=seed).klds[0] - 0.082
+                for seed in range(8)
+            ]
+        )
+        for start in ("wide", "clusters")
+    )
+    assert np.median(wide) == pytest.approx(1.19, abs=0.08) and wide.min() > clusters.max()
+
+
+def test_larger_steps_learn_sooner_and_the_largest_is_rough():
+    klds = outcome("filter-step/figure-2b").by_step_size
+    assert order(klds[2, :, -1], klds[0, :, -1], paired=True).first_is_lower
+    roughness = np.log(np.abs(np.diff(klds[..., 10:])).mean(axis=-1))
+    assert order(roughness[-1], roughness[2]).first_is_higher

@@ -53,11 +53,11 @@ def _curve(result: Descent, steps: IntArray, passed: IntArray) -> Chart:
         sways=[sway],
     )
     touching = np.stack(
-        [np.tile(grid[:, None], 2), np.column_stack([0 * grid + low - reach, criterion(both(grid))])], axis=-1
+        [np.tile(grid[:, None], 2), np.column_stack([0 * grid, criterion(both(grid))])], axis=-1
     )
     chart.line(
         [dial.value] * 2,
-        [low - reach, corners[0, 1]],
+        [0, corners[0, 1]],
         GREY,
         dash="dot",
         sways=start.shifting([grid], touching),
