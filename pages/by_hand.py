@@ -10,7 +10,7 @@ from pmc_core.lessons.pmc.by_hand.experiment import marking
 def exercise(state: State) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(f"**Your weight for particle {state.settings.particle}:**", width="content")
-        widget(state, "answer", label_visibility="collapsed", width=110)
+        widget(state, "answer", label_visibility="collapsed", width=110, help=None)
         st.markdown(literal(marking(state.settings)) or "Work out the “?” in the table, and press Enter.")
 
 

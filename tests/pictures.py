@@ -41,7 +41,7 @@ def draw_lesson(browser, name, folder):
     picture.save(folder_of(name) / "picture.webp", quality=70)
 
 
-def draw_readme(browser, milliseconds=125):
+def draw_readme(browser, milliseconds=140):
     with serving() as (address, _):
         page = browser.new_page(viewport={"width": 1280, "height": 720})
         page.clock.install()
@@ -52,7 +52,7 @@ def draw_readme(browser, milliseconds=125):
         frames = []
         while not frames or not page.locator("[data-concluded]").count():
             page.clock.run_for(milliseconds)
-            frames.append(Image.open(io.BytesIO(page.screenshot())).resize((1024, 576), Image.LANCZOS))
+            frames.append(Image.open(io.BytesIO(page.screenshot())).resize((960, 540), Image.LANCZOS))
     durations = [milliseconds] * (len(frames) - 1) + [4000]
     options = {"duration": durations, "quality": 45, "minimize_size": True}
     frames[0].save(ROOT / "docs/front.webp", save_all=True, append_images=frames[1:], **options)

@@ -45,7 +45,7 @@ export default function ({ data, parentElement, setStateValue, setTriggerValue }
   options.onClick = (spot) => setTriggerValue("click", spot);
   options.onWish = (wish) => setTriggerValue("wish", wish);
   // Streamlit keeps its place on the page when only the lesson changes.
-  if (parentElement.dataset.lesson !== about.lesson) parentElement.closest("section")?.scrollTo(0, 0);
+  if (parentElement.dataset.lesson !== about.lesson) parentElement.closest("main, section")?.scrollTo(0, 0);
   parentElement.dataset.lesson = about.lesson;
   options.onDrags = (drags) => setStateValue("drags", { lesson: about.lesson, drags });
   player.then(

@@ -87,7 +87,7 @@ def test_a_term_explains_itself_and_a_weight_is_marked(app, visit):
     expect(page.get_by_role("tooltip")).to_contain_text("Importance sampling in iterations")
     cells = page.locator("tbody tr").nth(1).locator("td").all_text_contents()
     for answer, words in (("99", "Not yet"), (f"{float(cells[4]) / float(cells[5]):.3f}", "Right")):
-        page.get_by_label("Your weight").fill(answer)
+        page.get_by_role("textbox", name="Your weight").fill(answer)
         page.keyboard.press("Enter")
         expect(page.get_by_text(re.compile(f"^{words}"))).to_be_visible()
 
