@@ -43,7 +43,10 @@ def followed_link(path: str) -> dict[str, str] | None:
     return {name: value for name, value in query.items() if name != _RETURNING}
 
 
-def write(path: str, query: Mapping[str, str]) -> None:
+def write(path: str, query: Mapping[str, str], is_a_step: bool = False) -> None:
+    """A step along the course gets its own history entry, even within one page."""
+    if is_a_step and st.session_state.get("addressed page") == path:
+        st.query_params[_OPENING] = ""
     if st.query_params.to_dict() != query:
         if st.session_state.get("addressed page", path) != path:
             st.query_params.from_dict({_ARRIVING: path})

@@ -11,9 +11,6 @@ window.__streamlit = { BACKEND_BASE_URL: new URL(".", location.href).href, ...wi
   // A page's query may come before its path does. It then starts the entry, which the path completes.
   let awaitsPath = false;
 
-  /** Along the course, to another lesson of this page. @param {URL} next */
-  const isAStep = (next) => next.searchParams.has("predict") && next.search !== location.search;
-
   history.pushState = (state, title, address) => {
     const next = new URL(address ?? location.href, location.href);
     const arriving = next.searchParams.get("arriving");
@@ -24,7 +21,7 @@ window.__streamlit = { BACKEND_BASE_URL: new URL(".", location.href).href, ...wi
     } else if (!awaitsPath && arriving !== null && arriving !== location.pathname.split("/").pop()) {
       push(state, title, address);
       awaitsPath = true;
-    } else if (next.searchParams.has("opening") || isAStep(next)) {
+    } else if (next.searchParams.has("opening")) {
       push(state, title, address);
     } else {
       replace(state, title, address);

@@ -114,7 +114,7 @@ class State:
         # A link's frame lasts until the first edit, and presenter mode until the player leaves it.
         lasting = ("present",) if link is None else ("frame", "present")
         kept = {name: st.query_params[name] for name in lasting if name in st.query_params}
-        address.write(self.lesson.page, self._short_query() | kept)
+        address.write(self.lesson.page, self._short_query() | kept, is_a_step)
         return complaints
 
     def _follow(self, link: Mapping[str, str]) -> list[str]:

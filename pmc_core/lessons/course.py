@@ -48,7 +48,7 @@ CHAPTERS = {
         Stop("error-bars", "Error bars", 4),
         Stop("contingency", "Contingency table", 4),
     ),
-    "Sharper PMC": (
+    "Refinements": (
         Stop("gibbs", "Traps", 4, "mcmc"),
         Stop("paradox", "The paradox", 4, "double"),
         Stop("modes", "Keeping modes", 4, "double"),

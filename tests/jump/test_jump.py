@@ -155,7 +155,7 @@ def test_times_may_come_in_any_order_and_targets_in_any_dimension():
         ({"times": [np.inf]}, "finite"),
         ({"times": [-1]}, "negative"),
         ({"kappa": 0}, "kappa"),
-        ({"scheme": "poisson"}, "gasemyr"),
+        ({"scheme": "weibull"}, "gasemyr"),
         ({"target": stats.uniform(1e9, 1)}, "support"),
         ({"target": as_target(TARGET), "stationary": True}, "stationary start"),
     ],

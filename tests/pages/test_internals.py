@@ -87,7 +87,7 @@ def test_a_strange_origin_never_reaches_streamlit(monkeypatch, kind, origin, wel
 def test_the_guard_comes_first_and_the_app_builds_with_no_options(monkeypatch):
     monkeypatch.setattr(st, "get_option", {}.__getitem__)
     assert server.middleware()[0].cls is origins.OriginGuard
-    assert server.routes()[0].path == "/" + server.PLOTLY_PATH
+    assert server.routes()[-1].path == "/" + server.PLOTLY_PATH
 
 
 def test_the_head_is_extended_even_for_a_browser_that_asks_for_gzip():

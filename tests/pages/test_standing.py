@@ -4,6 +4,7 @@ from urllib.parse import parse_qsl, urlsplit
 
 import numpy as np
 import pytest
+from streamlit.testing.v1 import AppTest
 
 from pmc_core.lessons import run_lesson
 from pmc_core.lessons.course import LESSONS
@@ -95,12 +96,24 @@ def test_a_link_within_the_session_keeps_the_upload_where_it_fits(own):
     assert "set aside" in words(follow(own, preset="ring").info) and not own.error
 
 
-def test_a_reveal_keeps_the_upload_and_its_column(open_page):
-    app = upload(open_page("double", view="modes", runs="2"))
-    labelled(app.text_input, "Column").set_value("x").run()
-    labelled(app.button, "Run it and reveal").click().run()
-    assert "mine.csv, 20 rows, column x." in words(app.markdown) and in_url(app, "share") == "0.7"
-    assert "The run above is of your data" in words(app.caption)
+def test_a_prediction_runs_without_the_upload_and_gives_it_back():
+    def script():
+        import streamlit as st
+
+        from pages.kit import predicting
+        from pages.kit.page import show_page
+
+        state = show_page("double")
+        for wish in ("predicted", "own"):
+            st.button(wish, on_click=predicting.grant, args=(state, wish))
+
+    app = AppTest.from_function(script, default_timeout=120)
+    app.query_params.update(view="modes", runs="2")
+    labelled(upload(app.run()).text_input, "Column").set_value("x").run()
+    labelled(app.button, "predicted").click().run()
+    assert "Data: 500 simulated" in words(app.markdown) and "set aside" in words(app.info)
+    labelled(app.button, "own").click().run()
+    assert "mine.csv, 20 rows, column x." in words(app.markdown) and in_url(app, "runs") == "2"
 
 
 def test_a_preset_with_its_own_record_holds_the_upload_for_later(open_page):

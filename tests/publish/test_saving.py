@@ -125,7 +125,7 @@ def test_runs_in_a_notebook():
     ]
     for run in runs:
         assert "ESS" in repr(run) and len(repr(run)) < 300
-        assert pmc.show(run)._repr_html_().startswith("<iframe srcdoc=")
+        assert pmc.show(run)._repr_html_().startswith('<iframe title="PMC Lab" srcdoc=')
 
 
 def test_arviz_gets_resampled_draws():

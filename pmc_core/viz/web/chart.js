@@ -112,6 +112,8 @@ export class ChartPanel extends Panel {
 
   /** @param {Ranges | null} zoom */
   zoomTo(zoom) {
+    // plotly takes one tap for a double click.
+    if (!zoom && !this.zoom) return;
     this.zoom = zoom;
     this.inspector.point(null);
     this.measure();

@@ -5,6 +5,11 @@
 import { element, iconButton } from "./dom.js";
 import { hitAt, particlesInView, wordsFor } from "./pointing.js";
 
+/** On a handle or a label. @param {Event} event */
+function isOnAMark({ target }) {
+  return target instanceof Element && Boolean(target.closest("[data-colour]"));
+}
+
 export class Inspector {
   /** @param {ChartPanel} panel */
   constructor(panel) {
@@ -31,9 +36,10 @@ export class Inspector {
   /** @param {PointerEvent} event */
   pointAt(event) {
     const { content, view, stage, scene } = this.panel;
-    const isCovered =
-      scene || stage.drags.displaced.size || /** @type {Element} */ (event.target).closest("[data-colour]");
-    this.point(isCovered ? null : hitAt(content, view, stage, this.pixelOf(event), event.pointerType === "touch"));
+    // A browser gives a finger to any handle nearby, so a tap that moves nothing goes through it.
+    const isFinger = event.pointerType === "touch";
+    const isCovered = scene || stage.drags.displaced.size || (!isFinger && isOnAMark(event));
+    this.point(isCovered ? null : hitAt(content, view, stage, this.pixelOf(event), isFinger));
   }
 
   /** plotly covers the page during a press, so its end is heard on the window. @param {PointerEvent} down */
@@ -45,7 +51,8 @@ export class Inspector {
       if (up.type !== "pointerup" || Math.hypot(up.clientX - down.clientX, up.clientY - down.clientY) > 4) return;
       const [x, y] = this.pixelOf(up);
       const { view, scene } = this.panel;
-      if (content.clickable && !scene && !up.button && view.holds(x, y)) stage.options.onClick?.(view.spotAt(x, y));
+      if (content.clickable && !scene && !isOnAMark(down) && !up.button && view.holds(x, y))
+        stage.options.onClick?.(view.spotAt(x, y));
       if (up.pointerType !== "touch") return;
       this.pointAt(up);
       addEventListener("pointerdown", () => this.point(null), { once: true, capture: true });

@@ -112,7 +112,6 @@ export class Knob {
     this.node.focus({ preventScroll: true });
     this.node.classList.add("pmc-held");
     event.preventDefault();
-    event.stopPropagation();
   }
 
   /** @param {PointerEvent} event */

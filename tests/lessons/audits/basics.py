@@ -175,7 +175,7 @@ def jump_variances(settings, outcome):
 
 def stationary(settings, outcome):
     usual, started = outcome.path_averages
-    facts = {"have no time τ": settings.scheme == "deterministic"}
+    facts = {"have no time τ": settings.scheme in {"deterministic", "gamma"}}
     facts |= race("start is lower", "start is higher", usual, started)
     return audit(outcome, abs(started.mean() - JUMP_MEAN) > 4 * JUMP_SD / settings.paths**0.5, facts)
 

@@ -16,7 +16,7 @@ def integral(settings, result):
 
 
 def why_adapt(settings, result):
-    plain, normalised, refitted, _ = result.estimates.mean(axis=1)
+    plain, normalised, refitted, _ = result.estimates[:, -1]
     facts = {
         f"{name} comes out {side}": stats.ttest_1samp(values, MEAN, alternative=tail).pvalue < 0.01
         for name, values in (("Refitting", refitted), ("Self-normalising", normalised))

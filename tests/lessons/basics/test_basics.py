@@ -22,8 +22,8 @@ def test_the_four_estimators_have_their_theoretical_variances():
 
 def test_light_tails_are_called_out_and_a_defensive_share_cures_them():
     light, cured = run_lesson("light-tails"), run_lesson("defensive")
-    assert "infinite" in light.verdict.text and light.board.charts[1].note == "it has no bound"
-    assert cured.verdict.holds and cured.board.charts[1].note.startswith("at most")
+    assert "infinite" in light.verdict.text and light.board.charts[2].note == "it has no bound"
+    assert cured.verdict.holds and cured.board.charts[2].note.startswith("at most")
 
 
 def test_ess_falls_at_the_exact_rate():

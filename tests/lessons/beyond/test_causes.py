@@ -1,5 +1,7 @@
 """Each cause that a lesson on AMIS or the filter names, against a run without it."""
 
+from itertools import pairwise
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -84,6 +86,7 @@ def test_the_papers_wide_start_is_slower_than_clusters():
 
 def test_larger_steps_learn_sooner_and_the_largest_is_rough():
     klds = outcome("filter-step/figure-2b").by_step_size
-    assert order(klds[2, :, -1], klds[0, :, -1], paired=True).first_is_lower
+    for smaller, larger in pairwise(klds[:4, :, 2]):
+        assert order(larger, smaller, paired=True).first_is_lower
     roughness = np.log(np.abs(np.diff(klds[..., 10:])).mean(axis=-1))
-    assert order(roughness[-1], roughness[2]).first_is_higher
+    assert order(roughness[-1], roughness[0]).first_is_higher

@@ -47,7 +47,7 @@ def _scale_charts(result: Adaptation) -> list[Chart]:
     y, charts = Axis("step size", (0.8 * result.scales.min(), 1.2 * result.scales.max()), log=True), []
     for decay, scales in zip(DECAYS, result.scales, strict=True):
         title = f"Tuning with gains 1 ÷ t^{decay:g}" if decay else "Tuning with constant gains"
-        note = "Σγ is finite" if decay > 1 else "Σγ² is infinite" if decay <= 0.5 else "both conditions hold"
+        note = "Σγ is finite" if decay > 1 else "γ does not shrink" if not decay else "both conditions hold"
         charts.append(Chart(title, Axis("step"), y, note=note))
         reveal = np.searchsorted(shown, result.lengths)
         for trace in scales[shown].T:

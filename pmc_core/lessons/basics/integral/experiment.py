@@ -84,12 +84,15 @@ def _verdict(settings: IntegralSettings, estimates: FloatArray, scores: FloatArr
     )
     if blind := int((estimates == 0).sum()):
         text += f" {blind:,} of the reruns saw no hit at all."
+    margin = _mean_square_margin(settings)
+    if not (is_checked := margin < 3 * exact):
+        text += " Here the error comes from draws too rare for these reruns to check the rule."
     warnings = off_the_truth("It", estimates[0], error, truth, widest=truth / 4)
     if (worth := effective(scores)) < LEAST_ESS:
         warnings.insert(0, f"Its hits are worth {worth:.0f} equal ones, and an error bar needs {LEAST_ESS}.")
     grounds = f"Its hits are worth {worth:,.0f} equal ones, and it is within its error of the exact area."
     trust = Trust("the first run's estimate", warnings, grounds)
-    return Verdict(abs(measured - exact) <= _mean_square_margin(settings), text, trust)
+    return Verdict(is_checked and abs(measured - exact) <= margin, text, trust)
 
 
 def run(settings: IntegralSettings, progress: Progress) -> Averages:

@@ -108,7 +108,9 @@ def run(settings: StationarySettings, progress: Progress) -> Equilibrium:
         f"{usual.words('The usual start is lower', 'The usual start is higher', 'the average')} "
     )
     regeneration = None
-    if np.isnan(example.rate(scheme)):
+    if scheme == "poisson":
+        text += "The paper's time τ exists for these sojourns too, but we do not draw it."
+    elif np.isnan(example.rate(scheme)):
         text += "These sojourns have no time τ."
     else:
         waits, arrivals = regeneration_times(example.process, SCHEMES[scheme], example.bound, paths, rng)

@@ -22,7 +22,11 @@ from pmc_core.viz.palette import INK, algorithm_style
 from pmc_core.viz.target_charts import add_cloud
 
 _XS = np.linspace(-9, 12, 211)
-_PICKS = {"lightest": "its lightest draw", "largest": "its largest draw", "mean": "its weighted mean"}
+_PICKS = {
+    "lightest": "the mirror image of its lightest draw",
+    "largest": "its largest draw",
+    "mean": "its weighted mean",
+}
 
 
 def _add_averages(chart: Chart, x: FloatArray, estimates: FloatArray, **style: Any) -> None:

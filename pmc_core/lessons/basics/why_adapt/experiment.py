@@ -26,10 +26,12 @@ ITERATIONS = 10
 SIZES = np.array([3, 6, 12, 24, 48])
 # The centre stays within these, which bounds the weights.
 REACH = (-3.0, 5.0)
+# Of a Student law with 3 degrees of freedom.
+_QUARTILE = 0.7649
 # Each takes draws and their log weights, with a column per rerun, and gives each rerun's next centre.
 RULES: dict[str, Callable[[FloatArray, FloatArray], FloatArray]] = {
     "largest": lambda draws, logs: draws.max(axis=0),
-    "lightest": lambda draws, logs: np.take_along_axis(draws, logs.argmin(axis=0)[None], axis=0)[0],
+    "lightest": lambda draws, logs: 2 - np.take_along_axis(draws, logs.argmin(axis=0)[None], axis=0)[0],
     "mean": lambda draws, logs: (softmax(logs) * draws).sum(axis=0),
 }
 
@@ -39,14 +41,18 @@ class PastSettings(Settings):
     rule: str = Choice(
         "The next proposal sits on",
         f"It looks at the last iteration's draws, and stays between {REACH[0]:g} and {REACH[1]:g}.",
-        {"lightest": "The lightest draw", "largest": "The largest draw", "mean": "The weighted mean"},
+        {
+            "lightest": "The lightest draw's mirror image",
+            "largest": "The largest draw",
+            "mean": "The weighted mean",
+        },
     ).default("lightest")
     n: int = Integer("Draws N", "In each iteration. Few, so that a bias can be seen.", 2, 100).default(6)
     centre: float = Real("First centre", "Of the first proposal.", *REACH).default(-2.0)
     scale: float = Real("Scale", "Of every proposal, a Student law with 3 degrees of freedom.", 1, 6).default(
         3.0
     )
-    runs: int = Integer("Reruns", "A bias is an average over them.", 200, 20_000, 500).default(3000)
+    runs: int = Integer("Reruns", "A bias is an average over them.", 200, 20_000, 500).default(8000)
     seed: int = SEED.default(1)
 
     def proposal(self) -> Distribution:
@@ -56,7 +62,7 @@ class PastSettings(Settings):
 SETTINGS = PastSettings
 CONTROLS = ("rule", "n")
 PRESETS = {
-    "perverse": Preset("Jump to the worst draw"),
+    "perverse": Preset("Flee from the lightest draw"),
     "greedy": Preset("Chase the largest draw", {"rule": "largest"}),
     "sensible": Preset("Follow the weighted mean", {"rule": "mean"}),
 }
@@ -89,12 +95,14 @@ class Biases(Outcome):
 
 
 def _iteration(centres: FloatArray, n: int, scale: float, rng: np.random.Generator) -> Iteration:
-    step = line_law("student", 0, scale)
-    draws = centres + step.sample(n * len(centres), rng).reshape(n, -1)
+    unit = line_law("student", 0, 1)
+    draws = centres + scale * unit.sample(n * len(centres), rng).reshape(n, -1)
     log_target = named_problem("mixture-1d").logpdf(draws.reshape(-1, 1)).reshape(n, -1)
+    own_centres = np.median(draws, axis=0)
+    own_scales = np.median(np.abs(draws - own_centres), axis=0) / _QUARTILE
     fair, refitted = (
-        log_target - step.logpdf((draws - centre).reshape(-1, 1)).reshape(n, -1)
-        for centre in (centres, np.median(draws, axis=0))
+        log_target + np.log(size) - unit.logpdf(((draws - centre) / size).reshape(-1, 1)).reshape(n, -1)
+        for centre, size in ((centres, scale), (own_centres, np.maximum(own_scales, scale / 3)))
     )
     shares = (np.exp(fair) / n, softmax(fair), np.exp(refitted) / n, np.full(draws.shape, 1 / n))
     return Iteration(centres, draws, fair, np.sum(np.multiply(shares, draws), axis=1))
@@ -113,15 +121,16 @@ def with_errors(estimates: FloatArray) -> tuple[FloatArray, FloatArray]:
 
 
 def _verdict(by_rerun: FloatArray, truth: float, sd: float) -> Verdict:
-    """The claim: plain weights are unbiased, and refitting to the draws being weighed is not."""
+    """The claim: plain weights are unbiased, and one of the two ways to spoil them shows a bias."""
     means, errors = with_errors(by_rerun)
     shown = [f"{mean:.2f} ± {error:.2g}" for mean, error in zip(means, errors.round(3), strict=True)]
     gaps = [
         order(by_rerun[k], np.full(by_rerun.shape[1], truth), paired=True) for k in (REFITTED, NORMALISED)
     ]
     text = (
-        f"The true mean is {truth:.2f}. Plain weights average {shown[PLAIN]}. Refitting first gives "
-        f"{shown[REFITTED]}, self-normalising {shown[NORMALISED]}, and no weights {shown[UNWEIGHTED]}. "
+        f"The true mean is {truth:.2f}. At the last iteration plain weights average {shown[PLAIN]}. "
+        f"Refitting first gives {shown[REFITTED]}, self-normalising {shown[NORMALISED]}, "
+        f"and no weights {shown[UNWEIGHTED]}. "
         f"{gaps[0].words('Refitting comes out low', 'Refitting comes out high', 'the mean')} "
         f"{gaps[1].words('Self-normalising comes out low', 'Self-normalising comes out high', 'the mean')}"
     )
@@ -131,7 +140,9 @@ def _verdict(by_rerun: FloatArray, truth: float, sd: float) -> Verdict:
         warnings,
         f"It is within {MOST_ERRORS} standard errors of the truth. One rerun alone is far noisier.",
     )
-    return Verdict(not warnings and (gaps[0].first_is_lower or gaps[0].first_is_higher), text, trust)
+    return Verdict(
+        not warnings and any(gap.first_is_lower or gap.first_is_higher for gap in gaps), text, trust
+    )
 
 
 def run(settings: PastSettings, progress: Progress) -> Biases:
@@ -142,7 +153,7 @@ def run(settings: PastSettings, progress: Progress) -> Biases:
     by_size = [_iteration(history[-1].centres, n, settings.scale, rng).estimates for n in SIZES]
     truth = float(problem.mean[0])
     return Biases(
-        _verdict(estimates.mean(axis=1), truth, problem.std[0]),
+        _verdict(estimates[:, -1], truth, problem.std[0]),
         settings,
         truth,
         np.array([each.centres[0] for each in history]),

@@ -32,7 +32,7 @@ def _paths(result: Learning, name: str, centres: FloatArray) -> Chart:
 def _errors(title: str, result: Learning, estimates: FloatArray, by_draws: bool) -> Chart:
     settings, stages = result.settings, np.arange(1, result.settings.stages + 1)
     x = Axis("draws so far" if by_draws else "stage t", log=True)
-    chart = Chart(title, x, Axis("typical error", log=True), width=6)
+    chart = Chart(title, x, Axis("RMS error", log=True), width=6)
     for (name, label), rows in zip(SCHEDULES.items(), estimates, strict=True):
         (colour, symbol), sizes = algorithm_style(name), settings.sizes(name)
         across, squares = sizes.cumsum() if by_draws else stages, (rows - result.truth) ** 2
@@ -68,7 +68,7 @@ def draw(result: Learning) -> Board:
     colour = algorithm_style("linear")[0]
     add_moving_proposal(one, _XS, settings, LearningSettings.proposal, result.centres[1, :, 0], colour)
     paths = [_paths(result, name, centres) for name, centres in zip(SCHEDULES, result.centres, strict=True)]
-    errors = np.sqrt(np.mean((result.centres - result.truth) ** 2, axis=2)).T
+    errors = np.median(np.abs(result.centres - result.truth), axis=2).T
     lines = [
         f"θ is typically off by {a:.2g} with constant sizes, {b:.2g} with linear and {c:.2g} with quadratic."
         for a, b, c in errors

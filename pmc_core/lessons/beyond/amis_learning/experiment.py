@@ -86,10 +86,10 @@ def stages(
 
 def _verdict(learnt: FloatArray, recycled: FloatArray, sd: float) -> Verdict:
     """The claim: growing sizes bring the parameter closer than constant ones. Both arrays are errors."""
-    constant, linear, quadratic = np.sqrt(np.mean(learnt**2, axis=1))
+    constant, linear, quadratic = np.median(np.abs(learnt), axis=1)
     logs = np.log(np.abs(learnt))
     growing, faster = order(logs[1], logs[0]), order(logs[2], logs[1])
-    outputs = ", ".join(f"{error:.2g}" for error in np.sqrt(np.mean(recycled**2, axis=1)))
+    outputs = ", ".join(f"{error:.2g}" for error in np.median(np.abs(recycled), axis=1))
     text = (
         f"The last θ is typically off by {constant:.2g} with constant sizes, {linear:.2g} with linear ones "
         f"and {quadratic:.2g} with quadratic ones. The recycled estimates are off by {outputs}. "

@@ -89,12 +89,14 @@ def weighted(draws: Draws) -> WeightedSample:
 
 
 def _by_step_size(settings: StepSettings, judge: Judge, progress: Progress) -> FloatArray:
-    """Each rerun's sizes share its pilot and its start."""
+    """Each starts as a fit to the prior kernel, by equal weights, so the steps do all the learning."""
     klds = np.empty((len(STEP_SIZES), STEP_RERUNS, STEP_ITERATIONS))
     for k, rerun in tracked(np.ndindex(klds.shape[:2]), len(STEP_SIZES) * STEP_RERUNS, progress):
         rng = np.random.default_rng([settings.seed, rerun])
         options = replace(settings.experts(), step_size=STEP_SIZES[k], step_decay=0)
-        lessons = adapt(judge.step, options, Proposal(judge.step).draw(PILOT, rng), settings.batch, rng)
+        pilot = Proposal(judge.step).draw(PILOT, rng)
+        pilot = replace(pilot, log_weights=np.full(PILOT, weighted(pilot).log_evidence))
+        lessons = adapt(judge.step, options, pilot, settings.batch, rng)
         klds[k, rerun] = [judge.kld(proposal) for _, proposal in islice(lessons, STEP_ITERATIONS)]
     return klds
 

@@ -85,7 +85,11 @@ def _line(result: Descent, step: int, stage: int) -> str:
     if stage == 2:
         return f"KL is never above the bound, so here it is at most {there[1]:.3f}. It is {below[1]:.3f}."
     bottom = float(stepped(result.criterion, here[:1], 1)[0])
-    ending = "" if result.settings.stretch == 1 else f" The stretched step goes on to {there[0]:.2f}."
+    ending = (
+        ""
+        if result.settings.stretch == 1
+        else f" The stretched step, kept within 1% and 99%, ends at {there[0]:.2f}."
+    )
     return f"The bound is lowest at {bottom:.2f}: that is the credit that “wide” gets on average.{ending}"
 
 
@@ -95,8 +99,9 @@ def draw(result: Descent) -> Board:
     iterations, reveal = np.arange(count + 1), steps + 1 + (stages > 0)
     path = Chart("Share of “wide”", Axis("iteration"), Axis("", (0, 1)), width=5)
     style: dict[str, Any] = {"reveal": reveal, "symbol": "circle"}
-    path.line(iterations, result.shares, BLUE, "N → ∞", **style)
-    path.line(iterations, result.sampled, GREY, f"a run of N = {result.settings.n:,}", dash="dot", **style)
+    exact, real = ("stretched", "unstretched") if result.settings.stretch > 1 else ("N → ∞", "a run")
+    path.line(iterations, result.shares, BLUE, exact, **style)
+    path.line(iterations, result.sampled, GREY, f"{real}, N = {result.settings.n:,}", dash="dot", **style)
     path.level(result.criterion.optimum[1], iterations, "best")
     return Board(
         [[_curve(result, steps, 2 * steps + stages), _credit(result, steps), path]],

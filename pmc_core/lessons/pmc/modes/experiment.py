@@ -89,7 +89,10 @@ def run(settings: ModesSettings, progress: Progress) -> Survival:
         text += " That mass is far below one particle's, so a correct sampler lets the mode go."
     else:
         text += " " + keeping.words("Double keeps them more often", "Single keeps them more often", "share")
-    verdict = Verdict(keeping.first_is_lower and not false_mode, text, _trust(double, model.second_mass))
+    lets_go = all(np.median(keeper.masses[:, -1]) < 1 / settings.n for keeper in (single, double))
+    verdict = Verdict(
+        lets_go if false_mode else keeping.first_is_lower, text, _trust(double, model.second_mass)
+    )
     return Survival(verdict, model, [single, double], sample=double.sample)
 
 
