@@ -14,4 +14,4 @@ def exercise(state: State) -> None:
         st.markdown(literal(marking(state.settings)) or "Work out the “?” in the table, and press Enter.")
 
 
-show_page("by-hand", editors={"answer": lambda state: None}, exercise=exercise)
+show_page("by-hand", editors={"answer": None}, above=exercise)

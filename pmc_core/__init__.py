@@ -15,6 +15,7 @@ from pmc_core.filtering.experts import Experts
 from pmc_core.filtering.filter import run_filter
 from pmc_core.filtering.linear import LinearGaussianModel
 from pmc_core.filtering.model import StateSpaceModel
+from pmc_core.fitting.compare import compare
 from pmc_core.fitting.fit import fit
 from pmc_core.jump.process import jump_states
 from pmc_core.pmc.loop import iterate_pmc
@@ -37,6 +38,7 @@ __all__ = [
     "Target",
     "TruncatedGaussian",
     "WeightedSample",
+    "compare",
     "fit",
     "iterate_pmc",
     "jump_states",

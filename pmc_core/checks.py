@@ -1,7 +1,7 @@
 """Argument checks shared by all algorithms. Each returns the clean value or raises PmcError."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from numbers import Integral, Real
 from typing import Any
 
@@ -140,3 +140,20 @@ def evaluate_integrand(h: Integrand, points: FloatArray) -> FloatArray:
             "For the first coordinate use lambda x: x[:, 0]."
         )
     return as_finite(values.reshape(-1), "The result of h")
+
+
+def as_bounds(bounds: Sequence[Any] | None, names: Sequence[str]) -> FloatArray:
+    box = np.tile([-np.inf, np.inf], (len(names), 1))
+    if bounds is None:
+        return box
+    if len(bounds) != len(names):
+        raise PmcError(f"bounds needs one (low, high) for each of {len(names)} coordinates, not {bounds!r}.")
+    for row, name, bound in zip(box, names, bounds, strict=True):
+        try:
+            low, high = (None, None) if bound is None else bound
+            row[:] = -np.inf if low is None else low, np.inf if high is None else high
+        except (TypeError, ValueError):
+            raise PmcError(f"The bounds of {name} must be a pair (low, high), not {bound!r}.") from None
+        if not row[0] < row[1]:
+            raise PmcError(f"The bounds of {name} must have low < high, not {bound!r}.")
+    return box

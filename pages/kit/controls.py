@@ -14,8 +14,8 @@ Editor = Callable[[State], None]
 _MOST_SLIDER_STEPS = 150
 
 
-def show_controls(state: State, editors: Mapping[str, Editor]) -> None:
-    """`editors` take the place of the plain widgets for some settings."""
+def show_controls(state: State, editors: Mapping[str, Editor | None]) -> None:
+    """`editors` take the place of the plain widgets for some settings, and None leaves one out."""
     _presets(state)
     specs = {name: spec for name, spec in state.settings.specs().items() if state.settings.matters(name)}
     for hidden in state.settings.specs().keys() - specs.keys():
@@ -25,10 +25,10 @@ def show_controls(state: State, editors: Mapping[str, Editor]) -> None:
 
     def show(names: list[str]) -> None:
         for name in names:
-            if name in editors:
-                editors[name](state)
-            else:
+            if name not in editors:
                 widget(state, name)
+            elif editor := editors[name]:
+                editor(state)
 
     show(shown)
     if folded:
@@ -79,6 +79,6 @@ def widget(state: State, name: str, **look: Any) -> None:
     elif isinstance(spec, Text):
         shared["placeholder"] = state.settings.when_blank(name)
         if spec.lines > 1:
-            st.text_area(spec.label, height=max(68, 28 * spec.lines), **shared)
+            st.text_area(spec.label, **{"height": max(68, 28 * spec.lines)} | shared)
         else:
             st.text_input(spec.label, **shared)

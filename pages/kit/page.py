@@ -1,7 +1,7 @@
 """The one shape of every page: a question, the charts, the verdict, and the folded notes."""
 
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import streamlit as st
@@ -27,9 +27,9 @@ _MOST_NOTICES = 5
 
 
 def show_page(
-    path: str, *, editors: Mapping[str, Editor] | None = None, exercise: Callable[[State], None] | None = None
+    path: str, *, editors: Mapping[str, Editor | None] | None = None, above: Editor | None = None
 ) -> State:
-    """`exercise` goes above the charts, for what a student types in."""
+    """`above` goes over the charts, and has the widgets of the settings whose editor is None."""
     views = {name: lesson for name, lesson in LESSONS.items() if lesson.page == path}
     link = address.followed_link(path)
     lesson, complaints = _chosen_view(path, views, link)
@@ -48,6 +48,8 @@ def show_page(
         elif not path:
             way.show_way_in()
     st.markdown(lesson.intro)
+    if above:
+        above(state)
     # Fixed slots, so that the player keeps its place and is not mounted anew.
     notices, source, stage = st.container(), st.container(), st.container(key="stage")
     with notices:
@@ -60,8 +62,6 @@ def show_page(
         try:
             report = _report(lesson, state.settings, _progress_in(bar))
             standing.show_stale_mark(state)
-            if typed := lesson.typeset(state.settings):
-                st.container(key="typeset").latex(typed)
         except PmcError as error:
             report = None
             say(st.error, str(error))
@@ -69,8 +69,6 @@ def show_page(
     if report is not None:
         with source:
             standing.show_whose_data(state)
-            if exercise:
-                exercise(state)
         with stage:
             about = about_lesson(report) | showing | drags.answer() | predicting.standing(state)
             about["conclusion"] = standing.conclusion(state, report.verdict)
@@ -82,6 +80,8 @@ def show_page(
             )
             with st.container(key="verdict-awaited"):
                 standing.show_verdict(state, report.verdict)
+        if typed := lesson.typeset(state.settings):
+            st.container(key="typeset").latex(typed)
     for title, text in lesson.notes().items():
         st.expander(title).markdown(text)
     if (section := st.expander("Download, link and Python", key="takeaway", on_change="rerun")).open:

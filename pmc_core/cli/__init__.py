@@ -28,16 +28,29 @@ def _parser() -> argparse.ArgumentParser:
     )
     commands = parser.add_subparsers(dest="command", metavar="COMMAND")
     run = commands.add_parser("run", help="run a preset or a settings file")
-    fit = commands.add_parser("fit", help="sample a typed log density")
+    fit = commands.add_parser("fit", help="sample a typed model or log density")
+    compare = commands.add_parser("compare", help="say which of several models the data favour")
     export = commands.add_parser(
         "export", help="write a lesson, or a handout in Markdown, as one offline HTML file"
     )
     reproduce = commands.add_parser("reproduce", help="rerun the papers' results")
     commands.add_parser("presets", help="list the lessons, their settings and their presets")
-    fit.add_argument("formula", metavar="FORMULA", help='such as "sum(normal(y, mu, sigma))"')
-    fit.add_argument("--bounds", action="append", default=[], help='such as "sigma > 0; 0 < p < 1"')
-    fit.add_argument("--sampler", help="fit (the default), amis, mixture-pmc, rao-blackwell or d-kernel")
-    fit.add_argument("--evaluations", metavar="N", help="the budget; by default the same as in the app")
+    fit.add_argument("formula", metavar="FORMULA", help='such as "y ~ normal(mu, s); s ~ half_normal(2)"')
+    compare.add_argument(
+        "models", nargs="+", metavar="MODEL", help='two or more, each perhaps named, as in "line: y ~ ..."'
+    )
+    for command in (fit, compare):
+        command.add_argument("--bounds", action="append", default=[], help='such as "sigma > 0; 0 < p < 1"')
+        command.add_argument(
+            "--sampler", help="fit (the default), amis, mixture-pmc, rao-blackwell or d-kernel"
+        )
+        command.add_argument(
+            "--evaluations", metavar="N", help="the budget; by default the same as in the app"
+        )
+        command.add_argument(
+            "--precision", metavar="SHARE", help="stop once the errors are this share of the sd"
+        )
+    compare.add_argument("--json", action="store_true", help="print JSON")
     export.add_argument("-o", "--out", type=Path, help="default: lesson.html, or a handout's own name")
     reproduce.add_argument(
         "paper", nargs="?", default="all", help="douc, slides, malefaki, marin or cornebise"
@@ -48,7 +61,7 @@ def _parser() -> argparse.ArgumentParser:
         command.add_argument(
             "--set", action="append", default=[], metavar="NAME=VALUE", help="change a setting"
         )
-    for command in (run, fit, export):
+    for command in (run, fit, compare, export):
         command.add_argument("--data", metavar="FILE", help="a CSV, TSV or xlsx table")
         command.add_argument("--decimal", metavar="MARK", help="the table's decimal mark, if it is ambiguous")
         command.add_argument("--encoding", help="the file's code page, if it is not 1252")
@@ -58,7 +71,7 @@ def _parser() -> argparse.ArgumentParser:
         command.add_argument(
             "-o", "--out", type=Path, help="write the weighted sample, or else the chart data, as CSV"
         )
-    for command in (run, fit, export, reproduce):
+    for command in (run, fit, compare, export, reproduce):
         command.add_argument("--seed", help="default: 1")
     return parser
 
@@ -67,7 +80,10 @@ def _dispatch(words: Sequence[str]) -> int:
     # A formula or a bound may start with a minus sign. A space keeps it from being read as an option.
     words = [
         f" {word}"
-        if word[:1] == "-" and word[:2] != "--" and word not in {"-h", "-o"} and words[0] == "fit"
+        if word[:1] == "-"
+        and word[:2] != "--"
+        and word not in {"-h", "-o"}
+        and words[0] in {"fit", "compare"}
         else word
         for word in words
     ]

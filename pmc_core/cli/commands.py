@@ -1,20 +1,25 @@
-"""run, fit, export, reproduce and presets."""
+"""run, fit, compare, export, reproduce and presets."""
 
+import re
 import sys
 from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
-from pmc_core.cli.output import check_writable, print_report, progress_bar, write_atomically
+from pmc_core.cli.output import check_writable, print_comparison, print_report, progress_bar, write_atomically
 from pmc_core.cli.terminal import show
 from pmc_core.errors import PmcError
+from pmc_core.fitting import compare as comparing
 from pmc_core.lessons.course import LESSONS, find_lesson
+from pmc_core.lessons.kit.folder import experiment_of
 from pmc_core.lessons.kit.lesson import Lesson, Report
+from pmc_core.lessons.kit.outcome import part
 from pmc_core.lessons.kit.settings import Settings
 from pmc_core.publish import handout
 from pmc_core.publish.export import lesson_page
 from pmc_core.publish.saving import board_csv, load_settings, sample_csv
 from pmc_core.tables.read import read_table
+from pmc_core.text import quoted
 
 
 def _chosen(options: Namespace) -> tuple[Lesson[Any, Any], Settings]:
@@ -27,7 +32,8 @@ def _chosen(options: Namespace) -> tuple[Lesson[Any, Any], Settings]:
         raise PmcError(f"{error} `pmc-lab presets` lists the presets.") from None
 
 
-def _report(lesson: Lesson[Any, Any], settings: Settings, options: Namespace, **changes: Any) -> Report:
+def _changed(settings: Settings, options: Namespace, **changes: Any) -> tuple[Any, list[str]]:
+    """The settings that the options ask for, and the notes on any table."""
     assigned = dict(entry.partition("=")[::2] for entry in getattr(options, "set", []))
     changes |= assigned
     notes = []
@@ -50,6 +56,13 @@ def _report(lesson: Lesson[Any, Any], settings: Settings, options: Namespace, **
             "These settings would not use the data. Add --set record=own for the filter, or --set "
             "target=typed for the playground."
         )
+    return settings, notes
+
+
+def _report(lesson: Lesson[Any, Any], settings: Settings, options: Namespace, **changes: Any) -> Report:
+    settings, notes = _changed(settings, options, **changes)
+    if options.command == "fit":
+        _refuse_stray_bounds([settings])
     if options.out:
         check_writable(options.out, [getattr(options, name, None) for name in ("data", "source")])
     with progress_bar() as progress:
@@ -72,14 +85,54 @@ def run(options: Namespace) -> int:
     return 0
 
 
+def _model(formula: str, options: Namespace) -> dict[str, Any]:
+    if options.precision and options.sampler not in {None, "fit"}:
+        raise PmcError("Only the sampler fit can stop at a --precision.")
+    chosen = {name: getattr(options, name) for name in ("sampler", "evaluations", "precision")}
+    return {"formula": formula.strip(), "bounds": ";".join(options.bounds), "example": "none", **chosen}
+
+
+def _refuse_stray_bounds(models: list[Any]) -> None:
+    """The page lets them pass, since there a model is renamed with its bounds box out of sight."""
+    programs = [settings.typed_target(0).program for settings in models]
+    if strays := [name for name in programs[0].strays if all(name in each.strays for each in programs)]:
+        names = ", ".join(dict.fromkeys(name for program in programs for name in program.names))
+        raise PmcError(
+            f"The bounds name {quoted(strays[0])}, which is not a parameter. The parameters are {names}."
+        )
+
+
 def fit(options: Namespace) -> int:
-    changes = {
-        "formula": options.formula.strip(),
-        "bounds": ";".join(options.bounds),
-        "sampler": options.sampler,
-        "evaluations": options.evaluations,
-    }
-    _deliver(_report(*find_lesson("your-problem"), options, example="none", **changes), options)
+    _deliver(_report(*find_lesson("your-problem"), options, **_model(options.formula, options)), options)
+    return 0
+
+
+def compare(options: Namespace) -> int:
+    models, notes = {}, []
+    for number, text in enumerate(options.models, 1):
+        name, formula = text.split(":", 1) if re.match(r"[\w -]+:", text) else (f"model {number}", text)
+        try:
+            settings, notes = _changed(
+                LESSONS["your-problem"].settings(), options, **_model(formula, options)
+            )
+            settings.typed_target(settings.evaluations)
+        except PmcError as error:
+            raise PmcError(f"In {name.strip()}: {error}") from None
+        models[name.strip()] = settings
+    if len(models) < max(2, len(options.models)):
+        raise PmcError("compare needs two or more models, with different names.")
+    _refuse_stray_bounds([*models.values()])
+    with progress_bar() as progress:
+        fits = {
+            name: experiment_of("your-problem").fitted(settings, part(progress, k, len(models))).fit
+            for k, (name, settings) in enumerate(models.items())
+        }
+    table = comparing.compare(fits)
+    for name, each in fits.items():
+        notes += [f"In {name}: {note}" for note in (*each.model.notes, *each.warnings)]
+    for note in notes:
+        show(f"Note: {note}", sys.stderr)
+    print_comparison(table, options.json)
     return 0
 
 

@@ -8,6 +8,7 @@ import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from pmc_core.cli.terminal import legible, show, width
 from pmc_core.errors import PmcError
@@ -15,6 +16,10 @@ from pmc_core.lessons.kit.lesson import Report
 from pmc_core.lessons.kit.outcome import Progress
 from pmc_core.publish.saving import summary
 from pmc_core.viz.board import Cell, Link, Table, cell_text
+from pmc_core.viz.comparison_tables import comparison_table
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _WIDTH, _BAR = 100, 30
 
@@ -98,3 +103,14 @@ def print_report(report: Report, as_json: bool) -> None:
         answers = [f"{answer.title} {answer.text}".strip() for answer in report.verdict.answers()]
         paragraphs = [textwrap.fill(legible(answer, sys.stdout), _WIDTH) for answer in answers]
         show("\n\n".join([*map(_table_text, report.board.tables), *paragraphs]))
+
+
+def print_comparison(table: "pd.DataFrame", as_json: bool) -> None:
+    verdict = table.attrs["verdict"]
+    if as_json:
+        models = json.loads(table.to_json(orient="index", double_precision=15))
+        print(json.dumps({"verdict": verdict, "models": models}, indent=2))
+    else:
+        show(
+            f"{_table_text(comparison_table(table))}\n\n{textwrap.fill(legible(verdict, sys.stdout), _WIDTH)}"
+        )

@@ -1,7 +1,8 @@
 """A formula, its data and its bounds as a Target."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from concurrent.futures import Executor
+from functools import partial
 from typing import Any
 
 from pmc_core.arrays import Bound
@@ -16,25 +17,43 @@ MOST_CELLS = 2_000_000_000
 
 
 class FormulaTarget(Target):
+    """`notes` says what was done unasked, such as leaving rows out.
+
+    lenient: bounds on a name that is no parameter are noted, and not refused.
+    """
+
     def __init__(
-        self, text: str, data: Any, bounds: Mapping[str, Bound] | None, executor: Executor | None
+        self,
+        text: str,
+        data: Any,
+        bounds: Mapping[str, Bound] | None,
+        executor: Executor | None,
+        lenient: bool = False,
     ) -> None:
         if bounds is not None and not isinstance(bounds, Mapping):
             raise PmcError("A formula's bounds go by name, as in {'sigma': (0, None)}.")
         limits = {canonical(str(name)): bound for name, bound in (bounds or {}).items()}
-        self.program = Program(parse(text), named_columns(data), limits)
-        names = list(self.program.parameters)
-        if strays := [name for name in limits if name not in names]:
+        self.program = program = Program(parse(text), named_columns(data), limits)
+        if program.strays and not lenient:
             raise PmcError(
-                f"The bounds name {strays[0][:40]!r}, which is not a parameter. The parameters are "
-                f"{', '.join(names)}."
+                f"The bounds name {program.strays[0][:40]!r}, which is not a parameter. The parameters are "
+                f"{', '.join(program.names)}."
             )
-        super().__init__(
-            self.program, len(names), names=names, bounds=[*map(limits.get, names)], executor=executor
+        ignored = [
+            f"The bounds of {name[:40]} are ignored, since it is no parameter." for name in program.strays
+        ]
+        self.notes = (*program.notes, *ignored)
+        box = [(low, high) for low, high in program.bounds.tolist()]
+        super().__init__(program, len(box), names=program.names, bounds=box, executor=executor)
+
+    def without_priors(self, names: Collection[str]) -> Target:
+        logpdf = partial(self.program, without=names)
+        return Target(
+            logpdf, self.dim, names=self.names, bounds=self.bounds.tolist(), executor=self._executor
         )
 
     def check_work(self, n_points: int) -> None:
-        if (cells := n_points * self.program.rows) > MOST_CELLS:
+        if (cells := n_points * len(self.program.rows)) > MOST_CELLS:
             raise PmcError(
                 f"That is too much work for a formula: points × rows is {cells:,}, and the limit is "
                 f"{MOST_CELLS:,}. Use fewer of either."

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pmc_core.arrays import Bound, FloatArray, blocks, read_only
-from pmc_core.checks import as_count, as_points
+from pmc_core.checks import as_bounds, as_count, as_points
 from pmc_core.densities.distribution import as_density
 from pmc_core.densities.gateway import Gateway
 from pmc_core.densities.outside import Outside
@@ -58,7 +58,7 @@ class Target:
         bounds: Mapping[str, Bound] | None = None,
         executor: Executor | None = None,
     ) -> "Target":
-        """A typed log density, such as "sum(normal(y, a + b*x, sigma))". The text is never executed.
+        """A log density, or a model such as "y ~ normal(a + b*x, s)". The text is never executed.
 
         data: a DataFrame or a dict of columns. Other names are the parameters, in order of first use.
         """
@@ -140,20 +140,3 @@ def as_names(names: Sequence[str] | None, dim: int) -> tuple[str, ...]:
     if len(names) != dim or len(set(names)) != dim:
         raise PmcError(f"names must be {dim} different names, one per coordinate, not {names!r}.")
     return tuple(str(name) for name in names)
-
-
-def as_bounds(bounds: Sequence[Any] | None, names: Sequence[str]) -> FloatArray:
-    box = np.tile([-np.inf, np.inf], (len(names), 1))
-    if bounds is None:
-        return box
-    if len(bounds) != len(names):
-        raise PmcError(f"bounds needs one (low, high) for each of {len(names)} coordinates, not {bounds!r}.")
-    for row, name, bound in zip(box, names, bounds, strict=True):
-        try:
-            low, high = (None, None) if bound is None else bound
-            row[:] = -np.inf if low is None else low, np.inf if high is None else high
-        except (TypeError, ValueError):
-            raise PmcError(f"The bounds of {name} must be a pair (low, high), not {bound!r}.") from None
-        if not row[0] < row[1]:
-            raise PmcError(f"The bounds of {name} must have low < high, not {bound!r}.")
-    return box

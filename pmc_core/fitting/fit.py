@@ -7,40 +7,42 @@ from typing import Any
 
 import numpy as np
 
-from pmc_core.arrays import Seed, safe_log
-from pmc_core.checks import as_count, as_generator
-from pmc_core.densities.mixture import Mixture
+from pmc_core.arrays import Seed
+from pmc_core.checks import as_count, as_generator, as_positive
+from pmc_core.densities.formula_target import FormulaTarget
 from pmc_core.densities.target import Target, as_target
-from pmc_core.errors import PmcWarning
-from pmc_core.fitting import trust
-from pmc_core.fitting.audit import audit
-from pmc_core.fitting.first import first_proposal
-from pmc_core.fitting.frame import Frame
-from pmc_core.fitting.learn import ROUNDS, Learner
-from pmc_core.fitting.pooling import batch_shares
-from pmc_core.fitting.search import Search
+from pmc_core.errors import PmcError, PmcWarning
+from pmc_core.fitting.attempt import Attempt
+from pmc_core.fitting.groups import free_space
 from pmc_core.fitting.space import FreeSpace
+from pmc_core.formula.program import Program
 from pmc_core.weights.diagnostics import PARETO_ALARM
 from pmc_core.weights.sample import WeightedSample
 
 FEWEST_EVALUATIONS = 200
-# The most that each part may take of the budget. The search's share includes its climbing.
-_SEARCH_SHARE, _CLIMBING_SHARE, _RIDGE_SHARE, _AUDIT_SHARE = 0.32, 0.28, 0.14, 0.07
-# Of what the search leaves.
-_LEARNING_SHARE = 0.45
-_WAVES = 8
-# A density may be undefined this many sds from every component; nearer, it is an error.
-_FAR_AWAY = 12
+# With a precision, the first attempt has this budget. It is enough for most targets with one mode.
+_QUICK_BUDGET, _QUICK_BUDGET_PER_DIM = 9000, 1000
+# Of the budget, for a first look at a hierarchical model.
+_GROUPS_SHARE = 0.04
 
 
 @dataclass(frozen=True, eq=False)
 class Fit:
-    """`warnings` gives each reason not to trust `sample`. `notes` records what was repaired on the way."""
+    """`warnings` gives each reason not to trust `sample`. `notes` records what was repaired on the way.
+
+    `model` is internal: the compiled formula, where the target was one.
+    """
 
     sample: WeightedSample
     warnings: tuple[str, ...]
     notes: tuple[str, ...]
     n_evaluations: int
+    model: Program | None = None
+
+    @property
+    def evidence_doubt(self) -> str:
+        """Why the log evidence means nothing, as with an improper prior. Blank if there is no such reason."""
+        return self.model.evidence_doubt if self.model else ""
 
     @property
     def trusted(self) -> bool:
@@ -56,69 +58,95 @@ class Fit:
         heaviest = f"the heaviest draw holds {100 * self.sample.weights.max():.2g}% of the weight"
         if self.sample.pareto_k > PARETO_ALARM:
             heaviest += ", too little for its high k̂ to matter"
-        return f"No sign of trouble: the ESS is {self.sample.ess:,.0f}, and {heaviest}."
+        verdict = f"No sign of trouble: the ESS is {self.sample.ess:,.0f}, and {heaviest}."
+        return f"{verdict} {self.evidence_doubt}".strip()
 
     def __repr__(self) -> str:
         return f"Fit({self.n_evaluations:,} evaluations, {self.sample!r})\n{self.verdict}"
 
 
-def fit(target: Any, *, n_evaluations: int = 100_000, seed: Seed = None) -> Fit:
+def fit(
+    target: Any, *, n_evaluations: int = 100_000, seed: Seed = None, precision: float | None = None
+) -> Fit:
     """Find the modes, adapt a Student mixture, and recycle the draws. For up to about 20 dimensions.
 
     The target is evaluated at most `n_evaluations` times. A fit that should not be trusted warns.
+    precision: stop once the checks pass, and the standard errors are within this share of the sd for each
+    mean and sd, and within this much for log Z.
     """
+    if precision is not None and not as_positive(precision, "precision") < 1:
+        raise PmcError(
+            f"precision is a share of the sd, such as 0.02, so it must be below 1, not {precision}."
+        )
     result = fit_quietly(
         as_target(target),
         as_count(n_evaluations, "n_evaluations", FEWEST_EVALUATIONS),
         as_generator(seed),
         lambda share: None,
+        precision,
     )
     if not result.trusted:
         warnings.warn(result.verdict, PmcWarning, stacklevel=2)
     return result
 
 
+def _error(sample: WeightedSample) -> float:
+    """The largest of those that `precision` bounds."""
+    shares = np.maximum(sample.mean_error(), sample.std_error()) / np.maximum(sample.std(), 1e-300)
+    return max(float(shares.max()), sample.log_evidence_error)
+
+
+def _until_precise(attempt: Attempt, precision: float, patience: int, ceiling: int) -> None:
+    """It draws on while it has doubts until `patience` evaluations, and for precision until the ceiling."""
+    space = attempt.space
+    attempt.draw(attempt.least_draws)
+    while space.evaluations < (patience if attempt.doubts else ceiling):
+        shortfall = (_error(attempt.sample) / precision) ** 2
+        if shortfall <= 1 and not attempt.doubts:
+            return
+        more = int(attempt.drawn * np.clip(1.2 * shortfall - 1, 0.5, 4))
+        attempt.draw(min(more, (patience if attempt.doubts else ceiling) - space.evaluations))
+
+
 def fit_quietly(
-    target: Target, budget: int, rng: np.random.Generator, progress: Callable[[float], None]
+    target: Target,
+    budget: int,
+    rng: np.random.Generator,
+    progress: Callable[[float], None],
+    precision: float | None = None,
 ) -> Fit:
     target.check_work(budget)
-    space = FreeSpace(target, lambda count: progress(count / budget))
-    search = Search(space, int(_SEARCH_SHARE * budget), rng)
-    search.run(int(_CLIMBING_SHARE * budget), _WAVES)
-    frame, first, search_doubts = first_proposal(search, int(_SEARCH_SHARE * budget), rng)
-    batch = int(_LEARNING_SHARE * (budget - space.evaluations) / ROUNDS)
-    learner = Learner(frame, first, batch, int(_RIDGE_SHARE * budget))
-    learner.run(rng)
-    second_opinion = audit(search, frame, learner.proposal, int(_AUDIT_SHARE * budget), rng)
-    last = learner.proposal.stack.draw(budget - space.evaluations, rng).T
-    heights = frame.logpdf(last)
-    last_weights = heights - learner.proposal.logpdf(last)
-    points = frame.to_target(np.vstack([learner.pool.points, last]))
-    shares = batch_shares(learner.used, last, points[-len(last) :], heights, last_weights, rng)
-    factors = np.append(np.repeat(shares, batch), np.ones(len(last)))
-    log_weights = np.append(learner.pool.own_weights(), last_weights) + safe_log(factors / factors.mean())
-    sample = WeightedSample(points, log_weights, names=target.names)
-    notes = (*learner.notes, *_overflows(frame, learner.mixture, sample))
-    reasons = (
-        *search_doubts,
-        *learner.doubts,
-        *second_opinion.doubts(sample),
-        *trust.doubts(sample, target.bounds),
-        *trust.disagreement(sample, last_weights),
-    )
-    return Fit(sample, reasons, notes, space.evaluations)
+    quick = _QUICK_BUDGET + _QUICK_BUDGET_PER_DIM * target.dim
+    is_quick_first = precision is not None and 2 * quick <= budget
+    first_look = int(_GROUPS_SHARE * (quick if is_quick_first else budget))
+    space, attempt = free_space(target, lambda count: progress(count / budget), first_look, rng), None
+    if precision and is_quick_first:
+        attempt = _quick_attempt(space, quick, precision, budget, rng)
+    if attempt is None:
+        attempt = Attempt(space, budget - space.evaluations, rng)
+        if precision is None:
+            attempt.draw(budget - space.evaluations)
+        else:
+            _until_precise(attempt, precision, budget, budget)
+    doubts, notes = attempt.doubts, attempt.notes()
+    if precision and (error := _error(attempt.sample)) > precision:
+        doubts = (*doubts, f"The budget ran out at a precision of {error:.2g}, short of {precision:g}.")
+    if not isinstance(target, FormulaTarget):
+        return Fit(attempt.sample, doubts, notes, space.evaluations)
+    notes = (*target.notes, *filter(None, [target.program.evidence_doubt]), *notes)
+    return Fit(attempt.sample, doubts, notes, space.evaluations, target.program)
 
 
-def _overflows(frame: Frame, mixture: Mixture, sample: WeightedSample) -> list[str]:
-    """A note on the points where the density was undefined, or its own error if one is near the mass."""
-    if not len(undefined := frame.space.undefined):
-        return []
-    with np.errstate(over="ignore", invalid="ignore"):
-        distances = [part.squared_distances(frame.from_free(undefined)) for part in mixture.stack.components]
-    # A component may itself be astray, so the point must be near the sample too.
-    gaps = np.abs(frame.space.to_target(undefined)[0] - sample.mean())
-    near = (np.min(distances, axis=0) < _FAR_AWAY**2) & (gaps <= _FAR_AWAY * sample.std()).all(axis=1)
-    frame.space.refuse_undefined(undefined[near])
-    return [
-        f"The log density was NaN or +inf at {len(undefined):,} points far from its mass. They count as zero."
-    ]
+def _quick_attempt(
+    space: FreeSpace, budget: int, precision: float, ceiling: int, rng: np.random.Generator
+) -> Attempt | None:
+    """None unless all went plainly well: a short search that meets several modes may have missed others."""
+    limit = space.evaluations + budget
+    try:
+        attempt = Attempt(space, budget, rng)
+        if not attempt.is_plain():
+            return None
+        _until_precise(attempt, precision, limit + budget // 2, ceiling)
+    except PmcError:  # a longer search may find the support; otherwise it raises this again
+        return None
+    return None if attempt.doubts and ceiling - space.evaluations >= budget else attempt

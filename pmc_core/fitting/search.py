@@ -30,10 +30,11 @@ class Search:
         self.roomy: list[Peak] = []
         self._followed: list[Peak] = []
         self._scanned_height = -np.inf
+        budget = most_evaluations - space.evaluations
         foothold = starts.foothold(space, most_evaluations, rng)
-        first = [oriented(space, foothold, space.evaluations + most_evaluations // 3), foothold]
-        count = int(np.clip(most_evaluations // (60 * step_cost(space.dim)), 1, 24))
-        self._climb([*first, *self._unguided(count)][:count], most_evaluations * 2 // 3)
+        first = [oriented(space, foothold, space.evaluations + budget // 3), foothold]
+        count = int(np.clip(budget // (60 * step_cost(space.dim)), 1, 24))
+        self._climb([*first, *self._unguided(count)][:count], most_evaluations - budget // 3)
         self.n_starts = count
 
     @property

@@ -54,6 +54,7 @@ class FreeSpace:
     def __init__(self, target: Target, on_evaluation: Callable[[int], None]) -> None:
         self._on_evaluation = on_evaluation
         self.target, self.dim, self.evaluations = target, target.dim, 0
+        self._density = target.unchecked_logpdf
         self.bounds_of = np.isfinite(target.bounds).sum(axis=1)
         self.undefined = np.empty((0, target.dim))
 
@@ -78,7 +79,7 @@ class FreeSpace:
         usable = np.isfinite(values)
         self._on_evaluation(self.evaluations)
         self.evaluations += len(flat)
-        values[usable] += self.target.unchecked_logpdf(points[usable])
+        values[usable] += self._density(points[usable])
         undefined = ~(values < np.inf)
         self.undefined = np.vstack([self.undefined, flat[undefined]])
         return np.where(

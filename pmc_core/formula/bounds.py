@@ -6,7 +6,7 @@ from pmc_core.arrays import Bound
 from pmc_core.errors import PmcError
 from pmc_core.formula.tokens import canonical
 
-_NUMBER, _NAME = r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|[-+]?inf)", r"(?!inf\b)([^\W\d]\w*)"
+_NUMBER, _NAME = r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|[-+]?inf)", r"(?!inf\b)([^\W\d]\w*(?:\[\w+\])?)"
 _RANGE = re.compile(rf"(?:{_NUMBER}<)?{_NAME}(?:<{_NUMBER})?")
 _PAIR = re.compile(rf"{_NAME}[=:][(\[]?{_NUMBER}?[,:]{_NUMBER}?[)\]]?")
 

@@ -30,7 +30,8 @@ class _Statement:
 
     @property
     def defines(self) -> str | None:
-        return self.tokens[0].text if len(self.tokens) > 1 and self.tokens[1].text == "=" else None
+        after = [token.text for token in self.tokens[1:5]]
+        return self.tokens[0].text if after[:1] == ["="] or after[::3] == ["[", "="] else None
 
     @cached_property
     def names(self) -> set[str]:

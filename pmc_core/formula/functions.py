@@ -10,9 +10,11 @@ from typing import Any
 import numpy as np
 from scipy import special
 
+from pmc_core.formula.inputs import READERS
 from pmc_core.formula.laws import LAWS
 from pmc_core.formula.tokens import tokenise
-from pmc_core.formula.tree import Node
+from pmc_core.formula.tree import Node, source_of
+from pmc_core.text import counted
 
 _OF_ONE: dict[str, Callable[..., Any]] = {
     **{
@@ -70,6 +72,11 @@ _ALIASES = {
     "Φ": "Phi",
     "Σ": "sum",
     "norm": "normal",
+    "gaussian": "normal",
+    "double_exponential": "laplace",
+    "inverse_gamma": "inv_gamma",
+    "negative_binomial": "neg_binomial",
+    "neg_binomial_2": "neg_binomial",
     "student_t": "student",
     "t": "student",
     "halfnormal": "half_normal",
@@ -87,9 +94,11 @@ def unaliased(typed: str) -> str:
 def resolve(call: Node) -> str:
     """The whitelisted name that a call means."""
     typed = call.token.text
+    if typed in READERS:
+        return typed
     name = _NAMESAKES[typed] if typed in _NAMESAKES and len(call.parts) == 1 else unaliased(typed)
     if name not in ARGUMENTS:
-        close = difflib.get_close_matches(typed[:40].lower(), [*ARGUMENTS, *_ALIASES], 1, 0.65)
+        close = difflib.get_close_matches(typed[:40].lower(), [*ARGUMENTS, *_ALIASES, *READERS], 1, 0.65)
         mend = (
             f"Did you mean {close[0]}?"
             if close and len(typed) > 1
@@ -97,7 +106,7 @@ def resolve(call: Node) -> str:
         )
         raise call.token.fault(f"there is no function {typed[:40]!r}. {mend}")
     if len(call.parts) != len(ARGUMENTS[name]):
-        given = "1 argument" if len(call.parts) == 1 else f"{len(call.parts)} arguments"
+        given = counted(len(call.parts), "argument")
         raise call.token.fault(f"{typed} was given {given}. Write {signature(name)}.")
     if name == "log" and call.parts[0].kind == "call" and resolve(call.parts[0]) in LAWS:
         raise call.token.fault(f"{call.parts[0].token.text} is a log density already. Remove the {typed}.")
@@ -108,7 +117,30 @@ def signature(name: str) -> str:
     return f"{name}({', '.join(ARGUMENTS[name])})"
 
 
+def resolve_law(left: Node, right: Node) -> str:
+    """The law after a ~, however its name is capitalised."""
+    name, typed = source_of(left), right.token.text
+    if right.kind != "call":
+        cure = f"{name} ~ normal(a + b*x, s)"
+        raise right.token.fault(f"one law must follow ~, with the rest inside it, as in {cure}.")
+    spellings = {each.replace("_", ""): _ALIASES.get(each, each) for each in (*_ALIASES, *LAWS)}
+    law = spellings.get(re.sub("_|lp[dm]f$", "", typed.lower()))
+    if typed in {"N", "dnorm"}:
+        raise right.token.fault(f"{typed} may take a variance, a precision or an sd. Write normal(mean, sd).")
+    if law not in LAWS or law is None:
+        close = difflib.get_close_matches(typed[:40].lower(), LAWS, 1, 0.6)
+        cure = f"Did you mean {close[0]}?" if close else f"The laws are {', '.join(LAWS)}."
+        raise right.token.fault(f"there is no law {typed[:40]!r}. {cure}")
+    if len(right.parts) != len(ARGUMENTS[law]) - 1:
+        raise right.token.fault(
+            f"{typed} was given {counted(len(right.parts), 'argument')}. Write "
+            f"{name} ~ {law}({', '.join(ARGUMENTS[law][1:])})."
+        )
+    return law
+
+
 def uses_rows(text: str) -> bool:
     return any(
-        token.text in {*OVER_ROWS, "Σ"} and after.text == "(" for token, after in pairwise(tokenise(text))
+        after.text == "~" or (token.text in {*OVER_ROWS, "Σ"} and after.text == "(")
+        for token, after in pairwise(tokenise(text))
     )

@@ -2,7 +2,7 @@
 
 import re
 
-from pmc_core.formula.functions import resolve
+from pmc_core.formula.functions import resolve, resolve_law
 from pmc_core.formula.laws import LAWS
 from pmc_core.formula.parser import parse
 from pmc_core.formula.tree import LEVELS, Node
@@ -68,6 +68,8 @@ def _typeset(node: Node) -> str:
             return re.sub(r"(.*)[eE]\+?(.*)", r"(\1 \\times 10^{\2})", node.token.text)
         case "name":
             return _name(node.token.text)
+        case "index":
+            return f"{{{_name(node.token.text)}}}_{{{_word(node.parts[0].token.text)}}}"
         case "negate":
             return "-" + _tight(node.parts[0], _PRODUCT)
         case "power":
@@ -78,6 +80,11 @@ def _typeset(node: Node) -> str:
 def typeset(text: str) -> str:
     lines = parse(text)
     rows = [f"{_name(line.name.text)} & = {_typeset(line.value)}" for line in lines if line.name]
-    for k, term in enumerate(_tight(line.value, _SUM) for line in lines if not line.name):
+    for line in lines:
+        if line.left:
+            law, arguments = _word(resolve_law(line.left, line.value)), map(_typeset, line.value.parts)
+            rows.append(rf"{_typeset(line.left)} & \sim {law}\left({', '.join(arguments)}\right)")
+    terms = [_tight(line.value, _SUM) for line in lines if not line.name and not line.left]
+    for k, term in enumerate(terms, any(line.left for line in lines)):
         rows.append(rf"& \quad {'' if term[0] == '-' else '+'} {term}" if k else rf"\log \pi & = {term}")
     return r"\begin{array}{rl}" + r" \\ ".join(rows) + r"\end{array}"

@@ -1,12 +1,15 @@
 """What each sign and function of a formula does to arrays."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from pmc_core.arrays import FloatArray
 from pmc_core.formula.functions import FUNCTIONS
+from pmc_core.formula.law_facts import log_mass_between
+from pmc_core.formula.laws import LAWS
 from pmc_core.formula.tree import COMPARISONS
 
 # Their results move in steps, however smoothly their arguments do.
@@ -28,6 +31,8 @@ _OPERATIONS: dict[str, Callable[..., Any]] = FUNCTIONS | {
     "|": np.logical_or,
     "sum": lambda x: x.sum(axis=-1, keepdims=True),
     "mean": lambda x: x.mean(axis=-1, keepdims=True),
+    "total": lambda x: x.sum(axis=-1, keepdims=True),
+    **{f"mass of {law}": partial(log_mass_between, law) for law in LAWS},
 }
 
 

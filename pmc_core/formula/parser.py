@@ -1,4 +1,4 @@
-"""Tokens as a tree. A formula is lines of definitions, `name = …`, and of terms, which are added."""
+"""Tokens as a tree. A formula is lines of definitions, `name = …`, ~ statements, and terms to add."""
 
 from collections.abc import Callable
 
@@ -20,24 +20,36 @@ class _Parser:
     def take(self, *signs: str) -> Token | None:
         return self.tokens.pop() if self.next.kind == "sign" and self.next.text in signs else None
 
+    def line(self) -> Line:
+        first = self.chain()
+        if self.take("~"):
+            return Line(None, self.chain(), first)
+        if first.kind in {"name", "index"} and self.take("="):
+            return Line(first.token, self.chain(), index=first.parts[0].token if first.parts else None)
+        return Line(None, first)
+
     def lines(self) -> list[Line]:
         lines = []
         while self.next.kind != "end":
-            name = None
-            if self.next.kind == "name" and self.tokens[-2].text == "=":
-                name, _ = self.tokens.pop(), self.tokens.pop()
-            lines.append(Line(name, self.chain()))
+            lines.append(self.line())
             if self.next.kind != "end" and not self.take("\n"):
                 raise self.unexpected()
         if all(line.name for line in lines):
-            raise self.next.fault("there is no log density. Add a line with no = in it, such as -x^2/2.")
+            raise self.next.fault(
+                "there is no log density. Add a line with no = in it, such as y ~ normal(m, s) or -x^2/2."
+            )
         return lines
 
     def unexpected(self) -> Exception:
         mends = {
             ")": "this bracket was never opened. Remove it.",
             ",": "a comma only separates a function's arguments. Write decimals with a point.",
-            "=": "only a name can be defined with =, at the start of a line. To compare, write ==.",
+            "=": "only a name can be defined with =, at the start of a line. To compare, write ==. "
+            "Arguments go by their order, with no names.",
+            "]": "this bracket was never opened. Remove it.",
+            "[": "only a name takes an index, as in a[site]. To group terms, use round brackets.",
+            "~": "a statement has one ~, outside any brackets. Start each on a new line, or after a ;.",
+            "T": "give a truncation as a bound, such as s > 0. The prior is then renormalised.",
             "if": "write where(condition, a, b) for a if condition else b.",
         }
         return self.next.fault(
@@ -82,13 +94,12 @@ class _Parser:
             self.close(opening)
             return inside
         if self.next.kind not in {"number", "name"}:
-            mend = (
-                " Write abs(x) for |x|."
-                if self.next.text == "|"
-                else " Add one, or remove the sign before it."
-            )
+            mends = {"|": " Write abs(x) for |x|.", "[": " Use round brackets: square ones are for a[site]."}
+            mend = mends.get(self.next.text, " Add one, or remove the sign before it.")
             raise self.next.fault(f"a number or a name is missing here.{mend}")
         token = self.tokens.pop()
+        if token.kind == "name" and self.take("["):
+            return Node("index", token, (self.index(),))
         if token.kind == "number" or not (opening := self.take("(")):
             return Node(token.kind, token)
         arguments = [self.nested(self.chain)]
@@ -96,6 +107,15 @@ class _Parser:
             arguments.append(self.nested(self.chain))
         self.close(opening)
         return Node("call", token, tuple(arguments))
+
+    def index(self) -> Node:
+        token = self.next
+        if token.kind not in {"name", "number"} or self.tokens[-2].text != "]":
+            raise token.fault(
+                "an index is one column's name and then ], as in a[site]. For an earlier row, write lag(y)."
+            )
+        del self.tokens[-2:]
+        return Node(token.kind, token)
 
     def close(self, opening: Token) -> None:
         if not self.take(")"):

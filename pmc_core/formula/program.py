@@ -1,191 +1,226 @@
-"""A parsed formula as a flat list of array operations."""
+"""A parsed formula as a callable log density, with its likelihoods, its priors and its bounds."""
 
-from collections.abc import Collection, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from pmc_core.arrays import FloatArray, blocks
+from pmc_core.arrays import Bound, FloatArray
+from pmc_core.checks import as_bounds
 from pmc_core.errors import PmcError
-from pmc_core.formula.functions import OVER_ROWS, resolve
-from pmc_core.formula.laws import COUNT_LAWS, LAWS
-from pmc_core.formula.operations import STEPWISE, apply
-from pmc_core.formula.slips import (
-    continuous_count,
-    refuse_bare_condition,
-    refuse_constant_variable,
-    refuse_misused_laws,
-)
-from pmc_core.formula.tokens import Token
-from pmc_core.formula.tree import COMPARISONS, Line, Node
-from pmc_core.tables.columns import identifiers, numeric_column
-
-MOST_PARAMETERS = 40
-CONSTANTS = {"pi": np.pi, "π": np.pi, "e": np.e, "inf": np.inf, "Inf": np.inf, "infinity": np.inf}
-_CELLS_PER_BLOCK, _LAW_COST = 1 << 15, 8
+from pmc_core.formula.expressions import Compiler
+from pmc_core.formula.functions import ARGUMENTS, resolve, resolve_law
+from pmc_core.formula.inputs import nearest
+from pmc_core.formula.law_facts import RANGES, support
+from pmc_core.formula.slips import continuous_count, is_law, refuse_bare_condition
+from pmc_core.formula.statements import Likelihood, Prior, statement
+from pmc_core.formula.steps import Value
+from pmc_core.formula.tree import Line, Node, source_of
 
 
-@dataclass(frozen=True, eq=False)
-class _Value:
-    """`fixed` if no parameter affects it; otherwise it is held in `slot`. `column` is set if it has rows.
-
-    `glides_with` names a parameter that moves it continuously, so that it cannot be a count.
-    """
-
-    fixed: FloatArray | None = None
-    slot: int = -1
-    column: Token | None = None
-    glides_with: str | None = None
+def _addends(term: Node) -> Iterator[Node]:
+    """The parts of a term that are simply added to the density."""
+    if term.kind == "chain" and term.signs[0] in "+-":
+        for sign, part in zip("+" + "".join(term.signs), term.parts, strict=True):
+            yield from _addends(part) if sign == "+" else [Node("negate", part.token, (part,))]
+    else:
+        yield term
 
 
-def _glides_with(operation: str, parts: list[_Value]) -> str | None:
-    if operation in STEPWISE:
-        return None
-    passed_on = parts[1:] if operation == "where" else parts
-    return next((part.glides_with for part in passed_on if part.glides_with), None)
+def _own_support(prior: Prior) -> FloatArray:
+    """(low, high) for each of its coordinates."""
+    box = np.tile(support(prior.law), (len(prior.parameter.coordinates), 1))
+    for side, limit in enumerate(prior.arguments if prior.law == "uniform" else ()):
+        if limit.fixed is not None:
+            box[:, side] = limit.fixed
+    return box
 
 
 class Program:
-    """A callable log density. Parameters have shape (n, 1) and data columns (rows,), so they broadcast.
+    """`strays` are the names in `bounds` that are no parameter. `cost` counts operations per point."""
 
-    Names in `declared` are parameters even if they spell a constant. `cost` counts operations per point.
-    """
+    def __init__(self, lines: list[Line], columns: Mapping[str, Any], bounds: Mapping[str, Bound]) -> None:
+        stated = [line.left.token.text for line in lines if line.left]
+        compiler = Compiler(lines, columns, {*bounds, *stated})
+        self.likelihoods: list[Likelihood] = []
+        self.priors: dict[str, Prior] = {}
+        self._has_other_terms, self._cut_terms = False, list[str]()
+        terms = [term for line in lines for term in self._terms(line, compiler)]
+        self.steps, self.rows, self.names = compiler.steps, compiler.rows, compiler.names
+        self.parameters, self.notes = compiler.parameters, list(compiler.rows.notes)
+        self._check_parameters(compiler, bounds, bool(stated))
+        self.bounds, self.strays = self._given_bounds(bounds)
+        self._narrow_to_uses(lines)
+        self._others = Value(np.zeros(()))
+        for term in terms:
+            self._others = compiler.emit("+", [self._others, term], lines[0].value.token)
+        self._prior_logs = {
+            name: logs for name, prior in self.priors.items() for logs in self._prior_terms(prior, compiler)
+        }
+        if self._others.fixed is not None and not self._prior_logs:
+            raise self._no_parameter()
+        self.cost = compiler.cost
 
-    def __init__(self, lines: list[Line], columns: Mapping[str, Any], declared: Collection[str]) -> None:
-        self.parameters: dict[str, int] = {}
-        self.rows, self.cost = 1, 0
-        self._steps: list[tuple[str, list[_Value]]] = []
-        self._known: dict[str, _Value] = {}
-        self._continuous_counts: list[tuple[Node, str]] = []
-        self._columns, self._declared = columns, declared
-        total = _Value(np.zeros(()))
-        for line in lines:
-            if line.name is None:
-                refuse_bare_condition(line.value)
-            value = self._compile(line.value)
-            if line.name is not None:
-                if line.name.text in self._known:
-                    raise line.name.fault(
-                        f"{line.name.text} is in use already. Define it once, above the lines that use it."
-                    )
-                self._known[line.name.text] = value
-            elif value.column is not None:
-                raise value.column.fault(
-                    f"{value.column.text} has a value for every row of the data. Put this term inside "
-                    "sum(...)."
-                )
-            else:
-                total = self._emit("+", [total, value], line.value.token)
-        self._check_parameters(total)
-        self._result, self._columns = total.slot, {}
-
-    def _check_parameters(self, total: _Value) -> None:
-        if total.fixed is not None:
-            raise PmcError(
-                "The formula has no parameter. Any name that is not a data column is one, as x is in -x^2/2."
+    def _terms(self, line: Line, compiler: Compiler) -> Iterator[Value]:
+        if line.name:
+            compiler.define(line, line.name)
+        elif line.left is None:
+            refuse_bare_condition(line.value)
+            yield from (
+                self._term(addend, compiler) for addend in self._checked_addends(line.value, compiler)
             )
-        unused = {name.lower(): name for name in self._columns if name not in self._known}
-        for name in self.parameters:
-            if name.lower() in unused and name not in self._declared:
-                raise PmcError(
-                    f"The formula has {name}, but the data's column is {unused[name.lower()]}. Match its "
-                    "case, or give the parameter another name."
+        elif isinstance(found := statement(line.left, line.value, compiler), Prior):
+            name = found.parameter.token.text
+            if name in self.priors and self.priors[name].stated:
+                raise line.left.token.fault(f"{name} has a prior already. Keep one of the two.")
+            self._has_other_terms |= name in self.priors
+            self.priors[name] = found
+        elif found.logs.column:
+            self.likelihoods.append(found)
+            yield compiler.emit("sum", [found.logs], line.value.token)
+        else:
+            yield found.logs
+
+    @staticmethod
+    def _checked_addends(term: Node, compiler: Compiler) -> list[Node]:
+        cost = compiler.cost
+        if (column := compiler.compile(term).column) is not None:
+            raise column.fault(
+                f"{column.text} has a value for every row of the data. Put this term inside sum(...)."
+            )
+        compiler.cost = cost  # those steps are never run
+        return list(_addends(term))
+
+    def _term(self, node: Node, compiler: Compiler) -> Value:
+        """A plain term, noted as a likelihood or a prior if it has the form of one."""
+        is_sum = node.kind == "call" and resolve(node) == "sum"
+        inner = node.parts[0] if is_sum else node
+        if not is_law(inner):
+            value = compiler.compile(inner)
+            if is_sum and value.observed:
+                self.likelihoods.append(Likelihood(value))
+            else:
+                self._has_other_terms |= value.fixed is None
+            return compiler.emit("sum", [value], node.token) if is_sum else value
+        law, (variable, *arguments) = resolve(inner), map(compiler.compile, inner.parts)
+        value, name = compiler.emit(law, [variable, *arguments], inner.token), source_of(inner.parts[0])
+        if is_sum and variable.fixed is not None and variable.column:
+            self.likelihoods.append(Likelihood(value, law, arguments, name, variable.fixed))
+        elif name in compiler.parameters and name not in self.priors and not is_sum:
+            self.priors[name] = Prior(compiler.parameters[name], law, arguments, stated=False)
+        else:
+            self._has_other_terms |= variable.fixed is None
+        return compiler.emit("sum", [value], node.token) if is_sum else value
+
+    @staticmethod
+    def _no_parameter() -> PmcError:
+        return PmcError(
+            "The formula has no parameter. Any name that is not a data column is one, as x is in -x^2/2."
+        )
+
+    def _check_parameters(
+        self, compiler: Compiler, bounds: Mapping[str, Bound], has_statements: bool
+    ) -> None:
+        if not self.names:
+            raise self._no_parameter()
+        unused = [name for name in compiler.columns if name not in {*self.rows.inputs, *compiler.definitions}]
+        for name, parameter in self.parameters.items():
+            is_meant = name in bounds or (
+                name in self.priors and self.priors[name].stated and self.likelihoods
+            )
+            same = next((column for column in unused if column.lower() == name.lower()), None)
+            if same and not is_meant:
+                raise parameter.token.fault(
+                    f"the formula has {name}, but the data's column is {same}. Match its case, or give the "
+                    "parameter another name."
+                )
+            if has_statements and not is_meant and len(name) > 1 and (close := nearest(name, unused, 0.66)):
+                raise parameter.token.fault(
+                    f"there is no column {name}, so it would be a parameter. Did you mean {close}? "
+                    "If not, give it a prior or a name less like it."
                 )
         # Last, since a misspelt column also leaves a parameter where a count belongs.
-        if self._continuous_counts:
-            raise continuous_count(*self._continuous_counts[0])
+        if compiler.continuous_counts:
+            raise continuous_count(*compiler.continuous_counts[0])
 
-    def _compile(self, node: Node) -> _Value:
-        token = node.token
-        if node.kind == "number":
-            if np.isinf(float(token.text)):
-                raise token.fault("this number is too large; the limit is about 1e308.")
-            return _Value(np.array(float(token.text)))
-        if node.kind == "name":
-            if token.text not in self._known:
-                self._known[token.text] = self._introduce(token)
-            value = self._known[token.text]
-            return replace(value, column=value.column and token)
-        operation = resolve(node) if node.kind == "call" else "^" if node.kind == "power" else node.kind
-        parts = [self._compile(part) for part in node.parts]
-        if operation in LAWS and parts[0].slot < 0 and not parts[0].column:
-            refuse_constant_variable(node.parts[0])
-        if operation in COUNT_LAWS and parts[0].glides_with:
-            self._continuous_counts.append((node, parts[0].glides_with))
-        if node.kind != "chain":
-            return self._emit(operation, parts, token)
-        refuse_misused_laws(node, [part.column is not None for part in parts])
-        signs = list(node.signs)
-        if signs[0] in COMPARISONS:  # 0 < x < 1 means both comparisons
-            parts, signs = (
-                [self._emit(sign, parts[k : k + 2], token) for k, sign in enumerate(signs)],
-                ["&"] * (len(signs) - 1),
+    def _given_bounds(self, bounds: Mapping[str, Bound]) -> tuple[FloatArray, list[str]]:
+        box, strays = np.tile([-np.inf, np.inf], (len(self.names), 1)), []
+        places = {name: [j] for j, name in enumerate(self.names)}
+        for name, parameter in self.parameters.items():
+            places |= dict.fromkeys(
+                [name, name + (parameter.group.label if parameter.group else "")],
+                parameter.coordinates.tolist(),
             )
-        value = parts[0]
-        for sign, part in zip(signs, parts[1:], strict=True):
-            value = self._emit(sign, [value, part], token)
-        return value
+        for name, bound in bounds.items():
+            if name in places:
+                box[places[name]] = _overlap(box[places[name]], as_bounds([bound], [name]))
+            else:
+                strays.append(name)
+        return box, strays
 
-    def _introduce(self, token: Token) -> _Value:
-        name = token.text
-        if (header := name if name in self._columns else identifiers([name])[0]) in self._columns:
-            values = numeric_column(name, self._columns[header])
-            if np.ndim(self._columns[header]) == 0:
-                return _Value(values.reshape(()))
-            if self.rows not in {1, len(values)}:
-                raise token.fault(
-                    f"the column {name} has {len(values)} rows, but those before it have {self.rows}."
-                )
-            self.rows = len(values)
-            return _Value(values, column=token)
-        if name in CONSTANTS and name not in self._declared:
-            return _Value(np.array(CONSTANTS[name]))
-        if len(self.parameters) == MOST_PARAMETERS:
-            raise token.fault(f"this is one parameter too many; the limit is {MOST_PARAMETERS}.")
-        self.parameters[name] = len(self._steps)
-        self._steps.append(("", []))
-        return _Value(slot=self.parameters[name], glides_with=name)
+    def _narrow_to_uses(self, lines: list[Line]) -> None:
+        """A parameter that stands alone as an sd, say, can only be positive."""
+        for left, call in ((line.left, line.value) for line in lines if line.left):
+            for role, node in zip(ARGUMENTS[resolve_law(left, call)][1:], call.parts, strict=True):
+                parameter = self.parameters.get(node.token.text)
+                is_whole = node.kind == "name" or (node.kind == "index" and self.rows.read_by(node))
+                if role in RANGES and parameter and is_whole:
+                    places = parameter.coordinates
+                    self.bounds[places] = _overlap(self.bounds[places], np.array([RANGES[role]]))
 
-    def _emit(self, operation: str, parts: list[_Value], token: Token) -> _Value:
-        column = next((part.column for part in parts if part.column), None)
-        cost = (self.rows if column else 1) * (_LAW_COST if operation in LAWS else 1)
-        if operation in OVER_ROWS:
-            if column is None:
-                raise token.fault(
-                    f"{operation} runs over the rows of the data, but names no column. The columns are: "
-                    f"{', '.join(list(self._columns)[:20]) or 'none, as there are no data'}."
-                )
-            column = None
-        fixed = [part.fixed for part in parts if part.fixed is not None]
-        if len(fixed) < len(parts):
-            self._steps.append((operation, parts))
-            self.cost += cost
-            return _Value(
-                slot=len(self._steps) - 1, column=column, glides_with=_glides_with(operation, parts)
+    def _prior_terms(self, prior: Prior, compiler: Compiler) -> Iterator[Value]:
+        """A stated prior sets its bounds, and is renormalised where other bounds cut it."""
+        token, places, own = prior.parameter.token, prior.parameter.coordinates, _own_support(prior)
+        box = _overlap(self.bounds[places], own)
+        if not prior.stated:
+            self._cut_terms += [token.text] if (box != own).any() else []
+            return
+        if not (box[:, 0] < box[:, 1]).all():
+            raise token.fault(f"the prior of {token.text} has no room within its bounds. Widen one of them.")
+        self.bounds[places] = box
+        logs = compiler.emit(prior.law, [prior.parameter.value, *prior.arguments], token)
+        if (box != own).any():
+            mass = compiler.emit(
+                f"mass of {prior.law}", [Value(box[:, 0]), Value(box[:, 1]), *prior.arguments], token
             )
+            logs = compiler.emit("-", [logs, mass], token)
+            self.notes.append(
+                f"The prior of {token.text} is cut to ({box[0, 0]:g}, {box[0, 1]:g}), and renormalised."
+            )
+        yield compiler.emit("total", [logs], token)
+
+    @property
+    def evidence_doubt(self) -> str:
+        """Why a model's log Z is not the probability of its data, if it is not."""
+        if not self.likelihoods:
+            return ""
+        if bare := [name for name in self.parameters if name not in self.priors]:
+            cause = (
+                f"{', '.join(bare[:6])} {'has' if len(bare) == 1 else 'have'} no prior, or an improper one"
+            )
+        elif self._cut_terms:
+            cause = f"a bound cuts the prior of {self._cut_terms[0]}, which only a ~ statement renormalises"
+        elif self._has_other_terms:
+            cause = "a term that is no likelihood or prior may leave the prior improper"
+        else:
+            return ""
+        return f"The evidence means nothing here: {cause}."
+
+    def evaluate(self, points: FloatArray, wanted: Sequence[Value]) -> list[FloatArray]:
         with np.errstate(all="ignore"):
-            result = apply(operation, fixed)
-        if (
-            column is None
-            and not (result < np.inf).all()
-            and all(np.isfinite(value).all() for value in fixed)
-        ):
-            raise token.fault("the result here is too large, or is not a number. The limit is about 1e308.")
-        return _Value(result, column=column)
+            return self.steps.evaluate(points, wanted)
 
-    def __call__(self, points: FloatArray) -> FloatArray:
-        last_use = {part.slot: index for index, (_, parts) in enumerate(self._steps) for part in parts}
-        values = np.empty(len(points))
-        for block in blocks(len(points), _CELLS_PER_BLOCK // self.rows):
-            slots = {slot: points[block, j, None] for j, slot in enumerate(self.parameters.values())}
-            for index, (operation, parts) in enumerate(self._steps):
-                if operation:
-                    slots[index] = apply(
-                        operation, [slots[part.slot] if part.fixed is None else part.fixed for part in parts]
-                    )
-                for part in parts:
-                    if last_use[part.slot] == index:
-                        slots.pop(part.slot, None)
-            values[block] = slots[self._result][:, 0]
-        return values
+    def log_likelihoods(self, points: FloatArray) -> FloatArray:
+        """By point and row."""
+        logs: FloatArray = np.sum(self.evaluate(points, [each.logs for each in self.likelihoods]), axis=0)
+        return logs
+
+    def __call__(self, points: FloatArray, without: Collection[str] = ()) -> FloatArray:
+        """`without` names parameters whose ~ priors are left out."""
+        priors = [logs for name, logs in self._prior_logs.items() if name not in without]
+        logs: FloatArray = np.sum(self.steps.evaluate(points, [self._others, *priors]), axis=0)[:, 0]
+        return logs
+
+
+def _overlap(box: FloatArray, other: FloatArray) -> FloatArray:
+    return np.column_stack([np.maximum(box[:, 0], other[:, 0]), np.minimum(box[:, 1], other[:, 1])])

@@ -33,7 +33,7 @@ def continuous_count(call: Node, parameter: str) -> PmcError:
     count = call.parts[0]
     role = "is a count" if count.token.text == parameter else "is part of a count"
     return count.token.fault(
-        f"{parameter} {role} here, the k of {signature(resolve(call))}, but parameters must be continuous. "
+        f"{parameter} {role} here, the k of {signature(call.token.text)}, but parameters must be continuous. "
         "Give the count as a number or a data column, or use a continuous law such as gamma."
     )
 

@@ -10,6 +10,7 @@ MOST_CHARACTERS = 4000
 _SPELLINGS = {
     **dict.fromkeys("−–—", "-"),
     **dict.fromkeys("×·⋅∗", "*"),
+    **dict.fromkeys("∼～", "~"),
     "**": "^",
     "÷": "/",
     "≤": "<=",
@@ -28,13 +29,11 @@ _TOKEN = re.compile(
     r"|(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?)"
     rf"|(?P<power>[{_SUPERSCRIPTS}]+)"
     rf"|(?P<name>(?![\d{_SUPERSCRIPTS}])[^\W{_SUPERSCRIPTS}]+|∞)"
-    r"|(?P<sign>\*\*|&&|\|\||[<>=!]=|[-+*/^(),<>=&|;\n−–—×·⋅∗÷≤≥≠])"
+    r"|(?P<sign>\*\*|&&|\|\||[<>=!]=|[-+*/^()\[\]~∼～,<>=&|;\n−–—×·⋅∗÷≤≥≠])"
 )
 _MENDS = {
     ".": "Write exp(x), not np.exp(x): a name has no parts.",
-    "[": "Use round brackets. There is no indexing, so name parameters x1, x2 and so on.",
     "{": "Use round brackets.",
-    "~": "Write normal(y, mu, sigma) for y ~ normal(mu, sigma).",
     "!": "Write lgamma(k + 1) for the logarithm of a factorial.",
     "√": "Write sqrt(x).",
     "\\": "Write plain text, not LaTeX.",
@@ -53,7 +52,9 @@ class Token:
     def fault(self, message: str) -> PmcError:
         """The first line stands by itself, and the next two point at the place."""
         before, after = self.source[: self.place].split("\n"), self.source[self.place :].split("\n")[0]
-        where = f"line {len(before)}, column" if "\n" in self.source.strip() else "column"
+        where = (
+            f"line {len(before)}, column" if "\n" in self.source.strip() or "~" in self.source else "column"
+        )
         shown = "".join(c if c.isprintable() else " " for c in before[-1][-45:] + after[:30])
         return PmcError(
             f"At {where} {len(before[-1]) + 1} of the formula: "
@@ -82,8 +83,8 @@ def tokenise(source: str) -> list[Token]:
             mend = _MENDS.get(source[place], "Use numbers, names, functions and + - * / ^.")
             raise Token("sign", "", place, source).fault(f"{source[place]!r} has no meaning here. {mend}")
         kind, text = str(match.lastgroup), _SPELLINGS.get(match[0], match[0].replace("−", "-"))
-        depth += (text == "(") - (text == ")")
-        unfinished = depth > 0 or not tokens or (tokens[-1].kind == "sign" and tokens[-1].text != ")")
+        depth += (text in {"(", "["}) - (text in {")", "]"})
+        unfinished = depth > 0 or not tokens or (tokens[-1].kind == "sign" and tokens[-1].text not in ")]")
         if kind == "power":
             tokens += [
                 Token("sign", "^", place, source),

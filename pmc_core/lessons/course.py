@@ -67,7 +67,7 @@ CHAPTERS = {
         Stop("stationary", "Equilibrium", 4, "jump"),
         Stop("papers", "The papers, rerun", 5),
     ),
-    "Your problem": (Stop("your-problem", "Formula and data", 5),),
+    "Your problem": (Stop("your-problem", "Model and data", 5),),
 }
 # In the menus. Each opens on its first lesson, which a release's links rely on.
 SHARED_PAGES = {

@@ -80,8 +80,10 @@ def shown(run: object) -> Shown:
             board = _pmc_board(run)
         case AdaptiveRun() | FilterRun():
             board = _stepped_board(run)
-        case Fit(sample=sample) | (WeightedSample() as sample):
-            board = Board(sample_screens(sample, BLUE))
+        case Fit():
+            board = Board(sample_screens(run.sample, BLUE, has_evidence=not run.evidence_doubt))
+        case WeightedSample():
+            board = Board(sample_screens(run, BLUE))
         case _:
             raise PmcError(
                 f"show needs a run, a fit, a sample or a lesson's report, not {type(run).__name__}."

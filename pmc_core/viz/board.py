@@ -1,8 +1,9 @@
 """Everything that one lesson shows: charts and tables that move together, frame by frame."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
-from typing import Literal
+from typing import Literal, Self
 
 from pmc_core.arrays import IntArray, spread_indices
 from pmc_core.viz.chart import Chart
@@ -16,6 +17,25 @@ class Link:
 
     text: str
     address: str
+
+
+class Rounded(float):
+    """A number whose `text` stops at the first digit of its error, or at the second if that begins with 1."""
+
+    text: str
+
+    def __new__(cls, value: float, error: float = 0.0) -> Self:
+        number = super().__new__(cls, value)
+        number.text = cell_text(float(value))
+        if math.isfinite(value) and 0 < error < math.inf:
+            last = math.floor(math.log10(error / 2))
+            shown = round(float(value), -last) + 0
+            if last > -7 and max(abs(shown), error) < 1e12:
+                number.text = f"{shown:,.{max(0, -last)}f}".replace("-", "−")
+            else:
+                digits = math.floor(math.log10(abs(shown))) - last if shown else 0
+                number.text = f"{shown:.{min(max(digits, 0), 16)}e}".replace("-", "−")
+        return number
 
 
 Cell = str | float | Link | None
@@ -79,7 +99,7 @@ def frames_of(count: int) -> IntArray:
 def cell_text(cell: Cell) -> str:
     if cell is None or cell != cell:
         return "–"
-    if isinstance(cell, Link):
+    if isinstance(cell, Link | Rounded):
         return cell.text
     if isinstance(cell, str):
         return cell

@@ -7,7 +7,7 @@ import numpy as np
 from pmc_core.arrays import evenly, midpoints
 from pmc_core.densities.target import Target
 from pmc_core.problems.problem import binned_density
-from pmc_core.viz.board import Cell, Panel, Table
+from pmc_core.viz.board import Cell, Panel, Rounded, Table
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.contours import mass_lines
 from pmc_core.viz.palette import INK
@@ -16,21 +16,26 @@ from pmc_core.weights.sample import WeightedSample
 MOST_SHOWN, _BINS = 4, 40
 
 
-def summary_table(sample: WeightedSample, **shape: Any) -> Table:
-    columns = zip(
-        sample.names,
-        sample.mean(),
-        sample.mean_error(),
-        sample.std(),
-        sample.std_error(),
-        *sample.quantile([0.025, 0.5, 0.975]),
-        strict=True,
+def summary_table(sample: WeightedSample, has_evidence: bool = True, **shape: Any) -> Table:
+    """Each number has the digits that its Monte Carlo error supports."""
+    levels = np.array([0.025, 0.5, 0.975])
+    reach = np.sqrt(levels * (1 - levels) / sample.ess)
+    below, quantiles, above = np.split(
+        sample.quantile(np.clip([levels - reach, levels, levels + reach], 0, 1).ravel()), 3
     )
-    cells: list[list[Cell]] = [list(row) for row in columns]
-    note = (
-        f"log evidence {sample.log_evidence:.3f} ± {sample.log_evidence_error:.3f}, ESS {sample.ess:,.0f}, "
-        f"k̂ {sample.pareto_k:.2f}"
+    mean_error, std_error = sample.mean_error(), sample.std_error()
+    values = np.array([sample.mean(), mean_error, sample.std(), std_error, *quantiles])
+    errors = np.array(
+        [mean_error, mean_error, std_error, std_error, *np.maximum((above - below) / 2, mean_error)]
     )
+    cells: list[list[Cell]] = [
+        [name, *map(Rounded, *pair)] for name, *pair in zip(sample.names, values.T, errors.T, strict=True)
+    ]
+    note, error = f"ESS {sample.ess:,.0f}, k̂ {sample.pareto_k:.2f}", sample.log_evidence_error
+    if has_evidence:
+        note = (
+            f"log evidence {Rounded(sample.log_evidence, error).text} ± {Rounded(error, error).text}, {note}"
+        )
     if len(cells) > MOST_SHOWN:
         note += f". The plot shows the first {MOST_SHOWN} parameters."
     return Table(
@@ -82,9 +87,11 @@ def _corner_charts(sample: WeightedSample, colour: str, target: Target | None = 
     return charts
 
 
-def sample_screens(sample: WeightedSample, colour: str, target: Target | None = None) -> list[list[Panel]]:
+def sample_screens(
+    sample: WeightedSample, colour: str, target: Target | None = None, has_evidence: bool = True
+) -> list[list[Panel]]:
     """A short summary fits in the corner plot's empty corner."""
     first, *others = _corner_charts(sample, colour, target)
     if len(sample.names) > 3:
-        return [[summary_table(sample)], [first, *others]]
-    return [[first, summary_table(sample, width=8), *others]]
+        return [[summary_table(sample, has_evidence)], [first, *others]]
+    return [[first, summary_table(sample, has_evidence, width=8), *others]]

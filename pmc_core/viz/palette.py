@@ -37,7 +37,7 @@ _FAMILIES = (
     ("gibbs", "diagonal-amis"),
     ("own-draws", "from-the-past", "normalised", "unweighted"),
     ("constant", "linear", "quadratic"),
-    ("naive", "modified", "original", "mixture-pmc", "fit"),
+    ("naive", "modified", "original", "mixture-pmc"),
     ("bootstrap", "experts", "optimal"),
 )
 _COLOURS = (VERMILION, GREEN, VIOLET, AMBER, SKY, PINK, "#999933")

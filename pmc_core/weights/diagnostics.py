@@ -45,20 +45,28 @@ def pareto_k(weights: FloatArray) -> float:
 
 
 def tail_index(top: FloatArray) -> float:
-    """The tail index k̂ of the largest weights, in ascending order (Vehtari et al. 2024).
+    return tail_fit(top)[0]
 
-    The weights have about 1/k moments. A flat top gives 0, and too few weights to tell give inf.
+
+def tail_fit(top: FloatArray) -> tuple[float, float]:
+    """The tail index k̂ of the largest weights, in ascending order, and its scale (Vehtari et al. 2024).
+
+    The weights have about 1/k moments. A flat top gives 0, and too few weights to tell give inf; neither has
+    a scale.
     """
     size, rounding = len(top) - 1, 1e-9 * top[-1]
     if top[-1] - top[0] <= rounding or (size > _FEWEST_TAIL_WEIGHTS and top[-1] - top[size // 2] <= rounding):
-        return 0.0
+        return 0.0, 0.0
     excesses = (top[1:] - top[0]) / top[-1]
     excesses = excesses[excesses > 1e-280]
-    return _generalised_pareto_shape(excesses) if len(excesses) >= _FEWEST_TAIL_WEIGHTS else math.inf
+    if len(excesses) < _FEWEST_TAIL_WEIGHTS:
+        return math.inf, 0.0
+    shape, scale = _generalised_pareto(excesses)
+    return shape, scale * float(top[-1])
 
 
-def _generalised_pareto_shape(excesses: FloatArray) -> float:
-    """Zhang and Stephens' (2009) posterior mean for sorted excesses, shrunk towards 1/2 as in PSIS."""
+def _generalised_pareto(excesses: FloatArray) -> tuple[float, float]:
+    """Zhang and Stephens' (2009) shape and scale for sorted excesses. The shape is shrunk as in PSIS."""
     n = len(excesses)
     grid_size = 30 + int(math.sqrt(n))
     quartile = excesses[int(n / 4 + 0.5) - 1]
@@ -67,4 +75,4 @@ def _generalised_pareto_shape(excesses: FloatArray) -> float:
     shapes = np.log1p(-rates[:, None] * excesses).mean(axis=1)
     rate = float(softmax(n * (np.log(-rates / shapes) - shapes - 1)) @ rates)
     shape = float(np.log1p(-rate * excesses).mean())
-    return (n * shape + 10 * 0.5) / (n + 10)
+    return (n * shape + 10 * 0.5) / (n + 10), -shape / rate if rate else 0.0

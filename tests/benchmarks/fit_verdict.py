@@ -3,6 +3,7 @@
 import os
 import warnings
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 
 import numpy as np
 
@@ -19,13 +20,14 @@ LARGE = {
 _MAKERS = battery.makers(battery.TUNING) | battery.makers(battery.HELD_OUT) | LARGE
 
 
-def _counts(name):
-    """Right and trusted, right and warned, wrong and warned, and wrong and trusted."""
+def _counts(name, precision=None):
+    """Right and trusted, right and warned, wrong and warned, and wrong and trusted; then evaluations."""
     os.environ["PMC_THREADS"] = "1"
-    known, counts = _MAKERS[name](), np.zeros(4, dtype=int)
+    known, counts = _MAKERS[name](), np.zeros(5, dtype=int)
     for seed in SEEDS:
         with warnings.catch_warnings(action="ignore", category=pmc.PmcWarning):
-            result = pmc.fit(known.target, seed=seed)
+            result = pmc.fit(known.target, seed=seed, precision=precision)
+        counts[4] += result.n_evaluations
         right = known.is_right(result.sample)
         counts[
             [(True, True), (True, False), (False, False), (False, True)].index((right, result.trusted))
@@ -34,19 +36,18 @@ def _counts(name):
 
 
 def _line(label, counts):
-    return "{}: right and trusted {}, right and warned {}, wrong and warned {}, wrong and trusted {}".format(
-        label, *counts
-    )
+    words = "right and trusted {}, right and warned {}, wrong and warned {}, wrong and trusted {}"
+    return f"{label}: {words.format(*counts)}; {counts[4] / counts[:4].sum():,.0f} evaluations on average"
 
 
-def _report(families):
+def _report(families, precision=None):
     totals = []
     with ProcessPoolExecutor(int(os.environ.get("PMC_THREADS", 0)) or None) as pool:
         for family, targets in families.items():
-            rows = list(pool.map(_counts, targets))
+            rows = list(pool.map(partial(_counts, precision=precision), targets))
             yield _line(family, sum(rows))
             yield from (
-                f"  {_line(name, row)}" for name, row in zip(targets, rows, strict=True) if row[1:].any()
+                f"  {_line(name, row)}" for name, row in zip(targets, rows, strict=True) if row[1:4].any()
             )
             totals += rows
     yield _line("All", sum(totals))
@@ -67,4 +68,12 @@ def fit_limits():
     return _report({"Large": LARGE})
 
 
-BENCHMARKS = (fit_held_out, fit_tuning, fit_limits)
+def fit_early():
+    """The whole battery, stopping at precision=0.02."""
+    halves = (battery.TUNING, battery.HELD_OUT)
+    return _report(
+        {name: [*halves[0].get(name, ()), *halves[1].get(name, ())] for name in halves[0] | halves[1]}, 0.02
+    )
+
+
+BENCHMARKS = (fit_held_out, fit_tuning, fit_limits, fit_early)

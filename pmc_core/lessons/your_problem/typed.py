@@ -33,21 +33,25 @@ MOST_OPERATIONS = 10_000_000_000
 @dataclass(frozen=True)
 class TypedSettings(Settings):
     formula: str = Text(
-        "Log density",
-        "Any name that is not a data column is a parameter. Lines are added up, and a line such as m = a + "
-        "b*x defines a name.",
+        "Model or log density",
+        "A column before ~ is data, and any other name is a parameter. a[site] is one per level, and a line "
+        "such as m = a + b*x defines a name. Lines with no ~ or = are added to the log density.",
         parse,
         MOST_CHARACTERS,
         lines=6,
     ).default(templates.REGRESSION)
-    bounds: str = Text("Bounds", "For example: sigma > 0; 0 < p < 1", parse_bounds).default("sigma > 0")
+    bounds: str = Text(
+        "Bounds", "Beyond those that the priors give. For example: b > 0; 0 < p < 1", parse_bounds
+    ).default("sigma > 0")
     data: str = DATA.default("")
     example: str = Choice(
-        "Example data", "Our own simulated data, used until you upload a file.", templates.EXAMPLES
+        "Example data",
+        "Used until you upload a file. All but the schools are our own simulations.",
+        templates.EXAMPLES,
     ).default("line")
 
     def matters(self, name: str) -> bool:
-        """With no sum, the example's columns would only get in the way of parameters called x or y."""
+        """With no sum or ~, the example's columns would only get in the way of parameters called x or y."""
         return name != "example" or (not self.data and uses_rows(self.formula))
 
     def uses_own_data(self) -> bool:
@@ -60,13 +64,15 @@ class TypedSettings(Settings):
 
     def _parameters(self) -> tuple[str, ...] | None:
         try:
-            return self.typed_target(0).names
+            return tuple(self.typed_target(0).program.parameters)
         except PmcError:
             return None
 
     def stock_data(self) -> str:
         if not uses_rows(self.formula) or self.example == "none":
             return "none, apart from any numbers in the formula"
+        if self.example == "schools":
+            return "eight schools (Rubin 1981)"
         return f"our simulated example ({templates.EXAMPLES[self.example]})"
 
     def columns(self) -> Any:
@@ -75,7 +81,7 @@ class TypedSettings(Settings):
         return templates.example_data(self.example if uses_rows(self.formula) else "none")
 
     def typed_target(self, evaluations: int) -> FormulaTarget:
-        target = FormulaTarget(self.formula, self.columns(), parse_bounds(self.bounds), None)
+        target = FormulaTarget(self.formula, self.columns(), parse_bounds(self.bounds), None, lenient=True)
         limit_work(
             evaluations * (target.program.cost + 300 * target.dim),
             "evaluations × operations × rows",

@@ -1,10 +1,47 @@
 """Your own problem."""
 
-from pmc_core.lessons.your_problem.your_problem.experiment import Posterior
-from pmc_core.viz.board import Board
-from pmc_core.viz.corner import sample_screens
-from pmc_core.viz.palette import algorithm_style
+from dataclasses import replace
+
+from pmc_core.lessons.your_problem.your_problem.data_charts import data_chart, replicates_chart
+from pmc_core.lessons.your_problem.your_problem.experiment import KEPT, NEW, Fitted, Posterior
+from pmc_core.lessons.your_problem.your_problem.prior_charts import group_charts, prior_charts
+from pmc_core.viz.board import Board, Panel
+from pmc_core.viz.chart import Chart
+from pmc_core.viz.comparison_tables import comparison_table
+from pmc_core.viz.corner import sample_screens, summary_table
+from pmc_core.viz.palette import BLUE, VIOLET
+
+
+def _checks(fitted: Fitted, title: str, colour: str, width: int) -> list[list[Chart]]:
+    """For each likelihood: the data, and its replicates. `width` is the first's."""
+    return [
+        [
+            data_chart(found, title, colour, width=width, rows=2),
+            replicates_chart(found, colour, width=12 - width, rows=2),
+        ]
+        for found in fitted.predictions
+    ]
+
+
+def _side_by_side(posterior: Posterior, kept: Fitted) -> list[list[Panel]]:
+    sides = [_checks(kept, KEPT.capitalize(), VIOLET, 6), _checks(posterior.new, NEW.capitalize(), BLUE, 6)]
+    firsts = [side[0] for side in sides if side]
+    if len(firsts) == 2 and firsts[0][0].y.title == firsts[1][0].y.title and firsts[0][0].y.ticks is None:
+        firsts[0][0].y = firsts[1][0].y
+    data: list[Panel] = [replace(charts[0], rows=1) for charts in firsts]
+    if posterior.comparison is not None:
+        data.append(comparison_table(posterior.comparison, rows=1))
+    replicates: list[Panel] = [replace(charts[1], rows=1) for charts in firsts]
+    return [data, [*replicates, replace(summary_table(kept.fit.sample), title=f"Summary of {KEPT}")]]
 
 
 def draw(posterior: Posterior) -> Board:
-    return Board(sample_screens(posterior.fit.sample, algorithm_style("fit")[0], posterior.target))
+    new, sample = posterior.new, posterior.new.fit.sample
+    screens: list[list[Panel]] = [[*pair] for pair in _checks(new, "The data and the fit", BLUE, 8)]
+    if posterior.kept:
+        screens[:1] = _side_by_side(posterior, posterior.kept)
+    if new.target.program.likelihoods:
+        program = new.target.program
+        screens += [[*group_charts(program, sample, BLUE)], [*prior_charts(program, sample, BLUE)]]
+    screens += sample_screens(sample, BLUE, new.target, has_evidence=not new.fit.evidence_doubt)
+    return Board([screen for screen in screens if screen], top_share=0.72 if posterior.kept else 0.5)

@@ -1,7 +1,8 @@
 """Any sampler on a typed target, with a verdict on whether to trust it."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -9,23 +10,31 @@ from pmc_core.amis.loop import amis_stages
 from pmc_core.amis.mixture_pmc import mixture_stages
 from pmc_core.amis.record import record
 from pmc_core.densities.elliptical import StudentT
+from pmc_core.densities.formula_target import FormulaTarget
 from pmc_core.densities.kernels import RandomWalk
 from pmc_core.densities.mixture import Mixture
 from pmc_core.densities.target import Target
 from pmc_core.errors import PmcError
+from pmc_core.fitting.compare import compare
 from pmc_core.fitting.first import MISSED_MODE
 from pmc_core.fitting.fit import Fit, fit_quietly
 from pmc_core.fitting.trust import doubts
 from pmc_core.formula import latex
 from pmc_core.formula.bounds import parse_bounds
+from pmc_core.formula.parser import parse
+from pmc_core.formula.tokens import MOST_CHARACTERS
 from pmc_core.lessons.kit.outcome import Outcome, Progress, part, tracked
-from pmc_core.lessons.kit.settings import SEED, Choice, Integer
+from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Real, Text
 from pmc_core.lessons.kit.verdict import Trust, Verdict
 from pmc_core.lessons.your_problem import templates
 from pmc_core.lessons.your_problem.typed import TypedSettings
+from pmc_core.lessons.your_problem.your_problem.predictions import Predictions, predictions
 from pmc_core.pmc.loop import iterate_pmc
 from pmc_core.weights.resampling import draw_indices
 from pmc_core.weights.sample import WeightedSample
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 SAMPLERS = {
     "fit": "Automatic (fit)",
@@ -34,7 +43,12 @@ SAMPLERS = {
     "rao-blackwell": "Rao-Blackwell PMC",
     "d-kernel": "D-kernel PMC",
 }
+NEW, KEPT = "this model", "the kept model"
 _STAGES = 5
+
+
+def _parse_kept(text: str) -> object:
+    return text and parse(text)
 
 
 @dataclass(frozen=True)
@@ -45,18 +59,46 @@ class OwnSettings(TypedSettings):
     evaluations: int = Integer(
         "Evaluations", "How often the log density is computed, in all.", 2000, 1_000_000, 10_000
     ).default(50_000)
+    precision: float = Real(
+        "Stop at a precision of",
+        "Stop once each mean and sd is known to this share of the sd, such as 0.02. 0 spends the whole budget.",
+        0,
+        0.5,
+        0.002,
+    ).default(0.0)
+    kept: str = Text(
+        "Kept model",
+        "A second model of the same data, to compare with.",
+        _parse_kept,
+        MOST_CHARACTERS,
+        lines=4,
+    ).default("")
+    kept_bounds: str = Text("Its bounds", "Those of the kept model.", parse_bounds).default("")
     seed: int = SEED.default(1)
+
+    def matters(self, name: str) -> bool:
+        if name == "precision":
+            return self.sampler == "fit"
+        return bool(self.kept) if name == "kept_bounds" else super().matters(name)
 
 
 SETTINGS = OwnSettings
-CONTROLS = ("formula", "bounds", "data", "example")
+CONTROLS = ("data", "example", "bounds")
 PRESETS = templates.PRESETS
 
 
 @dataclass(frozen=True, eq=False)
-class Posterior(Outcome):
-    target: Target
+class Fitted:
+    target: FormulaTarget
     fit: Fit
+    predictions: list[Predictions]
+
+
+@dataclass(frozen=True, eq=False)
+class Posterior(Outcome):
+    new: Fitted
+    kept: Fitted | None
+    comparison: "pd.DataFrame | None"
 
 
 def _continued(
@@ -101,18 +143,58 @@ def _against_pilot(sample: WeightedSample, pilot: Fit) -> list[str]:
     return found
 
 
-def run(settings: OwnSettings, progress: Progress) -> Posterior:
+def fitted(settings: OwnSettings, progress: Progress) -> Fitted:
     budget, rng = settings.evaluations, np.random.default_rng(settings.seed)
     target = settings.typed_target(budget)
     if settings.sampler == "fit":
-        result = fit_quietly(target, budget, rng, progress)
+        result = fit_quietly(target, budget, rng, progress, settings.precision or None)
     else:
         pilot, n = fit_quietly(target, budget // 3, rng, part(progress, 0, 2)), 2 * budget // (3 * _STAGES)
         sample = _continued(settings.sampler, target, pilot.sample, n, rng, part(progress, 1, 2))
         reasons = (*_against_pilot(sample, pilot), *doubts(sample, target.bounds))
-        result = Fit(sample, reasons, pilot.notes, pilot.n_evaluations + n * _STAGES)
-    verdict = Verdict(result.trusted, result.verdict, Trust("this fit", result.warnings), claim=False)
-    return Posterior(verdict, target, result, sample=result.sample)
+        result = replace(
+            pilot, sample=sample, warnings=reasons, n_evaluations=pilot.n_evaluations + n * _STAGES
+        )
+    return Fitted(target, result, predictions(target.program, result.sample, rng))
+
+
+def _against_kept(
+    settings: OwnSettings, new: Fitted, progress: Progress
+) -> tuple[Fitted | None, "pd.DataFrame | None", str]:
+    """A fault of the kept model does not stop the new one from being shown."""
+    kept = None
+    try:
+        kept = fitted(replace(settings, formula=settings.kept, bounds=settings.kept_bounds), progress)
+        table = compare({KEPT: kept.fit, NEW: new.fit})
+    except PmcError as error:
+        return (
+            kept,
+            None,
+            f"The two cannot be compared. {'' if kept else 'In the kept model: '}{str(error).splitlines()[0]}",
+        )
+    return kept, table, table.attrs["verdict"]
+
+
+def run(settings: OwnSettings, progress: Progress) -> Posterior:
+    is_comparing = bool(settings.kept) and (settings.kept, settings.kept_bounds) != (
+        settings.formula,
+        settings.bounds,
+    )
+    new = fitted(settings, part(progress, 0, 1 + is_comparing))
+    kept, table, choice = (
+        _against_kept(settings, new, part(progress, 1, 2)) if is_comparing else (None, None, "")
+    )
+    sentences = [choice, new.fit.verdict, *new.target.notes]
+    if settings.precision and settings.sampler == "fit":
+        sentences.append(f"It took {new.fit.n_evaluations:,} evaluations.")
+    warnings = [
+        *new.fit.warnings,
+        *(f"In {KEPT}: {warning}" for warning in (kept.fit.warnings if kept else ())),
+    ]
+    verdict = Verdict(
+        not warnings, " ".join(filter(None, sentences)), Trust("this fit", warnings), claim=False
+    )
+    return Posterior(verdict, new, kept, table, sample=new.fit.sample)
 
 
 def typeset(settings: OwnSettings) -> str:
@@ -120,18 +202,24 @@ def typeset(settings: OwnSettings) -> str:
 
 
 def script(settings: OwnSettings) -> str:
-    """`fit` has a plain form in the library. The other samplers go through the lesson."""
-    if settings.sampler != "fit":
+    """`fit` has a plain form in the library. Other samplers and comparisons go through the lesson."""
+    if settings.sampler != "fit" or settings.kept:
         return ""
     example = {name: column.tolist() for name, column in settings.columns().items()}
+    try:
+        strays = settings.typed_target(0).program.strays
+    except PmcError:  # the script then gives the same error
+        strays = []
+    precision = f", precision={settings.precision}" if settings.precision else ""
     bounds = {
         name: tuple(None if limit in (None, math.inf, -math.inf) else limit for limit in pair)
         for name, pair in parse_bounds(settings.bounds).items()
+        if name not in strays
     }
     data = 'pmc.read_table("data.csv")' if settings.data else repr(example or None)
     return (
         f"import pmc_core as pmc\n\nformula = {settings.formula!r}\ndata = {data}\n"
         f"target = pmc.Target.from_formula(formula, data=data, bounds={bounds!r})\n"
-        f"result = pmc.fit(target, n_evaluations={settings.evaluations}, seed={settings.seed})\n"
+        f"result = pmc.fit(target, n_evaluations={settings.evaluations}, seed={settings.seed}{precision})\n"
         "print(result.verdict)\nprint(target.names, result.sample.mean(), result.sample.std())\n"
     )

@@ -1,0 +1,156 @@
+"""Which of several models the data favour."""
+
+from collections.abc import Hashable, Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from pmc_core.errors import PmcError
+from pmc_core.fitting.fit import Fit
+from pmc_core.fitting.leave_one_out import LeftOut, leave_one_out
+from pmc_core.formula.program import Program
+from pmc_core.tables.columns import listed_rows
+from pmc_core.weights.diagnostics import PARETO_ALARM
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+# A lead counts from a Bayes factor of 10, or an elpd of 4, below which its error is itself unreliable
+# (Sivula et al. 2020). It must also be twice its error.
+_LEAST_LEADS = {"log_evidence": float(np.log(10)), "elpd_loo": 4.0}
+_CRITERIA = {"log_evidence": "log evidence", "elpd_loo": "leave-one-out elpd"}
+
+
+def _observations(program: Program) -> dict[str, Any]:
+    found: dict[str, Any] = {}
+    for each in program.likelihoods:
+        named = {label: program.rows.inputs[label].values for label in sorted(each.logs.observed)}
+        found |= named if each.values is None else {each.label: each.values}
+    return found
+
+
+def _refuse_other_observations(programs: Mapping[Hashable, Program]) -> None:
+    (name, first), *others = programs.items()
+    for other_name, other in others:
+        ours, theirs = _observations(first), _observations(other)
+        start = f"{name} and {other_name} are fits of different observations"
+        shared = [a for a in ours.values() if any(np.array_equal(a, b) for b in theirs.values())]
+        are_other_rows = first.rows.total == other.rows.total and len(
+            odd := np.setxor1d(first.rows.kept, other.rows.kept)
+        )
+        if len(shared) == len(ours) == len(theirs) and not are_other_rows:
+            continue
+        if are_other_rows:
+            raise PmcError(
+                f"{start}: only one of them has {listed_rows(odd.tolist())}. Remove those rows from the "
+                "table, or let both models read the same columns and lags, as + 0*x does."
+            )
+        if ours.keys() != theirs.keys():
+            raise PmcError(
+                f"{start}: of {', '.join(ours)}, and of {', '.join(theirs)}. Put the same column before ~ in "
+                "both. For log(y) ~ normal, write y ~ lognormal."
+            )
+        raise PmcError(f"{start}: their values of {', '.join(ours)} differ. Fit both to one table.")
+
+
+def _sum_error(values: Any) -> float:
+    return float(np.sqrt(len(values) * np.var(values, ddof=1))) if len(values) > 1 else np.nan
+
+
+def _row(fit: Fit, left_out: LeftOut | None) -> dict[str, Any]:
+    row: dict[str, Any] = dict.fromkeys(
+        ["log_evidence", "log_evidence_error", "elpd_loo", "elpd_loo_error"], np.nan
+    )
+    if not fit.evidence_doubt:
+        row |= {"log_evidence": fit.sample.log_evidence, "log_evidence_error": fit.sample.log_evidence_error}
+    flagged = []
+    if left_out and fit.model:
+        row |= {"elpd_loo": left_out.elpd.sum(), "elpd_loo_error": _sum_error(left_out.elpd)}
+        flagged = (fit.model.rows.kept[left_out.pareto_k > PARETO_ALARM] + 1).tolist()
+    return row | {"high_k_rows": flagged, "trusted": fit.trusted}
+
+
+def _add_differences(rows: dict[Hashable, dict[str, Any]], left_outs: Mapping[Hashable, LeftOut]) -> None:
+    """From the best by each criterion. The elpd's are paired by row, which makes their errors smaller."""
+    for criterion in _CRITERIA:
+        best = max(rows, key=lambda name: np.nan_to_num(rows[name][criterion], nan=-np.inf))
+        for name, row in rows.items():
+            gap, error = row[criterion] - rows[best][criterion], np.nan
+            if np.isfinite(gap) and name == best:
+                error = 0.0
+            elif np.isfinite(gap) and criterion == "elpd_loo":
+                error = _sum_error(left_outs[name].elpd - left_outs[best].elpd)
+            elif np.isfinite(gap):
+                error = float(np.hypot(row["log_evidence_error"], rows[best]["log_evidence_error"]))
+            row |= {f"{criterion}_diff": gap, f"{criterion}_diff_error": error}
+
+
+def _lead(table: "pd.DataFrame", criterion: str) -> tuple[Hashable | None, str]:
+    """The model that is clearly ahead of all the others, if one is, and a clause that says by how much."""
+    gaps, errors = -table[f"{criterion}_diff"].to_numpy(), table[f"{criterion}_diff_error"].to_numpy()
+    best, *behind = np.argsort(gaps, kind="stable")
+    is_clear = all(gaps[k] > max(_LEAST_LEADS[criterion], 2 * errors[k]) for k in behind)
+    size = (
+        f"{gaps[behind[0]]:.1f} ± {errors[behind[0]]:.1f}"
+        if errors[behind[0]] >= 0.05
+        else f"{gaps[behind[0]]:.1f}"
+    )
+    return table.index[
+        best
+    ] if is_clear else None, f"{table.index[best]} leads by {size} in {_CRITERIA[criterion]}"
+
+
+def _verdict(table: "pd.DataFrame", fits: Mapping[Hashable, Fit]) -> str:
+    if doubted := [str(name) for name, fit in fits.items() if not fit.trusted]:
+        return f"No model can be favoured, since the fit of {' and of '.join(doubted)} is not to be trusted."
+    leads = {each: _lead(table, each) for each in _CRITERIA if table[each].notna().all()}
+    flagged = sorted({row - 1 for rows in table["high_k_rows"] for row in rows})
+    # An elpd with a high k̂ is too hopeful by an unknown amount, so it decides nothing.
+    winners = {
+        name for each, (name, _) in leads.items() if name is not None and not (flagged and each == "elpd_loo")
+    }
+    opening = "The data can't tell these models apart"
+    if len(winners) == 1:
+        opening = f"The data favour {winners.pop()}"
+    elif winners:
+        opening = "The two criteria disagree"
+    clauses = ", and ".join(clause for _, clause in leads.values())
+    sentences = [f"{opening}: {clauses or 'no criterion applies to all'}."]
+    if flagged:
+        sentences.append(
+            f"The elpd is unreliable, since k̂ is above {PARETO_ALARM} in {listed_rows(flagged)}."
+        )
+    if improper := [str(name) for name, fit in fits.items() if fit.evidence_doubt]:
+        sentences.append(
+            f"The evidence is left out, since the prior of {' and of '.join(improper)} may be improper."
+        )
+    return " ".join(sentences)
+
+
+def compare(fits: Mapping[Any, Fit]) -> "pd.DataFrame":
+    """A row for each fit: `log_evidence`, `elpd_loo`, their errors, and their differences from the best.
+
+    Higher is better. `high_k_rows` lists the data rows whose elpd is unreliable, and `attrs["verdict"]` says
+    which model the data favour. A criterion that means nothing for a fit is NaN: the evidence with an
+    improper prior, and the elpd of a target that is no formula with a likelihood.
+    """
+    import pandas as pd
+
+    if (
+        not isinstance(fits, Mapping)
+        or len(fits) < 2
+        or not all(isinstance(fit, Fit) for fit in fits.values())
+    ):
+        raise PmcError(
+            'compare needs two or more results of fit, by name: compare({"a": fit_a, "b": fit_b}).'
+        )
+    programs = {name: fit.model for name, fit in fits.items() if fit.model and fit.model.likelihoods}
+    if programs:
+        _refuse_other_observations(programs)
+    left_outs = {name: leave_one_out(program, fits[name].sample) for name, program in programs.items()}
+    rows = {name: _row(fit, left_outs.get(name)) for name, fit in fits.items()}
+    _add_differences(rows, left_outs)
+    table = pd.DataFrame(list(rows.values()), index=pd.Index(list(rows), tupleize_cols=False))
+    table = table[[*table.columns.drop(["high_k_rows", "trusted"]), "high_k_rows", "trusted"]]
+    table.attrs["verdict"] = _verdict(table, fits)
+    return table

@@ -1,0 +1,72 @@
+"""A flat list of array operations. Parameters have shape (n, 1) and columns (rows,), so they broadcast."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from pmc_core.arrays import FloatArray, IntArray, blocks
+from pmc_core.formula.operations import apply
+from pmc_core.formula.tokens import Token
+
+_CELLS_PER_BLOCK = 1 << 15
+
+
+@dataclass(frozen=True, eq=False)
+class Value:
+    """`fixed` if no parameter affects it; otherwise it is held in `slot`. `column` is set if it has rows.
+
+    `glides_with` names a parameter that moves it continuously, so that it cannot be a count. `inputs` are
+    what makes it vary by row, `observed` those of them whose density it takes, and `needs` its coordinates.
+    """
+
+    fixed: FloatArray | None = None
+    slot: int = -1
+    column: Token | None = None
+    glides_with: str | None = None
+    inputs: frozenset[str] = frozenset()
+    observed: frozenset[str] = frozenset()
+    needs: frozenset[int] = frozenset()
+
+
+class Steps:
+    def __init__(self, rows: int) -> None:
+        self.rows = rows
+        # "read" takes coordinates of the points, and "take" entries of its one part.
+        self._steps: list[tuple[str, Sequence[Value], IntArray | None]] = []
+
+    def add(self, operation: str, parts: Sequence[Value] = (), places: IntArray | None = None) -> int:
+        self._steps.append((operation, parts, places))
+        return len(self._steps) - 1
+
+    def _last_uses(self, wanted: Sequence[Value]) -> dict[int, int]:
+        """For each slot that is needed."""
+        last = {value.slot: len(self._steps) for value in wanted}
+        for index in reversed(range(len(self._steps))):
+            for part in self._steps[index][1] if index in last else ():
+                last.setdefault(part.slot, index)
+        return last
+
+    def evaluate(self, points: FloatArray, wanted: Sequence[Value]) -> list[FloatArray]:
+        """Each has a row per point, and one column or many."""
+        last, pieces = self._last_uses(wanted), []
+        needed = [(index, *step) for index, step in enumerate(self._steps) if index in last]
+        for block in blocks(len(points), _CELLS_PER_BLOCK // self.rows):
+            slots: dict[int, FloatArray] = {}
+            for index, operation, parts, places in needed:
+                arguments = [slots[part.slot] if part.fixed is None else part.fixed for part in parts]
+                if places is None:
+                    slots[index] = apply(operation, arguments)
+                else:
+                    slots[index] = (arguments[0] if parts else points[block])[:, places]
+                for part in parts:
+                    if last[part.slot] == index:
+                        slots.pop(part.slot, None)
+            pieces.append([slots[value.slot] for value in wanted if value.fixed is None])
+        joined = map(np.concatenate, zip(*pieces, strict=True))
+        return [
+            next(joined)
+            if value.fixed is None
+            else np.broadcast_to(value.fixed, (len(points), value.fixed.size))
+            for value in wanted
+        ]

@@ -1,0 +1,123 @@
+"""The data with what a model makes of them."""
+
+from typing import Any
+
+import numpy as np
+
+from pmc_core.arrays import FloatArray, IntArray, evenly, spread_indices
+from pmc_core.lessons.your_problem.your_problem.predictions import Predictions
+from pmc_core.viz.chart import Axis, Chart
+from pmc_core.viz.palette import INK, KERNEL_COLOURS, kernel_style
+
+_ENDS = [0.05, 0.5, 0.95]
+_MOST_POINTS, _MOST_ON_A_CURVE, _MOST_PREDICTED_GROUPS = 3000, 200, 4
+_BANDS = "90% credible, and 90% predictive"
+
+
+def level_axis(title: str, levels: tuple[str, ...]) -> Axis:
+    """Levels go down the side, where long names have room."""
+    ticks = {-float(k): name if len(name) < 20 else f"{name[:18]}…" for k, name in enumerate(levels)}
+    return Axis(title, (0.4 - len(levels), 0.6), ticks=ticks)
+
+
+def add_intervals(chart: Chart, ends: FloatArray, colour: str, name: str = "", **style: Any) -> None:
+    """`ends` is (low, middle, high) by level."""
+    places = -np.arange(ends.shape[1], dtype=float)
+    chart.segments(
+        np.column_stack([ends[0], places]), np.column_stack([ends[2], places]), colour, name, **style
+    )
+
+
+def _by_group(found: Predictions, title: str, colour: str, shape: dict[str, Any]) -> Chart:
+    (group,) = found.inputs
+    codes, shown = group.values.astype(int), spread_indices(len(found.observed), _MOST_POINTS)
+    chart = Chart(title, Axis(found.label), level_axis(group.label[1:-1], group.levels), **shape)
+    rows = [codes == code for code in range(len(group.levels))]
+    wide = np.transpose([np.quantile(found.replicated[:, each][:, :50], _ENDS) for each in rows])
+    narrow = np.quantile(found.fitted[:, np.argmax(rows, axis=1)], _ENDS, axis=0)
+    add_intervals(chart, wide, colour, "90% predictive", width=12, opacity=0.2)
+    add_intervals(chart, narrow, colour, "90% credible", width=12, opacity=0.55)
+    chart.points(found.observed[shown], -codes[shown], INK, "data", size=6, opacity=0.7)
+    chart.points(narrow[1], -np.arange(len(rows)), colour, "fitted", symbol="diamond", size=13)
+    return chart
+
+
+def _add_curve(
+    chart: Chart, found: Predictions, x: FloatArray, rows: IntArray, colour: str, is_predicted: bool
+) -> None:
+    rows = rows[np.argsort(x[rows], kind="stable")]
+    rows = rows[spread_indices(len(rows), _MOST_ON_A_CURVE)]
+    low, middle, high = np.quantile(found.fitted[:, rows], _ENDS, axis=0)
+    if is_predicted:
+        least, most = np.quantile(found.replicated[:, rows], _ENDS[::2], axis=0)
+        chart.band(x[rows], least, most, colour, opacity=0.13)
+    chart.band(x[rows], low, high, colour, opacity=0.3)
+    chart.line(x[rows], middle, colour, width=2.5)
+
+
+def _across(found: Predictions) -> tuple[str, FloatArray, bool]:
+    """What goes across, and whether the fitted values follow a curve along it for each group."""
+    kinds = [each.kind for each in found.inputs]
+    lines = [each for each in found.inputs if each.kind in {"number", "time"}]
+    if kinds.count("group") < 2 and "lag" in kinds:
+        times = [each for each in lines if each.kind == "time"]
+        return (times[0].label, times[0].values, True) if times else ("data row", found.rows, True)
+    if kinds.count("group") < 2 and len(lines) == 1:
+        return lines[0].label, lines[0].values, True
+    if not kinds:
+        return "data row", found.rows, True
+    return "fitted value", np.median(found.fitted, axis=0), False
+
+
+def data_chart(found: Predictions, title: str, colour: str, **shape: Any) -> Chart:
+    """With several predictors no one of them can go across, so the fitted value does."""
+    if [each.kind for each in found.inputs] == ["group"]:
+        return _by_group(found, title, colour, shape)
+    (label, x, has_curves), everything = _across(found), np.arange(len(found.observed))
+    low, high = np.quantile(found.replicated, [0.02, 0.98])
+    low, high = min(low, found.observed.min()), max(high, found.observed.max())
+    y = Axis(found.label, np.array([low, high]) + 0.06 * (high - low) * np.array([-1, 1]))
+    chart = Chart(title, Axis(label), y, note=f"bands: {_BANDS}", **shape)
+    chart.about = "The data as points, with the fitted curve and its bands."
+    group = next((each for each in found.inputs if each.kind == "group"), None)
+    members = [everything[group.values == k] for k in range(len(group.levels))] if group else [everything]
+    if not has_curves:
+        _add_curve(chart, found, x, everything, colour, True)
+    for k, rows in enumerate(members):
+        shade, symbol = kernel_style(k) if group else (INK, "circle")
+        if has_curves:
+            _add_curve(
+                chart, found, x, rows, shade if group else colour, len(members) <= _MOST_PREDICTED_GROUPS
+            )
+        name = "data" if not group else group.levels[k] if len(members) <= len(KERNEL_COLOURS) else ""
+        rows = rows[spread_indices(len(rows), _MOST_POINTS // len(members))]
+        chart.points(x[rows], found.observed[rows], shade, name, symbol=symbol, size=7, opacity=0.8)
+    if has_curves and len(members) > _MOST_PREDICTED_GROUPS:
+        chart.note = "bands: 90% credible"
+    return chart
+
+
+def replicates_chart(found: Predictions, colour: str, **shape: Any) -> Chart:
+    """A model that fits makes data like the real ones."""
+    observed, replicated = found.observed, found.replicated[:400]
+    low, high = (
+        min(observed.min(), np.quantile(replicated, 0.005)),
+        max(observed.max(), np.quantile(replicated, 0.995)),
+    )
+    bins = int(np.clip(1.5 * np.sqrt(len(observed)), 6, 40))
+    edges = evenly((low, max(high, np.nextafter(low, np.inf))), bins + 1)
+    if not (replicated % 1).any() and high - low < 1e6:
+        width = np.ceil((high - low + 1) / bins)
+        edges = np.arange(np.floor(low) - 0.5, high + width, width)
+    counts = np.quantile([np.histogram(row, edges)[0] for row in replicated], _ENDS[::2], axis=0)
+    lower, higher = (
+        np.mean(replicated.min(axis=1) <= observed.min()),
+        np.mean(replicated.max(axis=1) >= observed.max()),
+    )
+    note = f"{lower:.0%} go as low, and {higher:.0%} as high"
+    chart = Chart("Replicated data", Axis(found.label, edges[[0, -1]]), Axis("rows"), note=note, **shape)
+    chart.band(
+        np.repeat(edges, 2)[1:-1], *np.repeat(counts, 2, axis=1), colour, "90% of replicates", opacity=0.4
+    )
+    chart.stairs(edges, np.histogram(observed, edges)[0], INK, "data")
+    return chart

@@ -1,0 +1,62 @@
+"""What a fitted model says of its own data."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from pmc_core.arrays import FloatArray
+from pmc_core.formula.functions import ARGUMENTS
+from pmc_core.formula.inputs import Input
+from pmc_core.formula.law_facts import DRAWS, SHIFTING_LAWS, middle
+from pmc_core.formula.program import Program
+from pmc_core.formula.statements import Likelihood
+from pmc_core.weights.resampling import draw_indices
+from pmc_core.weights.sample import WeightedSample
+
+_MOST_DRAWS, _FEWEST_DRAWS, _MOST_CELLS = 2000, 60, 3_000_000
+# Arguments that set how far the data stray from the fitted curve, and do not move it.
+_SPREADS = {"sd", "log_sd", "df", "size", "trials"}
+
+
+@dataclass(frozen=True, eq=False)
+class Predictions:
+    """`fitted` and `replicated` are by posterior draw and row. A binomial's are shares of its trials.
+
+    `inputs` are what the fitted values depend on, and `rows` their places in the table, from 1.
+    """
+
+    label: str
+    observed: FloatArray
+    fitted: FloatArray
+    replicated: FloatArray
+    inputs: list[Input]
+    rows: FloatArray
+
+
+def _predictions(
+    program: Program, likelihood: Likelihood, points: FloatArray, rng: np.random.Generator
+) -> Predictions:
+    law, observed = likelihood.law, np.asarray(likelihood.values)
+    shape, roles = (len(points), len(observed)), ARGUMENTS[law][1:]
+    arguments = [np.broadcast_to(each, shape) for each in program.evaluate(points, likelihood.arguments)]
+    spreads = _SPREADS | ({"scale"} if law in SHIFTING_LAWS else set())
+    moving = [each for role, each in zip(roles, likelihood.arguments, strict=True) if role not in spreads]
+    inputs = [
+        found for label, found in program.rows.inputs.items() if any(label in each.inputs for each in moving)
+    ]
+    is_share = law == "binomial" and likelihood.arguments[0].fixed is not None
+    unit = np.maximum(arguments[0][0], 1) if is_share else 1
+    with np.errstate(all="ignore"):
+        fitted, replicated = (
+            np.clip(each / unit, -1e30, 1e30)
+            for each in (middle(law, *arguments), DRAWS[law](rng, *arguments))
+        )
+    label = f"{likelihood.label} ÷ trials" if is_share else likelihood.label
+    return Predictions(label, observed / unit, fitted, replicated, inputs, program.rows.kept + 1.0)
+
+
+def predictions(program: Program, sample: WeightedSample, rng: np.random.Generator) -> list[Predictions]:
+    """For each of the first few likelihoods that is one named law."""
+    count = int(np.clip(_MOST_CELLS // len(program.rows), _FEWEST_DRAWS, _MOST_DRAWS))
+    points = sample.points[draw_indices(sample.weights, count, "systematic", rng)]
+    return [_predictions(program, each, points, rng) for each in program.likelihoods[:3] if each.law]
