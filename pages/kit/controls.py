@@ -79,6 +79,7 @@ def widget(state: State, name: str, **look: Any) -> None:
     elif isinstance(spec, Text):
         shared["placeholder"] = state.settings.when_blank(name)
         if spec.lines > 1:
-            st.text_area(spec.label, **{"height": max(68, 28 * spec.lines)} | shared)
+            shared.setdefault("height", max(68, 28 * spec.lines))
+            st.text_area(spec.label, **shared)
         else:
             st.text_input(spec.label, **shared)

@@ -108,7 +108,7 @@ def fit(options: Namespace) -> int:
 
 
 def compare(options: Namespace) -> int:
-    models, notes = {}, []
+    models, notes = {}, list[str]()
     for number, text in enumerate(options.models, 1):
         name, formula = text.split(":", 1) if re.match(r"[\w -]+:", text) else (f"model {number}", text)
         try:

@@ -7,9 +7,9 @@ from numpy.typing import ArrayLike
 from scipy.special import log_ndtr, ndtri_exp
 
 from pmc_core.arrays import Bound, FloatArray, Seed, read_only
-from pmc_core.checks import as_count, as_generator, as_points
+from pmc_core.checks import as_bounds, as_count, as_generator, as_points
 from pmc_core.densities.elliptical import Gaussian
-from pmc_core.densities.target import as_bounds, as_names
+from pmc_core.densities.target import as_names
 from pmc_core.errors import PmcError
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from pmc_core.arrays import safe_log
+from pmc_core.arrays import FloatArray, safe_log
 from pmc_core.fitting import trust
 from pmc_core.fitting.audit import audit
 from pmc_core.fitting.first import first_proposal
@@ -44,7 +44,8 @@ class Attempt:
         self._early_doubts = (*search_doubts, *learner.doubts)
         self._peaks = important(search.peaks)
         self.least_draws = min(_LEAST_DRAWS, spent + budget - space.evaluations)
-        self._last, self._heights = np.empty((0, space.dim)), np.empty(0)
+        self._last: FloatArray = np.empty((0, space.dim))
+        self._heights: FloatArray = np.empty(0)
 
     def is_plain(self) -> bool:
         """Whether the searches had no doubt and met one hill. A climb that was cut short is no other hill."""

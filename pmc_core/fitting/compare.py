@@ -33,7 +33,7 @@ def _refuse_other_observations(programs: Mapping[Hashable, Program]) -> None:
     (name, first), *others = programs.items()
     for other_name, other in others:
         ours, theirs = _observations(first), _observations(other)
-        start = f"{name} and {other_name} are fits of different observations"
+        start = f"The fits of {name} and {other_name} are of different observations"
         shared = [a for a in ours.values() if any(np.array_equal(a, b) for b in theirs.values())]
         are_other_rows = first.rows.total == other.rows.total and len(
             odd := np.setxor1d(first.rows.kept, other.rows.kept)

@@ -23,12 +23,20 @@ from pmc_core.formula.statements import Prior
 
 @dataclass(frozen=True, eq=False)
 class _Layer:
-    """The data's precision on each effect, and that times where they would put it."""
+    """The data's precision on each effect, and their `pull`: that times where they would put the effect.
+
+    The pull changes by `sway` as other coordinates leave `origin`. In mu + a[g], a higher mu wants a lower a.
+    """
 
     name: str
     prior: Prior
     precision: FloatArray | float = 0.0
     pull: FloatArray | float = 0.0
+    origin: FloatArray | float = 0.0
+    sway: FloatArray | None = None
+
+    def pull_at(self, points: FloatArray) -> FloatArray | float:
+        return self.pull if self.sway is None else self.pull + (points - self.origin) @ self.sway
 
 
 def _layers(target: FormulaTarget) -> list[_Layer]:
@@ -70,7 +78,7 @@ class _GroupSpace(FreeSpace):
                 places = layer.prior.parameter.coordinates
                 *shape, centre, scale = self._model.program.evaluate(points, layer.prior.arguments)
                 narrowing = 1 + layer.precision * scale**2
-                shift = (layer.pull - layer.precision * centre) * scale / narrowing
+                shift = (layer.pull_at(points) - layer.precision * centre) * scale / narrowing
                 scores = shift + points[:, places] / np.sqrt(narrowing)
                 points[:, places] = centre + scale * scores
                 standard = LAWS[layer.prior.law](scores, *shape, np.zeros(()), np.sign(scale))
@@ -78,28 +86,38 @@ class _GroupSpace(FreeSpace):
         logs[~(np.abs(points) < FARTHEST).all(axis=1) | np.isnan(logs)] = -np.inf
         return np.clip(np.nan_to_num(points), -FARTHEST, FARTHEST), logs
 
-    def _informed(self, layer: _Layer, point: FloatArray) -> _Layer:
-        """By central differences of all the density but this prior."""
-        places = layer.prior.parameter.coordinates
+    def _informed(self, layer: _Layer, point: FloatArray, nudges: FloatArray) -> _Layer:
+        """By differences of all the density but this prior. `nudges` is 0 for what must not sway it."""
+        places, swaying = layer.prior.parameter.coordinates, np.flatnonzero(nudges)
         (scale,) = self._model.program.evaluate(point, layer.prior.arguments[-1:])
         steps = np.broadcast_to(0.05 * scale[0], len(places))
-        moves = np.eye(self.dim)[places] * steps[:, None]
-        self.evaluations += 2 * len(moves) + 1
-        rest = self._model.without_priors([layer.name]).unchecked_logpdf(
-            point + np.vstack([-moves, 0 * point, moves])
-        )
+        moves = np.vstack([0 * point, np.eye(self.dim)[places] * steps[:, None]])
+        bases = point + np.vstack([0 * point, np.diag(nudges)[swaying]])
+        probes = np.vstack([point - moves[1:], (bases[:, None] + moves).reshape(-1, self.dim)])
+        self.evaluations += len(probes)
+        rest = self._model.without_priors([layer.name]).unchecked_logpdf(probes)
+        below, ahead = rest[: len(places)], rest[len(places) :].reshape(len(bases), -1)
+        here, above, sway = ahead[0, 0], ahead[0, 1:], np.zeros((self.dim, len(places)))
         with np.errstate(all="ignore"):
-            below, here, above = np.split(rest, [len(places), len(places) + 1])
             precision = (2 * here - below - above) / steps**2
             pull = precision * point[0, places] + (above - below) / (2 * steps)
+            slopes = (ahead[:, 1:] - ahead[:, :1]) / steps
+            sway[swaying] = (slopes[1:] - slopes[0]) / nudges[swaying, None]
         is_sound = np.isfinite(pull) & (precision * steps**2 > 1e-9 * (1 + np.abs(here)))
-        return replace(layer, precision=np.where(is_sound, precision, 0), pull=np.where(is_sound, pull, 0))
+        precision, pull = np.where(is_sound, precision, 0), np.where(is_sound, pull, 0)
+        sway = np.where(is_sound & np.isfinite(sway), sway, 0)
+        return replace(layer, precision=precision, pull=pull, origin=point, sway=sway)
 
     def inform(self, budget: int, rng: np.random.Generator) -> None:
         """At a mode of the non-centred form, which has one where the centred form may not."""
-        search = Search(self, budget, rng)
-        point = self.to_target(search.best.point[None])[0]
-        self.layers = [self._informed(layer, point) for layer in self.layers]
+        mode = Search(self, budget, rng).best
+        point = self.to_target(mode.point[None])[0]
+        nudged = self.to_target(mode.point + np.diag(0.02 * mode.sds))[0]
+        nudges = np.where(self.bounds_of, 0, (nudged - point).diagonal())
+        # A layer follows only what is placed before it, so that the Jacobian stays triangular.
+        for k, layer in reversed(list(enumerate(self.layers))):
+            nudges[layer.prior.parameter.coordinates] = 0
+            self.layers[k] = self._informed(layer, point, nudges)
         self.undefined = self.undefined[:0]
 
 

@@ -58,7 +58,7 @@ def _varies(column: Column) -> bool:
     return (
         values is not None
         and len(np.unique(values[~np.isnan(values)])) > 1
-        and np.nanmax(abs(values)) < 1e100
+        and bool(np.nanmax(abs(values)) < 1e100)
     )
 
 

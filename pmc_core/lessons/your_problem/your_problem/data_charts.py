@@ -109,15 +109,14 @@ def replicates_chart(found: Predictions, colour: str, **shape: Any) -> Chart:
     if not (replicated % 1).any() and high - low < 1e6:
         width = np.ceil((high - low + 1) / bins)
         edges = np.arange(np.floor(low) - 0.5, high + width, width)
-    counts = np.quantile([np.histogram(row, edges)[0] for row in replicated], _ENDS[::2], axis=0)
+    counts = [np.histogram(row, edges)[0] for row in replicated]
+    fewest, most = np.repeat(np.quantile(counts, _ENDS[::2], axis=0), 2, axis=1)
     lower, higher = (
         np.mean(replicated.min(axis=1) <= observed.min()),
         np.mean(replicated.max(axis=1) >= observed.max()),
     )
     note = f"{lower:.0%} go as low, and {higher:.0%} as high"
     chart = Chart("Replicated data", Axis(found.label, edges[[0, -1]]), Axis("rows"), note=note, **shape)
-    chart.band(
-        np.repeat(edges, 2)[1:-1], *np.repeat(counts, 2, axis=1), colour, "90% of replicates", opacity=0.4
-    )
+    chart.band(np.repeat(edges, 2)[1:-1], fewest, most, colour, "90% of replicates", opacity=0.4)
     chart.stairs(edges, np.histogram(observed, edges)[0], INK, "data")
     return chart

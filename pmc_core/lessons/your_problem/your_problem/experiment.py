@@ -61,7 +61,7 @@ class OwnSettings(TypedSettings):
     ).default(50_000)
     precision: float = Real(
         "Stop at a precision of",
-        "Stop once each mean and sd is known to this share of the sd, such as 0.02. 0 spends the whole budget.",
+        "Stop once each mean and sd is known to this share of the sd, such as 0.02. 0 never stops early.",
         0,
         0.5,
         0.002,
@@ -167,11 +167,8 @@ def _against_kept(
         kept = fitted(replace(settings, formula=settings.kept, bounds=settings.kept_bounds), progress)
         table = compare({KEPT: kept.fit, NEW: new.fit})
     except PmcError as error:
-        return (
-            kept,
-            None,
-            f"The two cannot be compared. {'' if kept else 'In the kept model: '}{str(error).splitlines()[0]}",
-        )
+        cause = str(error).splitlines()[0] if kept else f"In {KEPT}: {str(error).splitlines()[0]}"
+        return kept, None, f"The two cannot be compared. {cause}"
     return kept, table, table.attrs["verdict"]
 
 
