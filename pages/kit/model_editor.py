@@ -16,6 +16,15 @@ from pmc_core.tables.read import read_table
 _MOST_COLUMNS_NAMED = 30
 
 
+def _adopt_table(state: State, columns: list[Column]) -> None:
+    """A preset's model makes way for one of the new table. What the visitor typed stays."""
+    settings = state.settings
+    is_stock = any(settings.formula == preset.changes.get("formula") for preset in templates.PRESETS.values())
+    if settings.data and is_stock and not settings.own_data_fit() and (names := responses(columns)):
+        _start_from(state, next(iter(suggestions(columns, names[0]).values())))
+        st.rerun()
+
+
 def _columns(state: State) -> list[Column]:
     """Those of the visitor's table, even while it is set aside. They stay in the session, as it does."""
     source = state.upload.table if state.upload else state.settings.example
@@ -23,6 +32,7 @@ def _columns(state: State) -> list[Column]:
     if held is None or held[0] != source:
         table = table_of(source) if state.upload else templates.example_data(source)
         held = st.session_state["columns"] = source, columns_of(table)
+        _adopt_table(state, held[1])
     return held[1]
 
 
@@ -77,12 +87,12 @@ def _show_actions(state: State) -> None:
 
 
 def edit_model(state: State) -> None:
-    editor, side = st.columns([11, 9])
+    columns, (editor, side) = _columns(state), st.columns([11, 9])
     with editor, st.container(key="model"):
         lines = state.settings.formula.count("\n") + 1
-        widget(state, "formula", height=50 + 21 * min(max(lines, 4), 14), label_visibility="collapsed")
+        widget(state, "formula", height=50 + 21 * min(max(lines + 1, 3), 14), label_visibility="collapsed")
         _show_actions(state)
     with side:
-        if columns := _columns(state):
+        if columns:
             st.markdown(f"Columns: {', '.join(map(_described, columns[:_MOST_COLUMNS_NAMED]))}")
         _show_starts(state, columns)

@@ -90,7 +90,7 @@ def show_preview(state: State) -> None:
         title += ", …"
     if gaps := int(table.isna().sum().sum()):
         title += f". Missing cells: {gaps:,}"
-    with st.expander(literal(title), expanded=bool(gaps)):
+    with st.expander(literal(title)):
         for note in (state.upload.notes or table.attrs["notes"])[:_PREVIEW_NOTES]:
             st.caption(literal(note))
         st.dataframe(table.head(_PREVIEW_ROWS), height=180, hide_index=True)

@@ -1,7 +1,7 @@
 """Which of several models the data favour."""
 
 from collections.abc import Hashable, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
@@ -19,6 +19,14 @@ if TYPE_CHECKING:
 # (Sivula et al. 2020). It must also be twice its error.
 _LEAST_LEADS = {"log_evidence": float(np.log(10)), "elpd_loo": 4.0}
 _CRITERIA = {"log_evidence": "log evidence", "elpd_loo": "leave-one-out elpd"}
+
+
+class _Lead(NamedTuple):
+    """The best model by one criterion, whether it is clearly ahead of all the others, and by how much."""
+
+    model: Hashable
+    is_clear: bool
+    margin: str
 
 
 def _observations(program: Program) -> dict[str, Any]:
@@ -85,19 +93,21 @@ def _add_differences(rows: dict[Hashable, dict[str, Any]], left_outs: Mapping[Ha
             row |= {f"{criterion}_diff": gap, f"{criterion}_diff_error": error}
 
 
-def _lead(table: "pd.DataFrame", criterion: str) -> tuple[Hashable | None, str]:
-    """The model that is clearly ahead of all the others, if one is, and a clause that says by how much."""
+def _lead(table: "pd.DataFrame", criterion: str) -> _Lead:
     gaps, errors = -table[f"{criterion}_diff"].to_numpy(), table[f"{criterion}_diff_error"].to_numpy()
     best, *behind = np.argsort(gaps, kind="stable")
     is_clear = all(gaps[k] > max(_LEAST_LEADS[criterion], 2 * errors[k]) for k in behind)
-    size = (
-        f"{gaps[behind[0]]:.1f} ± {errors[behind[0]]:.1f}"
-        if errors[behind[0]] >= 0.05
-        else f"{gaps[behind[0]]:.1f}"
-    )
-    return table.index[
-        best
-    ] if is_clear else None, f"{table.index[best]} leads by {size} in {_CRITERIA[criterion]}"
+    gap, error = gaps[behind[0]], errors[behind[0]]
+    decimals = int(error < 3)
+    size = f"{gap:.{decimals}f}" + (f" ± {error:.{decimals}f}" if error >= 0.05 else "")
+    return _Lead(table.index[best], is_clear, f"by {size} in {_CRITERIA[criterion]}")
+
+
+def _clauses(leads: list[_Lead], favoured: Hashable | None) -> str:
+    if len({lead.model for lead in leads}) != 1:
+        return ", and ".join(f"{lead.model} leads {lead.margin}" for lead in leads)
+    subject = "it" if leads[0].model == favoured else leads[0].model
+    return f"{subject} leads {' and '.join(lead.margin for lead in leads)}"
 
 
 def _verdict(table: "pd.DataFrame", fits: Mapping[Hashable, Fit]) -> str:
@@ -106,16 +116,14 @@ def _verdict(table: "pd.DataFrame", fits: Mapping[Hashable, Fit]) -> str:
     leads = {each: _lead(table, each) for each in _CRITERIA if table[each].notna().all()}
     flagged = sorted({row - 1 for rows in table["high_k_rows"] for row in rows})
     # An elpd with a high k̂ is too hopeful by an unknown amount, so it decides nothing.
-    winners = {
-        name for each, (name, _) in leads.items() if name is not None and not (flagged and each == "elpd_loo")
-    }
-    opening = "The data can't tell these models apart"
+    deciding = [lead for each, lead in leads.items() if not (flagged and each == "elpd_loo")]
+    winners = {lead.model for lead in deciding if lead.is_clear}
+    opening, favoured = "The data can't tell these models apart", None
     if len(winners) == 1:
-        opening = f"The data favour {winners.pop()}"
+        opening = f"The data favour {(favoured := winners.pop())}"
     elif winners:
         opening = "The two criteria disagree"
-    clauses = ", and ".join(clause for _, clause in leads.values())
-    sentences = [f"{opening}: {clauses or 'no criterion applies to all'}."]
+    sentences = [f"{opening}: {_clauses(list(leads.values()), favoured) or 'no criterion applies to all'}."]
     if flagged:
         sentences.append(
             f"The elpd is unreliable, since k̂ is above {PARETO_ALARM} in {listed_rows(flagged)}."

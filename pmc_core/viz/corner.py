@@ -31,13 +31,11 @@ def summary_table(sample: WeightedSample, has_evidence: bool = True, **shape: An
     cells: list[list[Cell]] = [
         [name, *map(Rounded, *pair)] for name, *pair in zip(sample.names, values.T, errors.T, strict=True)
     ]
-    note, error = f"ESS {sample.ess:,.0f}, k̂ {sample.pareto_k:.2f}", sample.log_evidence_error
+    note, error = f"ESS {sample.ess:,.0f}, k̂ {sample.pareto_k:z.2f}", sample.log_evidence_error
     if has_evidence:
         note = (
             f"log evidence {Rounded(sample.log_evidence, error).text} ± {Rounded(error, error).text}, {note}"
         )
-    if len(cells) > MOST_SHOWN:
-        note += f". The plot shows the first {MOST_SHOWN} parameters."
     return Table(
         "Summary",
         ["parameter", "mean", "error of mean", "sd", "error of sd", "2.5%", "median", "97.5%"],
@@ -49,7 +47,7 @@ def summary_table(sample: WeightedSample, has_evidence: bool = True, **shape: An
 
 def _corner_charts(sample: WeightedSample, colour: str, target: Target | None = None) -> list[Chart]:
     """Marginals on the diagonal and pairs below it. In one or two dimensions `target` is drawn over them."""
-    low, high = sample.quantile([0.001, 0.999])[:, :MOST_SHOWN]
+    low, high = sample.quantile([0.001, 0.999])
     margins = np.where(high - low > 1e-12 * np.abs(high), 0.1 * (high - low), 0.5 + 1e-6 * np.abs(high))
     box, charts = np.column_stack([low - margins, high + margins]), []
     edges, names, width = [evenly(span, _BINS + 1) for span in box], sample.names, 12 // max(3, len(box))
@@ -91,7 +89,13 @@ def sample_screens(
     sample: WeightedSample, colour: str, target: Target | None = None, has_evidence: bool = True
 ) -> list[list[Panel]]:
     """A short summary fits in the corner plot's empty corner."""
-    first, *others = _corner_charts(sample, colour, target)
-    if len(sample.names) > 3:
+    names = sample.names
+    # A group's effects have a chart of their own, so the other parameters go first.
+    shown = sorted(sorted(range(len(names)), key=lambda j: "[" in names[j])[:MOST_SHOWN])
+    part = WeightedSample(sample.points[:, shown], sample.log_weights, names=[names[j] for j in shown])
+    first, *others = _corner_charts(part, colour, target)
+    if len(names) > MOST_SHOWN:
+        first.note = f"{MOST_SHOWN} of {len(names)} parameters"
+    if len(names) > 3:
         return [[summary_table(sample, has_evidence)], [first, *others]]
     return [[first, summary_table(sample, has_evidence, width=8), *others]]

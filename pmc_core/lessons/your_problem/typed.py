@@ -30,6 +30,14 @@ KERNELS = (
 MOST_OPERATIONS = 10_000_000_000
 
 
+def _refuse_unread_table(target: FormulaTarget, columns: list[str]) -> None:
+    """Such a model would run, and show its prior as if it were the table's posterior."""
+    raise PmcError(
+        f"The model reads none of your columns ({', '.join(columns[:8])}), so all its names would be "
+        f"parameters: {', '.join(target.names[:8])}. Use the columns' names, or forget your data."
+    )
+
+
 @dataclass(frozen=True)
 class TypedSettings(Settings):
     formula: str = Text(
@@ -82,6 +90,8 @@ class TypedSettings(Settings):
 
     def typed_target(self, evaluations: int) -> FormulaTarget:
         target = FormulaTarget(self.formula, self.columns(), parse_bounds(self.bounds), None, lenient=True)
+        if self.data and "~" in self.formula and target.program.priors and not target.program.rows.total:
+            _refuse_unread_table(target, list(table_of(self.data).columns))
         limit_work(
             evaluations * (target.program.cost + 300 * target.dim),
             "evaluations × operations × rows",
