@@ -14,6 +14,6 @@ if __name__ == "__main__":
         chromium() as browser,
     ):
         page = browser.new_page()
-        page.goto(address + "playground")
+        page.goto(address + "playground?seed=2")
         page.wait_for_selector(READY, timeout=90_000)
         print("The installed app works:", page.get_by_test_id("stAlert").last.inner_text())

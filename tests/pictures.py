@@ -16,7 +16,7 @@ from tests.harness import READY, ROOT, chromium, serving
 
 SIZE = (192, 144)
 # Where another chart than the first says more at this size.
-CHART = {"front": 1, "stationary": 1, "sojourns": 1, "modes": 1, "amis-learning": 1, "your-problem": 1}
+CHART = {"front": 1, "stationary": 1, "sojourns": 1, "modes": 1, "amis-learning": 1}
 SMALL = """.pmc-panel { height: 240px !important; width: 280px; } figcaption { display: none !important; }
 .pmc-player .pmc-screen { display: block; height: auto; }"""
 

@@ -1,6 +1,8 @@
 """A new user's path: a messy spreadsheet in, a posterior out, and the same again on the command line."""
 
+import datetime
 import json
+import re
 import subprocess
 import sys
 
@@ -11,6 +13,7 @@ import pytest
 from playwright.sync_api import expect
 
 from pmc_core.cli import main
+from tests.browser.figure import player
 from tests.harness import ROOT, serving
 
 pytestmark = pytest.mark.xdist_group("browser")
@@ -46,10 +49,10 @@ def test_from_a_spreadsheet_to_the_command_line(app, visit, tmp_path):
     page = visit(app + "your-problem?bounds=&formula=-x^2")
     page.get_by_test_id("stSidebar").locator("input[type=file]").set_input_files(tmp_path / "trial.xlsx")
     expect(page.get_by_text("Your data: 12 rows of Dose_mg, Yield")).to_be_visible()
-    type_in(page, "Log density", "sum(normal(Yield, a + b Dose_mg, 2))")
+    type_in(page, "Model or log density", "sum(normal(Yield, a + b Dose_mg, 2))")
     expect(page.get_by_text("an operator is missing")).to_be_visible()
     expect(page.locator(".pmc-player")).to_have_css("opacity", "0.4")
-    type_in(page, "Log density", "sum(normal(Yield, a + b*Dose_mg, 2))")
+    type_in(page, "Model or log density", "sum(normal(Yield, a + b*Dose_mg, 2))")
     expect(page.get_by_text("b against a")).to_be_visible()
     page.get_by_text("Download, link and Python").click()
     sample, saved = (
@@ -77,6 +80,31 @@ def test_from_a_spreadsheet_to_the_command_line(app, visit, tmp_path):
     expect(stranger.get_by_text("Data: your file your-problem.json, 12 rows.")).to_be_visible()
     stranger.go_back()
     stranger.wait_for_url(app)
+
+
+def test_from_a_spreadsheet_to_two_compared_models(app, visit, tmp_path):
+    book, rng = openpyxl.Workbook(), np.random.default_rng(0)
+    book.active.append(["Growth trial"])
+    book.active.append(["Date", "Site", "Height (cm)"])
+    for k in range(48):
+        height = 20 + 3 * (k % 4) + k / 5 + rng.normal() + 15 * (k in {5, 30})
+        site, day = ["north", "south", "east", "west"][k % 4], datetime.timedelta(days=2 * k)
+        book.active.append([datetime.date(2025, 3, 1) + day, site, None if k == 7 else height])
+    book.save(tmp_path / "trial.xlsx")
+    page = visit(app + "your-problem")
+    page.get_by_test_id("stSidebar").locator("input[type=file]").set_input_files(tmp_path / "trial.xlsx")
+    editor = page.get_by_role("textbox", name="Model or log density")
+    page.get_by_role("button", name="By Site", exact=True).click()
+    expect(editor).to_have_value(re.compile(r"Height_cm ~ normal\(a\[Site\], sigma"))
+    page.get_by_role("button", name="By Date, Site").click()
+    expect(editor).to_have_value(re.compile(r"days\(Date\)"))
+    expect(player(page)).to_contain_text("1 of the 48 rows is left out")
+    expect(player(page)).to_contain_text("a[north]")
+    page.get_by_role("button", name="Keep this fit").click()
+    expect(page.get_by_role("button", name="Drop the kept fit")).to_be_visible()
+    type_in(page, "Model or log density", editor.input_value().replace("normal(", "student(3, ", 1))
+    expect(player(page)).to_contain_text("The data favour this model")
+    expect(page.get_by_role("columnheader", name="leave-one-out elpd")).to_be_visible()
 
 
 def test_an_offline_lesson_plays_with_no_network(app, visit, tmp_path):

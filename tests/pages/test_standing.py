@@ -64,7 +64,7 @@ def test_an_upload_is_named_and_a_reload_says_that_it_is_lost(open_page, name):
 
 def test_the_complete_link_owns_up_to_the_data_that_it_lacks(own, open_page):
     own.session_state["takeaway"] = True
-    query = dict(parse_qsl(urlsplit(own.run().code[0].value).query))
+    query = dict(parse_qsl(urlsplit(own.run().code[0].value).query, keep_blank_values=True))
     assert {"formula", "seed", "data"} <= query.keys() and "mine" not in str(query)
     app = open_page("your-problem", **query)
     assert "Upload the file again" in words(app.warning)
@@ -87,7 +87,7 @@ def test_a_preset_keeps_the_upload_where_it_fits_and_says_where_it_does_not(own)
 def test_a_formula_that_fits_brings_the_upload_back(open_page):
     app = upload(open_page("your-problem"), LINE.replace("x,y", "dose,crop"))
     choose(app, "Preset", "skewed-line")
-    labelled(app.text_area, "Log density").set_value("sum(normal(crop, mu, θ)) - log(θ)").run()
+    labelled(app.text_area, "Model or log density").set_value("sum(normal(crop, mu, θ)) - log(θ)").run()
     assert is_of_mine(app)
 
 
@@ -156,7 +156,7 @@ def test_a_preset_takes_a_refused_file_out_of_the_uploader(open_page):
 @pytest.mark.parametrize(
     ("page", "kind", "label", "entry"),
     [
-        ("your-problem", "text_area", "Log density", "2x"),
+        ("your-problem", "text_area", "Model or log density", "2x"),
         ("your-problem", "text_input", "Bounds", "sigma >"),
         ("", "text_input", "Starting α", "1, 1, 1"),
         ("playground", "text_input", "Scale", "-1"),
@@ -174,7 +174,7 @@ def test_a_refused_entry_makes_the_result_stale(open_page, page, kind, label, en
 
 def test_a_refused_entry_goes_with_its_widget(open_page):
     app = open_page("playground", target="typed", n="300", iterations="2")
-    labelled(app.text_area, "Log density").set_value("2x").run()
+    labelled(app.text_area, "Model or log density").set_value("2x").run()
     labelled(app.text_input, "Degrees of freedom").set_value("many").run()
     assert len(app.error) == 2
     choose(app, "Target", "normal")

@@ -12,6 +12,7 @@ from pmc_core.lessons import run_lesson
 from pmc_core.lessons.kit.outcome import silent
 from pmc_core.lessons.pmc.front import experiment as front
 from pmc_core.lessons.pmc.front.charts import draw
+from pmc_core.viz.board import Rounded
 from pmc_core.viz.packing import coarsely_packed, packed
 from pmc_core.viz.scripts import joined_script
 from pmc_core.viz.simplex_chart import CORNERS, alpha_at
@@ -69,3 +70,17 @@ def test_the_joined_script_declares_each_name_once():
         r"^(?:async )?(?:const|let|class|function) (\w+)", joined_script("offline.js"), re.MULTILINE
     )
     assert len(names) > 50 and [name for name, count in Counter(names).items() if count > 1] == []
+
+
+@pytest.mark.parametrize(
+    ("value", "error", "text"),
+    [
+        (1.23456, 0.04, "1.23"),
+        (1.23456, 0.014, "1.235"),
+        (-0.001, 0.3, "0.0"),
+        (123456.7, 300, "123,500"),
+        (1.23456e-20, 3e-23, "1.235e−20"),
+    ],
+)
+def test_a_number_stops_where_its_error_begins(value, error, text):
+    assert Rounded(value, error).text == text and Rounded(value, error) == value

@@ -82,7 +82,7 @@ def _rounded(value: float, size: float) -> str:
 
 def _unused(name: str, columns: list[Column]) -> str:
     while name.lower() in {column.name.lower() for column in columns}:
-        name += "_"
+        name += "0"
     return name
 
 
