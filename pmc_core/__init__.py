@@ -18,8 +18,10 @@ from pmc_core.filtering.model import StateSpaceModel
 from pmc_core.fitting.compare import compare
 from pmc_core.fitting.fit import fit
 from pmc_core.jump.process import jump_states
+from pmc_core.pmc.deterministic import run_dm_pmc
 from pmc_core.pmc.loop import iterate_pmc
 from pmc_core.pmc.run import run_pmc
+from pmc_core.smc.run import run_smc
 from pmc_core.tables.read import read_table
 from pmc_core.weights.resampling import resample
 from pmc_core.weights.sample import WeightedSample
@@ -46,9 +48,11 @@ __all__ = [
     "read_table",
     "resample",
     "run_amis",
+    "run_dm_pmc",
     "run_filter",
     "run_mixture_pmc",
     "run_pmc",
+    "run_smc",
     "show",
 ]
 

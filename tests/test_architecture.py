@@ -13,7 +13,7 @@ ROOT = Path(__file__).parent.parent
 FLOORS = {
     **dict.fromkeys(["errors", "arrays", "checks", "parallel", "text"], 0),
     **dict.fromkeys(["densities", "weights", "formula", "tables"], 1),
-    **dict.fromkeys(["pmc", "amis", "fitting", "filtering", "mcmc", "jump"], 2),
+    **dict.fromkeys(["pmc", "amis", "smc", "fitting", "filtering", "mcmc", "jump"], 2),
     **dict.fromkeys(["problems", "viz"], 3),
     "lessons": 4,
     "publish": 5,

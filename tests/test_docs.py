@@ -43,11 +43,9 @@ def test_commands_and_the_formula(tmp_path, monkeypatch):
     (tmp_path / "data.csv").write_text("x,y\n" + "".join(f"{x},{2 * x + x % 3}\n" for x in range(12)))
     text = TEXTS[ROOT / "docs/own-problem.md"]
     assert {main(shlex.split(line)[1:]) for line in blocks(text, "sh")[0].splitlines()} == {0}
-    assert pmc.Target.from_formula(blocks(text, "text")[0], data={"dose": [1], "y": [2]}).names == (
-        "a",
-        "b",
-        "σ",
-    )
+    data = {"dose": [1, 2], "y": [2, 3], "site": ["north", "south"]}
+    model, density = (pmc.Target.from_formula(block, data=data).names for block in blocks(text, "text"))
+    assert model == ("a[north]", "a[south]", "b", "s", "mu", "tau") and density == ("a", "b", "σ")
 
 
 @pytest.mark.parametrize("link", sorted({link for _, link in LINKS if link.startswith("http")}))

@@ -39,6 +39,24 @@ SAMPLERS = {
             seed=seed,
         ).sample
     ),
+    "tempered SMC": lambda target, start, seed: (
+        pmc.run_smc(target, start, n_particles=10_000, ess_share=0.9, seed=seed).sample
+    ),
+    **{
+        f"{resampling} DM-PMC": lambda target, start, seed, resampling=resampling: (
+            pmc.run_dm_pmc(
+                target,
+                start,
+                scale=2,
+                n_proposals=70,
+                n_particles=20_000,
+                n_iterations=3,
+                resampling=resampling,
+                seed=seed,
+            ).sample
+        )
+        for resampling in ("local", "global")
+    },
     "fit": lambda target, start, seed: pmc.fit(target, n_evaluations=20_000, seed=seed).sample,
 }
 every_sampler = pytest.mark.parametrize("sampler", SAMPLERS.values(), ids=SAMPLERS)
@@ -99,6 +117,7 @@ def test_zero_weights_count_in_the_evidence(sampler):
     [
         lambda: pmc.run_pmc(START, [pmc.Independent(START)], START, n_particles=1000, n_iterations=1, seed=0),
         lambda: pmc.run_amis(START, START, sizes=[1000], seed=0),
+        lambda: pmc.run_smc(START, START, n_particles=1000, seed=0),
         lambda: pmc.run_mixture_pmc(START, START, n_particles=1000, n_iterations=1, seed=0),
     ],
 )

@@ -31,7 +31,7 @@ def _named(sample: WeightedSample, which: BoolArray) -> str:
     return ", ".join(np.array(sample.names)[which])
 
 
-def _past_floating_point(sample: WeightedSample, bounds: FloatArray) -> list[str]:
+def past_floating_point(sample: WeightedSample, bounds: FloatArray) -> list[str]:
     """Where numbers have no digits left, the weights look even for no good reason."""
     found = []
     if (np.abs(sample.mean()) + sample.std() > FARTHEST / 1e10).any():
@@ -76,7 +76,7 @@ def _imprecise(sample: WeightedSample) -> list[str]:
 
 
 def doubts(sample: WeightedSample, bounds: FloatArray) -> list[str]:
-    return [*_past_floating_point(sample, bounds), *(uneven(sample) or _imprecise(sample))]
+    return [*past_floating_point(sample, bounds), *(uneven(sample) or _imprecise(sample))]
 
 
 def disagreement(sample: WeightedSample, last_log_weights: FloatArray) -> list[str]:

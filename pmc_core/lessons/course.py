@@ -66,6 +66,8 @@ CHAPTERS = {
         Stop("jump-variances", "Variances", 4, "jump"),
         Stop("stationary", "Equilibrium", 4, "jump"),
         Stop("papers", "The papers, rerun", 5),
+        Stop("tempering", "Tempering", 4),
+        Stop("arena", "The arena", 6),
     ),
     "Your problem": (Stop("your-problem", "Model and data", 5),),
 }

@@ -9,8 +9,10 @@ from pmc_core.errors import PmcError
 from pmc_core.filtering.filter import FilterRun
 from pmc_core.fitting.fit import Fit
 from pmc_core.lessons.kit.lesson import Report
+from pmc_core.pmc.deterministic import DmPmcRun
 from pmc_core.pmc.run import PmcRun
 from pmc_core.publish.export import lesson_page
+from pmc_core.smc.run import SmcRun
 from pmc_core.viz import weight_charts
 from pmc_core.viz.board import Board, frames_of, iteration_captions
 from pmc_core.viz.chart import Axis, Chart
@@ -56,12 +58,12 @@ def _pmc_board(run: PmcRun) -> Board:
     return Board([[cloud, alpha, *weights], [summary_table(run.sample)]], iteration_captions(frames))
 
 
-def _stepped_board(run: AdaptiveRun | FilterRun) -> Board:
+def _stepped_board(run: AdaptiveRun | DmPmcRun | SmcRun | FilterRun) -> Board:
     frames, steps = frames_of(len(run.ess)), np.arange(len(run.ess))
     ess = Chart("Effective sample size", Axis("step"), Axis("ESS"), width=6)
     ess.line(steps, run.ess, BLUE, reveal=frames + 1)
     captions = [f"Step {step}" for step in frames]
-    if isinstance(run, AdaptiveRun):
+    if not isinstance(run, FilterRun):
         return Board([*sample_screens(run.sample, BLUE), [ess]], captions)
     charts = []
     for name, mean, std in zip(run.sample.names[:MOST_SHOWN], run.means.T, run.stds.T, strict=False):
@@ -78,7 +80,7 @@ def shown(run: object) -> Shown:
             return Shown(lesson_page(run, asks=False))
         case PmcRun():
             board = _pmc_board(run)
-        case AdaptiveRun() | FilterRun():
+        case AdaptiveRun() | DmPmcRun() | SmcRun() | FilterRun():
             board = _stepped_board(run)
         case Fit():
             board = Board(sample_screens(run.sample, BLUE, has_evidence=not run.evidence_doubt))

@@ -18,6 +18,12 @@ _ALGORITHMS = {
     "coin-toss": ("#aa4499", "circle"),
     "gamma": ("#44aa99", "diamond"),
     "bound": (VIOLET, "circle"),
+    "plain": ("#a0703c", "triangle-down"),
+    "dm-pmc": (PINK, "diamond"),
+    "amis": (VIOLET, "triangle-up"),
+    "smc": (GREEN, "square"),
+    "adaptive-metropolis": (SKY, "triangle-up"),
+    "fit": ("#999933", "diamond"),
     "poisson": ("#aa4499", "triangle-down"),
 }
 # Algorithms that meet on one chart. Each family deals out the same colours, and blue stays PMC's.

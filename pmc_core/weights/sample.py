@@ -12,7 +12,7 @@ from pmc_core.arrays import FloatArray, Integrand, Seed, read_only
 from pmc_core.checks import as_count, as_finite, as_floats, as_generator, evaluate_integrand
 from pmc_core.densities.target import as_names
 from pmc_core.errors import PmcError
-from pmc_core.weights import diagnostics
+from pmc_core.weights import diagnostics, smoothing
 from pmc_core.weights.chain import one_chain
 from pmc_core.weights.resampling import draw_indices
 
@@ -98,7 +98,11 @@ class WeightedSample:
         """The standard error of each coordinate of `std()`, by the delta method."""
         std = np.maximum(self.std(), 1e-300)
         excesses = (np.sqrt(self.weights) * (self.points - self.mean()).T / std[:, None]) ** 2 - self.weights
-        errors: FloatArray = std * np.linalg.norm(excesses, axis=1) / 2
+        return std * self._errors(excesses) / 2
+
+    def _errors(self, terms: FloatArray) -> FloatArray:
+        """The standard error of each row's sum, from what each point adds to it."""
+        errors: FloatArray = np.linalg.norm(terms, axis=1)
         return errors
 
     @cached_property
@@ -123,7 +127,19 @@ class WeightedSample:
         alive = self.weights > 0
         weights, values = self.weights[alive], evaluate_integrand(h, self.points[alive])
         value = float(weights @ values)
-        return Estimate(value, float(np.linalg.norm(weights * (values - value))))
+        terms = np.zeros((1, len(self)))
+        terms[0, alive] = weights * (values - value)
+        return Estimate(value, float(self._errors(terms)[0]))
+
+    def smoothed(self) -> "WeightedSample":
+        """The same points with Pareto-smoothed weights: less variance, for a little bias.
+
+        Judge it by this sample's k̂, since smoothing hides a heavy tail and does not cure it.
+        """
+        return self._reweighted(smoothing.smoothed(self.log_weights)[0])
+
+    def _reweighted(self, log_weights: FloatArray) -> "WeightedSample":
+        return WeightedSample(self.points, log_weights, names=self.names)
 
     def curve_of_proportions(self, shares: ArrayLike) -> FloatArray:
         """The share of the mass on each given share of the particles, heaviest first."""

@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 
 from pmc_core.lessons.kit.settings import Preset
 from pmc_core.lessons.pmc.setup import CRITERION, INTEGRAND, TARGET, WEIGHTING, PmcSettings
-from pmc_core.lessons.your_problem.typed import KERNELS, TypedSettings, typed_problem
+from pmc_core.lessons.your_problem.typed import KERNELS, TargetOrTyped
 from pmc_core.problems.problem import Problem
 
 
 @dataclass(frozen=True)
-class PlaygroundSettings(PmcSettings, TypedSettings):
+class PlaygroundSettings(PmcSettings, TargetOrTyped):
     target: str = replace(TARGET, options={**TARGET.options, "typed": "Your own formula"}).default(
         "two-modes"
     )
@@ -19,19 +19,10 @@ class PlaygroundSettings(PmcSettings, TypedSettings):
     h: str = INTEGRAND.default("mean")
 
     def matters(self, name: str) -> bool:
-        if name in TypedSettings.specs() and self.target != "typed":
-            return False
         return self.criterion != "kl" if name == "h" else super().matters(name)
 
-    def stock_data(self) -> str:
-        if self.target != "typed":
-            return f"none of yours. The target is the built-in example “{TARGET.options[self.target]}”"
-        return super().stock_data()
-
     def problem(self) -> Problem:
-        if self.target != "typed":
-            return super().problem()
-        return typed_problem(TypedSettings(self.formula, self.bounds, self.data, self.example))
+        return self.typed_problem() if self.target == "typed" else super().problem()
 
     def suggestions(self) -> tuple[str, Sequence[float] | None]:
         return (KERNELS, None) if self.target == "typed" else super().suggestions()

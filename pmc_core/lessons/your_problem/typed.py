@@ -1,8 +1,8 @@
-"""The settings of a typed target, and that target as a Problem for the Playground."""
+"""The settings of a typed target, and that target as a Problem for other lessons."""
 
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -100,15 +100,35 @@ class TypedSettings(Settings):
         return target
 
 
+@dataclass(frozen=True)
+class TargetOrTyped(TypedSettings):
+    """For a lesson whose `target` setting is a Choice with the option "typed"."""
+
+    def _choice(self) -> str:
+        return str(self.values()["target"])
+
+    def matters(self, name: str) -> bool:
+        return (self._choice() == "typed" or name not in TypedSettings.specs()) and super().matters(name)
+
+    def stock_data(self) -> str:
+        if self._choice() == "typed":
+            return super().stock_data()
+        label = cast(Choice, self.specs()["target"]).options[self._choice()]
+        return f"none of yours. The target is the built-in example “{label}”"
+
+    def typed_problem(self) -> Problem:
+        return _typed_problem(TypedSettings(self.formula, self.bounds, self.data, self.example))
+
+
 @lru_cache(maxsize=4)
-def typed_problem(settings: TypedSettings) -> Problem:
+def _typed_problem(settings: TypedSettings) -> Problem:
     """Its "truth" is a long run of `fit`, which must pass its own checks."""
     # The Playground's theory evaluates the target many times more, and cannot be interrupted.
     target = settings.typed_target(10 * REFERENCE_EVALUATIONS)
     reference = fit_quietly(target, REFERENCE_EVALUATIONS, np.random.default_rng(0), silent)
     if not reference.trusted:
         raise PmcError(
-            "The Playground needs a reference run to compare with, and that failed. "
+            "This page needs a reference run to compare with, and that failed. "
             f"{' '.join(reference.warnings)}"
         )
     sample, cov = reference.sample, reference.sample.cov()

@@ -1,0 +1,153 @@
+"""Any of nine samplers on one target, at equal numbers of evaluations."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from pmc_core.arrays import FloatArray, IntArray
+from pmc_core.checks import as_choice
+from pmc_core.errors import PmcError
+from pmc_core.lessons.beyond.arena.entrants import ENTRANTS, LABELS
+from pmc_core.lessons.beyond.arena.referee import SCORES, Result, judged
+from pmc_core.lessons.kit.order import order
+from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, part
+from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Preset, Text
+from pmc_core.lessons.kit.verdict import Verdict
+from pmc_core.lessons.your_problem.typed import TargetOrTyped
+from pmc_core.problems import contests, named_problem
+from pmc_core.problems.problem import Problem
+
+TARGETS = {
+    "two-modes": "Two modes",
+    "distant-modes": "Unequal, distant modes",
+    "banana": "Banana",
+    "donut": "Ring",
+    "funnel": "Funnel",
+    "heavy-tails": "Heavy tails",
+    "skewed": "Skewed, in any dimension",
+    "typed": "Your own formula",
+}
+# Every sampler runs afresh on each of these shares of the budget, since some cannot be stopped half way.
+RUNGS = (0.25, 0.5, 1)
+_LEAST_ERROR = 1e-6
+# What a run costs beside its evaluations, and what each of those costs, in evaluations of a simple target.
+_OVERHEADS, _COSTS = {"fit": 600_000}, {"adaptive-metropolis": 20, "fit": 8, "smc": 3}
+
+
+def parse_samplers(text: str) -> list[str]:
+    names = [as_choice(name, "sampler", ENTRANTS) for name in text.replace(",", " ").split()]
+    if not names:
+        raise PmcError("Choose at least one sampler.")
+    return [name for name in ENTRANTS if name in names]
+
+
+@dataclass(frozen=True)
+class ArenaSettings(TargetOrTyped):
+    target: str = Choice("Target", "All but your own have exact answers.", TARGETS).default("banana")
+    samplers: str = Text("Samplers", "Each follows one rule, under “The maths”.", parse_samplers).default(
+        "plain, rao-blackwell, amis, smc"
+    )
+    dimension: int = Integer("Dimension", "Of the skewed target.", 1, 40).default(10)
+    budget: int = Integer("Evaluations", "Of the target, for each run.", 4000, 200_000, 4000).default(16_000)
+    replicates: int = Integer("Replicates", "Of each sampler. They give the error bars.", 3, 100).default(8)
+    score: str = Choice("Rank by the error of", "Where it does not apply, the mean's.", SCORES).default(
+        "mean"
+    )
+    seed: int = SEED.default(1)
+
+    def matters(self, name: str) -> bool:
+        return self.target == "skewed" if name == "dimension" else super().matters(name)
+
+    def problem(self) -> Problem:
+        if self.target == "typed":
+            return self.typed_problem()
+        if self.target == "skewed":
+            return contests.skewed(self.dimension)
+        return contests.distant_modes() if self.target == "distant-modes" else named_problem(self.target)
+
+
+SETTINGS = ArenaSettings
+CONTROLS = ("target", "dimension", "samplers")
+PRESETS = {
+    "bend": Preset("A bend"),
+    "far-modes": Preset(
+        "Unequal, distant modes",
+        {"target": "distant-modes", "samplers": "dm-pmc, amis, smc, adaptive-metropolis", "score": "masses"},
+    ),
+    "one-hill": Preset(
+        "One hill in 5 dimensions", {"target": "skewed", "dimension": 5, "samplers": "dm-pmc, amis, smc"}
+    ),
+    "thirty-dimensions": Preset(
+        "One hill in 30 dimensions",
+        {"target": "skewed", "dimension": 30, "samplers": "rao-blackwell, amis, smc, adaptive-metropolis"},
+    ),
+    "everyone": Preset("Everyone, on the ring", {"target": "donut", "samplers": ", ".join(ENTRANTS)}),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Race(Outcome):
+    """`results` is by sampler, budget and replicate. `score` is the one that ranks them."""
+
+    problem: Problem
+    budgets: IntArray
+    results: dict[str, list[list[Result]]]
+    score: str
+
+
+def log_errors(runs: list[Result], score: str) -> FloatArray:
+    return np.log(np.maximum([run.errors[list(SCORES).index(score)] for run in runs], _LEAST_ERROR))
+
+
+def _listed(names: list[str]) -> str:
+    *others, last = (LABELS[name] for name in names)
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def _verdict(finals: dict[str, list[Result]], score: str, is_exact: bool) -> Verdict:
+    logs = {name: log_errors(runs, score) for name, runs in finals.items()}
+    best, *rivals = sorted(
+        (name for name in logs if np.isfinite(logs[name]).all()), key=lambda name: logs[name].mean()
+    )
+    beaten = [name for name in rivals if order(logs[best], logs[name]).first_is_lower]
+    standing = [f"is ahead of {_listed(beaten)}"] if beaten else []
+    if level := [name for name in rivals if name not in beaten]:
+        standing.append(f"is too close to call against {_listed(level)}")
+    text = f"On {SCORES[score]}, {LABELS[best]} {', and '.join(standing) or 'has no rival'}."
+    failures = [run.warned for runs in finals.values() for run in runs if run.failed]
+    text += f" Runs that failed: {len(failures)} of {sum(map(len, finals.values()))}"
+    text += f", and {sum(failures)} of those knew it." if failures else "."
+    if not is_exact:
+        text += " The judge is a long reference run of fit, which may share fit's blind spots."
+    return Verdict(bool(beaten), text, claim=False)
+
+
+def _is_left(points: FloatArray) -> FloatArray:
+    return (points[:, 0] < 0).astype(float)
+
+
+def run(settings: ArenaSettings, progress: Progress) -> Race:
+    names, problem, replicates = parse_samplers(settings.samplers), settings.problem(), settings.replicates
+    budgets = (settings.budget * np.array(RUNGS)).astype(int)
+    each = 1 + problem.dim / 6 + problem.cost / 30
+    work = sum(
+        budgets.sum() * (each + _COSTS.get(name, 0)) + 3 * _OVERHEADS.get(name, 40_000) for name in names
+    )
+    limit_work(replicates * work, "the cost of all the replicates", 1.2e8)
+    modes = _is_left if settings.target.endswith("modes") else None
+    results: dict[str, list[list[Result]]] = {name: [[] for _ in budgets] for name in names}
+    heats = [
+        (replicate, name, rung)
+        for replicate in range(replicates)
+        for name in names
+        for rung in range(len(RUNGS))
+    ]
+    for index, (replicate, name, rung) in enumerate(heats):
+        # Its own stream, so that a sampler's results do not depend on who else is racing.
+        rng = np.random.default_rng([settings.seed, replicate, list(ENTRANTS).index(name), rung])
+        watch = part(progress, index, len(heats))
+        results[name][rung].append(judged(name, problem, modes, int(budgets[rung]), rng, watch))
+    finals = {name: rungs[-1] for name, rungs in results.items()}
+    applies = any(np.isfinite(log_errors(runs, settings.score)).all() for runs in finals.values())
+    score = settings.score if applies else "mean"
+    return Race(_verdict(finals, score, problem.exact), problem, budgets, results, score)

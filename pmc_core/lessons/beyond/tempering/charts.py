@@ -1,0 +1,102 @@
+"""A population on its way from the start to the target."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from pmc_core.arrays import FloatArray, IntArray, evenly, midpoints, spread_indices
+from pmc_core.lessons.beyond.tempering import truth
+from pmc_core.lessons.beyond.tempering.experiment import Tempered, TemperingSettings
+from pmc_core.lessons.kit.dials import dial_of
+from pmc_core.viz.board import Board, frames_of
+from pmc_core.viz.chart import Axis, Chart, Lineage
+from pmc_core.viz.handles import UP, Handle
+from pmc_core.viz.palette import INK, SHADE, algorithm_style
+from pmc_core.viz.proposal_charts import ring
+from pmc_core.viz.target_charts import plane_chart, weight_sizes
+
+_BOX, _CELLS, _SHOWN = np.array([[-9.0, 9.0], [-7.0, 7.0]]), 56, 400
+SMC, JUMP = algorithm_style("smc"), algorithm_style("plain")
+
+
+def _flow(result: Tempered, frames: IntArray) -> Chart:
+    settings, states = result.settings, result.states
+    chart = plane_chart(
+        "The population", ["x1", "x2"], _BOX, width=7, rows=2, note="shading: the tempered target"
+    )
+    grid = np.stack(np.meshgrid(*(midpoints(evenly(span, _CELLS + 1)) for span in _BOX)), axis=-1).reshape(
+        -1, 2
+    )
+    logs = truth.log_tempered(settings.width, settings.x, settings.y, grid, result.run.temperatures[frames])
+    chart.image(_BOX, np.exp(logs - logs.max(axis=1, keepdims=True)).reshape(-1, _CELLS, _CELLS), SHADE)
+    kept = spread_indices(settings.n, min(_SHOWN, 9000 // len(frames)))
+    spots = np.array([states[k].sample.points[kept, :2] for k in frames])
+    origins = np.array([states[max(k - 1, 0)].sample.points[states[k].parents[kept], :2] for k in frames])
+    sizes = weight_sizes(np.array([settings.n * states[k].sample.weights[kept] for k in frames]))
+    chart.dots(spots, SMC[0], "tempering", size=sizes, opacity=0.6, lineage=Lineage(origins))
+    chart.dots(np.array([truth.LEFT, truth.RIGHT]), INK, "the modes", symbol="x", size=9)
+    dials = [dial_of(settings, "x"), dial_of(settings, "y", UP)]
+    chart.handles.append(handle := Handle("x", "The start", (settings.x, settings.y), dials, tag="start"))
+    outline = ring(truth.START_SD**2 * np.eye(2)) + handle.at
+    chart.path(outline, INK, dash="dot", width=1.3, sways=handle.carrying())
+    return chart
+
+
+def dragged(settings: TemperingSettings, setting: str, part: str, values: Sequence[float]) -> dict[str, Any]:
+    return {"x": values[0], "y": values[1]}
+
+
+def _against_truth(
+    title: str, result: Tempered, frames: IntArray, found: FloatArray, exact: FloatArray, **shape: Any
+) -> Chart:
+    """`found` has a value and its error for each temperature."""
+    (values, errors), temperatures = found.T, result.run.temperatures
+    chart = Chart(title, Axis("temperature β"), Axis(""), note="± 2 standard errors", **shape)
+    chart.line(temperatures, exact, INK, "exact", dash="dash", width=1.3)
+    chart.band(temperatures, values - 2 * errors, values + 2 * errors, SMC[0], reveal=frames + 1)
+    chart.line(temperatures, values, SMC[0], "tempering", symbol=SMC[1], reveal=frames + 1)
+    return chart
+
+
+def _jump(result: Tempered) -> Chart:
+    jump, heaviest = result.jump, np.argsort(result.jump.weights)[-_SHOWN:]
+    note = f"the heaviest of {len(jump):,} draws"
+    chart = plane_chart("One jump", ["x1", "x2"], _BOX, width=6, rows=2, note=note)
+    sizes = weight_sizes(_SHOWN * jump.weights[heaviest])
+    chart.dots(jump.points[heaviest], JUMP[0], "one jump", size=sizes, opacity=0.6, symbol=JUMP[1])
+    chart.dots(np.array([truth.LEFT, truth.RIGHT]), INK, "the modes", symbol="x", size=9)
+    return chart
+
+
+def draw(result: Tempered) -> Board:
+    states, run = result.states, result.run
+    frames, samples = frames_of(len(states)), [state.sample for state in states]
+    ess = Chart("Effective sample size", Axis("temperature β"), Axis("ESS", log=True), width=5)
+    ess.line(run.temperatures, result.jump_ess, JUMP[0], "one jump", symbol=JUMP[1], reveal=frames + 1)
+    ess.line(run.temperatures, run.ess, SMC[0], "tempering", symbol=SMC[1], reveal=frames + 1)
+    evidences = np.array([[sample.log_evidence, sample.log_evidence_error] for sample in samples])
+    shares = [sample.estimate(truth.is_right) for sample in samples]
+    masses = np.array([[share, share.standard_error] for share in shares])
+    lines = [
+        "Draws from the start, all of one weight."
+        if not k
+        else f"{'Resampled, moved, and weighed' if k > 1 else 'Weighed'} for this temperature: the ESS is "
+        f"{run.ess[k]:,.0f}. Evaluations so far: {states[k].evaluations:,}."
+        for k in frames
+    ]
+    return Board(
+        [
+            [
+                _flow(result, frames),
+                ess,
+                _against_truth("log Z so far", result, frames, evidences, result.log_evidences, width=5),
+            ],
+            [
+                _jump(result),
+                _against_truth("Mass on the right", result, frames, masses, result.masses, width=6, rows=2),
+            ],
+        ],
+        [f"Temperature {run.temperatures[k]:.2g}" for k in frames],
+        lines=lines,
+    )

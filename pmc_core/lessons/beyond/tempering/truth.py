@@ -1,0 +1,52 @@
+"""The lesson's target, and each tempered density between it and the start, by quadrature."""
+
+import numpy as np
+
+from pmc_core.arrays import FloatArray, log_sum_exp
+from pmc_core.densities.elliptical import Gaussian
+from pmc_core.densities.mixture import Mixture
+
+START_SD, RIGHT_MASS = 3.0, 0.7
+LEFT, RIGHT = np.array([-3.0, -1.0]), np.array([4.0, 2.0])
+
+
+def two_modes(width: float, dim: int) -> Mixture:
+    """Past the first two coordinates it is standard normal. `width` is the right mode's sd in those two."""
+    rest = np.ones(dim - 2)
+    left, right = Gaussian([*LEFT, *0 * rest], 1), Gaussian([*RIGHT, *0 * rest], [width**2, width**2, *rest])
+    return Mixture([1 - RIGHT_MASS, RIGHT_MASS], [left, right])
+
+
+def start_at(x: float, y: float, dim: int) -> Gaussian:
+    return Gaussian([x, y, *np.zeros(dim - 2)], START_SD**2)
+
+
+def is_right(points: FloatArray) -> FloatArray:
+    """1 past the point of the way between the modes where the left one has all but ended."""
+    way = RIGHT - LEFT
+    return ((points[:, :2] - LEFT) @ way > 0.55 * way @ way).astype(float)
+
+
+def log_tempered(
+    width: float, x: float, y: float, points: FloatArray, temperatures: FloatArray
+) -> FloatArray:
+    """Of the first two coordinates, by temperature and point, not normalised."""
+    logs = start_at(x, y, 2).logpdf(points), two_modes(width, 2).logpdf(points)
+    return np.outer(1 - temperatures, logs[0]) + np.outer(temperatures, logs[1])
+
+
+def exact_path(
+    width: float, x: float, y: float, dim: int, temperatures: FloatArray
+) -> tuple[FloatArray, FloatArray]:
+    """log Z, and the right mode's mass, at each temperature. The grid is finer around that mode."""
+    axes = [centre + width * np.sinh(np.linspace(-1, 1, 141) * np.arcsinh(28 / width)) for centre in RIGHT]
+    points = np.stack(np.meshgrid(*axes, indexing="ij"), axis=-1).reshape(-1, 2)
+    sides = [
+        np.hypot(axis - centre, width) * np.arcsinh(28 / width) / 70
+        for axis, centre in zip(axes, RIGHT, strict=True)
+    ]
+    logs = log_tempered(width, x, y, points, temperatures) + np.log(np.outer(*sides)).ravel()
+    plane = log_sum_exp(logs, axis=1)
+    precision = (1 - temperatures) / START_SD**2 + temperatures
+    other = -(1 - temperatures) * np.log(START_SD) - np.log(precision) / 2
+    return plane + (dim - 2) * other, np.exp(logs - plane[:, None]) @ is_right(points)

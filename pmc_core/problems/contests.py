@@ -1,0 +1,40 @@
+"""Two more targets for samplers to compete on: unequal, distant modes, and skew in any dimension."""
+
+import math
+from functools import cache
+
+import numpy as np
+from scipy.special import digamma, gammaincinv, polygamma
+
+from pmc_core.arrays import FloatArray
+from pmc_core.densities.elliptical import Gaussian, StudentT
+from pmc_core.densities.target import Target
+from pmc_core.problems.normals import normal_mixture
+from pmc_core.problems.problem import Problem
+
+_SHAPE = 2.0
+
+
+@cache
+def distant_modes() -> Problem:
+    """The heavier one is the narrower."""
+    return normal_mixture([0.3, 0.7], [Gaussian([-10, -4], 1), Gaussian([10, 4], 0.04)], kernels="")
+
+
+@cache
+def skewed(dim: int) -> Problem:
+    """Each coordinate is the log of its own Gamma(2) variable."""
+
+    def logpdf(points: FloatArray) -> FloatArray:
+        values: FloatArray = (_SHAPE * points - np.exp(np.minimum(points, 200))).sum(axis=1)
+        return values
+
+    def transport(uniforms: FloatArray) -> FloatArray:
+        points: FloatArray = np.log(gammaincinv(_SHAPE, uniforms[:, 1:]))
+        return points
+
+    mean, std = np.full(dim, digamma(_SHAPE)), np.full(dim, math.sqrt(polygamma(1, _SHAPE)))
+    initial = StudentT(mean, 2 * std**2, 5)
+    return Problem(
+        Target(logpdf, dim), transport, mean, std, initial, "", log_evidence=dim * math.lgamma(_SHAPE)
+    )
