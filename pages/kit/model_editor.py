@@ -16,12 +16,24 @@ from pmc_core.tables.read import read_table
 _MOST_COLUMNS_NAMED = 30
 
 
-def _adopt_table(state: State, columns: list[Column]) -> None:
-    """A preset's model makes way for one of the new table. What the visitor typed stays."""
-    settings = state.settings
-    is_stock = any(settings.formula == preset.changes.get("formula") for preset in templates.PRESETS.values())
-    if settings.data and is_stock and not settings.own_data_fit() and (names := responses(columns)):
+def _is_ours(formula: str) -> bool:
+    """Whether it is a preset's or a starting model, so that nothing typed is lost with it."""
+    presets = [preset.changes.get("formula") for preset in templates.PRESETS.values()]
+    return formula in (*presets, *st.session_state.get("starting models", ()))
+
+
+def _follow_table(state: State, columns: list[Column]) -> None:
+    """A model of ours makes way for one that fits the new table."""
+    before = state.settings
+    if not _is_ours(before.formula):
+        return
+    if before.data and not before.own_data_fit() and (names := responses(columns)):
         _start_from(state, next(iter(suggestions(columns, names[0]).values())))
+    elif st.session_state.get("had a table") and not state.upload and not before.own_data_fit():
+        state.change({"formula": (opening := state.lesson.opening()).formula, "example": opening.example})
+    if state.settings != before:
+        if _is_ours(before.kept):
+            state.change({"kept": "", "kept_bounds": ""})
         st.rerun()
 
 
@@ -30,9 +42,10 @@ def _columns(state: State) -> list[Column]:
     source = state.upload.table if state.upload else state.settings.example
     held: tuple[str, list[Column]] | None = st.session_state.get("columns")
     if held is None or held[0] != source:
+        st.session_state["had a table"] = held is not None and held[0] not in templates.EXAMPLES
         table = table_of(source) if state.upload else templates.example_data(source)
         held = st.session_state["columns"] = source, columns_of(table)
-        _adopt_table(state, held[1])
+        _follow_table(state, held[1])
     return held[1]
 
 
@@ -42,6 +55,9 @@ def _described(column: Column) -> str:
 
 
 def _start_from(state: State, formula: str) -> None:
+    if not _is_ours(state.settings.formula):
+        st.session_state["typed model"] = {"formula": state.settings.formula, "bounds": state.settings.bounds}
+    st.session_state["starting models"] = {formula, *st.session_state.get("starting models", ())}
     state.change({"formula": formula, "bounds": ""})
     if state.upload:
         state.hold(state.upload)
@@ -79,6 +95,8 @@ def _show_actions(state: State) -> None:
         )
         if settings.kept:
             st.button("Drop the kept fit", on_click=state.change, args=({"kept": "", "kept_bounds": ""},))
+        if (typed := st.session_state.get("typed model")) and _is_ours(settings.formula):
+            st.button("Back to my model", on_click=state.change, args=(typed,))
         with st.popover("Paste a table"):
             st.text_area("Cells copied from a spreadsheet, with their header", key="pasted", height=160)
             st.button("Use this table", on_click=_use_pasted, args=(state,))
@@ -94,5 +112,8 @@ def edit_model(state: State) -> None:
         _show_actions(state)
     with side:
         if columns:
-            st.markdown(f"Columns: {', '.join(map(_described, columns[:_MOST_COLUMNS_NAMED]))}")
+            listed = ", ".join(map(_described, columns[:_MOST_COLUMNS_NAMED]))
+            st.markdown(f"{'Your columns' if state.upload else 'Columns'}: {listed}")
         _show_starts(state, columns)
+        if (kept := state.settings.kept) and kept != state.settings.formula:
+            st.code(f"# the kept model\n{kept}", language=None, wrap_lines=True)

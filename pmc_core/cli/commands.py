@@ -115,7 +115,12 @@ def compare(options: Namespace) -> int:
             settings, notes = _changed(
                 LESSONS["your-problem"].settings(), options, **_model(formula, options)
             )
-            settings.typed_target(settings.evaluations)
+            if (
+                not settings.typed_target(settings.evaluations).program.rows.total
+                and "~" in formula
+                and not options.data
+            ):
+                raise PmcError("There are no data, so every name would be a parameter. Give --data.")
         except PmcError as error:
             raise PmcError(f"In {name.strip()}: {error}") from None
         models[name.strip()] = settings

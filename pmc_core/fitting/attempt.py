@@ -34,7 +34,7 @@ class Attempt:
     def __init__(self, space: FreeSpace, budget: int, rng: np.random.Generator) -> None:
         self.space, self._rng, spent = space, rng, space.evaluations
         search_limit = spent + int(_SEARCH_SHARE * budget)
-        search = Search(space, search_limit, rng)
+        self._search = search = Search(space, search_limit, rng)
         search.run(spent + int(_CLIMBING_SHARE * budget), _WAVES)
         self._frame, first, search_doubts = first_proposal(search, search_limit, rng)
         self._batch = int(_LEARNING_SHARE * (spent + budget - space.evaluations) / ROUNDS)
@@ -42,17 +42,21 @@ class Attempt:
         learner.run(rng)
         self._audit = audit(search, self._frame, learner.proposal, int(_AUDIT_SHARE * budget), rng)
         self._early_doubts = (*search_doubts, *learner.doubts)
-        self._peaks = important(search.peaks)
         self.least_draws = min(_LEAST_DRAWS, spent + budget - space.evaluations)
         self._last: FloatArray = np.empty((0, space.dim))
         self._heights: FloatArray = np.empty(0)
+
+    def search_on(self, budget: int) -> None:
+        """From new starts. Only `is_plain` heeds what it finds."""
+        self._search.run(self.space.evaluations + budget, _WAVES)
 
     def is_plain(self) -> bool:
         """Whether the searches had no doubt and met one hill. A climb that was cut short is no other hill."""
         if self._early_doubts or self._audit.shortfalls:
             return False
-        top = max(self._peaks, key=lambda peak: peak.height)
-        ways = np.linspace([top.point], [peak.point for peak in self._peaks], 6)
+        peaks = important(self._search.peaks)
+        top = max(peaks, key=lambda peak: peak.height)
+        ways = np.linspace([top.point], [peak.point for peak in peaks], 6)
         heights = np.maximum(self.space.logpdf(ways), -1e200)
         return bool((np.diff(heights, axis=0) < _DIP).all())
 

@@ -8,6 +8,7 @@ import numpy as np
 from pmc_core.errors import PmcError
 from pmc_core.fitting.fit import Fit
 from pmc_core.fitting.leave_one_out import LeftOut, leave_one_out
+from pmc_core.formula.laws import COUNT_LAWS
 from pmc_core.formula.program import Program
 from pmc_core.tables.columns import listed_rows
 from pmc_core.weights.diagnostics import PARETO_ALARM
@@ -49,16 +50,28 @@ def _refuse_other_observations(programs: Mapping[Hashable, Program]) -> None:
         if len(shared) == len(ours) == len(theirs) and not are_other_rows:
             continue
         if are_other_rows:
-            raise PmcError(
-                f"{start}: only one of them has {listed_rows(odd.tolist())}. Remove those rows from the "
-                "table, or let both models read the same columns and lags, as + 0*x does."
+            unshared = sorted(
+                first.rows.inputs.keys() ^ other.rows.inputs.keys(), key=lambda label: "lag" not in label
             )
+            terms = " ".join(f"+ 0*{label}" for label in unshared[:3] if "[" not in label)
+            cure = f", or add {terms} where it is lacking" if terms else ""
+            raise PmcError(f"{start}: only one has {listed_rows(odd.tolist())}. Remove those rows{cure}.")
         if ours.keys() != theirs.keys():
             raise PmcError(
                 f"{start}: of {', '.join(ours)}, and of {', '.join(theirs)}. Put the same column before ~ in "
                 "both. For log(y) ~ normal, write y ~ lognormal."
             )
         raise PmcError(f"{start}: their values of {', '.join(ours)} differ. Fit both to one table.")
+
+
+def _refuse_chances_against_densities(programs: Mapping[Hashable, Program]) -> None:
+    laws: dict[str, str] = {}
+    for each in (each for program in programs.values() for each in program.likelihoods if each.law):
+        if ((first := laws.setdefault(each.label, each.law)) in COUNT_LAWS) != (each.law in COUNT_LAWS):
+            raise PmcError(
+                f"Of {first} and {each.law}, one gives {each.label} a chance and the other a density, which "
+                "are on different scales. Use laws for counts in all the models, or in none."
+            )
 
 
 def _sum_error(values: Any) -> float:
@@ -97,7 +110,7 @@ def _lead(table: "pd.DataFrame", criterion: str) -> _Lead:
     gaps, errors = -table[f"{criterion}_diff"].to_numpy(), table[f"{criterion}_diff_error"].to_numpy()
     best, *behind = np.argsort(gaps, kind="stable")
     is_clear = all(gaps[k] > max(_LEAST_LEADS[criterion], 2 * errors[k]) for k in behind)
-    gap, error = gaps[behind[0]], errors[behind[0]]
+    gap, error = abs(gaps[behind[0]]), errors[behind[0]]
     decimals = int(error < 3)
     size = f"{gap:.{decimals}f}" + (f" ± {error:.{decimals}f}" if error >= 0.05 else "")
     return _Lead(table.index[best], is_clear, f"by {size} in {_CRITERIA[criterion]}")
@@ -132,6 +145,14 @@ def _verdict(table: "pd.DataFrame", fits: Mapping[Hashable, Fit]) -> str:
         sentences.append(
             f"The evidence is left out, since the prior of {' and of '.join(improper)} may be improper."
         )
+    if summed := [
+        str(name)
+        for name, fit in fits.items()
+        if fit.model and not all(each.law for each in fit.model.likelihoods)
+    ]:
+        sentences.append(
+            f"This assumes that the sum in {' and in '.join(summed)} is a whole log density of each row."
+        )
     return " ".join(sentences)
 
 
@@ -155,6 +176,7 @@ def compare(fits: Mapping[Any, Fit]) -> "pd.DataFrame":
     programs = {name: fit.model for name, fit in fits.items() if fit.model and fit.model.likelihoods}
     if programs:
         _refuse_other_observations(programs)
+        _refuse_chances_against_densities(programs)
     left_outs = {name: leave_one_out(program, fits[name].sample) for name, program in programs.items()}
     rows = {name: _row(fit, left_outs.get(name)) for name, fit in fits.items()}
     _add_differences(rows, left_outs)

@@ -14,6 +14,7 @@ from pmc_core.densities.target import Target, as_target
 from pmc_core.errors import PmcError, PmcWarning
 from pmc_core.fitting.attempt import Attempt
 from pmc_core.fitting.groups import free_space
+from pmc_core.fitting.regression import is_regression
 from pmc_core.fitting.space import FreeSpace
 from pmc_core.formula.program import Program
 from pmc_core.weights.diagnostics import PARETO_ALARM
@@ -22,6 +23,8 @@ from pmc_core.weights.sample import WeightedSample
 FEWEST_EVALUATIONS = 200
 # With a precision, the first attempt has this budget. It is enough for most targets with one mode.
 _QUICK_BUDGET, _QUICK_BUDGET_PER_DIM = 9000, 1000
+# Then a second look for other modes, which hide more easily among more coordinates.
+_SECOND_LOOK_PER_SQUARED_DIM, _LONGEST_SECOND_LOOK = 220, 25_000
 # Of the budget, for a first look at a hierarchical model.
 _GROUPS_SHARE = 0.04
 
@@ -99,7 +102,8 @@ def _error(sample: WeightedSample) -> float:
 def _until_precise(attempt: Attempt, precision: float, patience: int, ceiling: int) -> None:
     """It draws on while it has doubts until `patience` evaluations, and for precision until the ceiling."""
     space = attempt.space
-    attempt.draw(attempt.least_draws)
+    if not attempt.drawn:
+        attempt.draw(attempt.least_draws)
     while space.evaluations < (patience if attempt.doubts else ceiling):
         shortfall = (_error(attempt.sample) / precision) ** 2
         if shortfall <= 1 and not attempt.doubts:
@@ -142,11 +146,17 @@ def _quick_attempt(
 ) -> Attempt | None:
     """None unless all went plainly well: a short search that meets several modes may have missed others."""
     limit = space.evaluations + budget
+    second_look = min(_SECOND_LOOK_PER_SQUARED_DIM * space.dim**2, _LONGEST_SECOND_LOOK, ceiling // 4)
     try:
         attempt = Attempt(space, budget, rng)
         if not attempt.is_plain():
             return None
-        _until_precise(attempt, precision, limit + budget // 2, ceiling)
+        _until_precise(attempt, precision, limit + budget // 2, ceiling - second_look)
+        if not attempt.doubts and not is_regression(space.target, attempt.sample.quantile([0.001, 0.999])):
+            attempt.search_on(second_look)
+            if not attempt.is_plain():
+                return None
+        _until_precise(attempt, precision, 0, ceiling)
     except PmcError:  # a longer search may find the support; otherwise it raises this again
         return None
     return None if attempt.doubts and ceiling - space.evaluations >= budget else attempt

@@ -158,7 +158,8 @@ class Compiler:
             raise no_column(index, self.columns)
         if group is not family.group:
             raise index.fault(
-                f"{token.text} goes by {family.group.label[1:-1]} already. Give this one another name."
+                f"{token.text} goes by {family.group.label[1:-1]} already, and columns cannot share "
+                "levels. For separate effects, give this one another name."
             )
         by_row = self.taken(family.value, group.values.astype(int))
         return replace(

@@ -50,7 +50,7 @@ def _where(condition: Any, then: Any, otherwise: Any) -> Any:
 
 
 FUNCTIONS: dict[str, Callable[..., Any]] = _OF_ONE | _OF_TWO | LAWS | {"where": _where}
-OVER_ROWS = ("sum", "mean")
+OVER_ROWS = ("sum", "mean", "sd")
 ARGUMENTS = (
     dict.fromkeys([*_OF_ONE, *OVER_ROWS], ("x",))
     | dict.fromkeys(_OF_TWO, ("a", "b"))
@@ -65,6 +65,10 @@ _ALIASES = {
     "gammaln": "lgamma",
     "expit": "sigmoid",
     "inv_logit": "sigmoid",
+    "invlogit": "sigmoid",
+    "ilogit": "sigmoid",
+    "plogis": "sigmoid",
+    "qlogis": "logit",
     "minimum": "min",
     "maximum": "max",
     "logsumexp": "logaddexp",
@@ -82,6 +86,7 @@ _ALIASES = {
     "halfnormal": "half_normal",
     "halfcauchy": "half_cauchy",
 }
+_LINKED = {"poisson_log": "poisson(exp(…))", "binomial_logit": "binomial(trials, sigmoid(…))"}
 # Functions that share a name with a law, and are told apart by having one argument.
 _NAMESAKES = {"gamma": "tgamma", "Γ": "tgamma", "logistic": "sigmoid"}
 
@@ -121,12 +126,14 @@ def resolve_law(left: Node, right: Node) -> str:
     """The law after a ~, however its name is capitalised."""
     name, typed = source_of(left), right.token.text
     if right.kind != "call":
-        cure = f"{name} ~ normal(a + b*x, s)"
+        cure = f"{name} ~ normal(a + b*x, s). R's (1|g) is a[g]"
         raise right.token.fault(f"one law must follow ~, with the rest inside it, as in {cure}.")
     spellings = {each.replace("_", ""): _ALIASES.get(each, each) for each in (*_ALIASES, *LAWS)}
     law = spellings.get(re.sub("_|lp[dm]f$", "", typed.lower()))
     if typed in {"N", "dnorm"}:
         raise right.token.fault(f"{typed} may take a variance, a precision or an sd. Write normal(mean, sd).")
+    if typed in _LINKED:
+        raise right.token.fault(f"put the link inside the law: {_LINKED[typed]}.")
     if law not in LAWS or law is None:
         close = difflib.get_close_matches(typed[:40].lower(), LAWS, 1, 0.6)
         cure = f"Did you mean {close[0]}?" if close else f"The laws are {', '.join(LAWS)}."

@@ -31,6 +31,7 @@ _OPERATIONS: dict[str, Callable[..., Any]] = FUNCTIONS | {
     "|": np.logical_or,
     "sum": lambda x: x.sum(axis=-1, keepdims=True),
     "mean": lambda x: x.mean(axis=-1, keepdims=True),
+    "sd": lambda x: np.sqrt(np.var(x, axis=-1, keepdims=True) * x.shape[-1] / max(1, x.shape[-1] - 1)),
     "total": lambda x: x.sum(axis=-1, keepdims=True),
     **{f"mass of {law}": partial(log_mass_between, law) for law in LAWS},
 }

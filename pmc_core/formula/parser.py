@@ -45,11 +45,12 @@ class _Parser:
             ")": "this bracket was never opened. Remove it.",
             ",": "a comma only separates a function's arguments. Write decimals with a point.",
             "=": "only a name can be defined with =, at the start of a line. To compare, write ==. "
-            "Arguments go by their order, with no names.",
+            "Arguments go by their order, with no names. For logit(p) = …, write p = sigmoid(…).",
             "]": "this bracket was never opened. Remove it.",
             "[": "only a name takes an index, as in a[site]. To group terms, use round brackets.",
             "~": "a statement has one ~, outside any brackets. Start each on a new line, or after a ;.",
-            "T": "give a truncation as a bound, such as s > 0. The prior is then renormalised.",
+            "T": "give a truncation as a bound, such as s > 0, "
+            "in the Bounds box or in bounds=. The prior is then renormalised.",
             "if": "write where(condition, a, b) for a if condition else b.",
         }
         return self.next.fault(
@@ -94,7 +95,12 @@ class _Parser:
             self.close(opening)
             return inside
         if self.next.kind not in {"number", "name"}:
-            mends = {"|": " Write abs(x) for |x|.", "[": " Use round brackets: square ones are for a[site]."}
+            mends = {
+                "|": " Write abs(x) for |x|.",
+                "[": " Use round brackets: square ones are for a[site].",
+                "/": " A comment starts with #.",
+                "=": " A line by itself is added to the density, so leave out any target +=.",
+            }
             mend = mends.get(self.next.text, " Add one, or remove the sign before it.")
             raise self.next.fault(f"a number or a name is missing here.{mend}")
         token = self.tokens.pop()
@@ -112,7 +118,8 @@ class _Parser:
         token = self.next
         if token.kind not in {"name", "number"} or self.tokens[-2].text != "]":
             raise token.fault(
-                "an index is one column's name and then ], as in a[site]. For an earlier row, write lag(y)."
+                "an index is one column's name and then ], as in a[site]. For an earlier row, write lag(y). "
+                "To nest groups, add a column that names each pair."
             )
         del self.tokens[-2:]
         return Node(token.kind, token)

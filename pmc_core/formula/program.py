@@ -8,10 +8,12 @@ import numpy as np
 from pmc_core.arrays import Bound, FloatArray
 from pmc_core.checks import as_bounds
 from pmc_core.errors import PmcError
+from pmc_core.formula.cautions import cautions, refuse_slipped_likelihood
 from pmc_core.formula.expressions import Compiler
 from pmc_core.formula.functions import ARGUMENTS, resolve, resolve_law
 from pmc_core.formula.inputs import nearest
 from pmc_core.formula.law_facts import RANGES, support
+from pmc_core.formula.laws import COUNT_LAWS
 from pmc_core.formula.slips import continuous_count, is_law, refuse_bare_condition
 from pmc_core.formula.statements import Likelihood, Prior, statement
 from pmc_core.formula.steps import Value
@@ -25,6 +27,16 @@ def _addends(term: Node) -> Iterator[Node]:
             yield from _addends(part) if sign == "+" else [Node("negate", part.token, (part,))]
     else:
         yield term
+
+
+def _bare(node: Node, definitions: Mapping[str, Line], is_positive: bool) -> Node:
+    """What must lie in an argument's range: through definitions, and if it is positive, sqrt(x) and 1/x."""
+    if node.kind == "name" and node.token.text in definitions:
+        return _bare(definitions[node.token.text].value, definitions, is_positive)
+    is_root = node.kind == "call" and node.token.text == "sqrt"
+    if is_positive and (is_root or (node.signs == ("/",) and node.parts[0].kind == "number")):
+        return _bare(node.parts[-1], definitions, is_positive)
+    return node
 
 
 def _own_support(prior: Prior) -> FloatArray:
@@ -41,16 +53,17 @@ class Program:
 
     def __init__(self, lines: list[Line], columns: Mapping[str, Any], bounds: Mapping[str, Bound]) -> None:
         stated = [line.left.token.text for line in lines if line.left]
+        laws = [(resolve_law(line.left, line.value), line.value) for line in lines if line.left]
         compiler = Compiler(lines, columns, {*bounds, *stated})
         self.likelihoods: list[Likelihood] = []
         self.priors: dict[str, Prior] = {}
-        self._has_other_terms, self._cut_terms = False, list[str]()
+        self.has_other_terms, self._cut_terms = False, list[str]()
         terms = [term for line in lines for term in self._terms(line, compiler)]
         self.steps, self.rows, self.names = compiler.steps, compiler.rows, compiler.names
         self.parameters, self.notes = compiler.parameters, list(compiler.rows.notes)
         self._check_parameters(compiler, bounds, bool(stated))
         self.bounds, self.strays = self._given_bounds(bounds)
-        self._narrow_to_uses(lines)
+        self._narrow_to_uses(laws, compiler)
         self._others = Value(np.zeros(()))
         for term in terms:
             self._others = compiler.emit("+", [self._others, term], lines[0].value.token)
@@ -60,6 +73,10 @@ class Program:
         if self._others.fixed is not None and not self._prior_logs:
             raise self._no_parameter()
         self.cost = compiler.cost
+        if stated:
+            is_free = np.isinf(self.bounds).all(axis=1)
+            unbounded = {name for name, each in self.parameters.items() if is_free[each.coordinates].all()}
+            self.notes += cautions(lines, compiler, self.priors, unbounded)
 
     def _terms(self, line: Line, compiler: Compiler) -> Iterator[Value]:
         if line.name:
@@ -73,9 +90,10 @@ class Program:
             name = found.parameter.token.text
             if name in self.priors and self.priors[name].stated:
                 raise line.left.token.fault(f"{name} has a prior already. Keep one of the two.")
-            self._has_other_terms |= name in self.priors
+            self.has_other_terms |= name in self.priors
             self.priors[name] = found
         elif found.logs.column:
+            refuse_slipped_likelihood(line.left, line.value, found, self.likelihoods)
             self.likelihoods.append(found)
             yield compiler.emit("sum", [found.logs], line.value.token)
         else:
@@ -100,7 +118,7 @@ class Program:
             if is_sum and value.observed:
                 self.likelihoods.append(Likelihood(value))
             else:
-                self._has_other_terms |= value.fixed is None
+                self.has_other_terms |= value.fixed is None
             return compiler.emit("sum", [value], node.token) if is_sum else value
         law, (variable, *arguments) = resolve(inner), map(compiler.compile, inner.parts)
         value, name = compiler.emit(law, [variable, *arguments], inner.token), source_of(inner.parts[0])
@@ -109,7 +127,7 @@ class Program:
         elif name in compiler.parameters and name not in self.priors and not is_sum:
             self.priors[name] = Prior(compiler.parameters[name], law, arguments, stated=False)
         else:
-            self._has_other_terms |= variable.fixed is None
+            self.has_other_terms |= variable.fixed is None
         return compiler.emit("sum", [value], node.token) if is_sum else value
 
     @staticmethod
@@ -141,7 +159,13 @@ class Program:
                 )
         # Last, since a misspelt column also leaves a parameter where a count belongs.
         if compiler.continuous_counts:
-            raise continuous_count(*compiler.continuous_counts[0])
+            call, name = compiler.continuous_counts[0]
+            if name in self.priors and self.priors[name].stated and self.priors[name].law in COUNT_LAWS:
+                raise call.parts[0].token.fault(
+                    f"there is no column {name}, and a parameter cannot be a count: "
+                    "parameters must be continuous."
+                )
+            raise continuous_count(call, name)
 
     def _given_bounds(self, bounds: Mapping[str, Bound]) -> tuple[FloatArray, list[str]]:
         box, strays = np.tile([-np.inf, np.inf], (len(self.names), 1)), []
@@ -158,15 +182,16 @@ class Program:
                 strays.append(name)
         return box, strays
 
-    def _narrow_to_uses(self, lines: list[Line]) -> None:
+    def _narrow_to_uses(self, laws: list[tuple[str, Node]], compiler: Compiler) -> None:
         """A parameter that stands alone as an sd, say, can only be positive."""
-        for left, call in ((line.left, line.value) for line in lines if line.left):
-            for role, node in zip(ARGUMENTS[resolve_law(left, call)][1:], call.parts, strict=True):
-                parameter = self.parameters.get(node.token.text)
-                is_whole = node.kind == "name" or (node.kind == "index" and self.rows.read_by(node))
-                if role in RANGES and parameter and is_whole:
-                    places = parameter.coordinates
-                    self.bounds[places] = _overlap(self.bounds[places], np.array([RANGES[role]]))
+        for law, call in laws:
+            for role, argument in zip(ARGUMENTS[law][1:], call.parts, strict=True):
+                if span := RANGES.get("rate" if role == "mean" and law in COUNT_LAWS else role):
+                    node = _bare(argument, compiler.definitions, span[1] == np.inf)
+                    is_whole = node.kind == "name" or (node.kind == "index" and self.rows.read_by(node))
+                    if is_whole and (parameter := self.parameters.get(node.token.text)):
+                        places = parameter.coordinates
+                        self.bounds[places] = _overlap(self.bounds[places], np.array([span]))
 
     def _prior_terms(self, prior: Prior, compiler: Compiler) -> Iterator[Value]:
         """A stated prior sets its bounds, and is renormalised where other bounds cut it."""
@@ -184,9 +209,12 @@ class Program:
                 f"mass of {prior.law}", [Value(box[:, 0]), Value(box[:, 1]), *prior.arguments], token
             )
             logs = compiler.emit("-", [logs, mass], token)
-            self.notes.append(
-                f"The prior of {token.text} is cut to ({box[0, 0]:g}, {box[0, 1]:g}), and renormalised."
+            cut = np.flatnonzero((box != own).any(axis=1))
+            name, (low, high) = (
+                token.text if len(cut) == len(box) else self.names[places[cut[0]]],
+                box[cut[0]],
             )
+            self.notes.append(f"The prior of {name} is cut to ({low:g}, {high:g}), and renormalised.")
         yield compiler.emit("total", [logs], token)
 
     @property
@@ -200,7 +228,7 @@ class Program:
             )
         elif self._cut_terms:
             cause = f"a bound cuts the prior of {self._cut_terms[0]}, which only a ~ statement renormalises"
-        elif self._has_other_terms:
+        elif self.has_other_terms:
             cause = "a term that is no likelihood or prior may leave the prior improper"
         else:
             return ""

@@ -32,7 +32,9 @@ _TOKEN = re.compile(
     r"|(?P<sign>\*\*|&&|\|\||[<>=!]=|[-+*/^()\[\]~∼～,<>=&|;\n−–—×·⋅∗÷≤≥≠])"
 )
 _MENDS = {
-    ".": "Write exp(x), not np.exp(x): a name has no parts.",
+    ".": "Write exp(x), not np.exp(x): a name has no parts. For sigma.y, write sigma_y.",
+    ":": "To nest or cross groups, add a column that names each pair.",
+    **dict.fromkeys("'\"", "For a parameter per word, write a[column]. Or code the column as 0 and 1."),
     "{": "Use round brackets.",
     "!": "Write lgamma(k + 1) for the logarithm of a factorial.",
     "√": "Write sqrt(x).",

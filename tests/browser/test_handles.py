@@ -41,6 +41,7 @@ KINDS = {
     "filter-step": ("iterations=3", [("x1", "", -40, 30)]),
     "integral": ("runs=20", [("threshold", "", 40, 0)]),
     "by-hand": ("seed=2", [("points", "4", -30, 0)]),
+    "tempering": ("n=200", [("x", "", 40, -30)]),
     "em": ("n=200", [("share", "", -90, 0)]),
 }
 

@@ -76,7 +76,7 @@ def test_from_a_spreadsheet_to_the_command_line(app, visit, tmp_path):
     expect(stranger.get_by_text("Marginal of b")).to_be_visible()
     expect(stranger.get_by_text("Data: your file your-problem.json, 12 rows.")).to_be_visible()
     stranger.go_back()
-    expect(stranger.locator("h1")).to_have_text("What does your own density look like?")
+    expect(stranger.locator("h1")).to_have_text("What does your own model say?")
     expect(stranger.get_by_text("Data: your file your-problem.json, 12 rows.")).to_be_visible()
     stranger.go_back()
     stranger.wait_for_url(app)

@@ -116,3 +116,10 @@ def test_the_command_line_compares(tmp_path, capsys):
     assert main(["compare", LINE, FLAT, *options]) == 0 and "leave-one-out elpd" in capsys.readouterr().out
     for models, cause in (([LINE], "two or more"), ([LINE, "y ~ nromal(a, 1)"], "In model 2: At line 1")):
         assert main(["compare", *models, *options]) == 2 and cause in capsys.readouterr().err
+
+
+def test_a_chance_is_not_set_against_a_density():
+    models = {"count": "z ~ bernoulli(p); p ~ beta(1, 1)", "bell": "z ~ normal(a, 1); a ~ normal(0, 1)"}
+    targets = {name: pmc.Target.from_formula(text, data={"z": [0, 0, 1]}) for name, text in models.items()}
+    with pytest.raises(pmc.PmcError, match="different scales"):
+        pmc.compare({name: pmc.fit(target, precision=0.03, seed=0) for name, target in targets.items()})

@@ -5,6 +5,7 @@ import pytest
 from scipy import stats
 
 import pmc_core as pmc
+from pmc_core.fitting.regression import is_regression
 from pmc_core.lessons.your_problem.templates import PRESETS, example_data
 from tests.posteriors import battery
 
@@ -103,3 +104,21 @@ def test_a_slice_of_the_battery_is_never_wrong_and_trusted_when_it_stops_early(n
     known = EVERY[name]()
     result = pmc.fit(known.target, precision=0.02, seed=0)
     assert known.is_right(result.sample) or not result.trusted
+
+
+@pytest.mark.parametrize(
+    ("name", "seed"), [("two modes in a box, d = 14", 110), ("three components, d = 8", 111)]
+)
+def test_a_mode_that_the_short_search_misses_is_met_by_the_second_look(name, seed):
+    known = EVERY[name]()
+    result = pmc.fit(known.target, precision=0.02, seed=seed)
+    assert known.is_right(result.sample) or not result.trusted
+
+
+@pytest.mark.parametrize(
+    ("mean", "is_spared"),
+    [("a + b*x", True), ("exp(a + b*x)", True), ("a*b*x", False), ("sin(a*x) + b", False)],
+)
+def test_only_a_linear_predictor_is_spared_the_second_look(mean, is_spared):
+    target = pmc.Target.from_formula(f"y ~ normal({mean}, 1)", data=example_data("line"))
+    assert is_regression(target, np.array([[0.1, 0.2], [0.3, 0.25]])) == is_spared

@@ -285,3 +285,45 @@ def test_order_and_layout_change_nothing(statements, separator):
     assert at(model(separator.join(statements)), **values) == pytest.approx(
         at(model("\n".join(HIERARCHY)), **values)
     )
+
+
+SLIPS = {"x": [1, 2, 3, 4], "y": [1.0, 3, 2, 5], "c": [0, 1, 1, 0], "n": [3, 3, 4, 4], "g": list("ppqq")}
+
+
+@pytest.mark.parametrize(
+    ("text", "cure"),
+    [
+        ("y ~ normal(a + c*x, 1); c ~ normal(0, 10)", "c is a column"),
+        ("y ~ normal(a, 1); y ~ normal(a, 1)", "count twice"),
+        ("c ~ bernoulli(logit(a + b*x))", "write sigmoid"),
+        ("c ~ binomial(p, n)", "in that order"),
+        ("c ~ poisson_log(a)", "link inside"),
+        ("y ~ x + (1|g)", "R's"),
+        ("died ~ bernoulli_logit(a); a ~ normal(0, 1)", "no column died"),
+        ("target += -a^2", "leave out"),
+    ],
+)
+def test_a_habit_from_elsewhere_gets_its_cure(text, cure):
+    with pytest.raises(pmc.PmcError, match=cure):
+        pmc.Target.from_formula(text, data=SLIPS)
+
+
+@pytest.mark.parametrize(
+    ("text", "note"),
+    [
+        ("y ~ normal(tau*z[g], 1); z[g] ~ normal(0, 1); tau ~ cauchy(0, 5)", "change sign together"),
+        ("y ~ normal(a[g], 1); d = a[p] - a[q]", "Nothing uses d"),
+        ("y ~ normal(a*lag(y) + b*days(day), 1)", "not in order"),
+        ("v = s; y ~ normal(0, v); s ~ normal(0, 5)", "s is cut to (0, inf)"),
+        ("y ~ normal(0, 1/sqrt(s)); s ~ normal(0, 5)", "s is cut to (0, inf)"),
+        ("c ~ poisson(m); m ~ normal(0, 5)", "m is cut to (0, inf)"),
+    ],
+)
+def test_what_may_surprise_is_noted(text, note):
+    data = SLIPS | {"day": [f"2024-01-0{k}" for k in (9, 7, 5, 3)]}
+    assert note in " ".join(pmc.Target.from_formula(text, data=data).notes)
+
+
+def test_sd_is_the_samples():
+    target = pmc.Target.from_formula("-(a - sd(y))^2", data=SLIPS)
+    assert target.logpdf([[0.0]])[0] == pytest.approx(-np.var(SLIPS["y"], ddof=1))

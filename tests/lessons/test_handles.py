@@ -35,6 +35,7 @@ BOARDS = {
     "by-hand": {},
     "em": {"n": 200},
     "amis-learning": {"runs": 10},
+    "tempering": {"n": 200},
 }
 every_board = pytest.mark.parametrize("name", BOARDS)
 

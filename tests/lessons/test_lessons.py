@@ -25,6 +25,7 @@ LONG = {
     "slides",
     "cornebise",
     "marin",
+    "everyone",
 }
 OPENS_ON_A_FAILURE = {"dimension", "metropolis"}
 

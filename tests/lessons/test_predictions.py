@@ -186,6 +186,19 @@ def papers(run):
     return {1: "Only the start", 3: "The first three", 10: "All"}.get(agreeing, "none of them")
 
 
+def tempering(run):
+    result = run()
+    if result.sample.log_evidence > -0.5:
+        return "Find it"
+    return either(result.run.trusted, "Miss it, and see", "Miss it, and warn")
+
+
+def arena(run):
+    answers = [each.looks[-1] for each in run().results["adaptive-metropolis"][-1]]
+    share = np.mean(np.vstack(answers)[:, 0] > 0)
+    return "Almost none" if share < 0.25 else either(share < 0.6, "About half", "About 70%")
+
+
 def your_problem(run):
     return either(run().verdict.warnings, "Return numbers", "Stop")
 

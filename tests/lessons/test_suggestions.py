@@ -22,6 +22,7 @@ TABLES = {
         "site_id": np.resize([3, 7], N),
         "y": np.where(X > 9, np.nan, X),
     },
+    "out of n": {"deaths": RNG.binomial(20, X / 11), "dose": X, "n": np.full(N, 20)},
     "one column": {"y": X},
     "free text and a constant": {"remark": [f"note {k}" for k in range(N)], "c": np.ones(N), "y": X},
 }

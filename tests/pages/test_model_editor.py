@@ -47,4 +47,17 @@ def test_renaming_a_bounded_parameter_needs_no_second_edit(open_page):
 
 def test_a_fault_of_the_kept_model_leaves_the_new_one_shown(open_page):
     page = open_page("your-problem", kept="y ~ normal(a[x], 1)", evaluations="20000")
-    assert "cannot be compared" in words(page.success) and not page.error
+    assert "cannot be compared" in words(page.info) and not page.error and not page.success
+
+
+def test_a_starting_model_follows_the_table_and_typed_work_comes_back(page):
+    paste(page, TABLE)
+    labelled(page.button, "Keep this fit, to compare").click().run()
+    paste(page, "u\tv\n" + "".join(f"{k}\t{k + k % 3 / 2}\n" for k in range(12)))
+    assert editor(page).value.startswith("v ~ normal") and page.success and not page.code
+    editor(page).set_value(typed := "v ~ normal(m, 3); m ~ normal(0, 9)").run()
+    labelled(page.button, "One mean").click().run()
+    assert editor(labelled(page.button, "Back to my model").click().run()).value == typed
+    labelled(page.button, "One mean").click().run()
+    labelled(page.button, "Forget my data").click().run()
+    assert editor(page).value.startswith("y ~ normal(a + b*x") and page.success

@@ -19,6 +19,7 @@ QUICK = {
     "your-problem": ({"evaluations": "10000"}, "Data: our simulated example (x, y on a line)."),
     "playground": ({"target": "typed", "n": "300", "iterations": "2"}, "Data: our simulated example"),
     "slow-motion": ({"target": "typed", "n": "300", "iterations": "2"}, "Data: our simulated example"),
+    "arena": ({"target": "typed", "samplers": "plain", "replicates": "3"}, "Data: our simulated example"),
     "modes": ({"runs": "2", "iterations": "2"}, "Data: 100 simulated observations."),
     "gibbs": ({"runs": "5", "budget": "80"}, "Data: 500 simulated observations."),
     "filter-record": ({"record": "own", "n": "300"}, None),

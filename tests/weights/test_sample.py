@@ -88,3 +88,15 @@ def test_unusable_weights(logs, cause):
 def test_a_summary_has_its_samples_tail_index(n):
     sample = pmc.WeightedSample(np.zeros(n), np.random.default_rng(0).normal(size=n))
     assert Summary.of(sample).pareto_k == sample.pareto_k
+
+
+def test_smoothing_keeps_the_points_the_names_and_any_zero_weight():
+    logs = np.append(2 * np.random.default_rng(0).standard_normal(900), [-np.inf] * 100)
+    sample = pmc.WeightedSample(np.arange(1000), logs, names=["a"])
+    smooth = sample.smoothed()
+    assert (
+        smooth.names == ("a",) and (smooth.points == sample.points).all() and not smooth.weights[900:].any()
+    )
+    assert 0 < (smooth.log_weights != logs).sum() <= 95 and smooth.log_weights.max() <= logs.max()
+    for even in (np.zeros(1000), np.zeros(1), np.array([0, -np.inf, -3])):
+        assert (pmc.WeightedSample(np.arange(len(even)), even).smoothed().log_weights == even).all()

@@ -14,7 +14,25 @@ from pmc_core.tables.dates import DAYS_IN, days_since_first, is_date
 
 _MOST_LEVELS, _FEWEST_POOLED, _MOST_PREDICTORS = 25, 3, 4
 _ANSWERS = {"yes": 1.0, "no": 0.0}
-_GROUP_WORDS = ("group", "site", "batch", "block", "subject", "school", "plot", "class", "region", "id")
+_GROUP_WORDS = (
+    "group",
+    "site",
+    "batch",
+    "block",
+    "subject",
+    "school",
+    "plot",
+    "class",
+    "region",
+    "id",
+    "county",
+    "patient",
+    "lab",
+    "unit",
+    "team",
+    "country",
+)
+_TIME_WORDS, _TRIALS_WORDS = {"year", "month", "week", "day", "time", "t", "x"}, {"n", "trials", "total"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,9 +87,20 @@ def _counts_rows(column: Column) -> bool:
 def responses(columns: list[Column]) -> list[str]:
     """The columns that a model could explain, the likeliest first."""
     found = [column for column in columns[::-1] if column.kind == "numbers" and _varies(column)]
-    return [
-        column.name for column in sorted(found, key=lambda column: (column.name != "y", _counts_rows(column)))
-    ]
+    unlikely = _TIME_WORDS | _TRIALS_WORDS
+    found.sort(key=lambda column: (column.name != "y", _counts_rows(column), column.name.lower() in unlikely))
+    return [column.name for column in found]
+
+
+def _trials(response: Column, columns: list[Column]) -> Column | None:
+    """The column out of which the response is a count, if there seems to be one."""
+    counts = np.nan_to_num(np.asarray(response.values))
+    for column in columns:
+        if column is not response and column.kind == "numbers" and column.name.lower() in _TRIALS_WORDS:
+            totals = np.nan_to_num(np.asarray(column.values), nan=counts.max())
+            if not (counts % 1 + totals % 1).any() and ((counts >= 0) & (counts <= totals)).all():
+                return column
+    return None
 
 
 def _rounded(value: float, size: float) -> str:
@@ -90,7 +119,9 @@ def _model(response: Column, slopes: list[Column], group: Column | None, columns
     y = np.asarray(response.values)[~np.isnan(np.asarray(response.values))]
     a, sigma, mu, tau = (_unused(name, columns) for name in ("a", "sigma", "mu", "tau"))
     law, centre, spread = f"normal({{}}, {sigma})", float(y.mean()), float(y.std())
-    if np.isin(y, (0, 1)).all():
+    if trials := _trials(response, columns):
+        law, centre, spread = f"binomial({trials.name}, sigmoid({{}}))", 0.0, 1.0
+    elif np.isin(y, (0, 1)).all():
         law, centre, spread = "bernoulli_logit({})", 0.0, 1.0
     elif (y >= 0).all() and not (y % 1).any() and y.mean() < 3 * y.std() and np.median(y) < 30:
         law, centre, spread = (
@@ -125,7 +156,8 @@ def _model(response: Column, slopes: list[Column], group: Column | None, columns
 def suggestions(columns: list[Column], name: str) -> Mapping[str, str]:
     """Models of the column `name`, by a short label. The fullest comes first."""
     response = next(column for column in columns if column.name == name)
-    slopes = [each for each in columns if each is not response and _varies(each) and not _counts_rows(each)]
+    taken = response, _trials(response, columns)
+    slopes = [each for each in columns if each not in taken and _varies(each) and not _counts_rows(each)]
     slopes, groups = slopes[:_MOST_PREDICTORS], [column for column in columns if column.kind == "groups"][:2]
     designs: list[tuple[list[Column], Column | None]] = [(slopes, groups[0] if groups else None)]
     designs += [([slope], None) for slope in slopes] + [([], group) for group in groups] + [([], None)]

@@ -1,8 +1,12 @@
 """Audits of the lessons on AMIS, the filter and a typed density."""
 
+import re
+
 import numpy as np
 from scipy import stats
 
+from pmc_core.lessons.beyond.arena.entrants import LABELS
+from pmc_core.lessons.beyond.arena.experiment import log_errors
 from tests.lessons.audits.audit import Audit, is_far, untrue_of
 
 # From closed forms, and from quadrature much finer than the lessons' own.
@@ -55,6 +59,23 @@ def filter_record(settings, run):
     return Audit(wrong, untrue_of(run.verdict.text, facts))
 
 
+def tempering(settings, result):
+    mass = result.sample.weights @ (result.sample.points[:, 0] > 1)
+    wrong = abs(result.sample.log_evidence) > 0.4 or abs(mass - 0.7) > 0.15
+    return Audit(wrong, untrue_of(result.verdict.text, {f"^(?!In {len(result.states) - 1} steps)": False}))
+
+
+def arena(settings, race):
+    logs = {LABELS[name]: log_errors(rungs[-1], race.score) for name, rungs in race.results.items()}
+    said = re.search(r", (.*?) is ahead of (.*?)(, and is|\.)", race.verdict.text)
+    beaten = re.split(", | and ", said[2]) if said else []
+    tests = {
+        name: stats.ttest_ind(logs[said[1]], logs[name], equal_var=False, alternative="less")
+        for name in beaten
+    }
+    return Audit(False, [name for name, test in tests.items() if not test.pvalue < 0.01])
+
+
 def your_problem(settings, posterior):
     """Only two of the templates have a known answer."""
     known = [truth for text, truth in TYPED.items() if text in settings.formula]
@@ -63,5 +84,5 @@ def your_problem(settings, posterior):
 
 AUDITS = {
     function.__name__.replace("_", "-"): function
-    for function in (amis, amis_race, filter_step, filter_record, your_problem)
+    for function in (amis, amis_race, filter_step, filter_record, tempering, arena, your_problem)
 }

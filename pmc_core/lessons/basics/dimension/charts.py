@@ -2,12 +2,23 @@
 
 import numpy as np
 
-from pmc_core.lessons.basics.dimension.experiment import TARGET, Collapse, DimensionSettings
+from pmc_core.arrays import FloatArray
+from pmc_core.lessons.basics.dimension.experiment import RERUNS, TARGET, Collapse, DimensionSettings
 from pmc_core.lessons.basics.proposal_handles import add_proposal, line_chart
 from pmc_core.viz.board import Board
 from pmc_core.viz.chart import Axis, Chart
-from pmc_core.viz.palette import INK, algorithm_style
+from pmc_core.viz.palette import BLUE, GREY, INK, algorithm_style
 from pmc_core.viz.weight_charts import Series, histogram_chart, pareto_chart, proportions_chart
+
+
+def _errors(result: Collapse, log_errors: FloatArray) -> Chart:
+    note, dimensions = f"± 2 standard errors, from {RERUNS} reruns", result.dimensions
+    chart = Chart("Error of the average weight", Axis("dimension"), Axis("", log=True), width=5, note=note)
+    for logs, name, colour in zip(log_errors, ("Sobol", "random"), (BLUE, GREY), strict=True):
+        middle, reach = logs.mean(axis=0), 2 * logs.std(axis=0, ddof=1) / np.sqrt(RERUNS)
+        chart.band(dimensions, np.exp(middle - reach), np.exp(middle + reach), colour, reveal=dimensions)
+        chart.line(dimensions, np.exp(middle), colour, name, reveal=dimensions)
+    return chart
 
 
 def draw(result: Collapse) -> Board:
@@ -39,5 +50,7 @@ def draw(result: Collapse) -> Board:
             evidence,
         ],
     ]
+    if result.log_errors is not None:
+        screens[0][2] = _errors(result, result.log_errors)
     lines = [f"The {s.size:,} draws have an ESS of {s.ess:,.0f}." for s in history]
     return Board(screens, [f"Dimension {d}" for d in dimensions], lines=lines)

@@ -6,14 +6,17 @@ import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray
 from pmc_core.densities.elliptical import Gaussian
+from pmc_core.lessons.basics.even_draws import DRAWS, sobol_normals
 from pmc_core.lessons.kit.doubts import LEAST_ESS, grounds, of_sample
-from pmc_core.lessons.kit.outcome import Outcome, Progress, tracked
+from pmc_core.lessons.kit.order import order
+from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, part, tracked
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
 from pmc_core.lessons.kit.verdict import Trust, Verdict
 from pmc_core.weights.sample import WeightedSample
 from pmc_core.weights.summary import Summary
 
 TARGET = Gaussian(0, 1)
+RERUNS = 16
 
 
 @dataclass(frozen=True)
@@ -26,6 +29,7 @@ class DimensionSettings(Settings):
         40
     )
     n: int = Integer("Draws N", "The same in every dimension.", 100, 200_000, 1000).default(10_000)
+    draws: str = DRAWS.default("random")
     seed: int = SEED.default(1)
 
     def proposal(self) -> Gaussian:
@@ -37,30 +41,52 @@ CONTROLS = ("scale", "dimension")
 PRESETS = {
     "collapse": Preset("ESS collapses with dimension"),
     "close": Preset("A much closer proposal", {"centre": 0, "scale": 1.1, "dimension": 60}),
+    "even-draws-fade": Preset("Sobol points lose their lead", {"draws": "sobol", "n": 4096, "dimension": 30}),
 }
 
 
 @dataclass(frozen=True, eq=False)
 class Collapse(Outcome):
-    """`exact` is the limit of ESS ÷ N in each of `dimensions`. `last` has the last coordinate alone."""
+    """`exact` is the limit of ESS ÷ N in each of `dimensions`. `last` has the last coordinate alone.
+
+    With Sobol points, `log_errors` has those of the average weight: for them and for random draws, by rerun
+    and dimension.
+    """
 
     settings: DimensionSettings
     dimensions: IntArray
     history: list[Summary]
     exact: FloatArray
     last: WeightedSample
+    log_errors: FloatArray | None
 
 
 def _small(ess: float) -> str:
     return "less than one draw" if ess < 1 else f"{ess:,.0f}"
 
 
+def _log_errors(settings: DimensionSettings, rng: np.random.Generator, progress: Progress) -> FloatArray:
+    shape, rows = (settings.n, settings.dimension), []
+    for _ in tracked(range(RERUNS), RERUNS, progress):
+        for normals in (sobol_normals(*shape, rng), rng.standard_normal(shape)):
+            terms = (normals**2 - (settings.centre + settings.scale * normals) ** 2) / 2 + np.log(
+                settings.scale
+            )
+            rows.append(np.abs(np.exp(terms.cumsum(axis=1)).mean(axis=0) - 1))
+    return np.log(np.maximum(rows, 1e-12)).reshape(RERUNS, 2, -1).swapaxes(0, 1)
+
+
 def run(settings: DimensionSettings, progress: Progress) -> Collapse:
     rng, dimensions = np.random.default_rng(settings.seed), np.arange(1, settings.dimension + 1)
     target, proposal = TARGET, settings.proposal()
     log_weights, history = np.zeros(settings.n), []
-    for _ in tracked(dimensions, len(dimensions), progress):
-        coordinate = proposal.sample(settings.n, rng)
+    even = log_errors = None
+    if settings.draws == "sobol":
+        limit_work(settings.n * settings.dimension, "draws × dimension, with Sobol points,", 2e6)
+        even = settings.centre + settings.scale * sobol_normals(settings.n, settings.dimension, rng)
+        log_errors, progress = _log_errors(settings, rng, part(progress, 0, 2)), part(progress, 1, 2)
+    for d in tracked(dimensions, len(dimensions), progress):
+        coordinate = proposal.sample(settings.n, rng) if even is None else even[:, d - 1 : d]
         log_weights = log_weights + target.logpdf(coordinate) - proposal.logpdf(coordinate)
         sample = WeightedSample(coordinate, log_weights, names=["the last coordinate"])
         history.append(Summary.of(sample))
@@ -76,8 +102,12 @@ def run(settings: DimensionSettings, progress: Progress) -> Collapse:
         text += (
             f" The exact rate gives {_small(worth)}: a measured ESS cannot see weights that were never drawn."
         )
+    if log_errors is not None:
+        for d in (1, settings.dimension):
+            race = order(log_errors[0, :, d - 1], log_errors[1, :, d - 1])
+            text += f" Sobol or random, in dimension {d}? {race.words('Sobol is closer', 'Random is closer', 'log error')}"
     if worth < LEAST_ESS <= sample.ess:
         warnings.append(f"By the exact rate the ESS is only {_small(worth)}, below {LEAST_ESS}.")
     trust = Trust(f"the weighted sample in dimension {settings.dimension}", warnings, grounds(sample))
     holds = bool(log_kept < 0 and history[-1].ess < history[0].ess)
-    return Collapse(Verdict(holds, text, trust), settings, dimensions, history, exact, sample)
+    return Collapse(Verdict(holds, text, trust), settings, dimensions, history, exact, sample, log_errors)

@@ -53,7 +53,8 @@ def _running(result: Averages, frames: IntArray, exact: FloatArray) -> Chart:
     top = min(1.05, max(2.5 * truth, 1.2 * result.estimates[len(sizes) // 2 :, 0].max()))
     y = Axis("estimate", (-0.04 * top, top))
     chart = Chart("The average so far", Axis("draws N", log=True), y, width=5)
-    chart.band(sizes, truth - 2 * exact, truth + 2 * exact, GREY, "± 2 standard errors")
+    spread = result.estimates.std(axis=1, ddof=1) if result.settings.draws == "sobol" else exact
+    chart.band(sizes, truth - 2 * spread, truth + 2 * spread, GREY, "± 2 standard errors")
     chart.level(truth, sizes, "exact area")
     chart.line(sizes, result.estimates[:, 0], BLUE, symbol="circle", reveal=frames, width=2.5)
     return chart
@@ -78,9 +79,11 @@ def draw(result: Averages) -> Board:
     settings, sizes = result.settings, result.sizes
     frames, exact = np.arange(len(sizes)) + 1, np.sqrt(settings.score_variance() / sizes)
     errors = Chart("Typical error", Axis("draws N", log=True), Axis("error", log=True), width=5)
-    errors.line(sizes, exact, INK, "exact, as 1/√N", dash="dash", width=1.3)
+    errors.line(sizes, exact, INK, "random draws, as 1/√N", dash="dash", width=1.3)
     measured = np.sqrt(np.mean((result.estimates - settings.moment(1)) ** 2, axis=1))
     errors.points(sizes, measured, BLUE, "over the reruns", reveal=frames)
+    if settings.draws == "sobol":
+        errors.line(sizes, exact / np.sqrt(sizes), GREY, "as 1/N", dash="dot", width=1.3)
     hits = np.cumsum(result.draws > settings.threshold)[sizes - 1]
     lines = [
         f"Hits so far: {count:,}. {'Their weights add up to' if settings.centre else 'Each counts 1, so'} "

@@ -8,6 +8,7 @@ from scipy.special import ndtr
 from pmc_core.arrays import FloatArray, IntArray
 from pmc_core.densities.distribution import Distribution
 from pmc_core.densities.elliptical import Gaussian
+from pmc_core.lessons.basics.even_draws import DRAWS, sobol_normals
 from pmc_core.lessons.kit.doubts import LEAST_ESS, MOST_ERRORS, off_the_truth
 from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, tracked
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
@@ -24,6 +25,7 @@ class IntegralSettings(Settings):
     ).default(0.0)
     n: int = Integer("Draws N", "In each run.", 20, 100_000, 500).default(2000)
     runs: int = Integer("Reruns", "They show the typical error.", 20, 1000, 20).default(200)
+    draws: str = DRAWS.default("random")
     seed: int = SEED.default(1)
 
     def proposal(self) -> Distribution:
@@ -44,6 +46,8 @@ PRESETS = {
     "common-event": Preset("A common event"),
     "four-sds": Preset("A rare event defeats it", {"threshold": 4}),
     "aimed": Preset("Aim the draws, and weigh them", {"threshold": 4, "centre": 4}),
+    "even-draws": Preset("Sobol points beat the rule", {"draws": "sobol"}),
+    "even-but-rare": Preset("Not for a rare event", {"draws": "sobol", "threshold": 4}),
 }
 
 
@@ -73,10 +77,12 @@ def _mean_square_margin(settings: IntegralSettings) -> float:
 
 
 def _verdict(settings: IntegralSettings, estimates: FloatArray, scores: FloatArray) -> Verdict:
-    """The claim: the error is the sd of one draw's score over √N."""
+    """The claim: the error is the sd of one draw's score over √N, or with Sobol points well below that."""
     truth, hits, n = settings.moment(1), int(np.count_nonzero(scores)), settings.n
     error, exact = float(scores.std() / np.sqrt(n)), settings.score_variance() / n
-    measured = float(np.mean((estimates - truth) ** 2))
+    measured, is_even = float(np.mean((estimates - truth) ** 2)), settings.draws == "sobol"
+    if is_even:
+        error = float(estimates.std(ddof=1))
     text = (
         f"{hits:,} of the {n:,} draws hit. The estimate is {estimates[0]:.3g} ± {error:.2g}, and the exact "
         f"area is {truth:.3g}. Over {settings.runs:,} reruns the typical error is {measured**0.5:.2g}, and "
@@ -87,12 +93,19 @@ def _verdict(settings: IntegralSettings, estimates: FloatArray, scores: FloatArr
     margin = _mean_square_margin(settings)
     if not (is_checked := margin < 3 * exact):
         text += " Here the error comes from draws too rare for these reruns to check the rule."
+    holds = is_checked and abs(measured - exact) <= margin
+    if is_even:
+        squares = (estimates - truth) ** 2
+        holds = is_checked and bool(
+            measured + MOST_ERRORS * squares.std() / np.sqrt(len(squares)) < exact / 2
+        )
+        text += " Sobol points beat the rule." if holds else " Sobol points show no clear gain."
     warnings = off_the_truth("It", estimates[0], error, truth, widest=truth / 4)
     if (worth := effective(scores)) < LEAST_ESS:
         warnings.insert(0, f"Its hits are worth {worth:.0f} equal ones, and an error bar needs {LEAST_ESS}.")
     grounds = f"Its hits are worth {worth:,.0f} equal ones, and it is within its error of the exact area."
     trust = Trust("the first run's estimate", warnings, grounds)
-    return Verdict(is_checked and abs(measured - exact) <= margin, text, trust)
+    return Verdict(holds, text, trust)
 
 
 def run(settings: IntegralSettings, progress: Progress) -> Averages:
@@ -102,7 +115,12 @@ def run(settings: IntegralSettings, progress: Progress) -> Averages:
     estimates = np.empty((len(sizes), settings.runs))
     # Backwards, so that the loop ends on the run that is drawn.
     for index in tracked(reversed(range(settings.runs)), settings.runs, progress):
-        points = proposal.sample(settings.n, rng)
+        is_even = settings.draws == "sobol"
+        points = (
+            settings.centre + sobol_normals(settings.n, 1, rng)
+            if is_even
+            else proposal.sample(settings.n, rng)
+        )
         weights = np.exp(TARGET.logpdf(points) - proposal.logpdf(points))
         scores = weights * (points[:, 0] > settings.threshold)
         estimates[:, index] = scores.cumsum()[sizes - 1] / sizes

@@ -43,9 +43,9 @@ def parse_samplers(text: str) -> list[str]:
 
 @dataclass(frozen=True)
 class ArenaSettings(TargetOrTyped):
-    target: str = Choice("Target", "All but your own have exact answers.", TARGETS).default("banana")
+    target: str = Choice("Target", "All but your own have exact answers.", TARGETS).default("distant-modes")
     samplers: str = Text("Samplers", "Each follows one rule, under “The maths”.", parse_samplers).default(
-        "plain, rao-blackwell, amis, smc"
+        "rao-blackwell, dm-pmc, amis, smc"
     )
     dimension: int = Integer("Dimension", "Of the skewed target.", 1, 40).default(10)
     budget: int = Integer("Evaluations", "Of the target, for each run.", 4000, 200_000, 4000).default(16_000)
@@ -69,19 +69,27 @@ class ArenaSettings(TargetOrTyped):
 SETTINGS = ArenaSettings
 CONTROLS = ("target", "dimension", "samplers")
 PRESETS = {
-    "bend": Preset("A bend"),
-    "far-modes": Preset(
-        "Unequal, distant modes",
-        {"target": "distant-modes", "samplers": "dm-pmc, amis, smc, adaptive-metropolis", "score": "masses"},
-    ),
-    "one-hill": Preset(
-        "One hill in 5 dimensions", {"target": "skewed", "dimension": 5, "samplers": "dm-pmc, amis, smc"}
+    "far-modes": Preset("Unequal, distant modes"),
+    "one-hill": Preset("One hill in 5 dimensions", {"target": "skewed", "dimension": 5}),
+    "ring": Preset(
+        "A ring, by log Z",
+        {
+            "target": "donut",
+            "samplers": "plain, rao-blackwell, dm-pmc, smc",
+            "score": "evidence",
+            "replicates": 16,
+        },
     ),
     "thirty-dimensions": Preset(
         "One hill in 30 dimensions",
-        {"target": "skewed", "dimension": 30, "samplers": "rao-blackwell, amis, smc, adaptive-metropolis"},
+        {
+            "target": "skewed",
+            "dimension": 30,
+            "samplers": "dm-pmc, mixture-pmc, smc, adaptive-metropolis",
+            "replicates": 5,
+        },
     ),
-    "everyone": Preset("Everyone, on the ring", {"target": "donut", "samplers": ", ".join(ENTRANTS)}),
+    "everyone": Preset("Everyone, on the banana", {"target": "banana", "samplers": ", ".join(ENTRANTS)}),
 }
 
 

@@ -19,7 +19,7 @@ START_SHIFT, START_WIDTH = 1.0, 4.0
 SCORES = {"mean": "the mean", "evidence": "log Z", "masses": "the modes' masses"}
 # A run has failed past any of these: in sds for its worst mean, in log Z, and in a mode's mass.
 FAILING = (0.2, 0.2, 0.1)
-TICKS, SHOWN = 16, 150
+TICKS, SHOWN = 16, 120
 
 
 @dataclass(frozen=True, eq=False)

@@ -60,8 +60,8 @@ def _verdict(run: SmcRun, jump: WeightedSample, mass: float) -> Verdict:
     text = (
         f"In {len(run.ess) - 1} steps the ESS never falls below {run.ess.min():,.0f}. One jump, on the same "
         f"{len(jump):,} evaluations, has an ESS of {jump.ess:,.0f}. Tempering puts log Z at "
-        f"{sample.log_evidence:.2f} ± {sample.log_evidence_error:.2f} and the jump at {jump.log_evidence:.2f}; "
-        "it is 0."
+        f"{sample.log_evidence:.2f} ± {sample.log_evidence_error:.2f} and the jump at "
+        f"{jump.log_evidence:.2f}; the truth is 0."
     )
     misses = [
         *off_the_truth("The right mode's mass", found, found.standard_error, mass, widest=0.12),

@@ -115,8 +115,14 @@ def replicates_chart(found: Predictions, colour: str, **shape: Any) -> Chart:
         np.mean(replicated.min(axis=1) <= observed.min()),
         np.mean(replicated.max(axis=1) >= observed.max()),
     )
-    note = f"{lower:.0%} go as low, and {higher:.0%} as high"
-    chart = Chart("Replicated data", Axis(found.label, edges[[0, -1]]), Axis("rows"), note=note, **shape)
+    note = (
+        f"{lower:.0%} reach the data's lowest value, and {higher:.0%} its highest"
+        if len(np.unique(observed)) > 2
+        else ""
+    )
+    real = np.histogram(observed, edges)[0]
+    rows = Axis("rows", (0, 1.08 * max(most.max(), real.max())))
+    chart = Chart("Replicated data", Axis(found.label, edges[[0, -1]]), rows, note=note, **shape)
     chart.band(np.repeat(edges, 2)[1:-1], fewest, most, colour, "90% of replicates", opacity=0.4)
-    chart.stairs(edges, np.histogram(observed, edges)[0], INK, "data")
+    chart.stairs(edges, real, INK, "real")
     return chart

@@ -168,7 +168,7 @@ def _against_kept(
         table = compare({KEPT: kept.fit, NEW: new.fit})
     except PmcError as error:
         cause = str(error).splitlines()[0] if kept else f"In {KEPT}: {str(error).splitlines()[0]}"
-        return kept, None, f"The two cannot be compared. {cause}"
+        return kept, None, f"The two cannot be compared: {cause[0].lower()}{cause[1:]}"
     return kept, table, table.attrs["verdict"]
 
 
@@ -188,9 +188,9 @@ def run(settings: OwnSettings, progress: Progress) -> Posterior:
         *new.fit.warnings,
         *(f"In {KEPT}: {warning}" for warning in (kept.fit.warnings if kept else ())),
     ]
-    verdict = Verdict(
-        not warnings, " ".join(filter(None, sentences)), Trust("this fit", warnings), claim=False
-    )
+    # A refused comparison must not be shown in green.
+    trust = None if is_comparing and table is None and not warnings else Trust("this fit", warnings)
+    verdict = Verdict(not warnings, " ".join(filter(None, sentences)), trust, claim=False)
     return Posterior(verdict, new, kept, table, sample=new.fit.sample)
 
 
