@@ -74,7 +74,7 @@ class Program:
             raise self._no_parameter()
         self.cost = compiler.cost
         if stated:
-            is_free = np.isinf(self.bounds).all(axis=1)
+            is_free = np.isinf(self.bounds)
             unbounded = {name for name, each in self.parameters.items() if is_free[each.coordinates].all()}
             self.notes += cautions(lines, compiler, self.priors, unbounded)
 

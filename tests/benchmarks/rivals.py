@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
 from unittest import mock
 
@@ -12,6 +13,7 @@ from pypmc.density.mixture import create_gaussian_mixture
 from pypmc.mix_adapt.pmc import gaussian_pmc
 
 import pmc_core as pmc
+from pmc_core.problems import contests
 from pmc_core.problems.records import NILE_MODEL, nile_flows
 from tests.benchmarks.measure import against_rival, seconds
 
@@ -34,6 +36,26 @@ for threshold in (1.0, 0.5):
         particles.SMC(fk=fk, N={N}, ESSrmin=threshold, collect=[Moments()]).run()
         times.append(time.perf_counter() - start)
     print(np.median(times[1:]))
+"""
+THEIR_TEMPERING = """
+import time, numpy as np, particles
+from particles import distributions as laws, smc_samplers as samplers
+
+class Skewed(samplers.TemperingBridge):
+    def logtarget(self, theta):
+        return (2 * theta["x"] - np.exp(theta["x"])).sum(axis=1)
+
+model = Skewed(base_dist=laws.StructDist({"x": laws.MvNormal(loc=np.zeros(10), scale=3.0)}))
+for wastefree, n, length in ((True, 100, 300), (False, 3000, 30)):
+    times, logs = [], []
+    for seed in range(41):
+        np.random.seed(seed)
+        began = time.process_time()
+        run = particles.SMC(fk=samplers.AdaptiveTempering(model, wastefree=wastefree, len_chain=length), N=n)
+        run.run()
+        times.append(time.process_time() - began)
+        logs.append(run.logLt)
+    print(np.mean(times[1:]), np.mean(np.square(logs[1:])))
 """
 
 
@@ -58,18 +80,37 @@ def mixture_pmc():
             yield against_rival(f"PMC_THREADS={threads}", seconds(ours), slow, 30)
 
 
-def bootstrap_filter():
-    """The Nile at N = 100,000 with moments, against `particles`, which gets its own venv for numpy 1."""
+def _in_particles(script, *arguments):
+    """The numbers that it prints. `particles` gets its own venv, for numpy 1."""
     with tempfile.TemporaryDirectory() as folder:
         python = Path(folder) / "bin" / "python"
         subprocess.run([sys.executable, "-m", "venv", folder], check=True)
         subprocess.run([python, "-m", "pip", "install", "-q", "particles"], check=True, capture_output=True)
-        always, lazily = map(
-            float, subprocess.check_output([python, "-c", THEIR_FILTER, *map(str, nile_flows())]).split()
-        )
+        return [*map(float, subprocess.check_output([python, "-c", script, *map(str, arguments)]).split())]
+
+
+def tempering():
+    """Ten skewed coordinates from N(0, 3²), against `particles`: time × squared error of log Z, over 40 runs."""
+    target, start = contests.skewed(10).target, pmc.Gaussian(np.zeros(10), 9)
+    pmc.run_smc(target, start, n_particles=2000, seed=40)
+    began = time.process_time()
+    found = [
+        pmc.run_smc(target, start, n_particles=5000, seed=seed).sample.log_evidence for seed in range(40)
+    ]
+    ours = (time.process_time() - began) / 40, np.mean(np.square(found))
+    yield f"ours: {ours[0]:.2f} s a run, RMS error {ours[1] ** 0.5:.3f}"
+    rows = np.reshape(_in_particles(THEIR_TEMPERING), (-1, 2))
+    for label, (taken, square) in zip(("waste-free, 100 × 300", "standard, 3,000 × 30"), rows, strict=True):
+        ratio = taken * square / np.prod(ours)
+        yield f"{label}: {taken:.2f} s, RMS error {square**0.5:.3f}; we are {ratio:.1f}× as fast at equal error"
+
+
+def bootstrap_filter():
+    """The Nile at N = 100,000 with moments, against `particles`."""
+    always, lazily = _in_particles(THEIR_FILTER, *nile_flows())
     ours = seconds(lambda: pmc.run_filter(NILE_MODEL, nile_flows(), n_particles=N, seed=0))
     yield against_rival("both resample at every step", ours, always, 1.5)
     yield against_rival("theirs only when the ESS is below N/2", ours, lazily, 1.5)
 
 
-BENCHMARKS = (mixture_pmc, bootstrap_filter)
+BENCHMARKS = (mixture_pmc, tempering, bootstrap_filter)

@@ -102,7 +102,7 @@ def test_the_form(tmp_path, start, newline):
         ("- Raise N.", "Raise N.", 18, "does not belong"),
         ("- Raise N.", "1. Raise N.", 18, "plain bullets"),
         ("- Raise N.", "- Raise N.\n  - A lot.", 19, "plain bullets"),
-        ("n=200000", "draws=5", 14, "no setting 'draws'"),
+        ("n=200000", "dots=5", 14, "no setting 'dots'"),
         ("n=200000", "n=many", 14, "must be a number"),
         ("n=200000", 'n="5', 14, "quotation"),
         ("Run: close", "Run: near", 14, "Unknown preset"),

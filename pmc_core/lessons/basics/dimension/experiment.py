@@ -103,9 +103,10 @@ def run(settings: DimensionSettings, progress: Progress) -> Collapse:
             f" The exact rate gives {_small(worth)}: a measured ESS cannot see weights that were never drawn."
         )
     if log_errors is not None:
-        for d in (1, settings.dimension):
-            race = order(log_errors[0, :, d - 1], log_errors[1, :, d - 1])
-            text += f" Sobol or random, in dimension {d}? {race.words('Sobol is closer', 'Random is closer', 'log error')}"
+        for size in (1, settings.dimension):
+            race = order(*log_errors[:, :, size - 1])
+            answer = race.words("Sobol is closer", "Random is closer", "log error")
+            text += f" Sobol or random, in dimension {size}? {answer}"
     if worth < LEAST_ESS <= sample.ess:
         warnings.append(f"By the exact rate the ESS is only {_small(worth)}, below {LEAST_ESS}.")
     trust = Trust(f"the weighted sample in dimension {settings.dimension}", warnings, grounds(sample))

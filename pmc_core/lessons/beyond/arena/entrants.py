@@ -14,7 +14,7 @@ from pmc_core.amis.loop import amis_stages
 from pmc_core.amis.mixture_pmc import mixture_stages
 from pmc_core.amis.record import Stage
 from pmc_core.densities.elliptical import StudentT
-from pmc_core.densities.kernels import Independent, RandomWalk
+from pmc_core.densities.kernels import Independent, Kernel, RandomWalk
 from pmc_core.densities.mixture import Mixture
 from pmc_core.densities.target import Target
 from pmc_core.fitting.fit import fit_quietly
@@ -64,7 +64,7 @@ def _plain(target: Target, budget: int, rng: Rng) -> Entry:
 
 def _pmc(weighting: str, target: Target, budget: int, rng: Rng) -> Entry:
     start = start_of(target.dim)
-    kernels = [
+    kernels: list[Kernel] = [
         Independent(start),
         *(RandomWalk(start.with_parameters(start.mean, size**2)) for size in WALKS),
     ]

@@ -22,9 +22,9 @@ def start_at(x: float, y: float, dim: int) -> Gaussian:
 
 
 def is_right(points: FloatArray) -> FloatArray:
-    """1 past the point of the way between the modes where the left one has all but ended."""
+    """1 on the right mode's side of a line between the two."""
     way = RIGHT - LEFT
-    return ((points[:, :2] - LEFT) @ way > 0.55 * way @ way).astype(float)
+    return np.where((points[:, :2] - LEFT) @ way > 0.55 * way @ way, 1.0, 0.0)
 
 
 def log_tempered(
