@@ -97,6 +97,12 @@ RUNS = {
     "mixture PMC": lambda wrap: weighted(
         pmc.run_mixture_pmc(target(wrap), LAW, n_particles=200, n_iterations=2, seed=0)
     ),
+    "SMC": lambda wrap: weighted(pmc.run_smc(target(wrap), law(wrap), n_particles=200, seed=0)),
+    "DM-PMC": lambda wrap: weighted(
+        pmc.run_dm_pmc(
+            target(wrap), law(wrap), scale=1, n_proposals=9, n_particles=90, n_iterations=2, seed=0
+        )
+    ),
     "logistic start": lambda wrap: [pmc.logistic_start(target(wrap), n_particles=100, seed=0).scales],
     "fit": lambda wrap: weighted(pmc.fit(target(wrap), n_evaluations=3000, seed=0)),
 }

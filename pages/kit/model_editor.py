@@ -29,7 +29,7 @@ def _follow_table(state: State, columns: list[Column]) -> None:
         return
     if before.data and not before.own_data_fit() and (names := responses(columns)):
         _start_from(state, next(iter(suggestions(columns, names[0]).values())))
-    elif st.session_state.get("had a table") and not state.upload and not before.own_data_fit():
+    elif not state.upload and before.formula in st.session_state.get("models of an upload", ()):
         state.change({"formula": (opening := state.lesson.opening()).formula, "example": opening.example})
     if state.settings != before:
         if _is_ours(before.kept):
@@ -42,7 +42,6 @@ def _columns(state: State) -> list[Column]:
     source = state.upload.table if state.upload else state.settings.example
     held: tuple[str, list[Column]] | None = st.session_state.get("columns")
     if held is None or held[0] != source:
-        st.session_state["had a table"] = held is not None and held[0] not in templates.EXAMPLES
         table = table_of(source) if state.upload else templates.example_data(source)
         held = st.session_state["columns"] = source, columns_of(table)
         _follow_table(state, held[1])
@@ -60,6 +59,7 @@ def _start_from(state: State, formula: str) -> None:
     st.session_state["starting models"] = {formula, *st.session_state.get("starting models", ())}
     state.change({"formula": formula, "bounds": ""})
     if state.upload:
+        st.session_state.setdefault("models of an upload", set()).add(formula)
         state.hold(state.upload)
 
 

@@ -14,6 +14,7 @@ from tests.benchmarks import (
     lessons,
     rivals,
     samplers,
+    successors,
     views,
 )
 
@@ -22,6 +23,7 @@ BENCHMARKS = {
     for module in (
         rivals,
         samplers,
+        successors,
         accuracy,
         filter_verdict,
         fit_verdict,

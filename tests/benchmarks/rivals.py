@@ -90,7 +90,7 @@ def _in_particles(script, *arguments):
 
 
 def tempering():
-    """Ten skewed coordinates from N(0, 3²), against `particles`: time × squared error of log Z, over 40 runs."""
+    """Ten skewed coordinates, against `particles`: time × squared error of log Z, over 40 runs."""
     target, start = contests.skewed(10).target, pmc.Gaussian(np.zeros(10), 9)
     pmc.run_smc(target, start, n_particles=2000, seed=40)
     began = time.process_time()
@@ -102,7 +102,7 @@ def tempering():
     rows = np.reshape(_in_particles(THEIR_TEMPERING), (-1, 2))
     for label, (taken, square) in zip(("waste-free, 100 × 300", "standard, 3,000 × 30"), rows, strict=True):
         ratio = taken * square / np.prod(ours)
-        yield f"{label}: {taken:.2f} s, RMS error {square**0.5:.3f}; we are {ratio:.1f}× as fast at equal error"
+        yield f"{label}: {taken:.2f} s, RMS error {square**0.5:.3f}; at equal error we are {ratio:.1f}×"
 
 
 def bootstrap_filter():

@@ -20,6 +20,10 @@ _BOX, _CELLS, _SHOWN = np.array([[-9.0, 9.0], [-7.0, 7.0]]), 56, 400
 SMC, JUMP = algorithm_style("smc"), algorithm_style("plain")
 
 
+def _mark_modes(chart: Chart) -> None:
+    chart.dots(np.array([truth.LEFT, truth.RIGHT]), INK, "the modes", symbol="star", size=10)
+
+
 def _flow(result: Tempered, frames: IntArray) -> Chart:
     settings, states = result.settings, result.states
     chart = plane_chart(
@@ -34,8 +38,8 @@ def _flow(result: Tempered, frames: IntArray) -> Chart:
     spots = np.array([states[k].sample.points[kept, :2] for k in frames])
     origins = np.array([states[max(k - 1, 0)].sample.points[states[k].parents[kept], :2] for k in frames])
     sizes = weight_sizes(np.array([settings.n * states[k].sample.weights[kept] for k in frames]))
-    chart.dots(spots, SMC[0], "tempering", size=sizes, opacity=0.6, lineage=Lineage(origins))
-    chart.dots(np.array([truth.LEFT, truth.RIGHT]), INK, "the modes", symbol="x", size=9)
+    chart.dots(spots, SMC[0], size=sizes, opacity=0.6, lineage=Lineage(origins))
+    _mark_modes(chart)
     dials = [dial_of(settings, "x"), dial_of(settings, "y", UP)]
     chart.handles.append(handle := Handle("x", "The start", (settings.x, settings.y), dials, tag="start"))
     outline = ring(truth.START_SD**2 * np.eye(2)) + handle.at
@@ -55,7 +59,7 @@ def _against_truth(
     chart = Chart(title, Axis("temperature β"), Axis(""), note="± 2 standard errors", **shape)
     chart.line(temperatures, exact, INK, "exact", dash="dash", width=1.3)
     chart.band(temperatures, values - 2 * errors, values + 2 * errors, SMC[0], reveal=frames + 1)
-    chart.line(temperatures, values, SMC[0], "tempering", symbol=SMC[1], reveal=frames + 1)
+    chart.line(temperatures, values, SMC[0], symbol=SMC[1], reveal=frames + 1)
     return chart
 
 
@@ -65,7 +69,7 @@ def _jump(result: Tempered) -> Chart:
     chart = plane_chart("One jump", ["x1", "x2"], _BOX, width=6, rows=2, note=note)
     sizes = weight_sizes(_SHOWN * jump.weights[heaviest])
     chart.dots(jump.points[heaviest], JUMP[0], "one jump", size=sizes, opacity=0.6, symbol=JUMP[1])
-    chart.dots(np.array([truth.LEFT, truth.RIGHT]), INK, "the modes", symbol="x", size=9)
+    _mark_modes(chart)
     return chart
 
 
