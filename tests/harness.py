@@ -4,9 +4,12 @@ import shutil
 import socket
 import subprocess
 import sys
+import threading
 import time
 import urllib.request
 from contextlib import contextmanager
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
@@ -59,6 +62,22 @@ def serving(*options, port=None, base="", **more):
     address = f"http://127.0.0.1:{port}/" + (f"{base}/" if base else "")
     with running([*command, "--base-path", base], address, **more) as process:
         yield address, process
+
+
+@contextmanager
+def serving_files(folder):
+    """The address of a plain web server."""
+
+    class Quiet(SimpleHTTPRequestHandler):
+        def log_message(self, *arguments):
+            pass
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(Quiet, directory=folder)) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        try:
+            yield f"http://127.0.0.1:{server.server_port}/"
+        finally:
+            server.shutdown()
 
 
 @contextmanager

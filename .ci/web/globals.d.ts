@@ -2,7 +2,7 @@
 declare const PATHS: { player: string; plotly: string };
 interface Window {
   __streamlit?: object;
-  Plotly?: unknown;
-  pmcPlotly?: Promise<unknown>;
+  Plotly?: any;
+  pmcScenery?: { name: string; text: string; onArrival: () => void };
 }
 declare const showProgress: typeof import("../../pmc_core/viz/web/contents.js").showProgress;

@@ -1,14 +1,15 @@
 """The one shape of every page: a question, the charts, the verdict, and the folded notes."""
 
-import time
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from pages.kit import address, drags, predicting, standing, way
+from pages.kit import address, drags, predicting, standing, waiting, way
 from pages.kit.cache import report_for
 from pages.kit.controls import Editor, show_controls
+from pages.kit.hall import Busy, Watcher
 from pages.kit.player import show_player
 from pages.kit.state import State
 from pages.kit.takeaway import show_takeaway
@@ -17,7 +18,6 @@ from pages.kit.upload import show_preview
 from pmc_core.errors import PmcError
 from pmc_core.lessons.course import LESSONS
 from pmc_core.lessons.kit.lesson import Lesson, Report
-from pmc_core.lessons.kit.outcome import Progress
 from pmc_core.lessons.kit.settings import Settings
 from pmc_core.publish import links
 from pmc_core.publish.about import about_lesson
@@ -37,7 +37,12 @@ def show_page(
     showing, misshown = links.showing(st.query_params.to_dict())
     # shell.css floats the bar, so that it moves nothing under a hand that is still dragging.
     bar = st.container(key="progress").empty()
-    drags.apply_drags(state, lambda settings: _report(lesson, settings, _progress_in(bar)))
+    run = partial(_report, lesson, watch=waiting.progress_in(bar))
+    try:
+        drags.apply_drags(state, run)
+        is_busy = False
+    except Busy:  # the drag stays unanswered, and is tried again
+        is_busy = True
     complaints += state.sync_with_address(link) + misshown
     with st.sidebar:
         show_controls(state, editors or {})
@@ -59,25 +64,30 @@ def show_page(
             say(st.error, reason)
         standing.show_missing_data(state)
         show_preview(state)
+        report = None
         try:
-            report = _report(lesson, state.settings, _progress_in(bar))
-            standing.show_stale_mark(state)
+            if not is_busy:
+                report = run(state.settings)
+                standing.show_stale_mark(state)
+        except Busy:
+            is_busy = True
         except PmcError as error:
-            report = None
             say(st.error, str(error))
+        keeps_picture = is_busy and st.session_state.get("pictured") == lesson.name
+        if is_busy:
+            waiting.show_busy(keeps_picture)
         bar.empty()
+    st.session_state["pictured"] = lesson.name if report or keeps_picture else ""
+    if keeps_picture:
+        with stage:
+            _show_player(state, None, {"lesson": lesson.name})
     if report is not None:
         with source:
             standing.show_whose_data(state)
         with stage:
             about = about_lesson(report) | showing | drags.answer() | predicting.standing(state)
             about["conclusion"] = standing.conclusion(state, report.verdict)
-            show_player(
-                report.payload,
-                about,
-                lambda x, y: state.change(lesson.clicked(state.settings, x, y)),
-                lambda wish: predicting.grant(state, wish),
-            )
+            _show_player(state, report.payload, about)
             with st.container(key="verdict-awaited"):
                 standing.show_verdict(state, report.verdict)
         if typed := lesson.typeset(state.settings):
@@ -91,11 +101,20 @@ def show_page(
     return state
 
 
-def _report(lesson: Lesson[Any, Any], settings: Settings, progress: Progress) -> Report:
+def _show_player(state: State, payload: bytes | None, about: Mapping[str, Any]) -> None:
+    show_player(
+        payload,
+        about,
+        lambda x, y: state.change(state.lesson.clicked(state.settings, x, y)),
+        lambda wish: predicting.grant(state, wish),
+    )
+
+
+def _report(lesson: Lesson[Any, Any], settings: Settings, watch: Watcher) -> Report:
     """A run on a visitor's own data is kept in their session, and never in the shared cache."""
     kept: Report | None = st.session_state.get("private report")
     if kept is None or (kept.lesson, kept.settings) != (lesson, settings):
-        kept = report_for(lesson, settings, progress)
+        kept = report_for(lesson, settings, watch)
         st.session_state["private report"] = kept if settings.is_private else None
     return kept
 
@@ -122,16 +141,3 @@ def _view_switch(path: str, views: Mapping[str, Lesson[Any, Any]], lesson: Lesso
         required=True,
         label_visibility="collapsed",
     )
-
-
-def _progress_in(slot: Any) -> Progress:
-    """Quick runs show no bar. Drawing it is also where Streamlit stops a run that has been superseded."""
-    due = time.monotonic() + 0.4
-
-    def report(share: float) -> None:
-        nonlocal due
-        if time.monotonic() > due:
-            slot.progress(min(1.0, share), f"Running: {share:.0%}")
-            due = time.monotonic() + 0.2
-
-    return report

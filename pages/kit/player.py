@@ -5,12 +5,12 @@ from collections.abc import Callable, Mapping
 from functools import cache
 from pathlib import Path
 from typing import Any
+from zlib import crc32
 
 import streamlit as st
 
 from pages.kit import address
-from pages.kit.server import PLAYER_PATH, PLOTLY_PATH
-from pmc_core.viz.scripts import player_style
+from pages.kit.assets import PLAYER_PATH, PLOTLY_PATH
 
 _KEY = "player"
 
@@ -27,21 +27,25 @@ def sent_drags() -> Any:
 
 
 def show_player(
-    payload: bytes,
+    payload: bytes | None,
     about: Mapping[str, Any],
     on_click: Callable[[float, float], None],
     on_wish: Callable[[object], None],
 ) -> None:
-    """`about` and the wishes are described in pmc_core/viz/web/types.js."""
+    """With no payload it keeps its picture. `about` and the wishes are in pmc_core/viz/web/types.js."""
 
     def clicked() -> None:
         match st.session_state[_KEY].get("click"):
             case [int() | float() as x, int() | float() as y]:
                 on_click(x, y)
 
-    mount = st.components.v2.component("pmc_player", css=player_style(), js=_script(), isolate_styles=False)
+    mount = st.components.v2.component("pmc_player", js=_script(), isolate_styles=False)
+    scenery, _, run = (payload or b"").partition(b"\n")
+    name = f"{len(scenery)} {crc32(scenery)}"
+    # As an element of its own, since Streamlit does not send again a large element that the browser has.
+    mount(data=json.dumps({"scenery": name, "isScenery": True}).encode() + b"\n" + scenery, key="scenery")
     mount(
-        data=json.dumps(about).encode() + b"\n" + payload,
+        data=json.dumps({**about, "scenery": name}).encode() + b"\n" + run,
         key=_KEY,
         on_click_change=clicked,
         on_wish_change=lambda: on_wish(st.session_state[_KEY].get("wish")),

@@ -1,31 +1,6 @@
-"""The script that Streamlit reruns: the page's frame and the navigation."""
+"""The script that Streamlit reruns. A new worker reads it too, as the main module, and must do nothing."""
 
-from functools import partial
-from pathlib import Path
-from typing import Any
+if __name__ == "__main__":
+    from pages.kit.frame import show_frame
 
-import streamlit as st
-
-from pages.kit import address
-from pages.kit.page import show_page
-from pages.kit.room import show_invitation
-from pmc_core.lessons.course import CONTENTS, menus
-
-
-def _page(path: str, title: str) -> st.Page:
-    """A page needs a script of its own only to add to the common shape."""
-    script = address.script_of(path)
-    source: Any = script if script.exists() else partial(show_page, path)
-    return st.Page(source, title=title, url_path=path or "front", default=not path)
-
-
-st.set_page_config(page_title="PMC Lab", layout="wide", initial_sidebar_state=270)
-st.html(Path(__file__).with_name("shell.css"))
-chapters = {
-    chapter: {path: _page(path, title) for path, title in titles.items()}
-    for chapter, titles in ({"": {CONTENTS: "Course"}} | menus()).items()
-}
-address.register({path: page for pages in chapters.values() for path, page in pages.items()})
-current = st.navigation({chapter: [*pages.values()] for chapter, pages in chapters.items()}, position="top")
-show_invitation()
-current.run()
+    show_frame()

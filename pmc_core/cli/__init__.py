@@ -33,6 +33,8 @@ def _parser() -> argparse.ArgumentParser:
     export = commands.add_parser(
         "export", help="write a lesson, or a handout in Markdown, as one offline HTML file"
     )
+    site = commands.add_parser("site", help="write the whole course as plain files, for any web server")
+    site.add_argument("folder", type=Path, metavar="FOLDER", help="made if it is missing")
     reproduce = commands.add_parser("reproduce", help="rerun the papers' results")
     commands.add_parser("presets", help="list the lessons, their settings and their presets")
     fit.add_argument("formula", metavar="FORMULA", help='such as "y ~ normal(mu, s); s ~ half_normal(2)"')

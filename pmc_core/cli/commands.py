@@ -1,4 +1,4 @@
-"""run, fit, compare, export, reproduce and presets."""
+"""run, fit, compare, export, site, reproduce and presets."""
 
 import re
 import sys
@@ -18,6 +18,7 @@ from pmc_core.lessons.kit.settings import Settings
 from pmc_core.publish import handout
 from pmc_core.publish.export import lesson_page
 from pmc_core.publish.saving import board_csv, load_settings, sample_csv
+from pmc_core.publish.site import write_site
 from pmc_core.tables.read import read_table
 from pmc_core.text import quoted
 
@@ -162,6 +163,13 @@ def export(options: Namespace) -> int:
         page = lesson_page(_report(*_chosen(options), options), Path(options.data or "").name)
     write_atomically(options.out, page)
     show(f"Wrote {options.out}")
+    return 0
+
+
+def site(options: Namespace) -> int:
+    with progress_bar(is_long=True) as progress:
+        size = write_site(options.folder, progress)
+    show(f"Wrote {len(LESSONS)} lessons in {size / 1e6:.0f} MB. Open {options.folder / 'index.html'}")
     return 0
 
 

@@ -52,12 +52,15 @@ def write_atomically(path: Path, text: str) -> None:
 
 
 @contextmanager
-def progress_bar() -> Iterator[Progress]:
-    """On a terminal, and only once the work has taken half a second."""
-    due, drawn = time.monotonic() + 0.5, False
+def progress_bar(is_long: bool = False) -> Iterator[Progress]:
+    """On a terminal, once the work has taken half a second. Elsewhere, long work gets a line a tenth."""
+    due, drawn, tenths = time.monotonic() + 0.5, False, -1
 
     def draw(share: float) -> None:
-        nonlocal due, drawn
+        nonlocal due, drawn, tenths
+        if is_long and not sys.stderr.isatty() and int(10 * share) > tenths:
+            tenths = int(10 * share)
+            show(f"{10 * tenths}% done", sys.stderr)
         if time.monotonic() > due and sys.stderr.isatty():
             print(f"\r[{'#' * int(_BAR * share):<{_BAR}}] {share:4.0%}", end="", file=sys.stderr, flush=True)
             due, drawn = time.monotonic() + 0.1, True

@@ -10,6 +10,7 @@ from urllib.parse import quote
 
 from pmc_core.cli import browser, classroom
 from pmc_core.errors import PmcError
+from pmc_core.processes import core_count
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 _EVERY_INTERFACE = {"0.0.0.0", "::"}
@@ -46,6 +47,7 @@ def app_url(host: str, port: int, base_path: str) -> str:
 
 
 def serve(host: str | None, port: int | None, base_path: str, open_browser: bool, for_classroom: bool) -> int:
+    core_count()  # a bad PMC_WORKERS gets its message here, not in the server's log
     host = host or ("0.0.0.0" if for_classroom else "localhost")
     port = port or free_port(host)
     check_address(host, port)
@@ -60,8 +62,8 @@ def serve(host: str | None, port: int | None, base_path: str, open_browser: bool
     }
     command = [sys.executable, "-m", "streamlit", "run", str(app_folder() / "app.py")]
     command += [f"--{name}={value}" for name, value in options.items() if value]
-    # Visitors are served side by side already; more threads would only compete.
-    environment = {"OPENBLAS_NUM_THREADS": "1", "PMC_THREADS": "1", "MALLOC_ARENA_MAX": "2", **os.environ}
+    # Each visitor has a thread, and glibc would give each its own heap.
+    environment = {"MALLOC_ARENA_MAX": "2", **os.environ}
     environment[browser.VARIABLE] = app_url(own_name, port, base_path) if open_browser else ""
     if for_classroom:
         address = classroom.room_address(classroom.own_addresses()) if host in _EVERY_INTERFACE else host

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable
 from html import escape
+from typing import Any
 
-from pmc_core.lessons.kit.lesson import Report
+from pmc_core.lessons.kit.lesson import Lesson, Report
 from pmc_core.lessons.kit.markdown import html
 from pmc_core.lessons.kit.maths import mathml
 from pmc_core.lessons.kit.verdict import Answer
@@ -37,23 +38,38 @@ def _defined(pairs: Iterable[tuple[str, str]]) -> str:
     )
 
 
-def lesson_page(report: Report, file_name: str = "", asks: bool = True) -> str:
-    """`file_name` is that of the visitor's data, if the run has any. `asks`: a prediction may come first."""
-    lesson, settings = report.lesson, report.settings
-    typed = lesson.typeset(settings)
-    above = f"<h1>{escape(lesson.question)}</h1>{html(lesson.intro)}{mathml(typed) if typed else ''}"
-    if data_line := whose_data(settings, file_name):
-        above += f"<p><strong>{escape(data_line)}</strong></p>"
+def run_heading(report: Report, file_name: str = "") -> str:
+    """What was typed, and whose data it is of. `file_name` is that of the visitor's data, if any."""
+    typed, data_line = report.lesson.typeset(report.settings), whose_data(report.settings, file_name)
+    return (mathml(typed) if typed else "") + (
+        f"<p><strong>{escape(data_line)}</strong></p>" if data_line else ""
+    )
+
+
+def note_folds(lesson: Lesson[Any, Any]) -> str:
+    return "".join(_folded(_RETITLED.get(title, title), html(text)) for title, text in lesson.notes().items())
+
+
+def settings_fold(report: Report) -> str:
+    settings = report.settings
     shown = [
         (spec.label, spec.text(getattr(settings, name)))
         for name, spec in settings.specs().items()
         if spec.in_link and settings.matters(name)
     ]
-    below = [
+    return _folded("The settings of this run", _defined((label, text) for label, text in shown if text))
+
+
+def lesson_page(report: Report, file_name: str = "", asks: bool = True) -> str:
+    """`asks`: a prediction may come first."""
+    lesson = report.lesson
+    parts = [
+        f"<h1>{escape(lesson.question)}</h1>{html(lesson.intro)}",
+        run_heading(report, file_name),
+        player_host(report.payload, about_lesson(report) | ({} if asks else {"predict": False})),
         verdict_boxes(report),
-        *(_folded(_RETITLED.get(title, title), html(text)) for title, text in lesson.notes().items()),
-        _folded("The settings of this run", _defined((label, text) for label, text in shown if text)),
+        note_folds(lesson),
+        settings_fold(report),
         html(f"Source: {lesson.source}"),
     ]
-    about = about_lesson(report) | ({} if asks else {"predict": False})
-    return standalone_page(lesson.question, above + player_host(report.payload, about) + "".join(below))
+    return standalone_page(lesson.question, "".join(parts), [report.board])

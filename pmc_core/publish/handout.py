@@ -14,7 +14,7 @@ from markdown_it.token import Token
 
 from pmc_core.errors import PmcError
 from pmc_core.lessons.course import find_lesson
-from pmc_core.lessons.kit.lesson import Lesson
+from pmc_core.lessons.kit.lesson import Lesson, Report
 from pmc_core.lessons.kit.markdown import new_parser
 from pmc_core.lessons.kit.maths import check_latex
 from pmc_core.lessons.kit.outcome import Progress, part, silent
@@ -138,9 +138,8 @@ def _prepare_prose(token: Token, path: Path) -> None:
                 piece.attrs["src"] = _embedded(str(piece.attrs["src"]), path.parent)
 
 
-def _player(figure: _Figure, progress: Progress) -> str:
+def _player(figure: _Figure, report: Report) -> str:
     """It waits at its first frame if it would play by itself, since the reader may be elsewhere."""
-    report = figure.lesson.report(figure.settings, progress)
     about = about_run(report) | ({"frame": 0} if report.board.opens_at_start else {}) | figure.frame
     return f"<section>{player_host(report.payload, about)}{verdict_boxes(report)}</section>"
 
@@ -159,10 +158,12 @@ def handout_page(
         if len(figures) > MOST_PLAYERS:
             with _at(path, _line(token)):
                 raise PmcError(f"a handout may have at most {MOST_PLAYERS} players.")
+    boards = []
     for index, figure in enumerate(figures):
         with _at(path, _line(figure.token)):
-            markup = _player(figure, part(progress, index, len(figures)))
-        figure.token.type, figure.token.content = "html_block", markup
+            report = figure.lesson.report(figure.settings, part(progress, index, len(figures)))
+        boards.append(report.board)
+        figure.token.type, figure.token.content = "html_block", _player(figure, report)
     headings = (after.content for token, after in pairwise(tokens) if token.type == "heading_open")
     body = parser.renderer.render(tokens, parser.options, {})
-    return standalone_page(next(headings, path.stem), body, with_players=bool(figures))
+    return standalone_page(next(headings, path.stem), body, boards)

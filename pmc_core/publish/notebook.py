@@ -90,4 +90,4 @@ def shown(run: object) -> Shown:
             raise PmcError(
                 f"show needs a run, a fit, a sample or a lesson's report, not {type(run).__name__}."
             )
-    return Shown(standalone_page("PMC Lab", player_host(payload(board), {})))
+    return Shown(standalone_page("PMC Lab", player_host(payload(board), {}), [board]))

@@ -1,6 +1,4 @@
-"""A chart's axes as a plotly layout, in plain dicts because they are many times quicker."""
-
-from html import escape
+"""A chart's axes as the player reads them. It picks the ticks that a chart does not name."""
 
 import numpy as np
 
@@ -8,22 +6,14 @@ from pmc_core.arrays import FloatArray
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.packing import Json
 
-_GRID = "rgba(128,128,128,0.18)"
 
-
-def plain(text: str) -> str:
-    """Text that plotly will not read as markup."""
-    return escape(text, quote=False)
-
-
-def layout(chart: Chart) -> Json:
-    """The player adds the size, the margins and the font."""
+def axes(chart: Chart) -> Json:
     heights = [array for mark in chart.marks for array in (mark.y, mark.low) if array is not None]
-    return {"xaxis": _axis(chart.x, [mark.x for mark in chart.marks]), "yaxis": _axis(chart.y, heights)}
+    return {"x": _axis(chart.x, [mark.x for mark in chart.marks]), "y": _axis(chart.y, heights)}
 
 
 def _range(axis: Axis, arrays: list[FloatArray]) -> tuple[float, float]:
-    """In powers of ten on a log axis, as plotly has it."""
+    """In powers of ten on a log axis."""
     values = (
         np.concatenate([np.empty(0), *map(np.ravel, arrays)]) if axis.range is None else np.ravel(axis.range)
     )
@@ -35,29 +25,11 @@ def _range(axis: Axis, arrays: list[FloatArray]) -> tuple[float, float]:
 
 
 def _axis(axis: Axis, arrays: list[FloatArray]) -> Json:
-    low, high = _range(axis, arrays)
-    found: Json = {
-        "range": [low, high],
-        "type": "log" if axis.log else "linear",
-        "title": {"text": plain(axis.title)},
+    named = [{"value": float(value), "text": text} for value, text in (axis.ticks or {}).items()]
+    return {
+        "range": _range(axis, arrays),
+        "log": axis.log,
+        "title": axis.title,
         "visible": not axis.hidden,
-        "gridcolor": _GRID,
-        "zeroline": False,
-        "tickangle": 0,
-        # A raised exponent would be too small to read.
-        "exponentformat": "e",
-        "minexponent": 4,
+        "ticks": None if axis.ticks is None else named,
     }
-    if axis.log:
-        found["exponentformat"] = "none" if low > -4.1 and high < 5 else "e"
-        if high - low > 2:
-            found["dtick"] = int(np.ceil((high - low) / 4))
-        else:  # plotly would set the ticks between powers of ten in smaller type
-            leads = [1, 2, 5] if high - low > 0.6 else range(1, 10)
-            powers = range(int(np.floor(low)), int(np.ceil(high)) + 1)
-            found["tickvals"] = [float(f"{lead}e{power}") for power in powers for lead in leads]
-            found["tickformat"] = ",~g"
-    if axis.ticks is not None:
-        found["tickvals"] = list(axis.ticks)
-        found["ticktext"] = [plain(text).replace("\n", "<br>") for text in axis.ticks.values()]
-    return found

@@ -1,4 +1,4 @@
-"""Level sets as paths, which the player can paint before plotly has loaded."""
+"""Level sets as paths that the player can paint."""
 
 from collections.abc import Iterable
 

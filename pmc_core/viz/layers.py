@@ -6,7 +6,7 @@ from pmc_core.arrays import FloatArray
 from pmc_core.viz.chart import Mark
 from pmc_core.viz.details import Details, Number
 from pmc_core.viz.handles import Sway
-from pmc_core.viz.packing import Json, coarsely_packed, packed
+from pmc_core.viz.packing import Json, Scenery, coarsely_packed, packed
 
 # Sizes travel as one byte each, in these fractions of a pixel.
 SIZE_STEPS = 8
@@ -19,8 +19,8 @@ def style(mark: Mark) -> Json:
     return {field: getattr(mark, field) for field in fields}
 
 
-def layer(mark: Mark) -> Json:
-    sizes = np.clip(np.atleast_1d(mark.size) * SIZE_STEPS, 0, 255).astype(np.uint8)
+def layer(mark: Mark, scenery: Scenery) -> Json:
+    sizes = (np.atleast_1d(mark.size) * SIZE_STEPS).clip(0, 255).astype(np.uint8)
     arrays = {"x": mark.x, "y": mark.y, "low": mark.low, "cells": mark.cells}
     if mark.groups is not None:
         arrays["groups"] = mark.groups.astype(np.uint8)  # −1, for no kernel, wraps to 255
@@ -38,7 +38,7 @@ def layer(mark: Mark) -> Json:
         "glides": mark.glides,
         "during": mark.during,
         "around": mark.around,
-        "sways": [_sway(sway) for sway in mark.sways],
+        "sways": [scenery.place(_sway(sway)) for sway in mark.sways],
         "details": mark.details and _details(mark.details),
     }
     return found | {name: value for name, value in optional.items() if value}

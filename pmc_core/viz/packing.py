@@ -1,6 +1,7 @@
-"""Arrays as base64, in as few bytes as their use allows."""
+"""JSON in as few bytes as its use allows: arrays as base64, and what repeats only once."""
 
 import base64
+import json
 from typing import Any
 
 import numpy as np
@@ -8,6 +9,24 @@ from numpy.typing import ArrayLike, NDArray
 
 Json = dict[str, Any]
 _LEVELS = 2**16 - 2
+
+
+def compact(content: Json) -> str:
+    return json.dumps(content, separators=(",", ":"), ensure_ascii=False, allow_nan=False)
+
+
+class Scenery:
+    """What is no result of a run: backdrops, and the tables behind the handles."""
+
+    def __init__(self) -> None:
+        self._places: dict[str, int] = {}
+
+    def place(self, part: Json) -> Json:
+        """What stands for it."""
+        return {"inScenery": self._places.setdefault(compact(part), len(self._places))}
+
+    def text(self) -> str:
+        return f"[{','.join(self._places)}]"
 
 
 def _encoded(array: NDArray[Any]) -> Json:

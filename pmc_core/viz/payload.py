@@ -1,24 +1,25 @@
 """A board as the JSON that the player reads. web/types.js describes it."""
 
-import json
 from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
 
 from pmc_core.viz import palette
-from pmc_core.viz.axes import layout
+from pmc_core.viz.axes import axes
 from pmc_core.viz.board import Board, Cell, Link, Panel, Table, cell_text
 from pmc_core.viz.chart import Chart
 from pmc_core.viz.describe import description
 from pmc_core.viz.handles import Handle
 from pmc_core.viz.layers import layer, style
-from pmc_core.viz.packing import Json
+from pmc_core.viz.packing import Json, Scenery, compact
 
 Key = tuple[str, str]
 
 
 def payload(board: Board) -> bytes:
+    """Its first line is the scenery, which runs that differ only in their seeds can share."""
+    scenery = Scenery()
     keys = {chart: _keys(chart) for chart in board.charts}
     first = [keys[panel] for panel in board.screens[0] if isinstance(panel, Chart)]
     uses = Counter(identity for found in first for identity in found)
@@ -40,10 +41,9 @@ def payload(board: Board) -> bytes:
             for index in range(len(palette.KERNEL_COLOURS))
         ],
         "neutral": palette.NEUTRAL,
-        "screens": [[_panel(panel, set(shared)) for panel in screen] for screen in board.screens],
+        "screens": [[_panel(panel, set(shared), scenery) for panel in screen] for screen in board.screens],
     }
-    text = json.dumps(content, separators=(",", ":"), ensure_ascii=False, allow_nan=False)
-    return text.encode(errors="replace")
+    return f'{{"scenery":{scenery.text()},\n{compact(content)[1:]}'.encode(errors="replace")
 
 
 def _keys(chart: Chart) -> dict[Key, Json]:
@@ -51,23 +51,23 @@ def _keys(chart: Chart) -> dict[Key, Json]:
     return {(mark.name, mark.colour): style(mark) for mark in chart.marks if mark.name}
 
 
-def _panel(panel: Panel, shared: set[Key]) -> Json:
+def _panel(panel: Panel, shared: set[Key], scenery: Scenery) -> Json:
     common = {"title": panel.title, "note": panel.note, "width": panel.width, "rows": panel.rows}
-    return common | (_table(panel) if isinstance(panel, Table) else _chart(panel, shared))
+    return common | (_table(panel) if isinstance(panel, Table) else _chart(panel, shared, scenery))
 
 
-def _chart(chart: Chart, shared: set[Key]) -> Json:
+def _chart(chart: Chart, shared: set[Key], scenery: Scenery) -> Json:
     return {
         "description": description(chart),
         "owner": chart.owner,
-        "layout": layout(chart),
+        "axes": axes(chart),
         "equal": chart.equal,
         "roomy": chart.roomy,
         "clickable": chart.clickable,
         "startsRow": chart.starts_row,
         "scene": chart.scene,
-        "backdrop": [layer(mark) for mark in chart.backdrop],
-        "layers": [layer(mark) for mark in chart.marks if mark.x.size],
+        "backdrop": [scenery.place(layer(mark, scenery)) for mark in chart.backdrop],
+        "layers": [layer(mark, scenery) for mark in chart.marks if mark.x.size],
         "labels": [
             dict(zip(("x", "y", "text", "side", "colour"), label, strict=True)) for label in chart.labels
         ],

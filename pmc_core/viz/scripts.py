@@ -35,6 +35,11 @@ def joined_script(entry: str) -> str:
     return "\n".join(_EXPORT.sub("", _IMPORT.sub("", web_source(name))) for name in order)
 
 
+def closed_script(entry: str) -> str:
+    """For a plain script element, whose names would otherwise be the page's."""
+    return f'(() => {{ "use strict";\n{joined_script(entry)}}})();'
+
+
 @cache
 def player_style() -> str:
     return "\n".join(map(web_source, _STYLES))

@@ -1,13 +1,14 @@
 """A criterion over the simplex, with paths of α on it: a triangle, a curve, or a surface in 3-d."""
 
 from collections.abc import Sequence
+from functools import lru_cache
+from html import escape
 from typing import Any
 
 import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray
 from pmc_core.problems.landscape import Landscape, Surface
-from pmc_core.viz.axes import plain
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.contours import regions_above
 from pmc_core.viz.handles import Sway
@@ -31,6 +32,14 @@ def alpha_at(surface: Surface, size: int, x: float, y: float) -> FloatArray | No
     alpha = np.zeros(size)
     alpha[list(surface.face)] = np.maximum(shares, 0)
     return alpha / float(alpha.sum())
+
+
+@lru_cache(maxsize=24)
+def _terraces(surface: Surface, lowest: float, reach: float) -> Sequence[FloatArray]:
+    """Levels are even in the square root of the excess, so a bowl gets evenly spaced rings."""
+    heights = _LEVELS * np.sqrt(np.minimum((surface.values - lowest) / reach, 1.5))
+    across, up = np.moveaxis(surface.alphas @ CORNERS, -1, 0)
+    return regions_above(across, up, heights, range(1, _LEVELS + 1))
 
 
 class SimplexChart:
@@ -123,12 +132,12 @@ class SimplexChart:
         }
         scene |= {
             "zaxis": {"title": {"text": self.land.label}},
-            "camera": {"eye": {"x": 0.55, "y": -1.8, "z": 1.0}, "center": {"x": 0, "y": 0, "z": -0.25}},
+            "camera": {"eye": {"x": 0.65, "y": -2.15, "z": 1.2}, "center": {"x": 0, "y": 0, "z": -0.25}},
         }
         self.chart.scene = {
             "data": [
                 sheet,
-                corners | {"mode": "text", "text": [plain(name) for name in self.names]},
+                corners | {"mode": "text", "text": [escape(name, quote=False) for name in self.names]},
                 best | {"mode": "markers+text", "text": ["optimum"], "marker": {"color": INK, "size": 5}},
             ],
             "layout": {
@@ -159,10 +168,7 @@ class SimplexChart:
     def _triangle(self, title: str, shape: dict[str, Any]) -> Chart:
         x, y = Axis(range=(-0.05, 1.05), hidden=True), Axis(range=(-0.14, 0.92), hidden=True)
         chart = Chart(title, x, y, equal=True, roomy=True, **shape)
-        # Levels are even in the square root of the excess, so a bowl gets evenly spaced rings.
-        heights = _LEVELS * np.sqrt(np.minimum((self.surface.values - self.lowest) / self.reach, 1.5))
-        across, up = np.moveaxis(self.surface.alphas @ CORNERS, -1, 0)
-        chart.shade(regions_above(across, up, heights, range(1, _LEVELS + 1)), 0.13)
+        chart.shade(_terraces(self.surface, self.lowest, self.reach), 0.13)
         chart.underlay("line", CORNERS[[0, 1, 2, 0]], SHADE, width=1.5)
         for d, name, corner, side in zip(self.surface.face, self.names, CORNERS, _LABEL_SIDES, strict=True):
             colour, symbol = kernel_style(d)

@@ -1,44 +1,57 @@
 """Boards in one HTML file that needs neither Python nor a network."""
 
+import gzip
 import json
-from collections.abc import Mapping
+from base64 import b64encode
+from collections.abc import Mapping, Sequence
+from functools import cache
 from html import escape
 from typing import Any
 
-from pmc_core.viz.scripts import joined_script, player_style, plotly_script, web_source
+from pmc_core.viz.board import Board
+from pmc_core.viz.scripts import closed_script, player_style, plotly_script, web_source
 
 _OFFLINE = (
-    "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval'; style-src 'unsafe-inline'; img-src "
+    "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval' blob:; style-src 'unsafe-inline'; img-src "
     "data: blob:"
 )
 
 
-def _inert(data: str) -> str:
+def json_script(data: str) -> str:
     """With no "<" in it, nothing in JSON can end its script element."""
-    return data.replace("<", r"\u003c")
+    inert = data.replace("<", r"\u003c")
+    return f'<script type="application/json">{inert}</script>'
 
 
 def player_host(payload: bytes, about: Mapping[str, Any]) -> str:
     """The place of one player. `about` is as in web/types.js."""
-    texts = (payload.decode(), json.dumps(about))
-    scripts = "".join(f'<script type="application/json">{_inert(text)}</script>' for text in texts)
-    return f'<div class="pmc-host">{scripts}</div>'
+    return f'<div class="pmc-host">{json_script(payload.decode())}{json_script(json.dumps(about))}</div>'
 
 
-def standalone_page(title: str, body: str, with_players: bool = True) -> str:
-    """`body` is markup, which the caller has escaped. The scripts come once, however many players it has."""
-    scripts = f"""<script>(() => {{ "use strict";
-{joined_script("offline.js")}}})();</script>
-<script>{plotly_script().decode()}</script>"""
+@cache
+def _zipped_plotly() -> str:
+    zipped = b64encode(gzip.compress(plotly_script(), mtime=0)).decode()
+    return f'<script type="application/gzip" id="pmc-plotly">{zipped}</script>'
+
+
+def document(title: str, policy: str, head: str, body: str) -> str:
+    """`policy` says what the page may load. `head` and `body` are markup, which the caller has escaped."""
     return f"""<!doctype html>
 <html lang="en"><head><meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="{_OFFLINE}">
+<meta http-equiv="Content-Security-Policy" content="{policy}">
 <title>{escape(title)}</title><link rel="icon" href="data:,">
-<style>{web_source("page.css")}{player_style()}</style></head>
-<body><main>{body}</main>
-{scripts if with_players else ""}</body></html>
+{head}</head>
+<body>{body}</body></html>
 """
+
+
+def standalone_page(title: str, body: str, boards: Sequence[Board]) -> str:
+    """`boards` are those of the players in `body`. The scripts come once, however many there are."""
+    plotly = _zipped_plotly() if any(chart.scene for board in boards for chart in board.charts) else ""
+    scripts = f"{plotly}<script>{closed_script('offline.js')}</script>" if boards else ""
+    style = f"<style>{web_source('page.css')}{player_style()}</style>"
+    return document(title, _OFFLINE, style, f"<main>{body}</main>\n{scripts}")
 
 
 def framed(page: str, height: int = 720) -> str:

@@ -16,6 +16,7 @@ from tests.benchmarks import (
     samplers,
     successors,
     views,
+    waits,
 )
 
 BENCHMARKS = {
@@ -29,6 +30,7 @@ BENCHMARKS = {
         fit_verdict,
         lessons,
         views,
+        waits,
         extremes,
         classroom,
     )

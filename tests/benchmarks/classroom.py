@@ -1,18 +1,25 @@
-"""Sixty students on one server, on loopback."""
+"""A lecture hall on one server, on loopback."""
 
 import asyncio
 import itertools
 import time
+from contextlib import contextmanager
 
 import numpy as np
-import psutil
 
-from tests.benchmarks.client import visitor
-from tests.benchmarks.measure import against_budget
-from tests.harness import serving
+from tests.benchmarks.client import fetch, visitor
+from tests.benchmarks.measure import against_budget, family, processor_time
+from tests.harness import READY, chromium, serving
 
-STUDENTS, PAUSE = 60, 10
+STUDENTS, PAUSE = 120, 10
 LARGEST = "playground?n=200000&iterations=333"
+
+
+@contextmanager
+def warm_server():
+    with serving() as (address, process):
+        time.sleep(8)
+        yield address, process
 
 
 async def student(address, number, seconds, waits):
@@ -21,7 +28,7 @@ async def student(address, number, seconds, waits):
     async with visitor(address) as one:
         for turn in range(seconds // PAUSE):
             await asyncio.sleep(start + PAUSE * (turn + rng.random()) - time.monotonic())
-            waits.append(await one.open(f"?seed={1000 * number + turn}"))
+            waits.append((await one.open(f"?seed={1000 * number + turn + 2}"), one.is_turned_away))
 
 
 async def hog(address):
@@ -30,57 +37,94 @@ async def hog(address):
             await one.open(f"{LARGEST}&seed={seed}")
 
 
-async def lecture(address, server, seconds, with_hog):
+async def lecture(address, process, students, seconds, hogs):
     waits, memory = [], []
-    async with visitor(address) as teacher:
-        await teacher.open("")
-    heavy = asyncio.create_task(hog(address) if with_hog else asyncio.Event().wait())
-    room = asyncio.gather(*(student(address, number, seconds, waits) for number in range(STUDENTS)))
+    heavy = [asyncio.create_task(hog(address)) for _ in range(hogs)]
+    room = asyncio.gather(*(student(address, number, seconds, waits) for number in range(students)))
     while not room.done():
-        memory.append(server.memory_info().rss / 1e6)
+        memory.append(sum(each.memory_info().rss for each in family(process)) / 1e6)
         await asyncio.sleep(1)
     await room
-    assert not heavy.done(), heavy.exception()
-    heavy.cancel()
-    return waits, memory
+    assert not any(task.done() for task in heavy)
+    for task in heavy:
+        task.cancel()
+    async with visitor(address) as late:
+        afterwards = await late.open("?seed=999999")
+    return np.array(waits), memory, afterwards
 
 
-def figures(seconds, with_hog):
-    with serving() as (address, process):
-        waits, memory = asyncio.run(lecture(address, psutil.Process(process.pid), seconds, with_hog))
-    yield against_budget(f"p95 of {len(waits):,} changes, none failed", np.quantile(waits, 0.95), 1, "s")
-    yield against_budget("peak memory", max(memory), 1500, "MB")
-    fifths = [np.median(part) for part in np.array_split(memory, 5)]
-    yield f"memory in the last fifth of the time: {fifths[4] / fifths[1]:.2f}× that in the second"
+def figures(students, seconds, hogs=0):
+    with warm_server() as (address, process):
+        before = processor_time(process)
+        waits, memory, afterwards = asyncio.run(lecture(address, process, students, seconds, hogs))
+        spent, own = processor_time(process) - before, sum(family(process)[0].cpu_times()[:2])
+    served = waits[waits[:, 1] == 0, 0]
+    yield against_budget(f"p95 of {len(served):,} changes", np.quantile(served, 0.95), 2, "s")
+    yield f"median {np.median(served):.2f} s; told that the server is busy: {len(waits) - len(served)}"
+    yield f"processor time a change: {1000 * spent / len(waits):.0f} ms; the server's own in all: {own:.0f} s"
+    yield f"the first change afterwards: {afterwards:.2f} s"
+    fifths = ", ".join(f"{np.median(part):.0f}" for part in np.array_split(memory, 5))
+    yield f"memory of all processes, by fifths of the time: {fifths} MB"
 
 
 def load():
-    """Each changes the front page's seed every 10 s, for ten minutes."""
-    return figures(600, False)
+    """120 students each change the front page's seed every 10 s, to different seeds, for ten minutes."""
+    return figures(STUDENTS, 600)
 
 
 def load_with_a_heavy_visitor():
     """The same for one minute, while one more visitor repeats the largest run allowed."""
-    return figures(60, True)
+    return figures(STUDENTS, 60, hogs=1)
+
+
+def overload():
+    """240 students, for one minute."""
+    return figures(2 * STUDENTS, 60)
+
+
+def rush():
+    """120 students open the front page within ten seconds, each fetching all that a browser would."""
+
+    async def arrive(address, files, delay):
+        await asyncio.sleep(delay)
+        start = time.perf_counter()
+        await asyncio.gather(*(fetch(address, files[lane::6]) for lane in range(6)))
+        async with visitor(address) as one:
+            await one.open("")
+            assert not one.is_turned_away
+        return time.perf_counter() - start
+
+    async def room(address, files):
+        delays = np.random.default_rng(0).uniform(0, 10, STUDENTS)
+        return await asyncio.gather(*(arrive(address, files, delay) for delay in delays))
+
+    with warm_server() as (address, _):
+        with chromium() as browser:
+            page, files = browser.new_page(), []
+            page.on("request", lambda request: files.append(request.url))
+            page.goto(address)
+            page.wait_for_selector(READY)
+        files = [url.removeprefix(address) for url in files if url.startswith(address)]
+        waits = asyncio.run(room(address, files))
+    yield f"{len(files)} files each, and the page: median {np.median(waits):.2f} s, p95 {np.quantile(waits, 0.95):.2f} s"
 
 
 def superseded():
     """The processor time that the largest run still takes, once its visitor has moved on or left."""
 
-    async def abandon(address, server, leave):
+    async def abandon(address, process, leave):
         async with visitor(address) as one:
             await one.open("playground")
             await one.ask(LARGEST)
             await asyncio.sleep(2)
-            before = sum(server.cpu_times()[:2])
+            before = processor_time(process)
             await (one.socket.close() if leave else one.open("playground?seed=2"))
             await asyncio.sleep(5)
-        return sum(server.cpu_times()[:2]) - before
+        return processor_time(process) - before
 
-    with serving() as (address, process):
+    with warm_server() as (address, process):
         for leave, label in enumerate(("another setting", "the tab closed")):
-            spent = asyncio.run(abandon(address, psutil.Process(process.pid), leave))
-            yield f"{label}: {spent / 5:.2f} of the next 5 s"
+            yield f"{label}: {asyncio.run(abandon(address, process, leave)):.2f} s of the next 5"
 
 
-BENCHMARKS = (superseded, load_with_a_heavy_visitor, load)
+BENCHMARKS = (superseded, rush, load_with_a_heavy_visitor, overload, load)

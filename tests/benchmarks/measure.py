@@ -4,6 +4,8 @@ import statistics
 import time
 import tracemalloc
 
+import psutil
+
 
 def seconds(work, repeats=5):
     """The median, after one run to warm up."""
@@ -22,6 +24,16 @@ def peak_megabytes(work):
         return tracemalloc.get_traced_memory()[1] / 1e6
     finally:
         tracemalloc.stop()
+
+
+def family(process):
+    """A server and its workers."""
+    server = psutil.Process(process.pid)
+    return [server, *server.children(recursive=True)]
+
+
+def processor_time(process):
+    return sum(sum(each.cpu_times()[:2]) for each in family(process))
 
 
 def against_budget(label, value, budget, unit):

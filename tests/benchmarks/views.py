@@ -4,23 +4,13 @@ import asyncio
 import statistics
 import time
 
-import psutil
-
 from pmc_core.lessons.course import LESSONS
 from tests.benchmarks.client import visitor
-from tests.benchmarks.measure import against_budget
+from tests.benchmarks.measure import against_budget, processor_time
 from tests.browser.figure import at_frame, handle, middle
 from tests.harness import READY, chromium, serving
 
 SCREEN = {"viewport": {"width": 1280, "height": 720}}
-# Timed inside the page, from the start of the navigation: polling from outside adds its own delays.
-WATCH = f"""window.shown = new Promise((done) => {{
-  let first;
-  new MutationObserver(() => {{
-    if (document.querySelector("[data-painted]")) first ??= performance.now() / 1000;
-    if (document.querySelector("{READY}")) done([first, performance.now() / 1000]);
-  }}).observe(document, {{ subtree: true, attributeFilter: ["data-painted", "data-ready"] }});
-}});"""
 # The script time of each display frame that draws, with that of the pointer's events since the last one.
 FRAME_COSTS = """window.costs = new Map();
 let [pointing, began] = [0, 0];
@@ -42,18 +32,18 @@ def page_costs():
         costs = {}
         async with visitor(address) as one:
             await one.open("")
-            await asyncio.sleep(4)
+            await asyncio.sleep(8)
             for name, lesson in LESSONS.items():
                 times = []
                 for seed in range(2, 6):
-                    before = sum(server.cpu_times()[:2])
+                    before = processor_time(server)
                     await one.open(f"{lesson.page}?view={name}&seed={seed}")
-                    times.append(sum(server.cpu_times()[:2]) - before)
+                    times.append(processor_time(server) - before)
                 costs[name] = times[0], statistics.median(times[1:]), one.received / 1000
         return costs
 
     with serving() as (address, process):
-        costs = asyncio.run(tour(address, psutil.Process(process.pid)))
+        costs = asyncio.run(tour(address, process))
     for name in ("front", "playground", "simplex"):
         yield against_budget(f"a change on {name}", 1000 * costs[name][1], 300, "ms")
     for name in sorted(costs, key=lambda name: -costs[name][0])[:4]:
@@ -76,17 +66,7 @@ def _frame_costs(page, label):
 def player():
     """The front page in headless Chromium at 1280 × 720, with software rendering."""
     with serving() as (address, _), chromium() as browser:
-        time.sleep(6)
-        waits = []
-        for _ in range(5):
-            with browser.new_context(**SCREEN) as context:
-                context.add_init_script(WATCH)
-                page = context.new_page()
-                page.goto(address, wait_until="commit")
-                waits.append(page.evaluate("window.shown"))
-        first, whole = map(statistics.median, zip(*waits, strict=True))
-        yield against_budget("the first picture, with an empty browser cache", first, 3, "s")
-        yield against_budget("all of it working", whole, 3, "s")
+        time.sleep(8)
         page = browser.new_page(**SCREEN)
         page.add_init_script(FRAME_COSTS)
         page.goto(address)

@@ -1,7 +1,7 @@
 """A lesson joins an experiment to its charts and its words. A report is one run of it."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Generic, TypeVar
 
@@ -35,6 +35,8 @@ class Lesson(Words, Generic[S, O]):
     presets: Mapping[str, Preset]
     run: Callable[[S, Progress], O]
     draw: Callable[[O], Board]
+    # Values of the settings that are its point, for a static site to run ahead from the opening run.
+    ahead: Mapping[str, Sequence[Any]] = field(default_factory=dict)
     # LaTeX for what the visitor typed, and Python in the library's own terms, where there is any.
     typeset: Callable[[S], str] = lambda settings: ""
     script: Callable[[S], str] = lambda settings: ""

@@ -1,108 +1,44 @@
-// plotly's part of a chart: its axes and zoom, or a whole scene in 3-d.
+// A chart's grid, ticks and the titles of its axes.
 
-/** @import {Axis, Chart, Scene, Stage} from "./types.js" */
-/** @import {Ranges, View} from "./view.js" */
-import { element } from "./dom.js";
+/** @import {Chart, Stage} from "./types.js" */
+/** @import {Pen} from "./pen.js" */
+/** @import {View} from "./view.js" */
+import { clamp } from "./arrays.js";
+import { mostLines } from "./ticks.js";
+import { LINE_HEIGHT } from "./view.js";
 
-const PLOT_CONFIG = { displayModeBar: false, showTips: false, doubleClick: false, showAxisDragHandles: false };
-const CLEAR = "rgba(0,0,0,0)";
+const GRID_COLOUR = "rgba(128,128,128,0.18)";
 
-/** @type {boolean | undefined} */
-let webGlWorks;
-export function hasWebGl() {
-  return (webGlWorks ??= Boolean(document.createElement("canvas").getContext("webgl")));
+/** Centred on `middle` unless it would then leave the picture. @param {Pen} pen @param {string} text @param {number} middle @param {number} y @param {number} room */
+function writeWithin(pen, text, middle, y, room) {
+  const half = Math.min(room, pen.measureText(text).width) / 2;
+  pen.fillText(text, clamp(middle, half, room - half), y, room);
 }
 
-/** @param {Chart} chart @param {View} view @param {Stage["text"]} text */
-export function axesFigure(chart, view, text) {
-  const font = { family: text.family, color: text.colour, size: view.textSize };
-  /** @param {Axis} axis @param {number[]} range @param {number} room how many ticks fit */
-  const placed = (axis, range, room) => ({
-    ...axis,
-    range: [...range],
-    nticks: Math.max(3, Math.min(9, Math.round(room))),
-    title: { ...axis.title, font, standoff: 2 },
-    ticks: "",
-  });
-  const layout = {
-    xaxis: { ...placed(chart.layout.xaxis, view.x, view.width / view.textSize / 4), ticktext: view.ticktext },
-    yaxis: {
-      ...placed(chart.layout.yaxis, view.y, view.height / view.textSize / 2),
-      ...(chart.equal && { scaleanchor: "x" }),
-    },
-    width: view.fullWidth,
-    height: view.fullHeight,
-    margin: {
-      l: view.left,
-      t: view.top,
-      r: view.fullWidth - view.left - view.width,
-      b: view.fullHeight - view.top - view.height,
-      autoexpand: false,
-    },
-    font,
-    paper_bgcolor: CLEAR,
-    plot_bgcolor: CLEAR,
-    hovermode: false,
-    // On a touch screen a drag must scroll the page.
-    dragmode: matchMedia("(pointer: coarse)").matches ? false : "zoom",
-  };
-  return { data: [{ type: "scatter", x: [], y: [] }], layout };
-}
-
-/** @param {Scene} scene @param {View} view @param {Stage["text"]} text @param {number} frame */
-export function sceneFigure({ data, layout, paths, reveal }, view, text, frame) {
-  const upTo = (/** @type {any} */ path) =>
-    Object.fromEntries([..."xyz"].map((axis) => [axis, path[axis].slice(0, reveal[frame])]));
-  return {
-    data: data.map((trace, i) => (paths.includes(i) ? { ...trace, ...upTo(trace) } : trace)),
-    layout: {
-      ...layout,
-      width: view.fullWidth,
-      height: view.fullHeight,
-      font: { family: text.family, color: text.colour, size: view.textSize },
-      paper_bgcolor: CLEAR,
-    },
-  };
-}
-
-export class Plot {
-  /** @param {(zoom: Ranges | null) => void} onZoom */
-  constructor(onZoom) {
-    /** @type {any} plotly adds its own members. */
-    this.node = element("div", "pmc-plot");
-    this.node.ariaHidden = "true";
-    this.onZoom = onZoom;
-    this.drawn = "";
-    /** @type {any} */
-    this.plotly = null;
+/** @param {Pen} pen @param {View} view @param {Chart["axes"]} axes @param {Stage["text"]} text */
+export function paintAxes(pen, view, { x, y }, { family, colour }) {
+  const { left, top, width, height, textSize: em } = view;
+  const line = LINE_HEIGHT * em;
+  const across = view.xTicks.filter(({ value }) => Math.abs(view.toX(value) - left - width / 2) < width / 2 + 0.5);
+  const up = view.yTicks.filter(({ value }) => Math.abs(view.toY(value) - top - height / 2) < height / 2 + 0.5);
+  pen.save();
+  pen.fillStyle = GRID_COLOUR;
+  for (const { value } of across) pen.fillRect(Math.round(view.toX(value)), top, view.scale, height);
+  for (const { value } of up) pen.fillRect(left, Math.round(view.toY(value)), width, view.scale);
+  Object.assign(pen, { fillStyle: colour, font: `${em}px ${family}`, textBaseline: "middle", textAlign: "right" });
+  for (const { value, text } of up) {
+    const lines = text.split("\n");
+    const first = Math.max(em / 2, view.toY(value) - ((lines.length - 1) * line) / 2);
+    lines.forEach((words, i) => pen.fillText(words, left - 0.2 * em, first + i * line, left - 0.2 * em));
   }
-
-  /** A figure that has not changed costs nothing. @param {any} plotly @param {{data: any[], layout: any}} figure */
-  async draw(plotly, figure) {
-    const wanted = JSON.stringify(figure);
-    if (wanted === this.drawn || !this.node.isConnected) return;
-    const isFirst = !this.plotly;
-    Object.assign(this, { plotly, drawn: wanted });
-    // plotly writes in what it is given.
-    const { data, layout } = JSON.parse(wanted);
-    const drawing = plotly.react(this.node, data, layout, PLOT_CONFIG);
-    if (isFirst) this.listen();
-    await drawing;
+  pen.textAlign = "center";
+  const below = (/** @type {number} */ lines) => top + height + 0.1 * em + (lines + 0.5) * line;
+  for (const { value, text } of across)
+    text.split("\n").forEach((words, i) => writeWithin(pen, words, view.toX(value), below(i), view.fullWidth));
+  if (x.visible) writeWithin(pen, x.title, left + width / 2, below(mostLines(view.xTicks)) - 0.1 * em, view.fullWidth);
+  if (y.visible) {
+    pen.transform(0, -1, 1, 0, 0, view.fullHeight);
+    writeWithin(pen, y.title, view.fullHeight - top - height / 2, left - view.margin + 0.7 * em, view.fullHeight);
   }
-
-  listen() {
-    for (const event of ["plotly_relayout", "plotly_relayouting"]) {
-      this.node.on(event, (/** @type {object} */ changes) => {
-        if (!Object.keys(changes).some((name) => /^[xy]axis\.range/.test(name))) return;
-        const { xaxis, yaxis } = this.node._fullLayout;
-        this.drawn = "";
-        this.onZoom({ x: [...xaxis.range], y: [...yaxis.range] });
-      });
-    }
-    this.node.on("plotly_doubleclick", () => this.onZoom(null));
-  }
-
-  remove() {
-    this.plotly?.purge(this.node);
-  }
+  pen.restore();
 }

@@ -1,8 +1,8 @@
-// One chart: plotly's axes at the back, the marks on a canvas over them, and its labels and handles in front.
+// One chart: a canvas for its axes, one for its marks over that, and its labels and handles in front.
 
 /** @import {Chart, Layer, Scene, Stage} from "./types.js" */
 /** @import {Ranges} from "./view.js" */
-import { axesFigure, hasWebGl, Plot, sceneFigure } from "./axes.js";
+import { paintAxes } from "./axes.js";
 import { element, iconButton, isPrinting } from "./dom.js";
 import { Inspector } from "./inspector.js";
 import { Knob } from "./knob.js";
@@ -10,8 +10,10 @@ import { Panel } from "./panel.js";
 import { sizedPen } from "./pen.js";
 import { ghostOf, paintChart } from "./picture.js";
 import { paintStory } from "./pointing.js";
+import { hasWebGl, ScenePlot } from "./scene.js";
 import { saveSlide } from "./slide.js";
 import { LABEL_SIDES, View } from "./view.js";
+import { allowZooming } from "./zoom.js";
 
 const NO_WEBGL = "3-d needs WebGL, which is off here.";
 const PRINT_RATIO = 3;
@@ -30,20 +32,25 @@ export class ChartPanel extends Panel {
     /** @type {Map<string, Knob>} */
     this.knobs = new Map();
     this.view = new View(content, 0, 0, stage.text.size, null);
-    this.plot = new Plot((zoom) => this.zoomTo(zoom));
+    this.plot = new ScenePlot(stage);
+    this.axes = Object.assign(element("canvas", "pmc-axes"), { ariaHidden: "true" });
+    this.paintedAxes = "";
     this.canvas = Object.assign(element("canvas", "pmc-marks"), { role: "img" });
     this.labels = element("div", "pmc-labels");
     /** @type {Inspector} */
     this.inspector = new Inspector(this);
-    this.body.append(this.plot.node, this.canvas, this.labels, this.inspector.tip);
+    this.body.append(this.axes, this.plot.node, this.canvas, this.labels, this.inspector.tip);
+    allowZooming(this);
     this.unzoom = iconButton("unzoom", "Undo the zoom", () => this.zoomTo(null));
     this.saver = iconButton("save", "Save as PNG", () => saveSlide(this).catch((error) => stage.say(error.message)));
     this.tools.prepend(this.unzoom, this.inspector.button, this.saver);
     this.isInSight = true;
-    this.sizeWatcher = new ResizeObserver(() => this.measure() && this.redraw());
-    this.sightWatcher = new IntersectionObserver(
-      (sights) => (this.isInSight = sights[sights.length - 1].isIntersecting),
-    );
+    this.sizeWatcher = new ResizeObserver(() => this.measure() && this.show());
+    this.sightWatcher = new IntersectionObserver((sights) => {
+      const wasInSight = this.isInSight;
+      this.isInSight = sights[sights.length - 1].isIntersecting;
+      if (this.isInSight && !wasInSight) this.show();
+    });
     this.sizeWatcher.observe(this.body);
     this.sightWatcher.observe(this.body);
   }
@@ -52,12 +59,14 @@ export class ChartPanel extends Panel {
   load(content, dragged) {
     const old = this.content;
     const isSame = old !== content && old.title === content.title;
-    const axesOf = (/** @type {Chart} */ chart) => JSON.stringify(chart.layout);
+    const axesOf = (/** @type {Chart} */ chart) => JSON.stringify(chart.axes);
     if (!isSame || !(dragged || axesOf(old) === axesOf(content))) this.zoom = null;
     this.inspector.point(null);
     this.ghost = dragged && isSame ? ghostOf(old, this.stage.board.neutral) : [];
     this.content = content;
     this.scene = content.scene && hasWebGl() ? content.scene : null;
+    if (!this.scene) this.plot.clear();
+    this.plot.node.hidden = !this.scene;
     this.describe(content.scene && !this.scene ? { ...content, note: NO_WEBGL } : content);
     this.canvas.ariaLabel = content.description;
     this.saver.ariaLabel = `Save as PNG: ${content.title}`;
@@ -100,6 +109,8 @@ export class ChartPanel extends Panel {
     const view = (this.view = new View(this.content, width, height, this.stage.text.size, this.zoom));
     body.style.setProperty("--across", `${width}px`);
     body.style.setProperty("--down", `${height}px`);
+    body.dataset.range = view.x.join(" ");
+    this.isInSight = body.getBoundingClientRect().top < innerHeight;
     this.unzoom.hidden = !this.zoom;
     this.content.labels.forEach(({ x, y }, i) => {
       const label = /** @type {HTMLElement | undefined} */ (this.labels.children[i]);
@@ -112,37 +123,33 @@ export class ChartPanel extends Panel {
 
   /** @param {Ranges | null} zoom */
   zoomTo(zoom) {
-    // plotly takes one tap for a double click.
-    if (!zoom && !this.zoom) return;
     this.zoom = zoom;
     this.inspector.point(null);
     this.measure();
-    if (zoom) this.show();
-    else this.redraw();
-  }
-
-  redraw() {
     this.show();
-    // The player reports a plotly that cannot load.
-    this.drawAxes().catch(() => {});
   }
 
-  /** @param {View} view */
-  figure(view) {
-    const { text, playback } = this.stage;
-    return this.scene ? sceneFigure(this.scene, view, text, playback.frame) : axesFigure(this.content, view, text);
+  drawScene() {
+    return this.scene && this.plot.draw(this.scene, this.view);
   }
 
-  async drawAxes() {
-    const plotly = await this.stage.options.plotly();
-    if (this.view.fullWidth) await this.plot.draw(plotly, this.figure(this.view));
+  /** Axes that have not changed cost nothing. @param {number} ratio */
+  showAxes(ratio) {
+    const { content, view, stage, scene } = this;
+    const wanted = JSON.stringify([view, content.axes, stage.text, ratio, !scene, document.fonts.status]);
+    if (wanted === this.paintedAxes) return;
+    this.paintedAxes = wanted;
+    this.axes.width = 0;
+    if (!scene) paintAxes(sizedPen(this.axes, view.fullWidth, view.fullHeight, ratio), view, content.axes, stage.text);
   }
 
   show(ratio = devicePixelRatio) {
     const { content, view, stage, inspector } = this;
     if (inspector.hit && inspector.frame !== stage.playback.frame) inspector.point(null);
     const pen = sizedPen(this.canvas, view.fullWidth, view.fullHeight, ratio);
-    if (this.scene) return void (stage.playback.phase === 1 && this.drawAxes().catch(() => {}));
+    this.showAxes(ratio);
+    // The player reports a scene that cannot load.
+    if (this.scene) return void (stage.playback.phase === 1 && this.drawScene()?.catch(() => {}));
     const story = inspector.hit?.layer.details ? inspector.hit : null;
     const brush = paintChart(pen, view, content, this.ghost, stage, Boolean(story));
     if (story) paintStory(brush, story, content, stage);
@@ -161,7 +168,7 @@ export class ChartPanel extends Panel {
     this.sightWatcher.disconnect();
     this.inspector.point(null);
     this.loadKnobs([]);
-    this.plot.remove();
+    this.plot.clear();
     super.remove();
   }
 }

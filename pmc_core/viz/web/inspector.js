@@ -42,7 +42,7 @@ export class Inspector {
     this.point(isCovered ? null : hitAt(content, view, stage, this.pixelOf(event), isFinger));
   }
 
-  /** plotly covers the page during a press, so its end is heard on the window. @param {PointerEvent} down */
+  /** A press may end outside the chart, so its end is heard on the window. @param {PointerEvent} down */
   press(down) {
     const { content, stage } = this.panel;
     const end = new AbortController();

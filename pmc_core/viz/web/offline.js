@@ -1,12 +1,17 @@
-// Starts the players of a page that has no server. plotly's script comes after this one.
+// Starts the players of a page that has no server.
 
 import { Player } from "./player.js";
+import { askedInAddress } from "./presenter.js";
 
-const query = new URLSearchParams(location.search);
-const plotlyRead = new Promise((done) =>
-  addEventListener("DOMContentLoaded", () => done(Reflect.get(window, "Plotly"))),
-);
 const hosts = /** @type {HTMLElement[]} */ ([...document.querySelectorAll(".pmc-host")]);
+
+/** A page with a 3-d chart carries plotly.js, zipped. */
+async function plotlyAddress() {
+  const bytes = Uint8Array.from(atob(document.getElementById("pmc-plotly")?.textContent ?? ""), (c) => c.charCodeAt(0));
+  const unzipped = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
+  const headers = { "Content-Type": "text/javascript;charset=utf-8" };
+  return URL.createObjectURL(await new Response(unzipped, { headers }).blob());
+}
 
 /** The one that presents, or else the one with the focus if it is in sight, or else the one most in sight. */
 function hostWithKeys() {
@@ -23,13 +28,8 @@ function hostWithKeys() {
 
 hosts.forEach((host, index) => {
   const [board, about] = [...host.querySelectorAll("script")].map((script) => script.textContent ?? "");
-  const player = new Player(host, { plotly: () => plotlyRead, hasKeys: () => hostWithKeys() === host });
-  const asked = index
-    ? {}
-    : {
-        ...(/^\d+$/.test(query.get("frame") ?? "") && { frame: Number(query.get("frame")) }),
-        present: /^(true|1)$/i.test(query.get("present") ?? ""),
-      };
+  const player = new Player(host, { plotlyAddress, hasKeys: () => hostWithKeys() === host });
+  const asked = index ? {} : askedInAddress();
   const start = () => player.load(board, { ...JSON.parse(about), ...asked });
   start();
   matchMedia("(prefers-color-scheme: dark)").addEventListener("change", start);

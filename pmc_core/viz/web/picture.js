@@ -44,7 +44,7 @@ export function paintChart(pen, view, chart, ghost, { board, playback, drags, li
   pen.beginPath();
   pen.rect(view.left, view.top, view.width, view.height);
   pen.clip();
-  if (chart.owner && !chart.layout.xaxis.visible) {
+  if (chart.owner && !chart.axes.x.visible) {
     setStyle(pen, { colour: chart.owner, width: 2.5, dash: "solid", opacity: 0.6 }, view.scale);
     pen.stroke();
   }

@@ -22,10 +22,12 @@ const FIRST_LOOK = 900;
 /** The first neutral colour is the ink, which follows the theme. @param {string} json @param {string} ink @returns {Board} */
 function readBoard(json, ink) {
   const board = JSON.parse(json);
+  const { scenery } = board;
   const sent = board.neutral[0];
   const revive = (/** @type {any} */ holder) => {
     for (const [name, value] of Object.entries(holder)) {
       if (value?.bdata !== undefined) holder[name] = unpack(value);
+      else if (value?.inScenery !== undefined) holder[name] = scenery[value.inScenery];
       else if (value === sent) holder[name] = ink;
       else if (value && typeof value === "object") revive(value);
     }
@@ -100,6 +102,7 @@ export class Player {
       ({ detail, target }) => detail && /** @type {Element} */ (target).closest("button")?.blur(),
     );
     addEventListener("resize", () => this.refit(), { signal });
+    document.fonts.addEventListener("loadingdone", () => this.json && this.showSoon(), { signal });
     addEventListener("beforeprint", () => this.prepareToPrint(), { signal });
     // Whatever grows above the player shows as a change in one of its parents.
     for (let node = /** @type {HTMLElement | null} */ (this.node); node; node = node.parentElement)
@@ -111,7 +114,7 @@ export class Player {
     return { colour: hexOf(color), family: fontFamily, size: parseFloat(fontSize) };
   }
 
-  /** Paints at once, and resolves when plotly has drawn the axes too. @param {string} json @param {About} about */
+  /** Paints what is in sight at once, and resolves when all is drawn. @param {string} json @param {About} about */
   async load(json, about) {
     const isNewLesson = !this.json || about.lesson !== this.about.lesson;
     const isNewRun = isNewLesson || json !== this.json;
@@ -135,9 +138,9 @@ export class Player {
     else this.quiz.follow(about, isNewRun && !dragged);
     this.refit();
     this.screens.charts.forEach((chart) => chart.measure());
-    this.show();
+    this.show(true);
     this.node.dataset.painted = "";
-    await this.drawAxes(load);
+    await this.drawTheRest(load);
   }
 
   /** @param {boolean} dragged */
@@ -174,19 +177,14 @@ export class Player {
   }
 
   /** @param {number} load */
-  async drawAxes(load) {
-    try {
-      for (const chart of this.screens.charts) {
-        await chart.drawAxes();
-        if (load !== this.loads) return;
-        // The first time it is slow, so the page gets a turn between the charts.
-        if (load === 1 && !document.hidden) await new Promise((resume) => setTimeout(resume));
-      }
-      this.node.dataset.ready = String(load);
-    } catch (error) {
-      this.say(/** @type {Error} */ (error).message);
-    }
-    // It plays only now, since reading plotly would make it stutter; and not if the visitor got there first.
+  async drawTheRest(load) {
+    await new Promise((resume) => (document.hidden ? resume(0) : requestAnimationFrame(() => setTimeout(resume))));
+    if (load !== this.loads) return;
+    const { charts } = this.screens;
+    charts.forEach((chart) => chart.isInSight || chart.show());
+    await Promise.all(charts.map((chart) => chart.drawScene())).catch((error) => this.say(error.message));
+    if (load !== this.loads) return;
+    this.node.dataset.ready = String(load);
     if (this.awaitsPlay && !this.presenter.isOn) this.playback.play(FIRST_LOOK);
   }
 
@@ -196,7 +194,7 @@ export class Player {
     this.text = { ...this.readText(), colour: this.text.colour };
     this.narrator.reserve(this.board, this.about);
     this.screens.fit();
-    if (size !== this.text.size) this.screens.charts.forEach((chart) => chart.measure() && chart.redraw());
+    if (size !== this.text.size) this.screens.charts.forEach((chart) => chart.measure() && chart.show());
   }
 
   rearrange() {
@@ -208,7 +206,7 @@ export class Player {
     this.request ||= requestAnimationFrame(() => this.show());
   }
 
-  show() {
+  show(isHurried = false) {
     cancelAnimationFrame(this.request);
     this.request = 0;
     const { playback, board, node } = this;
@@ -227,7 +225,7 @@ export class Player {
     node.toggleAttribute("data-still", !last);
     this.transport.show(board.captions[frame] ?? "");
     this.narrator.show(board, this.about, playback);
-    const isPassing = phase < 1 || this.drags.held.size;
+    const isPassing = isHurried || phase < 1 || this.drags.held.size;
     for (const panel of this.screens.panels) if (!isPassing || !("isInSight" in panel) || panel.isInSight) panel.show();
   }
 

@@ -80,9 +80,9 @@ export function wordsFor({ layer, index, colour }, chart, stage) {
   const { details } = layer;
   const pose = restingPose(layer, stage);
   if (!details) {
-    const { xaxis, yaxis } = chart.layout;
-    const x = xaxis.ticktext ? [] : [pose.x[index]];
-    const numbers = yaxis.visible && !yaxis.ticktext && !layer.strength ? [...x, pose.y[index]] : [];
+    const { x: across, y: up } = chart.axes;
+    const x = across.ticks ? [] : [pose.x[index]];
+    const numbers = up.visible && !up.ticks && !layer.strength ? [...x, pose.y[index]] : [];
     const words = numbers.map((value) => shortNumber(value, 4)).join(", ");
     return layer.name || words ? [element("div", "", element("strong", "", tinted(colour, layer.name)), words)] : [];
   }

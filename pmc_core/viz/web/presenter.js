@@ -3,6 +3,15 @@
 /** @import {Screens} from "./screens.js" */
 import { button, element, setText } from "./dom.js";
 
+/** The frame and the mode that a link asks for, where there is no server to read it. */
+export function askedInAddress() {
+  const query = new URLSearchParams(location.search);
+  return {
+    ...(/^\d+$/.test(query.get("frame") ?? "") && { frame: Number(query.get("frame")) }),
+    present: /^(true|1)$/i.test(query.get("present") ?? ""),
+  };
+}
+
 export class Presenter {
   /** @param {HTMLElement} player @param {Screens} screens @param {(isOn: boolean) => void} onChange */
   constructor(player, screens, onChange) {

@@ -2,6 +2,7 @@
 
 /** @import {ChartPanel} from "./chart.js" */
 /** @import {Pen} from "./pen.js" */
+import { paintAxes } from "./axes.js";
 import { element } from "./dom.js";
 import { paintSwatch, sizedPen } from "./pen.js";
 import { paintChart } from "./picture.js";
@@ -52,14 +53,10 @@ export async function saveSlide(panel) {
   Object.assign(pen, { fillStyle: stage.text.colour, textBaseline: "middle" });
   const top = Math.round(paintHeading(pen, panel));
   const view = new View(content, width - 2 * margin, height - top - margin / 2, text, panel.zoom);
-  const figure = structuredClone(panel.figure(view));
-  if (panel.scene) figure.layout.scene.camera = panel.plot.node.layout?.scene.camera ?? figure.layout.scene.camera;
-  const axes = new Image();
-  axes.src = await (await stage.options.plotly()).toImage(figure, { width: view.fullWidth, height: view.fullHeight });
-  await axes.decode();
   pen.translate(margin, top);
-  pen.drawImage(axes, 0, 0);
-  if (!panel.scene) {
+  if (panel.scene) pen.drawImage(await panel.plot.picture(panel.scene, view), 0, 0);
+  else {
+    paintAxes(pen, view, content.axes, stage.text);
     paintChart(pen, view, content, [], stage);
     pen.restore();
     for (const { x, y, text: words, side } of content.labels) {

@@ -29,12 +29,14 @@
  */
 
 /**
- * @typedef {{range: number[], type: string, visible: boolean, title: {text: string}, ticktext?: string[]}} Axis
+ * @typedef {{
+ *   range: number[], log: boolean, visible: boolean, title: string, ticks: import("./ticks.js").Tick[] | null,
+ * }} Axis
  * @typedef {{x: number, y: number, text: string, side: string, colour: string}} Label
  * @typedef {{data: any[], layout: any, paths: number[], reveal: number[]}} Scene
  * @typedef {{title: string, note: string, width: number, rows: number}} Heading
  * @typedef {Heading & {
- *   description: string, owner: string, layout: {xaxis: Axis, yaxis: Axis}, scene: Scene | null,
+ *   description: string, owner: string, axes: {x: Axis, y: Axis}, scene: Scene | null,
  *   equal: boolean, roomy: boolean, clickable: boolean, startsRow: boolean,
  *   backdrop: Layer[], layers: Layer[], labels: Label[], handles: Handle[], keys: Key[],
  * }} Chart
@@ -69,7 +71,7 @@
  * Without `onDrags`, `onClick` and `onWish`, there is no server to ask for a new run. `appRoot` is for links in tables.
  * Among several players, `hasKeys` says whether the keyboard is this one's.
  * @typedef {{
- *   plotly: () => Promise<any>, appRoot?: string, hasKeys?: () => boolean,
+ *   plotlyAddress: () => string | Promise<string>, appRoot?: string, hasKeys?: () => boolean,
  *   onDrags?: (drags: Drag[]) => void, onClick?: (spot: number[]) => void,
  *   onWish?: (wish: "predicted" | "own") => void,
  * }} Options

@@ -57,6 +57,7 @@ class AdaptiveSettings(Settings):
 
 SETTINGS = AdaptiveSettings
 CONTROLS = ("variance", "steps")
+AHEAD = {"variance": (0.01, 0.1, 1, 10)}
 PRESETS = {
     "narrow-start": Preset("Initial variance 0.1"),
     "medium-start": Preset("Initial variance 0.5", {"variance": 0.5}),

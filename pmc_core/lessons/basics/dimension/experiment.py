@@ -38,6 +38,7 @@ class DimensionSettings(Settings):
 
 SETTINGS = DimensionSettings
 CONTROLS = ("scale", "dimension")
+AHEAD = {"scale": (0.8, 1, 1.2, 1.5, 3)}
 PRESETS = {
     "collapse": Preset("ESS collapses with dimension"),
     "close": Preset("A much closer proposal", {"centre": 0, "scale": 1.1, "dimension": 60}),

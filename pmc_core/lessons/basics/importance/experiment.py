@@ -52,6 +52,7 @@ class ImportanceSettings(Settings):
 
 SETTINGS = ImportanceSettings
 CONTROLS = ("target", "h")
+AHEAD = {"scale": (0.5, 0.8, 1, 1.5, 2, 4)}
 PRESETS = {
     "wide": Preset("A wide proposal"),
     "light-tails": Preset("Light tails: infinite variance", {"centre": 0, "scale": 0.6}),

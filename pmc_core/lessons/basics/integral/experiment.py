@@ -42,6 +42,7 @@ class IntegralSettings(Settings):
 
 SETTINGS = IntegralSettings
 CONTROLS = ("threshold", "n")
+AHEAD = {"threshold": (0, 1, 2, 3, 4), "n": (200, 2000, 20_000)}
 PRESETS = {
     "common-event": Preset("A common event"),
     "four-sds": Preset("A rare event defeats it", {"threshold": 4}),

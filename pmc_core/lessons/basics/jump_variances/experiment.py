@@ -40,6 +40,7 @@ class JumpVarianceSettings(Settings):
 
 SETTINGS = JumpVarianceSettings
 CONTROLS = ("kappa", "walk")
+AHEAD = {"kappa": (0.2, 1, 5)}
 PRESETS = {
     "paper": Preset("The paper's example"),
     "short-steps": Preset("Short steps: infinite variance", {"walk": 3}),

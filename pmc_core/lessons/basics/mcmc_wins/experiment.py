@@ -36,6 +36,7 @@ class RaceSettings(Settings):
 
 SETTINGS = RaceSettings
 CONTROLS = ("target", "dimension")
+AHEAD = {"dimension": (2, 6, 15, 30)}
 PRESETS = {
     "fifteen": Preset("Up to 15 dimensions", {"dimension": 15, "budget": 5000, "runs": 6}),
     "thirty": Preset("Up to 30 dimensions"),

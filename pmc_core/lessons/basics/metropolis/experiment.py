@@ -31,6 +31,7 @@ class MetropolisSettings(Settings):
 
 SETTINGS = MetropolisSettings
 CONTROLS = ("scale", "steps")
+AHEAD = {"scale": (0.05, 0.2, 1, 2.5, 6, 15, 50)}
 PRESETS = {
     "timid": Preset("Small steps miss a mode"),
     "patient": Preset("Four times as long", {"steps": 2000}),

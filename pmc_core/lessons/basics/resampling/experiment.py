@@ -46,6 +46,7 @@ class ResamplingSettings(Settings):
 
 SETTINGS = ResamplingSettings
 CONTROLS = ("weights", "n")
+AHEAD = {"n": (3, 5, 10, 20, 40)}
 PRESETS = {
     "uneven": Preset("Uneven weights"),
     "equal": Preset("Equal weights", {"weights": "1, 1, 1, 1, 1, 1, 1, 1, 1, 1"}),

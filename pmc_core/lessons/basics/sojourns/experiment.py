@@ -38,6 +38,7 @@ class SojournSettings(jump_setup.PathSettings):
 
 SETTINGS = SojournSettings
 CONTROLS = ("scheme", "kappa", "beta")
+AHEAD = {"kappa": (0.2, 1, 5)}
 PRESETS = {
     "figure-1": Preset("The paper's figure 1"),
     "exponential": Preset("Exponential weights and their bound", {"scheme": "exponential", "horizon": 32}),

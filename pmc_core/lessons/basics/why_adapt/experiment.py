@@ -61,6 +61,7 @@ class PastSettings(Settings):
 
 SETTINGS = PastSettings
 CONTROLS = ("rule", "n")
+AHEAD = {"n": (2, 6, 20, 100)}
 PRESETS = {
     "perverse": Preset("Flee from the lightest draw"),
     "greedy": Preset("Chase the largest draw", {"rule": "largest"}),

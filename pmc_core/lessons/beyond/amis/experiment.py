@@ -32,6 +32,7 @@ class WatchSettings(AmisSettings):
 
 SETTINGS = WatchSettings
 CONTROLS = ("sampler", "target")
+AHEAD = {"sampler": ("naive", "original", "modified", "mixture-pmc")}
 PRESETS = {
     "covering": Preset("A proposal that covers the banana", {"family": "student", "inflation": 2, "n": 200}),
     "recycling": Preset("The paper's proposal misses its arms"),

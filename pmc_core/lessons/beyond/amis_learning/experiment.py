@@ -40,6 +40,7 @@ class LearningSettings(Settings):
 
 SETTINGS = LearningSettings
 CONTROLS = ("stages", "n")
+AHEAD = {"n": (2, 5, 20)}
 PRESETS = {
     "sixteen-stages": Preset("Sixteen stages"),
     "forty-stages": Preset("Forty stages", {"stages": 40, "n": 2, "runs": 20}),

@@ -47,6 +47,7 @@ class StepSettings(ExpertSettings):
 
 SETTINGS = StepSettings
 CONTROLS = ("model", "n_experts")
+AHEAD = {"n_experts": (1, 2, 4, 8)}
 PRESETS = {
     "range": Preset("Range only"),
     "linear": Preset("Linear mixture", {"model": "linear", "n_experts": 2, "x1": 0, "x2": 1}),

@@ -34,6 +34,7 @@ class TemperingSettings(Settings):
 
 SETTINGS = TemperingSettings
 CONTROLS = ("dimension", "width")
+AHEAD = {"width": (0.02, 0.1, 0.6), "dimension": (2, 10, 20)}
 PRESETS = {
     "ten-dimensions": Preset("Small steps, in 10 dimensions"),
     "plane": Preset("In the plane, one jump will do", {"dimension": 2}),

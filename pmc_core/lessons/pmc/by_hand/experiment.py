@@ -59,6 +59,7 @@ class HandSettings(Settings):
 
 SETTINGS = HandSettings
 CONTROLS = ("weighting", "share")
+AHEAD = {"weighting": ("d-kernel", "rao-blackwell")}
 PRESETS = {
     "own-kernel": Preset("Divide by its own kernel"),
     "whole-mixture": Preset("Divide by the whole mixture", {"weighting": "rao-blackwell"}),

@@ -33,6 +33,7 @@ class TableSettings(Settings):
 
 SETTINGS = TableSettings
 CONTROLS = ("n", "weighting")
+AHEAD = {"weighting": ("d-kernel", "rao-blackwell")}
 PRESETS = {
     "five-iterations": Preset("Five iterations"),
     "large": Preset("More particles", {"n": 50_000}),

@@ -39,6 +39,7 @@ class EmSettings(Settings):
 
 SETTINGS = EmSettings
 CONTROLS = ("share", "stretch")
+AHEAD = {"share": (0.05, 0.3, 0.5, 0.7, 0.95), "stretch": (1, 3, 6, 12)}
 PRESETS = {
     "downhill": Preset("Down the bound"),
     "other-side": Preset("From the other side", {"share": 0.03}),

@@ -34,6 +34,7 @@ class ErrorBarSettings(PmcSettings):
 
 SETTINGS = ErrorBarSettings
 CONTROLS = ("n", "runs")
+AHEAD = {"n": (20, 100, 800, 3000)}
 PRESETS = {
     "skewed": Preset("A skewed mixture"),
     "many": Preset("A thousand reruns", {"runs": 1000}),

@@ -28,6 +28,7 @@ class FrontSettings(PmcSettings):
 
 SETTINGS = FrontSettings
 CONTROLS = ("n", "bands")
+AHEAD = {"n": (100, 500, 5000, 50_000)}
 PRESETS = {
     "two-modes": Preset("Two modes: only one learns"),
     "stays-put": Preset(

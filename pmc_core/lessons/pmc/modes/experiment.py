@@ -37,6 +37,7 @@ class ModesSettings(MixtureSettings):
 
 SETTINGS = ModesSettings
 CONTROLS = ("n", "iterations")
+AHEAD = {"n": (30, 110, 300)}
 PRESETS = {
     "enough": Preset("Just enough particles for double", {"n": 110}),
     "even": Preset("Two modes of similar mass"),

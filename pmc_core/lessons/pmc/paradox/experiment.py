@@ -29,6 +29,7 @@ class ParadoxSettings(PmcSettings):
 
 SETTINGS = ParadoxSettings
 CONTROLS = ("point", "target")
+AHEAD = {"point": (-2, 0, 0.5, 2)}
 PRESETS = {
     "normal": Preset("Slides: toy 2"),
     "skewed": Preset(

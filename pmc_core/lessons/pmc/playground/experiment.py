@@ -20,6 +20,7 @@ _NO_GAP = 0.02
 
 SETTINGS = PlaygroundSettings
 CONTROLS = ("target", "formula", "bounds", "data", "example", "weighting", "kernels")
+AHEAD = {"weighting": ("d-kernel", "rao-blackwell")}
 PRESETS = playground_setup.PRESETS
 
 

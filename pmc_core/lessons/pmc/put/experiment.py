@@ -41,6 +41,7 @@ class PutSettings(Settings):
 
 SETTINGS = PutSettings
 CONTROLS = ("strike", "drift")
+AHEAD = {"strike": (0.04, 0.06, 0.08)}
 PRESETS = {
     "rare": Preset("A put that rarely pays"),
     "at-the-money": Preset("At the money", {"strike": 0.08}),

@@ -47,6 +47,7 @@ class SimplexSettings(PmcSettings):
 
 SETTINGS = SimplexSettings
 CONTROLS = ("target", "weighting")
+AHEAD = {"weighting": ("d-kernel", "rao-blackwell")}
 PRESETS = {
     "two-modes": Preset("Two modes"),
     "every-corner": Preset("From every corner", {"starts": "0.9, 0.05, 0.05; 0.02, 0.8, 0.18"}),

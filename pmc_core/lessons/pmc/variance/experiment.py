@@ -51,6 +51,7 @@ class VarianceSettings(PmcSettings):
 
 SETTINGS = VarianceSettings
 CONTROLS = ("criterion", "h")
+AHEAD = {"h": ("mean", "second-moment", "tail")}
 PRESETS = {
     "three-proposals": Preset("Slides: three proposals"),
     "slides-table": Preset("Slides: the table, in full", {"n": 100_000}),

@@ -1,0 +1,35 @@
+"""What is around every page: its style and the navigation."""
+
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import streamlit as st
+
+from pages.kit import address
+from pages.kit.page import show_page
+from pages.kit.room import show_invitation
+from pmc_core.lessons.course import CONTENTS, menus
+
+_STYLE = f"<style>{Path(__file__).with_name('shell.css').read_text(encoding='utf-8')}</style>"
+
+
+def _page(path: str, title: str) -> st.Page:
+    """A page needs a script of its own only to add to the common shape."""
+    script = address.script_of(path)
+    source: Any = script if script.exists() else partial(show_page, path)
+    return st.Page(source, title=title, url_path=path or "front", default=not path)
+
+
+def show_frame() -> None:
+    st.set_page_config(page_title="PMC Lab", layout="wide", initial_sidebar_state=270)
+    st.html(_STYLE)
+    chapters = {
+        chapter: {path: _page(path, title) for path, title in titles.items()}
+        for chapter, titles in ({"": {CONTENTS: "Course"}} | menus()).items()
+    }
+    address.register({path: page for pages in chapters.values() for path, page in pages.items()})
+    menu = {chapter: [*pages.values()] for chapter, pages in chapters.items()}
+    current = st.navigation(menu, position="top")
+    show_invitation()
+    current.run()

@@ -1,0 +1,125 @@
+"""The whole course as plain files, which need no Python and no particular address."""
+
+import json
+from collections.abc import Mapping, Sequence
+from html import escape
+from pathlib import Path
+from typing import Any
+
+from pmc_core.lessons.course import CONTENTS, LESSONS, neighbours
+from pmc_core.lessons.kit.lesson import Lesson
+from pmc_core.lessons.kit.markdown import html
+from pmc_core.lessons.kit.outcome import Progress, silent
+from pmc_core.lessons.kit.settings import Choice, Settings, Spec
+from pmc_core.publish.contents import TITLE, contents
+from pmc_core.publish.export import note_folds
+from pmc_core.publish.site_folder import check_folder, digest, write_folder
+from pmc_core.publish.site_runs import MadeRun, ahead_query, make_runs, offered
+from pmc_core.viz.scripts import closed_script, player_style, plotly_script, web_source
+from pmc_core.viz.standalone import document, json_script
+
+_FRONT, _ASSETS = "front", "pmc"
+# A page opened from a file has no origin of its own, hence `file:`.
+_POLICY = (
+    "default-src 'none'; script-src 'self' file: 'unsafe-eval'; style-src 'self' file: 'unsafe-inline'; "
+    "img-src data: blob:"
+)
+_NEEDS_THE_APP = (
+    "These runs were made ahead. Other settings and seeds, most handles, typed answers and models, and your "
+    "own data need the full app, PMC Lab, which your teacher can start with <code>pmc-lab</code>."
+)
+
+
+class _Assets(dict[str, bytes]):
+    """Each is named after its content, so pages share it, and no browser's cache goes stale."""
+
+    def add(self, kind: str, content: str | bytes) -> str:
+        data = content.encode() if isinstance(content, str) else content
+        self[name := f"{_ASSETS}/{digest(data)}.{kind}"] = data
+        return name
+
+    def add_text(self, text: str) -> str:
+        """As a script, the only kind of file that a page on `file://` may read."""
+        return self.add("js", f"document.currentScript.pmcText = {json.dumps(text, ensure_ascii=False)};")
+
+
+def _link(name: str) -> str:
+    return f"{name}.html?predict=true"
+
+
+def _select(label: str, options: Mapping[str, str]) -> str:
+    listed = "".join(
+        f'<option value="{escape(query)}">{escape(text)}</option>' for query, text in options.items()
+    )
+    return f'<label>{escape(label)} <select><option value="" hidden>…</option>{listed}</select></label>'
+
+
+def _value_words(spec: Spec, value: Any) -> str:
+    return spec.options[value] if isinstance(spec, Choice) else f"{value:,g}".replace("-", "−")
+
+
+def _controls(lesson: Lesson[Any, Any]) -> str:
+    opening = lesson.opening()
+    parts = [_select("Preset", {f"preset={name}": each.label for name, each in lesson.presets.items()})]
+    if lesson.ahead:
+        parts.append("<span>or vary the first:</span>")
+    for name, values in lesson.ahead.items():
+        spec = opening.specs()[name]
+        options = {ahead_query(opening, name, value): _value_words(spec, value) for value in values}
+        parts.append(_select(spec.label, options))
+    return f'<div class="controls">{"".join(parts)}</div>'
+
+
+def _ways_on(lesson: Lesson[Any, Any]) -> str:
+    links = "".join(
+        f'<a class="{words.split()[0].lower()}" href="{_link(name)}">'
+        f"{words}: {escape(LESSONS[name].question)}</a>"
+        for words, name in neighbours(lesson.name).items()
+    )
+    return f'{html(lesson.leads_on)}<nav>{links}<a href="{CONTENTS}.html">All lessons</a></nav>'
+
+
+def _lesson_body(lesson: Lesson[Any, Any], catalogue: Mapping[str, Any], way_in: str = "All lessons") -> str:
+    return f"""<header><h1>{escape(lesson.question)}</h1>
+<nav><a href="{CONTENTS}.html">{way_in}</a></nav></header>
+{html(lesson.intro)}{_controls(lesson)}<div data-words="above"></div>
+<noscript>The figures need JavaScript.</noscript>
+<div class="pmc-host">{json_script(json.dumps(catalogue))}</div>
+<div class="awaited" data-words="verdict"></div>
+<p>{_NEEDS_THE_APP}</p>{note_folds(lesson)}<div data-words="settings"></div>
+{html(f"Source: {lesson.source}")}{_ways_on(lesson)}"""
+
+
+def _files(names: Sequence[str], runs: Mapping[tuple[str, Settings], MadeRun]) -> dict[str, bytes]:
+    assets = _Assets()
+    style = assets.add(
+        "css", "".join(map(web_source, ("page.css", "site.css", "contents.css"))) + player_style()
+    )
+    script, plotly = assets.add("js", closed_script("site.js")), assets.add("js", plotly_script())
+    head = f'<link rel="stylesheet" href="{style}"><script defer src="{script}"></script>'
+
+    def page(title: str, body: str) -> bytes:
+        return document(f"{title} · PMC Lab", _POLICY, head, f"<main>{body}</main>").encode()
+
+    course = contents(_link)
+    pages = {f"{CONTENTS}.html": page(TITLE, f"<h1>{TITLE}</h1>{course}")}
+    for name in names:
+        lesson = LESSONS[name]
+        made = {query: runs[name, settings] for query, settings in offered(lesson).items()}
+        files = {
+            query: [assets.add_text(run.scenery), assets.add_text(run.run)] for query, run in made.items()
+        }
+        catalogue = {"plotly": plotly, "runs": files}
+        pages[f"{name}.html"] = page(lesson.question, _lesson_body(lesson, catalogue))
+        if name == _FRONT:
+            front = _lesson_body(lesson, catalogue, "New here? Take the course")
+            pages["index.html"] = page(lesson.question, f"{front}<h2>{TITLE}</h2>{course}")
+    return assets | pages
+
+
+def write_site(folder: Path, progress: Progress = silent, names: Sequence[str] = tuple(LESSONS)) -> int:
+    """Returns its size in bytes. Nothing is written until every run has been made."""
+    check_folder(folder, [f"{_ASSETS}/any", *(f"{name}.html" for name in ("index", CONTENTS, *names))])
+    files = _files(names, make_runs(names, progress))
+    write_folder(folder, files)
+    return sum(map(len, files.values()))

@@ -1,0 +1,150 @@
+"""What a visitor waits for in a browser, side by side with a bare Streamlit page and with the last release."""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+import numpy as np
+
+import pmc_core as pmc
+from pmc_core.lessons import run_lesson
+from pmc_core.publish.site import write_site
+from tests.benchmarks.views import SCREEN
+from tests.browser.figure import drag, handle
+from tests.harness import READY, ROOT, chromium, free_port, running, serving, serving_files
+
+RELEASE, REPEATS = "3a4d1b2", 9
+# Timed inside the page, since polling from outside adds its own delays. Each time is that of the next frame.
+WATCH = """window.seen = (selector) => new Promise((done) => {
+  const watcher = new MutationObserver(() => {
+    if (!document.querySelector(selector)) return;
+    watcher.disconnect();
+    requestAnimationFrame(() => done(performance.now()));
+  });
+  watcher.observe(document, { subtree: true, childList: true, attributeFilter: ["data-painted", "data-ready"] });
+});
+window.firsts = Object.fromEntries(["h1", "[data-painted]", "[data-ready]"].map((each) => [each, seen(each)]));
+for (const kind of ["keydown", "pointerup"]) addEventListener(kind, (event) => (window.acted = event.timeStamp), true);"""
+
+
+@contextmanager
+def bare_streamlit(folder):
+    (folder / "bare.py").write_text("import streamlit as st; st.title('A title')")
+    port = free_port()
+    command = [sys.executable, "-m", "streamlit", "run", folder / "bare.py", f"--server.port={port}"]
+    # In the project's folder, for its configuration.
+    with running([*command, "--server.address=127.0.0.1"], address := f"http://127.0.0.1:{port}/"):
+        yield address
+
+
+@contextmanager
+def released(folder):
+    subprocess.run(["git", "archive", "-o", folder / "release.tar", RELEASE], cwd=ROOT, check=True)
+    subprocess.run(["tar", "xf", "release.tar"], cwd=folder, check=True)
+    with serving(cwd=folder, env=os.environ | {"PYTHONPATH": str(folder)}) as (address, _):
+        yield address
+
+
+def _first_visit(browser, address, selectors):
+    with browser.new_context(**SCREEN) as context:
+        context.add_init_script(WATCH)
+        page = context.new_page()
+        time.sleep(1)  # the last visit's process is still ending
+        page.goto(address, wait_until="commit")
+        return page.evaluate("(all) => Promise.all(all.map((each) => firsts[each]))", selectors)
+
+
+def _spread(ratios):
+    return f"{np.median(ratios):.2f}× (quartiles {np.quantile(ratios, 0.25):.2f} to {np.quantile(ratios, 0.75):.2f})"
+
+
+def first_picture():
+    """The front page with an empty cache, as a ratio to the title of a one-line Streamlit page."""
+    with ExitStack() as stack:
+        folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
+        write_site(folder / "site", names=["front"])
+        visits = {
+            "bare": (stack.enter_context(bare_streamlit(folder)), ["h1"]),
+            "the release": (stack.enter_context(released(folder)), ["[data-ready]"]),
+            "the app": (stack.enter_context(serving())[0], ["[data-painted]", "[data-ready]"]),
+            "the static site": (stack.enter_context(serving_files(folder / "site")), ["[data-painted]"]),
+        }
+        browser = stack.enter_context(chromium())
+        time.sleep(8)
+        rounds = [
+            {name: _first_visit(browser, *visit) for name, visit in visits.items()} for _ in range(REPEATS)
+        ]
+    times = {name: np.array([each[name] for each in rounds]) for name in visits}
+    bare = times.pop("bare")[:, 0]
+    yield f"the bare title: {np.median(bare):.0f} ms"
+    for name, table in times.items():
+        for selector, column in zip(visits[name][1], table.T, strict=True):
+            yield f"{name}, {selector}: {_spread(column / bare)}, {np.median(column):.0f} ms"
+
+
+def _answered(page, act):
+    """Milliseconds from the last key or release to the frame after the new run is drawn."""
+    page.evaluate(
+        """() => {
+          const next = Number(document.querySelector(".pmc-player").dataset.ready) + 1;
+          window.answer = seen(`[data-ready="${next}"]`).then((time) => time - acted);
+        }"""
+    )
+    act()
+    wait = page.evaluate("answer")
+    time.sleep(1)
+    return wait
+
+
+def change():
+    """A new seed on the front page, and a released handle, against a new seed at the release."""
+
+    def new_seed(page, seed):
+        (box := page.get_by_label("Seed", exact=True)).fill(str(seed))
+        return _answered(page, lambda: box.press("Enter"))
+
+    with ExitStack() as stack:
+        folder, browser = (
+            Path(stack.enter_context(tempfile.TemporaryDirectory())),
+            stack.enter_context(chromium()),
+        )
+        old, new = pages = [browser.new_page(**SCREEN) for _ in range(2)]
+        addresses = stack.enter_context(released(folder)), stack.enter_context(serving())[0] + "?frame=15"
+        for page, address in zip(pages, addresses, strict=True):
+            page.add_init_script(WATCH)
+            page.goto(address)
+            page.wait_for_selector(READY)
+        time.sleep(8)
+        rows = [
+            [
+                new_seed(old, 100 + k),
+                new_seed(new, 100 + k),
+                _answered(new, lambda: drag(new, handle(new, "alpha"), 0, 4)),
+                _answered(new, lambda: drag(new, handle(new, "kernels"), 3, 0)),
+            ]
+            for k in range(REPEATS + 1)
+        ]
+    before, *others = np.transpose(rows[1:])
+    yield f"the release: {np.median(before):.0f} ms"
+    for label, waits in zip(("a new seed", "the start of α", "a kernel's scale"), others, strict=True):
+        yield f"{label}: {_spread(waits / before)}, {np.median(waits):.0f} ms"
+
+
+def sizes():
+    """A notebook with three players, and the whole static site."""
+    for label, names, changes in (
+        ("the front page, the playground and AMIS", ("front", "playground", "amis"), {}),
+        ("three in 3-d", ["simplex"] * 3, {"style": "3d"}),
+    ):
+        size = sum(len(pmc.show(run_lesson(name, **changes))._repr_html_().encode()) for name in names)
+        yield f"a notebook of {label}: {size / 1e6:.1f} MB"
+    with tempfile.TemporaryDirectory() as folder:
+        began = time.monotonic()
+        yield f"the site: {write_site(Path(folder)) / 1e6:.0f} MB, in {time.monotonic() - began:.0f} s"
+
+
+BENCHMARKS = (first_picture, change, sizes)
