@@ -1,35 +1,81 @@
-"""The player's script and plotly's. A path names its script's version, so a browser may keep it for good."""
+"""Files that never change: the player's script, plotly's, and the way that all such files are sent."""
 
+import asyncio
 import gzip
 import json
-from functools import cache
+import re
+from collections.abc import Sequence
 from hashlib import sha256
 from importlib.metadata import version
+from pathlib import Path
 
+from starlette.datastructures import Headers
 from starlette.requests import Request
 from starlette.responses import Response
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+from pages.kit.internals import whole_answer
 from pmc_core.viz.scripts import joined_script, player_style, plotly_script
 
-_STYLE = f"Object.assign(document.createElement('style'), {{ textContent: {json.dumps(player_style())} }})"
-_PLAYER = f"{joined_script('player.js')}\ndocument.head.append({_STYLE});\nexport {{ Player }};".encode()
-PLAYER_PATH = f"pmc-lab/player-{sha256(_PLAYER).hexdigest()[:12]}.js"
-PLOTLY_PATH = f"pmc-lab/plotly-{version('plotly')}.js"
+
+def _source(name: str) -> str:
+    return Path(__file__).with_name(name).read_text(encoding="utf-8")
 
 
-def _source(path: str) -> bytes:
-    return _PLAYER if path == PLAYER_PATH else plotly_script()
-
-
-@cache
-def _zipped(path: str) -> bytes:
-    return gzip.compress(_source(path), 6)
+FOLDER = "pmc-lab/"
+# A path names its script's version, so a browser may keep it for good.
+PLOTLY_PATH = f"{FOLDER}plotly-{version('plotly')}.js"
+_PLAYER = f"""{joined_script("player.js")}
+document.head.append(element("style", "", {json.dumps(player_style())}));
+const PATHS = {json.dumps({"plotly": PLOTLY_PATH})};
+{re.sub(r"(?m)^import .*", "", _source("stage.js"))}""".encode()
+PLAYER_PATH = f"{FOLDER}player-{sha256(_PLAYER).hexdigest()[:12]}.js"
+MOUNT_SCRIPT = f"const PATHS = {json.dumps({'player': PLAYER_PATH})};\n{_source('mount.js')}"
+PAGE_STYLE = f"<style>{_source('shell.css')}</style>"
+_MOST_KEPT_BYTES = 40_000_000
 
 
 def serve_script(path: str, request: Request) -> Response:
-    headers = {"Cache-Control": "public, max-age=31536000, immutable", "Vary": "Accept-Encoding"}
-    if "gzip" in request.headers.get("accept-encoding", ""):
-        return Response(
-            _zipped(path), headers=headers | {"Content-Encoding": "gzip"}, media_type="text/javascript"
+    return Response(
+        _PLAYER if path == PLAYER_PATH else plotly_script(),
+        headers={"Cache-Control": "public, max-age=31536000, immutable"},
+        media_type="text/javascript",
+    )
+
+
+class KeptFiles:
+    """Sends from memory, and zipped, whatever under these folders the app has once called immutable."""
+
+    def __init__(self, app: ASGIApp, folders: Sequence[str]) -> None:
+        self.app, self.folders = app, tuple(folders)
+        self._kept: dict[str, Response] = {}
+        self._size = 0
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        is_file = (
+            scope["type"] == "http" and scope["method"] == "GET" and scope["path"].startswith(self.folders)
         )
-    return Response(_source(path), headers=headers, media_type="text/javascript")
+        if not is_file or "gzip" not in Headers(scope=scope).get("accept-encoding", ""):
+            return await self.app(scope, receive, send)
+        if (path := scope["path"]) not in self._kept:
+            messages = await whole_answer(self.app, scope, receive)
+            await self._keep(path, messages)
+            if path not in self._kept:
+                for message in messages:
+                    await send(message)
+                return None
+        return await self._kept[path](scope, receive, send)
+
+    async def _keep(self, path: str, messages: list[Message]) -> None:
+        headers = dict(Headers(raw=messages[0]["headers"]))
+        is_lasting = messages[0]["status"] == 200 and "immutable" in headers.get("cache-control", "")
+        if not is_lasting or self._size > _MOST_KEPT_BYTES:
+            return
+        body = b"".join(message.get("body", b"") for message in messages)
+        zipped = await asyncio.to_thread(gzip.compress, body, 6)
+        for name in ("content-length", "accept-ranges", "etag"):
+            headers.pop(name, None)
+        if len(zipped) < 0.9 * len(body):
+            body, headers = zipped, headers | {"content-encoding": "gzip", "vary": "Accept-Encoding"}
+        self._size += len(body) * (path not in self._kept)
+        self._kept[path] = Response(body, headers=headers)

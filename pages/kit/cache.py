@@ -1,20 +1,20 @@
-"""Reports shared by all visitors, each computed once however many ask for it at a time."""
+"""Runs shared by all visitors, each computed once however many ask for it at a time."""
 
 import threading
 from collections import OrderedDict
 from concurrent.futures import Future, wait
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any
 
 from pages.kit.hall import Busy, Hall, Watcher
+from pages.kit.served import Served, numbers_of, serve
 from pmc_core.errors import PmcError
 from pmc_core.lessons.course import LESSONS
-from pmc_core.lessons.kit.lesson import Lesson, Report
-from pmc_core.lessons.kit.outcome import Progress
+from pmc_core.lessons.kit.lesson import Report
+from pmc_core.lessons.kit.outcome import silent
 from pmc_core.lessons.kit.settings import Settings
 
-MOST_CACHED_BYTES = 96_000_000
+MOST_CACHED_BYTES = 64_000_000
 HALL = Hall()
 
 Key = tuple[str, Settings]
@@ -22,79 +22,65 @@ Key = tuple[str, Settings]
 
 @dataclass
 class _Underway:
-    """Its report is None if whoever asked for it has moved on."""
+    """It ends with None if whoever asked for it has moved on."""
 
-    report: Future[Report | None] = field(default_factory=Future)
+    run: Future[Served | None] = field(default_factory=Future)
     share: float | None = None
 
 
 _lock = threading.Lock()
-_reports: OrderedDict[Key, tuple[Report, int]] = OrderedDict()
+_runs: OrderedDict[Key, Served] = OrderedDict()
 _underway: dict[Key, _Underway] = {}
 
 
-def report_parts(name: str, settings: Settings, progress: Progress) -> tuple[Any, ...]:
-    """A worker's task. A lesson cannot be sent between processes, so it goes by its name."""
-    report = LESSONS[name].report(settings, progress)
-    return report.payload, report.verdict, report.board, report.sample
-
-
-def _computed(lesson: Lesson[Any, Any], settings: Settings, watch: Watcher) -> Report:
-    payload, *parts = HALL.run(partial(report_parts, lesson.name, settings), watch)
-    report = Report(lesson, settings, *parts)
-    vars(report)["payload"] = payload
-    return report
-
-
-def report_for(lesson: Lesson[Any, Any], settings: Settings, watch: Watcher) -> Report:
+def run_for(name: str, settings: Settings, watch: Watcher) -> Served:
     if settings.is_private:
-        return _computed(lesson, settings, watch)
-    key = (lesson.name, settings)
+        return HALL.run(partial(serve, name, settings), watch)
+    key = (name, settings)
     while True:
         with _lock:
-            if key in _reports:
-                _reports.move_to_end(key)
-                return _reports[key][0]
+            if key in _runs:
+                _runs.move_to_end(key)
+                return _runs[key]
             if (underway := _underway.get(key)) is None:
                 underway = _underway[key] = _Underway()
                 break
-        while not wait([underway.report], 0.2).done:
+        while not wait([underway.run], 0.2).done:
             watch(underway.share)
-        if report := underway.report.result():
-            return report
-    return _computed_for_all(lesson, settings, underway, watch)
+        if run := underway.run.result():
+            return run
+    return _run_for_all(key, underway, watch)
 
 
-def _computed_for_all(
-    lesson: Lesson[Any, Any], settings: Settings, underway: _Underway, watch: Watcher
-) -> Report:
+def _run_for_all(key: Key, underway: _Underway, watch: Watcher) -> Served:
     def watch_for_all(share: float | None) -> None:
         underway.share = share
         watch(share)
 
-    key, report, refusal = (lesson.name, settings), None, None
+    run, refusal = None, None
     try:
-        return (report := _computed(lesson, settings, watch_for_all))
+        return (run := HALL.run(partial(serve, *key), watch_for_all))
     except (Busy, PmcError) as error:
         refusal = type(error)(*error.args)
         raise
     finally:
         with _lock:
             del _underway[key]
-            if report:
-                _keep(key, report)
+            if run:
+                _runs[key] = run
+            while sum(kept.size for kept in _runs.values()) > MOST_CACHED_BYTES:
+                _runs.popitem(last=False)
         if refusal:
-            underway.report.set_exception(refusal)
+            underway.run.set_exception(refusal)
         else:
-            underway.report.set_result(report)
+            underway.run.set_result(run)
 
 
-def _keep(key: Key, report: Report) -> None:
-    """The size is rough: the board holds the payload's numbers again, in double precision."""
-    sample = report.sample
-    size = 4 * len(report.payload) + (
-        0 if sample is None else sample.points.nbytes + 2 * sample.weights.nbytes
-    )
-    _reports[key] = report, size
-    while sum(size for _, size in _reports.values()) > MOST_CACHED_BYTES:
-        _reports.popitem(last=False)
+def whole_report(run: Served) -> Report:
+    """For a download, which has no way to say that the server is busy."""
+    task = partial(numbers_of, run.name, run.settings)
+    try:
+        numbers = run.numbers or HALL.run(task, lambda share: None)
+    except Busy:
+        numbers = task(silent)
+    return Report(LESSONS[run.name], run.settings, run.verdict, *numbers)

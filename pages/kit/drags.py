@@ -5,6 +5,7 @@ from typing import Any
 
 import streamlit as st
 
+from pages.kit.hall import Busy
 from pages.kit.player import sent_drags
 from pages.kit.state import State
 from pmc_core.errors import PmcError
@@ -42,6 +43,8 @@ def apply_drags(state: State, run: Callable[[Settings], object]) -> None:
             changes = state.lesson.dragged(state.settings, setting, part, values)
             run(state.settings.changed(changes))
             state.change(changes)
+        except Busy:  # it stays unanswered, and is tried again
+            return
         except PmcError as error:
             refusal = f"The handle went back. {error}"
         except (LookupError, TypeError, ValueError):  # it was of a kernel that has since gone, say

@@ -1,17 +1,15 @@
 """What is around every page: its style and the navigation."""
 
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 import streamlit as st
 
 from pages.kit import address
+from pages.kit.assets import PAGE_STYLE
 from pages.kit.page import show_page
 from pages.kit.room import show_invitation
 from pmc_core.lessons.course import CONTENTS, menus
-
-_STYLE = f"<style>{Path(__file__).with_name('shell.css').read_text(encoding='utf-8')}</style>"
 
 
 def _page(path: str, title: str) -> st.Page:
@@ -21,15 +19,21 @@ def _page(path: str, title: str) -> st.Page:
     return st.Page(source, title=title, url_path=path or "front", default=not path)
 
 
+def _menu() -> dict[str, list[st.Page]]:
+    """Made once for each visitor, since each page looks for its file."""
+    if "menu" not in st.session_state:
+        chapters = {
+            chapter: {path: _page(path, title) for path, title in titles.items()}
+            for chapter, titles in ({"": {CONTENTS: "Course"}} | menus()).items()
+        }
+        address.register({path: page for pages in chapters.values() for path, page in pages.items()})
+        st.session_state["menu"] = {chapter: [*pages.values()] for chapter, pages in chapters.items()}
+    return dict(st.session_state["menu"])
+
+
 def show_frame() -> None:
     st.set_page_config(page_title="PMC Lab", layout="wide", initial_sidebar_state=270)
-    st.html(_STYLE)
-    chapters = {
-        chapter: {path: _page(path, title) for path, title in titles.items()}
-        for chapter, titles in ({"": {CONTENTS: "Course"}} | menus()).items()
-    }
-    address.register({path: page for pages in chapters.values() for path, page in pages.items()})
-    menu = {chapter: [*pages.values()] for chapter, pages in chapters.items()}
-    current = st.navigation(menu, position="top")
+    st.html(PAGE_STYLE)  # in case the page's head did not get it
+    current = st.navigation(_menu(), position="top")
     show_invitation()
     current.run()

@@ -17,7 +17,7 @@ from pmc_core.errors import PmcError
 Watcher = Callable[[float | None], None]
 
 # In seconds. A run drops a rank after QUANTUM, and another each time that its time has grown fourfold.
-QUANTUM, LONGEST_WAIT, TICK = 0.8, 8.0, 0.1
+QUANTUM, LONGEST_WAIT, TICK = 0.8, 8.0, 0.2
 # For each core. The first lets a whole room act at the same moment.
 MOST_SHORT_RUNS, MOST_LONG_RUNS = 40, 15
 _MOST_WORKERS_AT_FIRST, _TIME_TO_STOP = 4, 1.0
@@ -79,8 +79,7 @@ class Hall:
 
     def has_room(self) -> bool:
         with self._lock:
-            long = sum(job.rank > 0 for job in self._jobs)
-            short = len(self._jobs) - long
+            short, long = self._counts()
             return 2 * short < MOST_SHORT_RUNS * self._cores and long < MOST_LONG_RUNS * self._cores
 
     def run(self, task: Task[Result], watch: Watcher) -> Result:
@@ -88,12 +87,16 @@ class Hall:
         with self._lock:
             if not self._cores:
                 job.over.set()
-            elif sum(other.rank == 0 for other in self._jobs) >= MOST_SHORT_RUNS * self._cores:
+            elif self._counts()[0] >= MOST_SHORT_RUNS * self._cores:
                 raise Busy
             self._jobs.append(job)
         try:
-            while not job.over.is_set():
-                watch(self._reviewed(job))
+            with self._lock:
+                self._arrange()
+            reviewed = time.monotonic()
+            while not job.over.wait(TICK):
+                share, reviewed = self._reviewed(job, time.monotonic() - reviewed), time.monotonic()
+                watch(share)
         finally:
             with self._lock:
                 self._jobs.remove(job)
@@ -104,24 +107,26 @@ class Hall:
         result: Result = task(watch) if job.outcome is None else job.outcome.result()
         return result
 
-    def _reviewed(self, job: _Job) -> float | None:
-        """Its progress after one more tick."""
+    def _reviewed(self, job: _Job, elapsed: float) -> float | None:
+        """Its progress, once it has been charged for the time."""
         with self._lock:
-            self._arrange()
-        began = time.monotonic()
-        if job.over.wait(TICK):
-            return 1.0
-        with self._lock:
+            if job is self._jobs[0] or job.worker:  # a whole queue need not do so at every tick
+                self._arrange()
             if job.worker is None or job.worker.signals.order != GO:
-                if not job.served and time.monotonic() > job.arrived + LONGEST_WAIT:
+                is_unserved = not job.served and not job.over.is_set()
+                if is_unserved and time.monotonic() > job.arrived + LONGEST_WAIT:
                     raise Busy
                 return None
-            was_short, job.attempt = not job.rank, job.attempt + time.monotonic() - began
+            was_short, job.attempt = not job.rank, job.attempt + elapsed
             job.served = max(job.served, job.attempt)
-            long = sum(other.rank > 0 for other in self._jobs)
-            if was_short and job.rank and long > MOST_LONG_RUNS * self._cores:
+            if was_short and job.rank and self._counts()[1] > MOST_LONG_RUNS * self._cores:
                 raise Busy
             return float(job.worker.signals.share)
+
+    def _counts(self) -> tuple[int, int]:
+        """Of the short runs and of the long ones."""
+        long = sum(job.rank > 0 for job in self._jobs)
+        return len(self._jobs) - long, long
 
     def _arrange(self) -> None:
         ranked = sorted(

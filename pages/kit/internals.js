@@ -34,3 +34,48 @@ window.__streamlit = { BACKEND_BASE_URL: new URL(".", location.href).href, ...wi
     if (!location.search) replace(history.state, "", `?returning${location.hash}`);
   });
 }
+
+// Streamlit hands a run to the player only after drawing the whole page again, which takes longer than the run did.
+// Assumes that its messages are protobuf on a WebSocket, with a component's bytes under these fields. If not, the
+// player waits for Streamlit.
+/* global COMPONENT_FIELDS */
+{
+  /** @param {Uint8Array} message @param {number} wanted */
+  const fieldOf = (message, wanted) => {
+    let at = 0;
+    const varint = () => {
+      let value = 0;
+      for (let unit = 1; at < message.length; unit *= 128) {
+        value += (message[at] & 127) * unit;
+        if (message[at++] < 128) break;
+      }
+      return value;
+    };
+    while (at < message.length) {
+      const tag = varint();
+      const number = tag % 8 === 0 || tag % 8 === 2 ? varint() : 0;
+      const length = { 1: 8, 2: number, 5: 4 }[tag % 8] ?? 0;
+      if (tag === 8 * wanted + 2) return message.subarray(at, at + length);
+      at += length;
+    }
+    return new Uint8Array();
+  };
+
+  /** @type {Uint8Array[]} */
+  const held = [];
+  /** @type {(data: Uint8Array) => void} */
+  let deliver = (data) => void (held.length < 2 && held.push(data));
+  window.pmcEarly = { listen: (listener) => held.splice(0).forEach((deliver = listener)) };
+
+  window.WebSocket = class extends WebSocket {
+    /** @param {ConstructorParameters<typeof WebSocket>} options */
+    constructor(...options) {
+      super(...options);
+      this.addEventListener("message", ({ data }) => {
+        if (!(data instanceof ArrayBuffer) || !COMPONENT_FIELDS.length) return;
+        const bytes = COMPONENT_FIELDS.reduce(fieldOf, /** @type {Uint8Array} */ (new Uint8Array(data)));
+        if (bytes.length) deliver(bytes);
+      });
+    }
+  };
+}

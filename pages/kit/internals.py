@@ -14,6 +14,8 @@ from starlette.datastructures import MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 _LOOKUPS = ("get_internal_ip", "get_external_ip")
+FILES_FOLDER = "static/"
+_TO_A_COMPONENTS_BYTES = ("delta", "new_element", "bidi_component", "bytes")
 
 
 def option(name: str, fallback: Any) -> Any:
@@ -43,9 +45,22 @@ def disable_address_lookups() -> bool:
     return len(found) == len(_LOOKUPS)
 
 
+def component_fields() -> list[int]:
+    """The numbers of the fields that lead to a component's bytes in a message; none if they have moved."""
+    try:
+        message, numbers = importlib.import_module("streamlit.proto.ForwardMsg_pb2").ForwardMsg.DESCRIPTOR, []
+        for name in _TO_A_COMPONENTS_BYTES:
+            numbers.append(message.fields_by_name[name].number)
+            message = message.fields_by_name[name].message_type
+    except (ImportError, AttributeError, KeyError):
+        return []
+    return numbers
+
+
 def page_scripts() -> str:
     """To run before Streamlit's own script. The assumptions are in the file."""
-    return f"<script>{Path(__file__).with_name('internals.js').read_text(encoding='utf-8')}</script>"
+    script = Path(__file__).with_name("internals.js").read_text(encoding="utf-8")
+    return f"<script>const COMPONENT_FIELDS = {component_fields()};\n{script}</script>"
 
 
 class ExtendedHead:
@@ -60,13 +75,7 @@ class ExtendedHead:
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http" or scope["method"] != "GET" or scope["path"] not in self.paths:
             return await self.app(scope, receive, send)
-        messages: list[Message] = []
-
-        async def hold(message: Message) -> None:
-            messages.append(message)
-
-        await self.app(_asking_for_the_whole(scope), receive, hold)
-        for message in self._extended(messages):
+        for message in self._extended(await whole_answer(self.app, scope, receive)):
             await send(message)
 
     def _extended(self, messages: list[Message]) -> list[Message]:
@@ -80,8 +89,14 @@ class ExtendedHead:
         return [messages[0], {"type": "http.response.body", "body": page}]
 
 
-def _asking_for_the_whole(scope: Scope) -> Scope:
-    """The request, without what would get the page compressed, in part, by its path or not at all."""
+async def whole_answer(app: ASGIApp, scope: Scope, receive: Receive) -> list[Message]:
+    """To the request without what would get a file compressed, in part, by its path or not at all."""
+    messages: list[Message] = []
+
+    async def hold(message: Message) -> None:
+        messages.append(message)
+
     dropped = {b"accept-encoding", b"range", b"if-none-match", b"if-modified-since"}
     headers = [(name, value) for name, value in scope["headers"] if name not in dropped]
-    return {**scope, "headers": headers, "extensions": {}}
+    await app({**scope, "headers": headers, "extensions": {}}, receive, hold)
+    return messages

@@ -1,26 +1,25 @@
 """The one shape of every page: a question, the charts, the verdict, and the folded notes."""
 
 from collections.abc import Mapping
-from functools import partial
+from functools import cache
 from typing import Any
 
 import streamlit as st
 
-from pages.kit import address, drags, predicting, standing, waiting, way
-from pages.kit.cache import report_for
+from pages.kit import address, drags, predicting, standing, way
 from pages.kit.controls import Editor, show_controls
-from pages.kit.hall import Busy, Watcher
+from pages.kit.hall import Busy
 from pages.kit.player import show_player
+from pages.kit.served import Served
 from pages.kit.state import State
 from pages.kit.takeaway import show_takeaway
 from pages.kit.text import say
 from pages.kit.upload import show_preview
+from pages.kit.waiting import Runner, show_busy
 from pmc_core.errors import PmcError
 from pmc_core.lessons.course import LESSONS
-from pmc_core.lessons.kit.lesson import Lesson, Report
-from pmc_core.lessons.kit.settings import Settings
+from pmc_core.lessons.kit.lesson import Lesson
 from pmc_core.publish import links
-from pmc_core.publish.about import about_lesson
 from pmc_core.text import quoted
 
 _MOST_NOTICES = 5
@@ -35,17 +34,36 @@ def show_page(
     lesson, complaints = _chosen_view(path, views, link)
     state = State(lesson)
     showing, misshown = links.showing(st.query_params.to_dict())
-    # shell.css floats the bar, so that it moves nothing under a hand that is still dragging.
-    bar = st.container(key="progress").empty()
-    run = partial(_report, lesson, watch=waiting.progress_in(bar))
-    try:
-        drags.apply_drags(state, run)
-        is_busy = False
-    except Busy:  # the drag stays unanswered, and is tried again
-        is_busy = True
+    runner = Runner(lesson.name)
+    drags.apply_drags(state, runner.run)
     complaints += state.sync_with_address(link) + misshown
-    with st.sidebar:
-        show_controls(state, editors or {})
+
+    @cache
+    def show_top() -> list[Any]:
+        with st.sidebar:
+            show_controls(state, editors or {})
+        _show_heading(path, views, lesson)
+        if above:
+            above(state)
+        # Fixed slots, so that the player keeps its place and is not mounted anew.
+        slots = [st.container(), st.container(key="stage")]
+        with slots[0]:
+            _show_notices(state, complaints)
+        return slots
+
+    # A quick run goes first, since the browser would compete with it while drawing the page again.
+    runner.try_first(state.settings, show_top)
+    run = _show_run(state, runner, showing, *show_top())
+    for title, text in lesson.notes().items():
+        st.expander(title).markdown(text)
+    if (section := st.expander("Download, link and Python", key="takeaway", on_change="rerun")).open:
+        with section:
+            show_takeaway(state, run)
+    way.show_ways_on(lesson)
+    return state
+
+
+def _show_heading(path: str, views: Mapping[str, Lesson[Any, Any]], lesson: Lesson[Any, Any]) -> None:
     with st.container(horizontal=True, vertical_alignment="center", horizontal_alignment="distribute"):
         st.title(lesson.question, anchor=False, width="content")
         if len(views) > 1:
@@ -53,52 +71,42 @@ def show_page(
         elif not path:
             way.show_way_in()
     st.markdown(lesson.intro)
-    if above:
-        above(state)
-    # Fixed slots, so that the player keeps its place and is not mounted anew.
-    notices, source, stage = st.container(), st.container(), st.container(key="stage")
+
+
+def _show_notices(state: State, complaints: list[str]) -> None:
+    for complaint in complaints[:_MOST_NOTICES]:
+        say(st.warning, f"Part of this link was left at its default. {complaint}")
+    for _, reason in state.refused.values():
+        say(st.error, reason)
+    standing.show_missing_data(state)
+    show_preview(state)
+
+
+def _show_run(
+    state: State, runner: Runner, showing: Mapping[str, Any], notices: Any, stage: Any
+) -> Served | None:
+    name, run, keeps_picture = state.lesson.name, None, False
     with notices:
-        for complaint in complaints[:_MOST_NOTICES]:
-            say(st.warning, f"Part of this link was left at its default. {complaint}")
-        for _, reason in state.refused.values():
-            say(st.error, reason)
-        standing.show_missing_data(state)
-        show_preview(state)
-        report = None
         try:
-            if not is_busy:
-                report = run(state.settings)
-                standing.show_stale_mark(state)
+            run = runner.run(state.settings)
+            standing.show_stale_mark(state)
+            standing.show_whose_data(state)
         except Busy:
-            is_busy = True
+            show_busy(keeps_picture := st.session_state.get("pictured") == name)
         except PmcError as error:
             say(st.error, str(error))
-        keeps_picture = is_busy and st.session_state.get("pictured") == lesson.name
-        if is_busy:
-            waiting.show_busy(keeps_picture)
-        bar.empty()
-    st.session_state["pictured"] = lesson.name if report or keeps_picture else ""
-    if keeps_picture:
-        with stage:
-            _show_player(state, None, {"lesson": lesson.name})
-    if report is not None:
-        with source:
-            standing.show_whose_data(state)
-        with stage:
-            about = about_lesson(report) | showing | drags.answer() | predicting.standing(state)
-            about["conclusion"] = standing.conclusion(state, report.verdict)
-            _show_player(state, report.payload, about)
+    st.session_state["pictured"] = name if run or keeps_picture else ""
+    with stage:
+        if keeps_picture:
+            _show_player(state, None, {"lesson": name})
+        elif run:
+            about = {**run.about, **showing, **drags.answer(), **predicting.standing(state)}
+            _show_player(state, run.payload, about | {"conclusion": standing.conclusion(state, run.verdict)})
             with st.container(key="verdict-awaited"):
-                standing.show_verdict(state, report.verdict)
-        if typed := lesson.typeset(state.settings):
-            st.container(key="typeset").latex(typed)
-    for title, text in lesson.notes().items():
-        st.expander(title).markdown(text)
-    if (section := st.expander("Download, link and Python", key="takeaway", on_change="rerun")).open:
-        with section:
-            show_takeaway(state, report)
-    way.show_ways_on(lesson)
-    return state
+                standing.show_verdict(state, run.verdict)
+    if run and (typed := state.lesson.typeset(state.settings)):
+        st.container(key="typeset").latex(typed)
+    return run
 
 
 def _show_player(state: State, payload: bytes | None, about: Mapping[str, Any]) -> None:
@@ -108,15 +116,6 @@ def _show_player(state: State, payload: bytes | None, about: Mapping[str, Any]) 
         lambda x, y: state.change(state.lesson.clicked(state.settings, x, y)),
         lambda wish: predicting.grant(state, wish),
     )
-
-
-def _report(lesson: Lesson[Any, Any], settings: Settings, watch: Watcher) -> Report:
-    """A run on a visitor's own data is kept in their session, and never in the shared cache."""
-    kept: Report | None = st.session_state.get("private report")
-    if kept is None or (kept.lesson, kept.settings) != (lesson, settings):
-        kept = report_for(lesson, settings, watch)
-        st.session_state["private report"] = kept if settings.is_private else None
-    return kept
 
 
 def _chosen_view(

@@ -1,24 +1,30 @@
 """Mounts the player, which gets a whole run at once."""
 
 import json
+import time
 from collections.abc import Callable, Mapping
-from functools import cache
-from pathlib import Path
 from typing import Any
 from zlib import crc32
 
 import streamlit as st
 
 from pages.kit import address
-from pages.kit.assets import PLAYER_PATH, PLOTLY_PATH
+from pages.kit.assets import MOUNT_SCRIPT
 
 _KEY = "player"
 
 
-@cache
-def _script() -> str:
-    mount = Path(__file__).with_name("mount.js").read_text(encoding="utf-8")
-    return f"const PATHS = {json.dumps({'player': PLAYER_PATH, 'plotly': PLOTLY_PATH})};\n{mount}"
+def _framed(about: Mapping[str, Any], body: bytes) -> bytes:
+    return json.dumps(about).encode() + b"\n" + body
+
+
+def _serial(content: object) -> int:
+    """It grows whenever the content changes, even across a restart, so the browser knows the newer."""
+    last, serial = st.session_state.get("last run sent", (None, 0))
+    if content != last:
+        serial = max(serial + 1, int(1000 * time.time()))
+        st.session_state["last run sent"] = content, serial
+    return int(serial)
 
 
 def sent_drags() -> Any:
@@ -39,13 +45,13 @@ def show_player(
             case [int() | float() as x, int() | float() as y]:
                 on_click(x, y)
 
-    mount = st.components.v2.component("pmc_player", js=_script(), isolate_styles=False)
+    mount = st.components.v2.component("pmc_player", js=MOUNT_SCRIPT, isolate_styles=False)
     scenery, _, run = (payload or b"").partition(b"\n")
     name = f"{len(scenery)} {crc32(scenery)}"
     # As an element of its own, since Streamlit does not send again a large element that the browser has.
-    mount(data=json.dumps({"scenery": name, "isScenery": True}).encode() + b"\n" + scenery, key="scenery")
+    mount(data=_framed({"scenery": name, "isScenery": True}, scenery), key="scenery")
     mount(
-        data=json.dumps({**about, "scenery": name}).encode() + b"\n" + run,
+        data=_framed({**about, "scenery": name, "serial": _serial((name, crc32(run), about))}, run),
         key=_KEY,
         on_click_change=clicked,
         on_wish_change=lambda: on_wish(st.session_state[_KEY].get("wish")),

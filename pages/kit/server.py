@@ -12,9 +12,10 @@ from starlette.middleware import Middleware
 from starlette.routing import Route
 
 from pages.kit import internals
-from pages.kit.assets import PLAYER_PATH, PLOTLY_PATH, serve_script
-from pages.kit.cache import HALL, report_for, report_parts
+from pages.kit.assets import FOLDER, PAGE_STYLE, PLAYER_PATH, PLOTLY_PATH, KeptFiles, serve_script
+from pages.kit.cache import HALL, run_for
 from pages.kit.origins import OriginGuard
+from pages.kit.served import serve
 from pmc_core.cli import browser
 from pmc_core.lessons.course import CONTENTS, LESSONS, find_lesson
 from pmc_core.processes import core_count
@@ -32,18 +33,20 @@ def routes() -> list[Route]:
 
 def middleware() -> list[Middleware]:
     pages = {_root() + path for path in (CONTENTS, *(lesson.page for lesson in LESSONS.values()))}
-    player = f'<link rel="modulepreload" href="./{PLAYER_PATH}">'
+    player = f'<script type="module" async src="./{PLAYER_PATH}"></script>'
+    markup = internals.page_scripts() + player + PAGE_STYLE
     return [
         Middleware(OriginGuard),
-        Middleware(internals.ExtendedHead, paths=pages, markup=internals.page_scripts() + player),
+        Middleware(KeptFiles, folders=[_root() + FOLDER, _root() + internals.FILES_FOLDER]),
+        Middleware(internals.ExtendedHead, paths=pages, markup=markup),
     ]
 
 
 def _warm_up() -> None:
     """The first visitor finds the opening run made, and the pages' modules read."""
     lesson, settings = find_lesson("front")
-    report_for(lesson, settings, lambda share: None)
-    HALL.open(core_count(), partial(report_parts, lesson.name, settings))
+    run_for(lesson.name, settings, lambda share: None)
+    HALL.open(core_count(), partial(serve, lesson.name, settings))
     importlib.import_module("pages.kit.frame")
     # The imported modules live for ever, so later collections need not walk them.
     gc.freeze()

@@ -1,11 +1,14 @@
 """Downloads, the link, the Python, and loading a settings file."""
 
 from collections.abc import Callable
+from functools import partial
 from urllib.parse import urlencode
 
 import streamlit as st
 
 from pages.kit import address
+from pages.kit.cache import whole_report
+from pages.kit.served import Served
 from pages.kit.state import State, Upload
 from pages.kit.text import say
 from pmc_core.errors import PmcError
@@ -21,19 +24,26 @@ def _download(label: str, name: str, make: Callable[[], str]) -> None:
     st.download_button(label, lambda: make().encode(encoding, "replace"), name, on_click="ignore")
 
 
-def show_takeaway(state: State, report: Report | None) -> None:
+def _sample_csv(report: Report) -> str:
+    return "" if report.sample is None else saving.sample_csv(report.sample)
+
+
+def show_takeaway(state: State, run: Served | None) -> None:
     lesson, settings = state.lesson, state.settings
     file_name = state.upload.name if state.upload else ""
     if state.refused:
         st.caption("All of these are of the last entries that were accepted, not of the refused one.")
     with st.container(horizontal=True):
-        if report is not None:
-            if (sample := report.sample) is not None:
-                _download(
-                    "Weighted sample (CSV)", f"{lesson.name}-sample.csv", lambda: saving.sample_csv(sample)
-                )
-            _download("Chart data (CSV)", f"{lesson.name}-charts.csv", lambda: saving.board_csv(report.board))
-            _download("Offline lesson (HTML)", f"{lesson.name}.html", lambda: lesson_page(report, file_name))
+        if run is not None:
+            report = partial(whole_report, run)
+            if run.has_sample:
+                _download("Weighted sample (CSV)", f"{lesson.name}-sample.csv", lambda: _sample_csv(report()))
+            _download(
+                "Chart data (CSV)", f"{lesson.name}-charts.csv", lambda: saving.board_csv(report().board)
+            )
+            _download(
+                "Offline lesson (HTML)", f"{lesson.name}.html", lambda: lesson_page(report(), file_name)
+            )
         _download("Settings (JSON)", f"{lesson.name}.json", lambda: saving.settings_file(lesson, settings))
         if settings.is_private:
             _download(

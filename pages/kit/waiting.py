@@ -1,30 +1,67 @@
-"""What a visitor sees while their run is not there: its progress, or word that the server is busy."""
+"""Waiting for a run: its progress, or word that the server is busy."""
 
 import random
 import time
-from typing import Any
+from collections.abc import Callable
+from contextlib import suppress
 
 import streamlit as st
 
-from pages.kit.cache import HALL
-from pages.kit.hall import Watcher
+from pages.kit.cache import HALL, run_for
+from pages.kit.hall import Busy
+from pages.kit.served import Served
+from pmc_core.errors import PmcError
+from pmc_core.lessons.kit.settings import Settings
 
 BUSY = "The server is busy, so this run has not been made yet. It will try again by itself in a moment."
-_QUIET_SECONDS, _SECONDS_BETWEEN_BARS, _SECONDS_BETWEEN_TRIES = 0.5, 0.25, 2.0
+_QUIET_SECONDS, _SECONDS_BETWEEN_BARS, _SECONDS_BETWEEN_TRIES = 0.4, 0.3, 2.0
 
 
-def progress_in(slot: Any) -> Watcher:
-    """Quick runs show no bar. Drawing it is also where Streamlit stops a run that has been superseded."""
-    due = time.monotonic() + _QUIET_SECONDS
+class Runner:
+    """Gets the runs for one drawing of a page. It asks only once for any that is refused."""
 
-    def report(share: float | None) -> None:
-        nonlocal due
-        if time.monotonic() > due:
+    def __init__(self, lesson_name: str) -> None:
+        self._name, self._due = lesson_name, time.monotonic() + _QUIET_SECONDS
+        # shell.css floats the bar, so that it moves nothing under a hand that is still dragging.
+        self._bar, self._has_bar = st.container(key="progress").empty(), False
+        self._faults: dict[Settings, PmcError] = {}
+        self._is_busy = False
+
+    def try_first(self, settings: Settings, if_slow: Callable[[], object]) -> None:
+        """A later `run` gives the outcome at once."""
+        with suppress(Busy, PmcError):
+            self.run(settings, if_slow)
+
+    def run(self, settings: Settings, if_slow: Callable[[], object] = tuple) -> Served:
+        """A run on a visitor's own data is kept in their session, and never in the shared cache."""
+        if self._is_busy or settings in self._faults:
+            raise self._faults.get(settings, Busy())
+        kept: Served | None = st.session_state.get("private run")
+        if kept is not None and (kept.name, kept.settings) == (self._name, settings):
+            return kept
+        try:
+            run = run_for(self._name, settings, lambda share: self._show_progress(share, if_slow))
+        except (Busy, PmcError) as error:
+            self._is_busy = isinstance(error, Busy)
+            if isinstance(error, PmcError):
+                self._faults[settings] = error
+            self._hide_bar()
+            raise
+        self._hide_bar()
+        st.session_state["private run"] = run if settings.is_private else None
+        return run
+
+    def _show_progress(self, share: float | None, if_slow: Callable[[], object]) -> None:
+        """Quick runs show no bar. Drawing it is also where Streamlit stops a run that has been superseded."""
+        if time.monotonic() > self._due:
+            if_slow()
             words = "Waiting for a turn" if share is None else f"Running: {share:.0%}"
-            slot.progress(min(1.0, share or 0.0), words)
-            due = time.monotonic() + _SECONDS_BETWEEN_BARS
+            self._bar.progress(min(1.0, share or 0.0), words)
+            self._due, self._has_bar = time.monotonic() + _SECONDS_BETWEEN_BARS, True
 
-    return report
+    def _hide_bar(self) -> None:
+        if self._has_bar:
+            self._bar.empty()
 
 
 def _try_again(not_before: float) -> None:

@@ -122,7 +122,10 @@ class StudentT(Elliptical):
     def log_density_at(self, squared_distances: FloatArray) -> FloatArray:
         power = (self.df + self.dim) / 2
         peak = math.lgamma(power) - math.lgamma(self.df / 2) - self.dim / 2 * math.log(self.df * math.pi)
-        logs: FloatArray = (peak - self.log_root_determinant) - power * np.log1p(squared_distances / self.df)
+        ratios = squared_distances / self.df
+        # numpy's log is several times as quick as its log1p, whose last digits only a huge power would show.
+        decay = np.log(1 + ratios) if power < 100 else np.log1p(ratios)
+        logs: FloatArray = (peak - self.log_root_determinant) - power * decay
         return logs
 
     def spherical_draws(self, n: int, rng: np.random.Generator) -> FloatArray:

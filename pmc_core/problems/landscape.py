@@ -100,6 +100,11 @@ class Landscape:
     def criterion(self) -> Criterion:
         return self._criterion(self._log_kernels)
 
+    @cached_property
+    def _second_moment(self) -> Criterion:
+        log_target = self.problem.logpdf(self.problem.draws[: self._log_kernels.shape[1]])
+        return Variance(self._log_kernels, log_target, np.ones(len(log_target)))
+
     def value(self, alpha: FloatArray) -> float:
         return float(self.criterion(alpha[None])[0])
 
@@ -114,10 +119,8 @@ class Landscape:
 
     def has_finite_weight_variance(self, weighting: str, alpha: FloatArray) -> bool:
         """False if E[ω] over exact pairs rests on one pair. The D-kernel needs it of each kernel in use."""
-        log_target = self.problem.logpdf(self.problem.draws[: self._log_kernels.shape[1]])
-        second_moment = Variance(self._log_kernels, log_target, np.ones(len(log_target)))
         alphas = np.eye(len(alpha))[alpha > 0] if weighting == "d-kernel" else alpha[None]
-        return is_settled(second_moment, alphas)
+        return is_settled(self._second_moment, alphas)
 
     def limit_path(self, weighting: str, alpha: FloatArray, n_iterations: int) -> FloatArray:
         """Where α goes with infinitely many particles."""

@@ -106,7 +106,8 @@ def rush():
             page.wait_for_selector(READY)
         files = [url.removeprefix(address) for url in files if url.startswith(address)]
         waits = asyncio.run(room(address, files))
-    yield f"{len(files)} files each, and the page: median {np.median(waits):.2f} s, p95 {np.quantile(waits, 0.95):.2f} s"
+    median, p95 = np.quantile(waits, [0.5, 0.95])
+    yield f"{len(files)} files each, and the page: median {median:.2f} s, p95 {p95:.2f} s"
 
 
 def superseded():

@@ -26,7 +26,7 @@ class Visitor:
         await self.socket.send(message.SerializeToString())
 
     async def open(self, link):
-        """The seconds until the page is complete. It must have charts or say it is busy, and have no error."""
+        """The seconds until the page is complete. It must have charts or be busy, and have no error."""
         start, charts, held = time.perf_counter(), False, []
         self.received, self.is_turned_away = 0, False
         await self.ask(link)

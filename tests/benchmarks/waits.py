@@ -1,4 +1,4 @@
-"""What a visitor waits for in a browser, side by side with a bare Streamlit page and with the last release."""
+"""What a visitor waits for in a browser, beside a bare Streamlit page and the last release."""
 
 import os
 import subprocess
@@ -25,10 +25,13 @@ WATCH = """window.seen = (selector) => new Promise((done) => {
     watcher.disconnect();
     requestAnimationFrame(() => done(performance.now()));
   });
-  watcher.observe(document, { subtree: true, childList: true, attributeFilter: ["data-painted", "data-ready"] });
+  const attributeFilter = ["data-painted", "data-ready"];
+  watcher.observe(document, { subtree: true, childList: true, attributeFilter });
 });
-window.firsts = Object.fromEntries(["h1", "[data-painted]", "[data-ready]"].map((each) => [each, seen(each)]));
-for (const kind of ["keydown", "pointerup"]) addEventListener(kind, (event) => (window.acted = event.timeStamp), true);"""
+window.firsts = {};
+for (const selector of ["h1", "[data-painted]", "[data-ready]"]) firsts[selector] = seen(selector);
+for (const kind of ["keydown", "pointerup"])
+  addEventListener(kind, (event) => (window.acted = event.timeStamp), true);"""
 
 
 @contextmanager
@@ -59,7 +62,7 @@ def _first_visit(browser, address, selectors):
 
 
 def _spread(ratios):
-    return f"{np.median(ratios):.2f}× (quartiles {np.quantile(ratios, 0.25):.2f} to {np.quantile(ratios, 0.75):.2f})"
+    return "{:.2f}× (quartiles {:.2f} to {:.2f})".format(*np.quantile(ratios, [0.5, 0.25, 0.75]))
 
 
 def first_picture():

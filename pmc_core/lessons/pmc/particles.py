@@ -39,6 +39,8 @@ def glimpse(state: PmcState, count: int, weighting: str, log_evidence: float) ->
         return Glimpse(points, np.full_like(points, np.nan), np.full(len(kept), -1), weights, copies, {})
     parts = {name: getattr(state.move, name)[kept] for name in ("parents", "chosen", "steps", "points")}
     move = replace(state.move, log_target=state.move.log_target[kept] - log_evidence, **parts)
+    if "log_kernels" in vars(state.move):  # then they need not be computed again
+        vars(move)["log_kernels"] = state.move.log_kernels[:, kept]
     logs = {"target": move.log_target}
     for d, share in enumerate(safe_log(move.alpha)):
         logs |= {f"kernel {d}": move.log_kernels[d], f"share {d}": np.array([share])}

@@ -4,16 +4,23 @@
 
 const ARRAY_TYPES = { f4: Float32Array, f8: Float64Array, u1: Uint8Array, u2: Uint16Array };
 
+/** @param {string} base64 @returns {Uint8Array<ArrayBuffer>} */
+export function bytesOf(base64) {
+  const native = Reflect.get(Uint8Array, "fromBase64");
+  if (native) return native(base64);
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  return bytes;
+}
+
 /**
  * packing.py has the format.
  * @param {{dtype: keyof ARRAY_TYPES, bdata: string, shape: number[], low?: number, step?: number}} packed
  * @returns {Packed}
  */
 export function unpack({ dtype, bdata, shape, low, step }) {
-  const text = atob(bdata);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
-  const raw = new ARRAY_TYPES[dtype](bytes.buffer);
+  const raw = new ARRAY_TYPES[dtype](bytesOf(bdata).buffer);
   if (step === undefined) return { values: /** @type {Packed["values"]} */ (raw), shape };
   const values = new Float64Array(raw.length);
   for (let i = 0; i < raw.length; i++) {

@@ -101,16 +101,21 @@ export class ChartPanel extends Panel {
     }
   }
 
-  /** Says whether the view has changed. A printer gets the picture as it is, scaled whole. */
-  measure() {
+  /** A printer gets the picture as it is, scaled whole. */
+  readSize() {
+    const { view, body } = this;
+    const isMeasurable = body.clientWidth > 0 && !(isPrinting() && view.fullWidth);
+    this.isInSight = body.getBoundingClientRect().top < innerHeight;
+    return isMeasurable ? [body.clientWidth, body.clientHeight] : [view.fullWidth, view.fullHeight];
+  }
+
+  /** Says whether the view has changed. */
+  measure([width, height] = this.readSize()) {
     const { view: old, body } = this;
-    const isMeasurable = body.clientWidth > 0 && !(isPrinting() && old.fullWidth);
-    const [width, height] = isMeasurable ? [body.clientWidth, body.clientHeight] : [old.fullWidth, old.fullHeight];
     const view = (this.view = new View(this.content, width, height, this.stage.text.size, this.zoom));
     body.style.setProperty("--across", `${width}px`);
     body.style.setProperty("--down", `${height}px`);
     body.dataset.range = view.x.join(" ");
-    this.isInSight = body.getBoundingClientRect().top < innerHeight;
     this.unzoom.hidden = !this.zoom;
     this.content.labels.forEach(({ x, y }, i) => {
       const label = /** @type {HTMLElement | undefined} */ (this.labels.children[i]);

@@ -2,7 +2,7 @@
 
 /** @import {Term} from "./types.js" */
 import { element } from "./dom.js";
-import { findWords, spotUnder } from "./words.js";
+import { findWords, spotUnder, unfolded } from "./words.js";
 
 const TERM_BLOCKS = "p, li, .pmc-line, figcaption";
 // One for all the players of a page.
@@ -36,7 +36,7 @@ export class Glossary {
     this.spots = [];
     /** @type {Map<Element | null, Set<Term>>} */
     const met = new Map();
-    const blocks = [...scope.querySelectorAll(TERM_BLOCKS)].filter(
+    const blocks = unfolded(scope, TERM_BLOCKS).filter(
       (block) => block.closest("details") || block.getClientRects().length,
     );
     for (const { range, block, index } of findWords(

@@ -20,7 +20,9 @@ export class Narrator {
     this.spoken = element("span", "pmc-unseen");
     this.notice = Object.assign(element("div", "pmc-notice"), { role: "alert" });
     this.live = Object.assign(element("div", "", this.spoken, this.line), { ariaLive: "polite", ariaAtomic: "true" });
-    this.node = element("div", "pmc-said", this.live, this.notice);
+    this.spacers = [element("div", "pmc-spacer"), element("div", "pmc-spacer")];
+    this.reserved = "";
+    this.node = element("div", "pmc-said", this.live, ...this.spacers, this.notice);
     this.stages = element("span", "pmc-stages", ...Object.keys(STAGES).map((name) => element("span", "", name)));
     this.stages.ariaHidden = "true";
     this.said = "";
@@ -33,18 +35,19 @@ export class Narrator {
 
   /** Keeps room for the longest words, so that the charts stay put. @param {Board} board @param {About} about */
   reserve({ lines }, { conclusion = [] }) {
-    const [shown, longest] = [
-      [...this.line.childNodes],
-      lines.reduce((one, other) => (other.length > one.length ? other : one), ""),
-    ];
+    const longest = lines.reduce((one, other) => (other.length > one.length ? other : one), "");
+    const wanted = JSON.stringify([longest, conclusion]);
+    if (wanted === this.reserved) return;
+    this.reserved = wanted;
     this.node.hidden = !lines.length && !conclusion.length;
-    this.line.style.minHeight = "";
-    const heights = [[longest], conclusion.map(answerOf)].map((parts) => {
-      this.line.replaceChildren(...parts);
-      return this.line.offsetHeight;
-    });
-    this.line.replaceChildren(...shown);
-    this.line.style.minHeight = `${Math.max(...heights)}px`;
+    // The stylesheet writes them, unseen, so they are no text of the page.
+    const unseen = (/** @type {string} */ kind, /** @type {string} */ words) => {
+      const part = element("span", kind);
+      part.dataset.words = words;
+      return part;
+    };
+    this.spacers[0].replaceChildren(unseen("", longest));
+    this.spacers[1].replaceChildren(...conclusion.map(([, words]) => unseen("pmc-spare", `⚠\u00a0${words}`)));
   }
 
   /** @param {Board} board @param {About} about @param {Playback} playback */

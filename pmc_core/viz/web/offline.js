@@ -1,5 +1,6 @@
 // Starts the players of a page that has no server.
 
+import { bytesOf } from "./arrays.js";
 import { Player } from "./player.js";
 import { askedInAddress } from "./presenter.js";
 
@@ -7,7 +8,7 @@ const hosts = /** @type {HTMLElement[]} */ ([...document.querySelectorAll(".pmc-
 
 /** A page with a 3-d chart carries plotly.js, zipped. */
 async function plotlyAddress() {
-  const bytes = Uint8Array.from(atob(document.getElementById("pmc-plotly")?.textContent ?? ""), (c) => c.charCodeAt(0));
+  const bytes = bytesOf(document.getElementById("pmc-plotly")?.textContent ?? "");
   const unzipped = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
   const headers = { "Content-Type": "text/javascript;charset=utf-8" };
   return URL.createObjectURL(await new Response(unzipped, { headers }).blob());

@@ -1,7 +1,7 @@
 // Shows the frames of a finished run. It holds no algorithm, and asks the server only for new runs.
 
 /** @import {About, Board, Options} from "./types.js" */
-import { unpack } from "./arrays.js";
+import { readBoard } from "./board.js";
 import { element, isPrinting, setText } from "./dom.js";
 import { Drags } from "./drags.js";
 import { Glossary } from "./glossary.js";
@@ -19,23 +19,6 @@ import { isTyping, Transport } from "./transport.js";
 // The first picture stays this long, in milliseconds, before it plays by itself.
 const FIRST_LOOK = 900;
 
-/** The first neutral colour is the ink, which follows the theme. @param {string} json @param {string} ink @returns {Board} */
-function readBoard(json, ink) {
-  const board = JSON.parse(json);
-  const { scenery } = board;
-  const sent = board.neutral[0];
-  const revive = (/** @type {any} */ holder) => {
-    for (const [name, value] of Object.entries(holder)) {
-      if (value?.bdata !== undefined) holder[name] = unpack(value);
-      else if (value?.inScenery !== undefined) holder[name] = scenery[value.inScenery];
-      else if (value === sent) holder[name] = ink;
-      else if (value && typeof value === "object") revive(value);
-    }
-  };
-  revive(board);
-  return board;
-}
-
 export class Player {
   /** @param {HTMLElement} host @param {Options} options */
   constructor(host, options) {
@@ -49,6 +32,8 @@ export class Player {
     this.loads = 0;
     this.request = 0;
     this.awaitsPlay = false;
+    // While a run is being laid out, nothing is worth painting.
+    this.isArranging = false;
     this.playback = new Playback(() => this.show());
     this.drags = new Drags(
       options,
@@ -118,8 +103,10 @@ export class Player {
   async load(json, about) {
     const isNewLesson = !this.json || about.lesson !== this.about.lesson;
     const isNewRun = isNewLesson || json !== this.json;
-    const isNewTheme = this.readText().colour !== this.text.colour;
-    Object.assign(this, { json, about, text: this.readText() });
+    const text = this.readText();
+    const isNewTheme = text.colour !== this.text.colour;
+    if (about === this.about && !isNewRun && !isNewTheme) return;
+    Object.assign(this, { json, about, text });
     if (isNewRun || isNewTheme) this.board = readBoard(json, this.text.colour);
     const handles = this.board.screens.flat().flatMap((panel) => ("handles" in panel ? panel.handles : []));
     const dragged =
@@ -133,14 +120,17 @@ export class Player {
     }
     const load = (this.loads += 1);
     delete this.node.dataset.ready;
+    this.isArranging = true;
     this.arrange(dragged);
     if (isNewLesson) this.open();
     else this.quiz.follow(about, isNewRun && !dragged);
     this.refit();
-    this.screens.charts.forEach((chart) => chart.measure());
-    this.show(true);
+    this.screens.measure();
+    this.isArranging = false;
+    this.show(isNewLesson);
     this.node.dataset.painted = "";
-    await this.drawTheRest(load);
+    if (isNewLesson && !document.hidden) await new Promise((resume) => requestAnimationFrame(() => setTimeout(resume)));
+    if (load === this.loads) await this.drawTheRest(load, isNewLesson);
   }
 
   /** @param {boolean} dragged */
@@ -176,12 +166,13 @@ export class Player {
     if (this.awaitsPlay && this.node.dataset.ready) playback.play();
   }
 
-  /** @param {number} load */
-  async drawTheRest(load) {
-    await new Promise((resume) => (document.hidden ? resume(0) : requestAnimationFrame(() => setTimeout(resume))));
-    if (load !== this.loads) return;
+  /** @param {number} load @param {boolean} isNewLesson */
+  async drawTheRest(load, isNewLesson) {
     const { charts } = this.screens;
-    charts.forEach((chart) => chart.isInSight || chart.show());
+    if (isNewLesson) {
+      charts.forEach((chart) => chart.isInSight || chart.show());
+      this.lights.prose.find();
+    }
     await Promise.all(charts.map((chart) => chart.drawScene())).catch((error) => this.say(error.message));
     if (load !== this.loads) return;
     this.node.dataset.ready = String(load);
@@ -207,6 +198,7 @@ export class Player {
   }
 
   show(isHurried = false) {
+    if (this.isArranging) return;
     cancelAnimationFrame(this.request);
     this.request = 0;
     const { playback, board, node } = this;

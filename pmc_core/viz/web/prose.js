@@ -1,7 +1,7 @@
 // Colours the names of kernels and algorithms in the page's text, and finds the coloured parts of formulas.
 // Highlights leave the elements alone, which belong to the page.
 
-import { findWords, spotUnder } from "./words.js";
+import { findWords, spotUnder, unfolded } from "./words.js";
 
 const BLOCKS = "p, li, .pmc-line";
 const FORMULA_PARTS = ".katex-html [style*=color], math [mathcolor]";
@@ -35,8 +35,9 @@ export class Prose {
         changes.every(({ target }) => player.contains(target) && !target.parentElement?.closest(".pmc-said, .pmc-quiz"))
       )
         return;
-      this.timer ||= setTimeout(() => this.find(), 60);
+      this.findSoon();
     });
+    document.addEventListener("toggle", () => this.findSoon(), { signal: this.ending.signal, capture: true });
     document.addEventListener("pointermove", (event) => onPoint(this.colourAt(event)), { signal: this.ending.signal });
   }
 
@@ -46,7 +47,12 @@ export class Prose {
     this.ink = ink;
     this.player.append(this.sheet);
     this.watcher.observe(this.scope(), { subtree: true, childList: true, characterData: true });
-    this.find();
+    this.findSoon();
+  }
+
+  /** Later than the picture, which must not wait for it. */
+  findSoon() {
+    this.timer ||= setTimeout(() => this.find(), 60);
   }
 
   scope() {
@@ -58,11 +64,11 @@ export class Prose {
     this.timer = 0;
     this.spots = [];
     const names = this.names.map(([name]) => name);
-    for (const { range, index } of findWords(this.scope().querySelectorAll(BLOCKS), names)) {
+    for (const { range, index } of findWords(unfolded(this.scope(), BLOCKS), names)) {
       this.spots.push({ range, colour: this.names[index][1] });
     }
     this.onFind(this.scope());
-    for (const part of this.scope().querySelectorAll(FORMULA_PARTS)) {
+    for (const part of unfolded(this.scope(), FORMULA_PARTS)) {
       const [range, colour] = [new Range(), hexOf(getComputedStyle(part).color)];
       range.selectNodeContents(part);
       if (colour !== this.ink) this.spots.push({ range, colour });

@@ -85,6 +85,12 @@ export class Screens {
     }
   }
 
+  /** All are read before any is set, since each change would have the page laid out again. */
+  measure() {
+    const sizes = this.charts.map((chart) => chart.readSize());
+    this.charts.forEach((chart, i) => chart.measure(sizes[i]));
+  }
+
   /** The sizes are kept in pixels, so that a printed page has the screen's layout. */
   fit() {
     const { player } = this;

@@ -75,7 +75,7 @@ class SiteLesson {
         history.replaceState(null, "", location.pathname + (query && `?${query}`));
       this.query = query;
       const about = { ...words.about, hasKept: this.kept !== null, answered: Infinity, ...more };
-      this.player.load(scenery + run.slice(split + 1), about);
+      this.player.load(scenery + run.slice(split), about);
     } catch (error) {
       this.player.drags.settle(Infinity, []);
       this.player.say(/** @type {Error} */ (error).message);

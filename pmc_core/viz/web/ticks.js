@@ -17,7 +17,10 @@ export function longestLine(ticks) {
 function tickText(value, last, isPlain = true) {
   const digits = clamp(Math.floor(Math.log10(Math.abs(value)) + 1e-9) - last, 0, 15);
   const text = isPlain
-    ? value.toLocaleString("en", { maximumFractionDigits: clamp(-last, 0, 20) })
+    ? value
+        .toFixed(clamp(-last, 0, 20))
+        .replace(/\.0+$|(\.\d*[1-9])0+$/, "$1")
+        .replace(/^-?\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","))
     : value.toExponential(digits).replace(/\.?0*e\+?/, "e");
   return value ? text.replaceAll("-", "−") : "0";
 }

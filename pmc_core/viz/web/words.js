@@ -34,3 +34,8 @@ export function spotUnder({ target, clientX: x, clientY: y }, spots) {
   if (!block) return undefined;
   return spots.find(({ range }) => range.intersectsNode(block) && [...range.getClientRects()].some(covers));
 }
+
+/** @param {Element} scope @param {string} selector */
+export function unfolded(scope, selector) {
+  return [...scope.querySelectorAll(selector)].filter((node) => !node.closest("details:not([open])"));
+}

@@ -1,0 +1,95 @@
+// The page's one player. A run reaches it from internals.js as it arrives, and from mount.js once Streamlit has drawn
+// the page. It takes whichever comes first. PATHS comes from a line before this script.
+/* global PATHS */
+
+/** @import {About} from "../../pmc_core/viz/web/types.js" */
+import { Player } from "../../pmc_core/viz/web/player.js";
+
+/** @typedef {(name: string, value: unknown) => void} Sender */
+/** @typedef {{parentElement: HTMLElement, setStateValue: Sender, setTriggerValue: Sender}} Component */
+
+const MOST_SCENERIES = 4;
+/** @type {Map<string, string>} */
+const sceneries = new Map();
+/** @type {{about: About & {scenery: string, serial: number}, body: string} | null} */
+let newestRun = null;
+/** @type {Player | null} */
+let thePlayer = null;
+/** @type {Component | null} */
+let theComponent = null;
+/** @type {((component: Component) => void)[]} What the visitor did before there was a way to tell the server. */
+const unsent = [];
+const hostWatcher = new MutationObserver(showNewest);
+
+/** @param {(component: Component) => void} message */
+function tellServer(message) {
+  if (theComponent) message(theComponent);
+  else unsent.push(message);
+}
+
+/** @param {HTMLElement} host */
+function newPlayer(host) {
+  // Every page lies directly under the app's root, whatever the base path or proxy.
+  const appRoot = new URL(".", location.href).href;
+  /** @type {Player} */
+  const player = new Player(host, {
+    appRoot,
+    plotlyAddress: () => appRoot + PATHS.plotly,
+    onClick: (spot) => tellServer((to) => to.setTriggerValue("click", spot)),
+    onWish: (wish) => tellServer((to) => to.setTriggerValue("wish", wish)),
+    onDrags: (drags) => tellServer((to) => to.setStateValue("drags", { lesson: player.about.lesson, drags })),
+  });
+  return player;
+}
+
+/** Whether something above the player has yet to take its size. @param {HTMLElement} host */
+function isStillFilling(host) {
+  const first = document.querySelector("[data-testid=stMain] [data-testid=stSkeleton]:not(.st-key-way-in *, .st-key-scenery *)");
+  return Boolean(first && host.compareDocumentPosition(first) === Node.DOCUMENT_POSITION_PRECEDING);
+}
+
+function showNewest() {
+  const scenery = sceneries.get(newestRun?.about.scenery ?? "");
+  if (!newestRun?.body || scenery === undefined) return;
+  const host =
+    /** @type {HTMLElement | null} */ (document.querySelector(".st-key-player")) ?? theComponent?.parentElement;
+  if (!host || (!theComponent && isStillFilling(host)))
+    return hostWatcher.observe(document.body, { subtree: true, childList: true });
+  hostWatcher.disconnect();
+  if (thePlayer?.node.parentElement !== host) {
+    thePlayer?.destroy();
+    thePlayer = newPlayer(host);
+  }
+  // Streamlit keeps its place on the page when only the lesson changes.
+  if (thePlayer.about.lesson !== newestRun.about.lesson) host.closest("main, section")?.scrollTo(0, 0);
+  thePlayer.load(`${scenery}\n${newestRun.body}`, newestRun.about);
+}
+
+/** player.py has the format. @param {Uint8Array} data @param {Component} [component] the element that it belongs to */
+export function receive(data, component) {
+  const split = data.indexOf("\n".charCodeAt(0));
+  const [about, body] = [JSON.parse(new TextDecoder().decode(data.subarray(0, split))), data.subarray(split + 1)];
+  if (about.isScenery) {
+    const known = sceneries.get(about.scenery);
+    sceneries.delete(about.scenery);
+    sceneries.set(about.scenery, known ?? new TextDecoder().decode(body));
+    [...sceneries.keys()].slice(0, -MOST_SCENERIES).forEach((name) => sceneries.delete(name));
+    if (known === undefined && theComponent) showNewest();
+    return;
+  }
+  if (component) {
+    theComponent = component;
+    unsent.splice(0).forEach(tellServer);
+  } else if (newestRun && about.lesson !== thePlayer?.about.lesson) return; // the page around it must change first
+  if (!newestRun || about.serial > newestRun.about.serial) newestRun = { about, body: new TextDecoder().decode(body) };
+  showNewest();
+}
+
+/** @param {HTMLElement} parentElement */
+export function leave(parentElement) {
+  if (theComponent?.parentElement !== parentElement) return;
+  thePlayer?.destroy();
+  thePlayer = theComponent = null;
+}
+
+window.pmcEarly?.listen((data) => receive(data));
