@@ -23,6 +23,15 @@ def free_port():
         return listener.getsockname()[1]
 
 
+def eventually(question, seconds=90):
+    """Its answer, once that is true."""
+    deadline = time.monotonic() + seconds
+    while not (answer := question()):
+        assert time.monotonic() < deadline
+        time.sleep(0.02)
+    return answer
+
+
 @contextmanager
 def running(command, address, cwd=ROOT, log=subprocess.DEVNULL, env=None):
     """The server's process, once it answers at `address`."""

@@ -25,7 +25,9 @@ def _source(name: str) -> str:
 FOLDER = "pmc-lab/"
 # A path names its script's version, so a browser may keep it for good.
 PLOTLY_PATH = f"{FOLDER}plotly-{version('plotly')}.js"
-_PLAYER = f"""{joined_script("player.js")}
+# The hint in its first line has Chromium compile it all on a background thread.
+_PLAYER = f"""//# allFunctionsCalledOnLoad
+{joined_script("player.js")}
 document.head.append(element("style", "", {json.dumps(player_style())}));
 const PATHS = {json.dumps({"plotly": PLOTLY_PATH})};
 {re.sub(r"(?m)^import .*", "", _source("stage.js"))}""".encode()
@@ -48,7 +50,7 @@ class KeptFiles:
 
     def __init__(self, app: ASGIApp, folders: Sequence[str]) -> None:
         self.app, self.folders = app, tuple(folders)
-        self._kept: dict[str, Response] = {}
+        self._kept: dict[str, tuple[bytes, dict[str, str]]] = {}
         self._size = 0
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
@@ -64,7 +66,8 @@ class KeptFiles:
                 for message in messages:
                     await send(message)
                 return None
-        return await self._kept[path](scope, receive, send)
+        body, headers = self._kept[path]
+        return await Response(body, headers=headers)(scope, receive, send)
 
     async def _keep(self, path: str, messages: list[Message]) -> None:
         headers = dict(Headers(raw=messages[0]["headers"]))
@@ -78,4 +81,4 @@ class KeptFiles:
         if len(zipped) < 0.9 * len(body):
             body, headers = zipped, headers | {"content-encoding": "gzip", "vary": "Accept-Encoding"}
         self._size += len(body) * (path not in self._kept)
-        self._kept[path] = Response(body, headers=headers)
+        self._kept[path] = body, headers

@@ -79,8 +79,8 @@ class Hall:
 
     def has_room(self) -> bool:
         with self._lock:
-            short, long = self._counts()
-            return 2 * short < MOST_SHORT_RUNS * self._cores and long < MOST_LONG_RUNS * self._cores
+            (short, long), cores = self._counts(), max(self._cores, 1)
+            return 2 * short < MOST_SHORT_RUNS * cores and long < MOST_LONG_RUNS * cores
 
     def run(self, task: Task[Result], watch: Watcher) -> Result:
         job = _Job(task)

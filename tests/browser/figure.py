@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 expect.set_options(timeout=60_000)
 
 PHONE = {"viewport": {"width": 390, "height": 844}, "is_mobile": True, "has_touch": True}
-X_RANGE = "document.querySelector('.pmc-plot')._fullLayout.xaxis.range"
+X_RANGE = "document.querySelector('[data-range]').dataset.range.split(' ').map(Number)"
 
 
 def player(page):
@@ -58,6 +58,11 @@ def drag(page, knob, dx, dy):
     page.mouse.up()
 
 
+def set_seed(page, seed):
+    (box := page.get_by_label("Seed", exact=True)).fill(str(seed))
+    box.press("Enter")
+
+
 def word_in(page, word):
     """A point on a word of the lesson's introduction."""
     script = """(word) => {
@@ -73,7 +78,7 @@ def word_in(page, word):
 
 def zoom_in(page):
     """On the first chart. Returns its new range."""
-    whole, box = page.evaluate(X_RANGE), page.locator(".pmc-plot").first.bounding_box()
+    whole, box = page.evaluate(X_RANGE), page.locator(".pmc-axes").first.bounding_box()
     page.mouse.move(box["x"] + 30, box["y"] + 15)
     page.mouse.down()
     page.mouse.move(box["x"] + 0.8 * box["width"], box["y"] + 0.9 * box["height"], steps=4)

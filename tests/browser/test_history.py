@@ -9,6 +9,7 @@ from playwright.sync_api import expect
 
 from pmc_core.lessons.course import LESSONS
 from pmc_core.publish.links import to_query
+from tests.browser import figure
 from tests.harness import ROOT, free_port, running
 
 pytestmark = pytest.mark.xdist_group("browser")
@@ -31,8 +32,7 @@ def go_by_menu(page, group, title):
 
 
 def set_seed(page, seed):
-    page.get_by_label("Seed", exact=True).fill(str(seed))
-    page.keyboard.press("Enter")
+    figure.set_seed(page, seed)
     expect(page).to_have_url(re.compile(rf"seed={seed}\b"))
 
 
@@ -102,7 +102,7 @@ def test_the_app_works_on_streamlits_own_page(browser, visit, tmp_path):
     options = [f"--server.port={port}", "--server.address=127.0.0.1"]
     with running([sys.executable, "-m", "streamlit", "run", script, *options], address):
         page = visit(address + "?seed=2")
-        assert page.locator("#pmc-plotly").count() == 0
+        assert page.evaluate("window.pmcEarly") is None
         set_seed(page, 3)
         page.go_back()
         shows(page, address + "?seed=2", "front", 2)

@@ -107,7 +107,7 @@ def test_a_deep_link_opens_cold_under_a_base_path_and_again_after_a_restart(brow
     port = free_port()
     with serving(port=port, base="course/pmc") as (address, _):
         page = visit(address + "simplex?seed=3")
-        box = page.locator(".pmc-plot").first.bounding_box()
+        box = page.locator(".pmc-axes").first.bounding_box()
         page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
         expect(page.get_by_test_id("stAlert").get_by_text("of 2 paths")).to_be_visible()
         link, verdict = page.url, page.get_by_test_id("stAlert").text_content()
@@ -121,7 +121,7 @@ def test_a_deep_link_opens_cold_under_a_base_path_and_again_after_a_restart(brow
 def test_the_surface_in_3d_and_without_webgl(app, visit):
     page = visit(app + "simplex?style=3d")
     page.keyboard.press("ArrowLeft")
-    page.wait_for_function("document.querySelector('.pmc-plot').data.at(-1).x.length === 15")
+    page.wait_for_function("document.querySelector('.pmc-scene').data.at(-1).x.length === 15")
     expect(
         visit(app + "simplex?style=3d", NO_WEBGL).get_by_text("3-d needs WebGL, which is off")
     ).to_be_visible()

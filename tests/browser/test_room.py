@@ -122,7 +122,6 @@ def test_axe_finds_nothing_serious_and_no_text_is_small(app, visit, link, theme)
 def test_a_dark_phone_stacks_the_charts_under_controls_that_stay_in_reach(app, visit):
     page = visit(app + "?frame=2", color_scheme="dark", **PHONE)
     assert all(box["width"] > 330 and box["x"] + box["width"] <= 390 for box in seen_panels(page))
-    assert page.evaluate("document.querySelector('.pmc-plot').layout.font.color") > "#e0"
     page.locator(".pmc-panel").last.scroll_into_view_if_needed()
     expect(page.get_by_label("Step forward")).to_be_in_viewport()
     page.get_by_label("Step forward").tap()

@@ -66,7 +66,7 @@ def test_a_lone_outlier_an_improper_prior_and_an_untrusted_fit_are_flagged():
 @pytest.mark.parametrize(
     ("text", "data", "cause"),
     [
-        (LINE, TABLE.assign(x=np.append(np.nan, X[1:])), "only one of them has data row 1"),
+        (LINE, TABLE.assign(x=np.append(np.nan, X[1:])), "only one has data row 1"),
         ("y ~ normal(a*lag(y), 1); a ~ normal(0, 1)", TABLE, "data row 1"),
         (FLAT, TABLE.assign(y=TABLE.y + 1), "values of y differ"),
         (FLAT, TABLE[1:], "values of y differ"),

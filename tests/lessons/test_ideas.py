@@ -46,7 +46,9 @@ def test_self_normalising_has_the_bias_of_its_formula():
 
 @pytest.mark.parametrize("rule", ["lightest", "largest", "mean"])
 def test_plain_weights_are_unbiased_under_every_rule_and_refitting_is_not(rule):
-    plain, _, refitted, _ = outcome("why-adapt", rule=rule, runs=20_000).estimates[:, 1::2].mean(axis=1)
+    # The smallest bias is about 0.04, which 80,000 runs put at eight standard errors.
+    batches = [outcome("why-adapt", rule=rule, runs=20_000, seed=seed).estimates for seed in range(4)]
+    plain, _, refitted, _ = np.concatenate(batches, axis=-1)[:, 1::2].mean(axis=1)
     assert abs(plain.mean() - 1.25) < 4 * stats.sem(plain)
     assert abs(refitted.mean() - 1.25) > 4 * stats.sem(refitted)
 

@@ -67,11 +67,11 @@ def test_every_preset_runs_and_draws(lesson):
 
 
 @every_lesson
-def test_charts_are_valid_plotly_and_are_described(lesson):
+def test_charts_have_ranges_are_described_and_are_valid_plotly_in_3d(lesson):
     settings = lesson.settings().salvaged({"style": "3d"})[0]
     for panel in panels_of(check_payload(lesson.report(settings))):
-        if "layout" in panel:
-            assert go.Layout(panel["layout"]).xaxis.range is not None
+        if "axes" in panel:
+            assert all(axis["range"][0] < axis["range"][1] for axis in panel["axes"].values())
             assert len(panel["description"]) > len(panel["title"]) + 10
         if scene := panel.get("scene"):
             assert len(go.Figure(scene["data"], scene["layout"]).data) == len(scene["data"])

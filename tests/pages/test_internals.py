@@ -1,6 +1,7 @@
 """What we assume of Streamlit holds today, and the app goes on when it does not."""
 
 import asyncio
+import gzip
 import sys
 import tomllib
 from concurrent.futures import ThreadPoolExecutor
@@ -12,6 +13,7 @@ from starlette.middleware.gzip import GZipMiddleware
 from starlette.responses import HTMLResponse, Response
 
 from pages.kit import internals, origins, server
+from pages.kit.assets import KeptFiles
 from tests.harness import ROOT
 
 
@@ -108,6 +110,22 @@ def test_the_head_is_extended_even_for_a_browser_that_asks_for_gzip():
 )
 def test_any_other_answer_passes_unchanged(path, response):
     assert call(internals.ExtendedHead(response, {"/"}, "<ours>"), path) == call(response, path)
+
+
+def test_a_components_bytes_are_found_in_streamlits_messages(monkeypatch):
+    assert len(internals.component_fields()) == 4
+    monkeypatch.setitem(sys.modules, "streamlit.proto.ForwardMsg_pb2", None)
+    assert internals.component_fields() == []
+
+
+@pytest.mark.parametrize(("caching", "is_kept"), [("public, immutable", True), ("no-cache", False)])
+def test_only_files_that_never_change_are_kept_and_zipped(caching, is_kept):
+    files = KeptFiles(Response(b"first" * 99, headers={"cache-control": caching}), ["/static/"])
+    call(files, "/static/a.js", accept_encoding="gzip")
+    files.app = Response(b"second")
+    body = call(files, "/static/a.js", accept_encoding="gzip")[1]["body"]
+    assert (gzip.decompress(body) == b"first" * 99) if is_kept else (body == b"second")
+    assert call(files, "/static/a.js")[1]["body"] == b"second"
 
 
 def test_only_one_module_reaches_into_streamlit():

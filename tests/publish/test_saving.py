@@ -36,7 +36,9 @@ def test_every_lesson_can_be_taken_away(name):
     )
     again = through_a_script(report)
     if report.sample is None:
-        assert again.payload == report.payload
+        # The arena's last table is of times, which no seed fixes.
+        first, second = (each.payload.partition(b'"title":"Time"')[0] for each in (again, report))
+        assert first == second
     else:
         np.testing.assert_array_equal(again.sample.log_weights, report.sample.log_weights)
     assert len(pd.read_csv(io.StringIO(saving.board_csv(report.board)), dtype=str)) > 5

@@ -8,6 +8,7 @@ from collections import Counter
 import numpy as np
 import pytest
 
+import pmc_core as pmc
 from pmc_core.lessons import run_lesson
 from pmc_core.lessons.kit.outcome import silent
 from pmc_core.lessons.pmc.front import experiment as front
@@ -59,16 +60,24 @@ def test_coarse_packing_keeps_four_digits_of_the_range_and_marks_gaps():
 
 def test_names_are_not_markup_to_plotly():
     kernels = "<b>a</b>: gaussian walk; b: cauchy walk; c: student walk"
-    for name, changes in (("slow-motion", {}), ("simplex", {"style": "3d"})):
-        screens = json.loads(run_lesson(name, kernels=kernels, **changes).payload)["screens"]
-        figures = json.dumps([[panel.get("layout"), panel.get("scene")] for panel in screens[0]])
-        assert "&lt;b&gt;a" in figures and "<b>" not in figures
+    screens = json.loads(run_lesson("simplex", kernels=kernels, style="3d").payload)["screens"]
+    figure = json.dumps(screens[0][0]["scene"])
+    assert "&lt;b&gt;a" in figure and "<b>" not in figure
 
 
-def test_the_joined_script_declares_each_name_once():
-    names = re.findall(
-        r"^(?:async )?(?:const|let|class|function) (\w+)", joined_script("offline.js"), re.MULTILINE
-    )
+def test_runs_that_differ_only_in_their_seed_share_their_scenery():
+    first, second = (run_lesson("front", n=300, seed=seed).payload.split(b"\n") for seed in (1, 2))
+    assert first[0] == second[0] and len(first[0]) > 50_000 and first[1] != second[1]
+
+
+def test_a_notebook_carries_plotly_only_for_3d():
+    flat, raised = (pmc.show(run_lesson("simplex", style=style)).html for style in ("contours", "3d"))
+    assert len(flat) < 700_000 and 1_500_000 < len(raised) < 2_400_000
+
+
+@pytest.mark.parametrize("entry", ["offline.js", "site.js"])
+def test_the_joined_script_declares_each_name_once(entry):
+    names = re.findall(r"^(?:async )?(?:const|let|class|function) (\w+)", joined_script(entry), re.MULTILINE)
     assert len(names) > 50 and [name for name, count in Counter(names).items() if count > 1] == []
 
 

@@ -53,7 +53,7 @@ def test_a_samplers_results_do_not_depend_on_its_rivals():
         ("far-modes", "smc", "rao-blackwell"),
         ("one-hill", "amis", "smc"),
         ("one-hill", "amis", "dm-pmc"),
-        ("ring", "dm-pmc", "smc"),
+        ("on-a-ring", "dm-pmc", "smc"),
         ("thirty-dimensions", "smc", "dm-pmc"),
     ],
 )

@@ -71,7 +71,7 @@ CONTROLS = ("target", "dimension", "samplers")
 PRESETS = {
     "far-modes": Preset("Unequal, distant modes"),
     "one-hill": Preset("One hill in 5 dimensions", {"target": "skewed", "dimension": 5}),
-    "ring": Preset(
+    "on-a-ring": Preset(
         "A ring, by log Z",
         {
             "target": "donut",

@@ -1,0 +1,3 @@
+from pages.kit.page import show_page
+
+show_page("tempering")

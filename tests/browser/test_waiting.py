@@ -1,0 +1,82 @@
+"""What is sent, when it shows, and what a visitor sees of a server that is past its capacity."""
+
+import sys
+
+from playwright.sync_api import expect
+
+from tests.browser.figure import drag, handle, has_run, pictures, query, set_seed
+from tests.harness import free_port, running
+
+# The app, with a hall that is full while a file is there.
+CROWDED = """
+if __name__ != "__mp_main__":
+    import sys
+    from pathlib import Path
+    sys.path.insert(0, {root!r})
+    import streamlit as st
+    from pages.kit import cache, hall, server
+
+    def run(task, watch, usual=cache.HALL.run):
+        if Path({flag!r}).exists():
+            raise hall.Busy
+        return usual(task, watch)
+
+    cache.HALL.run = run
+    shell = Path({root!r}) / "pages/kit/shell.py"
+    app = st.App(shell, routes=server.routes(), middleware=server.middleware())
+"""
+PLACES = """window.places = new Set();
+(function note() {
+  const boxes = [...document.querySelectorAll("[data-painted] .pmc-marks")].slice(0, 5);
+  const place = (box) => Object.values(box.getBoundingClientRect().toJSON()).map(Math.round);
+  if (boxes.length) places.add(String(boxes.map(place)));
+  requestAnimationFrame(() => setTimeout(note));
+})();"""
+
+
+def test_nothing_moves_once_the_first_picture_shows(app, visit):
+    page = visit(app + "?frame=0", PLACES)
+    expect(page.get_by_label("Seed", exact=True)).to_be_visible()
+    page.wait_for_selector(".katex", state="attached")
+    assert page.evaluate("places.size") == 1
+
+
+def test_a_new_seed_does_not_send_the_scenery_again(app, visit):
+    page, received = visit(app + "?frame=15"), []
+    page.on("websocket", lambda socket: socket.on("framereceived", lambda frame: received.append(frame)))
+    page.reload()
+    has_run(page, 1)
+    before = pictures(page)
+    set_seed(page, 21)
+    has_run(page, 2)
+    assert [sum(mark in frame for frame in received) for mark in (b'{"scenery":[', b'"captions"')] == [1, 2]
+    assert pictures(page)[0] != before[0]
+    set_seed(page, 1)
+    has_run(page, 3)
+    assert pictures(page) == before
+
+
+def test_a_busy_server_keeps_the_picture_and_tries_again_by_itself(browser, visit, tmp_path, pytestconfig):
+    flag, port = tmp_path / "full", free_port()
+    (script := tmp_path / "crowded.py").write_text(
+        CROWDED.format(root=str(pytestconfig.rootpath), flag=str(flag))
+    )
+    address, options = f"http://127.0.0.1:{port}/", [f"--server.port={port}", "--server.address=127.0.0.1"]
+    with running([sys.executable, "-m", "streamlit", "run", script, *options], address):
+        page = visit(address + "?frame=15")
+        busy, before = page.get_by_text("The server is busy"), pictures(page)
+        flag.touch()
+        set_seed(page, 2)
+        expect(busy).to_contain_text("The picture below is of the run before")
+        expect(page.get_by_text("You can believe").locator("visible=true")).to_have_count(0)
+        assert len(pictures(page)) == len(before)
+        flag.unlink()
+        has_run(page, 2)
+        expect(busy).to_have_count(0)
+        flag.touch()
+        drag(page, handle(page, "alpha"), 0, 20)
+        expect(busy).to_be_visible()
+        flag.unlink()
+        has_run(page, 3)
+        assert query(page).keys() == {"seed", "alpha"}
+        page.close()

@@ -1,0 +1,35 @@
+"""Tasks for workers, which must be able to import them."""
+
+import os
+import time
+from pathlib import Path
+
+from pmc_core.errors import PmcError
+
+
+def own_pid(progress):
+    return os.getpid()
+
+
+def until_there_is(path, progress):
+    """Marks that it has begun, and with which process."""
+    Path(f"{path}.{os.getpid()}").touch()
+    while not Path(path).exists():
+        progress(0.5)
+        time.sleep(0.01)
+    return os.getpid()
+
+
+def die_unless_there_is(path, progress):
+    if not Path(path).exists():
+        Path(path).touch()
+        os._exit(1)
+    return "survived"
+
+
+def die(progress):
+    os._exit(1)
+
+
+def refuse(progress):
+    raise PmcError("Too large.")
