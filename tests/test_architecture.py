@@ -11,7 +11,7 @@ from pmc_core.lessons.kit.folder import folder_of
 
 ROOT = Path(__file__).parent.parent
 FLOORS = {
-    **dict.fromkeys(["errors", "arrays", "checks", "parallel", "text"], 0),
+    **dict.fromkeys(["errors", "arrays", "checks", "parallel", "processes", "text"], 0),
     **dict.fromkeys(["densities", "weights", "formula", "tables"], 1),
     **dict.fromkeys(["pmc", "amis", "smc", "fitting", "filtering", "mcmc", "jump"], 2),
     **dict.fromkeys(["problems", "viz"], 3),

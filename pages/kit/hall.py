@@ -69,13 +69,18 @@ class Hall:
             self._arrange()
 
     def close(self) -> None:
+        """Whoever is still waiting is turned away."""
+        (refusal := Future[Any]()).set_exception(Busy())
+        self._give_up(refusal)
+
+    def _give_up(self, outcome: Future[Any] | None) -> None:
         with self._lock:
-            self._cores = 0
             for worker in self._workers:
                 worker.dismiss()
+            self._cores, self._workers, self._idle = 0, {}, []
             for job in self._jobs:
+                job.worker, job.outcome = None, job.outcome or outcome
                 job.over.set()
-            self._workers, self._idle = {}, []
 
     def has_room(self) -> bool:
         with self._lock:
@@ -159,7 +164,7 @@ class Hall:
         _log.error("A worker could not start: %s", error)
         if not self._has_had_a_worker:
             _log.error("Runs will be computed in the server, on one core.")
-            self.close()
+            self._give_up(None)
 
     def _warmed(self, worker: Worker, rehearsal: Future[None]) -> None:
         with self._lock:

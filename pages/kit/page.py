@@ -30,13 +30,13 @@ def show_page(
 ) -> State:
     """`above` goes over the charts, and has the widgets of the settings whose editor is None."""
     views = {name: lesson for name, lesson in LESSONS.items() if lesson.page == path}
-    link = address.followed_link(path)
-    lesson, complaints = _chosen_view(path, views, link)
+    lesson, complaints = _chosen_view(path, views, address.followed_link(path))
     state = State(lesson)
     showing, misshown = links.showing(st.query_params.to_dict())
     runner = Runner(lesson.name)
     drags.apply_drags(state, runner.run)
-    complaints += state.sync_with_address(link) + misshown
+    # Read again, since a drag that had to wait is an edit that the address knows nothing of.
+    complaints += state.sync_with_address(address.followed_link(path)) + misshown
 
     @cache
     def show_top() -> list[Any]:

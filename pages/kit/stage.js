@@ -50,6 +50,8 @@ function isStillFilling(host) {
 
 function showNewest() {
   const scenery = sceneries.get(newestRun?.about.scenery ?? "");
+  // Presenter mode covers the page's own notice.
+  if (newestRun?.body === "" && thePlayer?.presenter.isOn) thePlayer.say("The server is busy, and will try again.");
   if (!newestRun?.body || scenery === undefined) return;
   const host =
     /** @type {HTMLElement | null} */ (document.querySelector(".st-key-player")) ?? theComponent?.parentElement;

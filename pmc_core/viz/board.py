@@ -109,6 +109,4 @@ def cell_text(cell: Cell) -> str:
 
 
 def iteration_captions(frames: IntArray) -> list[str]:
-    return [
-        f"Iteration {t} of {frames[-1]}" if t else "Start: draws from the initial proposal" for t in frames
-    ]
+    return [f"Iteration {t} of {frames[-1]}" if t else "The first draws" for t in frames]

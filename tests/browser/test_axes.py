@@ -6,6 +6,7 @@ import pytest
 from pmc_core.viz.scripts import joined_script
 from tests.browser.figure import X_RANGE, zoom_in
 
+pytestmark = pytest.mark.xdist_group("browser")
 WRITTEN = """window.written = [];
 const write = CanvasRenderingContext2D.prototype.fillText;
 CanvasRenderingContext2D.prototype.fillText = function (text, ...rest) {

@@ -10,7 +10,7 @@ from pmc_core.publish.site import write_site
 from tests.browser.figure import drag, handle, has_run, player, query
 from tests.harness import READY, serving_files
 
-pytestmark = pytest.mark.xdist_group("site")
+pytestmark = pytest.mark.xdist_group("browser")
 
 
 @pytest.fixture(scope="module")

@@ -2,11 +2,13 @@
 
 import sys
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser.figure import drag, handle, has_run, pictures, query, set_seed
 from tests.harness import free_port, running
 
+pytestmark = pytest.mark.xdist_group("browser")
 # The app, with a hall that is full while a file is there.
 CROWDED = """
 if __name__ != "__mp_main__":

@@ -124,6 +124,8 @@ export class Player {
     this.arrange(dragged);
     if (isNewLesson) this.open();
     else this.quiz.follow(about, isNewRun && !dragged);
+    // The words come before the measuring, since they take some of the room.
+    this.show();
     this.refit();
     this.screens.measure();
     this.isArranging = false;
@@ -198,7 +200,6 @@ export class Player {
   }
 
   show(isHurried = false) {
-    if (this.isArranging) return;
     cancelAnimationFrame(this.request);
     this.request = 0;
     const { playback, board, node } = this;
@@ -217,6 +218,7 @@ export class Player {
     node.toggleAttribute("data-still", !last);
     this.transport.show(board.captions[frame] ?? "");
     this.narrator.show(board, this.about, playback);
+    if (this.isArranging) return;
     const isPassing = isHurried || phase < 1 || this.drags.held.size;
     for (const panel of this.screens.panels) if (!isPassing || !("isInSight" in panel) || panel.isInSight) panel.show();
   }
