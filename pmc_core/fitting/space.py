@@ -69,6 +69,17 @@ class FreeSpace:
         log_jacobian[~(np.abs(points) < FARTHEST).all(axis=1)] = -np.inf
         return np.clip(np.nan_to_num(points), -FARTHEST, FARTHEST), log_jacobian
 
+    def to_free(self, points: FloatArray) -> FloatArray:
+        """The inverse of `to_target`, for points strictly within the bounds."""
+        free = np.array(points)
+        for j in np.flatnonzero(self.bounds_of):
+            bounds = self.target.bounds[j][np.isfinite(self.target.bounds[j])]
+            logs = np.log(np.abs(points[:, j, None] - bounds))
+            if self.target.bounds[j][0] < 0 < self.target.bounds[j][1]:
+                logs -= np.log(np.abs(bounds))
+            free[:, j] = logs @ [1, -1][: len(bounds)]
+        return free
+
     def logpdf(self, free: FloatArray) -> FloatArray:
         """For points of any leading shape. NaN and +inf count as −inf here, and are kept in `undefined`.
 

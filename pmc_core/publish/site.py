@@ -67,6 +67,7 @@ def _controls(lesson: Lesson[Any, Any]) -> str:
         spec = opening.specs()[name]
         options = {ahead_query(opening, name, value): _value_words(spec, value) for value in values}
         parts.append(_select(spec.label, options))
+    parts.append("<small>Other settings need the full app.</small>")
     return f'<div class="controls">{"".join(parts)}</div>'
 
 

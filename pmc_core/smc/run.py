@@ -7,20 +7,20 @@ from typing import Any
 
 import numpy as np
 
-from pmc_core.arrays import FloatArray, Seed, read_only, spread_indices
+from pmc_core.arrays import FloatArray, Seed, read_only
 from pmc_core.checks import as_count, as_generator, as_positive, same_dimension
 from pmc_core.densities.circular import refuse_other_turns
 from pmc_core.densities.distribution import as_distribution
 from pmc_core.densities.target import as_target
 from pmc_core.errors import PmcError, PmcWarning
 from pmc_core.fitting.trust import past_floating_point, uneven
+from pmc_core.smc.audit import unreached_mass
 from pmc_core.smc.loop import ESS_SHARE, SmcState, most_moves, smc_states
 from pmc_core.smc.moves import Path
 from pmc_core.weights.families import FamilySample
 
 FEWEST_PARTICLES = 10
 _LEAST_ESS, _FEWEST_FAMILIES, _LARGEST_EVIDENCE_ERROR, _MOST_MEMORY = 100, 25, 0.25, 0.8
-_PROBES, _MOST_BEYOND = 500, 0.02
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,25 +51,13 @@ class SmcRun:
         return f"SmcRun({len(self.temperatures) - 1} steps. {self.verdict})"
 
 
-def _beyond_the_start(path: Path, state: SmcState, rng: np.random.Generator) -> tuple[bool, int]:
-    """Whether the target goes on where the start is zero, and the evaluations that it took to look."""
-    particles = state.particles.taken(spread_indices(len(state.sample), _PROBES))
-    heights = particles.log_start + particles.log_ratio
-    probes = particles.points + state.sample.std() * rng.standard_normal(particles.points.shape)
-    outside = probes[path.start.logpdf(probes) == -np.inf]
-    floor = np.quantile(heights[heights > -np.inf], 0.05) - 1 if heights.max() > -np.inf else np.inf
-    return bool((path.target.logpdf(outside) > floor).sum() > _MOST_BEYOND * len(probes)), len(outside)
-
-
 def smc_record(path: Path, states: Iterable[SmcState], rng: np.random.Generator) -> SmcRun:
     rows = []
     for state in states:
         rows.append([state.temperature, state.sample.ess, state.sample.log_evidence, state.memory])
     temperatures, ess, log_evidences, memories = read_only(np.transpose(rows))
-    sample, (is_cut, probes) = state.sample, _beyond_the_start(path, state, rng)
+    sample = state.sample
     doubts = [*past_floating_point(sample, path.target.bounds), *uneven(sample, _LEAST_ESS)]
-    if is_cut:
-        doubts.append("The target has mass where the start has none, and no temperature can reach that.")
     if sample.effective_families < _FEWEST_FAMILIES:
         doubts.append(
             f"The particles descend from only {sample.effective_families:.0f} equal families, too few for an "
@@ -79,6 +67,9 @@ def smc_record(path: Path, states: Iterable[SmcState], rng: np.random.Generator)
         doubts.append(f"The log evidence is only known to ± {sample.log_evidence_error:.2g}.")
     if memories.max() > _MOST_MEMORY:
         doubts.append(f"At temperature {temperatures[memories.argmax() - 1]:.2g} the moves did not mix.")
+    unreached, probes = ("", 0) if doubts else unreached_mass(path, state, rng)
+    if unreached:
+        doubts.append(unreached)
     return SmcRun(sample, temperatures, ess, log_evidences, state.evaluations + probes, tuple(doubts))
 
 

@@ -37,8 +37,8 @@ def test_next_leads_from_the_first_lesson_to_the_last(app, visit):
         follow(page, "Next", name)
         expect(quiz(page)).to_be_in_viewport()
     expect(page.get_by_role("link", name=re.compile("^Next"))).to_have_count(0)
-    follow(page, "Previous", "papers")
-    for name in ("your-problem", "papers", "stationary", "jump-variances"):
+    follow(page, "Previous", "arena")
+    for name in ("your-problem", "arena", "tempering", "papers", "stationary", "jump-variances"):
         page.go_back()
         shows(page, name)
 

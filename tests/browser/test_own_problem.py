@@ -131,7 +131,7 @@ def test_an_entry_that_the_browser_refuses_makes_the_result_stale(app, visit):
 
 def test_a_click_picks_an_ancestor(app, visit):
     page = visit(app + "filter")
-    page.locator(".pmc-clickable .pmc-axes").click(position={"x": 20, "y": 20}, force=True)
+    page.locator(".pmc-clickable .pmc-axes").click(position={"x": 80, "y": 25}, force=True)
     page.wait_for_url("**x1=-*")
     assert "x2=2" in page.url
 

@@ -5,6 +5,7 @@ import pytest
 from scipy import stats
 
 import pmc_core as pmc
+from pmc_core.fitting.space import FreeSpace
 from pmc_core.smc import moves
 from pmc_core.smc.loop import next_temperature
 from tests.posteriors.skewed_modes import LOG_Z, START, TARGET, worst_miss
@@ -48,10 +49,25 @@ def test_units_far_apart_and_one_counter():
     assert sum(calls) == run.n_evaluations
 
 
+def funnel(x):
+    return -(x[:, 0] ** 2) / 18 - (x[:, 1:] ** 2 * np.exp(-x[:, :1]) + x[:, :1]).sum(axis=1) / 2
+
+
+@pytest.mark.parametrize("bounds", [(2, None), (None, -2), (-1, None), (None, 3), (2, 5), (-1, 4)])
+def test_freeing_a_point_undoes_bounding_it(bounds):
+    space, free = FreeSpace(pmc.Target(funnel, 1, bounds=[bounds]), print), np.linspace(-9, 9, 19)[:, None]
+    np.testing.assert_allclose(space.to_free(space.to_target(free)[0]), free, atol=1e-9)
+
+
 @pytest.mark.parametrize(
     ("target", "start", "options", "cause"),
     [
-        (pmc.Gaussian(0, 1), stats.uniform(0, 3), {}, "where the start has none"),
+        (pmc.Gaussian(0, 1), stats.uniform(0, 3), {}, "did not reach"),
+        (stats.expon(), stats.uniform(0, 3), {}, "did not reach"),
+        (stats.lognorm(1.5), stats.expon(), {}, "did not reach"),
+        (stats.gamma(0.1), stats.expon(), {"n_particles": 5000}, "Do not trust"),
+        (pmc.Target(lambda x: -np.log1p(abs(x[:, 0])), 1), pmc.StudentT(0, 1, 3), {}, "did not reach"),
+        (pmc.Target(funnel, 5), pmc.StudentT(np.zeros(5), 25, 4), {}, "did not reach"),
         (pmc.Gaussian(np.ones(6), 0.1), pmc.Gaussian(np.zeros(6), 9), {"n_moves": 0}, "did not mix"),
         (TARGET, START, {"n_particles": 40}, "families"),
     ],

@@ -17,7 +17,7 @@ def _markup(node: Element) -> str:
     """The converter's own output leaves \\text{<b>} unescaped."""
     kept = {name: value for name, value in node.attrib.items() if name not in _DROPPED}
     attributes = "".join(f' {name}="{escape(value)}"' for name, value in kept.items())
-    inside = escape(unescape(node.text or "")) + "".join(map(_markup, node))
+    inside = escape(unescape(node.text or "").replace(r"\_", "_")) + "".join(map(_markup, node))
     return f"<{node.tag}{attributes}>{inside}</{node.tag}>"
 
 

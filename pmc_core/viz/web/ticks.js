@@ -43,7 +43,7 @@ function evenTicks(low, high, most) {
 function logTicks(low, high, most) {
   if (high - low < 0.8) return evenTicks(10 ** low, 10 ** high, most);
   const leads = 3 * (high - low) <= most + 1 ? [1, 2, 5] : high - low < 2 ? [1, 3] : [1];
-  const stride = Math.ceil((high - low) / Math.min(most, 5));
+  const stride = Math.ceil((high - low) / Math.min(most, 7));
   const ticks = [];
   for (let power = Math.floor(low / stride) * stride; power <= high; power += stride) {
     for (const value of leads.map((lead) => Number(`${lead}e${power}`))) {

@@ -24,6 +24,7 @@ from pmc_core.lessons.kit.outcome import silent
 from pmc_core.mcmc.adaptive import adaptive_chains, split_r_hat
 from pmc_core.pmc.deterministic import dm_iterations
 from pmc_core.pmc.loop import iterate_pmc
+from pmc_core.smc.audit import probe_count
 from pmc_core.smc.loop import ESS_SHARE, SmcState, first_state, smc_step
 from pmc_core.smc.moves import Mover, Path
 from pmc_core.smc.run import smc_record
@@ -102,8 +103,9 @@ def _smc(target: Target, budget: int, rng: Rng) -> Entry:
     path, n = Path(target, start_of(target.dim)), budget // (12 + 2 * target.dim)
     states: list[SmcState] = [first_state(path, n, rng)]
     while (state := states[-1]).temperature < 1:
-        moves = min(MOVES, (budget - state.evaluations) // n)
-        share = ESS_SHARE if budget - state.evaluations - moves * n >= n else 1e-9
+        left = budget - probe_count(n) - state.evaluations
+        moves = min(MOVES, left // n)
+        share = ESS_SHARE if left - moves * n >= n else 1e-9
         states.append(smc_step(path, state, share, range(min(1, moves), moves + 1), rng))
     run = smc_record(path, states, rng)
     if not (spare := (budget - run.n_evaluations) // n):

@@ -29,7 +29,8 @@ TARGETS = {
 }
 # Every sampler runs afresh on each of these shares of the budget, since some cannot be stopped half way.
 RUNGS = (0.25, 0.5, 1)
-_LEAST_ERROR = 1e-6
+# A lucky hit, far closer than any of these budgets can tell, must not decide a mean of logs.
+_LEAST_ERROR = 1e-3
 # What a run costs beside its evaluations, and what each of those costs, in evaluations of a simple target.
 _OVERHEADS, _COSTS = {"fit": 600_000}, {"adaptive-metropolis": 20, "fit": 8, "smc": 3}
 
@@ -77,7 +78,7 @@ PRESETS = {
             "target": "donut",
             "samplers": "plain, rao-blackwell, dm-pmc, smc",
             "score": "evidence",
-            "replicates": 16,
+            "replicates": 24,
         },
     ),
     "thirty-dimensions": Preset(
@@ -124,7 +125,9 @@ def _verdict(finals: dict[str, list[Result]], score: str, is_exact: bool) -> Ver
     text = f"On {SCORES[score]}, {LABELS[best]} {', and '.join(standing) or 'has no rival'}."
     failures = [run.warned for runs in finals.values() for run in runs if run.failed]
     text += f" Runs that failed: {len(failures)} of {sum(map(len, finals.values()))}"
-    text += f", and {sum(failures)} of those knew it." if failures else "."
+    sound = [run.warned for runs in finals.values() for run in runs if not run.failed]
+    text += f", of which {sum(failures)} warned" if failures else ""
+    text += f". Of the others, {sum(sound)} warned needlessly." if sound else ", so this only ranks failures."
     if not is_exact:
         text += " The judge is a long reference run of fit, which may share fit's blind spots."
     return Verdict(bool(beaten), text, claim=False)
