@@ -54,7 +54,7 @@ def draw_readme(browser, milliseconds=140):
             page.clock.run_for(milliseconds)
             frames.append(Image.open(io.BytesIO(page.screenshot())).resize((960, 540), Image.LANCZOS))
     durations = [milliseconds] * (len(frames) - 1) + [4000]
-    options = {"duration": durations, "quality": 45, "minimize_size": True}
+    options = {"duration": durations, "quality": 36, "minimize_size": True}
     frames[0].save(ROOT / "docs/front.webp", save_all=True, append_images=frames[1:], **options)
 
 

@@ -9,6 +9,7 @@ from pages.kit.hall import Busy
 from pages.kit.player import sent_drags
 from pages.kit.state import State
 from pmc_core.errors import PmcError
+from pmc_core.lessons.course import LESSONS
 from pmc_core.lessons.kit.settings import Settings
 
 _MOST_DRAGS = 40
@@ -20,9 +21,10 @@ def answer() -> dict[str, Any]:
     return found
 
 
-def _unanswered(lesson: str) -> Iterator[tuple[float, str, str, list[float]]]:
+def _unanswered(page: str) -> Iterator[tuple[float, str, str, str, list[float]]]:
+    """Of any lesson on this page, since the view may have been switched straight after the release."""
     match sent_drags():
-        case {"lesson": name, "drags": list(drags)} if name == lesson:
+        case {"lesson": str(name), "drags": list(drags)} if name in LESSONS and LESSONS[name].page == page:
             for drag in drags[:_MOST_DRAGS]:
                 match drag:
                     case {
@@ -32,16 +34,17 @@ def _unanswered(lesson: str) -> Iterator[tuple[float, str, str, list[float]]]:
                         "values": list(values),
                     }:
                         if number > answer()["answered"]:
-                            yield number, setting, part, values
+                            yield number, name, setting, part, values
 
 
-def apply_drags(state: State, run: Callable[[Settings], object]) -> None:
+def apply_drags(page: str, run: Callable[[str, Settings], object]) -> None:
     """`run` may be stopped by a newer drag. The browser then sends this one again, with that."""
     refusal = ""
-    for number, setting, part, values in sorted(_unanswered(state.lesson.name), key=lambda drag: drag[0]):
+    for number, name, setting, part, values in sorted(_unanswered(page), key=lambda drag: drag[0]):
+        state = State(LESSONS[name])
         try:
             changes = state.lesson.dragged(state.settings, setting, part, values)
-            run(state.settings.changed(changes))
+            run(name, state.settings.changed(changes))
             state.change(changes)
         except Busy:  # it stays unanswered, and is tried again
             return

@@ -33,8 +33,8 @@ def show_page(
     lesson, complaints = _chosen_view(path, views, address.followed_link(path))
     state = State(lesson)
     showing, misshown = links.showing(st.query_params.to_dict())
-    runner = Runner(lesson.name)
-    drags.apply_drags(state, runner.run)
+    runner = Runner()
+    drags.apply_drags(path, runner.run)
     # Read again, since a drag that had to wait is an edit that the address knows nothing of.
     complaints += state.sync_with_address(address.followed_link(path)) + misshown
 
@@ -52,7 +52,7 @@ def show_page(
         return slots
 
     # A quick run goes first, since the browser would compete with it while drawing the page again.
-    runner.try_first(state.settings, show_top)
+    runner.try_first(lesson.name, state.settings, show_top)
     run = _show_run(state, runner, showing, *show_top())
     for title, text in lesson.notes().items():
         st.expander(title).markdown(text)
@@ -88,7 +88,7 @@ def _show_run(
     name, run, keeps_picture = state.lesson.name, None, False
     with notices:
         try:
-            run = runner.run(state.settings)
+            run = runner.run(name, state.settings)
             standing.show_stale_mark(state)
             standing.show_whose_data(state)
         except Busy:

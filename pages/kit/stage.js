@@ -44,7 +44,9 @@ function newPlayer(host) {
 
 /** Whether something above the player has yet to take its size. @param {HTMLElement} host */
 function isStillFilling(host) {
-  const first = document.querySelector("[data-testid=stMain] [data-testid=stSkeleton]:not(.st-key-way-in *, .st-key-scenery *)");
+  const first = document.querySelector(
+    "[data-testid=stMain] [data-testid=stSkeleton]:not(.st-key-way-in *, .st-key-scenery *)",
+  );
   return Boolean(first && host.compareDocumentPosition(first) === Node.DOCUMENT_POSITION_PRECEDING);
 }
 

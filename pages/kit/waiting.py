@@ -7,7 +7,7 @@ from contextlib import suppress
 
 import streamlit as st
 
-from pages.kit.cache import HALL, run_for
+from pages.kit.cache import HALL, Key, run_for
 from pages.kit.hall import Busy
 from pages.kit.served import Served
 from pmc_core.errors import PmcError
@@ -20,31 +20,31 @@ _QUIET_SECONDS, _SECONDS_BETWEEN_BARS, _SECONDS_BETWEEN_TRIES = 0.4, 0.3, 2.0
 class Runner:
     """Gets the runs for one drawing of a page. It asks only once for any that is refused."""
 
-    def __init__(self, lesson_name: str) -> None:
-        self._name, self._due = lesson_name, time.monotonic() + _QUIET_SECONDS
+    def __init__(self) -> None:
+        self._due = time.monotonic() + _QUIET_SECONDS
         # shell.css floats the bar, so that it moves nothing under a hand that is still dragging.
         self._bar, self._has_bar = st.container(key="progress").empty(), False
-        self._faults: dict[Settings, PmcError] = {}
+        self._faults: dict[Key, PmcError] = {}
         self._is_busy = False
 
-    def try_first(self, settings: Settings, if_slow: Callable[[], object]) -> None:
+    def try_first(self, name: str, settings: Settings, if_slow: Callable[[], object]) -> None:
         """A later `run` gives the outcome at once."""
         with suppress(Busy, PmcError):
-            self.run(settings, if_slow)
+            self.run(name, settings, if_slow)
 
-    def run(self, settings: Settings, if_slow: Callable[[], object] = tuple) -> Served:
+    def run(self, name: str, settings: Settings, if_slow: Callable[[], object] = tuple) -> Served:
         """A run on a visitor's own data is kept in their session, and never in the shared cache."""
-        if self._is_busy or settings in self._faults:
-            raise self._faults.get(settings, Busy())
+        if self._is_busy or (name, settings) in self._faults:
+            raise self._faults.get((name, settings), Busy())
         kept: Served | None = st.session_state.get("private run")
-        if kept is not None and (kept.name, kept.settings) == (self._name, settings):
+        if kept is not None and (kept.name, kept.settings) == (name, settings):
             return kept
         try:
-            run = run_for(self._name, settings, lambda share: self._show_progress(share, if_slow))
+            run = run_for(name, settings, lambda share: self._show_progress(share, if_slow))
         except (Busy, PmcError) as error:
             self._is_busy = isinstance(error, Busy)
             if isinstance(error, PmcError):
-                self._faults[settings] = error
+                self._faults[name, settings] = error
             self._hide_bar()
             raise
         self._hide_bar()

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
+from unicodedata import normalize
 
 import numpy as np
 
@@ -78,8 +79,9 @@ class Rows:
             return replace(found, values=found.values[self.kept])
         present, codes = np.unique(found.values[self.kept], return_inverse=True)
         levels = tuple(found.levels[int(code)] for code in present)
-        counts = Counter(level.lower() for level in levels)
-        if twins := [level for level in levels if counts[level.lower()] > 1]:
+        looks = {level: normalize("NFKC", level).casefold().strip(". ") for level in levels}
+        counts = Counter(looks.values())
+        if twins := [level for level in levels if counts[looks[level]] > 1]:
             self.notes.append(f"{' and '.join(twins[:4])} count as different levels of {found.label[1:-1]}.")
         return replace(found, values=codes.astype(float), levels=levels)
 

@@ -14,6 +14,7 @@ from pmc_core.errors import PmcError
 from pmc_core.lessons.course import LESSONS
 from pmc_core.lessons.kit.lesson import Lesson, Report
 from pmc_core.lessons.kit.settings import Settings
+from pmc_core.publish.links import to_query
 from pmc_core.tables.cells import decoded
 from pmc_core.tables.read import MOST_BYTES, read_limited
 from pmc_core.text import quoted
@@ -58,11 +59,11 @@ def script(lesson: Lesson[Any, Any], settings: Settings) -> str:
     """Python that gives the same numbers. It expects uploaded data beside it, as data.csv."""
     if own := lesson.script(settings):
         return own
-    specs = settings.specs()
+    specs, linked = settings.specs(), to_query(lesson, settings)
     values = {
         name: repr(value) if specs[name].in_link else 'pmc.read_table("data.csv")'
         for name, value in settings.values().items()
-        if specs[name].in_link or value
+        if (name in linked if specs[name].in_link else value)
     }
     arguments = "".join(f"    {name}={value},\n" for name, value in values.items())
     imports = "from pmc_core.lessons import run_lesson\n"

@@ -47,11 +47,11 @@ def _link(name: str) -> str:
     return f"{name}.html?predict=true"
 
 
-def _select(label: str, options: Mapping[str, str]) -> str:
+def _select(label: str, options: Mapping[str, str], blank: str = "…") -> str:
     listed = "".join(
         f'<option value="{escape(query)}">{escape(text)}</option>' for query, text in options.items()
     )
-    return f'<label>{escape(label)} <select><option value="" hidden>…</option>{listed}</select></label>'
+    return f'<label>{escape(label)} <select><option value="" hidden>{blank}</option>{listed}</select></label>'
 
 
 def _value_words(spec: Spec, value: Any) -> str:
@@ -60,7 +60,8 @@ def _value_words(spec: Spec, value: Any) -> str:
 
 def _controls(lesson: Lesson[Any, Any]) -> str:
     opening = lesson.opening()
-    parts = [_select("Preset", {f"preset={name}": each.label for name, each in lesson.presets.items()})]
+    presets = {f"preset={name}": each.label for name, each in lesson.presets.items()}
+    parts = [_select("Preset", presets, "Other settings")]
     if lesson.ahead:
         parts.append("<span>or vary the first:</span>")
     for name, values in lesson.ahead.items():

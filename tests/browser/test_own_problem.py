@@ -131,7 +131,8 @@ def test_an_entry_that_the_browser_refuses_makes_the_result_stale(app, visit):
 
 def test_a_click_picks_an_ancestor(app, visit):
     page = visit(app + "filter")
-    page.locator(".pmc-clickable .pmc-axes").click(position={"x": 80, "y": 25}, force=True)
+    box = page.locator(".pmc-clickable .pmc-axes").bounding_box()  # the square plot is in its middle
+    page.mouse.click(box["x"] + box["width"] / 2 - box["height"] / 4, box["y"] + 25)
     page.wait_for_url("**x1=-*")
     assert "x2=2" in page.url
 

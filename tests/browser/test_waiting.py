@@ -1,5 +1,6 @@
 """What is sent, when it shows, and what a visitor sees of a server that is past its capacity."""
 
+import re
 import sys
 
 import pytest
@@ -82,3 +83,21 @@ def test_a_busy_server_keeps_the_picture_and_tries_again_by_itself(browser, visi
         has_run(page, 3)
         assert query(page).keys() == {"seed", "alpha"}
         page.close()
+
+
+def test_a_long_run_fades_the_old_one_and_can_be_stopped(app, visit):
+    page = visit(app + "playground?n=200000&iterations=2")
+    page.get_by_text("More settings").click()
+    (box := page.get_by_label("Iterations T", exact=True)).fill("300")
+    box.press("Enter")
+    expect(page.locator(".pmc-screens")).to_have_css("opacity", "0.4")
+    page.get_by_role("button", name="Stop", exact=True).click()
+    expect(page.get_by_role("progressbar")).to_be_hidden()
+    expect(page.get_by_text("You can believe").locator("visible=true")).to_have_count(0)
+
+
+def test_a_drag_survives_a_switch_of_view_before_its_run_is_made(app, visit):
+    page = visit(app + "playground?n=100000")
+    drag(page, handle(page, "kernels"), 30, 0)
+    page.get_by_text("Slow motion", exact=True).click()
+    expect(page).to_have_url(re.compile("view=slow-motion.*kernels="))

@@ -327,3 +327,12 @@ def test_what_may_surprise_is_noted(text, note):
 def test_sd_is_the_samples():
     target = pmc.Target.from_formula("-(a - sd(y))^2", data=SLIPS)
     assert target.logpdf([[0.0]])[0] == pytest.approx(-np.var(SLIPS["y"], ddof=1))
+
+
+@pytest.mark.parametrize(
+    ("twin", "is_noted"),
+    [("zoë", True), ("Zoe\u0308", True), ("Zoë.", True), ("Ｚoë", True), ("Zoë+", False)],
+)
+def test_levels_that_look_alike_get_a_note(twin, is_noted):
+    target = pmc.Target.from_formula("y ~ normal(a[who], 1)", data={"y": [1, 2], "who": ["Zoë", twin]})
+    assert any("count as different levels" in note for note in target.notes) == is_noted

@@ -129,7 +129,7 @@ export class Player {
     this.refit();
     this.screens.measure();
     this.isArranging = false;
-    this.show(isNewLesson);
+    this.show(true);
     this.node.dataset.painted = "";
     if (isNewLesson && !document.hidden) await new Promise((resume) => requestAnimationFrame(() => setTimeout(resume)));
     if (load === this.loads) await this.drawTheRest(load, isNewLesson);
@@ -171,10 +171,8 @@ export class Player {
   /** @param {number} load @param {boolean} isNewLesson */
   async drawTheRest(load, isNewLesson) {
     const { charts } = this.screens;
-    if (isNewLesson) {
-      charts.forEach((chart) => chart.isInSight || chart.show());
-      this.lights.prose.find();
-    }
+    charts.forEach((chart) => chart.isInSight || chart.show());
+    if (isNewLesson) this.lights.prose.find();
     await Promise.all(charts.map((chart) => chart.drawScene())).catch((error) => this.say(error.message));
     if (load !== this.loads) return;
     this.node.dataset.ready = String(load);
