@@ -38,22 +38,25 @@ def show_page(
     # Read again, since a drag that had to wait is an edit that the address knows nothing of.
     complaints += state.sync_with_address(address.followed_link(path)) + misshown
 
+    # Fixed slots, so that the player keeps its place and is not mounted anew.
+    top, notices, stage = st.container(), st.container(), st.container(key="stage")
+
     @cache
-    def show_top() -> list[Any]:
+    def show_top() -> None:
         with st.sidebar:
             show_controls(state, editors or {})
-        _show_heading(path, views, lesson)
-        if above:
-            above(state)
-        # Fixed slots, so that the player keeps its place and is not mounted anew.
-        slots = [st.container(), st.container(key="stage")]
-        with slots[0]:
+        with top:
+            _show_heading(path, views, lesson)
+            if above:
+                above(state)
             _show_notices(state, complaints)
-        return slots
 
     # A quick run goes first, since the browser would compete with it while drawing the page again.
     runner.try_first(lesson.name, state.settings, show_top)
-    run = _show_run(state, runner, showing, *show_top())
+    if above or state.refused or st.session_state.get("pictured") != lesson.name:
+        show_top()  # it may then change the settings, or move the player
+    run = _show_run(state, runner, showing, notices, stage)
+    show_top()
     for title, text in lesson.notes().items():
         st.expander(title).markdown(text)
     if (section := st.expander("Download, link and Python", key="takeaway", on_change="rerun")).open:
