@@ -65,7 +65,7 @@ def test_links_between_pages():
         if not link.startswith("http"):
             name, _, anchor = link.partition("#")
             assert (path.parent / name).exists(), link
-            assert not anchor or f"# {anchor.replace('-', ' ')}\n" in TEXTS[path.parent / name].lower(), link
+            assert not anchor or f"#-{anchor}\n" in TEXTS[path.parent / name].lower().replace(" ", "-"), link
 
 
 def test_every_public_name_and_law_is_documented():

@@ -10,6 +10,9 @@ window.__streamlit = { BACKEND_BASE_URL: new URL(".", location.href).href, ...wi
   const replace = history.replaceState.bind(history);
   // A page's query may come before its path does. It then starts the entry, which the path completes.
   let awaitsPath = false;
+  // A course link's own query is written by Streamlit from 1.69, and then marked by the server: one entry for both.
+  /** @param {URL} url */
+  const opensLesson = ({ searchParams }) => searchParams.has("opening") || searchParams.has("predict");
 
   history.pushState = (state, title, address) => {
     const next = new URL(address ?? location.href, location.href);
@@ -21,7 +24,7 @@ window.__streamlit = { BACKEND_BASE_URL: new URL(".", location.href).href, ...wi
     } else if (!awaitsPath && arriving !== null && arriving !== location.pathname.split("/").pop()) {
       push(state, title, address);
       awaitsPath = true;
-    } else if (next.searchParams.has("opening")) {
+    } else if (opensLesson(next) && !opensLesson(new URL(location.href))) {
       push(state, title, address);
     } else {
       replace(state, title, address);

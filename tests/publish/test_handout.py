@@ -47,7 +47,7 @@ def export(tmp_path, capsys):
 
 def prose(page):
     return re.sub(
-        r'<script type="application/json">.*?</script>',
+        r'(?s)<script type="application/json">.*?</script>',
         "",
         page.partition("<main>")[2].partition("</main>")[0],
     )
