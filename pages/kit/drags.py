@@ -13,6 +13,7 @@ from pmc_core.lessons.course import LESSONS
 from pmc_core.lessons.kit.settings import Settings
 
 _MOST_DRAGS = 40
+_AFTER_DRAGS = "settings after the drags"
 
 
 def answer() -> dict[str, Any]:
@@ -37,15 +38,27 @@ def _unanswered(page: str) -> Iterator[tuple[float, str, str, str, list[float]]]
                             yield number, name, setting, part, values
 
 
+def _undo_echoes(newest: float) -> None:
+    """A drag soon after another may bring the sidebar's older values with it, as if they were edits."""
+    if kept := st.session_state.pop(_AFTER_DRAGS, None):
+        seen, name, settings = kept
+        if newest > seen:
+            st.session_state[_AFTER_DRAGS] = newest, name, settings
+            if (state := State(LESSONS[name])).settings != settings:
+                state.replace(settings)
+
+
 def apply_drags(page: str, run: Callable[[str, Settings], object]) -> None:
     """`run` may be stopped by a newer drag. The browser then sends this one again, with that."""
-    refusal = ""
-    for number, name, setting, part, values in sorted(_unanswered(page), key=lambda drag: drag[0]):
+    refusal, waiting = "", sorted(_unanswered(page), key=lambda drag: drag[0])
+    _undo_echoes(newest := waiting[-1][0] if waiting else 0)
+    for number, name, setting, part, values in waiting:
         state = State(LESSONS[name])
         try:
             changes = state.lesson.dragged(state.settings, setting, part, values)
             run(name, state.settings.changed(changes))
             state.change(changes)
+            st.session_state[_AFTER_DRAGS] = newest, name, state.settings
         except Busy:  # it stays unanswered, and is tried again
             return
         except PmcError as error:
