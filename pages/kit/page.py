@@ -53,7 +53,7 @@ def show_page(
 
     # A quick run goes first, since the browser would compete with it while drawing the page again.
     runner.try_first(lesson.name, state.settings, show_top)
-    if above or state.refused or st.session_state.get("pictured") != lesson.name:
+    if above or state.refused or st.session_state.get("pictured", lesson.name) != lesson.name:
         show_top()  # it may then change the settings, or move the player
     run = _show_run(state, runner, showing, notices, stage)
     show_top()

@@ -57,7 +57,9 @@ function showNewest() {
   if (!newestRun?.body || scenery === undefined) return;
   const host =
     /** @type {HTMLElement | null} */ (document.querySelector(".st-key-player")) ?? theComponent?.parentElement;
-  if (!host || (!theComponent && isStillFilling(host)))
+  // A first run is sent before what stands above it, and the takeaway after that.
+  const isEarly = !thePlayer && !document.querySelector(".st-key-takeaway");
+  if (!host || isEarly || (!theComponent && isStillFilling(host)))
     return hostWatcher.observe(document.body, { subtree: true, childList: true });
   hostWatcher.disconnect();
   if (thePlayer?.node.parentElement !== host) {
