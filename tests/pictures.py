@@ -41,7 +41,7 @@ def draw_lesson(browser, name, folder):
     picture.save(folder_of(name) / "picture.webp", quality=70)
 
 
-def draw_readme(browser, milliseconds=140):
+def draw_readme(browser, milliseconds=170):
     with serving() as (address, _):
         page = browser.new_page(viewport={"width": 1280, "height": 720})
         page.clock.install()
