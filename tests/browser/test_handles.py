@@ -107,8 +107,7 @@ def test_quick_drags_end_on_the_last_one_and_escape_gives_a_drag_up(app, visit):
         drag(page, knob, dx, 0)
     wanted = {"centre": reading(centre)[0], "scale": reading(scale)[0]}
     expect(page.locator(".pmc-player[data-ready]:not([data-dragging])")).to_be_visible()
-    settings, _ = from_query(LESSONS["importance"], query(page))
-    assert {name: getattr(settings, name) for name in wanted} == wanted
+    assert {name: in_the_link(page, "importance", name, "")[0] for name in wanted} == wanted
     sent = len(page.sent)
     pull(page, centre, 2000, 0)
     pictures(page)
