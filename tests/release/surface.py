@@ -5,6 +5,7 @@ import inspect
 import io
 import json
 import re
+from pathlib import Path
 
 import numpy as np
 
@@ -12,7 +13,18 @@ import pmc_core as pmc
 from pmc_core.cli import main
 from pmc_core.lessons import run_lesson
 
-COMMANDS = ("", "run", "fit", "export", "reproduce", "presets")
+RELEASES = ("3a4d1b2", "5f58b26")
+COMMANDS = ("", "run", "fit", "compare", "export", "site", "reproduce", "presets")
+# A small site, whose record a release writes.
+SITE = {"index.html": b"an old page", "pmc/old.js": b"an old script"}
+
+
+def saved(release, name):
+    return Path(__file__).parent / release / name
+
+
+def read(release, name):
+    return json.loads(saved(release, name).read_text(encoding="utf-8"))
 
 
 def parameters(function):
@@ -23,7 +35,9 @@ def parameters(function):
 
 
 def public_members(thing):
-    return sorted(name for name in dir(thing) if not name.startswith("_"))
+    return sorted(
+        name for name in (thing if isinstance(thing, dict) else dir(thing)) if not name.startswith("_")
+    )
 
 
 def signatures():
@@ -45,7 +59,7 @@ def results():
     kernels, sizes = [pmc.RandomWalk(law)], {"n_particles": 500, "seed": 0}
     run = pmc.run_pmc(law, kernels, law, n_iterations=1, **sizes)
     states = pmc.iterate_pmc(law, kernels, law, **sizes)
-    report = run_lesson("resampling")
+    report, fitted = run_lesson("resampling"), pmc.fit(law, n_evaluations=5000, seed=0)
     return {
         "run_pmc": run,
         "run_pmc.history[0]": run.history[0],
@@ -54,7 +68,10 @@ def results():
         "run_amis": pmc.run_amis(law, law, sizes=[100], seed=0),
         "run_mixture_pmc": pmc.run_mixture_pmc(law, law, n_iterations=1, **sizes),
         "logistic_start": pmc.logistic_start(law, **sizes),
-        "fit": pmc.fit(law, n_evaluations=5000, seed=0),
+        "fit": fitted,
+        "compare": pmc.compare({"a": fitted, "b": fitted}).iloc[0].to_dict(),
+        "run_dm_pmc": pmc.run_dm_pmc(law, law, scale=1, n_proposals=5, n_iterations=1, **sizes),
+        "run_smc": pmc.run_smc(law, law, **sizes),
         "run_filter": pmc.run_filter(model, [0, 1], **sizes),
         "kalman": model.kalman([0, 1]),
         "show": pmc.show(run),
@@ -107,7 +124,8 @@ def key_paths(content):
 
 def json_keys():
     calls = {"fit": ["-x^2", "--evaluations", 5000], "reproduce": ["malefaki"], "run": ["resampling"]}
+    compared = json.loads(printed("compare", "a: -x^2", "b: -x^4", "--evaluations", 5000, "--json")[1])
     return {
         command: key_paths(json.loads(printed(command, *words, "--json")[1]))
         for command, words in calls.items()
-    }
+    } | {"compare": sorted([*compared, *(f"models.{key}" for key in compared["models"]["a"])])}

@@ -4,25 +4,20 @@ The JSON, the settings files and the links were all written by the release.
 """
 
 import json
-from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
 
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from pages.kit.address import script_of
 from pmc_core.lessons import find_lesson
-from tests.harness import ROOT
 from tests.release import surface
 
-FOLDER = Path(__file__).parent / "3a4d1b2"
-
-
-def read(name):
-    return json.loads((FOLDER / name).read_text(encoding="utf-8"))
-
-
-RELEASED = read("lessons.json")
-every_lesson = pytest.mark.parametrize("name", RELEASED)
+RELEASED = {release: surface.read(release, "lessons.json") for release in surface.RELEASES}
+every_release = pytest.mark.parametrize("release", RELEASED)
+every_lesson = pytest.mark.parametrize(
+    ("release", "name"), [(release, name) for release, lessons in RELEASED.items() for name in lessons]
+)
 
 
 def assert_means(settings, released_values):
@@ -31,29 +26,30 @@ def assert_means(settings, released_values):
 
 
 @every_lesson
-def test_defaults_and_presets(name):
-    released, (lesson, _) = RELEASED[name], find_lesson(name)
+def test_defaults_and_presets(release, name):
+    released, (lesson, _) = RELEASED[release][name], find_lesson(name)
     assert_means(lesson.settings(), released["defaults"])
     for preset, changes in released["presets"].items():
         assert_means(find_lesson(f"{name}/{preset}")[1], released["defaults"] | changes)
 
 
-def test_a_preset_alone_names_the_same_lesson():
-    released = read("presets_alone.json")
+@every_release
+def test_a_preset_alone_names_the_same_lesson(release):
+    released = surface.read(release, "presets_alone.json")
     assert {preset: find_lesson(preset)[0].name for preset in released} == released
 
 
 @every_lesson
-def test_every_choice_and_both_ends_of_every_range_are_accepted(name):
+def test_every_choice_and_both_ends_of_every_range_are_accepted(release, name):
     settings = find_lesson(name)[1]
-    for setting, values in RELEASED[name]["accepted"].items():
+    for setting, values in RELEASED[release][name]["accepted"].items():
         assert [getattr(settings.changed({setting: value}), setting) for value in values] == values
 
 
 @every_lesson
-def test_a_settings_file_opens_whole(name):
-    released, saved = RELEASED[name], read(f"settings/{name}.json")["settings"]
-    status, out, err = surface.printed("run", FOLDER / f"settings/{name}.json", "--json")
+def test_a_settings_file_opens_whole(release, name):
+    released, saved = RELEASED[release][name], surface.read(release, f"settings/{name}.json")["settings"]
+    status, out, err = surface.printed("run", surface.saved(release, f"settings/{name}.json"), "--json")
     assert (status, err) == (0, "")
     content = json.loads(out)
     assert content["lesson"] == name
@@ -67,15 +63,15 @@ def test_a_settings_file_opens_whole(name):
         assert content["mean"][parameter] == pytest.approx(mean, abs=4 * error)
 
 
-def test_one_of_the_files_holds_data():
-    assert read("settings/your-problem.json")["settings"]["data"].count("\n") > 12
+@every_release
+def test_one_of_the_files_holds_data(release):
+    assert surface.read(release, "settings/your-problem.json")["settings"]["data"].count("\n") > 12
 
 
 @every_lesson
-def test_a_link_opens_whole(name):
-    link = urlsplit(RELEASED[name]["link"])
-    script = ROOT / "pages" / f"{link.path[1:].replace('-', '_') or 'front'}.py"
-    app = AppTest.from_file(str(script), default_timeout=120)
+def test_a_link_opens_whole(release, name):
+    link = urlsplit(RELEASED[release][name]["link"])
+    app = AppTest.from_file(str(script_of(link.path[1:])), default_timeout=120)
     app.query_params.update(parse_qsl(link.query, keep_blank_values=True))
     app.session_state["takeaway"] = True
     app.run()

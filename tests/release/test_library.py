@@ -1,14 +1,13 @@
 """Promise 1: a program written against a release keeps working. The JSON was written by that release."""
 
-import json
-from pathlib import Path
-
 import pytest
 
 import pmc_core as pmc
 from tests.release import surface
 
-RELEASED = json.loads((Path(__file__).parent / "3a4d1b2/library.json").read_text(encoding="utf-8"))
+every_release = pytest.mark.parametrize(
+    "released", [surface.read(release, "library.json") for release in surface.RELEASES], ids=surface.RELEASES
+)
 
 
 def breaks(old, new):
@@ -32,14 +31,16 @@ def lost(old, new):
     return [(group, name) for group, names in old.items() for name in names if name not in new[group]]
 
 
-def test_names():
-    assert set(RELEASED["names"]) <= set(pmc.__all__)
+@every_release
+def test_names(released):
+    assert set(released["names"]) <= set(pmc.__all__)
     assert issubclass(pmc.PmcError, ValueError) and issubclass(pmc.PmcWarning, UserWarning)
 
 
-def test_signatures():
+@every_release
+def test_signatures(released):
     now = surface.signatures()
-    found = {name: breaks(old, now[name]) for name, old in RELEASED["signatures"].items()}
+    found = {name: breaks(old, now[name]) for name, old in released["signatures"].items()}
     assert {name: reasons for name, reasons in found.items() if reasons} == {}
 
 
@@ -60,5 +61,6 @@ def test_that_test_sees_a_break(changed, reason):
 
 
 @pytest.mark.parametrize("part", ["fields", "flags", "json_keys"])
-def test_nothing_is_lost(part):
-    assert lost(RELEASED[part], getattr(surface, part)()) == []
+@every_release
+def test_nothing_is_lost(released, part):
+    assert lost(released[part], getattr(surface, part)()) == []
