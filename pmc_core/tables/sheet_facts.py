@@ -1,113 +1,171 @@
-"""What a workbook's XML says and openpyxl's fast reader does not: what is hidden, filled or uncalculated."""
+"""One worksheet's cells, and what is hidden, merged or uncalculated among them."""
 
-import posixpath
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from xml.etree.ElementTree import Element, fromstring, iterparse
-from zipfile import ZipFile
+from datetime import timedelta
+from functools import cache
+from xml.etree.ElementTree import Element
 
-from pmc_core.tables.cells import too_large
-from pmc_core.tables.columns import MOST_CELLS, MOST_COLUMNS
+from pmc_core.tables.cells import Cell, Row, limited, too_large
+from pmc_core.tables.columns import MOST_COLUMNS
+from pmc_core.tables.merged import Merge
+from pmc_core.tables.numbers import UNCALCULATED
+from pmc_core.tables.xlsx import (
+    MOST_PARSED_BYTES,
+    ROW_COUNT,
+    TRUE,
+    SheetEntry,
+    Workbook,
+    plain_text,
+    rich_text,
+)
 
-_SHEET_ROWS = 1_048_576
-# Cells that hold empty text count here, so this is more than a table may have.
-_MOST_SPANNED_CELLS = 5 * MOST_CELLS
-_TRUE = {"1", "true"}
+_SHEET_ROWS, _SHEET_COLUMNS = 1_048_576, 16_384
 
 
 @dataclass
 class SheetFacts:
     """Lines count from 1, and the places of columns from 0.
 
-    widths: for each line that is not empty, how far its filled cells reach.
+    rows: those that are not blank.
     doubtful_zeros: the lines and places of formulas whose stored 0 may be a result or a placeholder.
     """
 
-    widths: dict[int, int] = field(default_factory=dict)
+    title: str
+    rows: list[Row] = field(default_factory=list)
+    merges: list[Merge] = field(default_factory=list)
     hidden_lines: set[int] = field(default_factory=set)
     hidden_places: set[int] = field(default_factory=set)
-    uncalculated: set[tuple[int, int]] = field(default_factory=set)
     doubtful_zeros: set[tuple[int, int]] = field(default_factory=set)
 
 
-def _related(archive: ZipFile, part: str) -> dict[str, tuple[str, str]]:
-    """The type and the path of each part that this one refers to, by its id."""
-    folder, name = posixpath.split(part)
-    links = fromstring(archive.read(posixpath.join(folder, "_rels", f"{name}.rels")))
-    return {
-        link.attrib["Id"]: (
-            link.attrib["Type"],
-            posixpath.normpath(posixpath.join(folder, link.attrib["Target"])).lstrip("/"),
-        )
-        for link in links
-    }
+@cache
+def _place(letters: str) -> int:
+    from openpyxl.utils import column_index_from_string
+
+    return column_index_from_string(letters) - 1
 
 
-def _sheet_part(archive: ZipFile, title: str) -> tuple[str, bool]:
-    """The sheet's path, and whether the workbook asks to be recalculated when it is opened."""
-    main = next(path for kind, path in _related(archive, "").values() if kind.endswith("/officeDocument"))
-    book = fromstring(archive.read(main))
-    sheet = next(entry for entry in book.iterfind("{*}sheets/{*}sheet") if entry.get("name") == title)
-    link = next(value for key, value in sheet.attrib.items() if key.endswith("}id"))
-    stale = any(entry.get("fullCalcOnLoad") in _TRUE for entry in book.iterfind("{*}calcPr"))
-    return _related(archive, main)[link][1], stale
+def _merge(address: str) -> Merge:
+    from openpyxl.utils import range_boundaries
+
+    left, top, right, bottom = range_boundaries(address)
+    return Merge(top or 1, bottom or _SHEET_ROWS, (left or 1) - 1, (right or _SHEET_COLUMNS) - 1)
 
 
 def _is_hidden(element: Element, size: str) -> bool:
-    return element.get("hidden") in _TRUE or float(element.get(size) or 1) == 0
+    return element.get("hidden") in TRUE or float(element.get(size) or 1) == 0
 
 
-def _cells(row: Element) -> list[tuple[int, Element]]:
-    """The cells that hold anything, with their places."""
-    from openpyxl.utils import column_index_from_string
+def _time_text(days: float, is_duration: bool, counts_from_1904: bool) -> str:
+    """Return a date or a time of day in ISO form, and a duration in hours as in 26:30:00."""
+    from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel
 
-    cells, place = [], -1
-    for cell in row:
-        address = cell.get("r")
-        place = column_index_from_string(address.rstrip("0123456789")) - 1 if address else place + 1
-        if len(cell):
-            cells.append((place, cell))
-    return cells
-
-
-def _stored_result(cell: Element, space: str, stale: bool) -> str | None:
-    """None if there is none. Empty text is a result only where a spreadsheet worked it out."""
-    if (inline := cell.find(f"{space}is")) is not None:
-        return "".join(inline.itertext())
-    stored = cell.findtext(f"{space}v")
-    return stored if stored or (cell.get("t") == "str" and not stale) else None
+    try:
+        moment = from_excel(days, MAC_EPOCH if counts_from_1904 else WINDOWS_EPOCH, is_duration)
+    except (OverflowError, ValueError):
+        return "#VALUE!"
+    if not isinstance(moment, timedelta):
+        return str(moment)
+    hours, rest = divmod(abs(moment), timedelta(hours=1))
+    return f"{'-' if days < 0 else ''}{hours}{str(rest)[1:]}"
 
 
-def sheet_facts(archive: ZipFile, title: str) -> SheetFacts:
-    path, stale = _sheet_part(archive, title)
-    facts, line, spanned = SheetFacts(), 0, 0
-    zeros, calculated_places = set(), set()
-    with archive.open(path) as source:
-        for _, element in iterparse(source):
-            if element.tag.endswith("}col") and _is_hidden(element, "width"):
-                last = min(int(element.attrib["max"]), MOST_COLUMNS)
-                facts.hidden_places.update(range(max(int(element.attrib["min"]), 1) - 1, last))
-            if not element.tag.endswith("}row"):
+def _iso_text(stored: str) -> str:
+    from openpyxl.utils.datetime import from_ISO8601
+
+    return str(from_ISO8601(stored))
+
+
+class _SheetReader:
+    def __init__(self, book: Workbook, sheet: SheetEntry) -> None:
+        self.book, self.sheet, self.facts = book, sheet, SheetFacts(sheet.title)
+        self.zeros, self.calculated_places = set[tuple[int, int]](), set[int]()
+        self.characters = 0
+
+    def stored_value(self, cell: Element, space: str) -> Cell:
+        kind, stored = cell.get("t", "n"), cell.findtext(f"{space}v")
+        if kind == "inlineStr" and (inline := cell.find(f"{space}is")) is not None:
+            return rich_text(inline)
+        if not stored:
+            return ""
+        if kind == "n":
+            is_duration = self.book.time_styles.get(int(cell.get("s") or 0))
+            if is_duration is None:
+                return float(stored)
+            return _time_text(float(stored), is_duration, self.book.counts_from_1904)
+        if kind == "s":
+            return self.book.shared_text[int(stored)]
+        if kind == "b":
+            return float(stored.strip() in TRUE)
+        return _iso_text(stored) if kind == "d" else plain_text(stored)
+
+    def result(self, cell: Element, space: str, line: int, place: int) -> Cell:
+        """Return a formula's result. Empty text is a result only where a spreadsheet worked it out."""
+        stale, stored = self.book.asks_to_recalculate, cell.findtext(f"{space}v")
+        is_empty_text = stored == "" and cell.get("t") == "str" and not stale
+        if not (stored or is_empty_text or cell.find(f"{space}is") is not None):
+            return UNCALCULATED
+        if stale and re.fullmatch(r"0(\.0*)?", stored or ""):
+            self.zeros.add((line, place))
+        else:
+            self.calculated_places.add(place)
+        return self.stored_value(cell, space)
+
+    def cells(self, row: Element, line: int) -> list[Cell]:
+        space, cells, place = row.tag.removesuffix("row"), list[Cell](), -1
+        for cell in row:
+            address = cell.get("r")
+            place = _place(address.rstrip("0123456789")) if address else place + 1
+            if not len(cell):
                 continue
-            line, space = int(float(element.get("r", line + 1))), element.tag.removesuffix("row")
-            if cells := _cells(element):
-                facts.widths[line] = 1 + max(place for place, _ in cells)
-                spanned += facts.widths[line]
-                if spanned > _MOST_SPANNED_CELLS or line > _SHEET_ROWS:
+            is_formula = cell.find(f"{space}f") is not None
+            value = self.result(cell, space, line, place) if is_formula else self.stored_value(cell, space)
+            if isinstance(value, str):
+                # One long string can be shared by every cell.
+                self.characters += len(value)
+                if self.characters > MOST_PARSED_BYTES:
                     raise too_large()
-                if _is_hidden(element, "ht"):
-                    facts.hidden_lines.add(line)
-            for place, cell in cells:
-                if cell.find(f"{space}f") is None:
+                if not value.strip():
                     continue
-                if (result := _stored_result(cell, space, stale)) is None:
-                    facts.uncalculated.add((line, place))
-                elif stale and re.fullmatch(r"0(\.0*)?", result):
-                    zeros.add((line, place))
-                else:
-                    calculated_places.add(place)
+            if place >= MOST_COLUMNS:
+                raise too_large()
+            cells += [""] * (place + 1 - len(cells))
+            cells[place] = value
+        return cells
+
+    def rows(self) -> Iterator[Row]:
+        line = 0
+        for element in self.book.sheet_elements(self.sheet):
+            if not element.tag.endswith(("}row", "}col", "}mergeCell")):
+                continue
+            if element.tag.endswith("}row"):
+                line = int(float(element.get("r", line + int(element.get(ROW_COUNT, 1)))))
+                if len(element) and (cells := self.cells(element, line)):
+                    if line > _SHEET_ROWS:
+                        raise too_large()
+                    if _is_hidden(element, "ht"):
+                        self.facts.hidden_lines.add(line)
+                    yield line, cells
+            elif element.tag.endswith("}mergeCell"):
+                self.facts.merges.append(_merge(element.attrib["ref"]))
+            elif _is_hidden(element, "width"):
+                last = min(int(element.attrib["max"]), MOST_COLUMNS)
+                self.facts.hidden_places.update(range(max(int(element.attrib["min"]), 1) - 1, last))
             element.clear()
-    # A program that stored real results in a column probably meant its zeros too.
-    facts.doubtful_zeros = {(line, place) for line, place in zeros if place in calculated_places}
-    facts.uncalculated |= zeros - facts.doubtful_zeros
+
+
+def sheet_facts(book: Workbook, sheet: SheetEntry) -> SheetFacts:
+    """Read a worksheet in one pass, which stops as soon as its table is too large."""
+    reader = _SheetReader(book, sheet)
+    facts = reader.facts
+    facts.rows = sorted(limited(reader.rows()), key=lambda row: row[0])
+    cells_at = dict(facts.rows)
+    for line, place in reader.zeros:
+        # A program that stored real results in a column probably meant its zeros too.
+        if place in reader.calculated_places:
+            facts.doubtful_zeros.add((line, place))
+        else:
+            cells_at[line][place] = UNCALCULATED
     return facts

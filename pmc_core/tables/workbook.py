@@ -1,80 +1,55 @@
 """An xlsx workbook's table."""
 
-import io
-import warnings
 from collections.abc import Iterator
-from contextlib import closing
-from dataclasses import dataclass
+from contextlib import contextmanager
 from itertools import islice
-from typing import Any
-from zipfile import ZipFile
 
 from pmc_core.errors import PmcError
-from pmc_core.tables.cells import INVISIBLE, Cell, Grid, Row, cell_address, limited
+from pmc_core.tables.cells import Grid, cell_address
 from pmc_core.tables.columns import identifiers, listed
 from pmc_core.tables.layout import Layout, lay_out
-from pmc_core.tables.numbers import UNCALCULATED, is_value
+from pmc_core.tables.merged import MergedCells
+from pmc_core.tables.numbers import is_value
 from pmc_core.tables.sheet_facts import SheetFacts, sheet_facts
-
-MOST_UNPACKED_BYTES = 50_000_000
-
-
-@dataclass(frozen=True)
-class _Sheet:
-    title: str
-    rows: list[Row]
-    facts: SheetFacts
-
-    def merit(self) -> tuple[int, bool]:
-        """Its rows with a number, counted up to two, and whether it holds anything."""
-        with_values = (cells for _, cells in self.rows if any(map(is_value, cells)))
-        return len(list(islice(with_values, 2))), bool(self.rows)
+from pmc_core.tables.xlsx import SheetEntry, Workbook
 
 
-def _cell(value: object) -> Cell:
-    if isinstance(value, int | float):
-        return float(value)
-    return "" if value is None else str(value).translate(INVISIBLE)
+@contextmanager
+def _refusing_damage() -> Iterator[None]:
+    try:
+        yield
+    except PmcError:
+        raise
+    except Exception as error:  # the errors of the zip and XML readers share no base
+        raise PmcError(
+            f"The file is not a readable xlsx workbook ({type(error).__name__}). Save it again as xlsx or "
+            "CSV."
+        ) from None
 
 
-def _rows(page: Any, facts: SheetFacts) -> Iterator[Row]:
-    """Only as far as the filled cells reach: formatting may go on to the sheet's end."""
-    if not facts.widths:
-        return
-    rows = page.iter_rows(max_row=max(facts.widths), max_col=max(facts.widths.values()), values_only=True)
-    for line, values in enumerate(rows, 1):
-        if width := facts.widths.get(line):
-            cells = enumerate(values[:width])
-            yield (
-                line,
-                [UNCALCULATED if (line, j) in facts.uncalculated else _cell(value) for j, value in cells],
-            )
+def _visible_worksheets(book: Workbook) -> list[SheetEntry]:
+    return [sheet for sheet in book.sheets if sheet.is_worksheet and sheet.is_visible]
 
 
-def _chosen_sheet(content: bytes, title: str | None, notes: list[str]) -> _Sheet:
-    """The named sheet, or the first visible one with two rows of numbers."""
-    import openpyxl
+def _merit(facts: SheetFacts) -> tuple[int, bool]:
+    """Return the sheet's rows with a number, counted up to two, and whether it holds anything."""
+    with_values = (cells for _, cells in facts.rows if any(map(is_value, cells)))
+    return len(list(islice(with_values, 2))), bool(facts.rows)
 
-    with ZipFile(io.BytesIO(content)) as archive:
-        if (size := sum(entry.file_size for entry in archive.infolist())) > MOST_UNPACKED_BYTES:
-            raise PmcError(
-                f"The workbook is too large: it unpacks to {size / 1e6:,.0f} MB, and the limit is "
-                f"{MOST_UNPACKED_BYTES / 1e6:.0f} MB."
-            )
-        with closing(openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)) as book:
-            if title is not None and title not in book.sheetnames:
-                raise PmcError(f"The workbook has no sheet {title!r}. It has {', '.join(book.sheetnames)}.")
-            visible = [page for page in book.worksheets if page.sheet_state == "visible"]
-            sheets = []
-            for page in [book[title]] if title else visible:
-                facts = sheet_facts(archive, page.title)
-                sheets.append(_Sheet(page.title, limited(_rows(page, facts)), facts))
-                if sheets[-1].merit()[0] == 2:
-                    break
-            chosen = max(sheets, key=_Sheet.merit)
-            if len(book.sheetnames) > 1:
-                notes.append(f"Of {len(book.sheetnames)} sheets, {chosen.title!r} was read.")
-            return chosen
+
+def _chosen_sheet(book: Workbook, title: str | None) -> SheetFacts:
+    """Read the named sheet, or the first visible one with two rows of numbers."""
+    worksheets = {sheet.title: sheet for sheet in book.sheets if sheet.is_worksheet}
+    if title is not None and title not in worksheets:
+        raise PmcError(f"The workbook has no sheet {title!r}. It has {', '.join(worksheets)}.")
+    read = []
+    for sheet in _visible_worksheets(book) if title is None else [worksheets[title]]:
+        read.append(sheet_facts(book, sheet))
+        if _merit(read[-1])[0] == 2:
+            break
+    if not read:
+        raise PmcError("The workbook has no visible sheet of cells.")
+    return max(read, key=_merit)
 
 
 def _unseen(layout: Layout, facts: SheetFacts) -> Iterator[str]:
@@ -95,17 +70,21 @@ def _unseen(layout: Layout, facts: SheetFacts) -> Iterator[str]:
         )
 
 
-def workbook_layout(content: bytes, title: str | None, notes: list[str]) -> Layout:
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            sheet = _chosen_sheet(content, title, notes)
-    except PmcError:
-        raise
-    except Exception as error:  # openpyxl lets through whatever its zip and XML readers raise
-        raise PmcError(
-            f"The file is not a readable xlsx workbook ({type(error).__name__}). Save it again as xlsx or "
-            "CSV."
-        ) from None
-    layout = lay_out(Grid(sheet.rows), notes)
-    notes.extend(_unseen(layout, sheet.facts))
-    return layout
+def visible_titles(content: bytes) -> list[str]:
+    """Return the titles of the worksheets that a spreadsheet would show, in the order of their tabs."""
+    with _refusing_damage():
+        return [sheet.title for sheet in _visible_worksheets(Workbook(content))]
+
+
+def workbook_layout(content: bytes, title: str | None, notes: list[str]) -> tuple[Layout, str]:
+    """Return the table, and the title of the sheet that it is on."""
+    with _refusing_damage():
+        book = Workbook(content)
+        facts = _chosen_sheet(book, title)
+    if len(book.sheets) > 1:
+        notes.append(f"Of {len(book.sheets)} sheets, {facts.title!r} was read.")
+    merged = MergedCells(facts.rows, facts.merges)
+    layout = lay_out(Grid(merged.filled_down()), notes)
+    merged.fill_across(layout)
+    notes.extend([*merged.notes(layout), *_unseen(layout, facts)])
+    return layout, facts.title
