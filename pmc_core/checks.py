@@ -1,7 +1,9 @@
 """Argument checks shared by all algorithms. Each returns the clean value or raises PmcError."""
 
 import math
+import sys
 from collections.abc import Collection, Sequence
+from decimal import Decimal
 from numbers import Integral, Real
 from typing import Any
 
@@ -11,24 +13,47 @@ from numpy.typing import ArrayLike
 from pmc_core.arrays import FloatArray, Integrand, Seed
 from pmc_core.errors import PmcError
 
+# Larger counts would exhaust the memory, or would not end.
+MOST_POINTS, MOST_COORDINATES, MOST_STEPS = 100_000_000, 1_000_000_000, 1_000_000
+
+
+def _shown(value: object) -> str:
+    """Return a value's repr. Python refuses to print an integer of thousands of digits."""
+    if isinstance(value, int) and abs(value) >= 10**15:
+        return f"{Decimal(value):.3g}"
+    return repr(value)
+
 
 def as_generator(seed: Seed) -> np.random.Generator:
     try:
         return np.random.default_rng(seed)
     except (TypeError, ValueError):
-        raise PmcError(f"seed must be a non-negative integer or a numpy Generator, not {seed!r}.") from None
+        raise PmcError(
+            f"seed must be a non-negative integer or a numpy Generator, not {_shown(seed)}."
+        ) from None
 
 
-def as_count(value: object, name: str, least: int = 1) -> int:
+def as_count(value: object, name: str, least: int = 1, most: float = MOST_POINTS) -> int:
     whole = isinstance(value, Integral) or (isinstance(value, float) and value.is_integer())
     if isinstance(value, bool) or not whole or not isinstance(value, Real) or value < least:
-        raise PmcError(f"{name} must be a whole number, at least {least}, not {value!r}.")
-    return int(float(value))
+        raise PmcError(f"{name} must be a whole number, at least {least}, not {_shown(value)}.")
+    if (count := int(value if isinstance(value, Integral) else float(value))) > most:
+        raise PmcError(f"{name} may be at most {most:,}, not {_shown(value)}.")
+    return count
+
+
+def as_sample_size(value: object, name: str, dim: int, least: int = 1) -> int:
+    """Return a number of points, if that many fit in memory at this dimension."""
+    count = as_count(value, name, least)
+    if count * dim > MOST_COORDINATES:
+        raise PmcError(f"{name} × dimension is {count * dim:,}, and the limit is {MOST_COORDINATES:,}.")
+    return count
 
 
 def as_positive(value: object, name: str) -> float:
-    if not isinstance(value, Real) or not 0 < float(value) < math.inf:
-        raise PmcError(f"{name} must be a positive, finite number, not {value!r}.")
+    overflows = isinstance(value, int) and value.bit_length() >= sys.float_info.max_exp
+    if overflows or not isinstance(value, Real) or not 0 < float(value) < math.inf:
+        raise PmcError(f"{name} must be a positive, finite number, not {_shown(value)}.")
     return float(value)
 
 
@@ -43,7 +68,7 @@ def as_floats(values: ArrayLike, name: str) -> FloatArray:
         if isinstance(values, np.ma.MaskedArray):
             values = np.ma.filled(values.astype(float), np.nan)
         return np.asarray(values, dtype=float)
-    except (TypeError, ValueError) as error:
+    except (TypeError, ValueError, OverflowError) as error:
         raise PmcError(f"{name} must be an array of numbers ({error}).") from None
 
 

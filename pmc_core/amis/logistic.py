@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pmc_core.arrays import FloatArray, Seed
-from pmc_core.checks import as_count, as_generator, as_points
+from pmc_core.checks import as_generator, as_points, as_sample_size
 from pmc_core.densities.target import as_target
 from pmc_core.weights.diagnostics import effective_size
 from pmc_core.weights.sample import normalise
@@ -36,7 +36,7 @@ def logistic_start(target: Any, *, n_particles: int = 1000, seed: Seed = None) -
 
     target = as_target(target)
     standard = Logistic(np.ones(target.dim))
-    draws = standard.sample(as_count(n_particles, "n_particles", 2), seed)
+    draws = standard.sample(as_sample_size(n_particles, "n_particles", target.dim, 2), seed)
     log_proposal = standard.logpdf(draws)
 
     def log_weights(log_scales: FloatArray) -> FloatArray:

@@ -1,6 +1,7 @@
 """Adaptive multiple importance sampling, in the three variants that Marin et al. compare."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,15 @@ from pmc_core.amis.moments import match_moments
 from pmc_core.amis.record import AdaptiveRun, Stage, record
 from pmc_core.amis.recycling import Pool
 from pmc_core.arrays import Seed
-from pmc_core.checks import as_choice, as_count, as_generator, as_positive, same_dimension
+from pmc_core.checks import (
+    MOST_STEPS,
+    as_choice,
+    as_count,
+    as_generator,
+    as_positive,
+    as_sample_size,
+    same_dimension,
+)
 from pmc_core.densities.circular import refuse_other_turns
 from pmc_core.densities.distribution import Distribution, as_distribution
 from pmc_core.densities.elliptical import as_elliptical
@@ -57,11 +66,15 @@ def run_amis(
     """
     target, start = as_target(target), as_distribution(initial, "The initial proposal")
     same_dimension(target.dim, start.dim, "the initial proposal")
-    counts = [as_count(size, "Each of sizes") for size in sizes] if np.iterable(sizes) else []
+    listed = [*islice(sizes, MOST_STEPS + 1)] if np.iterable(sizes) else []
+    if len(listed) > MOST_STEPS:
+        raise PmcError(f"sizes may list at most {MOST_STEPS:,} stages.")
+    counts = [as_count(size, "Each of sizes") for size in listed]
     if not counts:
         raise PmcError(
             f"sizes must list the number of draws at each stage, such as [100, 200, 300], not {sizes!r}."
         )
+    as_sample_size(sum(counts), "The sum of sizes", target.dim)
     options = as_choice(variant, "variant", VARIANTS), as_positive(inflation, "inflation"), as_generator(seed)
     if variant == "naive" or len(counts) == 1:  # the first draws are then weighed against the start alone
         refuse_other_turns(target, [start])

@@ -9,7 +9,7 @@ import numpy as np
 from pmc_core.amis.em import expectation, maximisation
 from pmc_core.amis.record import AdaptiveRun, Stage, record
 from pmc_core.arrays import Seed
-from pmc_core.checks import as_count, as_generator, same_dimension
+from pmc_core.checks import MOST_STEPS, as_count, as_generator, as_sample_size, same_dimension
 from pmc_core.densities.distribution import as_distribution
 from pmc_core.densities.mixture import Mixture
 from pmc_core.densities.target import Target, as_target
@@ -34,5 +34,6 @@ def run_mixture_pmc(
     target, start = as_target(target), as_distribution(initial, "The initial proposal")
     same_dimension(target.dim, start.dim, "the initial proposal")
     mixture = start if isinstance(start, Mixture) else Mixture([1], [start])
-    stages = mixture_stages(target, mixture, as_count(n_particles, "n_particles", 2), as_generator(seed))
-    return record(islice(stages, as_count(n_iterations, "n_iterations")), target.names)
+    n = as_sample_size(n_particles, "n_particles", target.dim, 2)
+    stages = mixture_stages(target, mixture, n, as_generator(seed))
+    return record(islice(stages, as_count(n_iterations, "n_iterations", most=MOST_STEPS)), target.names)

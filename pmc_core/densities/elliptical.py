@@ -8,7 +8,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pmc_core.arrays import LOG_2PI, FloatArray, Seed, blocks, read_only
-from pmc_core.checks import as_count, as_finite, as_generator, as_points, as_positive
+from pmc_core.checks import (
+    as_finite,
+    as_generator,
+    as_points,
+    as_positive,
+    as_sample_size,
+)
 from pmc_core.errors import PmcError
 
 # Points handled at a time, so that the temporaries stay in the processor's cache.
@@ -79,7 +85,7 @@ class Elliptical(ABC):
         return self.log_density_at(self.squared_distances(as_points(points, self.dim)))
 
     def sample(self, n: int, rng: Seed = None) -> FloatArray:
-        draws = self.spherical_draws(as_count(n, "n", 0), as_generator(rng))
+        draws = self.spherical_draws(as_sample_size(n, "n", self.dim, 0), as_generator(rng))
         rows = draws * self.root if self.dim == 1 else self.root @ draws
         rows += self.mean[:, None]
         return rows.T

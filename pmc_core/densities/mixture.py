@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pmc_core.arrays import FloatArray, Seed, blocks, log_sum_exp, read_only, safe_log
-from pmc_core.checks import as_count, as_generator, as_points, as_simplex
+from pmc_core.checks import as_generator, as_points, as_sample_size, as_simplex
 from pmc_core.densities.distribution import as_distribution
 from pmc_core.densities.elliptical import BLOCK, Elliptical, as_elliptical
 from pmc_core.densities.stack import Stack
@@ -53,7 +53,7 @@ class Mixture:
 
     def sample(self, n: int, rng: Seed = None) -> FloatArray:
         generator = as_generator(rng)
-        counts = generator.multinomial(as_count(n, "n", 0), self.weights)
+        counts = generator.multinomial(as_sample_size(n, "n", self.dim, 0), self.weights)
         draws = [part.sample(count, generator) for part, count in zip(self.components, counts, strict=True)]
         return np.concatenate(draws)[generator.permutation(int(n))]
 

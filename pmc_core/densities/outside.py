@@ -6,7 +6,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pmc_core.arrays import FloatArray, Seed
-from pmc_core.checks import as_count, as_generator, as_log_result, as_points, as_result
+from pmc_core.checks import (
+    as_generator,
+    as_log_result,
+    as_points,
+    as_result,
+    as_sample_size,
+)
 from pmc_core.errors import PmcError
 
 _TRIAL_DRAWS = 16
@@ -56,7 +62,7 @@ class Outside:
         return values.reshape(-1)
 
     def sample(self, n: int, rng: Seed = None) -> FloatArray:
-        n, generator = as_count(n, "n", 0), as_generator(rng)
+        n, generator = as_sample_size(n, "n", self.dim, 0), as_generator(rng)
         return self._checked_draws(n, generator) if n else np.empty((0, self.dim))
 
     def _checked_draws(self, n: int, rng: np.random.Generator) -> FloatArray:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Executor
 from functools import partial
-from pickle import PicklingError
+from multiprocessing.reduction import ForkingPickler
 from typing import Any
 
 import numpy as np
@@ -20,6 +20,7 @@ LogDensity = Callable[..., Any]
 
 # Enough blocks to balance a few dozen workers, and few enough that sending them is cheap.
 EXECUTOR_BLOCKS = 64
+MOST_DIMENSIONS = 1_000_000
 
 
 class Target:
@@ -45,7 +46,7 @@ class Target:
         self._gateway = Gateway(logpdf, args, kwargs, vectorized)
         if executor is not None and not hasattr(executor, "submit"):
             raise PmcError(f"executor must be a concurrent.futures.Executor, not {type(executor).__name__}.")
-        self.dim = as_count(dim, "dim")
+        self.dim = as_count(dim, "dim", most=MOST_DIMENSIONS)
         self.names = as_names(names, self.dim)
         self.bounds = read_only(as_bounds(bounds, self.names))
         self._executor = executor
@@ -108,7 +109,7 @@ class Target:
         except BaseException as error:
             for future in futures:
                 future.cancel()
-            if isinstance(error, PicklingError | AttributeError | TypeError) and "pickle" in str(error):
+            if isinstance(error, Exception) and _comes_from_pickling(error, evaluate):
                 raise PmcError(
                     f"The log density cannot be sent to the executor ({error}). Define it at the top level "
                     "of a module, and give it only args and kwargs that can be pickled."
@@ -117,6 +118,15 @@ class Target:
 
     def __repr__(self) -> str:
         return f"Target(dim={self.dim}, names={list(self.names)})"
+
+
+def _comes_from_pickling(error: Exception, function: object) -> bool:
+    """Return whether pickling the function raises this error. Its type and words vary with the Python."""
+    try:
+        ForkingPickler.dumps(function)
+    except Exception as own:
+        return type(own) is type(error) and str(own) == str(error)
+    return False
 
 
 def as_target(target: Any) -> Target:

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from scipy.special import log_ndtr, ndtri_exp
 
 from pmc_core.arrays import Bound, FloatArray, Seed, read_only
-from pmc_core.checks import as_bounds, as_count, as_generator, as_points
+from pmc_core.checks import as_bounds, as_generator, as_points, as_sample_size
 from pmc_core.densities.elliptical import Gaussian
 from pmc_core.densities.target import as_names
 from pmc_core.errors import PmcError
@@ -38,7 +38,9 @@ class TruncatedGaussian:
         return values
 
     def sample(self, n: int, rng: Seed = None) -> FloatArray:
-        uniforms = np.maximum(as_generator(rng).random((as_count(n, "n", 0), self.dim)), 1e-17)
+        uniforms = np.maximum(
+            as_generator(rng).random((as_sample_size(n, "n", self.dim, 0), self.dim)), 1e-17
+        )
         units = self._signs * ndtri_exp(self._log_high + np.log1p(-uniforms * self._kept))
         points: FloatArray = np.clip(self.mean + self.sd * units, *self.bounds.T)
         return points

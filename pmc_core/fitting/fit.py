@@ -1,5 +1,6 @@
 """From a log density and its bounds to a weighted sample, with nothing to tune."""
 
+import math
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -8,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from pmc_core.arrays import Seed
-from pmc_core.checks import as_count, as_generator, as_positive
+from pmc_core.checks import MOST_POINTS, as_count, as_generator, as_positive
 from pmc_core.densities.formula_target import FormulaTarget
 from pmc_core.densities.target import Target, as_target
 from pmc_core.errors import PmcError, PmcWarning
@@ -21,6 +22,8 @@ from pmc_core.weights.diagnostics import PARETO_ALARM
 from pmc_core.weights.sample import WeightedSample
 
 FEWEST_EVALUATIONS = 200
+# Floating point resolves nothing finer.
+FINEST_PRECISION = 1e-15
 # With a precision, the first attempt has this budget. It is enough for most targets with one mode.
 _QUICK_BUDGET, _QUICK_BUDGET_PER_DIM = 9000, 1000
 # Then a second look for other modes, which hide more easily among more coordinates.
@@ -81,9 +84,11 @@ def fit(
         raise PmcError(
             f"precision is a share of the sd, such as 0.02, so it must be below 1, not {precision}."
         )
+    # With a precision that is within reach, the budget is only a ceiling, and may be of any size.
+    most = math.inf if precision and precision**2 * MOST_POINTS > 1 else MOST_POINTS
     result = fit_quietly(
         as_target(target),
-        as_count(n_evaluations, "n_evaluations", FEWEST_EVALUATIONS),
+        min(as_count(n_evaluations, "n_evaluations", FEWEST_EVALUATIONS, most), MOST_POINTS),
         as_generator(seed),
         lambda share: None,
         precision,
@@ -119,6 +124,8 @@ def fit_quietly(
     progress: Callable[[float], None],
     precision: float | None = None,
 ) -> Fit:
+    if precision and precision < FINEST_PRECISION:
+        raise PmcError(f"precision must be at least {FINEST_PRECISION:g}, not {precision:g}. Try 0.02.")
     target.check_work(budget)
     quick = _QUICK_BUDGET + _QUICK_BUDGET_PER_DIM * target.dim
     is_quick_first = precision is not None and 2 * quick <= budget

@@ -114,7 +114,7 @@ def jump_states(
     refuse_other_turns(process.target, [process.proposal])
     as_choice(scheme, "scheme", [*SCHEMES, METROPOLIS])
     n, rng, moments = (
-        as_count(n_paths, "n_paths"),
+        as_count(n_paths, "n_paths", most=MOST_STATES),
         as_generator(seed),
         np.atleast_1d(as_finite(times, "times")),
     )

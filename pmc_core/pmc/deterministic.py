@@ -9,7 +9,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pmc_core.arrays import LOG_2PI, FloatArray, IntArray, Seed, blocks, log_sum_exp, read_only
-from pmc_core.checks import as_choice, as_count, as_finite, as_generator, same_dimension
+from pmc_core.checks import (
+    MOST_STEPS,
+    as_choice,
+    as_count,
+    as_finite,
+    as_generator,
+    as_sample_size,
+    same_dimension,
+)
 from pmc_core.densities.distribution import as_distribution
 from pmc_core.densities.target import Target, as_target
 from pmc_core.errors import PmcError
@@ -99,7 +107,7 @@ def run_dm_pmc(
         raise PmcError(f"scale must be a positive sd, or one for each of the {target.dim} coordinates.")
     count, n, rng = (
         as_count(n_proposals, "n_proposals"),
-        as_count(n_particles, "n_particles", 2),
+        as_sample_size(n_particles, "n_particles", target.dim, 2),
         as_generator(seed),
     )
     if n < count:
@@ -109,6 +117,6 @@ def run_dm_pmc(
         target, start.sample(count, rng), n, sds * np.ones(target.dim), resampling, rng
     )
     sizes = []
-    for last in islice(iterations, as_count(n_iterations, "n_iterations")):
+    for last in islice(iterations, as_count(n_iterations, "n_iterations", most=MOST_STEPS)):
         sizes.append(last[0].ess)
     return DmPmcRun(last[0], read_only(last[1]), read_only(np.array(sizes)))

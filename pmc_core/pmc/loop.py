@@ -8,7 +8,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pmc_core.arrays import FloatArray, IntArray, Integrand, Seed, read_only
-from pmc_core.checks import as_choice, as_count, as_generator, as_simplex, same_dimension
+from pmc_core.checks import (
+    as_choice,
+    as_generator,
+    as_sample_size,
+    as_simplex,
+    same_dimension,
+)
 from pmc_core.densities.circular import refuse_other_turns
 from pmc_core.densities.distribution import Distribution, as_distribution
 from pmc_core.densities.kernels import Independent, Kernel, RandomWalk, as_kernels, proposed
@@ -91,7 +97,7 @@ def iterate_pmc(
     kernels = as_kernels(kernels, target.dim)
     initial = as_distribution(initial, "The initial proposal")
     same_dimension(target.dim, initial.dim, "the initial proposal")
-    n = as_count(n_particles, "n_particles", 2)
+    n = as_sample_size(n_particles, "n_particles", target.dim, 2)
     start = (
         np.full(len(kernels), 1 / len(kernels)) if alpha is None else as_simplex(alpha, "alpha", len(kernels))
     )

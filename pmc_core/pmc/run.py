@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pmc_core.arrays import FloatArray, IntArray, Integrand, Seed, read_only, spread_indices
-from pmc_core.checks import as_count
+from pmc_core.checks import MOST_STEPS, as_count
 from pmc_core.densities.circular import refuse_other_turns
 from pmc_core.densities.distribution import as_distribution
 from pmc_core.densities.kernels import Kernel
@@ -80,6 +80,8 @@ def run_pmc(
         resampling=resampling,
         seed=seed,
     )
-    if (count := as_count(n_iterations, "n_iterations", 0)) == 0:  # the start's own sample is the result
+    if (
+        count := as_count(n_iterations, "n_iterations", 0, MOST_STEPS)
+    ) == 0:  # the start's own sample is the result
         refuse_other_turns(as_target(target), [as_distribution(initial, "The initial proposal")])
     return record(states, count)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from pmc_core.arrays import FloatArray, Seed, read_only
-from pmc_core.checks import as_count, as_generator, as_positive, same_dimension
+from pmc_core.checks import MOST_STEPS, as_count, as_generator, as_positive, as_sample_size, same_dimension
 from pmc_core.densities.circular import refuse_other_turns
 from pmc_core.densities.distribution import as_distribution
 from pmc_core.densities.target import as_target
@@ -91,12 +91,12 @@ def run_smc(
     path = Path(as_target(target), as_distribution(initial, "The initial proposal"))
     same_dimension(path.target.dim, path.start.dim, "the initial proposal")
     refuse_other_turns(path.target, [path.start])
-    n, rng = as_count(n_particles, "n_particles", FEWEST_PARTICLES), as_generator(seed)
+    n, rng = as_sample_size(n_particles, "n_particles", path.target.dim, FEWEST_PARTICLES), as_generator(seed)
     if as_positive(ess_share, "ess_share") > 0.99:
         raise PmcError(f"ess_share must be at most 0.99, not {ess_share!r}.")
     moves = range(1, most_moves(path.target.dim) + 1)
     if n_moves is not None:
-        moves = range(as_count(n_moves, "n_moves", 0), int(n_moves) + 1)
+        moves = range(as_count(n_moves, "n_moves", 0, MOST_STEPS), int(n_moves) + 1)
     run = smc_record(path, smc_states(path, n, ess_share, moves, rng), rng)
     if not run.trusted:
         warnings.warn(run.verdict, PmcWarning, stacklevel=2)

@@ -1,6 +1,6 @@
 import multiprocessing
 import os
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from threading import Lock
 
 import numpy as np
@@ -39,6 +39,27 @@ def test_args_and_kwargs_reach_a_process_pool(vectorized):
         np.testing.assert_allclose(sampled(shared), sampled(pmc.Gaussian(1, 4)), atol=1e-9)
         with pytest.raises(pmc.PmcError, match="args and kwargs that can be pickled"):
             sampled(pmc.Target(stats.norm.logpdf, 1, args=(Lock(),), **options))
+
+
+class Unsendable:
+    """Python 3.13.0 refuses a local function with these words, none of which is "pickle"."""
+
+    def __call__(self, x):
+        return x[:, 0]
+
+    def __reduce__(self):
+        raise AttributeError("Can't get local object 'f.<locals>.g'")
+
+
+def test_a_failure_to_send_is_told_from_the_functions_own_error():
+    def faulty(x):
+        raise TypeError("my pickle is missing")
+
+    with ProcessPoolExecutor(1) as pool, pytest.raises(pmc.PmcError, match="top level of a module"):
+        sampled(pmc.Target(Unsendable(), 1, executor=pool))
+    with ThreadPoolExecutor(1) as pool, pytest.raises(Exception, match="my pickle is missing") as raised:
+        sampled(pmc.Target(faulty, 1, executor=pool))
+    assert "cannot be sent" not in str(raised.value)
 
 
 def test_a_dask_cluster_survives_losing_a_worker(tmp_path):
