@@ -4,8 +4,9 @@ import multiprocessing
 import os
 import signal
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import ProcessPoolExecutor
+from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
@@ -46,3 +47,16 @@ def process_pool(
     for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "PMC_THREADS"):
         os.environ.setdefault(name, "1")
     return ProcessPoolExecutor(size, CONTEXT, partial(_start, prepare, *arguments))
+
+
+@contextmanager
+def interrupts_deferred() -> Iterator[None]:
+    """Defer Ctrl-C. A process started meanwhile inherits that, so its imports end with no traceback."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    mask = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, mask)

@@ -1,18 +1,27 @@
 """The `pmc-lab` command."""
 
 import argparse
+import errno
+import io
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
-from typing import NoReturn
+from typing import NoReturn, TextIO
 
 from pmc_core.cli.serve import serve
 from pmc_core.cli.terminal import show, spell_what_others_print
 from pmc_core.errors import PmcError
 
+_WRITE_FAULTS = {errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO, errno.EBADF}
+
 
 class _Parser(argparse.ArgumentParser):
+    def print_help(self, file: object = None) -> None:
+        """Print the help. argparse's own method hides a failure to write it."""
+        print(self.format_help(), end="", flush=True)
+
     def error(self, message: str) -> NoReturn:
         raise PmcError(f"{message}. See `{self.prog} --help`.")
 
@@ -73,6 +82,11 @@ def _parser() -> argparse.ArgumentParser:
         command.add_argument(
             "-o", "--out", type=Path, help="write the weighted sample, or else the chart data, as CSV"
         )
+        command.add_argument(
+            "--bom",
+            action=argparse.BooleanOptionalAction,
+            help="mark that file as UTF-8 for Excel (default: only if a column's name is not ASCII)",
+        )
     for command in (run, fit, compare, export, reproduce):
         command.add_argument("--seed", help="default: 1")
     return parser
@@ -95,19 +109,43 @@ def _dispatch(words: Sequence[str]) -> int:
     from pmc_core.cli import commands
 
     status: int = getattr(commands, options.command)(options)
-    sys.stdout.flush()
     return status
 
 
+def _flush_or_discard(stream: TextIO) -> None:
+    """Discard what cannot be written, or Python would try again at its exit and print a traceback."""
+    try:
+        stream.flush()
+    except OSError:
+        with suppress(OSError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+def _refuse(message: str) -> int:
+    with suppress(OSError):
+        show("pmc-lab: " + message.partition("\n")[0], sys.stderr)
+    return 2
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:  # the caller closed it
+            setattr(sys, name, io.StringIO())
     spell_what_others_print()
     try:
-        return _dispatch(sys.argv[1:] if arguments is None else arguments)
+        status = _dispatch(sys.argv[1:] if arguments is None else arguments)
+        sys.stdout.flush()
+        return status
     except PmcError as error:
-        show("pmc-lab: " + str(error).partition("\n")[0], sys.stderr)
-        return 2
+        return _refuse(str(error))
     except KeyboardInterrupt:
         return 130
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
+    except OSError as error:
+        if error.errno in _WRITE_FAULTS and error.filename is None:
+            return _refuse(f"Cannot write the output: {error.strerror}.")
+        return _refuse(f"The operating system refused a step: {error}.")
+    finally:
+        _flush_or_discard(sys.stdout)
+        _flush_or_discard(sys.stderr)

@@ -1,6 +1,7 @@
 """The address at which a room reaches this computer."""
 
 import ipaddress
+import re
 import sys
 from collections.abc import Iterable
 
@@ -9,7 +10,13 @@ from pmc_core.errors import PmcError
 
 # Tells the app which address to show.
 VARIABLE = "PMC_CLASSROOM_URL"
-_VIRTUAL = ("docker", "br-", "veth", "virbr", "vmnet", "vbox", "tun", "utun", "tailscale", "wg")
+# Adapters of virtual machines, containers and VPNs. Unix has short names, and Windows has descriptions.
+_VIRTUAL = re.compile(
+    r"^(br-|bridge\d|cali|cni|docker|feth|flannel|ham\d|incus|ipsec|lx[cd]|mpqemu|podman|ppp|tap|u?tun|vbox"
+    r"|veth|virbr|vme?net|vnic|wg|zt)"
+    r"|anyconnect|hamachi|loopback|nordlynx|tailscale|tunnel|virtual|vmware|vpn|wireguard|zerotier",
+    re.IGNORECASE,
+)
 
 
 def own_addresses() -> list[tuple[str, str]]:
@@ -25,9 +32,12 @@ def own_addresses() -> list[tuple[str, str]]:
 
 
 def room_address(adapters: Iterable[tuple[str, str]]) -> str:
-    """A real adapter before a virtual one, and a private address before a public one."""
+    """Return the address of a real adapter before a virtual one's, and a private before a public one.
+
+    An address that ends in .1 is usually that of a network which this computer made for its own guests.
+    """
     ranked = [
-        (name.lower().startswith(_VIRTUAL) or "virtual" in name.lower(), not address.is_private, index, text)
+        (bool(_VIRTUAL.search(name)), text.endswith(".1"), not address.is_private, index, text)
         for index, (name, text) in enumerate(adapters)
         if not ((address := ipaddress.ip_address(text)).is_loopback or address.is_link_local)
     ]

@@ -6,7 +6,14 @@ from argparse import Namespace
 from pathlib import Path
 from typing import Any
 
-from pmc_core.cli.output import check_writable, print_comparison, print_report, progress_bar, write_atomically
+from pmc_core.cli.output import (
+    check_writable,
+    print_comparison,
+    print_report,
+    progress_bar,
+    write_atomically,
+    write_csv,
+)
 from pmc_core.cli.terminal import show
 from pmc_core.errors import PmcError
 from pmc_core.fitting import compare as comparing
@@ -75,9 +82,8 @@ def _report(lesson: Lesson[Any, Any], settings: Settings, options: Namespace, **
 
 def _deliver(report: Report, options: Namespace) -> None:
     if options.out:
-        write_atomically(
-            options.out, board_csv(report.board) if report.sample is None else sample_csv(report.sample)
-        )
+        text = board_csv(report.board) if report.sample is None else sample_csv(report.sample)
+        write_csv(options.out, text, options.bom)
     print_report(report, options.json)
 
 

@@ -34,9 +34,23 @@ def check_writable(path: Path, inputs: list[str | None]) -> None:
         raise PmcError(f"Cannot write {path}: it is a folder, or its folder is missing or read-only.")
 
 
+def _is_device(path: Path) -> bool:
+    return path.exists() and not path.is_file()
+
+
+def write_csv(path: Path, text: str, bom: bool | None) -> None:
+    """Write a table, with a byte order mark if `bom` says so, or by default if a column's name needs one.
+
+    Excel reads UTF-8 only after that mark, and some other programs take it for a part of the first name.
+    """
+    if bom is None:
+        bom = not text.partition("\n")[0].isascii() and not _is_device(path)
+    write_atomically(path, "\ufeff" * bom + text)
+
+
 def write_atomically(path: Path, text: str) -> None:
     """Readers see the old file or the whole new one. A device or a pipe is simply written to."""
-    direct, real = path.exists() and not path.is_file(), path.resolve()
+    direct, real = _is_device(path), path.resolve()
     draft = path if direct else real.with_name(f".pmc-lab-{os.getpid()}.part")
     try:
         draft.write_text(text, encoding="utf-8", errors="replace", newline="")

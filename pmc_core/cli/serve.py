@@ -60,7 +60,8 @@ def serve(host: str | None, port: int | None, base_path: str, open_browser: bool
         # We open the browser. Streamlit must not open a second, nor offer to install anything.
         "server.headless": "true",
     }
-    command = [sys.executable, "-m", "streamlit", "run", str(app_folder() / "app.py")]
+    # With -P, a module in the user's folder cannot take the place of one that the app imports.
+    command = [sys.executable, "-P", "-m", "streamlit", "run", str(app_folder() / "app.py")]
     command += [f"--{name}={value}" for name, value in options.items() if value]
     # Each visitor has a thread, and glibc would give each its own heap.
     environment = {"MALLOC_ARENA_MAX": "2", **os.environ}

@@ -33,6 +33,9 @@ class Shown:
     def _repr_html_(self) -> str:
         return framed(self.html)
 
+    def __repr__(self) -> str:
+        return "<PMC Lab player. In a notebook, trust or rerun the cell. Elsewhere, save .html to a file.>"
+
 
 def _pmc_board(run: PmcRun) -> Board:
     frames, steps, names = frames_of(len(run.alphas)), np.arange(len(run.alphas)), run.sample.names

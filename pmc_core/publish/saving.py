@@ -4,7 +4,9 @@ import csv
 import io
 import json
 import math
+import re
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -22,6 +24,9 @@ from pmc_core.viz.board import Board, Cell, Link
 from pmc_core.weights.sample import WeightedSample
 
 FORMAT = 1
+# A lesson has a few dozen settings, and an uploaded table is one string among them.
+MOST_ENTRIES, _MOST_NAMED = 1000, 3
+_JSON_PIECE = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[,\[{]')
 
 
 def settings_file(lesson: Lesson[Any, Any], settings: Settings) -> str:
@@ -39,6 +44,9 @@ def settings_file(lesson: Lesson[Any, Any], settings: Settings) -> str:
 def load_settings(source: Any) -> tuple[Lesson[Any, Any], Settings]:
     """From a path or an open file."""
     text = decoded(read_limited(source, 2 * MOST_BYTES), None, [])
+    # An entry is a name, a value and a comma. They are counted first: parsing millions takes a gigabyte.
+    if text.lstrip()[:1] in "{[" and any(islice(_JSON_PIECE.finditer(text), 3 * MOST_ENTRIES, None)):
+        raise PmcError(f"This is not a settings file: it has more than {MOST_ENTRIES:,} entries.")
     try:
         content = json.loads(text)
     except (ValueError, RecursionError) as error:
@@ -51,7 +59,10 @@ def load_settings(source: Any) -> tuple[Lesson[Any, Any], Settings]:
             )
         case {"format": _, "lesson": str() as name, "settings": dict() as values}:
             lesson = LESSONS[as_choice(name[:60], "lesson", LESSONS)]
-            return lesson, lesson.settings().changed(values)
+            surplus = [key for key in values if key not in lesson.settings.specs()][_MOST_NAMED:]
+            return lesson, lesson.settings().changed(
+                {key: values[key] for key in values if key not in surplus}
+            )
     raise PmcError('This is not a settings file: it needs "format", "lesson" and "settings".')
 
 

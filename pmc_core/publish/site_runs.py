@@ -2,7 +2,8 @@
 
 import json
 from collections.abc import Mapping, Sequence
-from concurrent.futures import BrokenExecutor, as_completed
+from concurrent.futures import BrokenExecutor, CancelledError, as_completed
+from ctypes import c_bool
 from dataclasses import dataclass
 from typing import Any
 from urllib.parse import urlencode
@@ -12,11 +13,13 @@ from pmc_core.lessons.course import LESSONS
 from pmc_core.lessons.kit.lesson import Lesson
 from pmc_core.lessons.kit.outcome import Progress
 from pmc_core.lessons.kit.settings import Settings
-from pmc_core.processes import core_count, process_pool
+from pmc_core.processes import CONTEXT, core_count, interrupts_deferred, process_pool
 from pmc_core.publish.about import about_lesson
 from pmc_core.publish.export import run_heading, settings_fold, verdict_boxes
 
 PREDICTED = "run=predicted"
+# In a worker, this becomes a flag in shared memory that the parent sets.
+_cancelled = c_bool()
 
 
 @dataclass(frozen=True)
@@ -41,8 +44,19 @@ def offered(lesson: Lesson[Any, Any]) -> dict[str, Settings]:
     return found | {PREDICTED: lesson.predicted()}
 
 
+def _share_flag(cancelled: c_bool) -> None:
+    global _cancelled
+    _cancelled = cancelled
+
+
+def _stop_if_cancelled(share: float) -> None:
+    if _cancelled.value:
+        raise CancelledError
+
+
 def _made(name: str, settings: Settings) -> MadeRun:
-    report = LESSONS[name].report(settings)
+    _stop_if_cancelled(0)
+    report = LESSONS[name].report(settings, _stop_if_cancelled)
     words = {
         "about": about_lesson(report),
         "above": run_heading(report),
@@ -55,14 +69,18 @@ def _made(name: str, settings: Settings) -> MadeRun:
 
 def make_runs(names: Sequence[str], progress: Progress) -> Mapping[tuple[str, Settings], MadeRun]:
     wanted = dict.fromkeys((name, settings) for name in names for settings in offered(LESSONS[name]).values())
-    pool = process_pool(min(core_count(), len(wanted), 61))  # Windows allows no more
+    cancelled = CONTEXT.RawValue(c_bool)
+    pool = process_pool(min(core_count(), len(wanted), 61), _share_flag, cancelled)  # Windows allows no more
     try:
-        futures = {key: pool.submit(_made, *key) for key in wanted}
+        with interrupts_deferred():
+            futures = {key: pool.submit(_made, *key) for key in wanted}
         for count, future in enumerate(as_completed(futures.values()), 1):
             future.result()
             progress(count / len(futures))
     except BrokenExecutor:
         raise PmcError("A process died, perhaps for want of memory. PMC_WORKERS=1 uses less.") from None
     finally:
-        pool.shutdown(wait=False, cancel_futures=True)
+        cancelled.value = True
+        # It must wait: a pool that is collected before its thread wakes forgets to cancel the queue.
+        pool.shutdown(cancel_futures=True)
     return {key: future.result() for key, future in futures.items()}

@@ -15,6 +15,7 @@ _OFFLINE = (
     "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval' blob:; style-src 'unsafe-inline'; img-src "
     "data: blob:"
 )
+_UNTRUSTED = "The PMC Lab player is hidden here. To see it, trust this notebook or run this cell again."
 
 
 def json_script(data: str) -> str:
@@ -55,7 +56,13 @@ def standalone_page(title: str, body: str, boards: Sequence[Board]) -> str:
 
 
 def framed(page: str, height: int = 720) -> str:
-    """For a notebook, whose own styles and scripts must stay out."""
+    """Return the page in a frame, which keeps out a notebook's own styles and scripts.
+
+    A notebook that is not trusted removes the frame, and the line after it then shows.
+    """
     style = f"width:100%;height:{height}px;border:0"
     allowed = 'sandbox="allow-scripts allow-downloads" allow="fullscreen"'
-    return f'<iframe title="PMC Lab" srcdoc="{escape(page)}" {allowed} style="{style}"></iframe>'
+    return (
+        f'<iframe title="PMC Lab" srcdoc="{escape(page)}" {allowed} style="{style}"></iframe>'
+        f'<p class="pmc-untrusted">{_UNTRUSTED}</p><style>iframe + .pmc-untrusted {{ display: none }}</style>'
+    )
