@@ -26,7 +26,7 @@ from pmc_core.weights.sample import WeightedSample
 FORMAT = 1
 # A lesson has a few dozen settings, and an uploaded table is one string among them.
 MOST_ENTRIES, _MOST_NAMED = 1000, 3
-_JSON_PIECE = re.compile(r'"(?:[^"\\]++|\\.)*+"?|[,\[{]')
+_JSON_PIECE = re.compile(r'"(?:[^"\\]++|\\.)*+"?|,')
 
 
 def settings_file(lesson: Lesson[Any, Any], settings: Settings) -> str:

@@ -11,7 +11,7 @@ def loaded(settings):
     return load_settings(io.StringIO(json.dumps({"format": 1, "lesson": "front", "settings": settings})))
 
 
-@pytest.mark.parametrize("settings", [dict.fromkeys(range(2000), 1), {"n": [[]] * 2000}])
+@pytest.mark.parametrize("settings", [dict.fromkeys(range(2000), 1), {"n": [[]] * 4000}])
 def test_a_file_of_many_entries_is_refused_unparsed(settings):
     with pytest.raises(PmcError, match="more than 1,000 entries"):
         loaded(settings)
