@@ -9,7 +9,7 @@ from pmc_core.densities.elliptical import Gaussian
 from pmc_core.lessons.basics.even_draws import DRAWS, sobol_normals
 from pmc_core.lessons.kit.doubts import LEAST_ESS, grounds, of_sample
 from pmc_core.lessons.kit.order import order
-from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, part, tracked
+from pmc_core.lessons.kit.outcome import Outcome, Progress, declare_work, limit_work, part, tracked
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
 from pmc_core.lessons.kit.verdict import Trust, Verdict
 from pmc_core.weights.sample import WeightedSample
@@ -82,6 +82,7 @@ def run(settings: DimensionSettings, progress: Progress) -> Collapse:
     target, proposal = TARGET, settings.proposal()
     log_weights, history = np.zeros(settings.n), []
     even = log_errors = None
+    declare_work(settings.n * settings.dimension / 2e8)
     if settings.draws == "sobol":
         limit_work(settings.n * settings.dimension, "draws × dimension, with Sobol points,", 2e6)
         even = settings.centre + settings.scale * sobol_normals(settings.n, settings.dimension, rng)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from pmc_core.lessons.kit.outcome import Outcome, Progress, part
+from pmc_core.lessons.kit.outcome import Outcome, Progress, declare_work, part
 from pmc_core.lessons.kit.settings import SEED, Choice, Flag, Preset, Settings
 from pmc_core.lessons.papers import (
     cornebise,
@@ -54,6 +54,7 @@ def run(settings: PaperSettings, progress: Progress) -> Review:
         for claim in claims
         if settings.paper in {name, "all"}
     ]
+    declare_work(1 if settings.full else len(chosen) / 200)
     rows, effort = [], Effort(settings.seed, settings.full, progress)
     for index, (label, claim) in enumerate(chosen):
         progress(index / len(chosen))

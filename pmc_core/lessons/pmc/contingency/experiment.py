@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pmc_core.arrays import FloatArray, spread_indices
-from pmc_core.lessons.kit.outcome import Outcome, Progress
+from pmc_core.lessons.kit.outcome import Outcome, Progress, declare_work
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Preset, Settings
 from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.lessons.pmc.marginals import Marginals
@@ -55,6 +55,7 @@ class TableRun(Outcome):
 
 
 def run(settings: TableSettings, progress: Progress) -> TableRun:
+    declare_work(settings.n * settings.iterations / 2e7)
     setup = PmcSettings(target="douc-3", n=settings.n, iterations=settings.iterations).setup()
     marginals, rows = Marginals(setup.problem), []
     for state in marginals.watching(setup.states(settings.weighting, settings.seed, progress)):
