@@ -1,4 +1,5 @@
 import re
+import textwrap
 from base64 import b64encode
 
 import pytest
@@ -100,6 +101,70 @@ def test_a_bad_block_is_refused_with_its_line(export, right, wrong, line, cause)
     assert re.fullmatch(
         f"pmc-lab: week.md, line {line}: .*{cause}.*\n", export(HANDOUT.replace(right, wrong))
     )
+
+
+ROWS = "\\begin{aligned}\na &= b \\\\\nc &= d\n\\end{aligned}"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"$$\n{ROWS}\n$$",
+        f"So\n$$\n{ROWS}\n$$\nholds.",
+        ROWS,
+        f"```math\n{ROWS}\n```",
+        textwrap.indent(f"$$\n{ROWS}\n$$", "> "),
+        "1. So:\n\n" + textwrap.indent(f"$$\n{ROWS}\n$$", "   "),
+    ],
+)
+def test_rows_of_maths_are_rows_wherever_they_stand(export, text):
+    page = prose(export(text))
+    assert page.count("<math") == 1 and page.count("<mtr>") == 2
+    assert "&amp;" not in page and "&gt;" not in page
+
+
+def nested(depth):
+    return "".join(f"{'  ' * level}- item{level}\n" for level in range(depth)) + "\nThe end."
+
+
+@pytest.mark.parametrize(("text", "last"), [(nested(20), "item19"), ("> " * 40 + "deep\n\nThe end.", "deep")])
+def test_deep_nesting_is_kept(export, text, last):
+    page = prose(export(text))
+    assert last in page and "<p>The end.</p>" in page
+
+
+@pytest.mark.parametrize(
+    ("text", "line", "cause"),
+    [
+        (nested(21), 21, "nested at most"),
+        ("Text\n\n" + ">" * 5000 + " deep", 3, "nested at most"),
+        ("| a | b |\n|-|-|\n| 1 | 2 | |\n| $p(x|y)$ | lost |", 4, "more cells"),
+        ("$$\n" + ROWS.replace("\nc", "\n\nc") + "\n$$", 2, "not read as maths"),
+        ("Text\n\n$$a &= b$$", 3, "separates no columns"),
+        ("![](big.png)\n" * 300, 21, "100,000,000 bytes in all"),
+        ("[a]: " + "x" * 200_000 + "\n\n" + "[a] " * 600, 3, "100,000,000 bytes in all"),
+        ("```pmc\nintegral n=20000 runs=1000\n```\n" * 30, 16, "too large together"),
+        ("```pmc\npapers full=true\n```\n" * 30, 16, "too large together"),
+    ],
+    ids=range(9),
+)
+def test_what_would_be_lost_or_never_end_is_refused(export, tmp_path, text, line, cause):
+    (tmp_path / "big.png").write_bytes(bytes(4_900_000))
+    assert re.fullmatch(f"pmc-lab: week.md, line {line}: .*{cause}.*\n", export(text))
+
+
+def test_links_reach_their_headings(export, capsys):
+    headings = ["Week 3", "2. The `ESS`, *again*!", "Größe", r"The $\alpha$ step", "Notes", "Notes"]
+    links = ["week-3", "2-the-ess-again", "Größe", "the-alpha-step", "notes", "notes-1", "nowhere"]
+    page = export("".join(f"## {h}\n" for h in headings) + " ".join(f"[go](#{link})" for link in links))
+    assert re.findall(r'<h2 id="(.*?)"', page) == [link.lower() for link in links[:-1]]
+    assert re.findall(r'<a href="#(.*?)"', page) == [link.lower() for link in links]
+    assert capsys.readouterr().err == "Note: week.md, line 7: the link '#nowhere' names no heading.\n"
+
+
+def test_the_tabs_title_is_plain_text(export):
+    page = export(r"# **Week** 3: `fit`, [the _rest_](#top), $\alpha_1$ &amp; 5 \* 2")
+    assert "<title>Week 3: fit, the rest, α1 &amp; 5 * 2</title>" in page
 
 
 def test_limits_and_misuse(export, tmp_path):

@@ -1,0 +1,65 @@
+"""A handout's pictures, which are copied into its page."""
+
+from base64 import b64encode
+from functools import cache
+from pathlib import Path
+from urllib.parse import unquote, urlsplit
+
+from markdown_it.token import Token
+
+from pmc_core.errors import PmcError
+from pmc_core.publish.handout_text import at_line, pieces
+from pmc_core.text import quoted
+
+MOST_IMAGE_BYTES, MOST_COPIED_BYTES = 5_000_000, 100_000_000
+_IMAGE_TYPES = {
+    ".png": "png",
+    ".jpg": "jpeg",
+    ".jpeg": "jpeg",
+    ".gif": "gif",
+    ".webp": "webp",
+    ".svg": "svg+xml",
+}
+
+
+def _file(source: str, folder: Path) -> tuple[Path, int]:
+    """Return the picture's file and its size."""
+    file, shown = folder / unquote(source).replace("\\", "/"), quoted(unquote(source))
+    if urlsplit(source).netloc:
+        raise PmcError(f"an offline page cannot fetch the picture {shown}. Put its file beside the handout.")
+    if file.suffix.lower() not in _IMAGE_TYPES or not file.is_file():
+        raise PmcError(f"there is no picture {shown} of a kind among {', '.join(_IMAGE_TYPES)}.")
+    if (size := file.stat().st_size) > MOST_IMAGE_BYTES:
+        raise PmcError(f"the picture {shown} has more than {MOST_IMAGE_BYTES:,} bytes.")
+    return file, size
+
+
+def _data_address(file: Path) -> str:
+    try:
+        return (
+            f"data:image/{_IMAGE_TYPES[file.suffix.lower()]};base64,{b64encode(file.read_bytes()).decode()}"
+        )
+    except OSError as error:
+        raise PmcError(f"the picture {quoted(file.name)} cannot be read: {error.strerror}.") from None
+
+
+def embed_pictures(tokens: list[Token], path: Path) -> None:
+    """Put each picture's bytes in its address. The sizes are added up before any file is read."""
+    total, found = 0, []
+    for line, piece in pieces(tokens):
+        with at_line(path, line):
+            # A link by reference is copied at each use too.
+            total += sum(len(str(value)) for value in piece.attrs.values())
+            if piece.type == "image" and not (source := str(piece.attrs["src"])).startswith("data:"):
+                file, size = _file(source, path.parent)
+                found.append((line, piece, file))
+                total += size
+            if total > MOST_COPIED_BYTES:
+                raise PmcError(
+                    f"a handout's pictures and links may have at most {MOST_COPIED_BYTES:,} bytes in all, "
+                    "and each use counts. Make the pictures smaller, or split the handout."
+                )
+    address_of = cache(_data_address)
+    for line, piece, file in found:
+        with at_line(path, line):
+            piece.attrs["src"] = address_of(file)
