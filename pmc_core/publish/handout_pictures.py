@@ -1,5 +1,6 @@
 """A handout's pictures, which are copied into its page."""
 
+import os
 from base64 import b64encode
 from functools import cache
 from pathlib import Path
@@ -27,7 +28,8 @@ def _file(source: str, folder: Path) -> tuple[Path, int]:
     file, shown = folder / unquote(source).replace("\\", "/"), quoted(unquote(source))
     if urlsplit(source).netloc:
         raise PmcError(f"an offline page cannot fetch the picture {shown}. Put its file beside the handout.")
-    if file.suffix.lower() not in _IMAGE_TYPES or not file.is_file():
+    # Unlike Path.is_file, this does not raise for a name that is too long.
+    if file.suffix.lower() not in _IMAGE_TYPES or not os.path.isfile(file):  # noqa: PTH113
         raise PmcError(f"there is no picture {shown} of a kind among {', '.join(_IMAGE_TYPES)}.")
     if (size := file.stat().st_size) > MOST_IMAGE_BYTES:
         raise PmcError(f"the picture {shown} has more than {MOST_IMAGE_BYTES:,} bytes.")

@@ -9,6 +9,7 @@ from pathlib import Path
 from urllib.parse import unquote
 
 from markdown_it import MarkdownIt
+from markdown_it.rules_block import StateBlock
 from markdown_it.rules_block.table import escapedSplit
 from markdown_it.token import Token
 from mdit_py_plugins.anchors.index import slugify
@@ -22,6 +23,8 @@ from pmc_core.text import quoted
 MOST_DEPTH = 20
 # The parser counts a list and its item as two levels, and silently stops where they run out.
 _MOST_LEVELS = 2 * MOST_DEPTH + 1
+# A table's short rows are filled out, so a small file can make millions of cells.
+_MOST_TOKENS = 600_000
 _CONTAINERS = {"list_item_open", "blockquote_open"}
 
 
@@ -47,9 +50,17 @@ def pieces(tokens: list[Token]) -> Iterator[tuple[int, Token]]:
             yield line, piece
 
 
+def _limit_tokens(state: StateBlock, start: int, end: int, silent: bool) -> bool:
+    """Act as a block rule that matches nothing, so that the parser calls it before each block."""
+    if len(state.tokens) > _MOST_TOKENS:
+        raise PmcError(f"The handout has more than {_MOST_TOKENS // 3:,} cells and paragraphs. Split it.")
+    return False
+
+
 def handout_parser() -> MarkdownIt:
     parser = new_parser().enable(["table", "strikethrough"])
     parser.options["maxNesting"] = _MOST_LEVELS
+    parser.block.ruler.before("table", "limit", _limit_tokens)
     return parser
 
 

@@ -136,12 +136,14 @@ class _SheetReader:
         return cells
 
     def rows(self) -> Iterator[Row]:
-        line = 0
+        line = width = 0
         for element in self.book.sheet_elements(self.sheet):
+            if element.tag.endswith("}c") and (width := width + 1) > _SHEET_COLUMNS:
+                raise too_large()
             if not element.tag.endswith(("}row", "}col", "}mergeCell")):
                 continue
             if element.tag.endswith("}row"):
-                line = int(float(element.get("r", line + int(element.get(ROW_COUNT, 1)))))
+                line, width = int(float(element.get("r", line + int(element.get(ROW_COUNT, 1))))), 0
                 if len(element) and (cells := self.cells(element, line)):
                     if line > _SHEET_ROWS:
                         raise too_large()

@@ -18,7 +18,7 @@ from pmc_core.tables.cells import INVISIBLE
 
 # Rows that are only formatted count towards the first limit alone, since they are never parsed.
 MOST_UNPACKED_BYTES, MOST_PARSED_BYTES, MOST_ELEMENTS = 400_000_000, 50_000_000, 4_000_000
-MOST_SHEETS = 5000
+MOST_SHEETS, _MOST_DEPTH = 5000, 1000
 TRUE = {"1", "true"}
 # Our own attribute, on a row that stands for many empty ones without numbers.
 ROW_COUNT = "rowCount"
@@ -128,10 +128,15 @@ class Workbook:
 
     def _within_limits(self, chunks: Iterable[bytes]) -> bytes:
         """Return the chunks joined. Elements are counted before any is parsed, so a refusal is quick."""
-        kept = []
+        kept, depth = [], 0
         for chunk in chunks:
             self._parsed += len(chunk)
-            self._elements += chunk.count(b"<") - chunk.count(b"</")
+            tags, ends = chunk.count(b"<"), chunk.count(b"</")
+            self._elements += tags - ends
+            # Each chunk may end within a tag, which must not count as left open.
+            depth += tags - 2 * ends - chunk.count(b"/>") - 2
+            if depth > _MOST_DEPTH:
+                raise _too_large(f"its elements are nested more than {_MOST_DEPTH:,} deep")
             if self._parsed > MOST_PARSED_BYTES:
                 raise _too_large(f"its cells unpack to more than {MOST_PARSED_BYTES / 1e6:.0f} MB")
             if self._elements > MOST_ELEMENTS:

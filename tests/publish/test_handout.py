@@ -170,6 +170,8 @@ def test_the_tabs_title_is_plain_text(export):
 def test_limits_and_misuse(export, tmp_path):
     assert "at most 30 players" in export("```pmc\nfront\n```\n" * 31)
     assert "at most 500,000 bytes" in export("a" * 500_001)
+    assert "200,000 cells" in export(("|a" * 250 + "\n" + "|-" * 250 + "\n" + "|\n" * 250 + "\n") * 300)
+    assert "no picture" in export(f"![]({'a' * 5000}.png)")
     assert "is empty" in export(" \n")
     assert "go in its pmc blocks" in export(HANDOUT, "--seed", "2")
     assert export(HANDOUT, "-o", str(tmp_path / "week.md")).startswith("pmc-lab:")

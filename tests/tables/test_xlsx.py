@@ -46,6 +46,25 @@ def test_dates_and_times_from_openpyxl(epoch, as_text):
     assert cells_of(content_of(book)) == [["1965-06-15 08:30:00", "23:05:00", "36:00:00", 1]]
 
 
+def test_the_strict_form_of_the_format_reads_alike():
+    def strict(xml):
+        return re.sub(
+            r"schemas.openxmlformats.org/(spreadsheetml|officeDocument)/2006", r"purl.oclc.org/ooxml/\1", xml
+        )
+
+    assert cells_of(with_part(LIBREOFFICE.read_bytes(), "", strict)) == cells_of(LIBREOFFICE.read_bytes())
+
+
+def test_shared_formulas_errors_and_percentages():
+    book = openpyxl.Workbook()
+    book.active.append([0.125])
+    book.active["A1"].number_format = "0.0%"
+    assert cells_of(content_of(book)) == [[0.125]]
+    shared = '<c><f t="shared" ref="A1:B1" si="0">C1</f><v>3</v></c><c><f t="shared" si="0"/><v>5</v></c>'
+    error = '<c t="e"><f>1/0</f><v>#DIV/0!</v></c>'
+    assert cells_of(workbook(more_rows=f"<row>{shared}{error}</row>")) == [[3, 5, "#DIV/0!"]]
+
+
 def test_a_date_in_a_japanese_edition_is_no_plain_number():
     content = workbook([[datetime.date(2024, 3, 1)]])
     content = with_part(
@@ -113,6 +132,8 @@ def test_no_value_is_lost_among_formatted_rows():
     ("piece", "count", "around"),
     [
         ("<c/>", 12_000_000, "<row>{}</row>"),
+        ("<c>", 100_000, "<row>{}</row>"),
+        ("<c/>", 16_385, "<row>{}</row>"),
         ("<row><c><v>1</v></c></row>", 1_100_000, "{}"),
         ("<c><v>1</v></c>", 201, "<row>{}</row>"),
         (" ", 51_000_000, "{}"),

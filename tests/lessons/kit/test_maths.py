@@ -23,7 +23,7 @@ def cells(latex):
         (r"\begin{alignedat}{2} a &= b & c &= d \end{alignedat}", [["a", "=b", "c", "=d"]]),
         (r"\begin{eqnarray*} a &=& b \nonumber \end{eqnarray*}", [["a", "=", "b"]]),
         (r"\begin{equation}\label{e}\begin{split} a &= b \end{split}\end{equation}", [["a", "=b"]]),
-        (r"\begin{align} a &= b \\ c &= d \tag{7} \end{align}", [["a", "=b", "(1)"], ["c", "=d(7)", ""]]),
+        (r"\begin{align} a &= b \\ c &= d \tag{7} \end{align}", [["a", "=b", "(1)"], ["c", "=d(7)"]]),
         (r"\begin{dcases} {c} & \text{if$x$} \\ 0 & \end{dcases}", [["c", "ifx"], ["0", ""]]),
         (r"\begin{array}{|l|r|} \hline 1 & 2 \\ \hline \end{array}", [["1", "2"]]),
         ("a % a comment with a {\n" r"\\ b", [["a"], ["b"]]),

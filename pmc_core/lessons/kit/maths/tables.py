@@ -28,7 +28,7 @@ def break_lines(group: Element) -> None:
     group[:] = [table]
 
 
-def _continue_cell(cell: Element, follows_its_pair: bool) -> None:
+def _mend_cell(cell: Element, follows_its_pair: bool) -> None:
     # The converter ends a \displaystyle at once in a cell, where it should reach the cell's end.
     for place in reversed([k for k, child in enumerate(cell) if child.tag == "mstyle" and not len(child)]):
         cell[place].extend(cell[place + 1 :])
@@ -53,10 +53,9 @@ def lay_out_table(table: Element) -> None:
         del table[-1]
     width = max(map(len, table), default=0)
     for i, row in enumerate(table):
-        row.extend([Element("mtd") for _ in range(width - len(row))])
         for j, cell in enumerate(row):
             is_second = kind == "aligned" and j % 2 == 1
-            _continue_cell(cell, is_second)
+            _mend_cell(cell, is_second)
             rules = {
                 "top": ruled[i],
                 "bottom": ruled[i + 1] and i + 1 == len(table),
