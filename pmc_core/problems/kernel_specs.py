@@ -84,9 +84,29 @@ class KernelSpec:
         return StudentT(centre, matrix, 1 if self.family == "cauchy" else df)
 
 
+def _starts_a_kernel(line: str, before: str) -> bool:
+    """Return whether a line starts a new kernel, since one kernel may also run over several lines."""
+    described = before.rpartition(":")[2].split()
+    if ":" in line:
+        return ":" in before or (len(described) > 1 and described[0] in FAMILIES)
+    return len(described) > 1 and "=" not in line.split()[0]
+
+
+def _entries(text: str) -> list[str]:
+    """Return the text of each kernel. Semicolons or new lines divide them."""
+    entries: list[str] = []
+    for part in text.split(";"):
+        for index, line in enumerate(filter(str.strip, part.splitlines())):
+            if index and not _starts_a_kernel(line, entries[-1]):
+                entries[-1] += f" {line}"
+            else:
+                entries.append(line)
+    return entries
+
+
 def parse_kernels(text: str) -> tuple[KernelSpec, ...]:
     """The kernels in `text`; none if it is blank."""
-    entries = [entry for entry in text.split(";") if entry.strip()]
+    entries = _entries(text)
     if entries and not FEWEST_KERNELS <= len(entries) <= MOST_KERNELS:
         raise PmcError(f"Give {FEWEST_KERNELS} to {MOST_KERNELS} kernels, not {len(entries)}.")
     return tuple(_parse_kernel(entry, number) for number, entry in enumerate(entries, 1))

@@ -14,6 +14,23 @@ def test_kernels_survive_their_text_form(name):
     assert kernels_text(parse_kernels(text)) == text
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "a: gaussian walk scale=2\nb: cauchy independent",
+        "a: gaussian walk scale=2;\r\n\r\nb: cauchy independent;\r\n",
+        "a:\n  gaussian walk\n  scale=2\nb: cauchy\n  independent",
+    ],
+)
+def test_kernels_may_be_one_to_a_line_or_run_over_several(text):
+    assert parse_kernels(text) == parse_kernels("a: gaussian walk scale=2; b: cauchy independent")
+
+
+def test_kernels_on_their_own_lines_need_no_names():
+    specs = parse_kernels("gaussian walk scale=2\ncauchy walk\nfar: student independent\ngaussian walk")
+    assert [spec.name for spec in specs] == ["kernel 1", "kernel 2", "far", "kernel 4"]
+
+
 @given(
     st.lists(
         st.sampled_from(
