@@ -5,10 +5,11 @@ from typing import Any
 
 import streamlit as st
 
+from pages.kit import reconnecting
 from pages.kit.state import State
 from pages.kit.upload import show_held, upload_widget
 from pmc_core.lessons.kit.own_data import Data
-from pmc_core.lessons.kit.settings import Choice, Flag, Integer, Real, Text
+from pmc_core.lessons.kit.settings import Choice, Flag, Integer, Real, Spec, Text
 
 Editor = Callable[[State], None]
 _MOST_SLIDER_STEPS = 150
@@ -17,11 +18,9 @@ _MOST_SLIDER_STEPS = 150
 def show_controls(state: State, editors: Mapping[str, Editor | None]) -> None:
     """`editors` take the place of the plain widgets for some settings, and None leaves one out."""
     _presets(state)
-    specs = {name: spec for name, spec in state.settings.specs().items() if state.settings.matters(name)}
-    for hidden in state.settings.specs().keys() - specs.keys():
-        state.refused.pop(hidden, None)  # nobody could mend it
-    shown = [name for name in (*state.lesson.controls, "seed") if name in specs]
-    folded = [name for name in specs if name not in shown]
+    offered = state.lesson.offered(state.settings)
+    shown = [name for name in (*state.lesson.controls, "seed") if name in offered]
+    folded = [name for name in offered if name not in shown]
 
     def show(names: list[str]) -> None:
         for name in names:
@@ -34,13 +33,23 @@ def show_controls(state: State, editors: Mapping[str, Editor | None]) -> None:
     if folded:
         with st.expander("More settings"):
             show(folded)
-    if "data" not in specs:
+    if "data" not in offered:
         show_held(state)
+    _undo_and_redo(state)
+
+
+def _undo_and_redo(state: State) -> None:
+    history = state.history
+    if history.past or history.future:
+        # shell.css moves them into the sidebar's header, so that they push no control aside.
+        with st.container(key="undo", horizontal=True):
+            st.button("Undo", on_click=state.undo, disabled=not history.past)
+            st.button("Redo", on_click=state.redo, disabled=not history.future)
 
 
 def _presets(state: State) -> None:
     lesson, key = state.lesson, state.key("preset")
-    st.session_state[key] = next((name for name in lesson.presets if state.is_at(lesson.preset(name))), None)
+    st.session_state[key] = state.preset_name()
 
     def apply() -> None:
         if name := st.session_state[key]:
@@ -53,7 +62,8 @@ def _presets(state: State) -> None:
         key=key,
         on_change=apply,
         placeholder="Your own settings",
-        help="A prepared example. It sets everything below, and keeps an upload whose columns fit.",
+        help="A prepared example. It sets everything below, and keeps an upload whose columns fit. "
+        "Undo brings back what it replaces.",
     )
 
 
@@ -61,25 +71,33 @@ def widget(state: State, name: str, **look: Any) -> None:
     spec = state.settings.specs()[name]
     if isinstance(spec, Data):
         return upload_widget(state, spec)
-    key = state.key(name)
-    st.session_state[key] = state.refused[name][0] if name in state.refused else getattr(state.settings, name)
-    shared: dict[str, Any] = {"key": key, "help": spec.help, **look}
-    shared["on_change"] = lambda: state.change({name: st.session_state[key]})
+    key, entry = state.key(name), state.entry(name)
+    options: dict[str, Any] = {"key": key, "help": spec.help, **look}
+    options["on_change"] = lambda: state.change({name: st.session_state[key]})
+    if isinstance(spec, Text):
+        options["placeholder"] = state.settings.when_blank(name)
+    if not reconnecting.is_first_drawing():
+        st.session_state[key] = entry
+        _draw(spec, options)
+        return
+    default = {"index": list(spec.options).index(entry)} if isinstance(spec, Choice) else {"value": entry}
+    if (in_browser := _draw(spec, options | default)) != entry:
+        state.change({name: in_browser})
+        reconnecting.note_adopted_entry()
+
+
+def _draw(spec: Spec, options: dict[str, Any]) -> Any:
     if isinstance(spec, Choice):
-        st.selectbox(spec.label, list(spec.options), format_func=spec.options.__getitem__, **shared)
-    elif isinstance(spec, Flag):
-        st.toggle(spec.label, **shared)
-    elif isinstance(spec, Real):
+        return st.selectbox(spec.label, list(spec.options), format_func=spec.options.__getitem__, **options)
+    if isinstance(spec, Flag):
+        return st.toggle(spec.label, **options)
+    if isinstance(spec, Real):
         kind = int if isinstance(spec, Integer) else float
-        shared |= {"min_value": kind(spec.low), "max_value": kind(spec.high), "step": kind(spec.step)}
+        options |= {"min_value": kind(spec.low), "max_value": kind(spec.high), "step": kind(spec.step)}
         if kind is float:
-            shared["format"] = "%g"
+            options["format"] = "%g"
         few = (spec.high - spec.low) / spec.step <= _MOST_SLIDER_STEPS
-        (st.slider if few and spec.high < 1000 else st.number_input)(spec.label, **shared)
-    elif isinstance(spec, Text):
-        shared["placeholder"] = state.settings.when_blank(name)
-        if spec.lines > 1:
-            shared.setdefault("height", max(68, 28 * spec.lines))
-            st.text_area(spec.label, **shared)
-        else:
-            st.text_input(spec.label, **shared)
+        return (st.slider if few and spec.high < 1000 else st.number_input)(spec.label, **options)
+    if isinstance(spec, Text) and spec.lines > 1:
+        return st.text_area(spec.label, **{"height": max(68, 28 * spec.lines), **options})
+    return st.text_input(spec.label, **options)

@@ -1,10 +1,12 @@
 """Released handles. A change is kept only once its run has worked, so a refused one leaves no trace."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
+from pages.kit import address
 from pages.kit.hall import Busy
 from pages.kit.player import sent_drags
 from pages.kit.state import State
@@ -45,7 +47,8 @@ def _undo_echoes(newest: float) -> None:
         if newest > seen:
             st.session_state[_AFTER_DRAGS] = newest, name, settings
             if (state := State(LESSONS[name])).settings != settings:
-                state.replace(settings)
+                state.amend(replace(state.snapshot, settings=settings))
+                address.note_edit()
 
 
 def apply_drags(page: str, run: Callable[[str, Settings], object]) -> None:

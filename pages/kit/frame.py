@@ -8,6 +8,7 @@ import streamlit as st
 from pages.kit import address
 from pages.kit.assets import PAGE_STYLE
 from pages.kit.page import show_page
+from pages.kit.reconnecting import redraw_on_reconnection
 from pages.kit.room import show_invitation
 from pmc_core.lessons.course import CONTENTS, menus
 
@@ -37,3 +38,4 @@ def show_frame() -> None:
     current = st.navigation(_menu(), position="top")
     show_invitation()
     current.run()
+    redraw_on_reconnection()

@@ -3,6 +3,28 @@
 // Assumes that Streamlit reads this. If not, a deep link first tries a wrong server address, then the right one.
 window.__streamlit = { BACKEND_BASE_URL: new URL(".", location.href).href, ...window.__streamlit };
 
+// Plain http, as in a classroom, has no clipboard API, and another site's iframe is refused it. The older command works
+// in both. Assumes that Streamlit's Copy buttons call `writeText`. If not, the visitor selects the text by hand.
+{
+  /** @param {string} text */
+  const copyBySelecting = async (text) => {
+    const focused = /** @type {HTMLElement | null} */ (document.activeElement);
+    const box = Object.assign(document.createElement("textarea"), { value: text, readOnly: true });
+    box.style.cssText = "position: fixed; top: 0; opacity: 0";
+    document.body.append(box);
+    box.select();
+    const isCopied = document.execCommand("copy");
+    box.remove();
+    focused?.focus({ preventScroll: true });
+    if (!isCopied) throw new Error("The browser refused to copy.");
+  };
+  const clipboard = navigator.clipboard ?? {};
+  const write = clipboard.writeText?.bind(clipboard);
+  /** @param {string} text */
+  clipboard.writeText = (text) => write?.(text).catch(() => copyBySelecting(text)) ?? copyBySelecting(text);
+  Object.defineProperty(navigator, "clipboard", { value: clipboard });
+}
+
 // Streamlit adds a history entry at every change of the query, and we want one per lesson.
 // Assumes that it does so with pushState. If not, Back also steps through each edit.
 {

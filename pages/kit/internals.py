@@ -8,6 +8,7 @@ import logging
 from collections.abc import Collection
 from pathlib import Path
 from typing import Any
+from urllib.parse import urljoin
 
 import streamlit as st
 from starlette.datastructures import MutableHeaders
@@ -25,6 +26,26 @@ def option(name: str, fallback: Any) -> Any:
     except Exception:  # the kind of error is not documented
         return fallback
     return fallback if value is None else value
+
+
+def root_path() -> str:
+    """Return the path under which the app is served, with a slash at each end."""
+    base = str(option("server.baseUrlPath", "")).strip("/")
+    return f"/{base}/" if base else "/"
+
+
+def root_address() -> str:
+    """Return the app's address as this visitor reaches it.
+
+    `st.context.url` strips any page's name that the path merely ends with. So with no base path, this assumes
+    that the script's context has the browser's own address. If not, links lack any prefix that a proxy adds.
+    """
+    try:
+        context = importlib.import_module("streamlit.runtime.scriptrunner").get_script_run_ctx()
+        address = str(context.context_info.url)
+    except (ImportError, AttributeError):
+        return urljoin(st.context.url or "", root_path())
+    return urljoin(address, "." if address and root_path() == "/" else root_path())
 
 
 def disable_address_lookups() -> bool:

@@ -30,9 +30,9 @@ _OPTION_WORDS = {
 def edit_kernels(state: State) -> None:
     specs: tuple[KernelSpec, ...] = state.settings.kernel_specs()
     st.markdown("Kernels", help="The moves that PMC mixes. Open one to edit it.")
-    on_show = {_key(index, field) for index, spec in enumerate(specs) for field in _fields(spec)}
-    for hidden in state.refused.keys() - on_show - state.settings.specs().keys():
-        del state.refused[hidden]  # nobody could mend it
+    on_show = {_key(index, field) for index, spec in enumerate(specs) for field in _fields(state, spec)}
+    if hidden := _refused_fields(state) - on_show:  # nobody could mend them
+        state.amend(replace(state.snapshot, refused=state.refused_without(*hidden)))
     for index, spec in enumerate(specs):
         with st.expander(f"Kernel {index + 1} · {literal(spec.name)}", key=f"kernel {index}"):
             _form(state, index, spec)
@@ -43,7 +43,11 @@ def edit_kernels(state: State) -> None:
             "Add a kernel", on_click=_add, args=(state,), disabled=len(specs) >= kernel_specs.MOST_KERNELS
         )
         st.button(
-            "Reset", help="Go back to the target's own kernels and α.", on_click=_store, args=(state, [], [])
+            "Reset",
+            help="Go back to the target's own kernels and α.",
+            on_click=_store,
+            args=(state, [], []),
+            disabled=not (state.settings.kernels or state.settings.alpha or _refused_fields(state)),
         )
 
 
@@ -51,8 +55,13 @@ def _key(index: int, field: str) -> str:
     return f"kernel {index} {field}"
 
 
-def _fields(spec: KernelSpec) -> list[str]:
-    unused = {"df": "student" not in spec.family, "corr": any(spec.shape)}
+def _refused_fields(state: State) -> set[str]:
+    return set(state.refused.keys() - state.settings.specs().keys())
+
+
+def _fields(state: State, spec: KernelSpec) -> list[str]:
+    is_on_a_line = state.settings.target != "typed" and state.settings.problem().dim == 1
+    unused = {"df": "student" not in spec.family, "corr": any(spec.shape) or is_on_a_line}
     return [field for field in ("name", "family", "move", *_OPTION_WORDS) if not unused.get(field)]
 
 
@@ -71,7 +80,7 @@ def _form(state: State, index: int, spec: KernelSpec) -> None:
             label, list(options), format_func=options.__getitem__, **bound(field, getattr(spec, field))
         )
     for field, (label, explanation) in _OPTION_WORDS.items():
-        if field in _fields(spec):
+        if field in _fields(state, spec):
             st.text_input(label, help=explanation, **bound(field, numbers_text(getattr(spec, field))))
     if any(spec.shape):
         st.caption(f"The scale multiplies the target's own matrix number {spec.shape[0]:g}.")
@@ -84,14 +93,11 @@ def _edit(state: State, index: int, field: str, key: str) -> None:
         value: Any = (
             kernel_specs.parse_option(field, entry, index + 1) if numeric else entry.replace(";", ",")
         )
+        specs[index] = replace(specs[index], **{field: value})
+        text = state.settings.specs()["kernels"].clean(kernel_specs.kernels_text(specs))
     except PmcError as error:
-        state.refuse(key, entry, str(error))
-        return
-    state.refused.pop(key, None)
-    specs[index] = replace(specs[index], **{field: value})
-    state.change({"kernels": kernel_specs.kernels_text(specs)})
-    if refusal := state.refused.pop("kernels", None):
-        state.refuse(key, entry, refusal[1])
+        return state.refuse(key, entry, str(error))
+    state.change({"kernels": text}, state.refused_without(key))
 
 
 def _shares(state: State) -> list[float]:
@@ -116,6 +122,6 @@ def _remove(state: State, index: int) -> None:
 
 def _store(state: State, specs: Sequence[KernelSpec], shares: Sequence[float]) -> None:
     alpha = numbers_text((np.array(shares) / sum(shares)).round(4)) if sum(shares) else ""
-    state.replace(
-        state.settings.changed({"kernels": kernel_specs.kernels_text(specs), "alpha": alpha, "face": ""})
-    )
+    values = {"kernels": kernel_specs.kernels_text(specs), "alpha": alpha, "face": ""}
+    # A kernel's form is known by its place, which may now be another's.
+    state.change(values, state.refused_without(*_refused_fields(state)))

@@ -1,12 +1,13 @@
 """The one shape of every page: a question, the charts, the verdict, and the folded notes."""
 
 from collections.abc import Mapping
+from contextlib import suppress
 from functools import cache
 from typing import Any
 
 import streamlit as st
 
-from pages.kit import address, drags, predicting, standing, way
+from pages.kit import address, drags, predicting, reconnecting, recovery, standing, way
 from pages.kit.controls import Editor, show_controls
 from pages.kit.hall import Busy
 from pages.kit.player import show_player
@@ -15,7 +16,7 @@ from pages.kit.state import State
 from pages.kit.takeaway import show_takeaway
 from pages.kit.text import say
 from pages.kit.upload import show_preview
-from pages.kit.waiting import Runner, show_busy
+from pages.kit.waiting import BUSY, Runner
 from pmc_core.errors import PmcError
 from pmc_core.lessons.course import LESSONS
 from pmc_core.lessons.kit.lesson import Lesson
@@ -50,11 +51,12 @@ def show_page(
             if above:
                 above(state)
             _show_notices(state, complaints)
+        reconnecting.finish_first_drawing()
 
     # A quick run goes first, since the browser would compete with it while drawing the page again.
     runner.try_first(lesson.name, state.settings, show_top)
     if above or state.refused or st.session_state.get("pictured", lesson.name) != lesson.name:
-        show_top()  # it may then change the settings, or move the player
+        show_top()  # it may then move the player
     run = _show_run(state, runner, showing, notices, stage)
     show_top()
     for title, text in lesson.notes().items():
@@ -81,44 +83,60 @@ def _show_notices(state: State, complaints: list[str]) -> None:
         say(st.warning, f"Part of this link was left at its default. {complaint}")
     for _, reason in state.refused.values():
         say(st.error, reason)
+    if state.snapshot.notice:
+        say(st.info, state.snapshot.notice)
     standing.show_missing_data(state)
     show_preview(state)
+
+
+def _run(state: State, runner: Runner) -> Served:
+    try:
+        return runner.run(state.lesson.name, state.settings)
+    except PmcError:
+        if recovery.reset_unsuited(state, runner):
+            st.rerun()  # the address and the sidebar may already show the settings before
+        raise
 
 
 def _show_run(
     state: State, runner: Runner, showing: Mapping[str, Any], notices: Any, stage: Any
 ) -> Served | None:
-    name, run, keeps_picture = state.lesson.name, None, False
+    try:
+        run = _run(state, runner)
+    except (Busy, PmcError) as error:
+        with notices:
+            recovery.show_failure(state, error)
+        with stage:
+            _show_last_result(state, BUSY if isinstance(error, Busy) else str(error))
+        return None
+    recovery.remember(state, run)
     with notices:
-        try:
-            run = runner.run(name, state.settings)
-            standing.show_stale_mark(state)
-            standing.show_whose_data(state)
-        except Busy:
-            show_busy(keeps_picture := st.session_state.get("pictured") == name)
-        except PmcError as error:
-            say(st.error, str(error))
-    st.session_state["pictured"] = name if run or keeps_picture else ""
+        standing.show_stale_mark(state)
+        standing.show_whose_data(state)
     with stage:
-        if keeps_picture:
-            _show_player(state, None, {"lesson": name})
-        elif run:
-            about = {**run.about, **showing, **drags.answer(), **predicting.standing(state)}
-            _show_player(state, run.payload, about | {"conclusion": standing.conclusion(state, run.verdict)})
-            with st.container(key="verdict-awaited"):
-                standing.show_verdict(state, run.verdict)
-    if run and (typed := state.lesson.typeset(state.settings)):
+        _show_player(state, run, {**showing, "conclusion": standing.conclusion(state, run.verdict)})
+        with st.container(key="verdict-awaited"):
+            standing.show_verdict(state, run.verdict)
+    if typed := state.lesson.typeset(state.settings):
         st.container(key="typeset").latex(typed)
     return run
 
 
-def _show_player(state: State, payload: bytes | None, about: Mapping[str, Any]) -> None:
-    show_player(
-        payload,
-        about,
-        lambda x, y: state.change(state.lesson.clicked(state.settings, x, y)),
-        lambda wish: predicting.grant(state, wish),
-    )
+def _show_last_result(state: State, failure: str) -> None:
+    st.session_state["pictured"] = ""
+    if result := recovery.last_result(state):
+        conclusion = [("fails", "There is no verdict, since this picture is of the run before.")]
+        _show_player(state, result.run, {"conclusion": conclusion, "failure": failure})
+
+
+def _show_player(state: State, run: Served, about: Mapping[str, Any]) -> None:
+    def click(x: float, y: float) -> None:
+        with suppress(PmcError):  # the picture is of the run before, and the page says why
+            state.change(state.lesson.clicked(state.settings, x, y))
+
+    st.session_state["pictured"] = run.name
+    about = {**run.about, **drags.answer(), **predicting.standing(state), **about}
+    show_player(run.payload, about, click, lambda wish: predicting.grant(state, wish))
 
 
 def _chosen_view(

@@ -33,12 +33,12 @@ def sent_drags() -> Any:
 
 
 def show_player(
-    payload: bytes | None,
+    payload: bytes,
     about: Mapping[str, Any],
     on_click: Callable[[float, float], None],
     on_wish: Callable[[object], None],
 ) -> None:
-    """With no payload it keeps its picture. `about` and the wishes are in pmc_core/viz/web/types.js."""
+    """`about` and the wishes are in pmc_core/viz/web/types.js."""
 
     def clicked() -> None:
         match st.session_state[_KEY].get("click"):
@@ -46,7 +46,7 @@ def show_player(
                 on_click(x, y)
 
     mount = st.components.v2.component("pmc_player", js=MOUNT_SCRIPT, isolate_styles=False)
-    scenery, _, run = (payload or b"").partition(b"\n")
+    scenery, _, run = payload.partition(b"\n")
     name = f"{len(scenery)} {crc32(scenery)}"
     # As an element of its own, since Streamlit does not send again a large element that the browser has.
     mount(data=_framed({"scenery": name, "isScenery": True}, scenery), key="scenery")

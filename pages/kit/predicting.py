@@ -1,10 +1,12 @@
 """The run that answers a prediction, and the way back to the visitor's own settings."""
 
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
 from pages.kit.state import State
+from pmc_core.lessons.your_problem.starting_models import following_table
 
 
 def _key(state: State) -> str:
@@ -18,11 +20,11 @@ def standing(state: State) -> dict[str, Any]:
 def grant(state: State, wish: object) -> None:
     """An upload stays out of that run, since the reply is about the lesson's own example."""
     if wish == "predicted" and state.settings != state.lesson.predicted():
-        st.session_state[_key(state)] = state.settings, dict(state.refused), state.lacks_data
+        st.session_state[_key(state)] = state.snapshot
         state.load(state.lesson.predicted(), None)
     elif wish == "own" and (kept := st.session_state.pop(_key(state), None)):
-        settings, refused, state.lacks_data = kept
-        if settings.is_private:  # they may have forgotten or replaced the table since
-            settings = settings.changed({"data": state.upload.table if state.upload else ""})
-        state.replace(settings)
-        state.refused.update(refused)
+        settings = kept.settings
+        if settings.is_private and kept.upload != state.upload:  # it has been forgotten or replaced since
+            loaded = settings.changed({"data": state.upload.table if state.upload else ""})
+            settings = following_table(settings, loaded)[0]
+        state.commit(replace(kept, settings=settings, upload=state.upload, notice=""))

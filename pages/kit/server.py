@@ -14,6 +14,7 @@ from starlette.routing import Route
 from pages.kit import internals
 from pages.kit.assets import FOLDER, PAGE_STYLE, PLAYER_PATH, PLOTLY_PATH, KeptFiles, serve_script
 from pages.kit.cache import HALL, run_for
+from pages.kit.internals import root_path
 from pages.kit.origins import OriginGuard
 from pages.kit.served import serve
 from pmc_core.cli import browser
@@ -21,23 +22,18 @@ from pmc_core.lessons.course import CONTENTS, LESSONS, find_lesson
 from pmc_core.processes import core_count
 
 
-def _root() -> str:
-    """Streamlit does not put its base path in front of added routes."""
-    base = str(internals.option("server.baseUrlPath", "")).strip("/")
-    return f"/{base}/" if base else "/"
-
-
 def routes() -> list[Route]:
-    return [Route(_root() + path, partial(serve_script, path)) for path in (PLAYER_PATH, PLOTLY_PATH)]
+    """Streamlit does not put its base path in front of added routes."""
+    return [Route(root_path() + path, partial(serve_script, path)) for path in (PLAYER_PATH, PLOTLY_PATH)]
 
 
 def middleware() -> list[Middleware]:
-    pages = {_root() + path for path in (CONTENTS, *(lesson.page for lesson in LESSONS.values()))}
+    pages = {root_path() + path for path in (CONTENTS, *(lesson.page for lesson in LESSONS.values()))}
     player = f'<script type="module" async src="./{PLAYER_PATH}"></script>'
     markup = internals.page_scripts() + player + PAGE_STYLE
     return [
         Middleware(OriginGuard),
-        Middleware(KeptFiles, folders=[_root() + FOLDER, _root() + internals.FILES_FOLDER]),
+        Middleware(KeptFiles, folders=[root_path() + FOLDER, root_path() + internals.FILES_FOLDER]),
         Middleware(internals.ExtendedHead, paths=pages, markup=markup),
     ]
 

@@ -11,7 +11,7 @@ import { Player } from "../../pmc_core/viz/web/player.js";
 const MOST_SCENERIES = 4;
 /** @type {Map<string, string>} */
 const sceneries = new Map();
-/** @type {{about: About & {scenery: string, serial: number}, body: string} | null} */
+/** @type {{about: About & {scenery: string, serial: number, failure?: string}, body: string} | null} */
 let newestRun = null;
 /** @type {Player | null} */
 let thePlayer = null;
@@ -52,9 +52,7 @@ function isStillFilling(host) {
 
 function showNewest() {
   const scenery = sceneries.get(newestRun?.about.scenery ?? "");
-  // Presenter mode covers the page's own notice.
-  if (newestRun?.body === "" && thePlayer?.presenter.isOn) thePlayer.say("The server is busy, and will try again.");
-  if (!newestRun?.body || scenery === undefined) return;
+  if (!newestRun || scenery === undefined) return;
   const host =
     /** @type {HTMLElement | null} */ (document.querySelector(".st-key-player")) ?? theComponent?.parentElement;
   // A first run is sent before what stands above it, and the takeaway after that.
@@ -69,6 +67,8 @@ function showNewest() {
   // Streamlit keeps its place on the page when only the lesson changes.
   if (thePlayer.about.lesson !== newestRun.about.lesson) host.closest("main, section")?.scrollTo(0, 0);
   thePlayer.load(`${scenery}\n${newestRun.body}`, newestRun.about);
+  // Presenter mode covers the page's own notice.
+  if (newestRun.about.failure && thePlayer.presenter.isOn) thePlayer.say(newestRun.about.failure);
 }
 
 /** player.py has the format. @param {Uint8Array} data @param {Component} [component] the element that it belongs to */

@@ -36,7 +36,7 @@ def show_missing_data(state: State) -> None:
 
 
 def show_stale_mark(state: State) -> None:
-    if state.refused:
+    if state.is_stale:
         # shell.css fades the charts while this container is on the page.
         st.container(key="stale").warning(
             "Stale: the result below is of the last entries that were accepted, not of what is entered now."
@@ -54,7 +54,7 @@ def _is_without_data(state: State) -> bool:
 
 def conclusion(state: State, verdict: Verdict) -> list[tuple[str, str]]:
     """The verdict in short, for the player."""
-    if state.refused:
+    if state.is_stale:
         return [("fails", _NO_VERDICT)]
     if _is_without_data(state):
         return [("fails", f"Without your data: {words}") for _, words in verdict.in_short()]
@@ -62,7 +62,7 @@ def conclusion(state: State, verdict: Verdict) -> list[tuple[str, str]]:
 
 
 def show_verdict(state: State, verdict: Verdict) -> None:
-    if state.refused:
+    if state.is_stale:
         st.info(_NO_VERDICT)
         return
     for answer in verdict.answers():

@@ -1,27 +1,23 @@
-"""A visitor's settings and upload, kept in step with the widgets and with the address."""
+"""A visitor's settings and upload, kept in step with the widgets and with the address.
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+Every action makes one new snapshot and commits it, so Undo reverses each action whole.
+"""
+
+from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
-from pages.kit import address
+from pages.kit import address, own_model
+from pages.kit.history import History, Snapshot, Upload
 from pmc_core.errors import PmcError
 from pmc_core.lessons.kit.lesson import Lesson
 from pmc_core.lessons.kit.settings import Settings
 from pmc_core.lessons.kit.whose_data import suits, table_settings, takes_data
+from pmc_core.lessons.your_problem.starting_models import following_table, with_stock_priors
+from pmc_core.lessons.your_problem.typed import TargetOrTyped
 from pmc_core.publish import links
-
-
-@dataclass(frozen=True)
-class Upload:
-    """A visitor's table. It is held even while the settings do without it."""
-
-    name: str
-    table: str
-    notes: Sequence[str] = ()
-    file_id: str = ""
 
 
 class State:
@@ -35,73 +31,117 @@ class State:
         return f"{self._prefix}.{name}"
 
     @property
-    def settings(self) -> Any:
-        return st.session_state.get(self._prefix) or self.lesson.opening()
+    def snapshot(self) -> Snapshot:
+        return st.session_state.get(self._prefix) or Snapshot(self.lesson.opening())
 
     @property
-    def refused(self) -> dict[str, tuple[Any, str]]:
-        """Entries that were not accepted, each with the reason. They stay in their widgets to be mended."""
-        entries: dict[str, tuple[Any, str]] = st.session_state.setdefault(f"{self._prefix} refused", {})
-        return entries
+    def history(self) -> History:
+        found: History = st.session_state.setdefault(f"{self._prefix} history", History())
+        return found
+
+    @property
+    def settings(self) -> Any:
+        return self.snapshot.settings
 
     @property
     def upload(self) -> Upload | None:
-        return st.session_state.get(f"{self._prefix} upload")
+        return self.snapshot.upload
 
     @property
     def lacks_data(self) -> bool:
-        """Whether the settings came from a run on someone's own data, which this session does not have."""
-        return bool(st.session_state.get(f"{self._prefix} lacks data")) and self.settings.matters("data")
+        return self.snapshot.lacks_data and self.settings.matters("data")
 
-    @lacks_data.setter
-    def lacks_data(self, lacking: bool) -> None:
-        st.session_state[f"{self._prefix} lacks data"] = lacking
+    @property
+    def refused(self) -> dict[str, tuple[Any, str]]:
+        """Return the refused entries whose widgets are on show. The others wait for theirs to come back."""
+        hidden = self.settings.specs().keys() - self.lesson.offered(self.settings)
+        return {name: entry for name, entry in self.snapshot.refused.items() if name not in hidden}
 
-    def replace(self, settings: Settings) -> None:
-        st.session_state[self._prefix] = settings
-        self.refused.clear()
+    @property
+    def is_stale(self) -> bool:
+        """Whether the run is not of what is entered. A refused file leaves the table before it in use."""
+        return bool(self.refused.keys() - ({"data"} if self.settings.uses_own_data() else set()))
+
+    def entry(self, name: str) -> Any:
+        """Return what a setting's widget shows."""
+        return self.refused[name][0] if name in self.refused else getattr(self.settings, name)
+
+    def amend(self, snapshot: Snapshot) -> None:
+        """Take this snapshot as part of the last action, with no step of its own for Undo."""
+        st.session_state[self._prefix] = snapshot
+        own_model.note_model(snapshot, self.lesson.opening())
+
+    def commit(self, snapshot: Snapshot) -> None:
+        before, values = self.snapshot, snapshot.settings.values()
+        if snapshot != before:
+            changed = {name for name, value in before.settings.values().items() if value != values[name]}
+            dependents = {each for name in changed for each in snapshot.settings.dependents(name)}
+            self.history.record(before)
+            self.amend(replace(snapshot, unchecked=(before.unchecked | dependents) - changed))
         address.note_edit()
 
-    def change(self, values: Mapping[str, Any]) -> None:
-        before = self.settings
+    def undo(self) -> None:
+        self.amend(self.history.undo(self.snapshot))
+        address.note_edit()
+
+    def redo(self) -> None:
+        self.amend(self.history.redo(self.snapshot))
+        address.note_edit()
+
+    def change(self, values: Mapping[str, Any], refused: Mapping[str, tuple[Any, str]] | None = None) -> None:
+        """Take the good values, and keep the others as refused. `refused` replaces the entries so far."""
+        before = settings = self.settings
+        refused = dict(self.snapshot.refused if refused is None else refused)
         for name, value in values.items():
             try:
-                st.session_state[self._prefix] = self.settings.changed({name: value})
-                self.refused.pop(name, None)
+                settings = settings.changed({name: value})
+                refused.pop(name, None)
             except PmcError as error:
-                self.refuse(name, value, str(error))
+                refused[name] = value, str(error)
+        settings, notice = (settings, "") if "formula" in values else following_table(before, settings)
+        after = replace(self.snapshot, settings=settings, refused=refused, notice=notice)
+        if settings.matters("formula") and not before.matters("formula"):
+            after = own_model.with_latest_model(after)
         # A table that was set aside comes back with the change that makes room for it.
-        if (upload := self.upload) and not self.settings.data and not suits(before, upload.table):
-            st.session_state[self._prefix] = self._with_upload(self.settings)
-        address.note_edit()
+        if (upload := self.upload) and not after.settings.is_private and not suits(before, upload.table):
+            after = replace(after, settings=self._with_upload(after.settings))
+        self.commit(after)
 
     def refuse(self, name: str, entry: Any, reason: str) -> None:
-        self.refused[name] = (entry, reason)
-        address.note_edit()
+        self.change({}, {**self.snapshot.refused, name: (entry, reason)})
+
+    def refused_without(self, *names: str) -> dict[str, tuple[Any, str]]:
+        return {name: entry for name, entry in self.snapshot.refused.items() if name not in names}
 
     def hold(self, upload: Upload | None) -> None:
-        """Use this table from now on, or forget the one that there was."""
-        st.session_state[f"{self._prefix} upload"] = upload
-        self.lacks_data = False
-        self.change({"data": upload.table if upload else ""})
+        """Use this table from now on, or do without the one that there was."""
+        loaded = self.settings.changed({"data": upload.table if upload else ""})
+        settings, notice = following_table(self.settings, loaded)
+        self.commit(Snapshot(settings, self.refused_without("data"), upload, notice=notice))
 
     def start_from(self, preset: Settings) -> None:
+        if isinstance(preset, TargetOrTyped):  # its presets choose a target, and have no model of their own
+            after = own_model.with_model_of(self.snapshot, Snapshot(preset, upload=self.upload))
+            return self.commit(own_model.with_latest_model(after) if preset.matters("formula") else after)
         if self.upload:
             preset = preset.changed(table_settings(self.settings))
-        self.replace(self._with_upload(preset))
-        self.lacks_data = False
+        self.commit(Snapshot(self._with_upload(preset), upload=self.upload))
 
-    def is_at(self, preset: Settings) -> bool:
-        if self.upload:
-            preset = preset.changed({"data": self.settings.data, **table_settings(self.settings)})
-        return bool(preset == self.settings)
+    def preset_name(self) -> str | None:
+        """Return the preset that the settings are at, apart from what a preset leaves as it is."""
+        settings, kept = with_stock_priors(self.settings), {}
+        if isinstance(settings, TargetOrTyped):
+            kept = own_model.model_values(settings)
+        elif self.upload:
+            kept = {"data": self.settings.data, **table_settings(settings)}
+        if self.is_stale:  # so that choosing the same preset again discards the refused entry
+            return None
+        presets = self.lesson.presets
+        return next((name for name in presets if self.lesson.preset(name).changed(kept) == settings), None)
 
     def load(self, settings: Settings, upload: Upload | None) -> None:
         """Take these settings exactly. `upload` is the table in them, if they have one."""
-        self.replace(settings)
-        self.lacks_data = False
-        if upload:
-            self.hold(upload)
+        self.commit(Snapshot(settings, upload=upload or self.upload))
 
     def link_query(self) -> dict[str, str]:
         return links.to_query(self.lesson, self.settings) | self._lacking_mark()
@@ -109,7 +149,7 @@ class State:
     def sync_with_address(self, link: Mapping[str, str] | None) -> list[str]:
         """Adopt a link that the visitor followed, then write the settings back. Returns its faults."""
         asked = {name: text for name, text in (link or {}).items() if name not in links.SHOWING}
-        is_a_step = link == links.course_query(self.lesson.name)  # which keeps the visitor's settings
+        is_a_step = link is not None and links.is_course_step(self.lesson, link)
         complaints = [] if link is None or is_a_step or asked == self._short_query() else self._follow(asked)
         # A link's frame lasts until the first edit, and presenter mode until the player leaves it.
         lasting = ("present",) if link is None else ("frame", "present")
@@ -121,15 +161,17 @@ class State:
         settings, complaints = links.from_query(self.lesson, link)
         on_own_data = takes_data(settings) and links.OWN_DATA.items() <= link.items()
         if on_own_data and self.upload:
-            self.replace(settings.changed({"data": self.upload.table}))
+            settings = settings.changed({"data": self.upload.table})
         else:
-            self.replace(self._with_upload(settings))
-        self.lacks_data = on_own_data and not self.upload
+            settings = self._with_upload(settings)
+        followed = Snapshot(settings, upload=self.upload, lacks_data=on_own_data and not self.upload)
+        # Before the link that opens a lesson, there is nothing to go back to.
+        (self.commit if self._prefix in st.session_state else self.amend)(followed)
         return complaints
 
     def _with_upload(self, settings: Settings) -> Settings:
-        if self.upload and suits(settings, self.upload.table):
-            return settings.changed({"data": self.upload.table})
+        if self.upload and not settings.is_private and suits(settings, self.upload.table):
+            return following_table(settings, settings.changed({"data": self.upload.table}))[0]
         return settings
 
     def _short_query(self) -> dict[str, str]:

@@ -6,10 +6,11 @@ from urllib.parse import urlencode
 
 import streamlit as st
 
-from pages.kit import address
+from pages.kit import address, internals
 from pages.kit.cache import whole_report
+from pages.kit.history import Upload
 from pages.kit.served import Served
-from pages.kit.state import State, Upload
+from pages.kit.state import State
 from pages.kit.text import say
 from pmc_core.errors import PmcError
 from pmc_core.lessons.kit.lesson import Report
@@ -31,7 +32,7 @@ def _sample_csv(report: Report) -> str:
 def show_takeaway(state: State, run: Served | None) -> None:
     lesson, settings = state.lesson, state.settings
     file_name = state.upload.name if state.upload else ""
-    if state.refused:
+    if state.is_stale:
         st.caption("All of these are of the last entries that were accepted, not of the refused one.")
     with st.container(horizontal=True):
         if run is not None:
@@ -53,7 +54,7 @@ def show_takeaway(state: State, run: Served | None) -> None:
         st.caption("A link to this view. It leaves out your data, which the settings file holds.")
     else:
         st.caption("A link to this view.")
-    st.code(f"{st.context.url or ''}?{urlencode(state.link_query())}", language=None)
+    st.code(f"{internals.root_address()}{lesson.page}?{urlencode(state.link_query())}", language=None)
     st.caption(f"The Python for the same numbers. On the command line: `pmc-lab run {lesson.name}.json`")
     st.code(saving.script(lesson, settings), language="python", wrap_lines=True)
     key = f"settings file {st.session_state.get('settings files', 0)}"

@@ -2,73 +2,85 @@
 
 import io
 import secrets
-from typing import Any
+from dataclasses import replace
 
 import streamlit as st
 
-from pages.kit.state import State, Upload
+from pages.kit.history import TableFile, Upload
+from pages.kit.state import State
 from pages.kit.text import literal
 from pmc_core.errors import PmcError
-from pmc_core.lessons.kit.own_data import Data, table_of
+from pmc_core.lessons.kit.own_data import DATA, Data, table_of
 from pmc_core.lessons.kit.whose_data import file_words
-from pmc_core.tables.read import MOST_BYTES, read_table
+from pmc_core.tables.read import MOST_BYTES, read_table, sheet_names
 
 _MARKS = {"": "As the file shows", ".": "Point: 1.5", ",": "Comma: 1,5"}
 _PREVIEW_ROWS, _PREVIEW_COLUMNS, _PREVIEW_NOTES = 200, 12, 20
 
 
-def _file_in(key: str) -> Any:
-    """None too for a file that the server no longer has."""
-    file = st.session_state.get(key)
-    return file if isinstance(file, io.IOBase) else None
+def read_upload(file: TableFile) -> Upload:
+    frame = read_table(io.BytesIO(file.content), decimal=file.decimal or None, sheet=file.sheet)
+    return Upload(
+        file.name, DATA.clean(frame), frame.attrs["notes"], replace(file, sheet=frame.attrs["sheet"])
+    )
 
 
-def _uploader_key(state: State) -> str:
-    """A new key is the only way to empty an uploader, so it changes once the file in it is not ours.
-
-    It is random because a browser keeps showing its file to the new session that follows a restart.
-    """
-    slot = state.key("uploader")
-    key: str | None = st.session_state.get(slot)
-    file = _file_in(key) if key else None
-    if file is None:
-        state.refused.pop("data", None)
-    is_held = file is not None and state.upload is not None and file.file_id == state.upload.file_id
-    if key is None or (file is not None and not is_held and "data" not in state.refused):
-        key = st.session_state[slot] = f"{slot} {secrets.token_hex(4)}"
-    return key
+def _use(state: State, file: TableFile) -> None:
+    """A file that is refused is held too, since another sheet or decimal mark may mend it."""
+    try:
+        file = replace(file, sheets=file.sheets or tuple(sheet_names(io.BytesIO(file.content))))
+        upload = read_upload(file)
+    except PmcError as error:
+        reason = f"The app could not use {file_words(file.name)}. {error}"
+        if state.upload and state.settings.uses_own_data():
+            reason += f" The table that was read before, from {file_words(state.upload.name)}, stays in use."
+        return state.refuse("data", file, reason)
+    state.hold(upload)
 
 
 def upload_widget(state: State, spec: Data) -> None:
-    key = _uploader_key(state)
-    mark_key = f"{key} decimal"
+    """The uploader is emptied after each file, since it would report a replacement as a removal first.
 
-    def read() -> None:
-        if (file := _file_in(key)) is None:
-            # Taking a refused file away leaves the one before it in use.
-            if state.refused.pop("data", None) is None:
-                state.hold(None)
-            return
-        try:
-            file.seek(0)
-            frame = read_table(file, decimal=st.session_state.get(mark_key) or None)
-            state.hold(Upload(file.name, spec.clean(frame), frame.attrs["notes"], file.file_id))
-        except PmcError as error:
-            state.refuse("data", "", f"Could not use {file_words(file.name)}. {error}")
+    Only a new key empties it. That is random because a browser keeps showing its file after a restart.
+    """
+    slot = state.key("uploader")
+    key = st.session_state.setdefault(slot, f"{slot} {secrets.token_hex(4)}")
 
-    if st.file_uploader(
-        spec.label, key=key, on_change=read, help=spec.help, max_upload_size=MOST_BYTES // 10**6
-    ):
-        st.selectbox(
-            "Decimal mark", list(_MARKS), format_func=_MARKS.__getitem__, key=mark_key, on_change=read
-        )
+    def take() -> None:
+        if isinstance(file := st.session_state.get(key), io.BytesIO):
+            del st.session_state[slot]
+            _use(state, TableFile(file.name, file.getvalue()))
+
+    st.file_uploader(spec.label, key=key, on_change=take, help=spec.help, max_upload_size=MOST_BYTES // 10**6)
     if "data" in state.refused:
-        st.caption("This file was refused, and is not in use.")
+        refused: TableFile = state.entry("data")
+        st.caption(literal(f"Refused: {file_words(refused.name)}"))
+        _show_reading_choices(state, refused)
+        st.button("Dismiss this file", on_click=state.change, args=({}, state.refused_without("data")))
+    elif state.upload and state.upload.file:
+        _show_reading_choices(state, state.upload.file)
     show_held(state)
 
 
+def _show_reading_choices(state: State, file: TableFile) -> None:
+    def choice(label: str, field: str, options: dict[str, str]) -> None:
+        key = state.key(f"file {field}")
+        st.session_state[key] = getattr(file, field)
+        st.selectbox(
+            label,
+            list(options),
+            format_func=options.__getitem__,
+            key=key,
+            on_change=lambda: _use(state, replace(file, **{field: st.session_state[key]})),
+        )
+
+    if len(file.sheets) > 1:
+        choice("Sheet", "sheet", {title: title for title in file.sheets})
+    choice("Decimal mark", "decimal", _MARKS)
+
+
 def show_held(state: State) -> None:
-    """The table that the session holds, which the uploader may no longer show."""
+    """Name the table that the session holds."""
     if (upload := state.upload) is None:
         return
     settings = state.settings

@@ -108,8 +108,11 @@ def neighbours(name: str) -> dict[str, str]:
     names = list(STOPS)
     earlier, later = names[: names.index(name)], names[names.index(name) + 1 :]
     found = {"Previous": earlier[-1:], "Next": later[:1]}
-    if STOPS[name].short and later and not STOPS[later[0]].short:
-        found["On the short route"] = [each for each in later if STOPS[each].short][:1]
+    route = [each for each in later if STOPS[each].short]
+    if STOPS[name].short and not route:
+        found["End of the short route. Now try a model of your own"] = later[-1:]
+    elif STOPS[name].short and route[0] != later[0]:
+        found["On the short route"] = route[:1]
     return {words: lessons[0] for words, lessons in found.items() if lessons}
 
 

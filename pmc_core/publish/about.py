@@ -5,6 +5,7 @@ from typing import Any
 from pmc_core.lessons.kit.lesson import Report
 from pmc_core.lessons.kit.markdown import inline_html
 from pmc_core.lessons.kit.words import glossary
+from pmc_core.publish.links import ONCE
 
 
 def about_run(report: Report) -> dict[str, Any]:
@@ -25,6 +26,6 @@ def about_lesson(report: Report) -> dict[str, Any]:
     return about_run(report) | {
         "lesson": lesson.name,
         "prediction": {"question": inline_html(prediction.question), "guesses": guesses},
-        "predict": report.settings == lesson.opening() and report.board.opening != "playing",
+        "predict": report.settings == lesson.opening() and report.board.opening != "playing" and ONCE,
         "isPredicted": report.settings == lesson.predicted(),
     }

@@ -20,7 +20,8 @@ def _picture(name: str) -> str:
 def _card(stop: Stop, link: Callable[[str], str]) -> str:
     route = ' <span class="pmc-route">short route</span>' if stop.short else ""
     return (
-        f'<li><a data-lesson="{stop.name}" href="{escape(link(stop.name))}">{_picture(stop.name)}'
+        f'<li><a data-lesson="{stop.name}" data-question="{escape(LESSONS[stop.name].question)}" '
+        f'href="{escape(link(stop.name))}">{_picture(stop.name)}'
         f"<strong>{list(STOPS).index(stop.name) + 1}. {escape(LESSONS[stop.name].question)}</strong>"
         f'<small>{stop.minutes} min{route} <span class="pmc-state"></span></small></a></li>'
     )
@@ -40,5 +41,6 @@ def contents(link: Callable[[str], str]) -> str:
 with a dotted line explains itself when you point at it.</p>
 <p class="pmc-actions"><a class="pmc-start" data-lesson="{first}" href="{escape(link(first))}">Start:
 {escape(LESSONS[first].question)}</a>
-<span class="pmc-tally"></span> <button type="button" hidden>Forget my progress</button></p>
+<span class="pmc-tally"></span> <button class="pmc-forget" type="button" hidden>Forget my progress</button>
+<button class="pmc-restore" type="button" hidden>Undo: bring my progress back</button></p>
 {chapters}</div>"""

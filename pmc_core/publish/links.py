@@ -14,6 +14,8 @@ SHOWING = ("frame", "present", "predict")
 _FOREIGN = {*SHOWING, "embed", "embed_options"}
 # A link cannot hold a visitor's data. This tells whoever opens it that something is missing.
 OWN_DATA = {"data": "own"}
+# The value of `predict` that asks only a visitor who has not yet answered. `true` asks everyone.
+ONCE = "once"
 
 
 def to_query(lesson: Lesson[Any, Any], settings: Settings) -> dict[str, str]:
@@ -67,15 +69,16 @@ def from_query(lesson: Lesson[Any, Any], query: Mapping[str, str]) -> tuple[Sett
     return settings, complaints + more
 
 
-def showing(query: Mapping[str, str]) -> tuple[dict[str, int | bool], list[str]]:
+def showing(query: Mapping[str, str]) -> tuple[dict[str, Any], list[str]]:
     """The frame and the modes that a link asks for, and a complaint for each that makes no sense."""
-    found, complaints = {}, []
+    found: dict[str, Any] = {}
+    complaints = []
     for name, spec in zip(
         SHOWING, (Integer("frame", "", 0, 1_000_000), Flag("present", ""), Flag("predict", "")), strict=True
     ):
         try:
             if name in query:
-                found[name] = spec.clean(query[name])
+                found[name] = ONCE if (name, query[name]) == ("predict", ONCE) else spec.clean(query[name])
         except PmcError as error:
             complaints.append(str(error))
     return found, complaints
@@ -83,7 +86,12 @@ def showing(query: Mapping[str, str]) -> tuple[dict[str, int | bool], list[str]]
 
 def course_query(name: str) -> dict[str, str]:
     """For a step along the course, which asks for a prediction first."""
-    return {"view": name, "predict": "true"}
+    return {"view": name, "predict": ONCE}
+
+
+def is_course_step(lesson: Lesson[Any, Any], query: Mapping[str, str]) -> bool:
+    """Return whether a link asks only for this lesson and its prediction, and so keeps any settings."""
+    return any(query == course_query(lesson.name) | {"predict": value} for value in (ONCE, "true"))
 
 
 def address(lesson: Lesson[Any, Any], settings: Settings) -> str:

@@ -13,6 +13,7 @@ from pmc_core.lessons.kit.outcome import Progress, silent
 from pmc_core.lessons.kit.settings import Choice, Settings, Spec
 from pmc_core.publish.contents import TITLE, contents
 from pmc_core.publish.export import note_folds
+from pmc_core.publish.links import ONCE
 from pmc_core.publish.site_folder import check_folder, digest, write_folder
 from pmc_core.publish.site_runs import MadeRun, ahead_query, make_runs, offered
 from pmc_core.viz.scripts import closed_script, player_style, plotly_script, web_source
@@ -44,7 +45,7 @@ class _Assets(dict[str, bytes]):
 
 
 def _link(name: str) -> str:
-    return f"{name}.html?predict=true"
+    return f"{name}.html?predict={ONCE}"
 
 
 def _select(label: str, options: Mapping[str, str], blank: str = "…") -> str:

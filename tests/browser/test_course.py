@@ -1,13 +1,14 @@
 """A student's way through the course, and a teacher's handout."""
 
+import json
 import re
 
 import pytest
 from playwright.sync_api import expect
 
 from pmc_core.cli import main
-from pmc_core.lessons.course import LESSONS
-from tests.browser.figure import at_frame, has_run, player, query, word_in
+from pmc_core.lessons.course import LESSONS, STOPS
+from tests.browser.figure import at_frame, has_run, player, query, set_seed, word_in
 from tests.harness import ROOT
 
 pytestmark = pytest.mark.xdist_group("browser")
@@ -15,6 +16,12 @@ pytestmark = pytest.mark.xdist_group("browser")
 
 def quiz(page):
     return page.get_by_role("group", name="Predict")
+
+
+def done(*names):
+    """Return a script that gives a new browser this progress."""
+    progress = json.dumps(json.dumps(dict.fromkeys(names, "done")))
+    return f'localStorage["pmc-lab progress"] ??= {progress};'
 
 
 def follow(page, words, name):
@@ -57,8 +64,61 @@ def test_a_prediction_comes_first_gets_its_own_reply_and_is_remembered(app, visi
     expect(page.locator("li [data-lesson=integral]")).to_contain_text("✓ done")
     page.reload()
     expect(page.locator(".pmc-tally")).to_contain_text("1 of")
-    follow(page, "Start", "integral")
+    page.locator("li [data-lesson=integral]").click()
+    shows(page, "integral")
     expect(quiz(page)).to_be_hidden()
+    page.goto(app + "integral?predict=true")
+    expect(quiz(page)).to_have_attribute("data-state", "asking")
+
+
+def test_the_contents_continue_the_course_and_forgetting_can_be_undone(app, visit):
+    page = visit(app + "?frame=15", done("integral", "importance", "resampling"))
+    page.get_by_role("link", name="Take the course").click()
+    start = page.locator(".pmc-start")
+    expect(start).to_have_text(f"Continue: {LESSONS['why-adapt'].question}")
+    page.get_by_role("button", name="Forget my progress").click()
+    expect(start).to_have_text(f"Start: {LESSONS['integral'].question}")
+    page.reload()
+    page.get_by_role("button", name="Undo").click()
+    expect(page.locator(".pmc-tally")).to_contain_text("3 of 33 done, and 3 of the 7 on the short route")
+    follow(page, "Continue", "why-adapt")
+
+
+def test_the_short_route_ends(app, visit):
+    page = visit(app + "amis", done(*(name for name, stop in STOPS.items() if stop.short)))
+    follow(page, "End of the short route", "your-problem")
+    page.get_by_role("link", name="All lessons").click()
+    expect(page.locator(".pmc-tally")).to_contain_text("You have finished the short route")
+
+
+def test_back_to_my_settings_gives_the_latest(app, visit):
+    page = visit(app + "importance?scale=3", reduced_motion="reduce")
+    for seed, answers in ((7, False), (8, True)):
+        page.get_by_role("button", name="Predict").click()
+        page.keyboard.press("3")
+        quiz(page).filter(has_text="Right.").get_by_role("button", name="Close").click()
+        runs = int(player(page).get_attribute("data-ready"))
+        set_seed(page, seed)
+        has_run(page, runs + 1)
+        page.get_by_role("button", name="Predict").click()
+        if answers:
+            page.keyboard.press("3")
+        page.get_by_role("button", name="Back to my settings").click()
+        has_run(page, runs + 1 + 2 * answers)
+        expect(page.locator("[data-test-script-state=notRunning]")).to_be_attached()
+        expect(page).to_have_url(re.compile(f"scale=0.6.*seed={seed}"))
+
+
+def test_space_plays_and_pauses_after_a_prediction_by_keyboard(app, visit):
+    page = visit(app + "?frame=0")
+    page.get_by_role("button", name="Present").press("Enter")
+    page.get_by_label("Speed").select_option("0.25")
+    page.get_by_role("button", name="Predict").press("Enter")
+    page.keyboard.press("1")
+    for label in ("Pause", "Play", "Pause"):
+        expect(page.get_by_label(label, exact=True)).to_be_visible()
+        expect(quiz(page)).to_have_attribute("data-state", "watching")
+        page.keyboard.press("Space")
 
 
 def test_own_settings_come_back_after_a_show_of_hands(app, visit):

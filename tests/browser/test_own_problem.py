@@ -150,11 +150,15 @@ def test_the_classroom_shows_its_address(browser, visit, tmp_path):
 
 def test_the_keyboard_alone_reaches_a_setting_and_the_player(app, visit):
     page, reached = visit(app + "importance?view=dimension"), []
+    # The player is ready before Streamlit has loaded the code of its widgets, and Tab would pass them by.
+    expect(page.get_by_role("slider", name="Largest dimension")).to_be_attached()
+    expect(page.get_by_test_id("stSidebar").get_by_test_id("stSkeleton")).to_have_count(0)
     while "Step back" not in reached and len(reached) < 80:
         page.keyboard.press("Tab")
         reached.append(page.evaluate("document.activeElement.ariaLabel"))
         if reached[-1] == "Largest dimension":
             page.keyboard.press("ArrowLeft")
             expect(page.locator(".pmc-caption")).to_have_text("Dimension 39")
+    assert "Largest dimension" in reached and reached[-1] == "Step back"
     page.keyboard.press("Enter")
     expect(page.locator(".pmc-caption")).to_have_text("Dimension 38")

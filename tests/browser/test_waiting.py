@@ -86,14 +86,30 @@ def test_a_busy_server_keeps_the_picture_and_tries_again_by_itself(browser, visi
 
 
 def test_a_long_run_fades_the_old_one_and_can_be_stopped(app, visit):
-    page = visit(app + "playground?n=200000&iterations=2")
+    page = visit(app + "playground?n=200000&iterations=2&frame=2")
+    before = pictures(page)
     page.get_by_text("More settings").click()
     (box := page.get_by_label("Iterations T", exact=True)).fill("300")
     box.press("Enter")
     expect(page.locator(".pmc-screens")).to_have_css("opacity", "0.4")
     page.get_by_role("button", name="Stop", exact=True).click()
     expect(page.get_by_role("progressbar")).to_be_hidden()
+    expect(page.get_by_text("You stopped the run. The picture below")).to_be_visible()
     expect(page.get_by_text("You can believe").locator("visible=true")).to_have_count(0)
+    assert len(pictures(page)) == len(before) > 0
+    page.get_by_role("button", name="Run again").click()
+    page.get_by_role("button", name="Stop", exact=True).click()
+    page.get_by_role("button", name="Back to the last result").click()
+    expect(box).to_have_value("2")
+    expect(page.locator(".pmc-player")).to_have_css("opacity", "1")
+
+
+def test_a_first_run_that_is_stopped_leaves_a_way_on(app, visit):
+    page = visit(app + "?frame=0")
+    page.goto(app + "arena?replicates=60")
+    page.get_by_role("button", name="Stop", exact=True).click()
+    expect(page.get_by_role("button", name="Run again")).to_be_visible()
+    expect(page.get_by_role("link", name="All lessons")).to_be_visible()
 
 
 def test_a_drag_survives_a_switch_of_view_before_its_run_is_made(app, visit):

@@ -1,7 +1,10 @@
+from functools import partial
 from pathlib import Path
 
 import pytest
 from streamlit.testing.v1 import AppTest
+
+from tests.pages.visitor import Visitor
 
 PAGES = Path(__file__).parents[2] / "pages"
 
@@ -16,3 +19,9 @@ def open_page():
         return app
 
     return opened
+
+
+@pytest.fixture
+def arrive(monkeypatch):
+    """Returns a new visitor of a page, given its path and its query."""
+    return partial(Visitor, monkeypatch)

@@ -35,7 +35,7 @@ def test_a_typed_model_stays_and_is_not_run_on_a_table_that_it_does_not_read(pag
 
 def test_a_paste_that_is_no_table_stays_in_its_box(page):
     paste(page, "a\tb\n1\t2\n3\t4\t5\t6\n")
-    assert "Could not use the pasted table" in words(page.error)
+    assert "could not use the pasted table" in words(page.error)
     assert labelled(page.text_area, "Cells copied from a spreadsheet, with their header").value
 
 

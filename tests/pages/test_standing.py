@@ -55,7 +55,7 @@ def test_no_lesson_that_takes_data_is_left_out():
 def test_an_upload_is_named_and_a_reload_says_that_it_is_lost(open_page, name):
     page, (query, stock) = LESSONS[name].page, QUICK[name]
     app = open_page(page, view=name, **query)
-    assert stock in words(app.markdown) if stock else "no data yet" in words(app.error)
+    assert stock in words(app.markdown) if stock else "no data yet" in words(app.info)
     assert is_of_mine(upload(app))
     for _ in range(2):
         app = open_page(page, **app.query_params)
@@ -124,7 +124,6 @@ def test_a_preset_with_its_own_record_holds_the_upload_for_later(open_page):
     assert is_of_mine(choose(app, "Record", "own"))
     labelled(app.button, "Forget my data").click().run()
     assert "mine.csv" not in words([*app.markdown, *app.caption, *app.info])
-    assert labelled(app.file_uploader, "Your data").value is None
 
 
 @pytest.mark.parametrize(
@@ -135,23 +134,24 @@ def test_columns_fit_only_if_the_parameters_stay_the_same(header, fits):
     assert suits(LESSONS["your-problem"].settings(), f"{header}\n1,2,3\n2,3,5\n3,7,4\n") == fits
 
 
-def test_a_refused_upload_is_stale_until_it_is_taken_away(own):
+def test_a_refused_upload_leaves_the_table_before_it_in_use(own):
+    labelled(own.file_uploader, "Your data").clear().run()  # as a browser does before it sends another file
     upload(own, "", "*bad*.csv")
-    assert is_stale(own) and is_of_mine(own) and r"\*bad\*.csv" in own.error[0].value
-    labelled(own.file_uploader, "Your data").clear().run()
+    assert own.success and is_of_mine(own) and r"\*bad\*.csv" in own.error[0].value
+    assert "from your file mine.csv, stays in use" in words(own.error)
+    labelled(own.button, "Dismiss this file").click().run()
     assert own.success and is_of_mine(own) and not own.error
 
 
-def test_a_refusal_survives_an_address_that_lags_behind(own):
-    """Replacing a file is two quick edits, so the second still comes with the address before the first."""
-    labelled(own.file_uploader, "Your data").clear().run()
+def test_a_refused_first_upload_is_stale_even_if_the_address_lags_behind(own):
+    labelled(own.button, "Forget my data").click().run()
     own.query_params["data"] = "own"
     assert is_stale(upload(own, "")) and "Upload the file again" not in words(own.warning)
 
 
-def test_a_preset_takes_a_refused_file_out_of_the_uploader(open_page):
+def test_a_preset_dismisses_a_refused_file(open_page):
     app = choose(upload(open_page("your-problem"), ""), "Preset", "ring")
-    assert labelled(app.file_uploader, "Your data").value is None and not app.error
+    assert "Refused" not in words(app.sidebar.caption) and not app.error
 
 
 @pytest.mark.parametrize(

@@ -60,6 +60,9 @@ class AmisSettings(Settings):
     def matters(self, name: str) -> bool:
         return name not in {"centre", "spread"} or self.family != "logistic"
 
+    def dependents(self, name: str) -> tuple[str, ...]:
+        return ("centre",) if name in {"target", "family"} else ()
+
     def placing(self) -> tuple[FloatArray, FloatArray]:
         """The first proposal's centre and variances. The logistic start finds its own."""
         bounds = boxed.boxed(self.target).target.bounds

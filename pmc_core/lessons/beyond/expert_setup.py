@@ -42,6 +42,9 @@ class ExpertSettings(Settings):
         {"clusters": "Ours: clusters", "wide": "The paper's: wide"},
     ).default("clusters")
 
+    def idle(self) -> set[str]:
+        return {"gates", "pooled"} if self.n_experts == 1 else set()
+
     def experts(self) -> Experts:
         shared = {field.name: getattr(self, field.name) for field in fields(Experts) if field.name != "df"}
         return Experts(df=4.0 if self.tails == "student" else None, **shared)

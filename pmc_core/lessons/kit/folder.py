@@ -22,7 +22,7 @@ def _module(name: str, part: str) -> Any:
 
 
 def experiment_of(name: str) -> Any:
-    """It has SETTINGS, CONTROLS, PRESETS and `run`, and perhaps AHEAD, `typeset` and `script`."""
+    """It has SETTINGS, CONTROLS, PRESETS and `run`, and perhaps AHEAD, UNUSED, `typeset` and `script`."""
     return _module(name, "experiment")
 
 
@@ -37,6 +37,7 @@ def load_lesson(name: str, page: str, view: str) -> Lesson[Any, Any]:
         controls=experiment.CONTROLS,
         presets=experiment.PRESETS,
         ahead=getattr(experiment, "AHEAD", {}),
+        unused=getattr(experiment, "UNUSED", ()),
         run=experiment.run,
         draw=charts.draw,
         **vars(read_words(folder_of(name) / "lesson.md", experiment.SETTINGS(), experiment.PRESETS)),

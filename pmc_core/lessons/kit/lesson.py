@@ -37,6 +37,8 @@ class Lesson(Words, Generic[S, O]):
     draw: Callable[[O], Board]
     # Values of the settings that are its point, for a static site to run ahead from the opening run.
     ahead: Mapping[str, Sequence[Any]] = field(default_factory=dict)
+    # Settings that this lesson has only because it shares them with another.
+    unused: Sequence[str] = ()
     # LaTeX for what the visitor typed, and Python in the library's own terms, where there is any.
     typeset: Callable[[S], str] = lambda settings: ""
     script: Callable[[S], str] = lambda settings: ""
@@ -55,6 +57,11 @@ class Lesson(Words, Generic[S, O]):
         defaults, which no release may change.
         """
         return self.settings() if set(names) - {"seed"} else self.preset(next(iter(self.presets)))
+
+    def offered(self, settings: S) -> list[str]:
+        """Return the settings that get a control, which are those that would change this run."""
+        dead = {*self.unused, *settings.idle()}
+        return [name for name in settings.specs() if settings.matters(name) and name not in dead]
 
     def predicted(self) -> S:
         """The settings of the run that answers the prediction."""

@@ -121,6 +121,14 @@ class Settings:
         """Whether a setting has any effect, given the others."""
         return True
 
+    def idle(self) -> set[str]:
+        """Return more settings that now have no effect. Unlike the others, a command may still set them."""
+        return set()
+
+    def dependents(self, name: str) -> tuple[str, ...]:
+        """Return the settings that are chosen to suit this one, and so may not suit its next value."""
+        return ()
+
     def when_blank(self, name: str) -> str:
         """What a text setting means when it is left blank."""
         return ""
@@ -132,6 +140,10 @@ class Settings:
 
     def uses_own_data(self) -> bool:
         return self.is_private and self.matters("data")
+
+    def awaits_data(self) -> bool:
+        """Return whether a run needs a table that the visitor has yet to give."""
+        return False
 
     def own_data_fit(self) -> bool:
         """Whether the visitor's table can stand in for the lesson's own data."""

@@ -33,6 +33,9 @@ class MixtureSettings(Settings):
     def matters(self, name: str) -> bool:
         return bool(self.data) if name in {"column", "sd"} else not (name == "observations" and self.data)
 
+    def dependents(self, name: str) -> tuple[str, ...]:
+        return {"data": ("column", "sd"), "column": ("sd",)}.get(name, ())
+
     def own_data_fit(self) -> bool:
         try:
             self.model()

@@ -62,7 +62,10 @@ LINE_TARGET = Choice(
     {name: problems.LABELS[name] for name in ("normal", "mixture-1d")},
 )
 KERNELS = Text(
-    "Kernels", "The moves q_d that PMC mixes. Blank means the target's own.", parse_kernels, lines=5
+    "Kernels",
+    "The moves q_d that PMC mixes, one to a line. Blank means the target's own.",
+    parse_kernels,
+    lines=5,
 )
 ALPHA = Text("Starting α", "Each kernel's share at the start. The shares must sum to 1.", parse_alpha)
 FACE = Text(
@@ -110,6 +113,15 @@ class PmcSettings(Settings):
 
     def kernel_specs(self) -> tuple[KernelSpec, ...]:
         return parse_kernels(self.kernels) or parse_kernels(self.suggestions()[0])
+
+    def idle(self) -> set[str]:
+        return {"face"} if len(self.kernel_specs()) <= 3 else set()
+
+    def dependents(self, name: str) -> tuple[str, ...]:
+        of_kernels = tuple(each for each in ("alpha", "face", "starts") if each in self.specs())
+        if name in {"target", "formula", "data", "example"}:
+            return ("kernels", *of_kernels)
+        return of_kernels if name == "kernels" else ()
 
     def when_blank(self, name: str) -> str:
         if name == "alpha":

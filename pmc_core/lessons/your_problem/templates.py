@@ -1,6 +1,8 @@
 """Worked formulas to start from, with small data sets of our own."""
 
-from collections.abc import Mapping
+import math
+import re
+from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import Any
 
@@ -8,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pmc_core.lessons.kit.settings import Preset
+from pmc_core.lessons.your_problem.suggestions import Column
 
 EXAMPLES = {
     "line": "x, y on a line",
@@ -19,39 +22,58 @@ EXAMPLES = {
 }
 _EFFECTS, _ERRORS = (28, 8, -3, 7, -1, 1, 18, 12), (15, 10, 16, 11, 9, 11, 10, 18)
 
-REGRESSION = "sum(normal(y, a + b*x, sigma))\nnormal(a, 0, 10) + normal(b, 0, 10) + half_cauchy(sigma, 5)"
+# In a template, {10 slope} is a prior's width of 10 for the example, in the units of a slope.
+_WIDTH = re.compile(r"\{(\d+) (level|slope|spread)\}")
+# Each example's response and predictor. A response of 0 and 1 has no scale of its own.
+_ROLES = {
+    "line": ("y", "x"),
+    "doses": ("", "dose"),
+    "two-groups": ("y", ""),
+    "sites": ("y", "dose"),
+    "schools": ("effect", ""),
+}
+# A width stays as it is while a table's scale is within these multiples of the example's.
+_SAME_SCALE = (0.03, 2)
 _FORMULAS = {
     "straight-line": (
         "A straight line",
-        "y ~ normal(a + b*x, sigma)\na ~ normal(0, 10); b ~ normal(0, 10)\nsigma ~ half_cauchy(5)",
+        "y ~ normal(a + b*x, sigma)\na ~ normal(0, {10 level}); b ~ normal(0, {10 slope})\n"
+        "sigma ~ half_cauchy({5 spread})",
         "",
         "line",
     ),
     "sites": (
         "A line for each site",
-        "y ~ normal(a[site] + b*dose, s)\na[site] ~ normal(mu, tau)\nb ~ normal(0, 10); mu ~ normal(0, 10)\n"
-        "s ~ half_normal(2); tau ~ half_normal(2)",
+        "y ~ normal(a[site] + b*dose, s)\na[site] ~ normal(mu, tau)\n"
+        "b ~ normal(0, {10 slope}); mu ~ normal(0, {10 level})\n"
+        "s ~ half_normal({2 spread}); tau ~ half_normal({2 spread})",
         "",
         "sites",
     ),
     "schools": (
         "Eight schools, centred",
         "effect ~ normal(theta[school], error)\ntheta[school] ~ normal(mu, tau)\n"
-        "mu ~ normal(0, 5); tau ~ half_cauchy(5)",
+        "mu ~ normal(0, {5 level}); tau ~ half_cauchy({5 spread})",
         "",
         "schools",
     ),
-    "regression": ("The line, as a log density", REGRESSION, "sigma > 0", "line"),
+    "regression": (
+        "The line, as a log density",
+        "sum(normal(y, a + b*x, sigma))\n"
+        "normal(a, 0, {10 level}) + normal(b, 0, {10 slope}) + half_cauchy(sigma, {5 spread})",
+        "sigma > 0",
+        "line",
+    ),
     "logistic-regression": (
         "Logistic regression",
-        "sum(bernoulli_logit(outcome, a + b*dose))\nnormal(a, 0, 5) + normal(b, 0, 5)",
+        "sum(bernoulli_logit(outcome, a + b*dose))\nnormal(a, 0, {5 level}) + normal(b, 0, {5 slope})",
         "",
         "doses",
     ),
     "two-groups": (
         "A mixture of two normals",
         "first = log(p) + normal(y, mu1, 1)\nsecond = log(1 - p) + normal(y, mu2, 1)\nsum(logaddexp(first, "
-        "second))\nnormal(mu1, 0, 10) + normal(mu2, 0, 10)",
+        "second))\nnormal(mu1, 0, {10 level}) + normal(mu2, 0, {10 level})",
         "0 < p < 1",
         "two-groups",
     ),
@@ -69,9 +91,10 @@ _FORMULAS = {
     "skewed-line": ("One skewed parameter", "2*ln(θ) - θ", "θ > 0", "none"),
 }
 PRESETS = {
-    name: Preset(label, {"formula": formula, "bounds": bounds, "example": example})
-    for name, (label, formula, bounds, example) in _FORMULAS.items()
+    name: Preset(label, {"formula": _WIDTH.sub(r"\1", template), "bounds": bounds, "example": example})
+    for name, (label, template, bounds, example) in _FORMULAS.items()
 }
+REGRESSION: str = PRESETS["regression"].changes["formula"]
 
 
 @cache
@@ -97,3 +120,31 @@ def example_data(name: str) -> Mapping[str, NDArray[Any]]:
         },
     }
     return tables.get(name, {})
+
+
+def _scales(table: Mapping[str, Any], example: str) -> dict[str, float] | None:
+    """Return the sizes of an intercept, a slope and the noise, or None if the table does not show them."""
+    response, predictor = (table.get(name) if name else np.array([-1.0, 1.0]) for name in _ROLES[example])
+    if response is None or predictor is None or np.isnan(response).all() or np.isnan(predictor).all():
+        return None
+    with np.errstate(all="ignore"):
+        spread = np.nanstd(response)
+        slope = spread / np.nanstd(predictor)
+        level = abs(np.nanmean(response)) + spread + slope * abs(np.nanmean(predictor))
+    scales = {"level": float(level), "slope": float(slope), "spread": float(spread)}
+    return scales if all(1e-100 < scale < 1e100 for scale in scales.values()) else None
+
+
+def scaled_formula(preset: str, columns: Sequence[Column]) -> str:
+    """Return a preset's model, with its priors widened or narrowed by powers of ten to suit these columns."""
+    _, template, _, example = _FORMULAS[preset]
+    table = {column.name: column.values for column in columns}
+    own = _scales(table, example) if example in _ROLES else None
+    stock = _scales(example_data(example), example) if own else None
+
+    def width(match: re.Match[str]) -> str:
+        ratio, (least, most) = own[match[2]] / stock[match[2]] if own and stock else 1, _SAME_SCALE
+        power = 0 if least < ratio <= most else math.ceil(math.log10(ratio / most))
+        return f"{int(match[1]) * 10.0**power:.12g}"
+
+    return _WIDTH.sub(width, template)

@@ -51,6 +51,7 @@ export class Player {
       options,
       () => this.openAsUsual(),
       () => this.rearrange(),
+      () => this.transport.focus(),
     );
     this.narrator = new Narrator();
     this.transport = new Transport(this.playback);
@@ -59,6 +60,8 @@ export class Player {
     this.presenter = new Presenter(this.node, this.screens, (isOn) => {
       this.refit();
       if (isOn) this.playback.jump(0);
+      // Otherwise the first Space of a talk would press "Leave".
+      if (isOn && this.presenter.switch.matches(":focus-visible")) this.transport.focus();
     });
     this.keys = element("div", "pmc-keys");
     this.ghostKey = element("span", "pmc-ghost-key", "Faint: the run before");

@@ -1,14 +1,19 @@
 // Presenter mode: the figure alone, on the whole screen.
 
+/** @import {About} from "./types.js" */
 /** @import {Screens} from "./screens.js" */
 import { button, element, setText } from "./dom.js";
 
-/** The frame and the mode that a link asks for, where there is no server to read it. */
+/** The frame and the modes that a link asks for, where there is no server to read it. */
 export function askedInAddress() {
   const query = new URLSearchParams(location.search);
+  const isSet = (/** @type {string} */ name) => /^(true|1)$/i.test(query.get(name) ?? "");
+  /** @type {About["predict"]} */
+  const predict = query.get("predict") === "once" ? "once" : isSet("predict");
   return {
     ...(/^\d+$/.test(query.get("frame") ?? "") && { frame: Number(query.get("frame")) }),
-    present: /^(true|1)$/i.test(query.get("present") ?? ""),
+    ...(query.has("predict") && { predict }),
+    present: isSet("present"),
   };
 }
 

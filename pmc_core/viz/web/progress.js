@@ -1,27 +1,58 @@
 // What this visitor has done. It stays in their browser, and a browser that keeps nothing is no fault.
 
+/** @typedef {Record<string, "seen" | "done">} Progress by lesson, with the latest last; "done" once it is answered */
+
 const PROGRESS_KEY = "pmc-lab progress";
 
-/** @returns {Record<string, "seen" | "done">} by lesson; "done" once its prediction has been answered */
-export function readProgress() {
+/** @param {"localStorage" | "sessionStorage"} storage @returns {Progress} */
+function readStored(storage) {
   try {
-    return { ...JSON.parse(localStorage.getItem(PROGRESS_KEY) ?? "{}") };
+    return { ...JSON.parse(window[storage].getItem(PROGRESS_KEY) ?? "{}") };
   } catch {
     return {};
   }
 }
 
-/** @param {object} progress */
-export function writeProgress(progress) {
+/** @param {"localStorage" | "sessionStorage"} storage @param {Progress} progress */
+function writeStored(storage, progress) {
   try {
-    localStorage.setItem(PROGRESS_KEY, JSON.stringify(progress));
+    window[storage].setItem(PROGRESS_KEY, JSON.stringify(progress));
   } catch {
     // The lesson works all the same.
   }
 }
 
+/** Returns both in one, in which a lesson that is done stays done. @param {Progress} older @param {Progress} newer */
+function mergedProgress(older, newer) {
+  const merged = { ...older };
+  for (const [lesson, state] of Object.entries(newer)) {
+    delete merged[lesson];
+    merged[lesson] = older[lesson] === "done" ? "done" : state;
+  }
+  return merged;
+}
+
+export function readProgress() {
+  return readStored("localStorage");
+}
+
+/** Returns the progress that was forgotten, which can be restored until this tab is closed. */
+export function readForgotten() {
+  return readStored("sessionStorage");
+}
+
+export function forgetProgress() {
+  writeStored("sessionStorage", mergedProgress(readForgotten(), readProgress()));
+  writeStored("localStorage", {});
+}
+
+export function restoreProgress() {
+  writeStored("localStorage", mergedProgress(readForgotten(), readProgress()));
+  writeStored("sessionStorage", {});
+}
+
 /** @param {string | undefined} lesson @param {"seen" | "done"} state */
 export function noteProgress(lesson, state) {
   const progress = readProgress();
-  if (lesson && progress[lesson] !== "done") writeProgress({ ...progress, [lesson]: state });
+  if (lesson && progress[lesson] !== "done") writeStored("localStorage", mergedProgress(progress, { [lesson]: state }));
 }

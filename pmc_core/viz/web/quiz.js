@@ -12,8 +12,12 @@ function paragraph(markup, ...before) {
 }
 
 export class Quiz {
-  /** @param {Playback} playback @param {Options} options @param {() => void} onSkip @param {() => void} onChange */
-  constructor(playback, options, onSkip, onChange) {
+  /**
+   * @param {Playback} playback @param {Options} options @param {() => void} onSkip @param {() => void} onChange
+   * @param {() => boolean} focusPlay moves the focus to the Play button, and says whether there is one
+   */
+  constructor(playback, options, onSkip, onChange, focusPlay) {
+    this.focusPlay = focusPlay;
     this.playback = playback;
     this.options = options;
     this.onSkip = onSkip;
@@ -30,6 +34,7 @@ export class Quiz {
     this.node = Object.assign(element("div", "pmc-quiz", this.words, this.buttons), {
       role: "group",
       ariaLabel: "Predict",
+      tabIndex: -1,
     });
     this.opener = button("Predict", () => this.turnTo("asking"));
   }
@@ -46,8 +51,8 @@ export class Quiz {
   /** @param {About} about of a new lesson */
   open(about) {
     this.about = about;
-    const isDue = about.prediction && about.predict && typeof about.frame !== "number";
-    this.cameFirst = Boolean(isDue) && readProgress()[about.lesson ?? ""] !== "done";
+    const isUnanswered = typeof about.frame !== "number" && readProgress()[about.lesson ?? ""] !== "done";
+    this.cameFirst = Boolean(about.prediction && (about.predict === "once" ? isUnanswered : about.predict));
     this.state = this.cameFirst ? "asking" : "closed";
     this.draw();
   }
@@ -66,7 +71,9 @@ export class Quiz {
     const hadFocus = this.node.contains(document.activeElement) || document.activeElement === this.opener;
     this.state = state;
     this.draw();
-    if (hadFocus) (state === "closed" ? this.opener : this.buttons.querySelector("button"))?.focus();
+    // A button of ours with the focus would take the Space that is meant to play, and might give the answer away.
+    if (hadFocus && state !== "closed") this.node.focus();
+    else if (hadFocus && !this.focusPlay()) this.opener.focus();
     this.onChange();
   }
 
@@ -98,8 +105,10 @@ export class Quiz {
   }
 
   restore() {
+    // A visitor who has made another run since the last prediction is already at their latest settings.
+    const isAtOwn = this.isAsking && !this.about.isPredicted;
     this.turnTo("closed");
-    this.options.onWish?.("own");
+    if (!isAtOwn) this.options.onWish?.("own");
   }
 
   /** A number picks a choice. Says whether the key was ours. @param {KeyboardEvent} event */

@@ -48,7 +48,7 @@ class SiteLesson {
 
   open() {
     const asked = new URLSearchParams(location.search);
-    const about = { ...askedInAddress(), ...(asked.has("predict") && { predict: asked.get("predict") === "true" }) };
+    const about = askedInAddress();
     ["frame", "present", "predict"].forEach((name) => asked.delete(name));
     // Course servers add parameters of their own to a link.
     const query = [...asked].map((pair) => String(new URLSearchParams([pair]))).find((each) => each in this.runs);

@@ -48,6 +48,12 @@ export class Transport {
     else this.playback.play();
   }
 
+  /** Moves the focus to Play, and says whether this run has such a button. */
+  focus() {
+    this.playButton.focus({ preventScroll: true });
+    return !this.node.hidden;
+  }
+
   /** @param {string} caption */
   show(caption) {
     const { frame, last, playing } = this.playback;

@@ -58,12 +58,12 @@
  * What comes with a board. A new `lesson` opens afresh, and another run of the same one keeps its frame.
  * The conclusion is pairs of a kind (holds, fails, trusted or doubted) and its words.
  * `answered` is the last drag that the server has dealt with, and `refusal` why it did not take it.
- * `predict` asks for a prediction first, `isPredicted` says that this run answers it, and `hasKept` that the
- * visitor's own settings can be had back.
+ * `predict` asks for a prediction first ("once": unless it has been answered), `isPredicted` says that this run
+ * answers it, and `hasKept` that the visitor's own settings can be had back.
  * @typedef {{
  *   lesson?: string, title?: string, conclusion?: string[][], frame?: number | null, present?: boolean,
  *   answered?: number, refusal?: string, terms?: Term[],
- *   prediction?: Prediction, predict?: boolean, isPredicted?: boolean, hasKept?: boolean,
+ *   prediction?: Prediction, predict?: boolean | "once", isPredicted?: boolean, hasKept?: boolean,
  * }} About
  */
 

@@ -7,6 +7,7 @@ import numpy as np
 from pmc_core.arrays import FloatArray, IntArray
 from pmc_core.checks import as_choice
 from pmc_core.errors import PmcError
+from pmc_core.formula import latex
 from pmc_core.lessons.beyond.arena.entrants import ENTRANTS, LABELS
 from pmc_core.lessons.beyond.arena.referee import SCORES, Result, judged
 from pmc_core.lessons.kit.order import order
@@ -68,7 +69,7 @@ class ArenaSettings(TargetOrTyped):
 
 
 SETTINGS = ArenaSettings
-CONTROLS = ("target", "dimension", "samplers")
+CONTROLS = ("target", "formula", "bounds", "data", "example", "dimension", "samplers")
 PRESETS = {
     "far-modes": Preset("Unequal, distant modes"),
     "one-hill": Preset("One hill in 5 dimensions", {"target": "skewed", "dimension": 5}),
@@ -162,3 +163,7 @@ def run(settings: ArenaSettings, progress: Progress) -> Race:
     applies = any(np.isfinite(log_errors(runs, settings.score)).all() for runs in finals.values())
     score = settings.score if applies else "mean"
     return Race(_verdict(finals, score, problem.exact), problem, budgets, results, score)
+
+
+def typeset(settings: ArenaSettings) -> str:
+    return latex.typeset(settings.formula) if settings.target == "typed" else ""

@@ -59,6 +59,12 @@ class RecordSettings(ExpertSettings):
             return self.record == "own"
         return name != "steps" or self.record in {"range", "tobit"}
 
+    def dependents(self, name: str) -> tuple[str, ...]:
+        return ("column",) if name == "data" else ()
+
+    def awaits_data(self) -> bool:
+        return self.record == "own" and not self.data
+
     def stock_data(self) -> str:
         if self.record == "nile":
             return "the example of the Nile's flow (Cobb 1978)"

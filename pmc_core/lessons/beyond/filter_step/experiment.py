@@ -44,6 +44,9 @@ class StepSettings(ExpertSettings):
     ).default(False)
     seed: int = SEED.default(1)
 
+    def idle(self) -> set[str]:
+        return super().idle() | ({"batch", "step_size", "step_decay"} if self.iterations == 1 else set())
+
 
 SETTINGS = StepSettings
 CONTROLS = ("model", "n_experts")

@@ -38,6 +38,10 @@ class SimplexSettings(PmcSettings):
         "contours"
     )
 
+    def idle(self) -> set[str]:
+        """Two kernels have a curve, and no surface."""
+        return super().idle() | ({"style"} if len(self.kernel_specs()) == 2 else set())
+
     def with_start(self, alpha: FloatArray) -> str:
         """`starts` with one more, rounded, and off the edges since a kernel at 0 never comes back."""
         alpha = np.maximum(alpha.round(3), 0.001)

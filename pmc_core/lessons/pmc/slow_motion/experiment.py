@@ -15,6 +15,7 @@ SLOW_PARTICLES = 36
 
 SETTINGS = PlaygroundSettings
 CONTROLS = ("target", "formula", "bounds", "data", "example", "weighting")
+UNUSED = ("n", "iterations", "face")
 AHEAD = {"weighting": ("d-kernel", "rao-blackwell")}
 PRESETS = playground_setup.PRESETS
 
