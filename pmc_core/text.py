@@ -1,6 +1,7 @@
 """Numbers as users type them, and users' values as they appear in a message."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 from pmc_core.errors import PmcError
@@ -38,3 +39,9 @@ def numbers_text(numbers: Any) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def in_words(names: Sequence[str]) -> str:
+    """Return "a, b and c". A long list ends with a count of the rest."""
+    *first, last = [*names[:6], f"{len(names) - 6} more"] if len(names) > 7 else names
+    return f"{', '.join(first)} and {last}" if first else last

@@ -17,6 +17,7 @@ from pmc_core.cli.output import (
 from pmc_core.cli.terminal import show
 from pmc_core.errors import PmcError
 from pmc_core.fitting import compare as comparing
+from pmc_core.fitting.observations import note_on_unshared, unshared_rows
 from pmc_core.lessons.course import LESSONS, find_lesson
 from pmc_core.lessons.kit.folder import experiment_of
 from pmc_core.lessons.kit.lesson import Lesson, Report
@@ -134,12 +135,15 @@ def compare(options: Namespace) -> int:
     if len(models) < max(2, len(options.models)):
         raise PmcError("compare needs two or more models, with different names.")
     _refuse_stray_bounds([*models.values()])
+    unshared = unshared_rows(settings.typed_target(0).program for settings in models.values())
     with progress_bar() as progress:
         fits = {
-            name: experiment_of("your-problem").fitted(settings, part(progress, k, len(models))).fit
+            name: experiment_of("your-problem").fitted(settings, part(progress, k, len(models)), unshared).fit
             for k, (name, settings) in enumerate(models.items())
         }
     table = comparing.compare(fits)
+    if unshared:
+        table.attrs["verdict"] += f" {note_on_unshared(unshared)}"
     for name, each in fits.items():
         notes += [f"In {name}: {note}" for note in (*each.model.notes, *each.warnings)]
     for note in notes:

@@ -56,12 +56,13 @@ class Target:
         text: str,
         *,
         data: Any = None,
-        bounds: Mapping[str, Bound] | None = None,
+        bounds: Mapping[str, Bound] | str | None = None,
         executor: Executor | None = None,
     ) -> "Target":
         """A log density, or a model such as "y ~ normal(a + b*x, s)". The text is never executed.
 
         data: a DataFrame or a dict of columns. Other names are the parameters, in order of first use.
+        bounds: text such as "s > 0; 0 < p < 1", or a (low, high) by name.
         """
         from pmc_core.densities.formula_target import FormulaTarget
 

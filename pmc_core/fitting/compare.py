@@ -8,9 +8,11 @@ import numpy as np
 from pmc_core.errors import PmcError
 from pmc_core.fitting.fit import Fit
 from pmc_core.fitting.leave_one_out import LeftOut, leave_one_out
+from pmc_core.fitting.observations import refuse_other_observations
 from pmc_core.formula.laws import COUNT_LAWS
 from pmc_core.formula.program import Program
 from pmc_core.tables.columns import listed_rows
+from pmc_core.text import in_words
 from pmc_core.weights.diagnostics import PARETO_ALARM
 
 if TYPE_CHECKING:
@@ -28,40 +30,6 @@ class _Lead(NamedTuple):
     model: Hashable
     is_clear: bool
     margin: str
-
-
-def _observations(program: Program) -> dict[str, Any]:
-    found: dict[str, Any] = {}
-    for each in program.likelihoods:
-        named = {label: program.rows.inputs[label].values for label in sorted(each.logs.observed)}
-        found |= named if each.values is None else {each.label: each.values}
-    return found
-
-
-def _refuse_other_observations(programs: Mapping[Hashable, Program]) -> None:
-    (name, first), *others = programs.items()
-    for other_name, other in others:
-        ours, theirs = _observations(first), _observations(other)
-        start = f"The fits of {name} and {other_name} are of different observations"
-        shared = [a for a in ours.values() if any(np.array_equal(a, b) for b in theirs.values())]
-        are_other_rows = first.rows.total == other.rows.total and len(
-            odd := np.setxor1d(first.rows.kept, other.rows.kept)
-        )
-        if len(shared) == len(ours) == len(theirs) and not are_other_rows:
-            continue
-        if are_other_rows:
-            unshared = sorted(
-                first.rows.inputs.keys() ^ other.rows.inputs.keys(), key=lambda label: "lag" not in label
-            )
-            terms = " ".join(f"+ 0*{label}" for label in unshared[:3] if "[" not in label)
-            cure = f", or add {terms} where it is lacking" if terms else ""
-            raise PmcError(f"{start}: only one has {listed_rows(odd.tolist())}. Remove those rows{cure}.")
-        if ours.keys() != theirs.keys():
-            raise PmcError(
-                f"{start}: of {', '.join(ours)}, and of {', '.join(theirs)}. Put the same column before ~ in "
-                "both. For log(y) ~ normal, write y ~ lognormal."
-            )
-        raise PmcError(f"{start}: their values of {', '.join(ours)} differ. Fit both to one table.")
 
 
 def _refuse_chances_against_densities(programs: Mapping[Hashable, Program]) -> None:
@@ -87,7 +55,7 @@ def _row(fit: Fit, left_out: LeftOut | None) -> dict[str, Any]:
     flagged = []
     if left_out and fit.model:
         row |= {"elpd_loo": left_out.elpd.sum(), "elpd_loo_error": _sum_error(left_out.elpd)}
-        flagged = (fit.model.rows.kept[left_out.pareto_k > PARETO_ALARM] + 1).tolist()
+        flagged = (fit.model.observed_rows[left_out.pareto_k > PARETO_ALARM] + 1).tolist()
     return row | {"high_k_rows": flagged, "trusted": fit.trusted}
 
 
@@ -123,6 +91,14 @@ def _clauses(leads: list[_Lead], favoured: Hashable | None) -> str:
     return f"{subject} leads {' and '.join(lead.margin for lead in leads)}"
 
 
+def _has_known_priors(fit: Fit) -> bool:
+    """Whether the fit is of a typed model whose priors can be told from the rest of its density."""
+    model = fit.model
+    return model is not None and (
+        bool(model.likelihoods) or not (model.has_other_terms or model.without_prior)
+    )
+
+
 def _verdict(table: "pd.DataFrame", fits: Mapping[Hashable, Fit]) -> str:
     if doubted := [str(name) for name, fit in fits.items() if not fit.trusted]:
         return f"No model can be favoured, since the fit of {' and of '.join(doubted)} is not to be trusted."
@@ -137,6 +113,13 @@ def _verdict(table: "pd.DataFrame", fits: Mapping[Hashable, Fit]) -> str:
     elif winners:
         opening = "The two criteria disagree"
     sentences = [f"{opening}: {_clauses(list(leads.values()), favoured) or 'no criterion applies to all'}."]
+    if (unchecked := [str(name) for name, fit in fits.items() if not _has_known_priors(fit)]) and leads:
+        sentences = [
+            f"The evidence needs normalised priors and likelihoods, which cannot be checked for "
+            f"{in_words(unchecked)}. With a flat prior or a constant left out, even a change of units "
+            "moves it.",
+            f"As the densities stand, {_clauses(list(leads.values()), None)}.",
+        ]
     if flagged:
         sentences.append(
             f"The elpd is unreliable, since k̂ is above {PARETO_ALARM} in {listed_rows(flagged)}."
@@ -145,6 +128,8 @@ def _verdict(table: "pd.DataFrame", fits: Mapping[Hashable, Fit]) -> str:
         sentences.append(
             f"The evidence is left out, since the prior of {' and of '.join(improper)} may be improper."
         )
+    if driven := [str(name) for name, fit in fits.items() if fit.prior_driven]:
+        sentences.append(f"In {in_words(driven)}, the priors set some estimates, and so affect this result.")
     if summed := [
         str(name)
         for name, fit in fits.items()
@@ -175,7 +160,7 @@ def compare(fits: Mapping[Any, Fit]) -> "pd.DataFrame":
         )
     programs = {name: fit.model for name, fit in fits.items() if fit.model and fit.model.likelihoods}
     if programs:
-        _refuse_other_observations(programs)
+        refuse_other_observations(programs)
         _refuse_chances_against_densities(programs)
     left_outs = {name: leave_one_out(program, fits[name].sample) for name, program in programs.items()}
     rows = {name: _row(fit, left_outs.get(name)) for name, fit in fits.items()}

@@ -3,7 +3,8 @@
 import math
 import warnings
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -15,9 +16,12 @@ from pmc_core.densities.target import Target, as_target
 from pmc_core.errors import PmcError, PmcWarning
 from pmc_core.fitting.attempt import Attempt
 from pmc_core.fitting.groups import free_space
+from pmc_core.fitting.prior_influence import prior_driven
 from pmc_core.fitting.regression import is_regression
 from pmc_core.fitting.space import FreeSpace
+from pmc_core.formula.impossible import impossible_data
 from pmc_core.formula.program import Program
+from pmc_core.text import in_words
 from pmc_core.weights.diagnostics import PARETO_ALARM
 from pmc_core.weights.sample import WeightedSample
 
@@ -54,21 +58,50 @@ class Fit:
     def trusted(self) -> bool:
         return not self.warnings
 
+    @cached_property
+    def prior_driven(self) -> list[str]:
+        """The names of the estimates that a typed model's priors set, and not its data."""
+        return prior_driven(self.model, self.sample) if self.model else []
+
     @property
     def verdict(self) -> str:
+        on_priors, on_model = _note_on_priors(self.prior_driven), self.model.notes if self.model else []
         if self.warnings:
-            return (
-                f"Do not trust this fit. {' '.join(self.warnings)} Try more evaluations, tighter bounds or "
-                "another parametrisation."
-            )
-        heaviest = f"the heaviest draw holds {100 * self.sample.weights.max():.2g}% of the weight"
-        if self.sample.pareto_k > PARETO_ALARM:
-            heaviest += ", too little for its high k̂ to matter"
-        verdict = f"No sign of trouble: the ESS is {self.sample.ess:,.0f}, and {heaviest}."
-        return f"{verdict} {self.evidence_doubt}".strip()
+            sentences = ["Do not trust this fit.", *self.warnings, _advice(self.model), on_priors]
+        else:
+            heaviest = f"the heaviest draw holds {100 * self.sample.weights.max():.2g}% of the weight"
+            if self.sample.pareto_k > PARETO_ALARM:
+                heaviest += ", too little for its high k̂ to matter"
+            opening = f"{on_priors} The sampling itself went well" if on_priors else "No sign of trouble"
+            sentences = [
+                f"{opening}: the ESS is {self.sample.ess:,.0f}, and {heaviest}.",
+                self.evidence_doubt,
+            ]
+        return " ".join(filter(None, [*sentences, *on_model]))
 
     def __repr__(self) -> str:
         return f"Fit({self.n_evaluations:,} evaluations, {self.sample!r})\n{self.verdict}"
+
+
+def _note_on_priors(names: list[str]) -> str:
+    if not names:
+        return ""
+    subject = "prior, not the data, sets" if len(names) == 1 else "priors, not the data, set"
+    return (
+        f"The {subject} {in_words(names)}, and that can distort the other estimates. Unless you meant this, "
+        "write priors on the scale of your data."
+    )
+
+
+def _advice(model: Program | None) -> str:
+    advice = "Try more evaluations, tighter bounds or another parametrisation."
+    if not (model and model.likelihoods and (bare := model.without_prior)):
+        return advice
+    subject = "is no column and has" if len(bare) == 1 else "are no columns and have"
+    return (
+        f"{in_words(bare)} {subject} no prior, so the posterior may be improper. Check the spelling, or add "
+        f"priors. Otherwise, {advice[0].lower()}{advice[1:]}"
+    )
 
 
 def fit(
@@ -127,6 +160,25 @@ def fit_quietly(
     if precision and precision < FINEST_PRECISION:
         raise PmcError(f"precision must be at least {FINEST_PRECISION:g}, not {precision:g}. Try 0.02.")
     target.check_work(budget)
+    if not isinstance(target, FormulaTarget):
+        return _fit(target, budget, rng, progress, precision)
+    try:
+        found = replace(_fit(target, budget, rng, progress, precision), model=target.program)
+    except PmcError:
+        if cause := impossible_data(target.program):
+            raise PmcError(cause) from None
+        raise
+    notes = (_note_on_priors(found.prior_driven), *target.notes, found.evidence_doubt, *found.notes)
+    return replace(found, notes=tuple(filter(None, notes)))
+
+
+def _fit(
+    target: Target,
+    budget: int,
+    rng: np.random.Generator,
+    progress: Callable[[float], None],
+    precision: float | None,
+) -> Fit:
     quick = _QUICK_BUDGET + _QUICK_BUDGET_PER_DIM * target.dim
     is_quick_first = precision is not None and 2 * quick <= budget
     first_look = int(_GROUPS_SHARE * (quick if is_quick_first else budget))
@@ -142,10 +194,7 @@ def fit_quietly(
     doubts, notes = attempt.doubts, attempt.notes()
     if precision and (error := _error(attempt.sample)) > precision:
         doubts = (*doubts, f"The budget ran out at a precision of {error:.2g}, short of {precision:g}.")
-    if not isinstance(target, FormulaTarget):
-        return Fit(attempt.sample, doubts, notes, space.evaluations)
-    notes = (*target.notes, *filter(None, [target.program.evidence_doubt]), *notes)
-    return Fit(attempt.sample, doubts, notes, space.evaluations, target.program)
+    return Fit(attempt.sample, doubts, notes, space.evaluations)
 
 
 def _quick_attempt(

@@ -16,7 +16,7 @@ _MOST_DRAWS, _FEWEST_DRAWS, _MOST_CELLS = 10_000, 1000, 20_000_000
 
 @dataclass(frozen=True, eq=False)
 class LeftOut:
-    """By row: the log predictive density, and the k̂ of the weights behind it."""
+    """By observed row: the log predictive density, and the k̂ of the weights behind it."""
 
     elpd: FloatArray
     pareto_k: FloatArray
@@ -26,7 +26,7 @@ def leave_one_out(program: Program, sample: WeightedSample) -> LeftOut:
     """On a resample, which gives the tail of each row's weights the most distinct draws for its size."""
     count = int(np.clip(min(_MOST_CELLS / len(program.rows), sample.ess), _FEWEST_DRAWS, _MOST_DRAWS))
     points = sample.points[draw_indices(sample.weights, count, "systematic", np.random.default_rng(0))]
-    by_row = np.empty((len(program.rows), count))
+    by_row = np.empty((len(program.observed_rows), count))
     for start in range(0, count, 100):
         by_row[:, start : start + 100] = program.log_likelihoods(points[start : start + 100]).T
     found = np.empty((2, len(by_row)))

@@ -4,9 +4,14 @@ import re
 
 from pmc_core.arrays import Bound
 from pmc_core.errors import PmcError
+from pmc_core.formula.conditions import is_condition
 from pmc_core.formula.tokens import canonical
+from pmc_core.formula.tree import Line, Node, source_of
 
-_NUMBER, _NAME = r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|[-+]?inf)", r"(?!inf\b)([^\W\d]\w*(?:\[\w+\])?)"
+_NUMBER, _NAME = (
+    r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|[-+]?inf)",
+    r"(?!inf\b)([^\W\d]\w*(?:\[[\w.]+\])?)",
+)
 _RANGE = re.compile(rf"(?:{_NUMBER}<)?{_NAME}(?:<{_NUMBER})?")
 _PAIR = re.compile(rf"{_NAME}[=:][(\[]?{_NUMBER}?[,:]{_NUMBER}?[)\]]?")
 
@@ -31,3 +36,24 @@ def parse_bounds(text: str) -> dict[str, Bound]:
             before = bounds.get(name, (None, None))
             bounds[name] = (float(low) if low else before[0], float(high) if high else before[1])
     return bounds
+
+
+def is_bound(line: Line) -> bool:
+    """Whether a line of a formula is a condition by itself, which can only be meant as a bound."""
+    return line.name is None and line.left is None and is_condition(line.value)
+
+
+def stated_bounds(condition: Node) -> dict[str, Bound]:
+    """Return the bounds that a line such as s > 0, or 0 < p < 1 and s > 0, states."""
+    if condition.token.source.startswith("<-", condition.token.place):
+        raise condition.token.fault("define a name with =, not <-. For a negative bound, write < -1.")
+    parts = condition.parts if condition.signs[0] == "&" else [condition]
+    try:
+        if all(is_condition(part) and set(part.signs) <= {"<", "<=", ">", ">="} for part in parts):
+            return parse_bounds(";".join(map(source_of, parts)))
+    except PmcError:
+        pass
+    raise condition.token.fault(
+        "a condition by itself is read as a bound, so it must compare one parameter with numbers, as s > 0 "
+        "does. For any other, write where(condition, 0, -inf)."
+    )

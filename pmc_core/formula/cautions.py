@@ -7,7 +7,7 @@ import numpy as np
 from pmc_core.formula.expressions import Compiler
 from pmc_core.formula.law_facts import SHIFTING_LAWS
 from pmc_core.formula.statements import Likelihood, Prior
-from pmc_core.formula.tree import Line, Node, walk
+from pmc_core.formula.tree import Line, Node, roots, walk
 
 
 def refuse_slipped_likelihood(
@@ -52,7 +52,7 @@ def _free_signs(nodes: list[Node], priors: Mapping[str, Prior], unbounded: set[s
 def cautions(
     lines: list[Line], compiler: Compiler, priors: Mapping[str, Prior], unbounded: set[str]
 ) -> list[str]:
-    nodes = [node for line in lines for top in (line.left, line.value) if top for node in walk(top)]
+    nodes = [node for top in roots(lines) for node in walk(top)]
     used, inputs = {node.token.text for node in nodes}, compiler.rows.inputs.values()
     found = list(dict.fromkeys(_free_signs(nodes, priors, unbounded)))
     if idle := [name for name in compiler.definitions if name not in used]:

@@ -33,6 +33,12 @@ class _Statement:
         after = [token.text for token in self.tokens[1:5]]
         return self.tokens[0].text if after[:1] == ["="] or after[::3] == ["[", "="] else None
 
+    @property
+    def is_comparison(self) -> bool:
+        """Whether it has < or > and no bracket, as the bound -1 < r < 1 has."""
+        texts = {token.text for token in self.tokens}
+        return "(" not in texts and bool(texts & {"<", "<=", ">", ">="})
+
     @cached_property
     def names(self) -> set[str]:
         return {token.text for token in self.tokens if token.kind == "name"} - self._called
@@ -76,7 +82,7 @@ def _is_only_added(name: str, users: list[_Statement]) -> bool:
 
 
 def _reads_as_term(line: _Statement, definition: _Statement, users: list[_Statement]) -> bool:
-    if "sum" in line.functions:
+    if "sum" in line.functions or line.is_comparison:
         return True
     if line.functions & set(LAWS):
         # log(p) + normal(…) is how a mixture's component is defined.

@@ -2,11 +2,13 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from pmc_core.arrays import IntArray
+from pmc_core.formula.conditions import refuse_misread_condition
 from pmc_core.formula.functions import OVER_ROWS, resolve
 from pmc_core.formula.inputs import Input, header_of, no_column
 from pmc_core.formula.laws import COUNT_LAWS, LAWS
@@ -15,8 +17,7 @@ from pmc_core.formula.rows import Rows
 from pmc_core.formula.slips import refuse_constant_variable, refuse_misused_laws
 from pmc_core.formula.steps import Steps, Value
 from pmc_core.formula.tokens import Token
-from pmc_core.formula.tree import COMPARISONS, Line, Node, walk
-from pmc_core.tables.columns import numeric_column
+from pmc_core.formula.tree import Line, Node, folded
 
 MOST_PARAMETERS = 40
 CONSTANTS = {"pi": np.pi, "π": np.pi, "e": np.e, "inf": np.inf, "Inf": np.inf, "infinity": np.inf}
@@ -43,8 +44,10 @@ def _glides_with(operation: str, parts: Sequence[Value]) -> str | None:
 class Compiler:
     """Names in `declared` are parameters even if they spell a constant. `cost` is operations per point."""
 
-    def __init__(self, lines: list[Line], columns: Mapping[str, Any], declared: Collection[str]) -> None:
-        self.rows, self.columns = Rows(lines, columns), columns
+    def __init__(
+        self, lines: list[Line], columns: Mapping[str, Any], declared: Collection[str], rows: Rows
+    ) -> None:
+        self.rows, self.columns = rows, columns
         self.steps, self.cost = Steps(len(self.rows)), 0
         self.names: list[str] = []
         self.parameters: dict[str, Parameter] = {}
@@ -52,10 +55,6 @@ class Compiler:
         self.definitions = {line.name.text: line for line in reversed(lines) if line.name}
         self._declared, self._defined = declared, dict[str, Value]()
         self._defining: list[str] = []
-        nodes = [node for line in lines for top in (line.left, line.value) if top for node in walk(top)]
-        self._indexed = {
-            node.token.text: node for node in nodes[::-1] if node.kind == "index" and self.rows.read_by(node)
-        }
 
     def define(self, line: Line, name: Token) -> None:
         if self.definitions[name.text] is not line or name.text in self.parameters:
@@ -97,14 +96,8 @@ class Compiler:
         if node.kind != "chain":
             return self.emit(operation, parts, token)
         refuse_misused_laws(node, [part.column is not None for part in parts])
-        signs = list(node.signs)
-        if signs[0] in COMPARISONS:  # 0 < x < 1 means both comparisons
-            parts = [self.emit(sign, parts[k : k + 2], token) for k, sign in enumerate(signs)]
-            signs = ["&"] * (len(signs) - 1)
-        value = parts[0]
-        for sign, part in zip(signs, parts[1:], strict=True):
-            value = self.emit(sign, [value, part], token)
-        return value
+        refuse_misread_condition(node, parts, self._declared)
+        return folded(node.signs, parts, partial(self.emit, token=token))
 
     def check_variable(self, call: Node, law: str, variable: Value) -> None:
         if variable.slot < 0 and not variable.column:
@@ -123,14 +116,10 @@ class Compiler:
                 )
             return self._definition(token)
         if is_given:
-            return Value(
-                numeric_column(name, self.columns[header]).reshape(())
-                if header
-                else np.array(CONSTANTS[name])
-            )
-        if name in self._indexed:
+            return Value(self.rows.source.constant(token) if header else np.array(CONSTANTS[name]))
+        if indexed := self.rows.index_of(name):
             raise token.fault(
-                f"{name} has a value per level, so write {name}[{self._indexed[name].parts[0].token.text}]."
+                f"{name} has a value per level, so write {name}[{indexed.parts[0].token.text}]."
             )
         return self.parameter(token).value
 
@@ -146,7 +135,7 @@ class Compiler:
             raise token.fault(
                 f"{token.text} is a column, and needs no index. For an earlier row, write lag({token.text})."
             )
-        if token.text not in self._indexed:
+        if not self.rows.index_of(token.text):
             if not index.text.isdigit():
                 raise no_column(index, self.columns)
             return self.parameter(replace(token, text=f"{token.text}[{index.text}]")).value
@@ -156,12 +145,13 @@ class Compiler:
             return self.taken(family.value, np.array([family.group.levels.index(index.text)]))
         if group is None:
             raise no_column(index, self.columns)
-        if group is not family.group:
+        if group.label != family.group.label:
             raise index.fault(
                 f"{token.text} goes by {family.group.label[1:-1]} already, and columns cannot share "
                 "levels. For separate effects, give this one another name."
             )
-        by_row = self.taken(family.value, group.values.astype(int))
+        # A row with no level takes the first, and is left out of any sum.
+        by_row = self.taken(family.value, np.nan_to_num(family.group.values).astype(int))
         return replace(
             by_row, column=replace(token, text=token.text + group.label), inputs=frozenset([group.label])
         )
@@ -169,12 +159,13 @@ class Compiler:
     def parameter(self, token: Token) -> Parameter:
         name = token.text
         if name not in self.parameters:
-            group = self.rows.read_by(self._indexed[name]) if name in self._indexed else None
+            group = self.rows.group_of(name)
             names = [f"{name}[{level}]" for level in group.levels] if group else [name]
             if len(self.names) + len(names) > MOST_PARAMETERS:
                 raise token.fault(
                     f"{group.label[1:-1]} has {len(names):,} levels, and this method takes at most "
-                    f"{MOST_PARAMETERS} parameters in all. Merge some levels, or use an MCMC sampler."
+                    f"{MOST_PARAMETERS} parameters in all. Merge some levels, or use an MCMC sampler. "
+                    f"For a slope on numbers, write b*{group.label[1:-1]}."
                     if group
                     else f"this is one parameter too many; the limit is {MOST_PARAMETERS}."
                 )
@@ -193,6 +184,15 @@ class Compiler:
         slot = self.steps.add("take", [value], places)
         return Value(slot=slot, glides_with=value.glides_with, needs=value.needs)
 
+    def on_rows(self, value: Value, token: Token) -> Value:
+        """Return a value on the rows of the likelihood, sum, mean or sd that the token names."""
+        places = self.rows.places(token)
+        if value.column is None or len(places) == len(self.rows):
+            return value
+        if value.fixed is not None:
+            return replace(value, fixed=value.fixed[places])
+        return replace(value, slot=self.steps.add("take", [value], places))
+
     def emit(self, operation: str, parts: Sequence[Value], token: Token) -> Value:
         column = next((part.column for part in parts if part.column), None)
         cost = (len(self.rows) if column else 1) * (_LAW_COST if operation in LAWS else 1)
@@ -207,7 +207,7 @@ class Compiler:
                     f"{operation} runs over the rows of the data, but names no column. The columns are: "
                     f"{', '.join(list(self.columns)[:20]) or 'none, as there are no data'}."
                 )
-            column, inputs = None, frozenset()
+            column, inputs, parts = None, frozenset(), [self.on_rows(parts[0], token)]
         about = Value(column=column, inputs=inputs, observed=observed)
         fixed = [part.fixed for part in parts if part.fixed is not None]
         if len(fixed) < len(parts):

@@ -87,6 +87,15 @@ _ALIASES = {
     "halfcauchy": "half_cauchy",
 }
 _LINKED = {"poisson_log": "poisson(exp(…))", "binomial_logit": "binomial(trials, sigmoid(…))"}
+_FROM_R = {
+    "factor": "For a parameter per level of g, write a[g].",
+    "I": "For R's I(x^2), write b*x^2.",
+    "poly": "Write each power with its own coefficient, as in b1*x + b2*x^2.",
+    "offset": "Add an offset as it is, with no coefficient.",
+    "scale": "For R's scale(x), write (x - mean(x))/sd(x). To multiply, write * before the bracket.",
+    "cbind": "For k successes out of n, write k ~ binomial(n, p).",
+    "Surv": "For censored times, write sum(where(done == 1, exponential(t, r), -r*t)).",
+}
 # Functions that share a name with a law, and are told apart by having one argument.
 _NAMESAKES = {"gamma": "tgamma", "Γ": "tgamma", "logistic": "sigmoid"}
 
@@ -96,12 +105,24 @@ def unaliased(typed: str) -> str:
     return _ALIASES.get(name, name)
 
 
+def _meant(call: Node) -> str:
+    typed = call.token.text
+    return _NAMESAKES[typed] if typed in _NAMESAKES and len(call.parts) == 1 else unaliased(typed)
+
+
+def known_function(call: Node) -> str | None:
+    """Return the whitelisted name that a call means, or None if `resolve` would refuse it."""
+    return name if (name := _meant(call)) in ARGUMENTS and len(call.parts) == len(ARGUMENTS[name]) else None
+
+
 def resolve(call: Node) -> str:
     """The whitelisted name that a call means."""
     typed = call.token.text
     if typed in READERS:
         return typed
-    name = _NAMESAKES[typed] if typed in _NAMESAKES and len(call.parts) == 1 else unaliased(typed)
+    if typed in _FROM_R:
+        raise call.token.fault(f"there is no function {typed!r}. {_FROM_R[typed]}")
+    name = _meant(call)
     if name not in ARGUMENTS:
         close = difflib.get_close_matches(typed[:40].lower(), [*ARGUMENTS, *_ALIASES, *READERS], 1, 0.65)
         mend = (

@@ -1,22 +1,24 @@
 """What a formula reads from a table: numbers, groups, times and lags."""
 
 import difflib
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from pmc_core.arrays import FloatArray
+from pmc_core.arrays import FloatArray, IntArray
 from pmc_core.errors import PmcError
 from pmc_core.formula.tokens import Token
-from pmc_core.formula.tree import Node
-from pmc_core.tables.columns import MOST_ROWS, identifiers, listed_rows, numeric_column
-from pmc_core.tables.dates import DAYS_IN, days_since_first, is_date
-from pmc_core.tables.numbers import is_missing
+from pmc_core.formula.tree import Line, Node, roots
+from pmc_core.tables.columns import identifiers
+from pmc_core.tables.dates import DAYS_IN, read_dates
+from pmc_core.tables.meaning import Column
 
 READERS = ("lag", *DAYS_IN)
-_ANSWERS = {"yes": 1.0, "no": 0.0, "true": 1.0, "false": 0.0}
+# Up to this many rows, fractions that all differ can still be the doses of a small trial.
+_MOST_UNREPEATED_LEVELS = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +29,15 @@ class Input:
     kind: str
     values: FloatArray
     levels: tuple[str, ...] = ()
+
+    def on_rows(self, rows: IntArray) -> "Input":
+        """Return it for these rows alone. A group keeps only the levels that they have."""
+        values = self.values[rows]
+        if self.kind != "group":
+            return replace(self, values=values)
+        present = np.unique(values[~np.isnan(values)])
+        codes = np.where(np.isnan(values), np.nan, np.searchsorted(present, values))
+        return replace(self, values=codes, levels=tuple(self.levels[int(code)] for code in present))
 
 
 def header_of(name: str, columns: Mapping[str, Any]) -> str | None:
@@ -45,113 +56,166 @@ def no_column(token: Token, columns: Mapping[str, Any]) -> PmcError:
     return token.fault(f"there is no column {token.text}. {f'Did you mean {close}?' if close else listing}")
 
 
-def texts_of(column: Any) -> list[str | None]:
-    """Each cell as trimmed text, and None where it is missing."""
-    import pandas as pd
-
-    if np.ndim(column) != 1 or not 0 < len(column) <= MOST_ROWS:
-        raise PmcError(f"this column must be a list of 1 to {MOST_ROWS:,} values.")
-    cells = pd.Series(column, dtype=None if hasattr(column, "dtype") else object)
-    texts = [
-        None if gap else f"{cell:.15g}" if isinstance(cell, float) else " ".join(str(cell).split())
-        for cell, gap in zip(cells, cells.isna(), strict=True)
-    ]
-    return [None if text is None or is_missing(text) else text for text in texts]
-
-
-def _numbers(token: Token, column: Any) -> FloatArray:
+@contextmanager
+def _pointing_at(*tokens: Token) -> Iterator[None]:
+    """Give a column's error the place in the formula where that column is named."""
     try:
-        return numeric_column(token.text, column, gaps=np.ndim(column) > 0)
+        yield
     except PmcError as error:
-        if "does not hold numbers" not in str(error):
-            raise
-    name, texts = token.text, texts_of(column)
-    words = [text for text in texts if text is not None]
-    if all(word.lower() in _ANSWERS for word in words):
-        return np.array([_ANSWERS[text.lower()] if text else np.nan for text in texts])
-    try:
-        return np.array([float(text) if text else np.nan for text in texts])
-    except ValueError:
-        word = next(word for word in words if not word.lstrip("-").replace(".", "", 1).isdigit())
-    cure = f"For a parameter per level, write a[{name}]. Or code it as numbers, such as 0 and 1."
-    if is_date(word):
-        cure = f"For the time since its first date, write days({name}) or years({name})."
-    raise token.fault(f"the column {name} does not hold numbers: it has {word[:30]!r}. {cure}")
+        message = str(error)
+        token = next((each for each in tokens if f"column {each.text}" in message), tokens[0])
+        raise token.fault(message[0].lower() + message[1:]) from None
 
 
-def _group(token: Token, column: Any) -> Input:
-    texts = texts_of(column)
-    levels = sorted({text for text in texts if text is not None})
-    try:
-        numbers = [float(level) for level in levels]
-    except ValueError:
-        pass
-    else:
-        if broken := [level for level, number in zip(levels, numbers, strict=True) if number % 1]:
-            raise token.fault(
-                f"a group needs words or whole numbers, but {token.text} has {broken[0]}. For a slope, write "
-                f"b*{token.text}."
+def _spelling(node: Node) -> str:
+    """Return a key that is the same for nodes that read the same input."""
+    inside = ",".join(part.token.text for part in node.parts)
+    return f"[{inside}]" if node.kind == "index" else f"{node.token.text}({inside})"
+
+
+def _is_one_value(column: Any) -> bool:
+    return isinstance(column, str) or not hasattr(column, "__len__") or getattr(column, "ndim", 1) == 0
+
+
+class Inputs:
+    """All that the lines read from the table, by label. A column that they do not name is never looked at.
+
+    Each input has `total` rows, with NaN past the end of a short column. `lengths` has their own lengths.
+    """
+
+    def __init__(self, lines: list[Line], columns: Mapping[str, Any]) -> None:
+        self._table, self._columns = columns, dict[str, Column]()
+        defined = {line.name.text for line in lines if line.name}
+        nodes = [node for top in roots(lines) for node in self._readers(top, defined)]
+        self.notes: list[str] = []
+        self._days = self._read_days([node for node in nodes if node.kind == "call"])
+        self._labels: dict[str, str] = {}
+        self.tokens: dict[str, Token] = {}
+        found: dict[str, Input] = {}
+        for node in nodes:
+            if _spelling(node) not in self._labels:
+                each = self._read(node)
+                self._labels[_spelling(node)], found[each.label] = each.label, each
+                self.tokens[each.label] = node.token
+        self.lengths = {label: len(each.values) for label, each in found.items()}
+        self.total = max(self.lengths.values(), default=0)
+        self.by_label = {
+            label: replace(
+                each, values=np.append(each.values, np.full(self.total - len(each.values), np.nan))
             )
-        levels.sort(key=float)
-    codes = {level: code for code, level in enumerate(levels)}
-    values = np.array([np.nan if text is None else codes[text] for text in texts], dtype=float)
-    return Input(f"[{token.text}]", "group", values, tuple(levels))
+            for label, each in found.items()
+        }
 
+    def label_of(self, node: Node) -> str | None:
+        """Return the label of the input that the node reads, if it reads one."""
+        return self._labels.get(_spelling(node))
 
-def _column(node: Node, columns: Mapping[str, Any]) -> Any:
-    if node.kind != "name":
-        raise node.token.fault("only a column's name can stand here. Apply any function outside.")
-    if (header := header_of(node.token.text, columns)) is None:
-        raise no_column(node.token, columns)
-    return columns[header]
+    def constant(self, token: Token) -> FloatArray | None:
+        """Return the value of a name for which the data give one number in place of a column."""
+        header = header_of(token.text, self._table)
+        if header is None or not _is_one_value(self._table[header]):
+            return None
+        with _pointing_at(token):
+            return Column(token.text, [self._table[header]]).numbers(gaps=False).reshape(())
 
+    def _readers(self, node: Node, defined: Collection[str]) -> Iterator[Node]:
+        def is_column(part: Node) -> bool:
+            if part.kind != "name" or part.token.text in defined:
+                return False
+            header = header_of(part.token.text, self._table)
+            return header is not None and not _is_one_value(self._table[header])
 
-def _lag(call: Node, columns: Mapping[str, Any]) -> Input:
-    """lag(y), lag(y, k), or lag(y, k, group) for the kth earlier row of the same group."""
-    source, *options = call.parts
-    steps = options[0].token.text if options else "1"
-    if len(options) > 2 or (options and options[0].kind != "number") or not steps.isdigit() or not int(steps):
-        raise call.token.fault("write lag(y), lag(y, 2) or lag(y, 1, group), with a whole number above 0.")
-    values = _numbers(source.token, _column(source, columns))
-    groups = (
-        _group(options[1].token, _column(options[1], columns)).values
-        if options[1:]
-        else 0 * np.ones(len(values))
-    )
-    order, lagged, k = (
-        np.argsort(groups, kind="stable"),
-        np.full(len(values), np.nan),
-        min(int(steps), len(values)),
-    )
-    later, earlier = order[k:], order[: len(order) - k]
-    lagged[later] = np.where(groups[later] == groups[earlier], values[earlier], np.nan)
-    return Input(f"lag({', '.join(part.token.text for part in call.parts)})", "lag", lagged)
-
-
-def _time(call: Node, columns: Mapping[str, Any]) -> Input:
-    unit, source = call.token.text, call.parts[0]
-    if len(call.parts) > 1:
-        raise call.token.fault(f"write {unit}(date), which counts from the column's first date.")
-    days = days_since_first(source.token.text, texts_of(_column(source, columns)))
-    return Input(f"{unit}({source.token.text})", "time", days / DAYS_IN[unit])
-
-
-def read_input(node: Node, columns: Mapping[str, Any]) -> Input:
-    """For a column's name, an index that is one, or a call of one of READERS."""
-    try:
-        if node.kind == "call":
-            return (_lag if node.token.text == "lag" else _time)(node, columns)
         if node.kind == "index":
-            return _group(node.parts[0].token, _column(node.parts[0], columns))
-        return Input(node.token.text, "number", _numbers(node.token, _column(node, columns)))
-    except PmcError as error:
-        if str(error)[0].isupper():
-            raise
-        raise node.token.fault(str(error)) from None
+            yield from [node] if is_column(node.parts[0]) else []
+        elif is_column(node) or (node.kind == "call" and node.token.text in READERS):
+            yield node
+        else:
+            for part in node.parts:
+                yield from self._readers(part, defined)
 
+    def _column(self, node: Node) -> Column:
+        name = node.token.text
+        if node.kind != "name":
+            raise node.token.fault("only a column's name can stand here. Apply any function outside.")
+        if (header := header_of(name, self._table)) is None:
+            raise no_column(node.token, self._table)
+        if name not in self._columns:
+            with _pointing_at(node.token):
+                self._columns[name] = Column(name, self._table[header])
+        return self._columns[name]
 
-def left_out(rows: list[int], total: int, labels: list[str]) -> str:
-    return (
-        f"{len(rows):,} of the {total:,} rows {'is' if len(rows) == 1 else 'are'} left out, for lack of "
-        f"{' or '.join(labels)}: {listed_rows(rows)}."
-    )
+    def _read(self, node: Node) -> Input:
+        if node.kind == "index":
+            return self._group(node.parts[0])
+        if node.kind == "name":
+            return Input(node.token.text, "number", self._numbers(node))
+        if (unit := node.token.text) == "lag":
+            return self._lag(node)
+        name = node.parts[0].token.text
+        return Input(f"{unit}({name})", "time", self._days[name] / DAYS_IN[unit])
+
+    def _numbers(self, node: Node) -> FloatArray:
+        column = self._column(node)
+        with _pointing_at(node.token):
+            return column.numbers()
+
+    def _group(self, node: Node) -> Input:
+        column, name = self._column(node), node.token.text
+        with _pointing_at(node.token):
+            levels = column.levels()
+        is_unrepeated = len(column) - column.labels.count(None) == len(levels) > _MOST_UNREPEATED_LEVELS
+        if is_unrepeated and column.kind == "numbers" and not column.non_numbers:
+            values = column.numbers()
+            if np.mean(values[~np.isnan(values)] % 1 != 0) > 0.5:
+                raise node.token.fault(
+                    f"every row has its own value of {name}, as a measurement does. A group needs words, "
+                    f"whole numbers, or values that repeat. For a slope, write b*{name}."
+                )
+        codes = {level: float(code) for code, level in enumerate(levels)}
+        values = np.array([np.nan if label is None else codes[label] for label in column.labels])
+        return Input(f"[{name}]", "group", values, tuple(levels))
+
+    def _lag(self, call: Node) -> Input:
+        """Read lag(y), lag(y, k), or lag(y, k, group) for the kth earlier row of the same group."""
+        source, *options = call.parts
+        steps = options[0].token.text if options else "1"
+        if (
+            len(options) > 2
+            or (options and options[0].kind != "number")
+            or not steps.isdigit()
+            or not int(steps)
+        ):
+            raise call.token.fault(
+                "write lag(y), lag(y, 2) or lag(y, 1, group), with a whole number above 0."
+            )
+        values = self._numbers(source)
+        groups = self._group(options[1]).values if options[1:] else np.zeros(len(values))
+        if len(groups) != len(values):
+            raise call.token.fault(f"these two columns have {len(values)} and {len(groups)} rows.")
+        order, k = np.argsort(groups, kind="stable"), min(int(steps), len(values))
+        later, earlier, lagged = order[k:], order[: len(order) - k], np.full(len(values), np.nan)
+        lagged[later] = np.where(groups[later] == groups[earlier], values[earlier], np.nan)
+        return Input(f"lag({', '.join(part.token.text for part in call.parts)})", "lag", lagged)
+
+    def _read_days(self, calls: list[Node]) -> dict[str, FloatArray]:
+        """Return the days of every column of dates that the calls name, all counted from one origin."""
+        sources: dict[str, Node] = {}
+        for call in calls:
+            if call.token.text in DAYS_IN:
+                if len(call.parts) > 1:
+                    raise call.token.fault(
+                        f"write {call.token.text}(date), which counts from the first date. For the time "
+                        f"between two, write {call.token.text}(end) - {call.token.text}(start)."
+                    )
+                self._column(call.parts[0])
+                sources.setdefault(call.parts[0].token.text, call)
+        if not sources:
+            return {}
+        with _pointing_at(*(replace(call.token, text=name) for name, call in sources.items())):
+            dates = read_dates({name: self._columns[name].labels for name in sources})
+        self.notes += dates.notes
+        if len(sources) > 1:
+            self.notes.append(
+                f"Time in {' and '.join(sources)} counts from their first date, {dates.origin}."
+            )
+        return dates.days

@@ -2,6 +2,7 @@
 
 import re
 
+from pmc_core.formula.bounds import is_bound
 from pmc_core.formula.functions import resolve, resolve_law
 from pmc_core.formula.laws import LAWS
 from pmc_core.formula.parser import parse
@@ -84,7 +85,8 @@ def typeset(text: str) -> str:
         if line.left:
             law, arguments = _word(resolve_law(line.left, line.value)), map(_typeset, line.value.parts)
             rows.append(rf"{_typeset(line.left)} & \sim {law}\left({', '.join(arguments)}\right)")
-    terms = [_tight(line.value, _SUM) for line in lines if not line.name and not line.left]
+    terms = [_tight(line.value, _SUM) for line in lines if not (line.name or line.left or is_bound(line))]
     for k, term in enumerate(terms, any(line.left for line in lines)):
         rows.append(rf"& \quad {'' if term[0] == '-' else '+'} {term}" if k else rf"\log \pi & = {term}")
+    rows += [rf"\text{{where}} & {_typeset(line.value)}" for line in lines if is_bound(line)]
     return r"\begin{array}{rl}" + r" \\ ".join(rows) + r"\end{array}"

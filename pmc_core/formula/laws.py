@@ -105,8 +105,8 @@ def bernoulli_logit(k: Values, log_odds: Values) -> Values:
 def neg_binomial(k: Values, mean: Values, size: Values) -> Values:
     ways = -np.log(k + size) - betaln(k + 1, size)
     return _only(
-        _is_count(k) & (mean > 0) & (size > 0),
-        ways - size * np.log1p(mean / size) - k * np.log1p(size / mean),
+        _is_count(k) & (mean >= 0) & (size > 0),
+        ways - size * np.log1p(mean / size) - xlog1py(k, size / np.abs(mean)),
     )
 
 

@@ -1,6 +1,8 @@
 """Tokens as a tree. A formula is lines of definitions, `name = …`, ~ statements, and terms to add."""
 
+import re
 from collections.abc import Callable
+from itertools import accumulate
 
 from pmc_core.formula.continuation import joined
 from pmc_core.formula.tokens import Token, tokenise
@@ -43,7 +45,8 @@ class _Parser:
     def unexpected(self) -> Exception:
         mends = {
             ")": "this bracket was never opened. Remove it.",
-            ",": "a comma only separates a function's arguments. Write decimals with a point.",
+            ",": "a comma only separates a function's arguments. Write decimals with a point, and give each "
+            "prior or bound a line of its own.",
             "=": "only a name can be defined with =, at the start of a line. To compare, write ==. "
             "Arguments go by their order, with no names. For logit(p) = …, write p = sigmoid(…).",
             "]": "this bracket was never opened. Remove it.",
@@ -125,12 +128,16 @@ class _Parser:
         return Node(token.kind, token)
 
     def close(self, opening: Token) -> None:
-        if not self.take(")"):
-            raise (
-                opening.fault("this bracket is never closed. Add a ).")
-                if self.next.kind == "end"
-                else self.unexpected()
-            )
+        if self.take(")"):
+            return
+        # Inside a bracket a line break is only a space, so a missing ) first shows in a later statement.
+        ahead, between = self.tokens[::-1], self.next.source[opening.place : self.next.place]
+        is_closed = -1 in accumulate((token.text == "(") - (token.text == ")") for token in ahead)
+        starts_statement = {"~", "="} & {token.text for token in ahead[:2] + ahead[4:5]}
+        is_in_later_statement = re.search("[;\n]", between) and (not is_closed or starts_statement)
+        if self.next.kind == "end" or is_in_later_statement or (self.next.text == "~" and not is_closed):
+            raise opening.fault("this bracket is never closed. Add a ).")
+        raise self.unexpected()
 
 
 def parse(source: str) -> list[Line]:

@@ -1,32 +1,28 @@
 """A parsed formula as a callable log density, with its likelihoods, its priors and its bounds."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from pmc_core.arrays import Bound, FloatArray
+from pmc_core.arrays import Bound, FloatArray, IntArray
 from pmc_core.checks import as_bounds
 from pmc_core.errors import PmcError
+from pmc_core.formula.bounds import is_bound, stated_bounds
 from pmc_core.formula.cautions import cautions, refuse_slipped_likelihood
+from pmc_core.formula.conditions import refuse_misread_bars
 from pmc_core.formula.expressions import Compiler
 from pmc_core.formula.functions import ARGUMENTS, resolve, resolve_law
-from pmc_core.formula.inputs import nearest
 from pmc_core.formula.law_facts import RANGES, support
 from pmc_core.formula.laws import COUNT_LAWS
-from pmc_core.formula.slips import continuous_count, is_law, refuse_bare_condition
-from pmc_core.formula.statements import Likelihood, Prior, statement
+from pmc_core.formula.names import NameCheck
+from pmc_core.formula.rows import Rows
+from pmc_core.formula.slips import is_law
+from pmc_core.formula.statements import Likelihood, Prior, likelihood_of, statement
 from pmc_core.formula.steps import Value
-from pmc_core.formula.tree import Line, Node, source_of
-
-
-def _addends(term: Node) -> Iterator[Node]:
-    """The parts of a term that are simply added to the density."""
-    if term.kind == "chain" and term.signs[0] in "+-":
-        for sign, part in zip("+" + "".join(term.signs), term.parts, strict=True):
-            yield from _addends(part) if sign == "+" else [Node("negate", part.token, (part,))]
-    else:
-        yield term
+from pmc_core.formula.tokens import Token
+from pmc_core.formula.tree import Line, Node, addends, source_of
 
 
 def _bare(node: Node, definitions: Mapping[str, Line], is_positive: bool) -> Node:
@@ -49,20 +45,39 @@ def _own_support(prior: Prior) -> FloatArray:
 
 
 class Program:
-    """`strays` are the names in `bounds` that are no parameter. `cost` counts operations per point."""
+    """`strays` are the names in `bounds` that are no parameter. `cost` counts operations per point.
 
-    def __init__(self, lines: list[Line], columns: Mapping[str, Any], bounds: Mapping[str, Bound]) -> None:
+    No likelihood uses the `excluded_rows`, which count from 0.
+    """
+
+    def __init__(
+        self,
+        lines: list[Line],
+        columns: Mapping[str, Any],
+        bounds: Mapping[str, Bound],
+        excluded_rows: Collection[int] = (),
+    ) -> None:
+        refuse_misread_bars(lines)
+        typed = [(line.value.token, stated_bounds(line.value)) for line in lines if is_bound(line)]
+        self.lines = lines = [line for line in lines if not is_bound(line)]
+        bounded = {*bounds, *(name for _, limits in typed for name in limits)}
         stated = [line.left.token.text for line in lines if line.left]
         laws = [(resolve_law(line.left, line.value), line.value) for line in lines if line.left]
-        compiler = Compiler(lines, columns, {*bounds, *stated})
+        compiler = Compiler(lines, columns, {*bounded, *stated}, Rows(lines, columns, excluded_rows))
         self.likelihoods: list[Likelihood] = []
         self.priors: dict[str, Prior] = {}
         self.has_other_terms, self._cut_terms = False, list[str]()
         terms = [term for line in lines for term in self._terms(line, compiler)]
         self.steps, self.rows, self.names = compiler.steps, compiler.rows, compiler.names
-        self.parameters, self.notes = compiler.parameters, list(compiler.rows.notes)
-        self._check_parameters(compiler, bounds, bool(stated))
-        self.bounds, self.strays = self._given_bounds(bounds)
+        if not self.names:
+            raise self._no_parameter()
+        name_check = NameCheck(lines, compiler, self.priors, bounded, bool(self.likelihoods))
+        name_check.refuse_slips()
+        self.parameters, self.notes = compiler.parameters, [*name_check.notes(), *self.rows.notes]
+        self.bounds = np.tile([-np.inf, np.inf], (len(self.names), 1))
+        self.strays = self._narrow_to(bounds)
+        for token, limits in typed:
+            self._narrow_to_line(token, limits)
         self._narrow_to_uses(laws, compiler)
         self._others = Value(np.zeros(()))
         for term in terms:
@@ -82,7 +97,6 @@ class Program:
         if line.name:
             compiler.define(line, line.name)
         elif line.left is None:
-            refuse_bare_condition(line.value)
             yield from (
                 self._term(addend, compiler) for addend in self._checked_addends(line.value, compiler)
             )
@@ -92,12 +106,13 @@ class Program:
                 raise line.left.token.fault(f"{name} has a prior already. Keep one of the two.")
             self.has_other_terms |= name in self.priors
             self.priors[name] = found
-        elif found.logs.column:
+        elif isinstance(found, Likelihood):
             refuse_slipped_likelihood(line.left, line.value, found, self.likelihoods)
             self.likelihoods.append(found)
-            yield compiler.emit("sum", [found.logs], line.value.token)
+            # The likelihood is on its own rows already.
+            yield replace(compiler.emit("total", [found.logs], line.value.token), column=None)
         else:
-            yield found.logs
+            yield found
 
     @staticmethod
     def _checked_addends(term: Node, compiler: Compiler) -> list[Node]:
@@ -107,7 +122,7 @@ class Program:
                 f"{column.text} has a value for every row of the data. Put this term inside sum(...)."
             )
         compiler.cost = cost  # those steps are never run
-        return list(_addends(term))
+        return list(addends(term))
 
     def _term(self, node: Node, compiler: Compiler) -> Value:
         """A plain term, noted as a likelihood or a prior if it has the form of one."""
@@ -116,14 +131,16 @@ class Program:
         if not is_law(inner):
             value = compiler.compile(inner)
             if is_sum and value.observed:
-                self.likelihoods.append(Likelihood(value))
+                self.likelihoods.append(likelihood_of(compiler, node.token, value))
             else:
                 self.has_other_terms |= value.fixed is None
             return compiler.emit("sum", [value], node.token) if is_sum else value
         law, (variable, *arguments) = resolve(inner), map(compiler.compile, inner.parts)
         value, name = compiler.emit(law, [variable, *arguments], inner.token), source_of(inner.parts[0])
         if is_sum and variable.fixed is not None and variable.column:
-            self.likelihoods.append(Likelihood(value, law, arguments, name, variable.fixed))
+            self.likelihoods.append(
+                likelihood_of(compiler, node.token, value, law, name, [variable, *arguments])
+            )
         elif name in compiler.parameters and name not in self.priors and not is_sum:
             self.priors[name] = Prior(compiler.parameters[name], law, arguments, stated=False)
         else:
@@ -136,39 +153,9 @@ class Program:
             "The formula has no parameter. Any name that is not a data column is one, as x is in -x^2/2."
         )
 
-    def _check_parameters(
-        self, compiler: Compiler, bounds: Mapping[str, Bound], has_statements: bool
-    ) -> None:
-        if not self.names:
-            raise self._no_parameter()
-        unused = [name for name in compiler.columns if name not in {*self.rows.inputs, *compiler.definitions}]
-        for name, parameter in self.parameters.items():
-            is_meant = name in bounds or (
-                name in self.priors and self.priors[name].stated and self.likelihoods
-            )
-            same = next((column for column in unused if column.lower() == name.lower()), None)
-            if same and not is_meant:
-                raise parameter.token.fault(
-                    f"the formula has {name}, but the data's column is {same}. Match its case, or give the "
-                    "parameter another name."
-                )
-            if has_statements and not is_meant and len(name) > 1 and (close := nearest(name, unused, 0.66)):
-                raise parameter.token.fault(
-                    f"there is no column {name}, so it would be a parameter. Did you mean {close}? "
-                    "If not, give it a prior or a name less like it."
-                )
-        # Last, since a misspelt column also leaves a parameter where a count belongs.
-        if compiler.continuous_counts:
-            call, name = compiler.continuous_counts[0]
-            if name in self.priors and self.priors[name].stated and self.priors[name].law in COUNT_LAWS:
-                raise call.parts[0].token.fault(
-                    f"there is no column {name}, and a parameter cannot be a count: "
-                    "parameters must be continuous."
-                )
-            raise continuous_count(call, name)
-
-    def _given_bounds(self, bounds: Mapping[str, Bound]) -> tuple[FloatArray, list[str]]:
-        box, strays = np.tile([-np.inf, np.inf], (len(self.names), 1)), []
+    def _narrow_to(self, bounds: Mapping[str, Bound]) -> list[str]:
+        """Apply the bounds, and return those of their names that are no parameter."""
+        box, strays = self.bounds, []
         places = {name: [j] for j, name in enumerate(self.names)}
         for name, parameter in self.parameters.items():
             places |= dict.fromkeys(
@@ -180,7 +167,16 @@ class Program:
                 box[places[name]] = _overlap(box[places[name]], as_bounds([bound], [name]))
             else:
                 strays.append(name)
-        return box, strays
+        return strays
+
+    def _narrow_to_line(self, token: Token, limits: Mapping[str, Bound]) -> None:
+        if strays := self._narrow_to(limits):
+            raise token.fault(
+                f"a condition by itself is read as a bound, but {strays[0]} is no parameter. To use only "
+                "some rows, write sum(where(condition, a log density, 0))."
+            )
+        if not (self.bounds[:, 0] < self.bounds[:, 1]).all():
+            raise token.fault("this bound leaves no room beside the others. Widen one of them.")
 
     def _narrow_to_uses(self, laws: list[tuple[str, Node]], compiler: Compiler) -> None:
         """A parameter that stands alone as an sd, say, can only be positive."""
@@ -218,11 +214,15 @@ class Program:
         yield compiler.emit("total", [logs], token)
 
     @property
+    def without_prior(self) -> list[str]:
+        return [name for name in self.parameters if name not in self.priors]
+
+    @property
     def evidence_doubt(self) -> str:
         """Why a model's log Z is not the probability of its data, if it is not."""
         if not self.likelihoods:
             return ""
-        if bare := [name for name in self.parameters if name not in self.priors]:
+        if bare := self.without_prior:
             cause = (
                 f"{', '.join(bare[:6])} {'has' if len(bare) == 1 else 'have'} no prior, or an improper one"
             )
@@ -238,9 +238,18 @@ class Program:
         with np.errstate(all="ignore"):
             return self.steps.evaluate(points, wanted)
 
+    @property
+    def observed_rows(self) -> IntArray:
+        """The rows of the table, from 0, that at least one likelihood uses."""
+        return np.unique(np.concatenate([each.rows for each in self.likelihoods]))
+
     def log_likelihoods(self, points: FloatArray) -> FloatArray:
-        """By point and row."""
-        logs: FloatArray = np.sum(self.evaluate(points, [each.logs for each in self.likelihoods]), axis=0)
+        """Return the log-likelihood for each point and each of the `observed_rows`."""
+        rows = self.observed_rows
+        logs = np.zeros((len(points), len(rows)))
+        parts = self.evaluate(points, [each.logs for each in self.likelihoods])
+        for each, part in zip(self.likelihoods, parts, strict=True):
+            logs[:, np.searchsorted(rows, each.rows)] += part
         return logs
 
     def __call__(self, points: FloatArray, without: Collection[str] = ()) -> FloatArray:

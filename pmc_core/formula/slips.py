@@ -3,22 +3,11 @@
 from pmc_core.errors import PmcError
 from pmc_core.formula.functions import resolve, signature
 from pmc_core.formula.laws import LAWS
-from pmc_core.formula.tree import COMPARISONS, Node
+from pmc_core.formula.tree import Node
 
 
 def is_law(node: Node) -> bool:
     return node.kind == "call" and resolve(node) in LAWS
-
-
-def refuse_bare_condition(term: Node) -> None:
-    if term.kind == "chain" and term.signs[0] in {*COMPARISONS, "&", "|"}:
-        arrow = term.token.source[term.token.place :].startswith("<-")
-        mend = (
-            "Define a name with =, not <-."
-            if arrow
-            else "Give it as a bound, or write where(condition, 0, -inf)."
-        )
-        raise term.token.fault(f"a condition by itself would only add 0 or 1. {mend}")
 
 
 def refuse_constant_variable(variable: Node) -> None:

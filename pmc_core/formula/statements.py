@@ -5,25 +5,39 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pmc_core.arrays import FloatArray
+from pmc_core.arrays import FloatArray, IntArray
 from pmc_core.formula.expressions import Compiler, Parameter
 from pmc_core.formula.functions import resolve_law
 from pmc_core.formula.inputs import header_of, no_column
 from pmc_core.formula.law_facts import POSITIVE_LAWS, support
 from pmc_core.formula.laws import COUNT_LAWS
 from pmc_core.formula.steps import Value
+from pmc_core.formula.tokens import Token
 from pmc_core.formula.tree import Node, source_of
 
 
 @dataclass(frozen=True, eq=False)
 class Likelihood:
-    """`logs` has each row's log density. One that is not a single law has no `law`, `label` or `values`."""
+    """`logs` has the log density of each of its `rows`, which count the table's rows from 0.
+
+    One that is not a single law has no `law`, `label` or `values`.
+    """
 
     logs: Value
+    rows: IntArray
     law: str = ""
     arguments: Sequence[Value] = ()
     label: str = ""
     values: FloatArray | None = None
+
+
+def likelihood_of(
+    compiler: Compiler, token: Token, logs: Value, law: str = "", label: str = "", parts: Sequence[Value] = ()
+) -> Likelihood:
+    """Return the likelihood on its own rows. `parts` are a single law's variable and arguments."""
+    logs, *parts = (compiler.on_rows(each, token) for each in (logs, *parts))
+    rows = compiler.rows.kept[compiler.rows.places(token)]
+    return Likelihood(logs, rows, law, parts[1:], label, parts[0].fixed if parts else None)
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +50,7 @@ class Prior:
     stated: bool = True
 
 
-def _refuse_impossible_data(left: Node, law: str, values: FloatArray, compiler: Compiler) -> None:
+def _refuse_impossible_data(left: Node, law: str, values: FloatArray, rows: IntArray) -> None:
     low, high = support(law)
     bad = ~np.isfinite(values) | (values < low) | (values > high)
     need, cure = "finite numbers", ""
@@ -54,7 +68,7 @@ def _refuse_impossible_data(left: Node, law: str, values: FloatArray, compiler: 
         row = int(bad.argmax())
         raise left.token.fault(
             f"{law} is for {need}, but {source_of(left)} is {values[row]:g} in data row "
-            f"{compiler.rows.kept[row] + 1}.{cure}"
+            f"{rows[row] + 1}.{cure}"
         )
 
 
@@ -64,15 +78,16 @@ def _by_level(compiler: Compiler, parameter: Parameter, argument: Value, node: N
         return argument
     if parameter.group is None:
         raise no_column(parameter.token, compiler.columns)
-    _, firsts, codes = np.unique(parameter.group.values, return_index=True, return_inverse=True)
+    rows = np.flatnonzero(~np.isnan(parameter.group.values))
+    _, firsts, codes = np.unique(parameter.group.values[rows], return_index=True, return_inverse=True)
     for label in sorted(argument.inputs):
-        values = compiler.rows.inputs[label].values
-        if (values != values[firsts][codes]).any():
+        values = compiler.rows.inputs[label].values[rows]
+        if not np.array_equal(values, values[firsts][codes], equal_nan=True):
             raise node.token.fault(
                 f"this prior counts once per level of {parameter.group.label[1:-1]}, but {label.strip('[]')} "
                 "varies within a level. Move it to the line that has the data on its left."
             )
-    return compiler.taken(argument, firsts)
+    return compiler.taken(argument, rows[firsts])
 
 
 def _parameter_on(left: Node, compiler: Compiler) -> Parameter | None:
@@ -91,7 +106,8 @@ def _parameter_on(left: Node, compiler: Compiler) -> Parameter | None:
     return compiler.parameters[name]
 
 
-def statement(left: Node, right: Node, compiler: Compiler) -> Likelihood | Prior:
+def statement(left: Node, right: Node, compiler: Compiler) -> Likelihood | Prior | Value:
+    """Return a plain log density if one number stands before the ~."""
     law, parameter = resolve_law(left, right), _parameter_on(left, compiler)
     variable = parameter.value if parameter else compiler.compile(left)
     if parameter is None and variable.fixed is None:
@@ -106,13 +122,13 @@ def statement(left: Node, right: Node, compiler: Compiler) -> Likelihood | Prior
         ]
         compiler.check_variable(Node("call", right.token, (left, *right.parts)), law, variable)
         return Prior(parameter, law, arguments)
-    if variable.column and variable.fixed is not None:
-        _refuse_impossible_data(left, law, variable.fixed, compiler)
     logs = compiler.emit(law, [variable, *arguments], right.token)
     if variable.column:
-        return Likelihood(logs, law, arguments, source_of(left), variable.fixed)
+        found = likelihood_of(compiler, right.token, logs, law, source_of(left), [variable, *arguments])
+        _refuse_impossible_data(left, law, np.asarray(found.values), found.rows)
+        return found
     if logs.column:
         raise left.token.fault(
             "this is one number, but its law has a value for every row. Put a column here."
         )
-    return Likelihood(logs)
+    return logs

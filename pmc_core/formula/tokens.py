@@ -33,10 +33,12 @@ _TOKEN = re.compile(
 )
 _MENDS = {
     ".": "Write exp(x), not np.exp(x): a name has no parts. For sigma.y, write sigma_y.",
-    ":": "To nest or cross groups, add a column that names each pair.",
+    ":": "For R's x:z, write b*x*z. To nest or cross groups, add a column that names each pair.",
     **dict.fromkeys("'\"", "For a parameter per word, write a[column]. Or code the column as 0 and 1."),
     "{": "Use round brackets.",
-    "!": "Write lgamma(k + 1) for the logarithm of a factorial.",
+    "!": "For “not x”, write x == 0. For the logarithm of a factorial, write lgamma(k + 1).",
+    "$": "Write the column's name by itself.",
+    "%": "For R's x %in% c(1, 3), write x == 1 or x == 3.",
     "√": "Write sqrt(x).",
     "\\": "Write plain text, not LaTeX.",
 }
@@ -50,6 +52,10 @@ class Token:
     text: str
     place: int
     source: str
+
+    @property
+    def line(self) -> int:
+        return self.source.count("\n", 0, self.place) + 1
 
     def fault(self, message: str) -> PmcError:
         """The first line stands by itself, and the next two point at the place."""

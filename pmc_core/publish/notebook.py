@@ -86,7 +86,7 @@ def shown(run: object) -> Shown:
         case AdaptiveRun() | DmPmcRun() | SmcRun() | FilterRun():
             board = _stepped_board(run)
         case Fit():
-            board = Board(sample_screens(run.sample, BLUE, has_evidence=not run.evidence_doubt))
+            board = Board(sample_screens(run.sample, BLUE, None, not run.evidence_doubt, run.prior_driven))
         case WeightedSample():
             board = Board(sample_screens(run, BLUE))
         case _:

@@ -6,7 +6,7 @@ import json
 import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
+from itertools import chain, islice
 from typing import Any
 
 import numpy as np
@@ -18,6 +18,7 @@ from pmc_core.lessons.kit.lesson import Lesson, Report
 from pmc_core.lessons.kit.settings import Settings
 from pmc_core.publish.links import to_query
 from pmc_core.tables.cells import decoded
+from pmc_core.tables.escaping import escaped
 from pmc_core.tables.read import MOST_BYTES, read_limited
 from pmc_core.text import quoted
 from pmc_core.viz.board import Board, Cell, Link
@@ -85,21 +86,21 @@ def script(lesson: Lesson[Any, Any], settings: Settings) -> str:
     )
 
 
-def csv_text(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:
-    """Text that a spreadsheet would run as a formula gets an apostrophe before it."""
-
-    def inert(cell: Any) -> Any:
-        return f"'{cell}" if isinstance(cell, str) and cell.lstrip()[:1] in tuple("=+-@") else cell
-
+def csv_text(header: Sequence[str], rows: Iterable[Sequence[Any]], quote_text: bool = False) -> str:
+    """Text that a spreadsheet would run as a formula gets an apostrophe, which `read_table` takes off."""
     out = io.StringIO()
-    csv.writer(out, lineterminator="\n").writerows(
-        [*map(inert, row)] for part in ([header], rows) for row in part
+    writer = csv.writer(
+        out, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC if quote_text else csv.QUOTE_MINIMAL
     )
+    for row in chain([header], rows):
+        writer.writerow([escaped(cell) if isinstance(cell, str) else cell for cell in row])
     return out.getvalue()
 
 
 def frame_csv(frame: Any) -> str:
-    return csv_text(frame.columns, frame.astype(object).where(frame.notna(), "NA").itertuples(index=False))
+    """Return CSV that `read_table` reads back unchanged. Quotes keep a label from passing for a comment."""
+    rows = frame.astype(object).where(frame.notna(), "NA").itertuples(index=False)
+    return csv_text(frame.columns, rows, quote_text=True)
 
 
 def sample_csv(sample: WeightedSample) -> str:

@@ -1,13 +1,10 @@
-"""Column names that a formula can use, and columns that it can compute with."""
+"""Column names that a formula can use, a table's limits, and lists of its rows for messages."""
 
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-import numpy as np
-
-from pmc_core.arrays import FloatArray
 from pmc_core.errors import PmcError
 
 MOST_ROWS, MOST_COLUMNS, MOST_CELLS = 100_000, 200, 1_000_000
@@ -52,25 +49,3 @@ def listed(noun: str, items: Iterable[object]) -> str:
 
 def listed_rows(rows: Iterable[int]) -> str:
     return listed("data row", (row + 1 for row in rows))
-
-
-def numeric_column(name: str, column: Any, gaps: bool = False) -> FloatArray:
-    """A copy as floats. Missing cells are an error unless `gaps` allows them."""
-    try:
-        column = np.ma.filled(column.astype(float), np.nan) if np.ma.isMaskedArray(column) else column
-        values = np.array(column.astype(float) if hasattr(column, "astype") else column, dtype=float, ndmin=1)
-    except (TypeError, ValueError) as error:
-        raise PmcError(
-            f"The column {name} does not hold numbers ({str(error)[:80]}). Code it as numbers, such as 0 "
-            "and 1."
-        ) from None
-    if values.ndim != 1 or not 0 < len(values) <= MOST_ROWS:
-        raise PmcError(
-            f"The column {name} must be a list of 1 to {MOST_ROWS:,} numbers, but has shape {values.shape}."
-        )
-    if (bad := np.isinf(values) if gaps else ~np.isfinite(values)).any():
-        raise PmcError(
-            f"The column {name} is missing or infinite in {listed_rows(np.flatnonzero(bad).tolist())}. Fill "
-            "those cells in, or remove their rows."
-        )
-    return values

@@ -13,6 +13,7 @@ from pmc_core.tables.cells import Grid, Row, limited, too_large, trimmed
 from pmc_core.tables.columns import MOST_COLUMNS, MOST_ROWS
 from pmc_core.tables.comments import labelled_rows
 from pmc_core.tables.delimiter import SPACED_CELL, find_delimiter, split
+from pmc_core.tables.escaping import unescaped
 from pmc_core.tables.layout import Layout, lay_out
 from pmc_core.tables.numbers import is_value
 
@@ -133,4 +134,7 @@ def text_layout(text: str, notes: list[str]) -> Layout:
     layout = lay_out(grid, notes)
     if grid.delimiter == " ":
         _refuse_unplaced_cells(layout, body)
+    if "'" in body:
+        for cells in layout.columns:
+            cells[:] = [unescaped(str(cell)) for cell in cells]
     return layout

@@ -1,69 +1,77 @@
-"""A table's cells as a DataFrame: numbers where a column holds them, and text elsewhere."""
+"""A table's cells as a DataFrame, with notes on what a model may not be able to use."""
 
-from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from pmc_core.arrays import FloatArray
 from pmc_core.errors import PmcError
-from pmc_core.tables.cells import Cell, cell_address
-from pmc_core.tables.columns import identifiers, listed_rows
+from pmc_core.tables.cells import cell_address
+from pmc_core.tables.columns import identifiers, listed, listed_rows
+from pmc_core.tables.dates import read_dates
 from pmc_core.tables.layout import Layout
-from pmc_core.tables.numbers import holds_numbers, is_missing, is_value, narrow, number, only_mark
+from pmc_core.tables.meaning import Column
+from pmc_core.tables.numbers import holds_numbers, only_mark
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
-def _numbers(layout: Layout, column: int, name: str, mark: str | None) -> FloatArray:
-    """With no `mark` known, the delimiter speaks for it: semicolons for a comma, and commas for a point."""
-    cells = layout.columns[column]
-    values = [number(cell, mark or ("," if layout.delimiter == ";" else ".")) for cell in cells]
-    doubtful = None if mark else {";": ".", ",": None}.get(layout.delimiter, ",")
-    for line, cell, value in zip(layout.lines, cells, values, strict=True):
-        if value is None or value in (np.inf, -np.inf):
-            cause = ""
-            if mark and number(cell, "," if mark == "." else ".") is not None:
-                cause = f" with {mark!r} as the decimal mark"
-            culprit = "it" if layout.delimiter else f"cell {cell_address(line, layout.places[column])}"
-            raise PmcError(
-                f"Line {line}, column {name}: {str(cell)[:40]!r} is not a finite number{cause}. Correct "
-                f"{culprit}, write NA, or remove the line."
-            )
-        if doubtful and isinstance(cell, str) and doubtful in narrow(cell) and not is_missing(cell):
-            raise PmcError(
-                f"Line {line}, column {name}: {cell!r} is ambiguous, since {doubtful!r} may mark decimals "
-                "or thousands. Say which the decimal mark is."
-            )
-    return np.array(values)
+def _non_numbers(column: Column, layout: Layout, place: int) -> str:
+    first, *others = column.non_numbers
+    line = layout.lines[first]
+    address = "this cell" if layout.delimiter else f"cell {cell_address(line, place)}"
+    more = f" There is no number on {listed('line', (layout.lines[row] for row in others))} either."
+    return f"Line {line}, column {column.name}: {column.fault_in(first, address)}{more if others else ''}"
 
 
-def _text(cell: Cell) -> str | None:
-    return f"{cell:.15g}" if isinstance(cell, float) else cell or None
+def _notes_on_dates(column: Column) -> list[str]:
+    try:
+        return read_dates({column.name: column.labels}).notes
+    except PmcError as error:
+        return [str(error)]
+
+
+def _note_on_gaps(column: Column, gaps: list[int]) -> str:
+    note = f"The column {column.name} is missing in {listed_rows(gaps)}."
+    if words := column.doubtful_gaps():
+        note += f" There {words[0]} was read as missing. If it names a level, give that level another name."
+    return note
 
 
 def frame_of(
-    layout: Layout, decimal: str | None, notes: list[str], counts: Callable[[Cell], bool] = is_value
+    layout: Layout, decimal: str | None, notes: list[str], is_lenient: bool = False
 ) -> "pd.DataFrame":
-    """A column is one of numbers if most of its cells pass `counts`."""
+    """Return floats for a column whose filled cells are all numbers, and text for any other.
+
+    A word among numbers is noted. Unless `is_lenient`, it is refused if no column of numbers is left.
+    """
     import pandas as pd
 
-    marks = {j: only_mark(cells) for j, cells in enumerate(layout.columns) if holds_numbers(cells, counts)}
-    shown = set(marks.values()) - {None}
+    marks = [only_mark(cells) if holds_numbers(cells) else None for cells in layout.columns]
+    shown = set(marks) - {None}
     common_mark = shown.pop() if len(shown) == 1 else None
     columns: dict[str, Any] = {}
+    faults, on_dates, read = list[str](), list[str](), list[Column]()
     for j, (header, name) in enumerate(zip(layout.headers, identifiers(layout.headers), strict=True)):
-        if j in marks:
-            columns[name] = _numbers(layout, j, name, decimal or marks[j] or common_mark)
-        else:
-            columns[name] = [*map(_text, layout.columns[j])]
+        cells = np.array(layout.columns[j], dtype=object)
+        column = Column(name, cells, decimal or marks[j] or common_mark, layout.delimiter)
+        is_numeric = column.kind == "numbers" and not column.non_numbers
+        columns[name] = column.numbers() if is_numeric else column.texts
+        read.append(column)
+        if column.kind == "numbers" and not is_numeric:
+            faults.append(_non_numbers(column, layout, layout.places[j]))
+        elif column.kind == "dates":
+            on_dates += _notes_on_dates(column)
         if header and header != name:
             notes.append(f"The column {header[:60]!r} is called {name}.")
         elif not header and any(layout.headers):
             notes.append(f"A column with no name is called {name}.")
         if len(gaps := np.flatnonzero(pd.isna(columns[name]))):
-            notes.append(f"The column {name} is missing in {listed_rows(gaps.tolist())}.")
+            notes.append(_note_on_gaps(column, gaps.tolist()))
+    if faults and not is_lenient and all(column.non_numbers for column in read):
+        raise PmcError(faults[0])
+    faults = [f"{fault} As it stands, a model can use this column only for groups." for fault in faults]
     frame = pd.DataFrame(columns)
-    frame.attrs["notes"] = notes
+    # A preview shows only the first few notes.
+    frame.attrs["notes"] = faults + on_dates + notes
     return frame

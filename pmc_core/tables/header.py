@@ -3,11 +3,13 @@
 import re
 from bisect import bisect
 from collections import Counter
+from itertools import pairwise
 
 from pmc_core.tables.cells import Cell, Grid, Row, filled, padded
 from pmc_core.tables.commented_header import commented_header
 from pmc_core.tables.names import counts_from, has_label, has_row_names
 from pmc_core.tables.numbers import is_value, is_word, numeric_places
+from pmc_core.tables.numeric_header import is_numeric_header
 
 _MOST_TITLE_ROWS, _SAMPLE = 100, 300
 
@@ -65,13 +67,19 @@ def _header_index(rows: list[Row], passed: list[int]) -> int | None:
             above, title = rows[found]
             set_apart = line - above - 1 > bisect(passed, line) - bisect(passed, above)
             if not set_apart and not _is_title(title, cells, judged):
-                break  # units, or a first row with a bad cell: reading it will say so
+                break  # units, or a first row with a bad cell: a note will say so
             found = index
     return found
 
 
 def _first_with_value(rows: list[Row]) -> int:
     return next((k for k, (_, cells) in enumerate(rows[:_MOST_TITLE_ROWS]) if any(map(is_value, cells))), 0)
+
+
+def _first_full(rows: list[Row]) -> int:
+    """Return the index of the first row with a number that is as wide as the row below, so is no title."""
+    pairs = enumerate(pairwise(cells for _, cells in rows[:_MOST_TITLE_ROWS]))
+    return next((k for k, (row, below) in pairs if len(row) >= len(below) and any(map(is_value, row))), 0)
 
 
 def _short_header_index(grid: Grid, rows: list[Row]) -> int | None:
@@ -101,6 +109,8 @@ def find_header(grid: Grid, rows: list[Row], passed: list[int]) -> tuple[Row | N
         index = _header_index(rows, passed)
     if index is None:
         index = _short_header_index(grid, rows)
+    if index is None and is_numeric_header(rows[first := _first_full(rows)], rows[first + 1 :]):
+        index = first
     header, body = (None, rows) if index is None else (rows[index], rows[index + 1 :])
     if not body or not grid.comments:
         return header, body

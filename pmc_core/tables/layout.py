@@ -1,20 +1,14 @@
 """Find the table among a file's rows, and note what is left out: titles, comments, rules and footers."""
 
-import re
 from dataclasses import dataclass
 
 from pmc_core.errors import PmcError
 from pmc_core.tables.cells import Cell, Grid, Row, cell_address, filled, padded, too_large
 from pmc_core.tables.columns import MOST_CELLS, MOST_ROWS, listed
+from pmc_core.tables.footers import without_footers
 from pmc_core.tables.header import find_header
 from pmc_core.tables.names import column_names
-from pmc_core.tables.numbers import UNCALCULATED, is_missing, is_rule, is_value, is_word
-
-_TOTALS = re.compile(
-    r"(?i)((grand )?totals?\b.*|(sum|summe|gesamt|average|mean|median|sd|std|stdev|variance):?)"
-)
-# Meant as a measurement, although it is no finite number: <0.1, 1.2.3 or -inf.
-_FAULTY_NUMBER = re.compile(r"(?i)\W*(\d[\d\W]*(e\W?\d+)?|inf|infinity|∞)")
+from pmc_core.tables.numbers import UNCALCULATED, is_missing, is_rule, is_value
 
 
 @dataclass(frozen=True)
@@ -46,32 +40,14 @@ def _rule_lines(rows: list[Row]) -> set[int]:
     return {rows[k][0] for k in dashed if k not in gaps}
 
 
-def _is_footer(row: Row, set_apart: bool, width: int) -> bool:
-    """A row of totals, or a remark that a blank line or a colon sets apart from the data."""
-    first = next(cell for cell in row[1] if cell != "")
-    if not isinstance(first, str) or not is_word(first) or _FAULTY_NUMBER.fullmatch(first):
-        return False
-    remark = filled(row[1]) == 1 and (set_apart or ": " in first or not first[0].isalnum())
-    return remark or (bool(_TOTALS.fullmatch(first)) and width > 1)
-
-
-def _without_footers(body: list[Row], width: int, notes: list[str]) -> list[Row]:
-    body = body.copy()
-    while len(body) > 1 and _is_footer(body[-1], body[-1][0] > body[-2][0] + 1, width):
-        line, cells = body.pop()
-        start = str(next(cell for cell in cells if cell != ""))[:30]
-        notes.append(f"Line {line}, which starts {start!r}, was skipped as a footer.")
-    return body
-
-
-def _refuse_uncalculated(rows: list[Row]) -> None:
-    for line, cells in rows:
-        if UNCALCULATED in cells:
-            raise PmcError(
-                f"The formula in cell {cell_address(line, cells.index(UNCALCULATED))} has not been "
-                "calculated, as happens when a program writes a workbook. Open it in a spreadsheet, "
-                "recalculate it and save it."
-            )
+def _refuse_uncalculated_names(header: Row) -> None:
+    line, names = header
+    if UNCALCULATED in names:
+        raise PmcError(
+            f"The formula in cell {cell_address(line, names.index(UNCALCULATED))} has not been "
+            "calculated, as happens when a program writes a workbook. Open it in a spreadsheet, "
+            "recalculate it and save it."
+        )
 
 
 def _note_skipped(lines: set[int], kind: str, notes: list[str]) -> None:
@@ -126,10 +102,16 @@ def lay_out(grid: Grid, notes: list[str]) -> Layout:
         notes.append(f"The header is on line {header[0]}. What stands above it was skipped.")
     elif header[0] in comments:
         notes.append(f"The comment on line {header[0]} was read as the header.")
+    if header and any(map(is_value, header[1])) and header[0] not in comments:
+        notes.append(
+            f"Line {header[0]} was read as the header, although it has numbers. If it is data, put a line of "
+            "names above it."
+        )
     _note_skipped(comments - {header[0]} if header else comments, "a comment", notes)
     _note_skipped(rules, "a rule of dashes", notes)
-    body = _without_footers(body, len(header[1]) if header else 0, notes)
-    _refuse_uncalculated([header, *body] if header else body)
+    body = without_footers(body, len(header[1]) if header else 0, notes) if body else []
+    if header:
+        _refuse_uncalculated_names(header)
     layout = tabulated(
         column_names(grid, header, body, notes) if header and body else [], body, grid.delimiter
     )

@@ -102,8 +102,10 @@ def is_word(cell: Cell) -> bool:
 
 def holds_numbers(cells: list[Cell], counts: Callable[[Cell], bool] = is_value) -> bool:
     """Whether most of its filled cells are values, judging by a few hundred."""
-    filled = [cell for cell in cells if not is_missing(cell)]
-    sample = filled[:: 1 + len(filled) // 300]
+    sample = [cell for cell in cells[:: 1 + len(cells) // 300] if not is_missing(cell)]
+    if len(sample) < 100:
+        filled = [cell for cell in cells if not is_missing(cell)]
+        sample = filled[:: 1 + len(filled) // 300]
     return 2 * sum(map(counts, sample)) >= len(sample)
 
 

@@ -61,7 +61,8 @@ def read_table(
 ) -> "pd.DataFrame":
     """Numbers become floats, missing cells NaN, and headers names that a formula can use.
 
-    `attrs["notes"]` of the result lists all that was skipped, renamed or missing.
+    A column with any other cell is text. `attrs["notes"]` of the result names such a cell among numbers or
+    dates, and lists all that was skipped, renamed or missing.
     `attrs["sheet"]` is the title of the sheet that was read, or None for a text file.
     decimal: "." or ",", for a file that does not show which. encoding: for a code page other than 1252.
     """

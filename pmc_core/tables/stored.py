@@ -10,7 +10,8 @@ from pmc_core.tables.cells import limited
 from pmc_core.tables.columns import identifiers
 from pmc_core.tables.frame import frame_of
 from pmc_core.tables.layout import tabulated
-from pmc_core.tables.numbers import is_number
+from pmc_core.tables.meaning import Column
+from pmc_core.tables.numbers import holds_numbers, is_number
 from pmc_core.tables.read import MOST_BYTES, read_table
 
 if TYPE_CHECKING:
@@ -25,27 +26,36 @@ def table_text(frame: "pd.DataFrame") -> str:
 
     clean = pd.DataFrame(frame)
     clean = clean.set_axis(identifiers(clean.columns), axis=1)
-    for name, column in clean.items():
-        if column.dtype.kind in "biuf":
-            clean[name] = column.astype(float)
-        elif clean.shape[1] > 1:
-            clean[name] = column.astype(object).where(column.notna(), "")
+    has_mixed_column = False
+    for name, cells in clean.items():
+        if cells.dtype.kind in "biuf" or cells.empty:
+            clean[name] = cells.astype(float)
+        elif (column := Column(str(name), cells)).kind == "numbers" and not column.non_numbers:
+            clean[name] = column.numbers()
+        else:
+            has_mixed_column |= holds_numbers(column.cells, is_number)
+            clean[name] = cells.astype(object).where(cells.notna(), "" if clean.shape[1] > 1 else "NA")
     text = clean.to_csv(index=False, na_rep="NA", lineterminator="\n")
-    return _DECLARATION + text if any(mark in text for mark in "\t;| ") else text
+    # Without the declaration, a word below numbers would be a footer in text that a person wrote.
+    return _DECLARATION + text if has_mixed_column or any(mark in text for mark in "\t;| ") else text
 
 
-def _literal(text: str) -> "pd.DataFrame":
-    """The first line is the header, and every other a row. A column of #REF! is text like any other."""
+def _literal(text: str) -> "pd.DataFrame | None":
+    """Return the table if `table_text` wrote this text: then line 1 is the header, and every other a row."""
     reader = csv.reader(io.StringIO(text.removeprefix(_DECLARATION)))
     header, *body = limited(enumerate(reader, 1))
-    return frame_of(tabulated(header[1], body, ","), ".", [], counts=is_number)
+    layout = tabulated(header[1], body, ",")
+    table = frame_of(layout, ".", [], is_lenient=True)
+    for name, cells in zip(table.columns, layout.columns, strict=True):
+        if table[name].dtype.kind != "f":
+            table[name] = [cell or None for cell in cells]
+    return table if table_text(table) == text else None
 
 
 def stored_table(text: str) -> "pd.DataFrame":
     """What `table_text` wrote has no comments or footers to look for. Other text is read as a file is."""
     if len(text) <= MOST_BYTES:
         with suppress(PmcError, csv.Error, ValueError):
-            table = _literal(text)
-            if table_text(table) == text:
+            if (table := _literal(text)) is not None:
                 return table
     return read_table(io.StringIO(text), decimal=".")

@@ -1,5 +1,6 @@
 """A weighted sample with no truth beside it: its corner plot and its summary."""
 
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
@@ -16,8 +17,10 @@ from pmc_core.weights.sample import WeightedSample
 MOST_SHOWN, _BINS = 4, 40
 
 
-def summary_table(sample: WeightedSample, has_evidence: bool = True, **shape: Any) -> Table:
-    """Each number has the digits that its Monte Carlo error supports."""
+def summary_table(
+    sample: WeightedSample, has_evidence: bool = True, prior_driven: Collection[str] = (), **shape: Any
+) -> Table:
+    """Each number has the digits that its Monte Carlo error supports. `prior_driven` names get a note."""
     levels = np.array([0.025, 0.5, 0.975])
     reach = np.sqrt(levels * (1 - levels) / sample.ess)
     below, quantiles, above = np.split(
@@ -36,13 +39,11 @@ def summary_table(sample: WeightedSample, has_evidence: bool = True, **shape: An
         note = (
             f"log evidence {Rounded(sample.log_evidence, error).text} ± {Rounded(error, error).text}, {note}"
         )
-    return Table(
-        "Summary",
-        ["parameter", "mean", "error of mean", "sd", "error of sd", "2.5%", "median", "97.5%"],
-        cells,
-        note=note,
-        **shape,
-    )
+    columns = ["parameter", "mean", "error of mean", "sd", "error of sd", "2.5%", "median", "97.5%"]
+    if prior_driven:
+        columns.append("note")
+        cells = [[*row, "set by its prior" if row[0] in prior_driven else ""] for row in cells]
+    return Table("Summary", columns, cells, note=note, **shape)
 
 
 def _corner_charts(sample: WeightedSample, colour: str, target: Target | None = None) -> list[Chart]:
@@ -86,7 +87,11 @@ def _corner_charts(sample: WeightedSample, colour: str, target: Target | None = 
 
 
 def sample_screens(
-    sample: WeightedSample, colour: str, target: Target | None = None, has_evidence: bool = True
+    sample: WeightedSample,
+    colour: str,
+    target: Target | None = None,
+    has_evidence: bool = True,
+    prior_driven: Collection[str] = (),
 ) -> list[list[Panel]]:
     """A short summary fits in the corner plot's empty corner."""
     names = sample.names
@@ -97,5 +102,5 @@ def sample_screens(
     if len(names) > MOST_SHOWN:
         first.note = f"{MOST_SHOWN} of {len(names)} parameters"
     if len(names) > 3:
-        return [[summary_table(sample, has_evidence)], [first, *others]]
-    return [[first, summary_table(sample, has_evidence, width=8), *others]]
+        return [[summary_table(sample, has_evidence, prior_driven)], [first, *others]]
+    return [[first, summary_table(sample, has_evidence, prior_driven, width=8), *others]]

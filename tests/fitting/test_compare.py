@@ -10,6 +10,7 @@ from scipy import stats
 import pmc_core as pmc
 from pmc_core.cli import main
 from pmc_core.weights.smoothing import smoothed
+from tests.lessons.outcomes import outcome
 
 X = np.linspace(-2, 2, 25)
 TABLE = pd.DataFrame({"x": X, "y": np.random.default_rng(1).normal(1 + 0.9 * X)})
@@ -123,3 +124,35 @@ def test_a_chance_is_not_set_against_a_density():
     targets = {name: pmc.Target.from_formula(text, data={"z": [0, 0, 1]}) for name, text in models.items()}
     with pytest.raises(pmc.PmcError, match="different scales"):
         pmc.compare({name: pmc.fit(target, precision=0.03, seed=0) for name, target in targets.items()})
+
+
+def test_a_density_whose_priors_cannot_be_checked_is_never_favoured():
+    def in_units(sd):
+        return pmc.Target(lambda x: stats.norm.logpdf(3, x[:, 0] / sd), 1)
+
+    typed = {sd: pmc.Target.from_formula(f"normal(3, x/{sd}, 1)") for sd in (1, 1000)}
+    for targets in ({"m": in_units(1), "mm": in_units(1000)}, typed):
+        table = pmc.compare({name: pmc.fit(each, precision=0.03, seed=0) for name, each in targets.items()})
+        assert "normalised priors" in table.attrs["verdict"] and "favour" not in table.attrs["verdict"]
+    whole = {a: pmc.Target.from_formula(f"9 ~ binomial(10, p); p ~ beta({a}, 9)") for a in (1, 50)}
+    table = pmc.compare({name: pmc.fit(each, precision=0.03, seed=0) for name, each in whole.items()})
+    assert table.attrs["verdict"].startswith("The data favour 50")
+
+
+@pytest.mark.parametrize(
+    ("other", "rows"),
+    [(LINE, [0]), ("y ~ normal(a + b*lag(y, 2), 1); a ~ normal(0, 3); b ~ normal(0, 3)", [0, 1])],
+)
+def test_the_page_and_the_command_fit_both_models_on_the_rows_that_they_share(other, rows, tmp_path, capsys):
+    data, y = TABLE.assign(x=np.append(np.nan, X[1:])), np.delete(TABLE.y, rows)
+    evidence = stats.multivariate_normal.logpdf(y, cov=np.eye(len(y)) + 9)
+    for new, kept in ((FLAT, other), (other, FLAT)):
+        found = outcome("your-problem", formula=new, kept=kept, bounds="", data=data.to_csv(index=False))
+        flat = found.comparison.iloc[int(new == FLAT)]
+        assert flat.log_evidence == pytest.approx(evidence, abs=4 * flat.log_evidence_error)
+        assert "rows that they share" in found.verdict.text and found.verdict.trusted
+    data.to_csv(path := tmp_path / "data.csv", index=False)
+    assert main(["compare", FLAT, other, "--data", str(path), "--precision", "0.02", "--json"]) == 0
+    printed = json.loads(capsys.readouterr().out)
+    assert printed["models"]["model 1"]["log_evidence"] == pytest.approx(evidence, abs=0.06)
+    assert "rows that they share" in printed["verdict"]

@@ -115,7 +115,7 @@ def test_names_bounds_and_a_dataframe():
         ("3", "no parameter"),
         ("x + 9^9^9^9", "too large"),
         ("x * 1e999", "too large"),
-        ("-x^2; x > 0", "as a bound"),
+        ("-a^2; a > b", "as a bound"),
         ("m <- 2*a; m", "not <-"),
         ("sum(normal(y, a, 1) + normal(a, 0, 9))", "once per row"),
         ("sum(normal(y, a, 1)) * normal(a, 0, 9)", "add them"),

@@ -15,6 +15,7 @@ from pmc_core.formula.latex import typeset
 from pmc_core.formula.law_facts import DRAWS, middle
 from pmc_core.formula.laws import COUNT_LAWS, LAWS
 from pmc_core.lessons.kit.maths import check_latex
+from tests.formula.densities import at, normal
 
 RNG = np.random.default_rng(0)
 TABLE = pd.DataFrame(
@@ -61,16 +62,6 @@ SCIPY = {
 
 def model(text, data=TABLE, **options):
     return pmc.Target.from_formula(text, data=data, **options)
-
-
-def at(target, **values):
-    """A group's values go in the order of its names."""
-    lists = {name: list(np.atleast_1d(value)) for name, value in values.items()}
-    return target.logpdf([[lists[name.partition("[")[0]].pop(0) for name in target.names]])[0]
-
-
-def normal(*arguments):
-    return stats.norm.logpdf(*arguments).sum()
 
 
 @pytest.mark.parametrize("lines", [HIERARCHY, HIERARCHY[::-1]])

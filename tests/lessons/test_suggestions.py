@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import pmc_core as pmc
 from pmc_core.lessons import run_lesson
 from pmc_core.lessons.kit.own_data import table_of
 from pmc_core.lessons.your_problem.suggestions import columns_of, responses, suggestions
@@ -53,3 +54,35 @@ def test_the_bands_cover_as_they_say():
     low, high = np.quantile(found.replicated, [0.05, 0.95], axis=0)
     assert np.mean((low < found.observed) & (found.observed < high)) == pytest.approx(0.9, abs=0.04)
     assert found.fitted[:, 300].std() == pytest.approx(0.5 / np.sqrt(600), rel=0.15)
+
+
+def test_a_few_codes_are_offered_as_groups_too():
+    offered = suggestions(columns_of({"treatment": np.resize([1, 2, 3], N), "x": X, "y": X**2}), "y")
+    assert "b*(treatment - " in offered["By treatment"]
+    assert "a[treatment]" in offered["By treatment as groups"] and "By x as groups" not in offered
+
+
+@pytest.mark.parametrize(
+    ("cells", "kind"),
+    [
+        ([f"01/{month:02}/2022" for month in range(1, 5)] * 2, "unclear dates"),
+        (
+            ["2022-01-05", "tbc", "2022-01-05", "2022-01-07"] + ["2022-01-07"] * 4,
+            "dates, except in data row 2",
+        ),
+        ([1, 2, "x", 1, 2, 1, 2, 1], "numbers, except in data row 3"),
+        (["control", 10, 20, 40] * 2, "groups"),
+    ],
+)
+def test_a_column_that_is_almost_dates_or_numbers_is_not_offered_as_groups(cells, kind):
+    columns = columns_of({"c": cells, "y": X[:8]})
+    assert columns[0].kind.startswith(kind) and ("By c" in suggestions(columns, "y")) == (kind == "groups")
+
+
+def test_two_columns_of_dates_are_each_centred():
+    sown = pd.Timestamp("2024-01-01") + pd.to_timedelta(np.arange(N), unit="D")
+    data = {"sown": sown, "cut": sown + pd.to_timedelta(300 + X.round(), unit="D"), "y": X}
+    target = pmc.Target.from_formula(suggestions(columns_of(data), "y")["By sown, cut"], data=data)
+    point = [[float(name == "b_cut") for name in target.names]]
+    (centred,) = target.program.evaluate(np.array(point), target.program.likelihoods[0].arguments[:1])
+    assert abs(centred.mean()) < 0.1 * centred.std()

@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 import pmc_core as pmc
 from pmc_core.lessons.kit.own_data import table_of
 from pmc_core.tables.stored import table_text
-from tests.tables.reading import read
+from tests.tables.reading import read, refusal
 
 CLEAN = "größe,y,who\n1.5,-2,ann\n1234.25,0.125,bo b\n3,40,cy\n"
 GERMAN = "größe;y;who\n1,5;-2;ann\n1.234,25;0,125;bo b\n3;40;cy\n"
@@ -105,8 +105,7 @@ def test_one_column(content):
 
 @pytest.mark.parametrize(("decimal", "expected"), [(".", 1.234), (",", 1234)])
 def test_an_ambiguous_number_is_not_guessed(decimal, expected):
-    with pytest.raises(pmc.PmcError, match=r"Line 2, column x: '1.234' is ambiguous"):
-        read("x;y\n1.234;5\n")
+    assert refusal("x;y\n1.234;5\n").count("'1.234' is ambiguous") == 2
     assert read("x;y\n1.234;5\n", decimal=decimal).x[0] == expected
 
 
@@ -140,8 +139,7 @@ def inflated():
     ],
 )
 def test_refusals(make, cause):
-    with pytest.raises(pmc.PmcError, match=cause):
-        read(make())
+    assert cause in refusal(make())
 
 
 def test_a_missing_file(tmp_path):

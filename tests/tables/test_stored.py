@@ -1,3 +1,6 @@
+import csv
+import io
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -5,7 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pmc_core.lessons.kit.own_data import table_of
+from pmc_core.publish.saving import frame_csv
 from pmc_core.tables.stored import table_text
+from tests.tables.reading import read
 
 LABELS = ["#1", "# a", "#A2", "A1", "#", "Total", "---", "(x)", "a\n# b", 'a"b', "a，b", "Data:", "NA", None]
 
@@ -34,3 +39,29 @@ def test_whole_numbers_and_any_headers_survive():
 )
 def test_text_from_a_settings_file(text, expected):
     np.testing.assert_equal(table_of(text).to_dict("list"), expected)
+
+
+AWKWARD = [
+    "-80C",
+    "=1+1",
+    "'-80C",
+    "''@a",
+    "'tis",
+    "+",
+    "# a",
+    "#1",
+    "b;c",
+    "a|b c",
+    'a"b',
+    "None",
+    "10",
+    None,
+]
+
+
+@given(st.lists(st.tuples(st.sampled_from(AWKWARD), st.floats(-1e9, 1e9) | st.just(np.nan)), max_size=5))
+def test_a_downloaded_table_reads_back_and_runs_no_formula(rows):
+    table = pd.DataFrame([("z", 1.234), *rows], columns=["label", "y"])
+    text = frame_csv(table)
+    assert not any(label[0] in "=+-@" for label, _ in csv.reader(io.StringIO(text)))
+    pd.testing.assert_frame_equal(read(text), table)

@@ -1,11 +1,8 @@
-import re
-
 import numpy as np
 import pandas as pd
 import pytest
 
-import pmc_core as pmc
-from tests.tables.reading import notes_of, read
+from tests.tables.reading import notes_of, read, refusal
 
 XY = {"x": [1, 3], "y": [2.1, 6.2]}
 DELIMITERS = pytest.mark.parametrize("delimiter", [",", ";", "\t", " ", "|"])
@@ -199,5 +196,4 @@ def test_digits_and_signs_of_other_scripts(content):
     ],
 )
 def test_what_cannot_be_told_is_refused(content, cause):
-    with pytest.raises(pmc.PmcError, match=re.escape(cause)):
-        read(content)
+    assert cause in refusal(content)

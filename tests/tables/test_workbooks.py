@@ -7,7 +7,7 @@ import pytest
 from openpyxl.styles import Font
 
 import pmc_core as pmc
-from tests.tables.reading import notes_of, read
+from tests.tables.reading import notes_of, read, refusal
 
 ERRORS = ["#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!", "#CALC!", "#GETTING_DATA"]
 
@@ -46,8 +46,8 @@ def doubled():
     [((), True, "B2"), ((), False, "B2"), ((0, 0, 0), True, "B2"), ((2, 4, None), False, "B4")],
 )
 def test_uncalculated_formulas_are_refused(results, recalculate, cell):
-    with pytest.raises(pmc.PmcError, match=f"cell {cell} has not been calculated.*spreadsheet.*save"):
-        read(saved(doubled(), results, recalculate))
+    said = refusal(saved(doubled(), results, recalculate))
+    assert re.search(f"cell {cell} has not been calculated.*spreadsheet.*save", said)
 
 
 @pytest.mark.parametrize("rows", [[["y"], [1], [2], ["=A2+A3"]], [["y"], ["=1"], ["=2"]], [["=1"], [2], [3]]])
@@ -82,13 +82,14 @@ def test_uncalculated_formulas_outside_the_table_do_no_harm():
 def test_an_error_is_refused_in_any_row(error, line, column):
     sheet = sheet_of(["y"], [1], [2], [3], [4]) if column == "A" else sheet_of(["x", "y"], *[[1, 2]] * 4)
     sheet[f"{column}{line}"] = error
-    with pytest.raises(pmc.PmcError, match=f"Line {line}, column y: .*cell {column}{line}"):
-        read(saved(sheet))
+    assert re.match(f"Line {line}, column y: .*cell {column}{line}", refusal(saved(sheet)))
 
 
 def test_a_column_of_errors_is_not_text():
-    with pytest.raises(pmc.PmcError, match="cell B2"):
-        read(saved(sheet_of(["x", "y"], [1, "#REF!"], [2, "#REF!"], [3, 4])))
+    content = saved(sheet_of(["x", "y"], [1, "#REF!"], [2, "#REF!"], [3, 4]))
+    assert "cell B2" in refusal(content)
+    with pytest.raises(pmc.PmcError, match="#REF!"):
+        pmc.Target.from_formula("x ~ normal(a[y], 1)", data=read(content))
 
 
 def test_not_available_is_missing_in_the_last_row_too():

@@ -9,7 +9,7 @@ import numpy as np
 from pmc_core.arrays import FloatArray
 from pmc_core.errors import PmcError
 from pmc_core.lessons.kit.settings import Spec, Text
-from pmc_core.tables.columns import numeric_column
+from pmc_core.tables.meaning import Column
 from pmc_core.tables.read import MOST_BYTES
 from pmc_core.tables.stored import stored_table, table_text
 from pmc_core.text import quoted
@@ -51,14 +51,14 @@ def chosen_column(data: str, name: str, most_rows: int, gaps: bool = False) -> t
             "There are no data yet. Upload a file in the sidebar, or give --data on the command line."
         )
     table = table_of(data)
-    numeric = [str(column) for column in table.select_dtypes("number").columns]
-    name = name.strip() or (numeric or [""])[-1]
+    numeric = [str(each) for each in table if Column(str(each), table[each]).kind == "numbers"]
+    name = name.strip() or ([""] + numeric + [str(each) for each in table.select_dtypes("number")])[-1]
     if name not in numeric:
         raise PmcError(
             f"The data have no column of numbers called {quoted(name)}. They have: "
             f"{', '.join(numeric) or 'none'}."
         )
-    values = numeric_column(name, table[name], gaps)
+    values = Column(name, table[name]).numbers(gaps)
     if len(values) > most_rows:
         raise PmcError(f"This page takes at most {most_rows:,} rows, and the data have {len(values):,}.")
     if len(np.unique(values[~np.isnan(values)])) < 3 or np.nanmax(np.abs(values)) > 1e100:

@@ -11,11 +11,15 @@ _LONGEST_GIST = 195
 
 @dataclass(frozen=True)
 class Trust:
-    """`about` names the estimate, and whose it is, to follow "You can believe". Warnings are sentences."""
+    """`about` names the estimate, and whose it is, to follow "You can believe". Warnings are sentences.
+
+    An estimate that `is_qualified` was computed well, but comes with a caution, so it is not shown in green.
+    """
 
     about: str
     warnings: Sequence[str]
     grounds: str = "Its diagnostics are sound, and it is within its error of the truth."
+    is_qualified: bool = False
 
 
 class Answer(NamedTuple):
@@ -49,7 +53,10 @@ class Verdict:
     def answers(self) -> list[Answer]:
         """What every view of a report shows: the page, the offline page and the terminal."""
         if not self.claim:
-            return [Answer({None: "holds", True: "trusted", False: "doubted"}[self.trusted], "", self.text)]
+            is_neutral = self.trust is None or (self.trusted and self.trust.is_qualified)
+            return [
+                Answer("holds" if is_neutral else "trusted" if self.trusted else "doubted", "", self.text)
+            ]
         if self.holds:
             found = [Answer("holds", "This run bears the lesson out.", self.text)]
         else:

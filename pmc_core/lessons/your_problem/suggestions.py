@@ -1,5 +1,6 @@
 """Starting models made from a table's own columns, with priors on its scale."""
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -8,12 +9,12 @@ import numpy as np
 
 from pmc_core.arrays import FloatArray
 from pmc_core.errors import PmcError
-from pmc_core.formula.inputs import texts_of
-from pmc_core.tables.columns import named_columns, numeric_column
-from pmc_core.tables.dates import DAYS_IN, days_since_first, is_date
+from pmc_core.tables import meaning
+from pmc_core.tables.columns import listed_rows, named_columns
+from pmc_core.tables.dates import DAYS_IN, is_date, read_dates
+from pmc_core.tables.numbers import is_error
 
-_MOST_LEVELS, _FEWEST_POOLED, _MOST_PREDICTORS = 25, 3, 4
-_ANSWERS = {"yes": 1.0, "no": 0.0}
+_MOST_LEVELS, _MOST_CODES, _FEWEST_POOLED, _MOST_PREDICTORS = 25, 12, 3, 4
 _GROUP_WORDS = (
     "group",
     "site",
@@ -37,7 +38,10 @@ _TIME_WORDS, _TRIALS_WORDS = {"year", "month", "week", "day", "time", "t", "x"},
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """kind: numbers, dates, groups or words. `term` is how a model reads one that has `values`."""
+    """kind: numbers, dates, groups, words, or what keeps a model from reading it as numbers or dates.
+
+    `term` is how a model reads one that has `values`. Numbers that `may_be_codes` are offered as groups too.
+    """
 
     name: str
     kind: str
@@ -45,26 +49,45 @@ class Column:
     levels: int = 0
     term: str = ""
     values: FloatArray | None = None
+    may_be_codes: bool = False
+    first_date: str = ""
 
 
-def _column(name: str, cells: Any) -> Column:
-    texts = texts_of(cells)
-    words, missing = {text for text in texts if text is not None}, texts.count(None)
-    is_group = 1 < len(words) <= min(_MOST_LEVELS, (len(texts) - missing) / 2)
+def _dates(cells: meaning.Column, missing: int) -> Column:
+    name = cells.name
     try:
-        if words and {word.lower() for word in words} <= _ANSWERS.keys():
-            cells = [_ANSWERS[text.lower()] if text else np.nan for text in texts]
-        if words and all(map(is_date, words)) and np.asarray(cells).dtype.kind not in "fiu":
-            days = days_since_first(name, texts)
-            unit = "years" if np.nanmax(days) > 1000 else "days" if np.nanmax(days) > 3 else "hours"
-            return Column(name, "dates", missing, term=f"{unit}({name})", values=days / DAYS_IN[unit])
-        values = numeric_column(name, cells, gaps=True)
+        dates = read_dates({name: cells.labels})
     except PmcError:
-        return Column(name, "groups" if is_group else "words", missing, len(words))
+        odd = [row for row, label in enumerate(cells.labels) if label and not is_date(label)]
+        return Column(
+            name,
+            f"dates, except in {listed_rows(odd)}" if odd else "unclear dates: see the notes on your data",
+            missing,
+        )
+    days = dates.days[name]
+    unit = "years" if np.nanmax(days) > 1000 else "days" if np.nanmax(days) > 3 else "hours"
+    return Column(name, "dates", missing, 0, f"{unit}({name})", days / DAYS_IN[unit], first_date=dates.origin)
+
+
+def _column(name: str, source: Any) -> Column:
+    cells = meaning.Column(name, source)
+    counts = Counter(cells.labels)
+    missing = counts.pop(None, 0)
+    is_group = 1 < len(counts) <= min(_MOST_LEVELS, (len(cells) - missing) / 2)
+    if cells.kind == "dates":
+        return _dates(cells, missing)
+    if odd := cells.non_numbers:
+        # A word that comes back, as "control" does among doses, is a level. One that does not is a slip.
+        if cells.kind == "numbers" and not (is_group and all(counts[cells.labels[row]] > 1 for row in odd)):
+            return Column(name, f"numbers, except in {listed_rows(odd)}", missing, len(counts))
+        is_group &= not any(is_error(label or "") for label in counts)
+        return Column(name, "groups" if is_group else "words", missing, len(counts))
+    values = cells.numbers()
     is_named_so = any(part in _GROUP_WORDS for part in name.lower().split("_"))
     if is_group and is_named_so and not np.nan_to_num(values % 1).any():
-        return Column(name, "groups", missing, len(words))
-    return Column(name, "numbers", missing, len(words), name, values)
+        return Column(name, "groups", missing, len(counts))
+    may_be_codes = is_group and 2 < len(counts) <= _MOST_CODES
+    return Column(name, "numbers", int(np.isnan(values).sum()), len(counts), name, values, may_be_codes)
 
 
 def columns_of(data: Any) -> list[Column]:
@@ -115,6 +138,14 @@ def _unused(name: str, columns: list[Column]) -> str:
     return name
 
 
+def _head_start(column: Column, slopes: list[Column]) -> float:
+    """Return the time from the model's first date, where all its dates start, to the column's own."""
+    if not column.first_date:
+        return 0.0
+    firsts = [np.datetime64(each.first_date, "us") for each in (column, *slopes) if each.first_date]
+    return float((firsts[0] - min(firsts)) / np.timedelta64(1, "D")) / DAYS_IN[column.term.partition("(")[0]]
+
+
 def _model(response: Column, slopes: list[Column], group: Column | None, columns: list[Column]) -> str:
     y = np.asarray(response.values)[~np.isnan(np.asarray(response.values))]
     a, sigma, mu, tau = (_unused(name, columns) for name in ("a", "sigma", "mu", "tau"))
@@ -138,6 +169,7 @@ def _model(response: Column, slopes: list[Column], group: Column | None, columns
         priors.append(f"{terms[0]} ~ {level}")
     for column in slopes:
         mean, sd = np.nanmean(np.asarray(column.values)), float(np.nanstd(np.asarray(column.values)))
+        mean += _head_start(column, slopes)
         slope = _unused("b" if len(slopes) == 1 else f"b_{column.name}", columns)
         shift = _rounded(abs(mean), sd)
         terms.append(
@@ -161,8 +193,11 @@ def suggestions(columns: list[Column], name: str) -> Mapping[str, str]:
     slopes, groups = slopes[:_MOST_PREDICTORS], [column for column in columns if column.kind == "groups"][:2]
     designs: list[tuple[list[Column], Column | None]] = [(slopes, groups[0] if groups else None)]
     designs += [([slope], None) for slope in slopes] + [([], group) for group in groups] + [([], None)]
+    coded = [column for column in columns if column.may_be_codes and column not in taken][:2]
+    designs[-1:-1] = [([], column) for column in coded]
     found = {}
     for chosen, group in designs:
         used = [column.name for column in (*chosen, *filter(None, [group]))]
-        found[f"By {', '.join(used)}" if used else "One mean"] = _model(response, chosen, group, columns)
+        label = f"By {', '.join(used)}{' as groups' * (group in coded)}" if used else "One mean"
+        found[label] = _model(response, chosen, group, columns)
     return found

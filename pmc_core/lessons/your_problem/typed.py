@@ -1,5 +1,6 @@
 """The settings of a typed target, and that target as a Problem for other lessons."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from typing import Any, cast
@@ -88,8 +89,10 @@ class TypedSettings(Settings):
             return table_of(self.data)
         return templates.example_data(self.example if uses_rows(self.formula) else "none")
 
-    def typed_target(self, evaluations: int) -> FormulaTarget:
-        target = FormulaTarget(self.formula, self.columns(), parse_bounds(self.bounds), None, lenient=True)
+    def typed_target(self, evaluations: int, excluded_rows: Collection[int] = ()) -> FormulaTarget:
+        target = FormulaTarget(
+            self.formula, self.columns(), self.bounds, None, lenient=True, excluded_rows=excluded_rows
+        )
         if self.data and "~" in self.formula and target.program.priors and not target.program.rows.total:
             _refuse_unread_table(target, list(table_of(self.data).columns))
         limit_work(

@@ -32,7 +32,8 @@ def _side_by_side(posterior: Posterior, kept: Fitted) -> list[list[Panel]]:
     if posterior.comparison is not None:
         data.append(comparison_table(posterior.comparison, rows=1))
     replicates: list[Panel] = [replace(charts[1], rows=1) for charts in firsts]
-    return [data, [*replicates, replace(summary_table(kept.fit.sample), title=f"Summary of {KEPT}")]]
+    summary = summary_table(kept.fit.sample, not kept.fit.evidence_doubt, kept.fit.prior_driven)
+    return [data, [*replicates, replace(summary, title=f"Summary of {KEPT}")]]
 
 
 def draw(posterior: Posterior) -> Board:
@@ -43,5 +44,5 @@ def draw(posterior: Posterior) -> Board:
     if new.target.program.likelihoods:
         program = new.target.program
         screens += [[*group_charts(program, sample, BLUE)], [*prior_charts(program, sample, BLUE)]]
-    screens += sample_screens(sample, BLUE, new.target, has_evidence=not new.fit.evidence_doubt)
+    screens += sample_screens(sample, BLUE, new.target, not new.fit.evidence_doubt, new.fit.prior_driven)
     return Board([screen for screen in screens if screen], top_share=0.72 if posterior.kept else 0.5)

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray, evenly, spread_indices
+from pmc_core.formula.inputs import Input
 from pmc_core.lessons.your_problem.your_problem.predictions import Predictions
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.palette import INK, KERNEL_COLOURS, kernel_style
@@ -55,9 +56,16 @@ def _add_curve(
     chart.line(x[rows], middle, colour, width=2.5)
 
 
+def _is_complete(found: Input) -> bool:
+    """An input has gaps in rows that are used if only one branch of a where() reads it."""
+    return not np.isnan(found.values).any()
+
+
 def _across(found: Predictions) -> tuple[str, FloatArray, bool]:
     """What goes across, and whether the fitted values follow a curve along it for each group."""
     kinds = [each.kind for each in found.inputs]
+    if not all(map(_is_complete, found.inputs)):
+        return "fitted value", np.median(found.fitted, axis=0), False
     lines = [each for each in found.inputs if each.kind in {"number", "time"}]
     if kinds.count("group") < 2 and "lag" in kinds:
         times = [each for each in lines if each.kind == "time"]
@@ -71,7 +79,7 @@ def _across(found: Predictions) -> tuple[str, FloatArray, bool]:
 
 def data_chart(found: Predictions, title: str, colour: str, **shape: Any) -> Chart:
     """With several predictors no one of them can go across, so the fitted value does."""
-    if [each.kind for each in found.inputs] == ["group"]:
+    if [each.kind for each in found.inputs] == ["group"] and _is_complete(found.inputs[0]):
         return _by_group(found, title, colour, shape)
     (label, x, has_curves), everything = _across(found), np.arange(len(found.observed))
     low, high = np.quantile(found.replicated, [0.02, 0.98])
@@ -79,7 +87,7 @@ def data_chart(found: Predictions, title: str, colour: str, **shape: Any) -> Cha
     y = Axis(found.label, np.array([low, high]) + 0.06 * (high - low) * np.array([-1, 1]))
     chart = Chart(title, Axis(label), y, note=f"bands: {_BANDS}", **shape)
     chart.about = "The data as points, with the fitted curve and its bands."
-    group = next((each for each in found.inputs if each.kind == "group"), None)
+    group = next((each for each in found.inputs if each.kind == "group" and _is_complete(each)), None)
     members = [everything[group.values == k] for k in range(len(group.levels))] if group else [everything]
     if not has_curves:
         _add_curve(chart, found, x, everything, colour, True)

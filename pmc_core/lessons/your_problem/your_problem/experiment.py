@@ -1,6 +1,7 @@
 """Any sampler on a typed target, with a verdict on whether to trust it."""
 
 import math
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
@@ -18,6 +19,7 @@ from pmc_core.errors import PmcError
 from pmc_core.fitting.compare import compare
 from pmc_core.fitting.first import MISSED_MODE
 from pmc_core.fitting.fit import Fit, fit_quietly
+from pmc_core.fitting.observations import note_on_unshared, unshared_rows
 from pmc_core.fitting.trust import doubts
 from pmc_core.formula import latex
 from pmc_core.formula.bounds import parse_bounds
@@ -143,9 +145,9 @@ def _against_pilot(sample: WeightedSample, pilot: Fit) -> list[str]:
     return found
 
 
-def fitted(settings: OwnSettings, progress: Progress) -> Fitted:
+def fitted(settings: OwnSettings, progress: Progress, excluded_rows: Collection[int] = ()) -> Fitted:
     budget, rng = settings.evaluations, np.random.default_rng(settings.seed)
-    target = settings.typed_target(budget)
+    target = settings.typed_target(budget, excluded_rows)
     if settings.sampler == "fit":
         result = fit_quietly(target, budget, rng, progress, settings.precision or None)
     else:
@@ -158,13 +160,24 @@ def fitted(settings: OwnSettings, progress: Progress) -> Fitted:
     return Fitted(target, result, predictions(target.program, result.sample, rng))
 
 
+def _unshared_rows(settings: OwnSettings, kept: OwnSettings) -> list[int]:
+    """Return the rows that only one of the two models can use, or none if they cannot share any."""
+    try:
+        rows = unshared_rows(each.typed_target(0).program for each in (settings, kept))
+        for each in (settings, kept) if rows else ():
+            each.typed_target(0, rows)
+    except PmcError:  # the fit or the comparison gives the cause
+        return []
+    return rows
+
+
 def _against_kept(
-    settings: OwnSettings, new: Fitted, progress: Progress
+    settings: OwnSettings, new: Fitted, progress: Progress, excluded_rows: list[int]
 ) -> tuple[Fitted | None, "pd.DataFrame | None", str]:
-    """A fault of the kept model does not stop the new one from being shown."""
+    """`settings` are the kept model's. A fault of that model does not stop the new one from being shown."""
     kept = None
     try:
-        kept = fitted(replace(settings, formula=settings.kept, bounds=settings.kept_bounds), progress)
+        kept = fitted(settings, progress, excluded_rows)
         table = compare({KEPT: kept.fit, NEW: new.fit})
     except PmcError as error:
         cause = str(error).splitlines()[0] if kept else f"In {KEPT}: {str(error).splitlines()[0]}"
@@ -177,11 +190,13 @@ def run(settings: OwnSettings, progress: Progress) -> Posterior:
         settings.formula,
         settings.bounds,
     )
-    new = fitted(settings, part(progress, 0, 1 + is_comparing))
+    other = replace(settings, formula=settings.kept, bounds=settings.kept_bounds) if is_comparing else None
+    unshared = _unshared_rows(settings, other) if other else []
+    new = fitted(settings, part(progress, 0, 1 + is_comparing), unshared)
     kept, table, choice = (
-        _against_kept(settings, new, part(progress, 1, 2)) if is_comparing else (None, None, "")
+        _against_kept(other, new, part(progress, 1, 2), unshared) if other else (None, None, "")
     )
-    sentences = [choice, new.fit.verdict, *new.target.notes]
+    sentences = [choice, note_on_unshared(unshared) if unshared else "", new.fit.verdict]
     if settings.precision and settings.sampler == "fit":
         sentences.append(f"It took {new.fit.n_evaluations:,} evaluations.")
     warnings = [
@@ -189,7 +204,11 @@ def run(settings: OwnSettings, progress: Progress) -> Posterior:
         *(f"In {KEPT}: {warning}" for warning in (kept.fit.warnings if kept else ())),
     ]
     # A refused comparison must not be shown in green.
-    trust = None if is_comparing and table is None and not warnings else Trust("this fit", warnings)
+    trust = (
+        None
+        if is_comparing and table is None and not warnings
+        else Trust("this fit", warnings, is_qualified=bool(new.fit.prior_driven))
+    )
     verdict = Verdict(not warnings, " ".join(filter(None, sentences)), trust, claim=False)
     return Posterior(verdict, new, kept, table, sample=new.fit.sample)
 

@@ -41,8 +41,9 @@ def _predictions(
     arguments = [np.broadcast_to(each, shape) for each in program.evaluate(points, likelihood.arguments)]
     spreads = _SPREADS | ({"scale"} if law in SHIFTING_LAWS else set())
     moving = [each for role, each in zip(roles, likelihood.arguments, strict=True) if role not in spreads]
+    read = program.rows.source.by_label
     inputs = [
-        found for label, found in program.rows.inputs.items() if any(label in each.inputs for each in moving)
+        read[label].on_rows(likelihood.rows) for label in read if any(label in each.inputs for each in moving)
     ]
     is_share = law == "binomial" and likelihood.arguments[0].fixed is not None
     unit = np.maximum(arguments[0][0], 1) if is_share else 1
@@ -52,7 +53,7 @@ def _predictions(
             for each in (middle(law, *arguments), DRAWS[law](rng, *arguments))
         )
     label = f"{likelihood.label} ÷ trials" if is_share else likelihood.label
-    return Predictions(label, observed / unit, fitted, replicated, inputs, program.rows.kept + 1.0)
+    return Predictions(label, observed / unit, fitted, replicated, inputs, likelihood.rows + 1.0)
 
 
 def predictions(program: Program, sample: WeightedSample, rng: np.random.Generator) -> list[Predictions]:

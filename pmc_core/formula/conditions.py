@@ -1,0 +1,84 @@
+"""Conditions that parse, but that mean something else in R or Stan, or that can never hold."""
+
+from collections.abc import Collection, Sequence
+
+import numpy as np
+
+from pmc_core.errors import PmcError
+from pmc_core.formula.functions import unaliased
+from pmc_core.formula.laws import LAWS
+from pmc_core.formula.steps import Value
+from pmc_core.formula.tree import COMPARISONS, Line, Node, roots, source_of, walk
+
+_FOR_EITHER = "For one condition or another, write the word or."
+
+
+def is_condition(node: Node) -> bool:
+    return node.kind == "chain" and node.signs[0] in {*COMPARISONS, "&", "|"}
+
+
+def _is_unclear_bar(node: Node) -> bool:
+    """Whether it is a | that was typed as a bar, beside something that is not plainly a condition."""
+    is_bar = node.kind == "chain" and node.token.source[node.token.place] == "|"
+    return is_bar and not all(map(is_condition, node.parts))
+
+
+def _group_effect(bar: Node) -> PmcError:
+    first, group = bar.parts[0], source_of(bar.parts[-1])
+    effect = f"u[{group}]"
+    if slopes := [node.token.text for node in walk(first) if node.kind == "name"]:
+        effect += f"*{slopes[0]}"
+    return bar.token.fault(
+        f"here | would mean “or”. For an effect of each group, as in R's ({source_of(first)}|{group}), write "
+        f"{effect}, and add the lines u[{group}] ~ normal(0, tau) and tau ~ half_normal(1). {_FOR_EITHER}"
+    )
+
+
+def _refuse_number_as_condition(chain: Node) -> None:
+    number = next((part for part in chain.parts if part.kind == "number"), None)
+    if number and _is_unclear_bar(chain) and not any(map(is_condition, chain.parts)):
+        raise _group_effect(chain)
+    if number:
+        raise number.token.fault(
+            "a number by itself is no condition. Write each comparison in full, as in pen == 1 or pen == 3."
+        )
+
+
+def refuse_misread_bars(lines: list[Line]) -> None:
+    """Refuse a | that is written as R writes censoring or a group's effect, or as Stan writes “given”."""
+    for left in (line.left for line in lines if line.left and _is_unclear_bar(line.left)):
+        raise left.token.fault(
+            "here | would mean “or”, and not “given” or censoring. For times t that are censored unless done "
+            "is 1, write sum(where(done == 1, exponential(t, r), -r*t)): the last part is the log of the "
+            f"chance of lasting beyond t. For counts out of n, write k ~ binomial(n, p). {_FOR_EITHER}"
+        )
+    for node in (node for top in roots(lines) for node in walk(top)):
+        if node.kind == "chain" and node.signs[0] in "&|":
+            _refuse_number_as_condition(node)
+        bars = [part for part in node.parts if _is_unclear_bar(part)]
+        if bars and node.kind == "chain" and node.signs[0] in "+-":
+            raise _group_effect(bars[0])
+        if bars and node.kind == "call" and unaliased(node.token.text).endswith(tuple(LAWS)):
+            raise bars[0].token.fault(
+                "here | would mean “or”. For “given”, write a comma, as in normal(y, m, s). For an effect of "
+                f"each group, write a[{source_of(bars[0].parts[-1])}]. {_FOR_EITHER}"
+            )
+
+
+def _is_zero_or_one(value: Value) -> bool:
+    if value.fixed is None:
+        return value.glides_with is None
+    return bool(np.isin(value.fixed[~np.isnan(value.fixed)], (0, 1)).all())
+
+
+def refuse_misread_condition(chain: Node, parts: Sequence[Value], declared: Collection[str]) -> None:
+    """Refuse what only the compiled `parts` show. The `declared` names have a prior or bounds."""
+    if _is_unclear_bar(chain) and not all(map(_is_zero_or_one, parts)):
+        raise _group_effect(chain)
+    if chain.signs[0] in {"==", "!="} and any(part.column and part.fixed is not None for part in parts):
+        for node, part in zip(chain.parts, parts, strict=True):
+            if (name := node.token.text) == part.glides_with and name not in declared and node.kind == "name":
+                raise node.token.fault(
+                    f"{name} is no column, so it would be a parameter, which never equals a cell exactly. "
+                    "Compare with a number. TRUE and yes are 1, and FALSE and no are 0."
+                )

@@ -1,0 +1,104 @@
+"""Tell the totals and remarks below a table from rows of data that only look like them."""
+
+import math
+import re
+from collections.abc import Callable
+
+import numpy as np
+
+from pmc_core.arrays import FloatArray
+from pmc_core.tables.cells import Cell, Row, filled
+from pmc_core.tables.columns import listed
+from pmc_core.tables.numbers import holds_numbers, is_number, is_word, number, only_mark
+
+_TOTAL = r"(grand |sub-?)?totals?"
+_SUMMARY = re.compile(
+    rf"(?i)({_TOTAL}( ?[:(].*)?|(sum|summe|gesamt|mean|median|std|stdev|variance|sd:|average:):?)"
+)
+# These also name groups: Total Quality, a rating of Average, or the state SD.
+_SUMMARY_OR_LABEL = re.compile(rf"(?i){_TOTAL}\b.*|average|sd")
+_STATISTICS: dict[str, Callable[[FloatArray], list[float]]] = {
+    "average": lambda values: [values.mean()],
+    "sd": lambda values: [values.std(), values.std(ddof=1)],
+}
+# Such a cell is meant as a measurement, although it is no finite number: <0.1, 1.2.3 or -inf.
+_FAULTY_NUMBER = re.compile(r"(?i)\W*(\d[\d\W]*(e\W?\d+)?|inf|infinity|∞)")
+_MOST_FOOTERS = 100
+
+
+def _first_filled(cells: list[Cell]) -> tuple[int, Cell]:
+    return next((place, cell) for place, cell in enumerate(cells) if cell != "")
+
+
+def _column(rows: list[Row], place: int) -> list[Cell]:
+    return [cells[place] if place < len(cells) else "" for _, cells in rows]
+
+
+def _is_remark(row: Row, above: Row) -> bool:
+    """Whether it is one cell of words that a blank line, a colon or a sign sets apart from the data."""
+    text = _first_filled(row[1])[1]
+    if not isinstance(text, str) or not is_word(text) or _FAULTY_NUMBER.fullmatch(text):
+        return False
+    return filled(row[1]) == 1 and (row[0] > above[0] + 1 or ": " in text or not text[0].isalnum())
+
+
+def _is_statistic(label: str, cell: Cell, column: list[Cell]) -> bool:
+    """Whether the cell is the column's sum, or the statistic that the label names, to the digits shown."""
+    mark = only_mark([cell, *column]) or "."
+    shown, values = number(cell, mark), np.array([number(each, mark) for each in column], dtype=float)
+    if shown is None or len(values := values[np.isfinite(values)]) < 2:
+        return False
+    rounding = 0.5 * 10.0 ** -len(f"{shown:.12g}".partition(".")[2][:12])
+    with np.errstate(all="ignore"):
+        expected = _STATISTICS.get(label.lower(), lambda values: [values.sum()])(values)
+    return any(
+        math.isclose(shown, each, rel_tol=0.002, abs_tol=min(rounding, abs(shown) / 20)) for each in expected
+    )
+
+
+def _summarises(row: Row, above: list[Row]) -> bool:
+    """Whether a row whose label may name a summary is one."""
+    (line, cells), (place, label) = row, _first_filled(row[1])
+    labels = _column(above, place)
+    if label in labels:
+        return False
+    if _SUMMARY.fullmatch(str(label)) or line > above[-1][0] + 1 or holds_numbers(labels):
+        return True
+    for j in range(len(above[-1][1])):  # A summary leaves the other columns of labels blank.
+        if _column([row], j) == [""] and all(map(is_word, _column(above, j))):
+            return True
+    matches = [
+        _is_statistic(str(label), cell, _column(above, j)) for j, cell in enumerate(cells) if is_number(cell)
+    ]
+    return any(matches) and 2 * sum(matches) >= len(matches)
+
+
+def without_footers(body: list[Row], width: int, notes: list[str]) -> list[Row]:
+    """Return the rows above the first footer. `width` is the header's, or 0 if there is none."""
+
+    def is_labelled_so(row: Row) -> bool:
+        label = str(_first_filled(row[1])[1])
+        return width > 1 and bool(_SUMMARY.fullmatch(label) or _SUMMARY_OR_LABEL.fullmatch(label))
+
+    end = len(body)
+    while end > max(1, len(body) - _MOST_FOOTERS) and (
+        is_labelled_so(body[end - 1]) or _is_remark(body[end - 1], body[end - 2])
+    ):
+        end -= 1
+    while end < len(body) and not (
+        _is_remark(body[end], body[end - 1]) or _summarises(body[end], body[:end])
+    ):
+        end += 1
+    for line, cells in body[end:]:
+        start = str(_first_filled(cells)[1])[:30]
+        notes.append(f"Line {line}, which starts {start!r}, was skipped as a footer.")
+    doubtful = [
+        row for row in body[: end - 1] if re.fullmatch(f"(?i){_TOTAL}", str(_first_filled(row[1])[1]))
+    ]
+    if doubtful := doubtful + [row for row in body[end - 1 : end] if is_labelled_so(row)]:
+        label = str(_first_filled(doubtful[0][1])[1])[:30]
+        notes.append(
+            f"On {listed('line', (line for line, _ in doubtful))}, {label!r} "
+            "was read as a label. Delete any row that only sums up others."
+        )
+    return body[:end]
