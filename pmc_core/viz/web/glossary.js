@@ -5,9 +5,9 @@ import { element } from "./dom.js";
 import { findWords, spotUnder, unfolded } from "./words.js";
 
 const TERM_BLOCKS = "p, li, .pmc-line, figcaption";
-// One for all the players of a page.
+// One for all the players of a page. WebKit underlines a coloured term only if this one has priority.
 const underlined = CSS.highlights && new Highlight();
-if (underlined) CSS.highlights.set("pmc-term", underlined);
+if (underlined) CSS.highlights.set("pmc-term", Object.assign(underlined, { priority: 1 }));
 
 export class Glossary {
   /** @param {HTMLElement} player */

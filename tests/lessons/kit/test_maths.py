@@ -41,6 +41,7 @@ def test_rows_and_columns(latex, expected):
         (r"\mathbf 1 \mathbf{x_i} {\bf v}", "𝟏𝐱𝐢𝐯"),
         (r"\mathcal N \mathcal L \mathfrak C \mathsf T \mathtt a \mathit{th}", "𝒩ℒℭ𝖳𝚊𝑡ℎ"),
         (r"a \not= b \big\{ \text{5\%_5%} \&", "a≠b{5%_5%&"),
+        (r"x \sim \binom{n}{k}^2", "x∼(nk)2"),
     ],
 )
 def test_a_font_is_in_the_characters(latex, expected):

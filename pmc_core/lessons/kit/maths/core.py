@@ -19,6 +19,8 @@ _STRIKE = "#0000 calc(50% - 0.04em),currentColor 0 calc(50% + 0.04em),#0000 0"
 _SPACES = {"thinmathspace": 3, "mediummathspace": 4, "thickmathspace": 5}
 _LIMITS = {"msub": "munder", "msup": "mover", "msubsup": "munderover"}
 _TAKES_LIMITS = re.compile(r"[∑∏∐⋀-⋃⨀-⨆]|lim|sup|inf|max|min|arg\s?m(ax|in)")
+# The converter takes these for letters, which get no space around them.
+_SIGNS = {"~": "∼", **{sign: sign for sign in ";:≤≥≠≈∼∝→∈×±−"}}
 _BAR, _NOT = "\N{HORIZONTAL BAR}", "\N{BIG SOLIDUS}"
 
 
@@ -94,7 +96,19 @@ def _space_functions(group: Element) -> None:
             group.insert(place, Element("mspace", width="0.167em"))
 
 
+def _group_binomials(node: Element) -> None:
+    """Make one part of a \\binom and its brackets, which the converter leaves as three."""
+    for place in reversed(range(1, len(node) - 1)):
+        if node[place].tag == "mfrac" and node[place - 1].get("minsize") and node[place + 1].get("minsize"):
+            group = Element("mrow")
+            group.extend(node[place - 1 : place + 2])
+            node[place - 1 : place + 2] = [group]
+            return _group_binomials(node)
+
+
 def _rewrite(node: Element) -> None:
+    if node.tag in {*_LIMITS, "mfrac", "mover", "munder"}:
+        _group_binomials(node)
     if node.tag in {"mrow", "mstyle"}:
         break_lines(node)
     if node.tag == "mtable":
@@ -105,6 +119,8 @@ def _rewrite(node: Element) -> None:
     _decode(node)
     apply_font(node)
     match node.tag:
+        case "mi" if node.text in _SIGNS:
+            node.tag, node.text = "mo", _SIGNS[node.text]
         case "menclose":
             _enclose(node)
         case "mspace":

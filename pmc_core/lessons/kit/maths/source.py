@@ -20,7 +20,7 @@ _ENVIRONMENTS = {
     **dict.fromkeys(["align", "aligned", "flalign", "split"], _Environment("aligned", "rl")),
     **dict.fromkeys(["alignat", "alignedat"], _Environment("aligned", "rl")),
     **dict.fromkeys(["gather", "gathered", "multline", "multlined"], _Environment("gathered", "c")),
-    **dict.fromkeys(["equation", "displaymath"], _Environment("", "")),
+    **dict.fromkeys(["equation", "displaymath", "math"], _Environment("", "")),
     **{f"{letter}matrix": _Environment("array", "c", *pair) for letter, pair in _BRACKETS.items()},
     "eqnarray": _Environment("gathered", "rcl"),
     "array": _Environment("array", "c"),
@@ -102,7 +102,7 @@ def _with_arrays(latex: str) -> str:
 
 
 def _columns(given: str) -> str:
-    columns = re.sub(r"\s|@\{\}", "", given).replace(":", "|")
+    columns = re.sub(r"\s|@\{[^{}a-zA-Z0-9]*\}", "", given).replace(":", "|")
     if not re.fullmatch(r"\|*[lcr][lcr|]*", columns):
         raise PmcError(f"an array's columns may be only l, c and r, with | between them, not {given[:40]!r}.")
     return columns
