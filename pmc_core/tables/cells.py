@@ -61,7 +61,7 @@ def decoded(content: bytes, encoding: str | None, notes: list[str]) -> str:
         )
     if re.search(r"[\x00-\x08]", text):
         raise PmcError("The file is neither text nor an xlsx workbook. Save it as CSV or xlsx.")
-    return re.sub(r"\r+\n?", "\n", text.translate(INVISIBLE))
+    return re.sub(r"\r{1,3}\n|\r", "\n", text.translate(INVISIBLE))
 
 
 def filled(cells: Sequence[Cell]) -> int:

@@ -70,6 +70,10 @@ def test_a_file_from_windows_gives_the_same_page(export, encoding):
     assert export(HANDOUT, encoding=encoding, newline="\r\n") == export(HANDOUT)
 
 
+def test_blank_lines_survive_the_line_ends_of_an_old_mac(export):
+    assert prose(export("One\n\nTwo\n", newline="\r")) == "<p>One</p>\n<p>Two</p>\n"
+
+
 def test_a_code_page_and_a_word_processors_quotes(export, capsys):
     page = export("# Gåsemyr\n\n```pmc\nfront n=100 alpha=“0.2, 0.3, 0.5”\n```\n", encoding="cp1252")
     assert "<h1>Gåsemyr" in page and "Windows-1252" in capsys.readouterr().err

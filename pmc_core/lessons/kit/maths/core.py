@@ -18,7 +18,8 @@ _STRIKE = "#0000 calc(50% - 0.04em),currentColor 0 calc(50% + 0.04em),#0000 0"
 # In eighteenths of an em.
 _SPACES = {"thinmathspace": 3, "mediummathspace": 4, "thickmathspace": 5}
 _LIMITS = {"msub": "munder", "msup": "mover", "msubsup": "munderover"}
-_TAKES_LIMITS = re.compile(r"[∑∏∐⋀-⋃⨀-⨆]|lim|sup|inf|max|min|arg\s?m(ax|in)")
+# The ranges are the other large operators, such as a union.
+_TAKES_LIMITS = re.compile(r"[∑∏\u2210\u22c0-\u22c3\u2a00-\u2a06]|lim|sup|inf|max|min|arg\s?m(ax|in)")
 # The converter takes these for letters, which get no space around them.
 _SIGNS = {"~": "∼", **{sign: sign for sign in ";:≤≥≠≈∼∝→∈×±−"}}
 _BAR, _NOT = "\N{HORIZONTAL BAR}", "\N{BIG SOLIDUS}"
