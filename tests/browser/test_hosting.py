@@ -1,5 +1,6 @@
-"""The app as a teacher hosts it: under a base path, over plain http, and through a restart."""
+"""The app as a teacher hosts it: under a base path, over plain http, in an iframe, and through a restart."""
 
+import os
 import re
 
 import pytest
@@ -7,7 +8,8 @@ from playwright.sync_api import expect
 
 from pmc_core.lessons.course import LESSONS
 from tests.browser.figure import query, set_seed
-from tests.harness import free_port, serving
+from tests.harness import ROOT, free_port, serving, serving_files
+from tests.pages.tables import line
 
 pytestmark = pytest.mark.xdist_group("browser")
 
@@ -37,6 +39,19 @@ def test_the_link_is_copied_on_plain_http(app, visit):
     link.get_by_role("button", name="Copy to clipboard").click()
     (box := page.get_by_role("textbox", name="Bounds")).press("ControlOrMeta+v")
     expect(box).to_have_value(re.compile(re.escape(f"{app}your-problem?formula=")))
+
+
+def test_the_docs_settings_let_another_sites_iframe_upload(browser, tmp_path):
+    settings = dict(re.findall(r"(STREAMLIT_\w+)=(\w+)", (ROOT / "docs/teaching.md").read_text("utf-8")))
+    with serving(env=os.environ | settings) as (address, _), serving_files(tmp_path) as site:
+        frame = f'<iframe src="{address}your-problem" width="1200" height="700"></iframe>'
+        (tmp_path / "index.html").write_text(frame)
+        with browser.new_context() as context:
+            (page := context.new_page()).goto(site.replace("127.0.0.1", "localhost"))  # another site's name
+            app = page.frame_locator("iframe")
+            file = {"name": "mine.csv", "mimeType": "text/csv", "buffer": line().encode()}
+            app.get_by_test_id("stSidebar").locator("input[type=file]").set_input_files(file)
+            expect(app.get_by_text("Data: your file mine.csv")).to_be_visible()
 
 
 def test_a_tab_loses_nothing_in_a_restart(browser):

@@ -15,6 +15,7 @@ from playwright.sync_api import expect
 from pmc_core.cli import main
 from tests.browser.figure import player
 from tests.harness import ROOT, serving
+from tests.pages.tables import line
 
 pytestmark = pytest.mark.xdist_group("browser")
 
@@ -105,6 +106,15 @@ def test_from_a_spreadsheet_to_two_compared_models(app, visit, tmp_path):
     type_in(page, "Model or log density", editor.input_value().replace("normal(", "student(3, ", 1))
     expect(player(page)).to_contain_text("The data favour this model")
     expect(page.get_by_role("columnheader", name="leave-one-out elpd")).to_be_visible()
+
+
+def test_a_bad_file_leaves_the_good_one_in_use(app, visit):
+    page = visit(app + "your-problem")
+    for name, text, words in (("good.csv", line(), "Data: your file good"), ("bad.csv", "", "stays in use")):
+        file = {"name": name, "mimeType": "text/csv", "buffer": text.encode()}
+        page.get_by_test_id("stSidebar").locator("input[type=file]").set_input_files(file)
+        expect(page.get_by_text(words)).to_be_visible()
+    expect(page.get_by_text("Data: your file good.csv")).to_be_visible()
 
 
 def test_an_offline_lesson_plays_with_no_network(app, visit, tmp_path):
