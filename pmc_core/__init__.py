@@ -2,9 +2,6 @@
 
 from typing import Any
 
-from pmc_core.amis.logistic import logistic_start
-from pmc_core.amis.loop import run_amis
-from pmc_core.amis.mixture_pmc import run_mixture_pmc
 from pmc_core.densities.elliptical import Gaussian, StudentT
 from pmc_core.densities.kernels import Independent, RandomWalk
 from pmc_core.densities.mixture import Mixture
@@ -18,10 +15,13 @@ from pmc_core.filtering.model import StateSpaceModel
 from pmc_core.fitting.compare import compare
 from pmc_core.fitting.fit import fit
 from pmc_core.jump.process import jump_states
-from pmc_core.pmc.deterministic import run_dm_pmc
-from pmc_core.pmc.loop import iterate_pmc
-from pmc_core.pmc.run import run_pmc
-from pmc_core.smc.run import run_smc
+from pmc_core.samplers.amis.logistic import logistic_start
+from pmc_core.samplers.amis.sampler import run_amis
+from pmc_core.samplers.dm_pmc import run_dm_pmc
+from pmc_core.samplers.mixture_pmc.sampler import run_mixture_pmc
+from pmc_core.samplers.pmc.run import run_pmc
+from pmc_core.samplers.pmc.sampler import iterate_pmc
+from pmc_core.samplers.smc.run import run_smc
 from pmc_core.tables.read import read_table
 from pmc_core.weights.resampling import resample
 from pmc_core.weights.sample import WeightedSample

@@ -13,13 +13,16 @@ ROOT = Path(__file__).parent.parent
 FLOORS = {
     **dict.fromkeys(["errors", "arrays", "checks", "parallel", "processes", "text"], 0),
     **dict.fromkeys(["densities", "weights", "formula", "tables"], 1),
-    **dict.fromkeys(["pmc", "amis", "smc", "fitting", "filtering", "mcmc", "jump"], 2),
-    **dict.fromkeys(["problems", "viz"], 3),
-    "lessons": 4,
-    "publish": 5,
-    "cli": 6,
+    "modes": 2,
+    "diagnostics": 3,
+    **dict.fromkeys(["samplers", "filtering", "mcmc", "jump"], 4),
+    "fitting": 5,
+    **dict.fromkeys(["problems", "viz", "racing"], 6),
+    "lessons": 7,
+    "publish": 8,
+    "cli": 9,
     # The public names, which nothing inside may import.
-    **dict.fromkeys(["__init__", "__main__"], 7),
+    **dict.fromkeys(["__init__", "__main__"], 10),
 }
 
 

@@ -12,10 +12,10 @@ from pmc_core.checks import as_choice, as_count, as_generator
 from pmc_core.densities.distribution import as_distribution, as_source
 from pmc_core.errors import PmcError, PmcWarning
 from pmc_core.filtering.advance import Particles, advance, experts_adapt
+from pmc_core.filtering.checks import doubts
 from pmc_core.filtering.experts import Experts
 from pmc_core.filtering.model import FilterStep, StateSpaceModel, as_record, require
-from pmc_core.filtering.trust import doubts
-from pmc_core.filtering.vitals import Monitor
+from pmc_core.filtering.monitor import Monitor
 from pmc_core.weights.sample import WeightedSample
 
 PROPOSALS = ("bootstrap", "optimal", "experts")

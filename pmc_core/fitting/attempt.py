@@ -3,14 +3,14 @@
 import numpy as np
 
 from pmc_core.arrays import FloatArray, safe_log
-from pmc_core.fitting import trust
+from pmc_core.diagnostics import sample_checks as trust
 from pmc_core.fitting.audit import audit
 from pmc_core.fitting.first import first_proposal
 from pmc_core.fitting.learn import ROUNDS, Learner
-from pmc_core.fitting.peaks import important
 from pmc_core.fitting.pooling import batch_shares
-from pmc_core.fitting.search import Search
-from pmc_core.fitting.space import FreeSpace
+from pmc_core.modes.mode import important
+from pmc_core.modes.search import Search
+from pmc_core.modes.unconstrained import FreeSpace
 from pmc_core.weights.sample import WeightedSample
 
 # The most that each part may take of the budget. The search's share includes its climbing.

@@ -6,11 +6,11 @@ import numpy as np
 
 from pmc_core.arrays import FloatArray, log_sum_exp
 from pmc_core.densities.mixture import Mixture
+from pmc_core.diagnostics.sample_checks import leverage
 from pmc_core.fitting.first import DF, MISSED_MODE
-from pmc_core.fitting.frame import Frame
-from pmc_core.fitting.peaks import important
-from pmc_core.fitting.search import Search
-from pmc_core.fitting.trust import leverage
+from pmc_core.fitting.whitening import Frame
+from pmc_core.modes.mode import important
+from pmc_core.modes.search import Search
 from pmc_core.text import counted
 from pmc_core.weights.sample import WeightedSample
 

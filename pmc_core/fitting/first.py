@@ -4,11 +4,11 @@ import numpy as np
 
 from pmc_core.arrays import softmax
 from pmc_core.densities.mixture import Mixture
-from pmc_core.fitting.frame import Frame
-from pmc_core.fitting.peaks import Peak, distinct, important, log_importance, measured, measuring_cost
-from pmc_core.fitting.search import MOST_MODES, Search
-from pmc_core.fitting.space import FreeSpace
-from pmc_core.fitting.starts import away_from_walls
+from pmc_core.fitting.whitening import Frame
+from pmc_core.modes.mode import Peak, distinct, important, log_importance, measured, measuring_cost
+from pmc_core.modes.search import MOST_MODES, Search
+from pmc_core.modes.starts import away_from_walls
+from pmc_core.modes.unconstrained import FreeSpace
 
 DF = 5
 # Each doubt about the search starts so. It holds for any sampler that starts from this fit.

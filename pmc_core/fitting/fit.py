@@ -15,12 +15,12 @@ from pmc_core.densities.formula_target import FormulaTarget
 from pmc_core.densities.target import Target, as_target
 from pmc_core.errors import PmcError, PmcWarning
 from pmc_core.fitting.attempt import Attempt
-from pmc_core.fitting.groups import free_space
+from pmc_core.fitting.noncentring import free_space
 from pmc_core.fitting.prior_influence import prior_driven
 from pmc_core.fitting.regression import is_regression
-from pmc_core.fitting.space import FreeSpace
 from pmc_core.formula.impossible import impossible_data
 from pmc_core.formula.program import Program
+from pmc_core.modes.unconstrained import FreeSpace
 from pmc_core.text import in_words
 from pmc_core.weights.diagnostics import PARETO_ALARM
 from pmc_core.weights.sample import WeightedSample

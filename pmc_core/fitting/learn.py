@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from pmc_core.amis.recycling import Pool
 from pmc_core.arrays import FloatArray, softmax
 from pmc_core.densities.mixture import Mixture
-from pmc_core.fitting.frame import Frame
-from pmc_core.fitting.peaks import Peak
+from pmc_core.diagnostics.sample_checks import leverage
 from pmc_core.fitting.refine import defended, refined, shared_out
 from pmc_core.fitting.ridge import ridge, scales, thinnest
-from pmc_core.fitting.trust import leverage
+from pmc_core.fitting.whitening import Frame
+from pmc_core.modes.mode import Peak
+from pmc_core.samplers.amis.recycling import Pool
 from pmc_core.weights.diagnostics import pareto_k
 from pmc_core.weights.resampling import draw_indices
 from pmc_core.weights.sample import WeightedSample

@@ -9,7 +9,7 @@ import numpy as np
 
 from pmc_core.arrays import FloatArray, log_sum_exp, softmax
 from pmc_core.densities.mixture import Mixture
-from pmc_core.fitting.trust import leverage
+from pmc_core.diagnostics.sample_checks import leverage
 from pmc_core.weights.resampling import draw_indices
 from pmc_core.weights.sample import WeightedSample
 

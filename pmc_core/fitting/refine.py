@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from pmc_core.amis.em import LEAST_SHARE, expectation, maximisation
 from pmc_core.arrays import FloatArray, softmax
 from pmc_core.densities.elliptical import Elliptical, StudentT
 from pmc_core.densities.mixture import Mixture
+from pmc_core.samplers.mixture_pmc.em import LEAST_SHARE, expectation, maximisation
 from pmc_core.weights.diagnostics import effective_size
 from pmc_core.weights.resampling import draw_indices
 

@@ -9,9 +9,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray
-from pmc_core.fitting.newton import newton_step, step_cost
-from pmc_core.fitting.peaks import Peak
-from pmc_core.fitting.space import FreeSpace
+from pmc_core.modes.mode import Peak
+from pmc_core.modes.newton import newton_step, step_cost
+from pmc_core.modes.unconstrained import FreeSpace
 
 # From one slice to the next: the change in the log sds, the centre and the log mass, as one length.
 _CHANGE = 1.3

@@ -8,7 +8,9 @@ import numpy as np
 from pmc_core.arrays import FloatArray, Integrand, blocks, read_only
 from pmc_core.densities.kernels import log_densities
 from pmc_core.errors import PmcError
-from pmc_core.pmc.theory import (
+from pmc_core.problems.kernel_specs import KernelSpec
+from pmc_core.problems.problem import Problem
+from pmc_core.samplers.pmc.theory import (
     Criterion,
     Divergence,
     Variance,
@@ -16,8 +18,6 @@ from pmc_core.pmc.theory import (
     is_settled,
     log_smoothed_target,
 )
-from pmc_core.problems.kernel_specs import KernelSpec
-from pmc_core.problems.problem import Problem
 
 INTEGRANDS = {"mean": "Mean", "second-moment": "Second moment", "tail": "Tail probability"}
 TAIL_SDS = 1.5

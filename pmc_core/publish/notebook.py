@@ -4,15 +4,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pmc_core.amis.record import AdaptiveRun
 from pmc_core.errors import PmcError
 from pmc_core.filtering.filter import FilterRun
 from pmc_core.fitting.fit import Fit
 from pmc_core.lessons.kit.lesson import Report
-from pmc_core.pmc.deterministic import DmPmcRun
-from pmc_core.pmc.run import PmcRun
 from pmc_core.publish.export import lesson_page
-from pmc_core.smc.run import SmcRun
+from pmc_core.samplers.adaptive import AdaptiveRun
+from pmc_core.samplers.dm_pmc import DmPmcRun
+from pmc_core.samplers.pmc.run import PmcRun
+from pmc_core.samplers.smc.run import SmcRun
 from pmc_core.viz import weight_charts
 from pmc_core.viz.board import Board, frames_of, iteration_captions
 from pmc_core.viz.chart import Axis, Chart

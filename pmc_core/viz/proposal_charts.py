@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from pmc_core.amis.logistic import Logistic
 from pmc_core.arrays import FloatArray
 from pmc_core.densities.distribution import Distribution
 from pmc_core.densities.elliptical import Elliptical
 from pmc_core.densities.mixture import Mixture
 from pmc_core.densities.truncated import TruncatedGaussian
+from pmc_core.samplers.amis.logistic import Logistic
 from pmc_core.viz.chart import Chart
 from pmc_core.viz.palette import DASHES, kernel_style
 

@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 import pmc_core as pmc
-from pmc_core.fitting.space import FreeSpace
+from pmc_core.modes.unconstrained import FreeSpace
 from pmc_core.problems import named_problem
 from tests.posteriors import shapes
 from tests.posteriors.known import Known

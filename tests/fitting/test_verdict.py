@@ -5,11 +5,12 @@ import pytest
 from scipy import stats
 
 import pmc_core as pmc
-from pmc_core.fitting import hints, learn
-from pmc_core.fitting.search import Search
-from pmc_core.fitting.space import FreeSpace
-from pmc_core.fitting.trust import doubts
+from pmc_core.diagnostics.sample_checks import doubts
+from pmc_core.fitting import learn
 from pmc_core.lessons import run_lesson
+from pmc_core.modes import symmetries as hints
+from pmc_core.modes.search import Search
+from pmc_core.modes.unconstrained import FreeSpace
 from tests.posteriors import battery, latent, modes, shapes
 from tests.posteriors.known import independent
 

@@ -5,10 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pmc_core.amis.logistic import logistic_start
-from pmc_core.amis.loop import amis_stages
-from pmc_core.amis.mixture_pmc import mixture_stages
-from pmc_core.amis.record import Stage
 from pmc_core.arrays import FloatArray
 from pmc_core.densities.distribution import Distribution
 from pmc_core.densities.elliptical import Gaussian, StudentT
@@ -18,6 +14,10 @@ from pmc_core.errors import PmcError
 from pmc_core.lessons.kit.outcome import Progress, limit_work, tracked
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Real, Settings, Text
 from pmc_core.problems import boxed
+from pmc_core.samplers.adaptive import Stage
+from pmc_core.samplers.amis.logistic import logistic_start
+from pmc_core.samplers.amis.sampler import amis_stages
+from pmc_core.samplers.mixture_pmc.sampler import mixture_stages
 from pmc_core.text import parse_point
 
 LABELS = {"naive": "Naive", "original": "Original", "modified": "Modified", "mixture-pmc": "Mixture PMC"}

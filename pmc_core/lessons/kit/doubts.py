@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import bdtr
 
-from pmc_core.fitting.trust import uneven
+from pmc_core.diagnostics.sample_checks import uneven
 from pmc_core.weights.sample import WeightedSample
 
 Z95 = 1.959964

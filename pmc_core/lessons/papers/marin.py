@@ -5,8 +5,6 @@ from functools import partial
 
 import numpy as np
 
-from pmc_core.amis.loop import amis_stages
-from pmc_core.amis.record import Stage
 from pmc_core.arrays import FloatArray
 from pmc_core.densities.target import Target
 from pmc_core.densities.truncated import TruncatedGaussian
@@ -15,6 +13,8 @@ from pmc_core.lessons.papers.claim import Claim, Effort, Finding, Status
 from pmc_core.lessons.papers.tolerance import Measured, listed
 from pmc_core.problems import named_problem
 from pmc_core.problems.boxed import boxed
+from pmc_core.samplers.adaptive import Stage
+from pmc_core.samplers.amis.sampler import amis_stages
 from pmc_core.weights.sample import normalise
 
 

@@ -16,8 +16,8 @@ from pmc_core.lessons.papers.slides import LARGE
 from pmc_core.lessons.papers.tolerance import Measured, listed, near
 from pmc_core.lessons.pmc.printed_variances import PRINTED
 from pmc_core.lessons.pmc.setup import PmcSettings, Setup
-from pmc_core.pmc.loop import iterate_pmc
 from pmc_core.problems import cir
+from pmc_core.samplers.pmc.sampler import iterate_pmc
 
 _LEAST_VARIANCE = 2 / np.pi
 _STRIKE, _DRIFT = 0.04, 2.0

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from pmc_core.arrays import FloatArray
-from pmc_core.pmc.loop import PmcState
 from pmc_core.problems.problem import Problem, binned_density
+from pmc_core.samplers.pmc.sampler import PmcState
 from pmc_core.weights.sample import WeightedSample
 
 MARGINALS_SHOWN, BINS = 3, 40

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray, safe_log, spread_indices
-from pmc_core.pmc.loop import PmcState
-from pmc_core.pmc.weightings import WEIGHTINGS
+from pmc_core.samplers.pmc.sampler import PmcState
+from pmc_core.samplers.pmc.weightings import WEIGHTINGS
 from pmc_core.viz.board import frames_of
 
 # In one frame, and over all frames while that leaves the fewest. They keep a page's download small.

@@ -11,8 +11,8 @@ from pmc_core.lessons.pmc.particles import Glimpses
 from pmc_core.lessons.pmc.setup import WEIGHTING_LABELS, PmcSettings, Setup
 from pmc_core.lessons.pmc.start_handle import with_start
 from pmc_core.lessons.pmc.swarm_charts import add_swarm
-from pmc_core.pmc.run import PmcRun
 from pmc_core.problems.landscape import Landscape
+from pmc_core.samplers.pmc.run import PmcRun
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.handles import Sway
 from pmc_core.viz.palette import INK, algorithm_style, kernel_style

@@ -15,11 +15,11 @@ from pmc_core.lessons.kit.outcome import Progress, limit_work, tracked
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Settings, Text
 from pmc_core.lessons.kit.verdict import Trust
 from pmc_core.lessons.pmc.particles import Glimpses
-from pmc_core.pmc.loop import PmcState, iterate_pmc
-from pmc_core.pmc.run import PmcRun, record
 from pmc_core.problems.kernel_specs import KernelSpec, parse_kernels
 from pmc_core.problems.landscape import INTEGRANDS, TAIL_SDS, Landscape, integrand, landscape
 from pmc_core.problems.problem import Problem
+from pmc_core.samplers.pmc.run import PmcRun, record
+from pmc_core.samplers.pmc.sampler import PmcState, iterate_pmc
 from pmc_core.text import parse_numbers, quoted
 from pmc_core.weights.resampling import SCHEMES
 from pmc_core.weights.sample import WeightedSample

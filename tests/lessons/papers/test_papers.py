@@ -12,7 +12,7 @@ from pmc_core.lessons.papers.papers.charts import draw
 from pmc_core.lessons.papers.papers.tally import Checked, tally
 from pmc_core.lessons.papers.tolerance import FALSE_ALARMS, Measured
 from pmc_core.publish.links import from_query
-from tests.lessons.papers.wrong_twins import OTHER_ANSWER, UNSOUND
+from tests.lessons.papers.mutants import OTHER_ANSWER, UNSOUND
 
 CLAIMS = {claim.name: claim for _, claims in papers.PAPERS.values() for claim in claims}
 # Every other claim reproduces.

@@ -13,8 +13,8 @@ from pmc_core.lessons.kit.settings import SEED, Flag, Integer, Preset, Real, Tex
 from pmc_core.lessons.kit.verdict import Trust, Verdict
 from pmc_core.lessons.pmc.mixture_setup import MixtureSettings, mixture_kernels
 from pmc_core.mcmc.gibbs import mixture_gibbs
-from pmc_core.pmc.loop import iterate_pmc
 from pmc_core.problems.mixture_means import PRIOR_VARIANCE, MixtureMeans
+from pmc_core.samplers.pmc.sampler import iterate_pmc
 from pmc_core.text import parse_point
 
 LABELS = {"gibbs": "Gibbs", "rao-blackwell": "Rao-Blackwell PMC"}

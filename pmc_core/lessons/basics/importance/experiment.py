@@ -8,7 +8,7 @@ from pmc_core.arrays import FloatArray, IntArray, softmax
 from pmc_core.densities.distribution import Distribution
 from pmc_core.densities.mixture import Mixture
 from pmc_core.densities.tails import has_finite_variance, weight_bound
-from pmc_core.fitting.trust import uneven
+from pmc_core.diagnostics.sample_checks import uneven
 from pmc_core.lessons.basics.line_laws import FAMILY, line_law
 from pmc_core.lessons.kit.doubts import INFINITE_VARIANCE, LEAST_ESS, Z95, of_coverage, off_the_truth
 from pmc_core.lessons.kit.order import order

@@ -4,7 +4,6 @@ from itertools import islice
 
 import numpy as np
 
-from pmc_core.amis.loop import amis_stages
 from pmc_core.arrays import FloatArray, IntArray
 from pmc_core.densities.elliptical import Gaussian
 from pmc_core.densities.kernels import RandomWalk
@@ -13,8 +12,9 @@ from pmc_core.densities.truncated import TruncatedGaussian
 from pmc_core.lessons.kit.outcome import Progress, tracked
 from pmc_core.mcmc.controlled import SCALE_PER_SD
 from pmc_core.mcmc.metropolis import random_walk
-from pmc_core.pmc.loop import iterate_pmc
 from pmc_core.problems.products import Humps
+from pmc_core.samplers.amis.sampler import amis_stages
+from pmc_core.samplers.pmc.sampler import iterate_pmc
 from pmc_core.weights.sample import WeightedSample
 
 # The budget is spent in stages. The chain and PMC throw the first away, and AMIS recycles it.

@@ -10,24 +10,24 @@ from typing import NamedTuple
 
 import numpy as np
 
-from pmc_core.amis.loop import amis_stages
-from pmc_core.amis.mixture_pmc import mixture_stages
-from pmc_core.amis.record import Stage
 from pmc_core.densities.elliptical import StudentT
 from pmc_core.densities.kernels import Independent, Kernel, RandomWalk
 from pmc_core.densities.mixture import Mixture
 from pmc_core.densities.target import Target
+from pmc_core.diagnostics.sample_checks import uneven
 from pmc_core.fitting.fit import fit_quietly
-from pmc_core.fitting.trust import uneven
 from pmc_core.lessons.kit.doubts import LEAST_ESS
 from pmc_core.lessons.kit.outcome import silent
 from pmc_core.mcmc.adaptive import adaptive_chains, split_r_hat
-from pmc_core.pmc.deterministic import dm_iterations
-from pmc_core.pmc.loop import iterate_pmc
-from pmc_core.smc.audit import probe_count
-from pmc_core.smc.loop import ESS_SHARE, SmcState, first_state, smc_step
-from pmc_core.smc.moves import Mover, Path
-from pmc_core.smc.run import smc_record
+from pmc_core.samplers.adaptive import Stage
+from pmc_core.samplers.amis.sampler import amis_stages
+from pmc_core.samplers.dm_pmc import dm_iterations
+from pmc_core.samplers.mixture_pmc.sampler import mixture_stages
+from pmc_core.samplers.pmc.sampler import iterate_pmc
+from pmc_core.samplers.smc.missed_mass import probe_count
+from pmc_core.samplers.smc.moves import Mover, Path
+from pmc_core.samplers.smc.run import smc_record
+from pmc_core.samplers.smc.sampler import ESS_SHARE, SmcState, first_state, smc_step
 from pmc_core.weights.resampling import draw_indices
 from pmc_core.weights.sample import WeightedSample
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from pmc_core.arrays import FloatArray, safe_log
-from pmc_core.filtering import trust
+from pmc_core.filtering import checks as trust
 from pmc_core.filtering.experts import Experts
 from pmc_core.filtering.filter import filter_steps
-from pmc_core.filtering.vitals import Monitor
+from pmc_core.filtering.monitor import Monitor
 from pmc_core.lessons.beyond.expert_setup import DEFENSIVE, MULTIPLIERS, TAILS, ExpertSettings
 from pmc_core.lessons.kit import doubts
 from pmc_core.lessons.kit.order import order

@@ -6,9 +6,9 @@ from itertools import islice
 import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray, spread_indices
+from pmc_core.diagnostics.sample_checks import uneven
 from pmc_core.filtering.adaptation import Proposal, adapt
 from pmc_core.filtering.model import Draws
-from pmc_core.fitting.trust import uneven
 from pmc_core.lessons.beyond.expert_setup import ExpertSettings
 from pmc_core.lessons.beyond.judge import Judge
 from pmc_core.lessons.kit import doubts

@@ -11,9 +11,9 @@ from pmc_core.lessons.kit.doubts import off_the_truth
 from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
 from pmc_core.lessons.kit.verdict import Trust, Verdict
-from pmc_core.smc.loop import ESS_SHARE, SmcState, most_moves, smc_states
-from pmc_core.smc.moves import Path
-from pmc_core.smc.run import SmcRun, smc_record
+from pmc_core.samplers.smc.moves import Path
+from pmc_core.samplers.smc.run import SmcRun, smc_record
+from pmc_core.samplers.smc.sampler import ESS_SHARE, SmcState, most_moves, smc_states
 from pmc_core.weights.sample import WeightedSample
 
 _BLOCK = 20_000

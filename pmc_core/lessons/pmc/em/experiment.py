@@ -10,7 +10,7 @@ from pmc_core.lessons.kit.outcome import Outcome, Progress
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
 from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.lessons.pmc.setup import LINE_TARGET, PARTICLES, PmcSettings, Setup
-from pmc_core.pmc.theory import Criterion
+from pmc_core.samplers.pmc.theory import Criterion
 
 LEAST_SHARE = 0.01
 NAMES = ("narrow", "wide")

@@ -11,9 +11,9 @@ from pmc_core.lessons.kit.outcome import Outcome, Progress, part
 from pmc_core.lessons.kit.settings import Integer, Preset
 from pmc_core.lessons.kit.verdict import Trust, Verdict
 from pmc_core.lessons.pmc.setup import INTEGRAND, ITERATIONS, PARTICLES, TARGET, PmcSettings, Setup
-from pmc_core.pmc.theory import is_settled
 from pmc_core.problems.kernel_specs import gaussian_walks
 from pmc_core.problems.landscape import exact_expectation, integrand
+from pmc_core.samplers.pmc.theory import is_settled
 
 ESTIMATORS = ("weighted", "resampled", "averaged")
 

@@ -10,9 +10,9 @@ from pmc_core.lessons.kit.settings import Flag, Preset
 from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.lessons.pmc.particles import Glimpses
 from pmc_core.lessons.pmc.setup import PmcSettings, Setup, alpha_text, too_few_to_learn
-from pmc_core.pmc.run import PmcRun, record
 from pmc_core.problems.kernel_specs import gaussian_walks
 from pmc_core.problems.landscape import Landscape
+from pmc_core.samplers.pmc.run import PmcRun, record
 
 RIVALS = ("d-kernel", "rao-blackwell")
 BAND_SEEDS = 20

@@ -14,8 +14,8 @@ from pmc_core.lessons.kit.verdict import Trust, Verdict
 from pmc_core.lessons.pmc.mixture_setup import OBSERVATIONS, SHARE, MixtureSettings, mixture_kernels
 from pmc_core.lessons.pmc.particles import Glimpses
 from pmc_core.lessons.pmc.setup import LEAST_LEARNING_ESS, MOST_PAIRS
-from pmc_core.pmc.loop import PmcState, iterate_pmc
 from pmc_core.problems.mixture_means import MixtureMeans
+from pmc_core.samplers.pmc.sampler import PmcState, iterate_pmc
 from pmc_core.weights.sample import WeightedSample
 
 WEIGHTINGS = ("rao-blackwell", "double-rao-blackwell")

@@ -11,8 +11,8 @@ from pmc_core.lessons.kit.outcome import Outcome, Progress, part
 from pmc_core.lessons.kit.settings import Preset, Real
 from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.lessons.pmc.setup import ITERATIONS, LINE_TARGET, PARTICLES, PmcSettings, Setup
-from pmc_core.pmc.run import PmcRun
-from pmc_core.pmc.theory import log_smoothed_target
+from pmc_core.samplers.pmc.run import PmcRun
+from pmc_core.samplers.pmc.theory import log_smoothed_target
 
 PARENTS = 25
 

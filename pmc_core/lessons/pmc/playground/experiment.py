@@ -12,8 +12,8 @@ from pmc_core.lessons.pmc.marginals import Marginals
 from pmc_core.lessons.pmc.particles import Glimpses
 from pmc_core.lessons.pmc.playground_setup import PlaygroundSettings
 from pmc_core.lessons.pmc.setup import Setup, alpha_text, too_few_to_learn
-from pmc_core.pmc.run import PmcRun, record
 from pmc_core.problems.landscape import Landscape
+from pmc_core.samplers.pmc.run import PmcRun, record
 
 # A gap this small in KL, or this share of a variance, is none.
 _NO_GAP = 0.02

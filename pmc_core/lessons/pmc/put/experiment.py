@@ -9,15 +9,15 @@ from pmc_core.arrays import FloatArray, IntArray, safe_log, spread_indices
 from pmc_core.densities.elliptical import Gaussian
 from pmc_core.densities.kernels import Independent
 from pmc_core.densities.mixture import Mixture
-from pmc_core.fitting.trust import uneven
+from pmc_core.diagnostics.sample_checks import uneven
 from pmc_core.lessons.kit import doubts
 from pmc_core.lessons.kit.order import order
 from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, tracked
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Preset, Real, Settings
 from pmc_core.lessons.kit.verdict import Trust, Verdict
-from pmc_core.pmc.loop import iterate_pmc
-from pmc_core.pmc.theory import Variance
 from pmc_core.problems import cir
+from pmc_core.samplers.pmc.sampler import iterate_pmc
+from pmc_core.samplers.pmc.theory import Variance
 from pmc_core.weights.sample import WeightedSample
 
 PATHS_SHOWN = 24

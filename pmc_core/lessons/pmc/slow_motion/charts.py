@@ -10,7 +10,7 @@ from pmc_core.lessons.pmc.kernel_handles import add_kernels
 from pmc_core.lessons.pmc.particles import glimpse
 from pmc_core.lessons.pmc.slow_motion.experiment import SlowMotion
 from pmc_core.lessons.pmc.swarm_charts import details_of
-from pmc_core.pmc.move import Move
+from pmc_core.samplers.pmc.move import Move
 from pmc_core.viz.board import Board
 from pmc_core.viz.chart import Axis, Chart, Lineage, categories
 from pmc_core.viz.palette import GREY, INK, kernel_style

@@ -7,8 +7,8 @@ from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.lessons.pmc import playground_setup
 from pmc_core.lessons.pmc.playground_setup import PlaygroundSettings
 from pmc_core.lessons.pmc.setup import Setup, alpha_text
-from pmc_core.pmc.loop import PmcState, iterate_pmc
 from pmc_core.problems.landscape import integrand
+from pmc_core.samplers.pmc.sampler import PmcState, iterate_pmc
 
 SLOW_PARTICLES = 36
 

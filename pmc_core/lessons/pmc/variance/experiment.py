@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from pmc_core.arrays import FloatArray, evenly
-from pmc_core.fitting.trust import uneven
+from pmc_core.diagnostics.sample_checks import uneven
 from pmc_core.lessons.kit import doubts
 from pmc_core.lessons.kit.outcome import Outcome, Progress, part
 from pmc_core.lessons.kit.settings import Preset
@@ -23,8 +23,8 @@ from pmc_core.lessons.pmc.setup import (
     Setup,
     alpha_text,
 )
-from pmc_core.pmc.theory import is_settled, log_smoothed_target
 from pmc_core.problems.landscape import Landscape, exact_expectation, integrand
+from pmc_core.samplers.pmc.theory import is_settled, log_smoothed_target
 
 SLIDES_KERNELS = "normal: gaussian independent; Cauchy: cauchy independent; g*: rayleigh independent"
 

@@ -7,20 +7,17 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from pmc_core.amis.loop import amis_stages
-from pmc_core.amis.mixture_pmc import mixture_stages
-from pmc_core.amis.record import record
 from pmc_core.densities.elliptical import StudentT
 from pmc_core.densities.formula_target import FormulaTarget
 from pmc_core.densities.kernels import RandomWalk
 from pmc_core.densities.mixture import Mixture
 from pmc_core.densities.target import Target
+from pmc_core.diagnostics.sample_checks import doubts
 from pmc_core.errors import PmcError
 from pmc_core.fitting.compare import compare
 from pmc_core.fitting.first import MISSED_MODE
 from pmc_core.fitting.fit import Fit, fit_quietly
 from pmc_core.fitting.observations import note_on_unshared, unshared_rows
-from pmc_core.fitting.trust import doubts
 from pmc_core.formula import latex
 from pmc_core.formula.bounds import parse_bounds
 from pmc_core.formula.parser import parse
@@ -31,7 +28,10 @@ from pmc_core.lessons.kit.verdict import Trust, Verdict
 from pmc_core.lessons.your_problem import templates
 from pmc_core.lessons.your_problem.typed import TypedSettings
 from pmc_core.lessons.your_problem.your_problem.predictions import Predictions, predictions
-from pmc_core.pmc.loop import iterate_pmc
+from pmc_core.samplers.adaptive import record
+from pmc_core.samplers.amis.sampler import amis_stages
+from pmc_core.samplers.mixture_pmc.sampler import mixture_stages
+from pmc_core.samplers.pmc.sampler import iterate_pmc
 from pmc_core.weights.resampling import draw_indices
 from pmc_core.weights.sample import WeightedSample
 

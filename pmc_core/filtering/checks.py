@@ -1,0 +1,114 @@
+"""Reasons not to believe a filter. tests/benchmarks/filter_verdict.py counts how often they err."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from pmc_core.arrays import FloatArray, IntArray
+from pmc_core.filtering.monitor import Vitals
+from pmc_core.filtering.overshoot import normal_edge
+
+LEAST_SUPPORT = 4
+# Over a stretch of steps, even a support above that adds up to a large error.
+LEAST_LASTING_SUPPORT, LONG_STRETCH = 15, 20
+# How far out the state may turn out to be, as shares of `normal_edge`: at one step, and over a short stretch.
+FARTHEST, FARTHEST_LASTING, SHORT_STRETCH = 0.9, 0.6, 10
+LARGEST_RELATIVE_VARIANCE = 0.07
+
+_REMEDIES = {
+    "bootstrap": 'more particles, or proposal="experts" or "optimal"',
+    "optimal": "more particles",
+    "experts": "more particles",
+}
+_MOST_STEPS_NAMED = 5
+
+
+def doubts(steps: Sequence[Vitals], n: int, proposal: str, names: Sequence[str]) -> list[str]:
+    """Each names its step, and says what to try."""
+    edge, remedy = normal_edge(n), _REMEDIES[proposal]
+    # A collapse sets the other signs off too, and they would only point away from it.
+    return (
+        _collapse(steps, n, edge, remedy)
+        or _starvation(steps, n, remedy)
+        or [*_lag(steps, edge, names), *_inbreeding(steps, names)]
+    )
+
+
+def _collapse(steps: Sequence[Vitals], n: int, edge: float, remedy: str) -> list[str]:
+    collapsed = np.flatnonzero(
+        [step.support < LEAST_SUPPORT or step.overshoot > FARTHEST * edge for step in steps]
+    )
+    if not len(collapsed):
+        return []
+    first = steps[collapsed[0]]
+    if first.support < LEAST_SUPPORT:
+        what = f"the weight rests on about {first.support:.0f} of the {n:,} particles"
+    else:
+        what = f"the observation puts the state {first.overshoot:.1f} sds out, beyond the particles"
+    start = ", a narrower initial law" if collapsed[0] == 0 else ""
+    return [
+        f"The filter collapsed at step {collapsed[0]} (counting from 0): {what}.{_again(collapsed[1:])} If "
+        "that observation is a mistake, mark it missing with NaN. Otherwise try heavier tails in the "
+        f"model{start}, {remedy}."
+    ]
+
+
+def _again(later: IntArray) -> str:
+    if not len(later):
+        return ""
+    listed = ", ".join(map(str, later[:_MOST_STEPS_NAMED]))
+    if len(later) > _MOST_STEPS_NAMED:
+        listed += f" and {len(later) - _MOST_STEPS_NAMED:,} more"
+    return f" It did so again at {'steps' if len(later) > 1 else 'step'} {listed}."
+
+
+def _starvation(steps: Sequence[Vitals], n: int, remedy: str) -> list[str]:
+    shortage = _trailing_means(np.array([[1 / step.support] for step in steps]), LONG_STRETCH)[:, 0]
+    if shortage.max() <= 1 / LEAST_LASTING_SUPPORT:
+        return []
+    last = int(np.argmax(shortage > 1 / LEAST_LASTING_SUPPORT))
+    return [
+        f"From step {max(0, last + 1 - LONG_STRETCH)} to step {last} (counting from 0) the weight rests on "
+        f"fewer than {LEAST_LASTING_SUPPORT} of the {n:,} particles on average. Try {remedy}."
+    ]
+
+
+def _lag(steps: Sequence[Vitals], edge: float, names: Sequence[str]) -> list[str]:
+    """A linear smoother finds where later observations put each state. Particles must have been there."""
+    shifts = np.zeros((len(steps), len(names)))
+    for t in range(len(steps) - 1, 0, -1):
+        shifts[t - 1] = steps[t].revision + steps[t].gain * shifts[t]
+    means, stds, reaches = np.array([[step.mean, step.std, step.reach] for step in steps]).swapaxes(0, 1)
+    # The reach spares a rare but well-stocked value, such as a regime, that turns out true.
+    judged = (np.abs(shifts) > 1.1 * reaches) & (stds > 1e-12 * np.abs(means))
+    distances = np.divide(np.abs(shifts), stds, out=np.zeros_like(stds), where=judged)
+    lasting = _trailing_means(distances, SHORT_STRETCH)
+    if distances.max() <= FARTHEST * edge and lasting.max() <= FARTHEST_LASTING * edge:
+        return []
+    t, j = np.unravel_index(distances.argmax(), distances.shape)
+    return [
+        f"The filter falls behind after step {t} (counting from 0): later observations put {names[j]} "
+        f"{distances[t, j]:.1f} sds from its mean there, where it had few particles. Look for a shift "
+        f"in the record, and try more noise in {names[j]} or more particles."
+    ]
+
+
+def _inbreeding(steps: Sequence[Vitals], names: Sequence[str]) -> list[str]:
+    # Capped, so that one thin step cannot pass for a lasting fault.
+    capped = np.minimum([step.relative_variance for step in steps], 1.5 * LARGEST_RELATIVE_VARIANCE)
+    variances = _trailing_means(capped, SHORT_STRETCH)
+    if variances.max() <= LARGEST_RELATIVE_VARIANCE:
+        return []
+    t, j = np.argwhere(variances > LARGEST_RELATIVE_VARIANCE)[0]
+    return [
+        f"By step {t} (counting from 0) the values of {names[j]} descend from only a few particles, and its "
+        f"noise is too small to renew them. Try more particles or more noise in {names[j]}; if it is a "
+        "constant, take it out of the state."
+    ]
+
+
+def _trailing_means(values: FloatArray, length: int) -> FloatArray:
+    """Of each row and those before it, `length` in all. Rows before the first count as 0."""
+    totals = np.cumsum(np.vstack([np.zeros((length, values.shape[1])), values]), axis=0)
+    means: FloatArray = (totals[length:] - totals[:-length]) / length
+    return means
