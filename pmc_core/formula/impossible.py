@@ -39,7 +39,8 @@ def _constant_arguments(program: Program, likelihood: Likelihood, k: int, points
         return []
     found = []
     arguments = program.evaluate(points[::_BATCH], likelihood.arguments)
-    for role, values in zip(ARGUMENTS[likelihood.law][1:], arguments, strict=True):
+    for argument, values in zip(ARGUMENTS[likelihood.law][1:], arguments, strict=True):
+        role = "number of trials" if argument == "trials" else argument
         column = values[:, min(k, values.shape[1] - 1)]
         if not np.isfinite(column).any():
             found.append(f"its {role} is not a finite number")

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
+from decimal import Decimal
 from typing import Any
 from unicodedata import normalize
 
@@ -58,8 +59,14 @@ def _left_out(lacking: BoolArray, needs: Needs) -> str:
     )
 
 
+def _look(level: str) -> str | Decimal:
+    """Return what is left of a level without its case, its full stop or a number's spare zeros."""
+    text = normalize("NFKC", level).casefold().strip(". ")
+    return Decimal(text) if text.replace(".", "", 1).isdecimal() else text
+
+
 def _lookalikes(group: Input) -> Iterator[str]:
-    looks = {level: normalize("NFKC", level).casefold().strip(". ") for level in group.levels}
+    looks = {level: _look(level) for level in group.levels}
     counts = Counter(looks.values())
     if twins := [level for level in group.levels if counts[looks[level]] > 1]:
         yield f"{' and '.join(twins[:4])} count as different levels of {group.label[1:-1]}."

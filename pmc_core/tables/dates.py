@@ -13,7 +13,8 @@ from pmc_core.errors import PmcError
 
 DAYS_IN = {"hours": 1 / 24, "days": 1.0, "weeks": 7.0, "months": 365.25 / 12, "years": 365.25}
 _IN_FIGURES = re.compile(r"(\d{1,2})([-/.])(\d{1,2})\2(\d{4}|\d\d)\b(.*)")
-_YEAR_FIRST = re.compile(r"\d{4}[-/.]\d\d?\b.*")
+# 2024.1 is no date: it may be January, October without its last 0, or a tenth of the way through the year.
+_YEAR_FIRST = re.compile(r"(?!\d{4}\.\d$)\d{4}[-/.]\d\d?\b.*")
 # 15/06/65, 15-Jun-65 and June 15, 65, each with or without a time of day.
 _SHORT_YEAR = re.compile(r"((?:\d\d?\W\w+|[^\W\d]{3,9}\.? \d\d?,)\W)(\d\d)((?:[ T,].*)?)")
 _MONTH = r"(?=.*(?<![a-z])(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec))"
@@ -104,6 +105,33 @@ def _moments(name: str, texts: Sequence[str | None], full_years: Mapping[int, in
     return moments[[places[text] for text in texts]]
 
 
+def _year_first_notes(name: str, texts: Sequence[str | None], moments: Any) -> list[str]:
+    """Question dates such as 24-01-30 if they lie far closer together with the year first.
+
+    They are refused if only that reading puts them in order. Yearly dates are in order either way.
+    """
+    import pandas as pd
+
+    figures = [_IN_FIGURES.fullmatch(text) for text in texts if text is not None]
+    spelt = [f"20{m[1]}-{m[3]}-{m[4]}" for m in figures if m and len(m[1]) == len(m[4]) == 2]
+    if not spelt or len(spelt) < len(figures):
+        return []
+    other, moments = pd.to_datetime(spelt, format="%Y-%m-%d", errors="coerce"), moments.dropna()
+    span = moments.max() - moments.min()
+    if other.hasnans or span.days < 365 or span < 5 * (other.max() - other.min()):
+        return []
+    first = next(text for text in texts if text is not None)
+    if other.is_monotonic_increasing and not moments.is_monotonic_increasing:
+        raise PmcError(
+            f"In the column {name}, {first!r} may have the year first or last. Write the years with four "
+            "digits."
+        )
+    return [
+        f"In the column {name}, {first!r} is read with the year last, as {moments[0]:%Y-%m-%d}. If the year "
+        "comes first, write it with four digits."
+    ]
+
+
 def read_dates(columns: Mapping[str, Sequence[str | None]]) -> Dates:
     """Read the columns together, so that the difference of two is the time between their dates."""
     import pandas as pd
@@ -115,6 +143,7 @@ def read_dates(columns: Mapping[str, Sequence[str | None]]) -> Dates:
     names, years, notes = " and ".join(name for name in short if short[name]), set[int](), []
     full_years = _full_years(years, names) if (years := years.union(*short.values())) else {}
     moments = {name: _moments(name, texts, full_years) for name, texts in columns.items()}
+    notes += [note for name in short for note in _year_first_notes(name, columns[name], moments[name])]
     origin = min((each.min() for each in moments.values() if each.notna().any()), default=None)
     if origin is None:
         return Dates({name: np.full(len(texts), np.nan) for name, texts in columns.items()}, "", [])

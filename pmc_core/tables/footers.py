@@ -17,9 +17,14 @@ _SUMMARY = re.compile(
 )
 # These also name groups: Total Quality, a rating of Average, or the state SD.
 _SUMMARY_OR_LABEL = re.compile(rf"(?i){_TOTAL}\b.*|average|sd")
+# These name groups so often that only their numbers can make them summaries.
+_USUALLY_LABEL = re.compile(r"(?i)all|overall|avg\.?|(overall|grand) (mean|average)|st\.? ?dev\.?")
+# A row of data can equal one of these by chance, so they are footers only below another.
+_FOLLOWS_SUMMARY = re.compile(r"(?i)(n|count|min|max|minimum|maximum|range|se|sem|cv):?")
 _STATISTICS: dict[str, Callable[[FloatArray], list[float]]] = {
-    "average": lambda values: [values.mean()],
-    "sd": lambda values: [values.std(), values.std(ddof=1)],
+    r".*(average|avg\.?|mean)": lambda values: [values.mean()],
+    r"sd|st\.? ?dev\.?": lambda values: [values.std(), values.std(ddof=1)],
+    r".*": lambda values: [values.sum()],
 }
 # Such a cell is meant as a measurement, although it is no finite number: <0.1, 1.2.3 or -inf.
 _FAULTY_NUMBER = re.compile(r"(?i)\W*(\d[\d\W]*(e\W?\d+)?|inf|infinity|∞)")
@@ -50,39 +55,56 @@ def _is_statistic(label: str, cell: Cell, column: list[Cell]) -> bool:
         return False
     rounding = 0.5 * 10.0 ** -len(f"{shown:.12g}".partition(".")[2][:12])
     with np.errstate(all="ignore"):
-        expected = _STATISTICS.get(label.lower(), lambda values: [values.sum()])(values)
+        expected = next(each for name, each in _STATISTICS.items() if re.fullmatch(name, label.lower()))(
+            values
+        )
     return any(
         math.isclose(shown, each, rel_tol=0.002, abs_tol=min(rounding, abs(shown) / 20)) for each in expected
     )
+
+
+def _has_statistics(label: str, cells: list[Cell], above: list[Row]) -> bool:
+    matches = [
+        _is_statistic(label, cell, _column(above, j)) for j, cell in enumerate(cells) if is_number(cell)
+    ]
+    return any(matches) and 2 * sum(matches) >= len(matches)
 
 
 def _summarises(row: Row, above: list[Row]) -> bool:
     """Whether a row whose label may name a summary is one."""
     (line, cells), (place, label) = row, _first_filled(row[1])
     labels = _column(above, place)
-    if label in labels:
+    if label in labels or _FOLLOWS_SUMMARY.fullmatch(str(label)):
         return False
+    if _USUALLY_LABEL.fullmatch(str(label)):
+        return _has_statistics(str(label), cells, above)
     if _SUMMARY.fullmatch(str(label)) or line > above[-1][0] + 1 or holds_numbers(labels):
         return True
     for j in range(len(above[-1][1])):  # A summary leaves the other columns of labels blank.
         if _column([row], j) == [""] and all(map(is_word, _column(above, j))):
             return True
-    matches = [
-        _is_statistic(str(label), cell, _column(above, j)) for j, cell in enumerate(cells) if is_number(cell)
-    ]
-    return any(matches) and 2 * sum(matches) >= len(matches)
+    return _has_statistics(str(label), cells, above)
+
+
+def _unlabelled_total_notes(body: list[Row]) -> list[str]:
+    """Point out a last row with a blank first cell and the columns' sums. It may be data, so it is kept."""
+    (line, cells), above = body[-1], body[:-1]
+    if cells[0] != "" or any(map(is_word, cells)) or not _has_statistics("total", cells, above):
+        return []
+    return [f"Line {line} holds the sum of the rows above, and was read as data. Delete it if it is a total."]
 
 
 def without_footers(body: list[Row], width: int, notes: list[str]) -> list[Row]:
     """Return the rows above the first footer. `width` is the header's, or 0 if there is none."""
 
-    def is_labelled_so(row: Row) -> bool:
+    def is_labelled_so(row: Row, *more: re.Pattern[str]) -> bool:
         label = str(_first_filled(row[1])[1])
-        return width > 1 and bool(_SUMMARY.fullmatch(label) or _SUMMARY_OR_LABEL.fullmatch(label))
+        return width > 1 and any(form.fullmatch(label) for form in (_SUMMARY, _SUMMARY_OR_LABEL, *more))
 
     end = len(body)
     while end > max(1, len(body) - _MOST_FOOTERS) and (
-        is_labelled_so(body[end - 1]) or _is_remark(body[end - 1], body[end - 2])
+        is_labelled_so(body[end - 1], _USUALLY_LABEL, _FOLLOWS_SUMMARY)
+        or _is_remark(body[end - 1], body[end - 2])
     ):
         end -= 1
     while end < len(body) and not (
@@ -101,4 +123,5 @@ def without_footers(body: list[Row], width: int, notes: list[str]) -> list[Row]:
             f"On {listed('line', (line for line, _ in doubtful))}, {label!r} "
             "was read as a label. Delete any row that only sums up others."
         )
+    notes += _unlabelled_total_notes(body[:end]) if end else []
     return body[:end]

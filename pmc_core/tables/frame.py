@@ -55,13 +55,17 @@ def frame_of(
     for j, (header, name) in enumerate(zip(layout.headers, identifiers(layout.headers), strict=True)):
         cells = np.array(layout.columns[j], dtype=object)
         column = Column(name, cells, decimal or marks[j] or common_mark, layout.delimiter)
-        is_numeric = column.kind == "numbers" and not column.non_numbers
-        columns[name] = column.numbers() if is_numeric else column.texts
+        columns[name] = column.numbers() if column.fits_floats else column.texts
         read.append(column)
-        if column.kind == "numbers" and not is_numeric:
+        if column.kind == "numbers" and column.non_numbers:
             faults.append(_non_numbers(column, layout, layout.places[j]))
         elif column.kind == "dates":
             on_dates += _notes_on_dates(column)
+        elif column.fits_floats and (codes := column.merged_codes()):
+            notes.append(
+                f"In the column {name}, {' and '.join(codes[:4])} are one number. If they name different "
+                "groups, put a letter before each."
+            )
         if header and header != name:
             notes.append(f"The column {header[:60]!r} is called {name}.")
         elif not header and any(layout.headers):

@@ -4,6 +4,7 @@ This is decided here alone, so that a file, a DataFrame and a dict give a model 
 """
 
 import math
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from decimal import Decimal
 from functools import cached_property
@@ -217,6 +218,22 @@ class Column:
         return PmcError(
             f"The column {name} does not hold numbers: it has {text[:30]!r} in data row {row + 1}. {cure}"
         )
+
+    @cached_property
+    def fits_floats(self) -> bool:
+        """Whether it is all numbers, and has no long identifiers that floats would round to one level."""
+        if self.kind != "numbers" or self.non_numbers:
+            return False
+        long = {cell for cell in self.cells if isinstance(cell, str) and len(cell) > 15 and cell.isdecimal()}
+        return len({_text(float(cell)) for cell in long}) == len(long)
+
+    def merged_codes(self) -> list[str]:
+        """Return spellings of one number, such as 1.1 and 1.10, in a column that repeats as codes do."""
+        counts = Counter(cell for cell in self.cells if isinstance(cell, str) and not is_missing(cell))
+        spellings = defaultdict[float | str, list[str]](list)
+        for cell in counts if 2 * len(counts) <= counts.total() else ():
+            spellings[self._readings[cell]] += [cell] * cell.replace(".", "").isdecimal()
+        return next((each for each in spellings.values() if len(each) > 1), [])
 
     def doubtful_gaps(self) -> list[str]:
         """Return the words that were read as missing values, but that can also name a level."""

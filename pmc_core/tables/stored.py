@@ -28,9 +28,9 @@ def table_text(frame: "pd.DataFrame") -> str:
     clean = clean.set_axis(identifiers(clean.columns), axis=1)
     has_mixed_column = False
     for name, cells in clean.items():
-        if cells.dtype.kind in "biuf" or cells.empty:
+        if cells.dtype.kind in "bf" or cells.empty:
             clean[name] = cells.astype(float)
-        elif (column := Column(str(name), cells)).kind == "numbers" and not column.non_numbers:
+        elif (column := Column(str(name), cells)).fits_floats:
             clean[name] = column.numbers()
         else:
             has_mixed_column |= holds_numbers(column.cells, is_number)

@@ -151,7 +151,8 @@ def test_a_century_that_cannot_be_told_is_asked_for():
     data = {"born": ["15/06/50", "15/06/65"], "seen": ["15/06/20", "15/06/24"], "y": [1, 2]}
     with pytest.raises(pmc.PmcError, match="may be 1950 or 2050"):
         model("y ~ normal(b*(years(seen) - years(born)), 1)", data)
-    assert model("y ~ normal(b*years(seen), 1)", data).notes == ()
+    (note,) = model("y ~ normal(b*years(seen), 1)", data).notes
+    assert "as 2020-06-15" in note
 
 
 @EVERY_FORM
@@ -163,3 +164,37 @@ def test_two_columns_of_dates_share_their_origin(form, age):
     target = model(f"height ~ normal(b*({age}), 1)", form(data))
     assert at(target, b=2) == pytest.approx(normal(np.zeros(3)))
     assert "2024-03-01" in target.notes[0]
+
+
+@EVERY_FORM
+@pytest.mark.parametrize("mark", "-/.")
+def test_a_short_year_that_may_come_first_is_questioned(form, mark):
+    def dated(*dates):
+        columns = {"t": [each.replace("-", mark) for each in dates], "y": [1, 2, 3]}
+        return model("y ~ normal(b*days(t), 1)", form(columns))
+
+    with pytest.raises(pmc.PmcError, match="may have the year first or last"):
+        dated("24-01-30", "24-01-31", "24-02-01")
+    assert "read with the year last, as 2013-01-24" in dated("24-01-13", "24-01-14", "24-01-15").notes[0]
+    assert dated("13-01-24", "14-01-24", "15-02-24").notes == ()
+    assert dated("30-12-23", "31-12-23", "01-01-24").notes == ()
+
+
+@EVERY_FORM
+@pytest.mark.parametrize("times", [[2024.01, 2024.1, 2024.11], [2020.5, 2021.5, 2022.5]])
+def test_a_year_with_a_fraction_is_no_date(form, times):
+    with pytest.raises(pmc.PmcError, match="which is not a date"):
+        model("y ~ normal(b*days(t), 1)", form({"t": times, "y": [1, 2, 3]}))
+
+
+@EVERY_FORM
+def test_long_identifiers_stay_apart(form):
+    tags = [12345678901234567, 12345678901234568]
+    target = model("y ~ normal(a[tag], 1)", form({"tag": tags, "y": [1, 5]}))
+    assert target.names == tuple(f"a[{tag}]" for tag in tags) and target.notes == ()
+
+
+@EVERY_FORM
+def test_two_spellings_of_a_number_among_labels_are_noted(form):
+    target = model("y ~ normal(a[dose], 1)", form({"dose": ["control", "1", "1.0"], "y": [1, 2, 3]}))
+    assert target.notes == ("1 and 1.0 count as different levels of dose.",)

@@ -41,10 +41,13 @@ ABOVE = "group,y,z\nLean,2.5,10\nAgile,4,20\nNone,1,60\n"
         "SD,4.2,3",
         "Average,7,7",
         "Totally,1,1",
+        "All,3,3",
+        "\nAll,3,3",
+        "Min,1,10\nMax,4,60",
     ],
 )
 def test_a_label_that_looks_like_a_footer_is_kept(last):
-    assert list(read(ABOVE + last).group[3:]) == [line.split(",")[0] for line in last.split("\n")]
+    assert list(read(ABOVE + last).group[3:]) == [line.split(",")[0] for line in last.strip().split("\n")]
 
 
 @pytest.mark.parametrize(
@@ -57,6 +60,11 @@ def test_a_label_that_looks_like_a_footer_is_kept(last):
         "\nTotal Quality,3.1,15",
         "Average,2.5,30",
         "SD,1.5,26.5",
+        "All,7.5,90",
+        "Overall mean,2.5,30",
+        "St. dev.,1.5,26.5",
+        "Avg,2.5,30\nMin,1,10\nMax,4,60",
+        "Total,7.5,90\nN,3,3",
         "Mean,2.5,30\nSD,9,9\nSource: ours",
     ],
 )
@@ -84,3 +92,15 @@ def test_a_label_that_the_data_have_already_is_no_footer_and_a_subtotal_is_noted
 )
 def test_the_preview_says_what_keeps_a_column_from_a_model(cells, note):
     assert note in read("c,y\n" + "".join(f"{cell},1\n" for cell in cells)).attrs["notes"][0]
+
+
+@pytest.mark.parametrize(("last", "is_noted"), [(",7.5,90", True), (",,90", True), (",3,30", False)])
+def test_a_total_without_a_label_is_kept_and_noted(last, is_noted):
+    table = read(ABOVE + last)
+    assert len(table) == 4 and ("Line 5 holds the sum" in notes_of(table)) == is_noted
+
+
+def test_codes_that_are_one_number_are_noted():
+    assert "1.1 and 1.10 are one number" in notes_of(read("plot,y\n1.1,1\n1.10,5\n1.1,2\n1.10,6"))
+    assert "007 and 7 are one number" in notes_of(read("plot,y\n007,1\n7,5\n007,2\n7,6"))
+    assert notes_of(read("x,y\n1.1,1\n1.10,5\n1.3,2\n1.4,6")) == ""
