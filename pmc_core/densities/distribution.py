@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pmc_core.arrays import FloatArray, Seed
-from pmc_core.checks import is_ours
+from pmc_core.checks import is_ours, same_dimension
 from pmc_core.densities.outside import Outside
 from pmc_core.densities.scipy_laws import adapted
 from pmc_core.errors import PmcError
@@ -23,6 +23,25 @@ class Distribution(Protocol):
 
     def sample(self, n: int, rng: Seed = None) -> FloatArray:
         """Shape (n, dim)."""
+
+
+class ScipyDistribution(Protocol):
+    """A frozen scipy distribution, or any object with its two methods."""
+
+    def logpdf(self, x: Any, /) -> Any: ...
+
+    def rvs(self, *args: Any, **kwargs: Any) -> Any: ...
+
+
+class HasSampler(Protocol):
+    """An object with `logpdf(points)` and `sample(n, rng)`, as ours and scipy's new distributions have."""
+
+    def logpdf(self, points: Any, /) -> Any: ...
+
+    def sample(self, n: int, /, rng: np.random.Generator) -> Any: ...
+
+
+DistributionLike = Distribution | ScipyDistribution | HasSampler
 
 
 def as_source(law: Any, name: str) -> Distribution:
@@ -60,6 +79,13 @@ def as_distribution(law: Any, name: str) -> Distribution:
                 f"{draws[values.argmin()].tolist()}."
             )
     return source
+
+
+def as_initial(law: DistributionLike, dim: int) -> Distribution:
+    """Return a sampler's first proposal, checked against the dimension of its target."""
+    initial = as_distribution(law, "The initial proposal")
+    same_dimension(dim, initial.dim, "the initial proposal")
+    return initial
 
 
 def _not_a_distribution(law: Any, name: str) -> PmcError:

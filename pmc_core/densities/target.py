@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from pmc_core.arrays import Bound, FloatArray, blocks, read_only
 from pmc_core.checks import as_bounds, as_count, as_points
-from pmc_core.densities.distribution import as_density
+from pmc_core.densities.distribution import DistributionLike, as_density
 from pmc_core.densities.gateway import Gateway
 from pmc_core.densities.outside import Outside
 from pmc_core.errors import PmcError
@@ -121,6 +121,9 @@ class Target:
         return f"Target(dim={self.dim}, names={list(self.names)})"
 
 
+TargetLike = Target | DistributionLike
+
+
 def _comes_from_pickling(error: Exception, function: object) -> bool:
     """Return whether pickling the function raises this error. Its type and words vary with the Python."""
     try:
@@ -130,7 +133,7 @@ def _comes_from_pickling(error: Exception, function: object) -> bool:
     return False
 
 
-def as_target(target: Any) -> Target:
+def as_target(target: TargetLike) -> Target:
     """A Target as it is, or any distribution behind the same checks."""
     if isinstance(target, Target):
         if type(target).logpdf is Target.logpdf:
