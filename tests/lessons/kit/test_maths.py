@@ -73,3 +73,18 @@ def test_nothing_is_left_that_mathml_core_lacks():
 def test_maths_that_cannot_be_set_is_refused(latex, cause):
     with pytest.raises(PmcError, match=cause):
         check_latex(latex)
+
+
+@pytest.mark.parametrize(
+    ("latex", "is_tight"),
+    [(r"\exp(-x)", True), (r"a \le -b", True), ("(a, -b)", True), ("a - b", False), ("(a) - b", False)],
+)
+def test_a_minus_is_spaced_only_between_two_operands(latex, is_tight):
+    (minus,) = (each for each in fromstring(mathml(latex)).iter() if each.text == "−")
+    assert (minus.get("rspace") == "0") == is_tight
+
+
+def test_the_symbols_in_a_cell_do_not_inherit_its_right_alignment():
+    cell = fromstring(mathml(r"\begin{aligned} a + b &= c \end{aligned}")).find(".//{*}mtd")
+    assert "-webkit-right" in cell.get("style")
+    assert [each.get("style") for each in cell] == ["text-align:left"]

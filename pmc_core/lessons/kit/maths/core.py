@@ -22,6 +22,7 @@ _LIMITS = {"msub": "munder", "msup": "mover", "msubsup": "munderover"}
 _TAKES_LIMITS = re.compile(r"[∑∏\u2210\u22c0-\u22c3\u2a00-\u2a06]|lim|sup|inf|max|min|arg\s?m(ax|in)")
 # The converter takes these for letters, which get no space around them.
 _SIGNS = {"~": "∼", **{sign: sign for sign in ";:≤≥≠≈∼∝→∈×±−"}}
+_OPENS_OPERAND = {*"([{,;=<>≤≥≠≈∼∝→"}
 _BAR, _NOT = "\N{HORIZONTAL BAR}", "\N{BIG SOLIDUS}"
 
 
@@ -59,6 +60,13 @@ def _negate(group: Element) -> None:
         if slash.tag == "mpadded" and "".join(slash.itertext()) == _NOT and sign.text:
             sign.text = unicodedata.normalize("NFC", sign.text + "\N{COMBINING LONG SOLIDUS OVERLAY}")
             group.remove(slash)
+
+
+def _tighten_signs(group: Element) -> None:
+    """Take the space from around a sign that has no left operand, as in exp(-x). TeX does the same."""
+    for before, sign in pairwise(group):
+        if sign.tag == before.tag == "mo" and sign.text in {"−", "+", "±"} and before.text in _OPENS_OPERAND:
+            sign.attrib |= {"lspace": "0", "rspace": "0"}
 
 
 def _size_operator(node: Element) -> None:
@@ -128,6 +136,7 @@ def _rewrite(node: Element) -> None:
             _space(node)
         case "mrow" | "mtd" | "mstyle":
             _negate(node)
+            _tighten_signs(node)
             _space_functions(node)
         case "mo" if len(node):
             _flatten_operator(node)

@@ -37,6 +37,13 @@ def _mend_cell(cell: Element, follows_its_pair: bool) -> None:
         cell.insert(0, Element("mi"))
 
 
+def _confine_alignment(cell: Element) -> None:
+    """Keep a cell's alignment from its symbols, each of which WebKit would push to the right of its space."""
+    contents = Element("mrow", style="text-align:left")
+    contents.extend(cell)
+    cell[:] = [contents]
+
+
 def lay_out_table(table: Element) -> None:
     """Style the cells by the table's class, which `source` wrote as its kind and its columns."""
     kind, _, columns = table.get("class", "").partition(" ")
@@ -56,6 +63,8 @@ def lay_out_table(table: Element) -> None:
         for j, cell in enumerate(row):
             is_second = kind == "aligned" and j % 2 == 1
             _mend_cell(cell, is_second)
+            if cell.get("columnalign") == "right":
+                _confine_alignment(cell)
             rules = {
                 "top": ruled[i],
                 "bottom": ruled[i + 1] and i + 1 == len(table),
