@@ -102,7 +102,12 @@ def show_preview(state: State) -> None:
         title += ", …"
     if gaps := int(table.isna().sum().sum()):
         title += f". Missing cells: {gaps:,}"
+    # The preview starts folded, and on a phone so does the sidebar with its choice of sheets.
+    if (file := state.upload.file) and len(file.sheets) > 1:
+        title += f". Sheet: {file.sheet}, one of {len(file.sheets)}"
+    if notes := (state.upload.notes or table.attrs["notes"])[:_PREVIEW_NOTES]:
+        title += f". Notes on how it was read: {len(notes)}"
     with st.expander(literal(title)):
-        for note in (state.upload.notes or table.attrs["notes"])[:_PREVIEW_NOTES]:
+        for note in notes:
             st.caption(literal(note))
         st.dataframe(table.head(_PREVIEW_ROWS), height=180, hide_index=True)

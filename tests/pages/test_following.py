@@ -67,6 +67,8 @@ def test_a_model_of_the_apps_follows_the_example(own, example):
 def test_a_sheet_can_be_chosen_and_one_with_no_table_leaves_the_other_in_use(own):
     own.upload(workbook(Summary=line(), Notes="Ask Ann", Data=FIELD), "trial.xlsx")
     assert own["Sheet"] == "Summary" and own[EDITOR].startswith("y ~")
+    titles = [each.label for each in own.app.expander]
+    assert any("Summary, one of 3" in title and "Notes on how it was read" in title for title in titles)
     assert own.enter("Sheet", "Data")[EDITOR].startswith("crop ~") and own.has_run
     assert "stays in use" in own.enter("Sheet", "Notes").text and own[EDITOR].startswith("crop ~")
     assert (
