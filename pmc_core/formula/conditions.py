@@ -71,10 +71,22 @@ def _is_zero_or_one(value: Value) -> bool:
     return bool(np.isin(value.fixed[~np.isnan(value.fixed)], (0, 1)).all())
 
 
+def _refuse_swallowed_terms(chain: Node, parts: Sequence[Value]) -> None:
+    """Refuse a + b*pen == 1, which compares the whole sum, and so never holds."""
+    for node, part in zip(chain.parts, parts, strict=True):
+        if node.kind == "chain" and part.column and part.glides_with:
+            raise chain.token.fault(
+                f"this compares all of {source_of(node)}, which varies smoothly with {part.glides_with}. Put "
+                "the comparison in brackets, as in a + b*(pen == 1)."
+            )
+
+
 def refuse_misread_condition(chain: Node, parts: Sequence[Value], declared: Collection[str]) -> None:
     """Refuse what only the compiled `parts` show. The `declared` names have a prior or bounds."""
     if _is_unclear_bar(chain) and not all(map(_is_zero_or_one, parts)):
         raise _group_effect(chain)
+    if chain.signs[0] in {"==", "!="}:
+        _refuse_swallowed_terms(chain, parts)
     if chain.signs[0] in {"==", "!="} and any(part.column and part.fixed is not None for part in parts):
         for node, part in zip(chain.parts, parts, strict=True):
             if (name := node.token.text) == part.glides_with and name not in declared and node.kind == "name":

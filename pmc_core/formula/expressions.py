@@ -97,7 +97,10 @@ class Compiler:
             return self.emit(operation, parts, token)
         refuse_misused_laws(node, [part.column is not None for part in parts])
         refuse_misread_condition(node, parts, self._declared)
-        return folded(node.signs, parts, partial(self.emit, token=token))
+        value = folded(node.signs, parts, partial(self.emit, token=token))
+        if value.column and (excused := self.rows.excused(node)) is not None:
+            return self.emit("where", [Value(excused.astype(float)), Value(np.array(0.0)), value], token)
+        return value
 
     def check_variable(self, call: Node, law: str, variable: Value) -> None:
         if variable.slot < 0 and not variable.column:

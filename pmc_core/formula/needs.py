@@ -92,6 +92,22 @@ class NeedsFinder:
             self._depths[kind] -= 1
         return self._found.get(name, Needs())
 
+    def excused_rows(self, node: Node, parts: list[Needs] | None = None) -> BoolArray | None:
+        """Return the rows in which a product has a gap, but is 0 whatever is missing. None means no row.
+
+        failed*log(t) is the textbook's way to write where(failed, log(t), 0).
+        """
+        if node.kind != "chain" or node.signs[0] not in "*/":
+            return None
+        parts, total = parts or [self.of(part) for part in node.parts], self._inputs.total
+        zeros = [
+            part.complete(total) & (part.values == 0)
+            for sign, part in zip(("*", *node.signs), parts, strict=True)
+            if sign == "*" and part.gaps and part.values is not None
+        ]
+        rows: BoolArray = np.any(zeros, axis=0) & ~together(parts).complete(total)
+        return rows if rows.any() else None
+
     def of(self, node: Node) -> Needs:
         name, label = node.token.text, self._inputs.label_of(node)
         if label is not None:
@@ -115,6 +131,9 @@ class NeedsFinder:
             condition, then, otherwise = parts
             is_known, holds = condition.complete(self._inputs.total), np.not_equal(parts[0].values, 0)
             parts = [condition, _only_on(is_known & holds, then), _only_on(is_known & ~holds, otherwise)]
+        if (excused := self.excused_rows(node, parts)) is not None:
+            parts = [_only_on(~excused, part) for part in parts]
+            values = None if values is None else np.where(excused, 0.0, values)
         whole = together(parts)
         is_law_of_data = function in LAWS and bool(parts[0].gaps) and not parts[0].effects
         return Needs(

@@ -110,6 +110,11 @@ class Rows:
         """Return the indices into `kept` of the rows of a likelihood, sum, mean or sd, given its name."""
         return self._places.get(token.place, np.arange(len(self.kept)))
 
+    def excused(self, product: Node) -> BoolArray | None:
+        """Return whether, in each kept row, a factor of 0 makes up for a gap. None means in no row."""
+        rows = self._finder.excused_rows(product)
+        return None if rows is None else rows[self.kept]
+
     def index_of(self, effect: str) -> Node | None:
         """Return the first use of a name with a column as its index."""
         return self._indexed.get(effect)

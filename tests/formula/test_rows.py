@@ -41,6 +41,8 @@ def test_columns_of_unequal_length_cannot_meet_in_one_likelihood():
         "sum(where(failed == 1, exponential(t, r), -r*stop))",
         "sum(ifelse(1 - failed, -r*stop, log(r) - r*t))",
         "seen = failed > 0; last = where(seen, t, stop); sum(where(seen, log(r), 0)) - r*sum(last)",
+        "sum(failed*exponential(t, r) - (1 - failed)*r*stop)",
+        "last = t*failed + stop*(failed == 0); sum(failed*log(r) - r*last)",
         "sum(where(failed, exponential(t, r), 0)); sum(where(failed, 0, -r*stop))",
     ],
 )
@@ -48,6 +50,13 @@ def test_a_branch_that_is_not_taken_needs_no_value(text):
     target = model(text, WAITS)
     assert at(target, r=0.2) == pytest.approx(2 * np.log(0.2) - 0.2 * (3 + 10 + 5 + 12))
     assert target.notes[0].startswith("1 of the 5 rows is left out, for lack of t: data row 5.")
+
+
+def test_a_factor_of_zero_needs_no_other_factor_unless_it_divides_or_is_unknown():
+    data = {"smokes": [1, 0, None, 1], "packs": [2, None, None, None], "y": [1.0, 2, 3, 4]}
+    for mean in ("m + packs*smokes", "m + (smokes == 1)*packs", "m + 4*smokes/packs"):
+        assert at(model(f"y ~ normal({mean}, 1)", data), m=1) == pytest.approx(normal([1, 2], [3, 1]))
+    assert at(model("y ~ normal(m + packs/smokes, 1)", data), m=1) == pytest.approx(normal([1], [3]))
 
 
 def test_a_condition_with_a_gap_or_a_parameter_needs_both_branches():

@@ -41,6 +41,8 @@ Y = DATA["y"]
         ("y ~ normal(b*(pen == 1 | 3), s)", "each comparison in full"),
         ("y ~ normal(b*(pen == 1 or 3), s)", "each comparison in full"),
         ("y ~ normal(b*(done == TRUE), s)", "TRUE and yes are 1"),
+        ("y ~ normal(a + b*pen == 1, s)", r"all of a \+ \(b \* pen\).*in brackets"),
+        ("y ~ normal(b*done != 0, s)", "in brackets"),
         ("y ~ normal(where(done != T, a, b), s)", "T is no column"),
         ("y ~ normal(where(done, TRUE, a), s)", "Write 1"),
         ("y ~ normal(a + factor(pen), s)", r"a\[g\]"),
