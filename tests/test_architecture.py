@@ -41,7 +41,7 @@ IMPORTS = [
 ]
 # From one of our modules to another, each as its path below the package.
 EDGES = [(source[1:], name[1:]) for source, name in IMPORTS if name[0] == "pmc_core"]
-FOLDERS = {folder_of(name).parts[-2:] for name in LESSONS}
+FOLDERS = {folder_of(name).relative_to(ROOT / "pmc_core").parts for name in LESSONS}
 
 
 def test_only_the_app_knows_streamlit():
@@ -62,13 +62,18 @@ def test_there_is_no_circle(within):
     assert len(list(TopologicalSorter(graph).static_order())) > 4
 
 
-def test_nothing_imports_a_lesson_from_outside_its_folder():
-    crossings = [edge for edge in EDGES if edge[1][0] == "lessons" and edge[1][1:3] in FOLDERS]
-    assert crossings and [(source, name) for source, name in crossings if source[:3] != name[:3]] == []
+def test_no_lesson_imports_another():
+    crossings = [
+        (folder, source)
+        for source, name in EDGES
+        for folder in FOLDERS
+        if source[0] == "lessons" and name[: len(folder)] == folder
+    ]
+    assert crossings and [source for folder, source in crossings if source[: len(folder)] != folder] == []
 
 
 def test_every_folder_is_in_the_course_and_has_its_three_files():
-    assert {path.parts[-3:-1] for path in ROOT.glob("pmc_core/lessons/*/*/lesson.md")} == FOLDERS
+    assert {path.parent for path in ROOT.glob("pmc_core/lessons/**/lesson.md")} == {*map(folder_of, LESSONS)}
     for name in LESSONS:
         assert {"experiment.py", "charts.py", "lesson.md"} <= {
             path.name for path in folder_of(name).iterdir()

@@ -12,6 +12,7 @@ from pages.kit.player import sent_drags
 from pages.kit.state import State
 from pmc_core.errors import PmcError
 from pmc_core.lessons.course import LESSONS
+from pmc_core.lessons.kit.hooks import StaleDragError
 from pmc_core.lessons.kit.settings import Settings
 
 _MOST_DRAGS = 40
@@ -58,7 +59,7 @@ def apply_drags(page: str, run: Callable[[str, Settings], object]) -> None:
     for number, name, setting, part, values in waiting:
         state = State(LESSONS[name])
         try:
-            changes = state.lesson.dragged(state.settings, setting, part, values)
+            changes = state.lesson.charts.on_drag(state.settings, setting, part, values)
             run(name, state.settings.changed(changes))
             state.change(changes)
             st.session_state[_AFTER_DRAGS] = newest, name, state.settings
@@ -66,6 +67,9 @@ def apply_drags(page: str, run: Callable[[str, Settings], object]) -> None:
             return
         except PmcError as error:
             refusal = f"The handle went back. {error}"
-        except (LookupError, TypeError, ValueError):  # it was of a kernel that has since gone, say
+        except StaleDragError:
             refusal = "The handle went back, since the settings changed while it was being dragged."
+        except Exception:  # a bug: show it once, and do not try this drag again on every rerun
+            answer().update(answered=number, refusal="")
+            raise
         answer().update(answered=number, refusal=refusal)

@@ -132,7 +132,7 @@ def _show_last_result(state: State, failure: str) -> None:
 def _show_player(state: State, run: Served, about: Mapping[str, Any]) -> None:
     def click(x: float, y: float) -> None:
         with suppress(PmcError):  # the picture is of the run before, and the page says why
-            state.change(state.lesson.clicked(state.settings, x, y))
+            state.change(state.lesson.charts.on_click(state.settings, x, y))
 
     st.session_state["pictured"] = run.name
     about = {**run.about, **drags.answer(), **predicting.standing(state), **about}

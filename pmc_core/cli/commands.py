@@ -19,10 +19,10 @@ from pmc_core.errors import PmcError
 from pmc_core.fitting import compare as comparing
 from pmc_core.fitting.observations import note_on_unshared, unshared_rows
 from pmc_core.lessons.course import LESSONS, find_lesson
-from pmc_core.lessons.kit.folder import experiment_of
 from pmc_core.lessons.kit.lesson import Lesson, Report
 from pmc_core.lessons.kit.outcome import part
 from pmc_core.lessons.kit.settings import Settings
+from pmc_core.lessons.your_problem.your_problem.experiment import fitted
 from pmc_core.publish import handout
 from pmc_core.publish.export import lesson_page
 from pmc_core.publish.saving import board_csv, load_settings, sample_csv
@@ -138,14 +138,16 @@ def compare(options: Namespace) -> int:
     unshared = unshared_rows(settings.typed_target(0).program for settings in models.values())
     with progress_bar() as progress:
         fits = {
-            name: experiment_of("your-problem").fitted(settings, part(progress, k, len(models)), unshared).fit
+            name: fitted(settings, part(progress, k, len(models)), unshared).fit
             for k, (name, settings) in enumerate(models.items())
         }
     table = comparing.compare(fits)
     if unshared:
         table.attrs["verdict"] += f" {note_on_unshared(unshared)}"
     for name, each in fits.items():
-        notes += [f"In {name}: {note}" for note in (*each.model.notes, *each.warnings)]
+        notes += [
+            f"In {name}: {note}" for note in (*(each.model.notes if each.model else ()), *each.warnings)
+        ]
     for note in notes:
         show(f"Note: {note}", sys.stderr)
     print_comparison(table, options.json)

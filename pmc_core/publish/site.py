@@ -63,9 +63,9 @@ def _controls(lesson: Lesson[Any, Any]) -> str:
     opening = lesson.opening()
     presets = {f"preset={name}": each.label for name, each in lesson.presets.items()}
     parts = [_select("Preset", presets, "Other settings")]
-    if lesson.ahead:
+    if lesson.precomputed:
         parts.append("<span>or vary the first:</span>")
-    for name, values in lesson.ahead.items():
+    for name, values in lesson.precomputed.items():
         spec = opening.specs()[name]
         options = {ahead_query(opening, name, value): _value_words(spec, value) for value in values}
         parts.append(_select(spec.label, options))

@@ -39,7 +39,7 @@ def offered(lesson: Lesson[Any, Any]) -> dict[str, Settings]:
     """By the query of their address. Several may be the same run."""
     opening = lesson.opening()
     found = {"": opening} | {f"preset={name}": lesson.preset(name) for name in lesson.presets}
-    for name, values in lesson.ahead.items():
+    for name, values in lesson.precomputed.items():
         found |= {ahead_query(opening, name, value): opening.changed({name: value}) for value in values}
     return found | {PREDICTED: lesson.predicted()}
 

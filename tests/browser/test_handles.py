@@ -103,9 +103,14 @@ def test_a_drag_keeps_the_zoom_leaves_a_ghost_and_reaches_the_sidebar(app, visit
 def test_quick_drags_end_on_the_last_one_and_escape_gives_a_drag_up(app, visit):
     page = visit(app + "importance?seed=2")
     centre, scale = handle(page, "centre"), handle(page, "scale")
-    for knob, dx in ((centre, -30), (scale, 20), (centre, -30), (centre, 15)):
-        drag(page, knob, dx, 0)
     wanted = {"centre": reading(centre)[0], "scale": reading(scale)[0]}
+    for name, dx in (("centre", -30), ("scale", 20), ("centre", -30), ("centre", 15)):
+        pull(page, handle(page, name), dx, 0)
+        pictures(page)
+        (value,) = reading(handle(page, name))
+        page.mouse.up()
+        assert (value - wanted[name]) * dx > 0
+        wanted[name] = value
     expect(page.locator(".pmc-player[data-ready]:not([data-dragging])")).to_be_visible()
     assert {name: in_the_link(page, "importance", name, "")[0] for name in wanted} == wanted
     sent = len(page.sent)

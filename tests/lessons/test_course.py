@@ -34,7 +34,6 @@ def test_no_term_is_used_before_a_lesson_has_explained_it():
 def test_a_lesson_cites_its_source_leads_on_and_has_a_picture(name):
     lesson = LESSONS[name]
     assert lesson.source and lesson.leads_on.endswith("?")
-    assert set(lesson.controls) <= set(lesson.settings.specs())
     assert (folder_of(name) / "picture.webp").exists(), f"run: python -m tests.pictures {name}"
 
 

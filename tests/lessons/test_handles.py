@@ -54,7 +54,7 @@ def handles_of(report):
 
 def released(report, handle, values):
     settings = report.settings
-    return settings.changed(report.lesson.dragged(settings, handle.setting, handle.part, values))
+    return settings.changed(report.lesson.charts.on_drag(settings, handle.setting, handle.part, values))
 
 
 def nudged(handle):

@@ -1,7 +1,43 @@
+from dataclasses import replace
+
 import pytest
 
 from pages.kit import drags
+from pmc_core.lessons.course import LESSONS
 from tests.pages.reading import in_url
+
+
+def send(monkeypatch, lesson, setting, part, values):
+    drag = {"id": 1, "setting": setting, "part": part, "values": values}
+    monkeypatch.setattr(drags, "sent_drags", lambda: {"lesson": lesson, "drags": [drag]})
+
+
+@pytest.mark.parametrize(
+    ("lesson", "setting", "part", "values"),
+    [
+        ("front", "kernels", "scale 3", [1.0]),
+        ("front", "alpha", "1 2 3", [0.2, 0.3]),
+        ("resampling", "weights", "7", [0.9]),
+    ],
+)
+def test_a_drag_of_a_handle_that_has_gone_is_refused(open_page, monkeypatch, lesson, setting, part, values):
+    app = open_page(LESSONS[lesson].page, view=lesson, n=30)
+    send(monkeypatch, lesson, setting, part, values)
+    assert not app.run().exception
+    assert "the settings changed" in app.session_state["drags"]["refusal"]
+
+
+def test_a_bug_in_a_drag_hook_is_raised_once_and_not_blamed_on_the_settings(open_page, monkeypatch):
+    def broken(*arguments):
+        raise IndexError("a bug in the hook")
+
+    lesson = LESSONS["importance"]
+    monkeypatch.setitem(LESSONS, "importance", replace(lesson, charts=replace(lesson.charts, on_drag=broken)))
+    app = open_page("importance")
+    send(monkeypatch, "importance", "scale", "", [1.9])
+    assert app.run().exception
+    assert app.session_state["drags"] == {"answered": 1, "refusal": ""}
+    assert not app.run().exception
 
 
 @pytest.fixture

@@ -24,7 +24,7 @@ def contents(folder):
 def test_every_preset_the_prediction_and_the_values_run_ahead_are_offered(lesson):
     runs, opening = offered(lesson).values(), lesson.opening()
     assert {lesson.predicted(), *map(lesson.preset, lesson.presets)} <= set(runs)
-    for name, values in lesson.ahead.items():
+    for name, values in lesson.precomputed.items():
         assert opening.matters(name) and getattr(opening, name) in values
 
 

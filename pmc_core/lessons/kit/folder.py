@@ -1,45 +1,34 @@
 """A lesson is a folder named as in its link, with experiment.py, charts.py and lesson.md."""
 
+from functools import cache
 from importlib import import_module
 from pathlib import Path
 from typing import Any
 
+from pmc_core.lessons.kit.hooks import Charts
 from pmc_core.lessons.kit.lesson import Lesson
 from pmc_core.lessons.kit.words import read_words
 
 _LESSONS = Path(__file__).parent.parent
 
 
+@cache
 def folder_of(name: str) -> Path:
-    pattern = f"*/{name.replace('-', '_')}/experiment.py"
-    if len(found := list(_LESSONS.glob(pattern))) != 1:
-        raise LookupError(f"The lesson {name} needs exactly one {_LESSONS / pattern}.")
+    pattern = f"{name.replace('-', '_')}/experiment.py"
+    if len(found := [*_LESSONS.glob(pattern), *_LESSONS.glob(f"*/{pattern}")]) != 1:
+        raise LookupError(f"The lesson {name} needs exactly one {pattern}, in {_LESSONS} or a group there.")
     return found[0].parent
 
 
-def _module(name: str, part: str) -> Any:
-    return import_module(".".join(["pmc_core.lessons", *folder_of(name).parts[-2:], part]))
-
-
-def experiment_of(name: str) -> Any:
-    """It has SETTINGS, CONTROLS, PRESETS and `run`, and perhaps AHEAD, UNUSED, `typeset` and `script`."""
-    return _module(name, "experiment")
+def charts_of(name: str) -> Charts[Any, Any]:
+    """Import a lesson's charts.py and return its `CHARTS`, which also holds the lesson's experiment."""
+    module = ".".join(["pmc_core.lessons", *folder_of(name).relative_to(_LESSONS).parts, "charts"])
+    if not isinstance(charts := getattr(import_module(module), "CHARTS", None), Charts):
+        raise TypeError(f"{module} must define CHARTS = Charts(EXPERIMENT, draw).")
+    return charts
 
 
 def load_lesson(name: str, page: str, view: str) -> Lesson[Any, Any]:
-    experiment, charts = experiment_of(name), _module(name, "charts")
-    optional = {"typeset": experiment, "script": experiment, "clicked": charts, "dragged": charts}
-    return Lesson(
-        name=name,
-        page=page,
-        view=view,
-        settings=experiment.SETTINGS,
-        controls=experiment.CONTROLS,
-        presets=experiment.PRESETS,
-        ahead=getattr(experiment, "AHEAD", {}),
-        unused=getattr(experiment, "UNUSED", ()),
-        run=experiment.run,
-        draw=charts.draw,
-        **vars(read_words(folder_of(name) / "lesson.md", experiment.SETTINGS(), experiment.PRESETS)),
-        **{hook: getattr(module, hook) for hook, module in optional.items() if hasattr(module, hook)},
-    )
+    charts = charts_of(name)
+    text = read_words(folder_of(name) / "lesson.md", charts.experiment.settings(), charts.experiment.presets)
+    return Lesson(name=name, page=page, view=view, charts=charts, **vars(charts.experiment), **vars(text))

@@ -1,51 +1,29 @@
 """A lesson joins an experiment to its charts and its words. A report is one run of it."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Generic, TypeVar
+from typing import Any
 
 from pmc_core.checks import as_choice
-from pmc_core.lessons.kit.outcome import Outcome, Progress, silent
-from pmc_core.lessons.kit.settings import Preset, Settings
+from pmc_core.lessons.kit.hooks import Charts, Experiment, O, S
+from pmc_core.lessons.kit.outcome import Progress, silent
+from pmc_core.lessons.kit.settings import Settings
 from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.lessons.kit.words import Words
-from pmc_core.text import numbers_text
 from pmc_core.viz.board import Board
 from pmc_core.viz.payload import payload
 from pmc_core.weights.sample import WeightedSample
 
-S = TypeVar("S", bound=Settings)
-O = TypeVar("O", bound=Outcome)  # noqa: E741
-
-
-def _as_dragged(settings: Settings, setting: str, part: str, values: Sequence[float]) -> dict[str, Any]:
-    return {setting: values[0] if len(values) == 1 else numbers_text(values)}
-
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Lesson(Words, Generic[S, O]):
-    """`page` is its path in the app, and `view` its label there. `controls` are the settings not folded."""
+class Lesson(Words, Experiment[S, O]):
+    """A lesson's text, experiment and charts. `page` is its path in the app, and `view` its tab's label."""
 
     name: str
     page: str
     view: str
-    settings: type[S]
-    controls: Sequence[str]
-    presets: Mapping[str, Preset]
-    run: Callable[[S, Progress], O]
-    draw: Callable[[O], Board]
-    # Values of the settings that are its point, for a static site to run ahead from the opening run.
-    ahead: Mapping[str, Sequence[Any]] = field(default_factory=dict)
-    # Settings that this lesson has only because it shares them with another.
-    unused: Sequence[str] = ()
-    # LaTeX for what the visitor typed, and Python in the library's own terms, where there is any.
-    typeset: Callable[[S], str] = lambda settings: ""
-    script: Callable[[S], str] = lambda settings: ""
-    # The changes that a click at (x, y) asks for.
-    clicked: Callable[[S, float, float], Mapping[str, Any]] = lambda settings, x, y: {}
-    # The changes that a handle asks for, given its setting, its part and its dials' values.
-    dragged: Callable[[S, str, str, Sequence[float]], Mapping[str, Any]] = _as_dragged
+    charts: Charts[S, O]
 
     def preset(self, name: str) -> S:
         return self.settings().changed(self.presets[as_choice(name[:40], "preset", self.presets)].changes)
@@ -69,7 +47,7 @@ class Lesson(Words, Generic[S, O]):
 
     def report(self, settings: S, progress: Progress = silent) -> "Report":
         outcome = self.run(settings, progress)
-        return Report(self, settings, outcome.verdict, self.draw(outcome), outcome.sample)
+        return Report(self, settings, outcome.verdict, self.charts.draw(outcome), outcome.sample)
 
 
 @dataclass(frozen=True, eq=False)

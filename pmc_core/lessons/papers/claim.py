@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pmc_core.arrays import FloatArray
-from pmc_core.lessons.kit.folder import experiment_of
+from pmc_core.lessons.kit.folder import charts_of
 from pmc_core.lessons.kit.order import Order
 from pmc_core.lessons.kit.outcome import Progress, tracked
 
@@ -39,8 +39,8 @@ class Effort:
 
     def run(self, lesson: str, **changes: Any) -> Any:
         """The outcome of a lesson, from its class defaults."""
-        experiment = experiment_of(lesson)
-        return experiment.run(experiment.SETTINGS().changed({"seed": self.seed, **changes}), self.progress)
+        experiment = charts_of(lesson).experiment
+        return experiment.run(experiment.settings().changed({"seed": self.seed, **changes}), self.progress)
 
 
 class Status(Enum):

@@ -8,6 +8,7 @@ import numpy as np
 from pmc_core.arrays import FloatArray
 from pmc_core.densities.kernels import log_densities
 from pmc_core.lessons.kit.dials import dials_over
+from pmc_core.lessons.kit.hooks import StaleDragError
 from pmc_core.lessons.pmc.setup import PmcSettings, Setup
 from pmc_core.problems.kernel_specs import OPTIONS, kernels_text
 from pmc_core.viz.chart import Chart
@@ -116,6 +117,8 @@ def with_kernel(settings: PmcSettings, part: str, values: Sequence[float]) -> st
     """The setting `kernels`, after a drag of the handle that is this part of it."""
     field, _, index = part.partition(" ")
     specs = list(settings.kernel_specs())
+    if int(index) >= len(specs):
+        raise StaleDragError
     spec = specs[int(index)]
     if field == "scale":
         scale = (values[0], *(float(f"{each * values[0] / spec.scale[0]:.4g}") for each in spec.scale[1:]))

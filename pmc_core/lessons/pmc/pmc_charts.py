@@ -31,7 +31,7 @@ def pmc_series(weighting: str, run: PmcRun) -> Series:
     return Series(WEIGHTING_LABELS[weighting], *algorithm_style(weighting), run.history)
 
 
-def dragged(settings: PmcSettings, setting: str, part: str, values: Sequence[float]) -> dict[str, str]:
+def on_drag(settings: PmcSettings, setting: str, part: str, values: Sequence[float]) -> dict[str, str]:
     """The change of settings for a handle of α or of a kernel."""
     return {setting: (with_start if setting == "alpha" else with_kernel)(settings, part, values)}
 

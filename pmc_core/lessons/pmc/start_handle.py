@@ -6,6 +6,7 @@ from functools import lru_cache
 import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray
+from pmc_core.lessons.kit.hooks import StaleDragError
 from pmc_core.lessons.pmc.setup import PmcSettings, Setup
 from pmc_core.problems.landscape import Landscape
 from pmc_core.text import numbers_text
@@ -84,5 +85,7 @@ class StartHandle:
 
 def with_start(settings: PmcSettings, part: str, values: Sequence[float]) -> str:
     """The setting `alpha`, after a drag."""
-    shares = np.array([1 - sum(values), *values])
-    return numbers_text(_whole(settings.start(), [*map(int, part.split())], shares).round(6))
+    start, face = settings.start(), [*map(int, part.split())]
+    if max(face) >= len(start):
+        raise StaleDragError
+    return numbers_text(_whole(start, face, np.array([1 - sum(values), *values])).round(6))

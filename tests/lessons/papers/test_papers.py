@@ -6,10 +6,10 @@ import pytest
 
 from pmc_core.lessons.course import LESSONS
 from pmc_core.lessons.kit.outcome import silent
+from pmc_core.lessons.papers import experiment as papers
+from pmc_core.lessons.papers.charts import draw
 from pmc_core.lessons.papers.claim import Claim, Effort, Finding, Status
-from pmc_core.lessons.papers.papers import experiment as papers
-from pmc_core.lessons.papers.papers.charts import draw
-from pmc_core.lessons.papers.papers.tally import Checked, tally
+from pmc_core.lessons.papers.tally import Checked, tally
 from pmc_core.lessons.papers.tolerance import FALSE_ALARMS, Measured
 from pmc_core.publish.links import from_query
 from tests.lessons.papers.mutants import OTHER_ANSWER, UNSOUND

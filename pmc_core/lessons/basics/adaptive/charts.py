@@ -3,8 +3,9 @@
 import numpy as np
 
 from pmc_core.arrays import FloatArray, spread_indices
-from pmc_core.lessons.basics.adaptive.experiment import DECAYS, LABELS, Adaptation
+from pmc_core.lessons.basics.adaptive.experiment import DECAYS, EXPERIMENT, LABELS, Adaptation
 from pmc_core.lessons.basics.adaptive.posterior import MEAN, SD
+from pmc_core.lessons.kit.hooks import Charts
 from pmc_core.mcmc.controlled import CONTROLS
 from pmc_core.mcmc.four_states import RULES, TARGET, last_move_limit
 from pmc_core.viz.board import Board
@@ -73,3 +74,6 @@ def draw(result: Adaptation) -> Board:
         *_scale_charts(result),
     ]
     return Board([first, others], [f"Step {length:,}" for length in result.lengths])
+
+
+CHARTS = Charts(EXPERIMENT, draw)

@@ -10,6 +10,7 @@ from pmc_core.arrays import BoolArray, FloatArray, IntArray
 from pmc_core.lessons.basics.accuracy import NEAR, kolmogorov_distances, means_grounds, of_means
 from pmc_core.lessons.basics.adaptive.posterior import MEAN, SD, cdf, logpdf
 from pmc_core.lessons.kit.doubts import of_failures
+from pmc_core.lessons.kit.hooks import Experiment
 from pmc_core.lessons.kit.order import order
 from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, part, tracked
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
@@ -55,9 +56,6 @@ class AdaptiveSettings(Settings):
     seed: int = SEED.default(1)
 
 
-SETTINGS = AdaptiveSettings
-CONTROLS = ("variance", "steps")
-AHEAD = {"variance": (0.01, 0.1, 1, 10)}
 PRESETS = {
     "narrow-start": Preset("Initial variance 0.1"),
     "medium-start": Preset("Initial variance 0.5", {"variance": 0.5}),
@@ -161,3 +159,12 @@ def run(settings: AdaptiveSettings, progress: Progress) -> Adaptation:
     verdict = _verdict(distances[:, -1] > TOLERANCE, moments[:, -1, :, 0], shares[:, -1, :, 0])
     scales = np.array([_scales(settings, decay, rng) for decay in DECAYS])
     return Adaptation(verdict, lengths, moments, distances, shares, scales)
+
+
+EXPERIMENT = Experiment(
+    AdaptiveSettings,
+    run,
+    PRESETS,
+    controls=("variance", "steps"),
+    precomputed={"variance": (0.01, 0.1, 1, 10)},
+)

@@ -3,8 +3,15 @@
 import numpy as np
 
 from pmc_core.arrays import FloatArray
-from pmc_core.lessons.basics.dimension.experiment import RERUNS, TARGET, Collapse, DimensionSettings
+from pmc_core.lessons.basics.dimension.experiment import (
+    EXPERIMENT,
+    RERUNS,
+    TARGET,
+    Collapse,
+    DimensionSettings,
+)
 from pmc_core.lessons.basics.proposal_handles import add_proposal, line_chart
+from pmc_core.lessons.kit.hooks import Charts
 from pmc_core.viz.board import Board
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.palette import BLUE, GREY, INK, algorithm_style
@@ -54,3 +61,6 @@ def draw(result: Collapse) -> Board:
         screens[0][2] = _errors(result, result.log_errors)
     lines = [f"The {s.size:,} draws have an ESS of {s.ess:,.0f}." for s in history]
     return Board(screens, [f"Dimension {d}" for d in dimensions], lines=lines)
+
+
+CHARTS = Charts(EXPERIMENT, draw)

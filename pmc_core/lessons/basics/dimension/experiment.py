@@ -8,6 +8,7 @@ from pmc_core.arrays import FloatArray, IntArray
 from pmc_core.densities.elliptical import Gaussian
 from pmc_core.lessons.basics.even_draws import DRAWS, sobol_normals
 from pmc_core.lessons.kit.doubts import LEAST_ESS, grounds, of_sample
+from pmc_core.lessons.kit.hooks import Experiment
 from pmc_core.lessons.kit.order import order
 from pmc_core.lessons.kit.outcome import Outcome, Progress, declare_work, limit_work, part, tracked
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
@@ -36,9 +37,6 @@ class DimensionSettings(Settings):
         return Gaussian(self.centre, self.scale**2)
 
 
-SETTINGS = DimensionSettings
-CONTROLS = ("scale", "dimension")
-AHEAD = {"scale": (0.8, 1, 1.2, 1.5, 3)}
 PRESETS = {
     "collapse": Preset("ESS collapses with dimension"),
     "close": Preset("A much closer proposal", {"centre": 0, "scale": 1.1, "dimension": 60}),
@@ -114,3 +112,12 @@ def run(settings: DimensionSettings, progress: Progress) -> Collapse:
     trust = Trust(f"the weighted sample in dimension {settings.dimension}", warnings, grounds(sample))
     holds = bool(log_kept < 0 and history[-1].ess < history[0].ess)
     return Collapse(Verdict(holds, text, trust), settings, dimensions, history, exact, sample, log_errors)
+
+
+EXPERIMENT = Experiment(
+    DimensionSettings,
+    run,
+    PRESETS,
+    controls=("scale", "dimension"),
+    precomputed={"scale": (0.8, 1, 1.2, 1.5, 3)},
+)

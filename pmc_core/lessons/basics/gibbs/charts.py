@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from pmc_core.lessons.basics.gibbs.experiment import LABELS, SWEEPS_SHOWN, Race
+from pmc_core.lessons.basics.gibbs.experiment import EXPERIMENT, LABELS, SWEEPS_SHOWN, Race
 from pmc_core.lessons.kit.dials import dial_of, dials_over
+from pmc_core.lessons.kit.hooks import Charts
 from pmc_core.problems.mixture_means import WALK_VARIANCES
 from pmc_core.viz.board import Board
 from pmc_core.viz.chart import Axis, Chart
@@ -75,3 +76,6 @@ def draw(race: Race) -> Board:
     captions = ["Start", *(f"Sweep {t}" for t in range(1, _EARLY))]
     captions += [f"{spent:,} passes over the data" for spent in race.spent]
     return Board([charts, [failing]], captions, lines=lines)
+
+
+CHARTS = Charts(EXPERIMENT, draw)

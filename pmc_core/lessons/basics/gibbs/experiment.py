@@ -7,6 +7,7 @@ import numpy as np
 
 from pmc_core.arrays import BoolArray, FloatArray, IntArray
 from pmc_core.lessons.kit.doubts import of_failures
+from pmc_core.lessons.kit.hooks import Experiment
 from pmc_core.lessons.kit.order import order
 from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, part, tracked
 from pmc_core.lessons.kit.settings import SEED, Flag, Integer, Preset, Real, Text
@@ -48,8 +49,6 @@ class GibbsSettings(MixtureSettings):
         return not parse_point(self.start) if name == "trapped" else super().matters(name)
 
 
-SETTINGS = GibbsSettings
-CONTROLS = ("observations", "budget")
 PRESETS = {
     "random-starts": Preset("Random starts"),
     "trapped": Preset("Started in the false mode", {"trapped": True, "budget": 2000, "runs": 10}),
@@ -140,3 +139,6 @@ def run(settings: GibbsSettings, progress: Progress) -> Race:
     return Race(
         verdict, settings, model, opening, np.array(alphas), spent, results[..., :2], failing, masses, crossed
     )
+
+
+EXPERIMENT = Experiment(GibbsSettings, run, PRESETS, controls=("observations", "budget"))

@@ -4,8 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from pmc_core.lessons.basics.importance.experiment import ESTIMATORS, Comparison
+from pmc_core.lessons.basics.importance.experiment import ESTIMATORS, EXPERIMENT, Comparison
 from pmc_core.lessons.basics.proposal_handles import add_proposal, as_weights, line_chart
+from pmc_core.lessons.kit.hooks import Charts
 from pmc_core.viz.board import Board, Cell, Panel, Table
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.palette import algorithm_style
@@ -71,3 +72,6 @@ def draw(result: Comparison) -> Board:
         for estimate, summary in zip(result.estimates[2, :, 0], result.history, strict=True)
     ]
     return Board(screens, [f"{size:,} draws" for size in result.sizes], lines=lines, top_share=0.6)
+
+
+CHARTS = Charts(EXPERIMENT, draw)

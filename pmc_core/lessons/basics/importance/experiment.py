@@ -11,6 +11,7 @@ from pmc_core.densities.tails import has_finite_variance, weight_bound
 from pmc_core.diagnostics.sample_checks import uneven
 from pmc_core.lessons.basics.line_laws import FAMILY, line_law
 from pmc_core.lessons.kit.doubts import INFINITE_VARIANCE, LEAST_ESS, Z95, of_coverage, off_the_truth
+from pmc_core.lessons.kit.hooks import Experiment
 from pmc_core.lessons.kit.order import order
 from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, tracked
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
@@ -50,9 +51,6 @@ class ImportanceSettings(Settings):
         )
 
 
-SETTINGS = ImportanceSettings
-CONTROLS = ("target", "h")
-AHEAD = {"scale": (0.5, 0.8, 1, 1.5, 2, 4)}
 PRESETS = {
     "wide": Preset("A wide proposal"),
     "light-tails": Preset("Light tails: infinite variance", {"centre": 0, "scale": 0.6}),
@@ -149,3 +147,12 @@ def run(settings: ImportanceSettings, progress: Progress) -> Comparison:
         errors,
         sample=first,
     )
+
+
+EXPERIMENT = Experiment(
+    ImportanceSettings,
+    run,
+    PRESETS,
+    controls=("target", "h"),
+    precomputed={"scale": (0.5, 0.8, 1, 1.5, 2, 4)},
+)

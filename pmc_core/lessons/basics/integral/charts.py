@@ -3,9 +3,10 @@
 import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray
-from pmc_core.lessons.basics.integral.experiment import TARGET, Averages, effective
+from pmc_core.lessons.basics.integral.experiment import EXPERIMENT, TARGET, Averages, effective
 from pmc_core.lessons.basics.proposal_handles import line_chart
 from pmc_core.lessons.kit.dials import dial_of
+from pmc_core.lessons.kit.hooks import Charts
 from pmc_core.viz.board import Board, cell_text
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.handles import Handle, nodes
@@ -95,3 +96,6 @@ def draw(result: Averages) -> Board:
         [f"{size:,} draws" if size > 1 else "1 draw" for size in sizes],
         lines=lines,
     )
+
+
+CHARTS = Charts(EXPERIMENT, draw)

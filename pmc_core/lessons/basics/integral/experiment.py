@@ -10,6 +10,7 @@ from pmc_core.densities.distribution import Distribution
 from pmc_core.densities.elliptical import Gaussian
 from pmc_core.lessons.basics.even_draws import DRAWS, sobol_normals
 from pmc_core.lessons.kit.doubts import LEAST_ESS, MOST_ERRORS, off_the_truth
+from pmc_core.lessons.kit.hooks import Experiment
 from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, tracked
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
 from pmc_core.lessons.kit.verdict import Trust, Verdict
@@ -40,9 +41,6 @@ class IntegralSettings(Settings):
         return self.moment(2) - self.moment(1) ** 2
 
 
-SETTINGS = IntegralSettings
-CONTROLS = ("threshold", "n")
-AHEAD = {"threshold": (0, 1, 2, 3, 4), "n": (200, 2000, 20_000)}
 PRESETS = {
     "common-event": Preset("A common event"),
     "four-sds": Preset("A rare event defeats it", {"threshold": 4}),
@@ -127,3 +125,12 @@ def run(settings: IntegralSettings, progress: Progress) -> Averages:
         estimates[:, index] = scores.cumsum()[sizes - 1] / sizes
     verdict = _verdict(settings, estimates[-1], scores)
     return Averages(verdict, settings, sizes, estimates, points[:, 0], weights)
+
+
+EXPERIMENT = Experiment(
+    IntegralSettings,
+    run,
+    PRESETS,
+    controls=("threshold", "n"),
+    precomputed={"threshold": (0, 1, 2, 3, 4), "n": (200, 2000, 20_000)},
+)

@@ -4,7 +4,15 @@ import numpy as np
 
 from pmc_core.arrays import FloatArray
 from pmc_core.jump.estimators import transition_density_variance
-from pmc_core.lessons.basics.jump_variances.experiment import CORRELATIONS, LABELS, LAWS, POWERS, Variances
+from pmc_core.lessons.basics.jump_variances.experiment import (
+    CORRELATIONS,
+    EXPERIMENT,
+    LABELS,
+    LAWS,
+    POWERS,
+    Variances,
+)
+from pmc_core.lessons.kit.hooks import Charts
 from pmc_core.viz.board import Board, Cell, Table
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.comparison_charts import bars_chart
@@ -70,3 +78,6 @@ def draw(result: Variances) -> Board:
         size=8,
     )
     return Board([[bars, table], [_any_law(result), _family(result), chain]])
+
+
+CHARTS = Charts(EXPERIMENT, draw)

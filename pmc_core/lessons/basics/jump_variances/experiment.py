@@ -13,6 +13,7 @@ from pmc_core.lessons.basics.accuracy import means_grounds, of_means
 from pmc_core.lessons.basics.jump_setup import TARGET, Example
 from pmc_core.lessons.basics.line_laws import line_law
 from pmc_core.lessons.kit.doubts import INFINITE_VARIANCE
+from pmc_core.lessons.kit.hooks import Experiment
 from pmc_core.lessons.kit.order import order
 from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
@@ -38,9 +39,6 @@ class JumpVarianceSettings(Settings):
     seed: int = SEED.default(1)
 
 
-SETTINGS = JumpVarianceSettings
-CONTROLS = ("kappa", "walk")
-AHEAD = {"kappa": (0.2, 1, 5)}
 PRESETS = {
     "paper": Preset("The paper's example"),
     "short-steps": Preset("Short steps: infinite variance", {"walk": 3}),
@@ -131,3 +129,8 @@ def run(settings: JumpVarianceSettings, progress: Progress) -> Variances:
     laws = np.array([*map(variances, LAWS.values())])
     family = np.array([variances(gasemyr_family(power)) for power in POWERS])
     return Variances(verdict, grid.mean, np.array(rows), measured, exact, transition, laws, family)
+
+
+EXPERIMENT = Experiment(
+    JumpVarianceSettings, run, PRESETS, controls=("kappa", "walk"), precomputed={"kappa": (0.2, 1, 5)}
+)

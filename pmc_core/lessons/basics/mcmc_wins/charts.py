@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from pmc_core.lessons.basics.mcmc_wins.experiment import LABELS, Errors
+from pmc_core.lessons.basics.mcmc_wins.experiment import EXPERIMENT, LABELS, Errors
+from pmc_core.lessons.kit.hooks import Charts
 from pmc_core.viz.board import Board
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.comparison_charts import add_lines
@@ -17,3 +18,6 @@ def draw(result: Errors) -> Board:
     weighted = {name: label for name, label in LABELS.items() if name != "metropolis"}
     add_lines(ess, dimensions, weighted, np.array([result.ess, result.amis_ess]))
     return Board([[errors, ess]])
+
+
+CHARTS = Charts(EXPERIMENT, draw)

@@ -7,6 +7,7 @@ import numpy as np
 from pmc_core.arrays import FloatArray, IntArray
 from pmc_core.lessons.basics.accuracy import means_grounds, of_means
 from pmc_core.lessons.basics.mcmc_wins.samplers import by_amis, by_pmc, chain_means
+from pmc_core.lessons.kit.hooks import Experiment
 from pmc_core.lessons.kit.order import order
 from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, part, tracked
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Preset, Settings
@@ -34,9 +35,6 @@ class RaceSettings(Settings):
     seed: int = SEED.default(1)
 
 
-SETTINGS = RaceSettings
-CONTROLS = ("target", "dimension")
-AHEAD = {"dimension": (2, 6, 15, 30)}
 PRESETS = {
     "fifteen": Preset("Up to 15 dimensions", {"dimension": 15, "budget": 5000, "runs": 6}),
     "thirty": Preset("Up to 30 dimensions"),
@@ -112,3 +110,8 @@ def run(settings: RaceSettings, progress: Progress) -> Errors:
     run_errors = np.array(errors)
     verdict = _verdict(dimensions, run_errors, means[-1])
     return Errors(verdict, dimensions, run_errors, ess[0], ess[1], means[-1])
+
+
+EXPERIMENT = Experiment(
+    RaceSettings, run, PRESETS, controls=("target", "dimension"), precomputed={"dimension": (2, 6, 15, 30)}
+)

@@ -3,9 +3,10 @@
 import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray, midpoints, spread_indices
-from pmc_core.lessons.basics.metropolis.experiment import SWEEP, Walks
+from pmc_core.lessons.basics.metropolis.experiment import EXPERIMENT, SWEEP, Walks
 from pmc_core.lessons.basics.proposal_handles import line_chart
 from pmc_core.lessons.kit.dials import dial_of
+from pmc_core.lessons.kit.hooks import Charts
 from pmc_core.problems.problem import binned_density
 from pmc_core.problems.valley import logpdf
 from pmc_core.viz.board import Board
@@ -97,3 +98,6 @@ def draw(walks: Walks) -> Board:
         sweeps[-1].line([walks.settings.scale] * 2, [0, values.max()], GREY, "your step size", dash="dot")
     captions = [f"Step {t:,}" if t else "Start" for t in steps]
     return Board([[chain, trace, visits], [seen, *sweeps]], captions, lines=lines)
+
+
+CHARTS = Charts(EXPERIMENT, draw)

@@ -7,6 +7,7 @@ import numpy as np
 from pmc_core.arrays import FloatArray, IntArray, spread_indices
 from pmc_core.lessons.basics.accuracy import kolmogorov_distances, means_grounds, of_means
 from pmc_core.lessons.kit.doubts import of_failures
+from pmc_core.lessons.kit.hooks import Experiment
 from pmc_core.lessons.kit.order import order
 from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, tracked
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
@@ -29,9 +30,6 @@ class MetropolisSettings(Settings):
     seed: int = SEED.default(1)
 
 
-SETTINGS = MetropolisSettings
-CONTROLS = ("scale", "steps")
-AHEAD = {"scale": (0.05, 0.2, 1, 2.5, 6, 15, 50)}
 PRESETS = {
     "timid": Preset("Small steps miss a mode"),
     "patient": Preset("Four times as long", {"steps": 2000}),
@@ -107,3 +105,12 @@ def run(settings: MetropolisSettings, progress: Progress) -> Walks:
         np.sqrt(mean_squares),
         distances,
     )
+
+
+EXPERIMENT = Experiment(
+    MetropolisSettings,
+    run,
+    PRESETS,
+    controls=("scale", "steps"),
+    precomputed={"scale": (0.05, 0.2, 1, 2.5, 6, 15, 50)},
+)

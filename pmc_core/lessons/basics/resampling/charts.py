@@ -6,8 +6,14 @@ from functools import partial
 import numpy as np
 
 from pmc_core.arrays import FloatArray, midpoints
-from pmc_core.lessons.basics.resampling.experiment import Pointing, ResamplingSettings, parse_weights
+from pmc_core.lessons.basics.resampling.experiment import (
+    EXPERIMENT,
+    Pointing,
+    ResamplingSettings,
+    parse_weights,
+)
 from pmc_core.lessons.kit.dials import dial_of
+from pmc_core.lessons.kit.hooks import Charts, StaleDragError
 from pmc_core.text import numbers_text
 from pmc_core.viz.board import Board, Cell, Panel, Table
 from pmc_core.viz.chart import Axis, Chart
@@ -23,13 +29,15 @@ _OWN, _OWN_ROW = "Your comb", -len(SCHEMES)
 _TOP, _BOTTOM = 0.5, _OWN_ROW - 0.6
 
 
-def dragged(
+def _on_drag(
     settings: ResamplingSettings, setting: str, part: str, values: Sequence[float]
 ) -> dict[str, object]:
     """An edge of the bar passes weight between the two particles that it divides."""
     if setting != "weights":
         return {setting: values[0]}
     edges, index = np.append(0, np.cumsum(parse_weights(settings.weights))), int(part)
+    if index + 1 >= len(edges):
+        raise StaleDragError
     edges[index] = np.clip(values[0], edges[index - 1], edges[index + 1])
     return {"weights": numbers_text(np.abs(100 * np.diff(edges)).round(3))}
 
@@ -124,3 +132,6 @@ def draw(result: Pointing) -> Board:
     ]
     screens: list[list[Panel]] = [[_bar(result, comb), estimate], [copies, counts]]
     return Board(screens, [f"Repeat {k + 1}" for k in range(_FRAMES)], lines=lines)
+
+
+CHARTS = Charts(EXPERIMENT, draw, on_drag=_on_drag)

@@ -8,6 +8,7 @@ from pmc_core.arrays import FloatArray, IntArray
 from pmc_core.errors import PmcError
 from pmc_core.lessons.basics.resampling.noise import copies_variance, estimate_variance
 from pmc_core.lessons.kit.doubts import MOST_ERRORS
+from pmc_core.lessons.kit.hooks import Experiment
 from pmc_core.lessons.kit.order import order
 from pmc_core.lessons.kit.outcome import Outcome, Progress, tracked
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Preset, Real, Settings, Text
@@ -44,9 +45,6 @@ class ResamplingSettings(Settings):
     seed: int = SEED.default(1)
 
 
-SETTINGS = ResamplingSettings
-CONTROLS = ("weights", "n")
-AHEAD = {"n": (3, 5, 10, 20, 40)}
 PRESETS = {
     "uneven": Preset("Uneven weights"),
     "equal": Preset("Equal weights", {"weights": "1, 1, 1, 1, 1, 1, 1, 1, 1, 1"}),
@@ -108,3 +106,8 @@ def run(settings: ResamplingSettings, progress: Progress) -> Pointing:
     return Pointing(
         _verdict(errors, exact), settings, weights, pointers, copies, noise, exact_noise, errors, exact
     )
+
+
+EXPERIMENT = Experiment(
+    ResamplingSettings, run, PRESETS, controls=("weights", "n"), precomputed={"n": (3, 5, 10, 20, 40)}
+)

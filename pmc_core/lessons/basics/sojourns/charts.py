@@ -7,7 +7,8 @@ from pmc_core.jump.schemes import METROPOLIS
 from pmc_core.lessons.basics.jump_charts import law_chart
 from pmc_core.lessons.basics.jump_setup import EDGES, LABELS, SHOWN, TARGET
 from pmc_core.lessons.basics.proposal_handles import add_proposal, as_weights, line_chart
-from pmc_core.lessons.basics.sojourns.experiment import Convergence, SojournSettings
+from pmc_core.lessons.basics.sojourns.experiment import EXPERIMENT, Convergence, SojournSettings
+from pmc_core.lessons.kit.hooks import Charts
 from pmc_core.viz.board import Board
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.comparison_charts import add_lines
@@ -90,3 +91,6 @@ def draw(result: Convergence) -> Board:
         [f"t = {t:g}" for t in result.times],
         lines=[line.replace("at -", "at −") for line in lines],
     )
+
+
+CHARTS = Charts(EXPERIMENT, draw)

@@ -12,6 +12,7 @@ from pmc_core.lessons.basics import jump_setup
 from pmc_core.lessons.basics.jump_setup import LABELS, Example
 from pmc_core.lessons.basics.line_laws import FAMILY, line_law
 from pmc_core.lessons.kit.doubts import INFINITE_VARIANCE
+from pmc_core.lessons.kit.hooks import Experiment
 from pmc_core.lessons.kit.outcome import Outcome, Progress, tracked
 from pmc_core.lessons.kit.settings import Choice, Preset, Real
 from pmc_core.lessons.kit.verdict import Trust, Verdict
@@ -36,9 +37,6 @@ class SojournSettings(jump_setup.PathSettings):
         return line_law(self.family, 0, self.scale)
 
 
-SETTINGS = SojournSettings
-CONTROLS = ("scheme", "kappa", "beta")
-AHEAD = {"kappa": (0.2, 1, 5)}
 PRESETS = {
     "figure-1": Preset("The paper's figure 1"),
     "exponential": Preset("Exponential weights and their bound", {"scheme": "exponential", "horizon": 32}),
@@ -140,3 +138,8 @@ def run(settings: SojournSettings, progress: Progress) -> Convergence:
         exact,
         distances,
     )
+
+
+EXPERIMENT = Experiment(
+    SojournSettings, run, PRESETS, controls=("scheme", "kappa", "beta"), precomputed={"kappa": (0.2, 1, 5)}
+)

@@ -4,7 +4,8 @@ import numpy as np
 
 from pmc_core.arrays import evenly
 from pmc_core.lessons.basics.jump_charts import law_chart
-from pmc_core.lessons.basics.stationary.experiment import Equilibrium
+from pmc_core.lessons.basics.stationary.experiment import EXPERIMENT, Equilibrium
+from pmc_core.lessons.kit.hooks import Charts
 from pmc_core.viz.board import Board
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.palette import BLUE, GREY, INK, algorithm_style
@@ -39,3 +40,6 @@ def draw(result: Equilibrium) -> Board:
         waiting.line(times, result.example.rate(result.scheme) ** times, INK, "bound", dash="dot")
         charts.append(law_chart("Y at τ, usual start", result.regeneration[1], colour, width=6))
     return Board([[average, law], charts], [f"t = {t:.3g}" for t in times])
+
+
+CHARTS = Charts(EXPERIMENT, draw)

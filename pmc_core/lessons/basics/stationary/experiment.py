@@ -11,6 +11,7 @@ from pmc_core.lessons.basics import jump_setup
 from pmc_core.lessons.basics.jump_setup import OTHER_LAWS, SOJOURN_LABELS, Example
 from pmc_core.lessons.basics.line_laws import line_law
 from pmc_core.lessons.kit.doubts import off_the_truth
+from pmc_core.lessons.kit.hooks import Experiment
 from pmc_core.lessons.kit.order import order
 from pmc_core.lessons.kit.outcome import Outcome, Progress
 from pmc_core.lessons.kit.settings import Choice, Preset
@@ -27,8 +28,6 @@ class StationarySettings(jump_setup.PathSettings):
     ).default("exponential")
 
 
-SETTINGS = StationarySettings
-CONTROLS = ("scheme", "horizon")
 PRESETS = {
     "exponential-start": Preset("Exponential weights"),
     "deterministic-start": Preset("Deterministic weights", {"scheme": "deterministic"}),
@@ -135,3 +134,6 @@ def run(settings: StationarySettings, progress: Progress) -> Equilibrium:
         jump_setup.kolmogorov(np.array([laws, naive]), grid.target),
         jump_setup.sampling_noise(paths),
     )
+
+
+EXPERIMENT = Experiment(StationarySettings, run, PRESETS, controls=("scheme", "horizon"))

@@ -8,6 +8,7 @@ from pmc_core.arrays import FloatArray
 from pmc_core.lessons.basics.proposal_handles import add_moving_proposal, line_chart
 from pmc_core.lessons.basics.why_adapt.experiment import (
     ESTIMATORS,
+    EXPERIMENT,
     NORMALISED,
     PLAIN,
     SIZES,
@@ -15,6 +16,7 @@ from pmc_core.lessons.basics.why_adapt.experiment import (
     PastSettings,
     with_errors,
 )
+from pmc_core.lessons.kit.hooks import Charts
 from pmc_core.problems import named_problem
 from pmc_core.viz.board import Board
 from pmc_core.viz.chart import Axis, Chart
@@ -71,3 +73,6 @@ def draw(result: Biases) -> Board:
         for t, row in enumerate(result.estimates[PLAIN])
     ]
     return Board([[one, averages], [_by_size(result)]], [f"Iteration {t:g}" for t in steps], lines=lines)
+
+
+CHARTS = Charts(EXPERIMENT, draw)

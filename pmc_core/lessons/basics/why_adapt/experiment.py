@@ -9,6 +9,7 @@ from pmc_core.arrays import FloatArray, softmax
 from pmc_core.densities.distribution import Distribution
 from pmc_core.lessons.basics.line_laws import line_law
 from pmc_core.lessons.kit.doubts import MOST_ERRORS, off_the_truth
+from pmc_core.lessons.kit.hooks import Experiment
 from pmc_core.lessons.kit.order import order
 from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, tracked
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Preset, Real, Settings
@@ -59,9 +60,6 @@ class PastSettings(Settings):
         return line_law("student", self.centre, self.scale)
 
 
-SETTINGS = PastSettings
-CONTROLS = ("rule", "n")
-AHEAD = {"n": (2, 6, 20, 100)}
 PRESETS = {
     "perverse": Preset("Flee from the lightest draw"),
     "greedy": Preset("Chase the largest draw", {"rule": "largest"}),
@@ -163,3 +161,8 @@ def run(settings: PastSettings, progress: Progress) -> Biases:
         estimates,
         np.stack(by_size, axis=1),
     )
+
+
+EXPERIMENT = Experiment(
+    PastSettings, run, PRESETS, controls=("rule", "n"), precomputed={"n": (2, 6, 20, 100)}
+)

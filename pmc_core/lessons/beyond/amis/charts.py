@@ -4,9 +4,10 @@ import numpy as np
 
 from pmc_core.arrays import evenly, midpoints
 from pmc_core.densities.mixture import Mixture
-from pmc_core.lessons.beyond.amis.experiment import Watched
+from pmc_core.lessons.beyond.amis.experiment import EXPERIMENT, Watched
 from pmc_core.lessons.beyond.amis_setup import LABELS
 from pmc_core.lessons.kit.dials import dial_of, dials_over
+from pmc_core.lessons.kit.hooks import Charts
 from pmc_core.problems.boxed import CELLS
 from pmc_core.viz.board import Board
 from pmc_core.viz.chart import Axis, Chart
@@ -88,3 +89,6 @@ def draw(run: Watched) -> Board:
     ]
     lines = [f"The sample has {s.size:,} draws, with an ESS of {s.ess:,.0f}." for s in run.history]
     return Board(screens, [f"Stage {t + 1} of {len(frames)}" for t in frames], lines=lines)
+
+
+CHARTS = Charts(EXPERIMENT, draw)

@@ -8,6 +8,7 @@ from pmc_core.arrays import FloatArray
 from pmc_core.densities.distribution import Distribution
 from pmc_core.lessons.beyond.amis_setup import LABELS, AmisSettings
 from pmc_core.lessons.kit import doubts
+from pmc_core.lessons.kit.hooks import Experiment
 from pmc_core.lessons.kit.outcome import Outcome, Progress
 from pmc_core.lessons.kit.settings import Choice, Preset
 from pmc_core.lessons.kit.verdict import Trust, Verdict
@@ -30,9 +31,6 @@ class WatchSettings(AmisSettings):
         return name != idle and super().matters(name)
 
 
-SETTINGS = WatchSettings
-CONTROLS = ("sampler", "target")
-AHEAD = {"sampler": ("naive", "original", "modified", "mixture-pmc")}
 PRESETS = {
     "covering": Preset("A proposal that covers the banana", {"family": "student", "inflation": 2, "n": 200}),
     "recycling": Preset("The paper's proposal misses its arms"),
@@ -101,3 +99,12 @@ def run(settings: WatchSettings, progress: Progress) -> Watched:
         np.array(masses),
         sample=sample,
     )
+
+
+EXPERIMENT = Experiment(
+    WatchSettings,
+    run,
+    PRESETS,
+    controls=("sampler", "target"),
+    precomputed={"sampler": ("naive", "original", "modified", "mixture-pmc")},
+)

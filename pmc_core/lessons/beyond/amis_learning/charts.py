@@ -4,7 +4,14 @@ import numpy as np
 
 from pmc_core.arrays import FloatArray
 from pmc_core.lessons.basics.proposal_handles import add_moving_proposal, line_chart
-from pmc_core.lessons.beyond.amis_learning.experiment import POWERS, SCHEDULES, Learning, LearningSettings
+from pmc_core.lessons.beyond.amis_learning.experiment import (
+    EXPERIMENT,
+    POWERS,
+    SCHEDULES,
+    Learning,
+    LearningSettings,
+)
+from pmc_core.lessons.kit.hooks import Charts
 from pmc_core.problems import named_problem
 from pmc_core.viz.board import Board, Cell, Table
 from pmc_core.viz.chart import Axis, Chart
@@ -81,3 +88,6 @@ def draw(result: Learning) -> Board:
         [f"Stage {t} of {settings.stages}" for t in range(1, settings.stages + 1)],
         lines=lines,
     )
+
+
+CHARTS = Charts(EXPERIMENT, draw)

@@ -9,6 +9,7 @@ from pmc_core.arrays import FloatArray, IntArray
 from pmc_core.densities.distribution import Distribution
 from pmc_core.lessons.basics.accuracy import means_grounds, of_means
 from pmc_core.lessons.basics.line_laws import line_law
+from pmc_core.lessons.kit.hooks import Experiment
 from pmc_core.lessons.kit.order import order
 from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, part, tracked
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
@@ -38,9 +39,6 @@ class LearningSettings(Settings):
         return sizes
 
 
-SETTINGS = LearningSettings
-CONTROLS = ("stages", "n")
-AHEAD = {"n": (2, 5, 20)}
 PRESETS = {
     "sixteen-stages": Preset("Sixteen stages"),
     "forty-stages": Preset("Forty stages", {"stages": 40, "n": 2, "runs": 20}),
@@ -117,3 +115,8 @@ def run(settings: LearningSettings, progress: Progress) -> Learning:
     spread = float(np.sqrt(np.trapezoid(squares, xs) - truth**2))
     verdict = _verdict(centres[:, -1] - truth, recycled[:, -1] - truth, problem.std[0])
     return Learning(verdict, settings, truth, spread, centres, recycled)
+
+
+EXPERIMENT = Experiment(
+    LearningSettings, run, PRESETS, controls=("stages", "n"), precomputed={"n": (2, 5, 20)}
+)

@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from pmc_core.lessons.beyond.amis_race.experiment import Compared
+from pmc_core.lessons.beyond.amis_race.experiment import EXPERIMENT, Compared
 from pmc_core.lessons.beyond.amis_setup import LABELS
+from pmc_core.lessons.kit.hooks import Charts
 from pmc_core.problems.boxed import DISTANCES
 from pmc_core.viz.board import Board, Cell, Table
 from pmc_core.viz.chart import Axis
@@ -18,3 +19,6 @@ def draw(result: Compared) -> Board:
     medians = np.median([*result.distances, result.ess], axis=2).T
     cells: list[list[Cell]] = [[label, *row] for label, row in zip(LABELS.values(), medians, strict=True)]
     return Board([boxes, [Table("Medians over the replicates", ["", *DISTANCES, "ESS"], cells)]])
+
+
+CHARTS = Charts(EXPERIMENT, draw)

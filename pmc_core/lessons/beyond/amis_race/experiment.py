@@ -6,6 +6,7 @@ import numpy as np
 
 from pmc_core.arrays import FloatArray
 from pmc_core.lessons.beyond.amis_setup import LABELS, AmisSettings
+from pmc_core.lessons.kit.hooks import Experiment
 from pmc_core.lessons.kit.order import order
 from pmc_core.lessons.kit.outcome import Outcome, Progress, part
 from pmc_core.lessons.kit.settings import Integer, Preset
@@ -19,8 +20,6 @@ class CompareSettings(AmisSettings):
     replicates: int = Integer("Replicates", "Of each sampler. The paper uses 100.", 3, 100).default(10)
 
 
-SETTINGS = CompareSettings
-CONTROLS = ("target", "replicates")
 PRESETS = {
     "quick": Preset("Banana, small"),
     "doubled": Preset("With the variance doubled", {"inflation": 2}),
@@ -64,3 +63,6 @@ def run(settings: CompareSettings, progress: Progress) -> Compared:
         f"Modified against original? {variants.words('Modified is ahead', 'Original is ahead', measure)}"
     )
     return Compared(Verdict(reweighing.first_is_lower, text), table[:3], table[3])
+
+
+EXPERIMENT = Experiment(CompareSettings, run, PRESETS, controls=("target", "replicates"))

@@ -10,6 +10,7 @@ from pmc_core.errors import PmcError
 from pmc_core.formula import latex
 from pmc_core.lessons.beyond.arena.entrants import ENTRANTS, LABELS
 from pmc_core.lessons.beyond.arena.referee import SCORES, Result, judged
+from pmc_core.lessons.kit.hooks import Experiment
 from pmc_core.lessons.kit.order import order
 from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, part
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Preset, Text
@@ -68,8 +69,6 @@ class ArenaSettings(TargetOrTyped):
         return contests.distant_modes() if self.target == "distant-modes" else named_problem(self.target)
 
 
-SETTINGS = ArenaSettings
-CONTROLS = ("target", "formula", "bounds", "data", "example", "dimension", "samplers")
 PRESETS = {
     "far-modes": Preset("Unequal, distant modes"),
     "one-hill": Preset("One hill in 5 dimensions", {"target": "skewed", "dimension": 5}),
@@ -167,3 +166,12 @@ def run(settings: ArenaSettings, progress: Progress) -> Race:
 
 def typeset(settings: ArenaSettings) -> str:
     return latex.typeset(settings.formula) if settings.target == "typed" else ""
+
+
+EXPERIMENT = Experiment(
+    ArenaSettings,
+    run,
+    PRESETS,
+    controls=("target", "formula", "bounds", "data", "example", "dimension", "samplers"),
+    typeset=typeset,
+)

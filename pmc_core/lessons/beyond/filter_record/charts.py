@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from pmc_core.lessons.beyond.filter_record.experiment import LABELS, Tracking
+from pmc_core.lessons.beyond.filter_record.experiment import EXPERIMENT, LABELS, Tracking
+from pmc_core.lessons.kit.hooks import Charts
 from pmc_core.viz.board import Board, frames_of
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.comparison_charts import add_lines
@@ -45,3 +46,6 @@ def draw(run: Tracking) -> Board:
         add_lines(charts[-1], steps, labels, np.array(rows), reveal=frames + 1, width=1.5)
     entropy, ess, mean, likelihood = charts
     return Board([[state, ess, likelihood], [entropy, mean]], [f"Step {step}" for step in frames])
+
+
+CHARTS = Charts(EXPERIMENT, draw)

@@ -11,6 +11,7 @@ from pmc_core.filtering.filter import filter_steps
 from pmc_core.filtering.monitor import Monitor
 from pmc_core.lessons.beyond.expert_setup import DEFENSIVE, MULTIPLIERS, TAILS, ExpertSettings
 from pmc_core.lessons.kit import doubts
+from pmc_core.lessons.kit.hooks import Experiment
 from pmc_core.lessons.kit.order import order
 from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, part, tracked
 from pmc_core.lessons.kit.own_data import COLUMN, DATA, chosen_column
@@ -80,8 +81,6 @@ class RecordSettings(ExpertSettings):
         return records.simulated_record(model, label, self.steps, rng)
 
 
-SETTINGS = RecordSettings
-CONTROLS = ("record", "data", "column", "n")
 PRESETS = {
     "ample": Preset("Range only, short and ample", {"steps": 15, "n": 10_000}),
     "range-record": Preset("Range only"),
@@ -182,3 +181,6 @@ def _misses(ours: Filtered, exact: records.Record, n: int) -> list[str]:
             f"At step {misses.argmax()} its mean is {misses.max():.2g} posterior sds from the truth."
         )
     return found
+
+
+EXPERIMENT = Experiment(RecordSettings, run, PRESETS, controls=("record", "data", "column", "n"))

@@ -9,9 +9,10 @@ import numpy as np
 from pmc_core.arrays import FloatArray, evenly, midpoints, softmax
 from pmc_core.filtering.experts import ExpertKernel, log_gates
 from pmc_core.filtering.model import FilterStep
-from pmc_core.lessons.beyond.filter_step.experiment import Adapted, StepSettings
+from pmc_core.lessons.beyond.filter_step.experiment import EXPERIMENT, Adapted, StepSettings
 from pmc_core.lessons.beyond.filter_step.figures import cloud_charts, step_size_chart
 from pmc_core.lessons.kit.dials import dial_of
+from pmc_core.lessons.kit.hooks import Charts
 from pmc_core.viz.board import Board
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.handles import ACROSS, UP, Handle, Sway
@@ -23,11 +24,11 @@ from pmc_core.viz.weight_charts import Series, histogram_chart, proportions_char
 _GATE_NODES = 9
 
 
-def dragged(settings: StepSettings, setting: str, part: str, values: Sequence[float]) -> dict[str, float]:
+def _on_drag(settings: StepSettings, setting: str, part: str, values: Sequence[float]) -> dict[str, float]:
     return {"x1": values[0], "x2": values[1]}
 
 
-def clicked(settings: StepSettings, x: float, y: float) -> dict[str, float]:
+def _on_click(settings: StepSettings, x: float, y: float) -> dict[str, float]:
     return {"x1": float(np.clip(round(x, 1), -12, 12)), "x2": float(np.clip(round(y, 1), -12, 12))}
 
 
@@ -176,3 +177,6 @@ def draw(run: Adapted) -> Board:
         screens.insert(1, [step_size_chart(run.by_step_size, run.judge.floor)])
     lines = [f"The KLD is {kld:.2f}, against {run.prior_kld:.2f} with the prior kernel." for kld in run.klds]
     return Board(screens, [f"Iteration {number:,}" for number in run.iterations], lines=lines)
+
+
+CHARTS = Charts(EXPERIMENT, draw, on_click=_on_click, on_drag=_on_drag)

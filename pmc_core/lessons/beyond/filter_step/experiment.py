@@ -12,6 +12,7 @@ from pmc_core.filtering.model import Draws
 from pmc_core.lessons.beyond.expert_setup import ExpertSettings
 from pmc_core.lessons.beyond.judge import Judge
 from pmc_core.lessons.kit import doubts
+from pmc_core.lessons.kit.hooks import Experiment
 from pmc_core.lessons.kit.order import order
 from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, tracked
 from pmc_core.lessons.kit.settings import SEED, Choice, Flag, Integer, Preset, Real
@@ -48,9 +49,6 @@ class StepSettings(ExpertSettings):
         return super().idle() | ({"batch", "step_size", "step_decay"} if self.iterations == 1 else set())
 
 
-SETTINGS = StepSettings
-CONTROLS = ("model", "n_experts")
-AHEAD = {"n_experts": (1, 2, 4, 8)}
 PRESETS = {
     "range": Preset("Range only"),
     "linear": Preset("Linear mixture", {"model": "linear", "n_experts": 2, "x1": 0, "x2": 1}),
@@ -157,3 +155,8 @@ def run(settings: StepSettings, progress: Progress) -> Adapted:
         _by_step_size(settings, judge, progress) if settings.step_sizes else None,
         sample=last,
     )
+
+
+EXPERIMENT = Experiment(
+    StepSettings, run, PRESETS, controls=("model", "n_experts"), precomputed={"n_experts": (1, 2, 4, 8)}
+)

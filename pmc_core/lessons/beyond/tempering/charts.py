@@ -7,8 +7,9 @@ import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray, evenly, midpoints, spread_indices
 from pmc_core.lessons.beyond.tempering import truth
-from pmc_core.lessons.beyond.tempering.experiment import Tempered, TemperingSettings
+from pmc_core.lessons.beyond.tempering.experiment import EXPERIMENT, Tempered, TemperingSettings
 from pmc_core.lessons.kit.dials import dial_of
+from pmc_core.lessons.kit.hooks import Charts
 from pmc_core.viz.board import Board, frames_of
 from pmc_core.viz.chart import Axis, Chart, Lineage
 from pmc_core.viz.handles import UP, Handle
@@ -47,7 +48,7 @@ def _flow(result: Tempered, frames: IntArray) -> Chart:
     return chart
 
 
-def dragged(settings: TemperingSettings, setting: str, part: str, values: Sequence[float]) -> dict[str, Any]:
+def _on_drag(settings: TemperingSettings, setting: str, part: str, values: Sequence[float]) -> dict[str, Any]:
     return {"x": values[0], "y": values[1]}
 
 
@@ -104,3 +105,6 @@ def draw(result: Tempered) -> Board:
         [f"Temperature {run.temperatures[k]:.2g}" for k in frames],
         lines=lines,
     )
+
+
+CHARTS = Charts(EXPERIMENT, draw, on_drag=_on_drag)

@@ -8,6 +8,7 @@ from pmc_core.arrays import FloatArray
 from pmc_core.densities.target import as_target
 from pmc_core.lessons.beyond.tempering import truth
 from pmc_core.lessons.kit.doubts import off_the_truth
+from pmc_core.lessons.kit.hooks import Experiment
 from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
 from pmc_core.lessons.kit.verdict import Trust, Verdict
@@ -32,9 +33,6 @@ class TemperingSettings(Settings):
     seed: int = SEED.default(1)
 
 
-SETTINGS = TemperingSettings
-CONTROLS = ("dimension", "width")
-AHEAD = {"width": (0.02, 0.1, 0.6), "dimension": (2, 10, 20)}
 PRESETS = {
     "ten-dimensions": Preset("Small steps, in 10 dimensions"),
     "plane": Preset("In the plane, one jump will do", {"dimension": 2}),
@@ -104,3 +102,12 @@ def run(settings: TemperingSettings, progress: Progress) -> Tempered:
     return Tempered(
         verdict, settings, states, record, jump, jump_ess, log_evidences, masses, sample=record.sample
     )
+
+
+EXPERIMENT = Experiment(
+    TemperingSettings,
+    run,
+    PRESETS,
+    controls=("dimension", "width"),
+    precomputed={"width": (0.02, 0.1, 0.6), "dimension": (2, 10, 20)},
+)

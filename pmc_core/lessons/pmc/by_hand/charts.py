@@ -6,8 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from pmc_core.arrays import FloatArray
+from pmc_core.lessons.kit.hooks import Charts
 from pmc_core.lessons.pmc.by_hand import experiment
 from pmc_core.lessons.pmc.by_hand.experiment import (
+    EXPERIMENT,
     NAMES,
     REACH,
     SDS,
@@ -30,7 +32,7 @@ _XS = np.linspace(-REACH, REACH, 121)
 _DENOMINATORS = {"d-kernel": "q of its own kernel", "rao-blackwell": "α × q near + α × q far"}
 
 
-def dragged(settings: HandSettings, setting: str, part: str, values: Sequence[float]) -> dict[str, str]:
+def _on_drag(settings: HandSettings, setting: str, part: str, values: Sequence[float]) -> dict[str, str]:
     points = experiment.six_moves(settings).points
     points[int(part) - 1] = values[0]
     return {"points": numbers_text(points), "answer": ""}
@@ -165,3 +167,6 @@ def draw(result: Worked) -> Board:
         lines=_lines(result),
         top_share=0.6,
     )
+
+
+CHARTS = Charts(EXPERIMENT, draw, on_drag=_on_drag)

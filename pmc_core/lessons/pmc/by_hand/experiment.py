@@ -7,6 +7,7 @@ import numpy as np
 from pmc_core.arrays import FloatArray, IntArray
 from pmc_core.errors import PmcError
 from pmc_core.lessons.kit.doubts import MOST_ERRORS
+from pmc_core.lessons.kit.hooks import Experiment
 from pmc_core.lessons.kit.outcome import Outcome, Progress
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Preset, Real, Settings, Text
 from pmc_core.lessons.kit.verdict import Verdict
@@ -57,9 +58,6 @@ class HandSettings(Settings):
         return np.array([self.share, 1 - self.share])
 
 
-SETTINGS = HandSettings
-CONTROLS = ("weighting", "share")
-AHEAD = {"weighting": ("d-kernel", "rao-blackwell")}
 PRESETS = {
     "own-kernel": Preset("Divide by its own kernel"),
     "whole-mixture": Preset("Divide by the whole mixture", {"weighting": "rao-blackwell"}),
@@ -165,3 +163,12 @@ def run(settings: HandSettings, progress: Progress) -> Worked:
     )
     holds = all(abs(mean - expected[name][0]) <= MOST_ERRORS * error for name, (mean, error) in means.items())
     return Worked(Verdict(holds, text.strip()), settings, moves, earnings, expected)
+
+
+EXPERIMENT = Experiment(
+    HandSettings,
+    run,
+    PRESETS,
+    controls=("weighting", "share"),
+    precomputed={"weighting": ("d-kernel", "rao-blackwell")},
+)

@@ -5,8 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from pmc_core.arrays import midpoints
+from pmc_core.lessons.kit.hooks import Charts
 from pmc_core.lessons.pmc import pmc_charts
-from pmc_core.lessons.pmc.contingency.experiment import LIKELIHOOD_EDGES, WEIGHT_LEVELS, TableRun
+from pmc_core.lessons.pmc.contingency.experiment import EXPERIMENT, LIKELIHOOD_EDGES, WEIGHT_LEVELS, TableRun
 from pmc_core.lessons.pmc.kernel_handles import add_kernels
 from pmc_core.problems.contingency import log_likelihood
 from pmc_core.problems.problem import binned_density
@@ -64,3 +65,6 @@ def draw(result: TableRun) -> Board:
         [truth_table(result.sample, problem)],
     ]
     return Board(screens, iteration_captions(frames), lines=lines)
+
+
+CHARTS = Charts(EXPERIMENT, draw)

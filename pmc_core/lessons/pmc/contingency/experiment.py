@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pmc_core.arrays import FloatArray, spread_indices
+from pmc_core.lessons.kit.hooks import Experiment
 from pmc_core.lessons.kit.outcome import Outcome, Progress, declare_work
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Preset, Settings
 from pmc_core.lessons.kit.verdict import Verdict
@@ -31,9 +32,6 @@ class TableSettings(Settings):
     seed: int = SEED.default(1)
 
 
-SETTINGS = TableSettings
-CONTROLS = ("n", "weighting")
-AHEAD = {"weighting": ("d-kernel", "rao-blackwell")}
 PRESETS = {
     "five-iterations": Preset("Five iterations"),
     "large": Preset("More particles", {"n": 50_000}),
@@ -75,3 +73,12 @@ def run(settings: TableSettings, progress: Progress) -> TableRun:
     return TableRun(
         verdict, setup, settings.weighting, alphas, marginals, clouds, likelihoods, cdfs, sample=sample
     )
+
+
+EXPERIMENT = Experiment(
+    TableSettings,
+    run,
+    PRESETS,
+    controls=("n", "weighting"),
+    precomputed={"weighting": ("d-kernel", "rao-blackwell")},
+)

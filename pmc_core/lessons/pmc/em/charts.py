@@ -7,7 +7,8 @@ import numpy as np
 from pmc_core.arrays import FloatArray, IntArray, softmax
 from pmc_core.densities.kernels import log_densities
 from pmc_core.lessons.kit.dials import dial_of
-from pmc_core.lessons.pmc.em.experiment import NAMES, Descent, both, bound, stepped
+from pmc_core.lessons.kit.hooks import Charts
+from pmc_core.lessons.pmc.em.experiment import EXPERIMENT, NAMES, Descent, both, bound, stepped
 from pmc_core.viz.board import Board
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.handles import Handle, Sway, nodes
@@ -108,3 +109,6 @@ def draw(result: Descent) -> Board:
         [f"Iteration {step + 1}: {_STAGES[stage]}" for step, stage in zip(steps, stages, strict=True)],
         lines=[_line(result, step, stage) for step, stage in zip(steps, stages, strict=True)],
     )
+
+
+CHARTS = Charts(EXPERIMENT, draw)

@@ -6,6 +6,7 @@ import numpy as np
 from scipy.special import xlogy
 
 from pmc_core.arrays import FloatArray
+from pmc_core.lessons.kit.hooks import Experiment
 from pmc_core.lessons.kit.outcome import Outcome, Progress
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
 from pmc_core.lessons.kit.verdict import Verdict
@@ -37,9 +38,6 @@ class EmSettings(Settings):
         return PmcSettings(self.target, alpha, self.n, self.iterations, kernels=kernels).setup()
 
 
-SETTINGS = EmSettings
-CONTROLS = ("share", "stretch")
-AHEAD = {"share": (0.05, 0.3, 0.5, 0.7, 0.95), "stretch": (1, 3, 6, 12)}
 PRESETS = {
     "downhill": Preset("Down the bound"),
     "other-side": Preset("From the other side", {"share": 0.03}),
@@ -103,3 +101,12 @@ def run(settings: EmSettings, progress: Progress) -> Descent:
     text += f"Unstretched, a real run ends at {real.alphas[-1, 1]:.2f} and the exact steps at {exact:.2f}."
     verdict = Verdict(holds, text, setup.trust("rao-blackwell", real.sample, real.alphas[-2]))
     return Descent(verdict, settings, setup, criterion, shares, real.alphas[:, 1], sample=real.sample)
+
+
+EXPERIMENT = Experiment(
+    EmSettings,
+    run,
+    PRESETS,
+    controls=("share", "stretch"),
+    precomputed={"share": (0.05, 0.3, 0.5, 0.7, 0.95), "stretch": (1, 3, 6, 12)},
+)

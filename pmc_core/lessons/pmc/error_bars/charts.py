@@ -3,7 +3,8 @@
 import numpy as np
 
 from pmc_core.arrays import spread_indices
-from pmc_core.lessons.pmc.error_bars.experiment import ESTIMATORS, Replication
+from pmc_core.lessons.kit.hooks import Charts
+from pmc_core.lessons.pmc.error_bars.experiment import ESTIMATORS, EXPERIMENT, Replication
 from pmc_core.problems.problem import binned_density
 from pmc_core.viz.board import Board
 from pmc_core.viz.chart import Axis, Chart
@@ -61,3 +62,6 @@ def draw(result: Replication) -> Board:
         f"{count} runs: {1 - missed[:count].mean():.0%} of the intervals cover the truth" for count in counts
     ]
     return Board([[bars, *laws[:2]], [laws[2], scaling]], captions)
+
+
+CHARTS = Charts(EXPERIMENT, draw)

@@ -7,6 +7,7 @@ import numpy as np
 from pmc_core.arrays import FloatArray
 from pmc_core.lessons.kit import doubts
 from pmc_core.lessons.kit.doubts import Z95
+from pmc_core.lessons.kit.hooks import Experiment
 from pmc_core.lessons.kit.outcome import Outcome, Progress, part
 from pmc_core.lessons.kit.settings import Integer, Preset
 from pmc_core.lessons.kit.verdict import Trust, Verdict
@@ -32,9 +33,6 @@ class ErrorBarSettings(PmcSettings):
         return name not in {"face", "resampling"}
 
 
-SETTINGS = ErrorBarSettings
-CONTROLS = ("n", "runs")
-AHEAD = {"n": (20, 100, 800, 3000)}
 PRESETS = {
     "skewed": Preset("A skewed mixture"),
     "many": Preset("A thousand reruns", {"runs": 1000}),
@@ -116,3 +114,8 @@ def _rerun(
         estimates[-1].standard_error,
         state.sample.ess,
     ]
+
+
+EXPERIMENT = Experiment(
+    ErrorBarSettings, run, PRESETS, controls=("n", "runs"), precomputed={"n": (20, 100, 800, 3000)}
+)

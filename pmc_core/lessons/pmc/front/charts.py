@@ -3,8 +3,9 @@
 from dataclasses import replace
 
 from pmc_core.arrays import IntArray
+from pmc_core.lessons.kit.hooks import Charts
 from pmc_core.lessons.pmc import pmc_charts
-from pmc_core.lessons.pmc.front.experiment import Duel, Rival
+from pmc_core.lessons.pmc.front.experiment import EXPERIMENT, Duel, Rival
 from pmc_core.lessons.pmc.setup import WEIGHTING_LABELS
 from pmc_core.lessons.pmc.start_handle import StartHandle
 from pmc_core.viz import weight_charts
@@ -12,8 +13,6 @@ from pmc_core.viz.board import Board, frames_of, iteration_captions
 from pmc_core.viz.chart import Chart
 from pmc_core.viz.palette import algorithm_style, kernel_style
 from pmc_core.viz.simplex_chart import SimplexChart
-
-dragged = pmc_charts.dragged
 
 
 def _lines(duel: Duel, frames: IntArray) -> list[str]:
@@ -71,3 +70,6 @@ def draw(duel: Duel) -> Board:
         opening="playing",
         top_share=0.55,
     )
+
+
+CHARTS = Charts(EXPERIMENT, draw, on_drag=pmc_charts.on_drag)

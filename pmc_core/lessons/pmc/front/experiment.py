@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pmc_core.arrays import FloatArray
+from pmc_core.lessons.kit.hooks import Experiment
 from pmc_core.lessons.kit.outcome import Outcome, Progress, part
 from pmc_core.lessons.kit.settings import Flag, Preset
 from pmc_core.lessons.kit.verdict import Verdict
@@ -26,9 +27,6 @@ class FrontSettings(PmcSettings):
     ).default(False)
 
 
-SETTINGS = FrontSettings
-CONTROLS = ("n", "bands")
-AHEAD = {"n": (100, 500, 5000, 50_000)}
 PRESETS = {
     "two-modes": Preset("Two modes: only one learns"),
     "stays-put": Preset(
@@ -135,3 +133,8 @@ def _verdict(setup: Setup, land: Landscape, plain: Rival, blackwell: Rival) -> V
         f"{plain.late_ess:,.0f}.{aside}",
         setup.trust("rao-blackwell", blackwell.run.sample, blackwell.run.alphas[-2]),
     )
+
+
+EXPERIMENT = Experiment(
+    FrontSettings, run, PRESETS, controls=("n", "bands"), precomputed={"n": (100, 500, 5000, 50_000)}
+)

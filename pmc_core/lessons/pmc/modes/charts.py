@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from pmc_core.lessons.pmc.modes.experiment import Survival
+from pmc_core.lessons.kit.hooks import Charts
+from pmc_core.lessons.pmc.modes.experiment import EXPERIMENT, Survival
 from pmc_core.lessons.pmc.setup import WEIGHTING_LABELS
 from pmc_core.lessons.pmc.swarm_charts import add_swarm
 from pmc_core.viz.board import Board, Cell, Table, frames_of, iteration_captions
@@ -52,3 +53,6 @@ def draw(survival: Survival) -> Board:
         for t in frames
     ]
     return Board([clouds, [kept, *masses, table]], iteration_captions(frames), lines=lines)
+
+
+CHARTS = Charts(EXPERIMENT, draw)

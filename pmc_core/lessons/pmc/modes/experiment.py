@@ -7,6 +7,7 @@ import numpy as np
 
 from pmc_core.arrays import BoolArray, FloatArray
 from pmc_core.lessons.kit import doubts
+from pmc_core.lessons.kit.hooks import Experiment
 from pmc_core.lessons.kit.order import order
 from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, part, tracked
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset
@@ -35,9 +36,6 @@ class ModesSettings(MixtureSettings):
     seed: int = SEED.default(1)
 
 
-SETTINGS = ModesSettings
-CONTROLS = ("n", "iterations")
-AHEAD = {"n": (30, 110, 300)}
 PRESETS = {
     "enough": Preset("Just enough particles for double", {"n": 110}),
     "even": Preset("Two modes of similar mass"),
@@ -128,3 +126,8 @@ def _keeper(settings: ModesSettings, model: MixtureMeans, weighting: str, progre
     kept = (masses > KEPT * max(truth, 1 / settings.n)) & (1 - masses > KEPT * (1 - truth))
     watched = first[-1].sample, np.array([state.alpha for state in first]), glimpses
     return Keeper(weighting, masses, kept.mean(axis=0), kept[:, -1], densities / settings.runs, *watched)
+
+
+EXPERIMENT = Experiment(
+    ModesSettings, run, PRESETS, controls=("n", "iterations"), precomputed={"n": (30, 110, 300)}
+)

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from pmc_core.lessons.kit.hooks import Charts
 from pmc_core.lessons.pmc import pmc_charts
-from pmc_core.lessons.pmc.paradox.experiment import Paradox
+from pmc_core.lessons.pmc.paradox.experiment import EXPERIMENT, Paradox
 from pmc_core.lessons.pmc.setup import WEIGHTING_LABELS
 from pmc_core.viz.board import Board
 from pmc_core.viz.chart import Axis, Chart
@@ -57,3 +58,6 @@ def draw(result: Paradox) -> Board:
         f"Parent at {x:.2f}: weight {w:.3g}" for x, w in zip(result.parents, result.single, strict=True)
     ]
     return Board([[proposal, weights], [spread, simplex.chart, shares]], captions)
+
+
+CHARTS = Charts(EXPERIMENT, draw)

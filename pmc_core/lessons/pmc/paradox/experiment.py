@@ -6,6 +6,7 @@ import numpy as np
 
 from pmc_core.arrays import FloatArray, evenly
 from pmc_core.densities.kernels import log_densities
+from pmc_core.lessons.kit.hooks import Experiment
 from pmc_core.lessons.kit.order import order
 from pmc_core.lessons.kit.outcome import Outcome, Progress, part
 from pmc_core.lessons.kit.settings import Preset, Real
@@ -27,9 +28,6 @@ class ParadoxSettings(PmcSettings):
     )
 
 
-SETTINGS = ParadoxSettings
-CONTROLS = ("point", "target")
-AHEAD = {"point": (-2, 0, 0.5, 2)}
 PRESETS = {
     "normal": Preset("Slides: toy 2"),
     "skewed": Preset(
@@ -98,3 +96,8 @@ def run(settings: ParadoxSettings, progress: Progress) -> Paradox:
         runs,
         sample=last.sample,
     )
+
+
+EXPERIMENT = Experiment(
+    ParadoxSettings, run, PRESETS, controls=("point", "target"), precomputed={"point": (-2, 0, 0.5, 2)}
+)

@@ -3,16 +3,15 @@
 import numpy as np
 
 from pmc_core.arrays import IntArray
+from pmc_core.lessons.kit.hooks import Charts
 from pmc_core.lessons.pmc import pmc_charts
-from pmc_core.lessons.pmc.playground.experiment import Trial
+from pmc_core.lessons.pmc.playground.experiment import EXPERIMENT, Trial
 from pmc_core.lessons.pmc.start_handle import StartHandle
 from pmc_core.viz import weight_charts
 from pmc_core.viz.board import Board, frames_of, iteration_captions
 from pmc_core.viz.simplex_chart import SimplexChart
 from pmc_core.viz.tables import truth_table
 from pmc_core.viz.target_charts import marginal_chart
-
-dragged = pmc_charts.dragged
 
 
 def _lines(trial: Trial, frames: IntArray) -> list[str]:
@@ -61,3 +60,6 @@ def draw(trial: Trial) -> Board:
         lines=_lines(trial, frames),
         top_share=0.55,
     )
+
+
+CHARTS = Charts(EXPERIMENT, draw, on_drag=pmc_charts.on_drag)

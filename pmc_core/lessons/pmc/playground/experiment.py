@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from pmc_core.arrays import FloatArray
+from pmc_core.lessons.kit.hooks import Experiment
 from pmc_core.lessons.kit.outcome import Outcome, Progress
 from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.lessons.pmc import playground_setup
@@ -17,11 +18,6 @@ from pmc_core.samplers.pmc.run import PmcRun, record
 
 # A gap this small in KL, or this share of a variance, is none.
 _NO_GAP = 0.02
-
-SETTINGS = PlaygroundSettings
-CONTROLS = ("target", "formula", "bounds", "data", "example", "weighting", "kernels")
-AHEAD = {"weighting": ("d-kernel", "rao-blackwell")}
-PRESETS = playground_setup.PRESETS
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,3 +58,12 @@ def run(settings: PlaygroundSettings, progress: Progress) -> Trial:
         trust = replace(trust, warnings=[*trust.warnings, f"The run made its own {land.label} worse."])
     verdict = Verdict(bool(chose and not too_few_to_learn(result)), text, trust)
     return Trial(verdict, setup, weighting, land, result, limit, marginals, glimpses, sample=result.sample)
+
+
+EXPERIMENT = Experiment(
+    PlaygroundSettings,
+    run,
+    playground_setup.PRESETS,
+    controls=("target", "formula", "bounds", "data", "example", "weighting", "kernels"),
+    precomputed={"weighting": ("d-kernel", "rao-blackwell")},
+)

@@ -3,7 +3,8 @@
 import numpy as np
 
 from pmc_core.lessons.kit.doubts import Z95
-from pmc_core.lessons.pmc.put.experiment import ESTIMATORS, Pricing
+from pmc_core.lessons.kit.hooks import Charts
+from pmc_core.lessons.pmc.put.experiment import ESTIMATORS, EXPERIMENT, Pricing
 from pmc_core.problems import cir
 from pmc_core.viz.board import Board
 from pmc_core.viz.chart import Axis, Chart
@@ -48,3 +49,6 @@ def draw(pricing: Pricing) -> Board:
     gain.line(steps, plain / pricing.limit_variances, INK, LIMIT, dash="dash", width=1.2)
     gain.line(steps, plain / pricing.variances, BLUE, "PMC", symbol="circle", reveal=steps)
     return Board([[paths, prices, shares], [gain]], [f"Iteration {t} of {steps[-1]}" for t in steps])
+
+
+CHARTS = Charts(EXPERIMENT, draw)

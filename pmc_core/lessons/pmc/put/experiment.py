@@ -11,6 +11,7 @@ from pmc_core.densities.kernels import Independent
 from pmc_core.densities.mixture import Mixture
 from pmc_core.diagnostics.sample_checks import uneven
 from pmc_core.lessons.kit import doubts
+from pmc_core.lessons.kit.hooks import Experiment
 from pmc_core.lessons.kit.order import order
 from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, tracked
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Preset, Real, Settings
@@ -39,9 +40,6 @@ class PutSettings(Settings):
     seed: int = SEED.default(1)
 
 
-SETTINGS = PutSettings
-CONTROLS = ("strike", "drift")
-AHEAD = {"strike": (0.04, 0.06, 0.08)}
 PRESETS = {
     "rare": Preset("A put that rarely pays"),
     "at-the-money": Preset("At the money", {"strike": 0.08}),
@@ -151,3 +149,8 @@ def run(settings: PutSettings, progress: Progress) -> Pricing:
         np.array(paths),
         np.array(path_kernels),
     )
+
+
+EXPERIMENT = Experiment(
+    PutSettings, run, PRESETS, controls=("strike", "drift"), precomputed={"strike": (0.04, 0.06, 0.08)}
+)

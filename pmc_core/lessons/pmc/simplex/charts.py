@@ -2,15 +2,14 @@
 
 from typing import Any
 
+from pmc_core.lessons.kit.hooks import Charts
 from pmc_core.lessons.pmc import pmc_charts
 from pmc_core.lessons.pmc.setup import WEIGHTING_LABELS, alpha_text
-from pmc_core.lessons.pmc.simplex.experiment import Paths, SimplexSettings
+from pmc_core.lessons.pmc.simplex.experiment import EXPERIMENT, Paths, SimplexSettings
 from pmc_core.lessons.pmc.start_handle import StartHandle
 from pmc_core.viz.board import Board, frames_of, iteration_captions
 from pmc_core.viz.palette import SYMBOLS, algorithm_style
 from pmc_core.viz.simplex_chart import SimplexChart, alpha_at
-
-dragged = pmc_charts.dragged
 
 
 def draw(paths: Paths) -> Board:
@@ -43,8 +42,11 @@ def draw(paths: Paths) -> Board:
     return Board(screens, iteration_captions(frames), lines=lines)
 
 
-def clicked(settings: SimplexSettings, x: float, y: float) -> dict[str, Any]:
+def _on_click(settings: SimplexSettings, x: float, y: float) -> dict[str, Any]:
     """The change of settings that starts one more run at a click."""
     setup = settings.setup()
     alpha = alpha_at(setup.landscape(settings.weighting).surface(setup.face), len(setup.alpha), x, y)
     return {} if alpha is None else {"starts": settings.with_start(alpha)}
+
+
+CHARTS = Charts(EXPERIMENT, draw, on_click=_on_click, on_drag=pmc_charts.on_drag)

@@ -7,6 +7,7 @@ import numpy as np
 from pmc_core.arrays import FloatArray
 from pmc_core.checks import as_simplex
 from pmc_core.errors import PmcError
+from pmc_core.lessons.kit.hooks import Experiment
 from pmc_core.lessons.kit.outcome import Outcome, Progress, part
 from pmc_core.lessons.kit.settings import Choice, Preset, Text
 from pmc_core.lessons.kit.verdict import Verdict
@@ -49,9 +50,6 @@ class SimplexSettings(PmcSettings):
         return "; ".join(numbers_text(start) for start in [*parse_starts(self.starts), alpha][-MOST_STARTS:])
 
 
-SETTINGS = SimplexSettings
-CONTROLS = ("target", "weighting")
-AHEAD = {"weighting": ("d-kernel", "rao-blackwell")}
 PRESETS = {
     "two-modes": Preset("Two modes"),
     "every-corner": Preset("From every corner", {"starts": "0.9, 0.05, 0.05; 0.02, 0.8, 0.18"}),
@@ -110,3 +108,12 @@ def run(settings: SimplexSettings, progress: Progress) -> Paths:
     holds = arrived <= began_there < len(starts) if weighting == "d-kernel" else arrived == len(starts)
     verdict = Verdict(holds, text)
     return Paths(verdict, setup, weighting, settings.style, land, np.array(runs), np.array(limits))
+
+
+EXPERIMENT = Experiment(
+    SimplexSettings,
+    run,
+    PRESETS,
+    controls=("target", "weighting"),
+    precomputed={"weighting": ("d-kernel", "rao-blackwell")},
+)

@@ -5,10 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray
+from pmc_core.lessons.kit.hooks import Charts
 from pmc_core.lessons.pmc import pmc_charts
 from pmc_core.lessons.pmc.kernel_handles import add_kernels
 from pmc_core.lessons.pmc.particles import glimpse
-from pmc_core.lessons.pmc.slow_motion.experiment import SlowMotion
+from pmc_core.lessons.pmc.slow_motion.experiment import EXPERIMENT, SlowMotion
 from pmc_core.lessons.pmc.swarm_charts import details_of
 from pmc_core.samplers.pmc.move import Move
 from pmc_core.viz.board import Board
@@ -30,8 +31,6 @@ STAGES = (
 CHOOSE, MOVE, WEIGH, RESAMPLE, UPDATE = range(1, 6)
 _STAGE = np.arange(len(STAGES))[:, None]
 _SIZE, _GOLDEN_ANGLE = 11.0, np.pi * (3 - np.sqrt(5))
-
-dragged = pmc_charts.dragged
 
 
 def draw(slow: SlowMotion) -> Board:
@@ -110,3 +109,6 @@ def _add_copies(chart: Chart, survivors: IntArray, spots: FloatArray, move: Move
         opacity=0.8,
         glides=True,
     )
+
+
+CHARTS = Charts(EXPERIMENT, draw, on_drag=pmc_charts.on_drag)

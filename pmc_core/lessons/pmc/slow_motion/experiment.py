@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from pmc_core.lessons.kit.hooks import Experiment
 from pmc_core.lessons.kit.outcome import Outcome, Progress
 from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.lessons.pmc import playground_setup
@@ -11,13 +12,6 @@ from pmc_core.problems.landscape import integrand
 from pmc_core.samplers.pmc.sampler import PmcState, iterate_pmc
 
 SLOW_PARTICLES = 36
-
-
-SETTINGS = PlaygroundSettings
-CONTROLS = ("target", "formula", "bounds", "data", "example", "weighting")
-UNUSED = ("n", "iterations", "face")
-AHEAD = {"weighting": ("d-kernel", "rao-blackwell")}
-PRESETS = playground_setup.PRESETS
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,3 +44,13 @@ def run(settings: PlaygroundSettings, progress: Progress) -> SlowMotion:
         f"{alpha_text(land.limit_path(settings.weighting, setup.alpha, 1)[-1])}: any difference is noise."
     )
     return SlowMotion(Verdict(True, text, claim=False), setup, settings.weighting, state, sample=state.sample)
+
+
+EXPERIMENT = Experiment(
+    PlaygroundSettings,
+    run,
+    playground_setup.PRESETS,
+    controls=("target", "formula", "bounds", "data", "example", "weighting"),
+    precomputed={"weighting": ("d-kernel", "rao-blackwell")},
+    unused=("n", "iterations", "face"),
+)

@@ -2,10 +2,11 @@
 
 import numpy as np
 
+from pmc_core.lessons.kit.hooks import Charts
 from pmc_core.lessons.pmc import pmc_charts
 from pmc_core.lessons.pmc.printed_variances import PRINTED
 from pmc_core.lessons.pmc.setup import alpha_text
-from pmc_core.lessons.pmc.variance.experiment import Reduction
+from pmc_core.lessons.pmc.variance.experiment import EXPERIMENT, Reduction
 from pmc_core.problems.landscape import exact_expectation
 from pmc_core.viz.board import Board, Cell, Table, frames_of, iteration_captions
 from pmc_core.viz.chart import Axis, Chart
@@ -67,3 +68,6 @@ def draw(result: Reduction) -> Board:
         [[proposal, falling], [surfaces[0].chart, surfaces[1].chart], [table]],
         iteration_captions(frames),
     )
+
+
+CHARTS = Charts(EXPERIMENT, draw)

@@ -7,6 +7,7 @@ import numpy as np
 from pmc_core.arrays import FloatArray, evenly
 from pmc_core.diagnostics.sample_checks import uneven
 from pmc_core.lessons.kit import doubts
+from pmc_core.lessons.kit.hooks import Experiment
 from pmc_core.lessons.kit.outcome import Outcome, Progress, part
 from pmc_core.lessons.kit.settings import Preset
 from pmc_core.lessons.kit.verdict import Trust, Verdict
@@ -49,9 +50,6 @@ class VarianceSettings(PmcSettings):
         return replace(self, n=plain.n, iterations=plain.iterations, seed=plain.seed) == plain
 
 
-SETTINGS = VarianceSettings
-CONTROLS = ("criterion", "h")
-AHEAD = {"h": ("mean", "second-moment", "tail")}
 PRESETS = {
     "three-proposals": Preset("Slides: three proposals"),
     "slides-table": Preset("Slides: the table, in full", {"n": 100_000}),
@@ -138,3 +136,12 @@ def run(settings: VarianceSettings, progress: Progress) -> Reduction:
         ),
         sample=state.sample,
     )
+
+
+EXPERIMENT = Experiment(
+    VarianceSettings,
+    run,
+    PRESETS,
+    controls=("criterion", "h"),
+    precomputed={"h": ("mean", "second-moment", "tail")},
+)

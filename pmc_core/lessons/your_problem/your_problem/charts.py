@@ -2,8 +2,9 @@
 
 from dataclasses import replace
 
+from pmc_core.lessons.kit.hooks import Charts
 from pmc_core.lessons.your_problem.your_problem.data_charts import data_chart, replicates_chart
-from pmc_core.lessons.your_problem.your_problem.experiment import KEPT, NEW, Fitted, Posterior
+from pmc_core.lessons.your_problem.your_problem.experiment import EXPERIMENT, KEPT, NEW, Fitted, Posterior
 from pmc_core.lessons.your_problem.your_problem.prior_charts import group_charts, prior_charts
 from pmc_core.viz.board import Board, Panel
 from pmc_core.viz.chart import Chart
@@ -46,3 +47,6 @@ def draw(posterior: Posterior) -> Board:
         screens += [[*group_charts(program, sample, BLUE)], [*prior_charts(program, sample, BLUE)]]
     screens += sample_screens(sample, BLUE, new.target, not new.fit.evidence_doubt, new.fit.prior_driven)
     return Board([screen for screen in screens if screen], top_share=0.72 if posterior.kept else 0.5)
+
+
+CHARTS = Charts(EXPERIMENT, draw)

@@ -22,6 +22,7 @@ from pmc_core.formula import latex
 from pmc_core.formula.bounds import parse_bounds
 from pmc_core.formula.parser import parse
 from pmc_core.formula.tokens import MOST_CHARACTERS
+from pmc_core.lessons.kit.hooks import Experiment
 from pmc_core.lessons.kit.outcome import Outcome, Progress, part, tracked
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Real, Text
 from pmc_core.lessons.kit.verdict import Trust, Verdict
@@ -82,11 +83,6 @@ class OwnSettings(TypedSettings):
         if name == "precision":
             return self.sampler == "fit"
         return bool(self.kept) if name == "kept_bounds" else super().matters(name)
-
-
-SETTINGS = OwnSettings
-CONTROLS = ("data", "example", "bounds")
-PRESETS = templates.PRESETS
 
 
 @dataclass(frozen=True, eq=False)
@@ -239,3 +235,13 @@ def script(settings: OwnSettings) -> str:
         f"result = pmc.fit(target, n_evaluations={settings.evaluations}, seed={settings.seed}{precision})\n"
         "print(result.verdict)\nprint(target.names, result.sample.mean(), result.sample.std())\n"
     )
+
+
+EXPERIMENT = Experiment(
+    OwnSettings,
+    run,
+    templates.PRESETS,
+    controls=("data", "example", "bounds"),
+    typeset=typeset,
+    script=script,
+)

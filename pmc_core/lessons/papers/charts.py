@@ -2,8 +2,9 @@
 
 from itertools import groupby
 
-from pmc_core.lessons.papers.papers.experiment import Review
-from pmc_core.lessons.papers.papers.tally import Checked
+from pmc_core.lessons.kit.hooks import Charts
+from pmc_core.lessons.papers.experiment import EXPERIMENT, Review
+from pmc_core.lessons.papers.tally import Checked
 from pmc_core.viz.board import Board, Cell, Link, Table
 
 COLUMNS = ("Result", "Printed", "Exact", "Our run", "Verdict", "")
@@ -30,3 +31,6 @@ def draw(review: Review) -> Board:
     if additions := [_cells(row) for row in review.rows if row.claim.addition]:
         tables.append(Table("Our own additions", COLUMNS, additions))
     return Board([[table] for table in tables])
+
+
+CHARTS = Charts(EXPERIMENT, draw)

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from pmc_core.lessons.kit.hooks import Experiment
 from pmc_core.lessons.kit.outcome import Outcome, Progress, declare_work, part
 from pmc_core.lessons.kit.settings import SEED, Choice, Flag, Preset, Settings
 from pmc_core.lessons.papers import (
@@ -16,7 +17,7 @@ from pmc_core.lessons.papers import (
     slides_variance,
 )
 from pmc_core.lessons.papers.claim import Claim, Effort
-from pmc_core.lessons.papers.papers.tally import Checked, tally
+from pmc_core.lessons.papers.tally import Checked, tally
 
 PAPERS: dict[str, tuple[str, tuple[Claim, ...]]] = {
     "douc": ("Douc et al. 2007", douc.CLAIMS + douc_table.CLAIMS),
@@ -37,8 +38,6 @@ class PaperSettings(Settings):
     seed: int = SEED.default(1)
 
 
-SETTINGS = PaperSettings
-CONTROLS = ("paper", "full")
 PRESETS = {name: Preset(label, {"paper": name}) for name, label in _LABELS.items()}
 
 
@@ -61,3 +60,6 @@ def run(settings: PaperSettings, progress: Progress) -> Review:
         finding = claim.check(replace(effort, progress=part(progress, index, len(chosen))))
         rows.append(Checked(label, claim, finding))
     return Review(tally(rows), rows)
+
+
+EXPERIMENT = Experiment(PaperSettings, run, PRESETS, controls=("paper", "full"))
