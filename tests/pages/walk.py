@@ -30,7 +30,7 @@ GOOD_FILES = [line(), line(250_000, 3333), FIELD, workbook(Summary=line(1, 2), D
 BAD_FILES = ["", "a,b\n1,2\n3,4,5,6\n", b"PK\x03\x04 cut short"]
 SLIP = "2 (x"
 # An offered action may be refused only for a limit that the message names.
-LIMITS = ("too large for the app", "needs a reference run")
+LIMITS = ("too large for the app", "needs a reference run", "too small for the spread")
 
 
 def entries(visitor):
