@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import pairwise
 from pathlib import Path
+from typing import Any
 from urllib.parse import unquote
 
 from markdown_it import MarkdownIt
@@ -100,7 +101,12 @@ def _mark_maths(tokens: list[Token]) -> None:
 
 def parsed(parser: MarkdownIt, text: str, path: Path) -> list[Token]:
     """Return the tokens, once their structure and their maths have been checked."""
-    tokens = parser.parse(text)
+    found: dict[str, Any] = {}
+    tokens = parser.parse(text, found)
+    for label, reference in found.get("references", {}).items():
+        if label.startswith("^"):
+            with at_line(path, reference["map"][0] + 1):
+                raise PmcError("this footnote would be read as a link's address. Put its words in the text.")
     _check_blocks(tokens, re.split(r"\r\n?|\n", text), path)
     _mark_maths(tokens)
     for line, piece in pieces(tokens):

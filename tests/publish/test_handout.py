@@ -149,8 +149,9 @@ def test_deep_nesting_is_kept(export, text, last):
         ("[a]: " + "x" * 200_000 + "\n\n" + "[a] " * 600, 3, "100,000,000 bytes in all"),
         ("```pmc\nintegral n=20000 runs=1000\n```\n" * 30, 16, "too large together"),
         ("```pmc\npapers full=true\n```\n" * 30, 16, "too large together"),
+        ("Text[^1]\n\n[^1]: Ibid.", 3, "footnote"),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_what_would_be_lost_or_never_end_is_refused(export, tmp_path, text, line, cause):
     (tmp_path / "big.png").write_bytes(bytes(4_900_000))
