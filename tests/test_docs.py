@@ -44,7 +44,9 @@ def test_commands_and_the_formula(tmp_path, monkeypatch):
     text = TEXTS[ROOT / "docs/own-problem.md"]
     assert {main(shlex.split(line)[1:]) for line in blocks(text, "sh")[0].splitlines()} == {0}
     data = {"dose": [1, 2], "y": [2, 3], "site": ["north", "south"]}
-    model, density = (pmc.Target.from_formula(block, data=data).names for block in blocks(text, "text"))
+    data |= {"control": [1, 2], "treated": [3, None], "failed": [1, 0], "t": [4, None], "stop": [9, 9]}
+    model, gaps, density = (pmc.Target.from_formula(each, data=data).names for each in blocks(text, "text"))
+    assert gaps == ("m", "s", "d", "r")
     assert model == ("a[north]", "a[south]", "b", "s", "mu", "tau") and density == ("a", "b", "σ")
 
 

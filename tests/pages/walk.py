@@ -1,6 +1,6 @@
 """Random sequences of a visitor's actions, with the app's promises checked after each.
 
-`python -m tests.pages.walk ACTIONS SEED [LESSON ...]` walks from every lesson, or from those named.
+`python -m tests.pages.walk ACTIONS SEED [LESSON ...]` takes ACTIONS steps from every lesson, or those named.
 """
 
 import logging
@@ -230,6 +230,7 @@ if __name__ == "__main__":
     for start in sys.argv[3:] or LESSONS:
         try:
             total += walk(pytest.MonkeyPatch(), start, int(sys.argv[1]), int(sys.argv[2]))
+            print(f"The walk from {start} passed.", flush=True)
         except Exception:
             failures += 1
             traceback.print_exc(limit=-3)
