@@ -7,7 +7,7 @@ from pages.kit import address
 from pmc_core.lessons.course import CONTENTS, LESSONS
 from pmc_core.publish.contents import TITLE, contents
 from pmc_core.publish.links import course_query
-from pmc_core.viz.scripts import joined_script, web_source
+from pmc_core.viz.scripts import bundle, web_source
 
 address.write(CONTENTS, {})
 st.title(TITLE, anchor=False)
@@ -15,7 +15,7 @@ mount = st.components.v2.component(
     "pmc_contents",
     html=contents(lambda name: f"./{LESSONS[name].page}?{urlencode(course_query(name))}"),
     css=web_source("contents.css"),
-    js=joined_script("contents.js") + (Path(__file__).parent / "kit/contents.js").read_text("utf-8"),
+    js=bundle("contents.js") + (Path(__file__).parent / "kit/contents.js").read_text("utf-8"),
     isolate_styles=False,
 )
 if (name := mount(on_lesson_change=lambda: None).get("lesson")) in list(LESSONS):

@@ -15,7 +15,7 @@ from starlette.responses import Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 from pages.kit.internals import whole_answer
-from pmc_core.viz.scripts import joined_script, player_style, plotly_script
+from pmc_core.viz.scripts import bundle, player_style, plotly_script
 
 
 def _source(name: str) -> str:
@@ -27,7 +27,7 @@ FOLDER = "pmc-lab/"
 PLOTLY_PATH = f"{FOLDER}plotly-{version('plotly')}.js"
 # The hint in its first line has Chromium compile it all on a background thread.
 _PLAYER = f"""//# allFunctionsCalledOnLoad
-{joined_script("player.js")}
+{bundle("player.js")}
 document.head.append(element("style", "", {json.dumps(player_style())}));
 const PATHS = {json.dumps({"plotly": PLOTLY_PATH})};
 {re.sub(r"(?m)^import .*", "", _source("stage.js"))}""".encode()

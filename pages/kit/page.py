@@ -136,7 +136,7 @@ def _show_player(state: State, run: Served, about: Mapping[str, Any]) -> None:
 
     st.session_state["pictured"] = run.name
     about = {**run.about, **drags.answer(), **predicting.standing(state), **about}
-    show_player(run.payload, about, click, lambda wish: predicting.grant(state, wish))
+    show_player(run.payload, about, click, lambda action: predicting.grant(state, action))
 
 
 def _chosen_view(

@@ -36,9 +36,9 @@ def show_player(
     payload: bytes,
     about: Mapping[str, Any],
     on_click: Callable[[float, float], None],
-    on_wish: Callable[[object], None],
+    on_action: Callable[[object], None],
 ) -> None:
-    """`about` and the wishes are in pmc_core/viz/web/types.js."""
+    """`about` and the actions are in pmc_core/viz/web/types.js."""
 
     def clicked() -> None:
         match st.session_state[_KEY].get("click"):
@@ -46,14 +46,14 @@ def show_player(
                 on_click(x, y)
 
     mount = st.components.v2.component("pmc_player", js=MOUNT_SCRIPT, isolate_styles=False)
-    scenery, _, run = payload.partition(b"\n")
-    name = f"{len(scenery)} {crc32(scenery)}"
+    static_layers, _, run = payload.partition(b"\n")
+    name = f"{len(static_layers)} {crc32(static_layers)}"
     # As an element of its own, since Streamlit does not send again a large element that the browser has.
-    mount(data=_framed({"scenery": name, "isScenery": True}, scenery), key="scenery")
+    mount(data=_framed({"staticLayers": name, "isStatic": True}, static_layers), key="static-layers")
     mount(
-        data=_framed({**about, "scenery": name, "serial": _serial((name, crc32(run), about))}, run),
+        data=_framed({**about, "staticLayers": name, "serial": _serial((name, crc32(run), about))}, run),
         key=_KEY,
         on_click_change=clicked,
-        on_wish_change=lambda: on_wish(st.session_state[_KEY].get("wish")),
+        on_action_change=lambda: on_action(st.session_state[_KEY].get("action")),
         on_drags_change=address.note_edit,
     )

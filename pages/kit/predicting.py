@@ -17,12 +17,12 @@ def standing(state: State) -> dict[str, Any]:
     return {"hasKept": _key(state) in st.session_state}
 
 
-def grant(state: State, wish: object) -> None:
+def grant(state: State, action: object) -> None:
     """An upload stays out of that run, since the reply is about the lesson's own example."""
-    if wish == "predicted" and state.settings != state.lesson.predicted():
+    if action == "predicted" and state.settings != state.lesson.predicted():
         st.session_state[_key(state)] = state.snapshot
         state.load(state.lesson.predicted(), None)
-    elif wish == "own" and (kept := st.session_state.pop(_key(state), None)):
+    elif action == "own" and (kept := st.session_state.pop(_key(state), None)):
         settings = kept.settings
         if settings.is_private and kept.upload != state.upload:  # it has been forgotten or replaced since
             loaded = settings.changed({"data": state.upload.table if state.upload else ""})

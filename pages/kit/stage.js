@@ -2,16 +2,16 @@
 // the page. It takes whichever comes first. PATHS comes from a line before this script.
 /* global PATHS */
 
-/** @import {About} from "../../pmc_core/viz/web/types.js" */
+/** @import {Metadata} from "../../pmc_core/viz/web/types.js" */
 import { Player } from "../../pmc_core/viz/web/player.js";
 
 /** @typedef {(name: string, value: unknown) => void} Sender */
 /** @typedef {{parentElement: HTMLElement, setStateValue: Sender, setTriggerValue: Sender}} Component */
 
-const MOST_SCENERIES = 4;
+const STATIC_CACHE_SIZE = 4;
 /** @type {Map<string, string>} */
-const sceneries = new Map();
-/** @type {{about: About & {scenery: string, serial: number, failure?: string}, body: string} | null} */
+const staticCache = new Map();
+/** @type {{about: Metadata & {staticLayers: string, serial: number, failure?: string}, body: string} | null} */
 let newestRun = null;
 /** @type {Player | null} */
 let thePlayer = null;
@@ -36,7 +36,7 @@ function newPlayer(host) {
     appRoot,
     plotlyAddress: () => appRoot + PATHS.plotly,
     onClick: (spot) => tellServer((to) => to.setTriggerValue("click", spot)),
-    onWish: (wish) => tellServer((to) => to.setTriggerValue("wish", wish)),
+    onAction: (action) => tellServer((to) => to.setTriggerValue("action", action)),
     onDrags: (drags) => tellServer((to) => to.setStateValue("drags", { lesson: player.about.lesson, drags })),
   });
   return player;
@@ -45,14 +45,14 @@ function newPlayer(host) {
 /** Whether something above the player has yet to take its size. @param {HTMLElement} host */
 function isStillFilling(host) {
   const first = document.querySelector(
-    "[data-testid=stMain] [data-testid=stSkeleton]:not(.st-key-way-in *, .st-key-scenery *)",
+    "[data-testid=stMain] [data-testid=stSkeleton]:not(.st-key-way-in *, .st-key-static-layers *)",
   );
   return Boolean(first && host.compareDocumentPosition(first) === Node.DOCUMENT_POSITION_PRECEDING);
 }
 
 function showNewest() {
-  const scenery = sceneries.get(newestRun?.about.scenery ?? "");
-  if (!newestRun || scenery === undefined) return;
+  const staticLayers = staticCache.get(newestRun?.about.staticLayers ?? "");
+  if (!newestRun || staticLayers === undefined) return;
   const host =
     /** @type {HTMLElement | null} */ (document.querySelector(".st-key-player")) ?? theComponent?.parentElement;
   // A first run is sent before what stands above it, and the takeaway after that.
@@ -66,20 +66,20 @@ function showNewest() {
   }
   // Streamlit keeps its place on the page when only the lesson changes.
   if (thePlayer.about.lesson !== newestRun.about.lesson) host.closest("main, section")?.scrollTo(0, 0);
-  thePlayer.load(`${scenery}\n${newestRun.body}`, newestRun.about);
+  thePlayer.load(`${staticLayers}\n${newestRun.body}`, newestRun.about);
   // Presenter mode covers the page's own notice.
-  if (newestRun.about.failure && thePlayer.presenter.isOn) thePlayer.say(newestRun.about.failure);
+  if (newestRun.about.failure && thePlayer.presenter.isOn) thePlayer.showNotice(newestRun.about.failure);
 }
 
 /** player.py has the format. @param {Uint8Array} data @param {Component} [component] the element that it belongs to */
 export function receive(data, component) {
   const split = data.indexOf("\n".charCodeAt(0));
   const [about, body] = [JSON.parse(new TextDecoder().decode(data.subarray(0, split))), data.subarray(split + 1)];
-  if (about.isScenery) {
-    const known = sceneries.get(about.scenery);
-    sceneries.delete(about.scenery);
-    sceneries.set(about.scenery, known ?? new TextDecoder().decode(body));
-    [...sceneries.keys()].slice(0, -MOST_SCENERIES).forEach((name) => sceneries.delete(name));
+  if (about.isStatic) {
+    const known = staticCache.get(about.staticLayers);
+    staticCache.delete(about.staticLayers);
+    staticCache.set(about.staticLayers, known ?? new TextDecoder().decode(body));
+    [...staticCache.keys()].slice(0, -STATIC_CACHE_SIZE).forEach((name) => staticCache.delete(name));
     if (known === undefined && theComponent) showNewest();
     return;
   }

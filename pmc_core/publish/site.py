@@ -16,7 +16,7 @@ from pmc_core.publish.export import note_folds
 from pmc_core.publish.links import ONCE
 from pmc_core.publish.site_folder import check_folder, digest, write_folder
 from pmc_core.publish.site_runs import MadeRun, ahead_query, make_runs, offered
-from pmc_core.viz.scripts import closed_script, player_style, plotly_script, web_source
+from pmc_core.viz.scripts import player_style, plotly_script, scoped_bundle, web_source
 from pmc_core.viz.standalone import document, json_script
 
 _FRONT, _ASSETS = "front", "pmc"
@@ -98,7 +98,7 @@ def _files(names: Sequence[str], runs: Mapping[tuple[str, Settings], MadeRun]) -
     style = assets.add(
         "css", "".join(map(web_source, ("page.css", "site.css", "contents.css"))) + player_style()
     )
-    script, plotly = assets.add("js", closed_script("site.js")), assets.add("js", plotly_script())
+    script, plotly = assets.add("js", scoped_bundle("site.js")), assets.add("js", plotly_script())
     head = f'<link rel="stylesheet" href="{style}"><script defer src="{script}"></script>'
 
     def page(title: str, body: str) -> bytes:
@@ -110,7 +110,8 @@ def _files(names: Sequence[str], runs: Mapping[tuple[str, Settings], MadeRun]) -
         lesson = LESSONS[name]
         made = {query: runs[name, settings] for query, settings in offered(lesson).items()}
         files = {
-            query: [assets.add_text(run.scenery), assets.add_text(run.run)] for query, run in made.items()
+            query: [assets.add_text(run.static_layers), assets.add_text(run.run)]
+            for query, run in made.items()
         }
         catalogue = {"plotly": plotly, "runs": files}
         pages[f"{name}.html"] = page(lesson.question, _lesson_body(lesson, catalogue))

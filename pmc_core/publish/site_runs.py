@@ -26,7 +26,7 @@ _cancelled = c_bool()
 class MadeRun:
     """A payload in its two parts. The run's first line has its words, as viz/web/site.js reads them."""
 
-    scenery: str
+    static_layers: str
     run: str
 
 
@@ -63,8 +63,8 @@ def _made(name: str, settings: Settings) -> MadeRun:
         "verdict": verdict_boxes(report),
         "settings": settings_fold(report),
     }
-    scenery, _, run = report.payload.decode().partition("\n")
-    return MadeRun(scenery, f"{json.dumps(words, ensure_ascii=False)}\n{run}")
+    static_layers, _, run = report.payload.decode().partition("\n")
+    return MadeRun(static_layers, f"{json.dumps(words, ensure_ascii=False)}\n{run}")
 
 
 def make_runs(names: Sequence[str], progress: Progress) -> Mapping[tuple[str, Settings], MadeRun]:

@@ -1,1 +1,1 @@
-"""From an experiment's result to charts and frames, and the player that shows them."""
+"""Charts as data, and the JavaScript player that draws and animates them."""

@@ -1,4 +1,4 @@
-"""A chart's axes as the player reads them. It picks the ticks that a chart does not name."""
+"""Serialise a chart's axes. The player chooses the ticks, unless the chart gives them."""
 
 import numpy as np
 
@@ -8,12 +8,12 @@ from pmc_core.viz.packing import Json
 
 
 def axes(chart: Chart) -> Json:
-    heights = [array for mark in chart.marks for array in (mark.y, mark.low) if array is not None]
-    return {"x": _axis(chart.x, [mark.x for mark in chart.marks]), "y": _axis(chart.y, heights)}
+    ys = [array for mark in chart.marks for array in (mark.y, mark.low) if array is not None]
+    return {"x": _axis(chart.x, [mark.x for mark in chart.marks]), "y": _axis(chart.y, ys)}
 
 
 def _range(axis: Axis, arrays: list[FloatArray]) -> tuple[float, float]:
-    """In powers of ten on a log axis."""
+    """Return the axis's own range, or else the data's with a margin. A log axis gives it as log₁₀."""
     values = (
         np.concatenate([np.empty(0), *map(np.ravel, arrays)]) if axis.range is None else np.ravel(axis.range)
     )

@@ -1,4 +1,4 @@
-"""Everything that one lesson shows: charts and tables that move together, frame by frame."""
+"""A board: all the charts and tables of one run, which the player animates together."""
 
 import math
 from collections.abc import Sequence
@@ -13,14 +13,17 @@ MOST_FRAMES = 61
 
 @dataclass(frozen=True)
 class Link:
-    """`address` is relative to the app's root."""
+    """A link in a table's cell. `address` is relative to the app's root."""
 
     text: str
     address: str
 
 
 class Rounded(float):
-    """A number whose `text` stops at the first digit of its error, or at the second if that begins with 1."""
+    """A float whose `text` is rounded to its error.
+
+    It stops at the error's first significant digit, or at the second if the first is 1.
+    """
 
     text: str
 
@@ -43,7 +46,11 @@ Cell = str | float | Link | None
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """`rows` of 0 means as tall as the content. `by_frame` replaces `cells` during playback."""
+    """A table on a board.
+
+    `width` is in twelfths of the screen. `rows` is its height in grid rows, and 0 fits the content.
+    `by_frame`, if given, has the cells to show at each frame.
+    """
 
     title: str
     columns: Sequence[str]
@@ -60,17 +67,19 @@ Panel = Chart | Table
 
 @dataclass(frozen=True, eq=False)
 class Board:
-    """A screen is as many panels as a projector shows at once, and the first answers the question.
+    """The charts and tables of one run, grouped in screens that each fit a projector.
 
-    captions: one per frame; with none, the board is a still picture. lines: what happens in each frame.
-    opening: it opens at the "end", at the "start", or "playing" from the start.
-    top_share: how much of the first screen's height its first row has.
+    screens: the first answers the lesson's question.
+    captions: one per frame. With none, the board is not animated.
+    narration: a sentence about each frame.
+    opening: whether it opens at the "end", at the "start", or "playing" from the start.
+    top_share: the fraction of the first screen's height that its first row takes.
     """
 
     screens: Sequence[Sequence[Panel]]
     captions: Sequence[str] = ()
     _: KW_ONLY
-    lines: Sequence[str] = ()
+    narration: Sequence[str] = ()
     opening: Literal["end", "start", "playing"] = "end"
     top_share: float = 0.5
 
@@ -92,7 +101,7 @@ class Board:
 
 
 def frames_of(count: int) -> IntArray:
-    """The steps that get a frame: all of a short run, an even spread of a long one."""
+    """Return the steps that get a frame: all of a short run, or an even spread of a long one."""
     return spread_indices(count, MOST_FRAMES)
 
 

@@ -15,31 +15,36 @@ def _colours(labels: Mapping[str, str]) -> dict[str, str]:
 
 
 def bars_chart(
-    title: str, measure: str, labels: Mapping[str, str], measured: FloatArray, exact: FloatArray, **shape: Any
+    title: str,
+    measure: str,
+    labels: Mapping[str, str],
+    measured: FloatArray,
+    exact: FloatArray,
+    **layout: Any,
 ) -> Chart:
-    """A bar for each measurement, with a mark at its exact value."""
+    """Return a bar chart of measurements, with a marker at each exact value."""
     tallest = min(
         np.nanmax([measured, np.where(np.isfinite(exact), exact, 0)]),
         4 * np.nanmedian(measured) + measured[0],
     )
     y = Axis(measure, (0, 1.1 * tallest or 1))
-    chart = Chart(title, categories(list(labels.values())), y, names=_colours(labels), **shape)
-    for place, (name, height) in enumerate(zip(labels, measured, strict=True)):
-        chart.bar(place, height, algorithm_style(name)[0])
+    chart = Chart(title, categories(list(labels.values())), y, names=_colours(labels), **layout)
+    for position, (name, height) in enumerate(zip(labels, measured, strict=True)):
+        chart.bar(position, height, algorithm_style(name)[0])
     chart.points(np.arange(len(exact)), exact, INK, "exact", symbol="diamond", size=8)
     return chart
 
 
-def boxes_chart(title: str, y: Axis, labels: Mapping[str, str], values: FloatArray, **shape: Any) -> Chart:
-    """A box plot of each row of `values`."""
-    chart = Chart(title, categories(list(labels.values())), y, names=_colours(labels), **shape)
-    for place, (name, row) in enumerate(zip(labels, values, strict=True)):
-        chart.box(place, row, algorithm_style(name)[0])
+def boxes_chart(title: str, y: Axis, labels: Mapping[str, str], values: FloatArray, **layout: Any) -> Chart:
+    """Return a chart with a box plot of each row of `values`."""
+    chart = Chart(title, categories(list(labels.values())), y, names=_colours(labels), **layout)
+    for position, (name, row) in enumerate(zip(labels, values, strict=True)):
+        chart.box(position, row, algorithm_style(name)[0])
     return chart
 
 
 def add_lines(chart: Chart, x: FloatArray, labels: Mapping[str, str], rows: FloatArray, **style: Any) -> None:
-    """A named line for each row."""
+    """Add a line for each row, in the style of its algorithm."""
     for (name, label), row in zip(labels.items(), rows, strict=True):
         colour, symbol = algorithm_style(name)
         chart.line(x, row, colour, label, symbol=symbol, **style)

@@ -23,7 +23,7 @@ def _with_error(value: float, error: float) -> str:
     return f"{Rounded(value, error).text} ± {Rounded(error, error).text}" if error > 0 else f"{value:.4g}"
 
 
-def comparison_table(comparison: "pd.DataFrame", **shape: Any) -> Table:
+def comparison_table(comparison: "pd.DataFrame", **layout: Any) -> Table:
     cells: list[list[Cell]] = [
         [
             str(name),
@@ -34,4 +34,4 @@ def comparison_table(comparison: "pd.DataFrame", **shape: Any) -> Table:
         for name, row in comparison.iterrows()
     ]
     columns = ["", *_COLUMNS.values(), "rows with a high k̂", "trusted"]
-    return Table("Compared", columns, cells, note="higher is better", **shape)
+    return Table("Compared", columns, cells, note="higher is better", **layout)

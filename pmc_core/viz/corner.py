@@ -1,4 +1,4 @@
-"""A weighted sample with no truth beside it: its corner plot and its summary."""
+"""The corner plot and summary table of a weighted sample whose true distribution is unknown."""
 
 from collections.abc import Collection
 from typing import Any
@@ -10,7 +10,7 @@ from pmc_core.densities.target import Target
 from pmc_core.problems.problem import binned_density
 from pmc_core.viz.board import Cell, Panel, Rounded, Table
 from pmc_core.viz.chart import Axis, Chart
-from pmc_core.viz.contours import mass_lines
+from pmc_core.viz.contours import mass_contours
 from pmc_core.viz.palette import INK
 from pmc_core.weights.sample import WeightedSample
 
@@ -18,13 +18,16 @@ MOST_SHOWN, _BINS = 4, 40
 
 
 def summary_table(
-    sample: WeightedSample, has_evidence: bool = True, prior_driven: Collection[str] = (), **shape: Any
+    sample: WeightedSample, has_evidence: bool = True, prior_driven: Collection[str] = (), **layout: Any
 ) -> Table:
-    """Each number has the digits that its Monte Carlo error supports. `prior_driven` names get a note."""
+    """Return a table of moments and quantiles, each rounded to its Monte Carlo error.
+
+    The parameters named in `prior_driven` get a note that their prior sets them.
+    """
     levels = np.array([0.025, 0.5, 0.975])
-    reach = np.sqrt(levels * (1 - levels) / sample.ess)
+    level_errors = np.sqrt(levels * (1 - levels) / sample.ess)
     below, quantiles, above = np.split(
-        sample.quantile(np.clip([levels - reach, levels, levels + reach], 0, 1).ravel()), 3
+        sample.quantile(np.clip([levels - level_errors, levels, levels + level_errors], 0, 1).ravel()), 3
     )
     mean_error, std_error = sample.mean_error(), sample.std_error()
     values = np.array([sample.mean(), mean_error, sample.std(), std_error, *quantiles])
@@ -43,11 +46,11 @@ def summary_table(
     if prior_driven:
         columns.append("note")
         cells = [[*row, "set by its prior" if row[0] in prior_driven else ""] for row in cells]
-    return Table("Summary", columns, cells, note=note, **shape)
+    return Table("Summary", columns, cells, note=note, **layout)
 
 
 def _corner_charts(sample: WeightedSample, colour: str, target: Target | None = None) -> list[Chart]:
-    """Marginals on the diagonal and pairs below it. In one or two dimensions `target` is drawn over them."""
+    """Return marginals on the diagonal and pairs below it, with `target` overlaid in 1 or 2 dimensions."""
     low, high = sample.quantile([0.001, 0.999])
     margins = np.where(high - low > 1e-12 * np.abs(high), 0.1 * (high - low), 0.5 + 1e-6 * np.abs(high))
     box, charts = np.column_stack([low - margins, high + margins]), []
@@ -81,7 +84,7 @@ def _corner_charts(sample: WeightedSample, colour: str, target: Target | None = 
             charts[0].line(axes[0], density, INK, "your density, normalised", width=1.5)
         elif density.any():
             charts[1].path(
-                mass_lines(axes[0], axes[1], density.reshape(80, 80)), INK, "your density", width=1
+                mass_contours(axes[0], axes[1], density.reshape(80, 80)), INK, "your density", width=1
             )
     return charts
 
@@ -93,7 +96,7 @@ def sample_screens(
     has_evidence: bool = True,
     prior_driven: Collection[str] = (),
 ) -> list[list[Panel]]:
-    """A short summary fits in the corner plot's empty corner."""
+    """Return the corner plot and the summary, which goes in the plot's empty corner if it is short."""
     names = sample.names
     # A group's effects have a chart of their own, so the other parameters go first.
     shown = sorted(sorted(range(len(names)), key=lambda j: "[" in names[j])[:MOST_SHOWN])

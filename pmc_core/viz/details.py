@@ -1,4 +1,4 @@
-"""What the player says of a point when it is pointed at."""
+"""The tooltip that the player shows for a particle."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -8,7 +8,7 @@ from pmc_core.arrays import FloatArray
 
 @dataclass(frozen=True)
 class Number:
-    """Stands for a point's own value in this column. It may take the colour of what it is about."""
+    """A placeholder in a tooltip, which the player fills with the point's value in `column`."""
 
     column: str
     colour: str = ""
@@ -23,9 +23,10 @@ class Line:
 
 @dataclass(frozen=True, eq=False)
 class Details:
-    """`lines` are by group, with −1 for a point in none. Each column broadcasts to (frames, points).
+    """The tooltips of a mark's points.
 
-    The columns are natural logs, since densities can be too large or small for any float.
+    `lines` is the template for each group, with −1 for a point in no group. Each column of `logs` broadcasts
+    to (frames, points), and holds natural logs, since a density can overflow or underflow a float.
     """
 
     lines: Mapping[int, Sequence[Line]]

@@ -1,4 +1,4 @@
-"""What can be dragged on a chart, and how marks answer before any new run arrives."""
+"""Draggable handles on a chart, and the previews that marks show during a drag."""
 
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
@@ -9,91 +9,98 @@ import numpy as np
 from pmc_core.arrays import FloatArray
 from pmc_core.viz.palette import INK
 
-Spot = tuple[float, float]
-ACROSS, UP = (1.0, 0.0), (0.0, 1.0)
+Point = tuple[float, float]
+HORIZONTAL, VERTICAL = (1.0, 0.0), (0.0, 1.0)
 
 
 @dataclass(frozen=True)
-class Dial:
-    """One number of a handle. It is rounded to `step`, and an arrow key moves it by `stride` steps.
+class Slider:
+    """One number that a handle controls.
 
-    One unit of it moves the handle by `direction`, in the chart's units.
+    It is rounded to `step`, and an arrow key changes it by `stride` steps. Raising it by 1 moves the handle
+    by `direction`, in the chart's units.
     """
 
     value: float
     low: float
     high: float
     step: float
-    direction: Spot = ACROSS
+    direction: Point = HORIZONTAL
     stride: int = 1
 
 
 @dataclass(frozen=True)
 class Handle:
-    """A knob `at` a place, which sets `setting` from one dial or two.
+    """A draggable point that changes `setting`.
 
-    part: tells a setting's several handles apart. Handles with one setting and part move together.
-    rides: a handle that carries this one along. tag: words that always stand beside it.
-    shares: the dials are the last of some shares that sum to 1.
+    It has one slider, or two if it moves in the plane.
+    part: distinguishes the handles of one setting. Those with the same setting and part move together.
+    parent: another handle, which moves this one when it is dragged.
+    tag: a label that is always shown beside it.
+    on_simplex: the sliders are all but the first of some fractions that sum to 1.
     """
 
     setting: str
     label: str
-    at: Spot
-    dials: Sequence[Dial]
+    at: Point
+    sliders: Sequence[Slider]
     _: KW_ONLY
     colour: str = INK
     part: str = ""
-    rides: "Handle | None" = None
+    parent: "Handle | None" = None
     tag: str = ""
-    shares: bool = False
+    on_simplex: bool = False
 
     @property
     def key(self) -> str:
         return f"{self.setting}/{self.part}"
 
-    def carrying(self) -> list["Sway"]:
-        """For a mark that moves as the handle does."""
-        grid = [np.array([dial.low, dial.high]) for dial in self.dials]
+    def move_previews(self) -> list["DragPreview"]:
+        """Return the previews of a mark that moves with the handle."""
+        grid = [np.array([slider.low, slider.high]) for slider in self.sliders]
         values = np.stack(np.meshgrid(*grid, indexing="ij"), axis=-1)
-        return self.shifting(grid, (values @ np.array([dial.direction for dial in self.dials]))[..., None, :])
+        return self.shift_previews(
+            grid, (values @ np.array([slider.direction for slider in self.sliders]))[..., None, :]
+        )
 
-    def stretching(self, offsets: FloatArray) -> list["Sway"]:
-        """For an outline whose (x, y) `offsets` from its centre grow in proportion to the one dial."""
-        (dial,) = self.dials
-        ends = np.array([dial.low, dial.high])
-        return self.shifting([ends], np.multiply.outer(ends / dial.value, offsets))
+    def scale_previews(self, offsets: FloatArray) -> list["DragPreview"]:
+        """Return the previews of an outline whose `offsets` from its centre scale with the one slider."""
+        (slider,) = self.sliders
+        ends = np.array([slider.low, slider.high])
+        return self.shift_previews([ends], np.multiply.outer(ends / slider.value, offsets))
 
-    def shifting(self, grid: Sequence[FloatArray], spots: FloatArray) -> list["Sway"]:
-        """For a mark that moves as far as these (x, y) pairs do, which are given at each node of `grid`."""
+    def shift_previews(self, grid: Sequence[FloatArray], xy: FloatArray) -> list["DragPreview"]:
+        """Return the previews of a mark that moves as far as `xy` does, given at each node of `grid`."""
         return [
-            Sway(self, "x", grid, spots[..., 0], "shift"),
-            Sway(self, "y", grid, spots[..., 1], "shift"),
+            DragPreview(self, "x", grid, xy[..., 0], "shift"),
+            DragPreview(self, "y", grid, xy[..., 1], "shift"),
         ]
 
 
 @dataclass(frozen=True, eq=False)
-class Sway:
-    """One field of a mark while a handle is off its place, as a table in which the player interpolates.
+class DragPreview:
+    """A lookup table for one field of a mark, in which the player interpolates during a drag.
 
-    The table has an axis for each of `grid`, then perhaps one for the frames, and one for the points.
-    With shares, the grid is over the first dial's part of what the second leaves, and over the second.
-    how: the table is the field's "value" or its "log", or the field makes the same "shift" as it does.
+    The table has an axis for each array of `grid`, then optionally one for the frames, and one for the
+    points. For a handle on the simplex with values (a, b), the grid is over a / (1 − b) and b.
+    mode: the table holds the field's "value" or its "log", or the field makes the same "shift" as the table.
     """
 
     handle: Handle
     field: Literal["x", "y", "strength"]
     grid: Sequence[FloatArray]
     table: FloatArray
-    how: Literal["value", "log", "shift"] = "value"
+    mode: Literal["value", "log", "shift"] = "value"
 
 
 def round_step(size: float) -> float:
-    """The largest of 1, 2 or 5 times a power of ten that is not above `size`."""
+    """Return the largest of 1, 2 or 5 times a power of ten that is not above `size`."""
     power = 10.0 ** np.floor(np.log10(size))
     return float(f"{power * max(lead for lead in (1, 2, 5) if lead * power <= size * 1.001):.0e}")
 
 
-def nodes(dial: Dial, most: int = 130) -> FloatArray:
-    """A grid for a table: every value that the dial can take, unless they are too many."""
-    return np.linspace(dial.low, dial.high, min(most, round((dial.high - dial.low) / dial.step) + 1))
+def slider_grid(slider: Slider, most: int = 130) -> FloatArray:
+    """Return every value that a slider can take, or `most` evenly spaced ones if there are more."""
+    return np.linspace(
+        slider.low, slider.high, min(most, round((slider.high - slider.low) / slider.step) + 1)
+    )

@@ -1,4 +1,4 @@
-"""The mixture-means posterior as a backdrop, and the walks that sample it."""
+"""Charts of the mixture-means posterior, and of the random walks that sample it."""
 
 from typing import Any
 
@@ -15,9 +15,9 @@ from pmc_core.viz.target_charts import plane_chart
 WALK_NAMES = [f"variance {variance:g}" for variance in WALK_VARIANCES]
 
 
-def posterior_chart(title: str, model: MixtureMeans, **shape: Any) -> Chart:
-    """Shaded by the log density, which shows a mode however little mass it has."""
-    chart = plane_chart(title, model.target.names, np.asarray(model.box), roomy=False, **shape)
+def posterior_chart(title: str, model: MixtureMeans, **layout: Any) -> Chart:
+    """Return a chart shaded by the log density, which shows a mode however little mass it has."""
+    chart = plane_chart(title, model.target.names, np.asarray(model.box), expand_axes=False, **layout)
     stride = -(-len(model.grid.log_values) // 90)
     logs, axis = model.grid.log_values[::stride, ::stride].T, model.grid.axes[0, ::stride]
     depths = np.sqrt((logs.max() - logs) / (logs.max() - np.median(logs)))
@@ -33,11 +33,11 @@ def highest_point(model: MixtureMeans) -> FloatArray:
 def add_walks(
     chart: Chart, model: MixtureMeans, shares: FloatArray, scale: float = 1, handle: Handle | None = None
 ) -> None:
-    """Around the highest point. `shares` has α for each frame, and `handle` changes `scale`."""
+    """Outline each walk around the highest point. `shares` is α by frame, and `handle` sets `scale`."""
     x, y = centre = highest_point(model)
     for index, variance in enumerate(WALK_VARIANCES):
         offsets = scale * model.sd * np.sqrt(variance) * CIRCLE
-        sways = handle.stretching(offsets) if handle else []
+        previews = handle.scale_previews(offsets) if handle else []
         add_outline(
-            chart, centre + offsets, index, shares[:, index], around=(float(x), float(y)), sways=sways
+            chart, centre + offsets, index, shares[:, index], anchor=(float(x), float(y)), previews=previews
         )

@@ -1,4 +1,4 @@
-"""JSON in as few bytes as its use allows: arrays as base64, and what repeats only once."""
+"""Compact JSON: arrays as base64, and repeated parts stored once."""
 
 import base64
 import json
@@ -15,18 +15,18 @@ def compact(content: Json) -> str:
     return json.dumps(content, separators=(",", ":"), ensure_ascii=False, allow_nan=False)
 
 
-class Scenery:
-    """What is no result of a run: backdrops, and the tables behind the handles."""
+class StaticLayers:
+    """The parts of a payload that a new seed does not change: backgrounds and drag previews."""
 
     def __init__(self) -> None:
-        self._places: dict[str, int] = {}
+        self._indices: dict[str, int] = {}
 
-    def place(self, part: Json) -> Json:
-        """What stands for it."""
-        return {"inScenery": self._places.setdefault(compact(part), len(self._places))}
+    def add(self, part: Json) -> Json:
+        """Store a part, unless it is stored already, and return the reference that replaces it."""
+        return {"staticIndex": self._indices.setdefault(compact(part), len(self._indices))}
 
     def text(self) -> str:
-        return f"[{','.join(self._places)}]"
+        return f"[{','.join(self._indices)}]"
 
 
 def _encoded(array: NDArray[Any]) -> Json:
@@ -34,20 +34,20 @@ def _encoded(array: NDArray[Any]) -> Json:
     return {"dtype": array.dtype.str[1:], "bdata": data, "shape": list(array.shape)}
 
 
-def packed(values: ArrayLike) -> Json:
-    """Bytes as they are, and numbers in single precision if that is enough."""
+def pack(values: ArrayLike) -> Json:
+    """Encode an array: bytes unchanged, and other numbers in single precision if that is enough."""
     array = np.asarray(values)
     if array.dtype != np.uint8:
         array = np.clip(array.astype(float), -1e37, 1e37)
         finite = array[np.isfinite(array)]
         largest = np.abs(finite).max(initial=0)
-        delicate = 0 < largest < 1e-30 or (finite.size and 0 < np.ptp(finite) < 1e-4 * largest)
-        array = array.astype("<f8" if delicate else "<f4")
+        needs_double = 0 < largest < 1e-30 or (finite.size and 0 < np.ptp(finite) < 1e-4 * largest)
+        array = array.astype("<f8" if needs_double else "<f4")
     return _encoded(array)
 
 
-def coarsely_packed(values: ArrayLike) -> Json:
-    """In two bytes each: level k stands for `low` + (k − 1) `step`, and 0 for what is not finite."""
+def pack_16_bit(values: ArrayLike) -> Json:
+    """Encode an array in 16 bits. Level k means `low` + (k − 1) `step`, and 0 means not finite."""
     array = np.asarray(values, dtype=float)
     finite = np.isfinite(array)
     low, high = (float(array[finite].min()), float(array[finite].max())) if finite.any() else (0.0, 0.0)

@@ -26,7 +26,7 @@ _ALGORITHMS = {
     "fit": ("#999933", "diamond"),
     "poisson": ("#aa4499", "triangle-down"),
 }
-# Algorithms that meet on one chart. Each family deals out the same colours, and blue stays PMC's.
+# Each group's algorithms appear on one chart, so they get distinct colours. Blue is reserved for PMC.
 _FAMILIES = (
     ("is", "snis", "sir", "monte-carlo"),
     ("multinomial", "stratified", "systematic", "residual"),
@@ -55,10 +55,10 @@ _ALGORITHMS |= {
 
 
 def kernel_style(index: int) -> tuple[str, str]:
-    """A colour and a marker."""
+    """Return a kernel's colour and marker."""
     return KERNEL_COLOURS[index % len(KERNEL_COLOURS)], SYMBOLS[index % len(SYMBOLS)]
 
 
 def algorithm_style(name: str) -> tuple[str, str]:
-    """A colour and a marker."""
+    """Return an algorithm's colour and marker."""
     return _ALGORITHMS[name]

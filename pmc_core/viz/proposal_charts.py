@@ -18,41 +18,41 @@ _TURN = np.linspace(0, 2 * np.pi, 61)
 CIRCLE: FloatArray = np.column_stack([np.cos(_TURN), np.sin(_TURN)])
 
 
-def ring(matrix: FloatArray) -> FloatArray:
-    """The offsets that are one scale from a centre, in the first two coordinates."""
+def covariance_ellipse(matrix: FloatArray) -> FloatArray:
+    """Return the one-sd ellipse of a covariance's first two coordinates, as offsets from its centre."""
     offsets: FloatArray = CIRCLE @ np.linalg.cholesky(matrix[:2, :2]).T
     return offsets
 
 
-def ellipse(law: Distribution) -> FloatArray:
-    """Two scales from the centre, in the first two coordinates."""
-    if isinstance(law, Logistic):
-        around_zero: FloatArray = 2 * CIRCLE * law.scales[:2] * np.pi / np.sqrt(3)
+def ellipse(distribution: Distribution) -> FloatArray:
+    """Return the ellipse two scale units from a distribution's centre, in the first two coordinates."""
+    if isinstance(distribution, Logistic):
+        around_zero: FloatArray = 2 * CIRCLE * distribution.scales[:2] * np.pi / np.sqrt(3)
         return around_zero
-    shape = law.whole if isinstance(law, TruncatedGaussian) else law
+    shape = distribution.whole if isinstance(distribution, TruncatedGaussian) else distribution
     if not isinstance(shape, Elliptical):
-        raise TypeError(f"{law!r} has no ellipse.")
+        raise TypeError(f"{distribution!r} has no ellipse.")
     values: FloatArray = shape.mean[:2] + 2 * CIRCLE @ shape.root[:2, :2].T
     return values
 
 
-def add_outline(chart: Chart, spots: FloatArray, index: int, shares: FloatArray, **style: Any) -> None:
-    """Kernel number `index`, as bold in each frame as its share."""
+def add_outline(chart: Chart, xy: FloatArray, index: int, shares: FloatArray, **style: Any) -> None:
+    """Add the outline of kernel `index`, as bold in each frame as its mixture weight in `shares`."""
     dash = DASHES[index % len(DASHES)]
-    chart.path(spots, kernel_style(index)[0], strength=shares, dash=dash, glides=True, **style)
+    chart.path(xy, kernel_style(index)[0], strength=shares, dash=dash, tween=True, **style)
 
 
 def add_ellipses(chart: Chart, proposals: Sequence[Distribution], colour: str) -> None:
-    """One proposal per frame, which moves before its draws do. Single ones leave a trail."""
+    """Animate one proposal per frame, ahead of its draws. One that is not a mixture leaves a trail."""
     early = (0.0, 0.5)
-    if mixtures := [law for law in proposals if isinstance(law, Mixture)]:
+    if mixtures := [distribution for distribution in proposals if isinstance(distribution, Mixture)]:
         shares = np.array([mixture.weights for mixture in mixtures])
-        for k, laws in enumerate(zip(*(mixture.components for mixture in mixtures), strict=True)):
-            add_outline(chart, np.array([*map(ellipse, laws)]), k, shares[:, k], width=3, during=early)
+        for k, components in enumerate(zip(*(mixture.components for mixture in mixtures), strict=True)):
+            add_outline(chart, np.array([*map(ellipse, components)]), k, shares[:, k], width=3, during=early)
         return
-    rings = np.array([*map(ellipse, proposals)])
-    trail = np.pad(rings, [(0, 0), (0, 1), (0, 0)], constant_values=np.nan)
-    passed = np.arange(len(rings)) * trail.shape[1]
+    ellipses = np.array([*map(ellipse, proposals)])
+    trail = np.pad(ellipses, [(0, 0), (0, 1), (0, 0)], constant_values=np.nan)
+    passed = np.arange(len(ellipses)) * trail.shape[1]
     style: dict[str, Any] = {"reveal": passed, "during": (0.0, 0.01), "width": 1, "opacity": 0.35}
     chart.path(trail.reshape(-1, 2), colour, "earlier proposals", **style)
-    chart.path(rings, colour, "proposal", width=3, glides=True, during=early)
+    chart.path(ellipses, colour, "proposal", width=3, tween=True, during=early)

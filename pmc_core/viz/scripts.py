@@ -1,4 +1,4 @@
-"""The player's source and plotly's, as a page needs them."""
+"""Bundle the player's JavaScript and CSS, and find plotly.js."""
 
 import re
 from functools import cache
@@ -7,7 +7,7 @@ from importlib.resources import files
 
 _IMPORT = re.compile(r'^import \{[^}]*\} from "\./([\w-]+\.js)";\n', re.MULTILINE)
 _EXPORT = re.compile(r"^export ", re.MULTILINE)
-_STYLES = ("player.css", "panels.css", "handles.css", "quiz.css", "room.css")
+_STYLES = ("player.css", "panels.css", "handles.css", "quiz.css", "presenter.css")
 
 
 @cache
@@ -16,7 +16,7 @@ def web_source(name: str) -> str:
 
 
 def _imports(name: str) -> dict[str, list[str]]:
-    """Each module that this one needs, at any remove, with its own imports."""
+    """Return the import graph of a module: each module that it needs, with that one's own imports."""
     found, waiting = dict[str, list[str]](), [name]
     while waiting:
         if (module := waiting.pop()) not in found:
@@ -26,18 +26,18 @@ def _imports(name: str) -> dict[str, list[str]]:
 
 
 @cache
-def joined_script(entry: str) -> str:
-    """A module of web/, after all that it imports.
+def bundle(entry: str) -> str:
+    """Return a module of web/ and all that it imports, as one script.
 
-    A page opened from a file cannot import modules, so they are joined, and share one scope.
+    A page opened from a file cannot import modules, so they are concatenated, and share one scope.
     """
     order = TopologicalSorter(_imports(entry)).static_order()
     return "\n".join(_EXPORT.sub("", _IMPORT.sub("", web_source(name))) for name in order)
 
 
-def closed_script(entry: str) -> str:
-    """For a plain script element, whose names would otherwise be the page's."""
-    return f'(() => {{ "use strict";\n{joined_script(entry)}}})();'
+def scoped_bundle(entry: str) -> str:
+    """Return the bundle wrapped in a function, so that its names do not become the page's globals."""
+    return f'(() => {{ "use strict";\n{bundle(entry)}}})();'
 
 
 @cache
@@ -46,5 +46,5 @@ def player_style() -> str:
 
 
 def plotly_script() -> bytes:
-    """plotly.js from the installed package, so that no request leaves the machine."""
+    """Return plotly.js from the installed package, so that no request leaves the machine."""
     return (files("plotly") / "package_data" / "plotly.min.js").read_bytes()

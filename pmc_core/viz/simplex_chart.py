@@ -11,7 +11,7 @@ from pmc_core.arrays import FloatArray, IntArray
 from pmc_core.problems.landscape import Landscape, Surface
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.contours import regions_above
-from pmc_core.viz.handles import Sway
+from pmc_core.viz.handles import DragPreview
 from pmc_core.viz.packing import Json
 from pmc_core.viz.palette import AMBER, GREY, INK, SHADE, kernel_style
 
@@ -21,7 +21,7 @@ _LABEL_SIDES = ("below-start", "below-end", "right")
 
 
 def alpha_at(surface: Surface, size: int, x: float, y: float) -> FloatArray | None:
-    """The α under a click; None well outside the simplex."""
+    """Return the α at a clicked point, or None if the point is well outside the simplex."""
     shares = (
         np.array([1 - x, x])
         if len(surface.face) == 2
@@ -35,44 +35,44 @@ def alpha_at(surface: Surface, size: int, x: float, y: float) -> FloatArray | No
 
 
 @lru_cache(maxsize=24)
-def _terraces(surface: Surface, lowest: float, reach: float) -> Sequence[FloatArray]:
-    """Levels are even in the square root of the excess, so a bowl gets evenly spaced rings."""
-    heights = _LEVELS * np.sqrt(np.minimum((surface.values - lowest) / reach, 1.5))
-    across, up = np.moveaxis(surface.alphas @ CORNERS, -1, 0)
-    return regions_above(across, up, heights, range(1, _LEVELS + 1))
+def _filled_contours(surface: Surface, lowest: float, span: float) -> Sequence[FloatArray]:
+    """Return filled contours, spaced evenly in √(value − lowest) so that a bowl has even rings."""
+    z = _LEVELS * np.sqrt(np.minimum((surface.values - lowest) / span, 1.5))
+    x, y = np.moveaxis(surface.alphas @ CORNERS, -1, 0)
+    return regions_above(x, y, z, range(1, _LEVELS + 1))
 
 
 class SimplexChart:
-    """With more than three kernels it shows one face, and paths are projected onto that."""
+    """A criterion's chart over the simplex. With over three kernels, it projects onto one face."""
 
-    def __init__(self, land: Landscape, face: tuple[int, ...], **shape: Any) -> None:
+    def __init__(self, land: Landscape, face: tuple[int, ...], **layout: Any) -> None:
         self.land, self.surface = land, land.surface(face)
         self.names = [land.specs[d].name for d in self.surface.face]
         self.lowest = float(self.surface.values.min())
-        self.reach = max(float(np.quantile(self.surface.values, 0.9)) - self.lowest, 1e-6)
+        self.span = max(float(np.quantile(self.surface.values, 0.9)) - self.lowest, 1e-6)
         title = land.label[0].upper() + land.label[1:] + " over the simplex"
         notes = [] if land.problem.exact else ["with log Z estimated"]
         if len(land.specs) > 3:
             numbers = ", ".join(str(d + 1) for d in self.surface.face)
             notes.append(f"the face of kernels {numbers} only; paths are projected onto it")
-        shape["note"] = "; ".join(notes)
-        self.chart = self._curve(title, shape) if len(self.names) == 2 else self._triangle(title, shape)
-        best = self.spots(land.criterion.optimum[None])
-        self.chart.dots(
+        layout["note"] = "; ".join(notes)
+        self.chart = self._curve(title, layout) if len(self.names) == 2 else self._triangle(title, layout)
+        best = self.to_xy(land.criterion.optimum[None])
+        self.chart.scatter(
             best,
             INK,
             f"lowest, {round(land.value(land.criterion.optimum), 9) + 0:.3g}",
             symbol="star",
             size=15,
         )
-        self.chart.about = "Each point is a mixture α of the kernels, and each corner one kernel alone."
+        self.chart.alt_text = "Each point is a mixture α of the kernels, and each corner one kernel alone."
 
     def shares(self, alphas: FloatArray) -> FloatArray:
         own = alphas[:, list(self.surface.face)] + 1e-300
         shares: FloatArray = own / own.sum(axis=1, keepdims=True)
         return shares
 
-    def spots(self, alphas: FloatArray) -> FloatArray:
+    def to_xy(self, alphas: FloatArray) -> FloatArray:
         shares = self.shares(alphas)
         if len(self.names) == 2:
             return np.column_stack([shares[:, 1], self.surface.criterion(shares)])
@@ -86,23 +86,23 @@ class SimplexChart:
         name: str,
         colour: str,
         symbol: str,
-        sways: Sequence[Sway] = (),
+        previews: Sequence[DragPreview] = (),
     ) -> None:
-        """`sways` are the limit's."""
-        self.chart.path(self.spots(alphas), colour, name, symbol=symbol, reveal=frames + 1, width=3)
-        style: dict[str, Any] = {"dash": "dash", "width": 1.5, "reveal": frames + 1, "sways": sways}
-        self.chart.path(self.spots(limit), INK, "exact, N → ∞", **style)
+        """Add a run's path of α and its exact `limit`, to which the `previews` belong."""
+        self.chart.path(self.to_xy(alphas), colour, name, symbol=symbol, reveal=frames + 1, width=3)
+        style: dict[str, Any] = {"dash": "dash", "width": 1.5, "reveal": frames + 1, "previews": previews}
+        self.chart.path(self.to_xy(limit), INK, "exact, N → ∞", **style)
         if (scene := self.chart.scene) is not None:
             scene["reveal"] = (frames + 1).tolist()
             scene["data"].append(
-                self._lifted(limit) | {"mode": "lines", "line": {"color": INK, "dash": "dash"}}
+                self._trace_3d(limit) | {"mode": "lines", "line": {"color": INK, "dash": "dash"}}
             )
             scene["paths"].append(len(scene["data"]))
             style = {"line": {"color": colour, "width": 6}, "marker": {"color": colour, "size": 3}}
-            scene["data"].append(self._lifted(alphas) | style)
+            scene["data"].append(self._trace_3d(alphas) | style)
 
     def add_flow(self) -> None:
-        """Arrows along F(α) − α, shortened so that they do not cross."""
+        """Add arrows along F(α) − α, shortened so that they do not cross."""
         if len(self.names) == 2:
             return
         grid = np.array([(i, j, 9 - i - j) for i in range(10) for j in range(10 - i)]) + 1 / 3
@@ -115,16 +115,16 @@ class SimplexChart:
         ends = np.vstack([tails, tips - 0.3 * moves + 0.15 * sideways, tips - 0.3 * moves - 0.15 * sideways])
         self.chart.segments(np.tile(tips, (3, 1)), ends, GREY, "flow of F", width=1.2)
 
-    def raise_to_3d(self) -> None:
+    def add_3d_surface(self) -> None:
         if len(self.names) == 2:
             return
         x, y = np.moveaxis(self.surface.alphas @ CORNERS, -1, 0)
-        heights = self._capped(self.surface.values)
-        sheet = {"type": "surface", "x": x.round(4).tolist(), "y": y.round(4).tolist(), "z": heights.tolist()}
-        sheet["opacity"] = 0.85
-        sheet |= {"colorscale": [[0, SHADE], [1, AMBER]], "showscale": False, "hoverinfo": "z"}
-        corners = self._lifted(np.eye(len(self.land.specs))[list(self.surface.face)])
-        best = self._lifted(self.land.criterion.optimum[None])
+        z = self._capped(self.surface.values)
+        mesh = {"type": "surface", "x": x.round(4).tolist(), "y": y.round(4).tolist(), "z": z.tolist()}
+        mesh["opacity"] = 0.85
+        mesh |= {"colorscale": [[0, SHADE], [1, AMBER]], "showscale": False, "hoverinfo": "z"}
+        corners = self._trace_3d(np.eye(len(self.land.specs))[list(self.surface.face)])
+        best = self._trace_3d(self.land.criterion.optimum[None])
         scene = {
             "xaxis": {"visible": False},
             "yaxis": {"visible": False},
@@ -136,7 +136,7 @@ class SimplexChart:
         }
         self.chart.scene = {
             "data": [
-                sheet,
+                mesh,
                 corners | {"mode": "text", "text": [escape(name, quote=False) for name in self.names]},
                 best | {"mode": "markers+text", "text": ["optimum"], "marker": {"color": INK, "size": 5}},
             ],
@@ -150,26 +150,26 @@ class SimplexChart:
         }
 
     def _capped(self, values: FloatArray) -> FloatArray:
-        """Some edges are infinitely high."""
-        return np.minimum(values, self.lowest + 3 * self.reach)
+        """Clip the values for drawing, since the criterion can be infinite at an edge."""
+        return np.minimum(values, self.lowest + 3 * self.span)
 
-    def _lifted(self, alphas: FloatArray) -> Json:
-        heights = self._capped(self.surface.criterion(self.shares(alphas))) + 0.03 * self.reach
-        x, y = self.spots(alphas).T.round(4).tolist()
-        return {"type": "scatter3d", "x": x, "y": y, "z": heights.tolist(), "hoverinfo": "skip"}
+    def _trace_3d(self, alphas: FloatArray) -> Json:
+        z = self._capped(self.surface.criterion(self.shares(alphas))) + 0.03 * self.span
+        x, y = self.to_xy(alphas).T.round(4).tolist()
+        return {"type": "scatter3d", "x": x, "y": y, "z": z.tolist(), "hoverinfo": "skip"}
 
-    def _curve(self, title: str, shape: dict[str, Any]) -> Chart:
+    def _curve(self, title: str, layout: dict[str, Any]) -> Chart:
         top = float(self._capped(self.surface.values).max())
-        y = Axis(self.land.label, (self.lowest - 0.1 * self.reach, top + 0.05 * self.reach))
-        chart = Chart(title, Axis(f"share of “{self.names[1]}”", (-0.02, 1.02)), y, **shape)
+        y = Axis(self.land.label, (self.lowest - 0.1 * self.span, top + 0.05 * self.span))
+        chart = Chart(title, Axis(f"share of “{self.names[1]}”", (-0.02, 1.02)), y, **layout)
         chart.line(self.surface.u, self.surface.values[0], SHADE, width=3)
         return chart
 
-    def _triangle(self, title: str, shape: dict[str, Any]) -> Chart:
+    def _triangle(self, title: str, layout: dict[str, Any]) -> Chart:
         x, y = Axis(range=(-0.05, 1.05), hidden=True), Axis(range=(-0.14, 0.92), hidden=True)
-        chart = Chart(title, x, y, equal=True, roomy=True, **shape)
-        chart.shade(_terraces(self.surface, self.lowest, self.reach), 0.13)
-        chart.underlay("line", CORNERS[[0, 1, 2, 0]], SHADE, width=1.5)
+        chart = Chart(title, x, y, equal_aspect=True, expand_axes=True, **layout)
+        chart.shade(_filled_contours(self.surface, self.lowest, self.span), 0.13)
+        chart.add_background("line", CORNERS[[0, 1, 2, 0]], SHADE, width=1.5)
         for d, name, corner, side in zip(self.surface.face, self.names, CORNERS, _LABEL_SIDES, strict=True):
             colour, symbol = kernel_style(d)
             chart.points(corner[:1], corner[1:], colour, symbol=symbol, size=11)

@@ -9,7 +9,7 @@ from html import escape
 from typing import Any
 
 from pmc_core.viz.board import Board
-from pmc_core.viz.scripts import closed_script, player_style, plotly_script, web_source
+from pmc_core.viz.scripts import player_style, plotly_script, scoped_bundle, web_source
 
 _OFFLINE = (
     "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval' blob:; style-src 'unsafe-inline'; img-src "
@@ -19,14 +19,14 @@ _UNTRUSTED = "The PMC Lab player is hidden here. To see it, trust this notebook 
 
 
 def json_script(data: str) -> str:
-    """With no "<" in it, nothing in JSON can end its script element."""
+    """Return JSON in a script element, with "<" escaped so that it cannot close the element."""
     inert = data.replace("<", r"\u003c")
     return f'<script type="application/json">{inert}</script>'
 
 
-def player_host(payload: bytes, about: Mapping[str, Any]) -> str:
-    """The place of one player. `about` is as in web/types.js."""
-    return f'<div class="pmc-host">{json_script(payload.decode())}{json_script(json.dumps(about))}</div>'
+def player_host(payload: bytes, metadata: Mapping[str, Any]) -> str:
+    """Return the element in which a player mounts. `metadata` is described in web/types.js."""
+    return f'<div class="pmc-host">{json_script(payload.decode())}{json_script(json.dumps(metadata))}</div>'
 
 
 @cache
@@ -36,7 +36,10 @@ def _zipped_plotly() -> str:
 
 
 def document(title: str, policy: str, head: str, body: str) -> str:
-    """`policy` says what the page may load. `head` and `body` are markup, which the caller has escaped."""
+    """Return an HTML page with `policy` as its Content Security Policy.
+
+    `head` and `body` are markup, which the caller has escaped.
+    """
     return f"""<!doctype html>
 <html lang="en"><head><meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
@@ -48,9 +51,9 @@ def document(title: str, policy: str, head: str, body: str) -> str:
 
 
 def standalone_page(title: str, body: str, boards: Sequence[Board]) -> str:
-    """`boards` are those of the players in `body`. The scripts come once, however many there are."""
+    """Return a self-contained page. `boards` are those in `body`, and decide which scripts it needs."""
     plotly = _zipped_plotly() if any(chart.scene for board in boards for chart in board.charts) else ""
-    scripts = f"{plotly}<script>{closed_script('offline.js')}</script>" if boards else ""
+    scripts = f"{plotly}<script>{scoped_bundle('offline.js')}</script>" if boards else ""
     style = f"<style>{web_source('page.css')}{player_style()}</style>"
     return document(title, _OFFLINE, style, f"<main>{body}</main>\n{scripts}")
 

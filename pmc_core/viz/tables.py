@@ -7,7 +7,7 @@ from pmc_core.viz.board import Cell, Table
 from pmc_core.weights.sample import WeightedSample
 
 
-def truth_table(sample: WeightedSample, problem: Problem, **shape: Any) -> Table:
+def truth_table(sample: WeightedSample, problem: Problem, **layout: Any) -> Table:
     cells: list[list[Cell]] = []
     for j, name in enumerate(sample.names):
         cells.append(
@@ -17,4 +17,4 @@ def truth_table(sample: WeightedSample, problem: Problem, **shape: Any) -> Table
     cells.append(["log evidence", sample.log_evidence, sample.log_evidence_error, problem.log_evidence])
     note = f"ESS {sample.ess:,.0f}, perplexity {sample.perplexity:.2f}, k̂ {sample.pareto_k:.2f}"
     columns = ["", "estimate", "standard error", "exact" if problem.exact else "reference run"]
-    return Table("Estimates from the final sample", columns, cells, note=note, **shape)
+    return Table("Estimates from the final sample", columns, cells, note=note, **layout)

@@ -1,4 +1,4 @@
-"""A target as a backdrop, with particles over it and its marginals beside it."""
+"""Charts of a target's density, with particles over it and its marginals beside it."""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -12,7 +12,7 @@ from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.contours import mass_regions
 from pmc_core.viz.palette import GREY, INK, SHADE, kernel_style
 
-# Over all frames of one chart: this keeps a page's download small.
+# The limit over all frames of one chart, which keeps a page's download small.
 MOST_CLOUD_POINTS = 11_000
 # Axes whose spans differ by more than this are taken to be in unlike units.
 _MOST_ASPECT = 4
@@ -33,11 +33,11 @@ def _target_regions(problem: Problem, pair: tuple[int, int]) -> list[FloatArray]
     return mass_regions(xs, ys, gaussian_filter(counts.T, 1.5))
 
 
-def plane_chart(title: str, names: Sequence[str], box: FloatArray, **shape: Any) -> Chart:
-    """Two coordinates, on one scale if they can share it, so that a round target looks round."""
+def plane_chart(title: str, names: Sequence[str], box: FloatArray, **layout: Any) -> Chart:
+    """Return a chart of two coordinates, on one scale if their spans are similar."""
     spans = np.ptp(box, axis=1)
-    shape = {"equal": bool(spans.max() < _MOST_ASPECT * spans.min()), "roomy": True} | shape
-    return Chart(title, Axis(names[0], box[0]), Axis(names[1], box[1]), **shape)
+    layout = {"equal_aspect": bool(spans.max() < _MOST_ASPECT * spans.min()), "expand_axes": True} | layout
+    return Chart(title, Axis(names[0], box[0]), Axis(names[1], box[1]), **layout)
 
 
 def density_curve(problem: Problem, window: FloatArray | None = None) -> tuple[FloatArray, FloatArray]:
@@ -46,39 +46,39 @@ def density_curve(problem: Problem, window: FloatArray | None = None) -> tuple[F
 
 
 def target_chart(
-    title: str, problem: Problem, pair: tuple[int, int] = (0, 1), zoom: float = 1.4, **shape: Any
+    title: str, problem: Problem, pair: tuple[int, int] = (0, 1), zoom: float = 1.4, **layout: Any
 ) -> Chart:
-    """The density in one dimension, and the shading of a pair of coordinates in more."""
+    """Return a chart of the density: a curve in one dimension, or else contours of one `pair`."""
     middle, names = problem.window.mean(axis=1, keepdims=True), problem.target.names
     window = middle + zoom * (problem.window - middle)
     if problem.dim == 1:
         xs, density = density_curve(problem, window[0])
-        chart = Chart(title, Axis(names[0], window[0]), Axis("density", (0, 1.08 * density.max())), **shape)
+        chart = Chart(title, Axis(names[0], window[0]), Axis("density", (0, 1.08 * density.max())), **layout)
         chart.band(xs, 0, density, SHADE, opacity=0.25)
         chart.line(xs, density, INK, width=1)
         return chart
-    chart = plane_chart(title, [names[j] for j in pair], window[list(pair)], **shape)
+    chart = plane_chart(title, [names[j] for j in pair], window[list(pair)], **layout)
     chart.shade(_target_regions(problem, pair))
     return chart
 
 
-def places(
+def chart_xy(
     chart: Chart, points: FloatArray, heights: FloatArray, pair: tuple[int, int] = (0, 1)
 ) -> FloatArray:
-    """Where points go on a target's chart. In one dimension they are at `heights`, from 0 to 1."""
+    """Return the (x, y) of points on a target's chart. In 1-d, y comes from `heights` in [0, 1]."""
     if points.shape[-1] > 1:
         return points[..., list(pair)]
     return np.stack(np.broadcast_arrays(points[..., 0], heights * np.max(np.asarray(chart.y.range))), axis=-1)
 
 
-def lanes(groups: IntArray, count: int = 1) -> FloatArray:
-    """Heights that keep particles apart in one dimension, with a lane for each of `count` kernels."""
+def jittered_heights(groups: IntArray, count: int = 1) -> FloatArray:
+    """Return heights in [0, 1] that spread out 1-d particles, in a row for each of `count` kernels."""
     spread = 0.05 + 0.9 * (np.arange(groups.shape[-1]) * 0.618034 % 1)
     return np.where(groups < 0, spread, (groups + spread) / max(1, count))
 
 
-def weight_sizes(weights: FloatArray) -> FloatArray:
-    """Marker diameters whose areas follow Nω̄, within what can be seen. swarm.js has the same average."""
+def marker_sizes(weights: FloatArray) -> FloatArray:
+    """Return marker diameters whose areas follow Nω̄, within limits. See AVERAGE_SIZE in particles.js."""
     sizes: FloatArray = np.clip(6 * np.sqrt(weights), 3, 30)
     return sizes
 
@@ -92,26 +92,30 @@ def add_cloud(
     colour: str = GREY,
     most: int = MOST_CLOUD_POINTS,
 ) -> None:
-    """Particles of shape (frames, n, d), sized by their weights Nω̄ and coloured by their kernels."""
+    """Add particles of shape (frames, n, d), sized by their weights Nω̄ and coloured by their kernels."""
     kept = spread_indices(points.shape[1], most // len(points))
     groups = None if groups is None else groups[:, kept]
-    heights = lanes(np.full(len(kept), -1)) if groups is None else lanes(groups, int(groups.max()) + 1)
-    spots = places(chart, points[:, kept], heights, pair)
-    chart.dots(spots, colour, groups=groups, size=weight_sizes(weights[:, kept]), opacity=0.55)
+    heights = (
+        jittered_heights(np.full(len(kept), -1))
+        if groups is None
+        else jittered_heights(groups, int(groups.max()) + 1)
+    )
+    xy = chart_xy(chart, points[:, kept], heights, pair)
+    chart.scatter(xy, colour, groups=groups, size=marker_sizes(weights[:, kept]), opacity=0.55)
 
 
-def add_kernel_keys(chart: Chart, names: Sequence[str]) -> None:
+def add_kernel_legend(chart: Chart, names: Sequence[str]) -> None:
     for index, name in enumerate(names):
-        chart.key(name, *kernel_style(index))
+        chart.legend_entry(name, *kernel_style(index))
 
 
 def marginal_chart(
-    problem: Problem, coordinate: int, edges: FloatArray, heights: FloatArray, colour: str, **shape: Any
+    problem: Problem, coordinate: int, edges: FloatArray, heights: FloatArray, colour: str, **layout: Any
 ) -> Chart:
-    """A weighted histogram, still or by frame, against the true marginal."""
+    """Return a weighted histogram, fixed or by frame, against the true marginal."""
     truth, name = problem.marginal(coordinate, edges), problem.target.names[coordinate]
     chart = Chart(
-        f"Marginal of {name}", Axis(name, edges[[0, -1]]), Axis("", (0, 1.5 * truth.max())), **shape
+        f"Marginal of {name}", Axis(name, edges[[0, -1]]), Axis("", (0, 1.5 * truth.max())), **layout
     )
     chart.histogram(edges, heights, colour, "weighted sample")
     chart.line(

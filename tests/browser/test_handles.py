@@ -56,7 +56,7 @@ def in_the_link(page, name, setting, part):
     assert complaints == []
     charts = LESSONS[name].report(settings).board.charts
     found = next(each for chart in charts for each in chart.handles if each.key == f"{setting}/{part}")
-    return [dial.value for dial in found.dials]
+    return [slider.value for slider in found.sliders]
 
 
 @pytest.mark.parametrize("name", KINDS)
@@ -152,7 +152,7 @@ def test_a_tap_explains_a_particle(app, visit):
     chart.scroll_into_view_if_needed()
     box = chart.bounding_box()
     page.touchscreen.tap(box["x"] + 0.65 * box["width"], box["y"] + 0.55 * box["height"])
-    expect(page.locator(".pmc-story:not(:empty)")).to_contain_text("Rao-Blackwell")
+    expect(page.locator(".pmc-details:not(:empty)")).to_contain_text("Rao-Blackwell")
 
 
 def test_offline_a_handle_shows_what_it_can_and_then_goes_back(visit, tmp_path):

@@ -44,7 +44,7 @@ def test_nothing_moves_once_the_first_picture_shows(app, visit):
     assert page.evaluate("places.size") == 1
 
 
-def test_a_new_seed_does_not_send_the_scenery_again(app, visit):
+def test_a_new_seed_does_not_send_the_static_layers_again(app, visit):
     page, received = visit(app + "?frame=15"), []
     page.on("websocket", lambda socket: socket.on("framereceived", lambda frame: received.append(frame)))
     page.reload()
@@ -52,7 +52,10 @@ def test_a_new_seed_does_not_send_the_scenery_again(app, visit):
     before = pictures(page)
     set_seed(page, 21)
     has_run(page, 2)
-    assert [sum(mark in frame for frame in received) for mark in (b'{"scenery":[', b'"captions"')] == [1, 2]
+    assert [sum(mark in frame for frame in received) for mark in (b'{"staticLayers":[', b'"captions"')] == [
+        1,
+        2,
+    ]
     assert pictures(page)[0] != before[0]
     set_seed(page, 1)
     has_run(page, 3)

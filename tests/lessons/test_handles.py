@@ -60,27 +60,35 @@ def released(report, handle, values):
 def nudged(handle):
     """Three presses of a key on each dial, away from the nearer end."""
     values = []
-    for dial in handle.dials:
-        steps = 3 * dial.stride * (1 if dial.high - dial.value > dial.value - dial.low else -1)
+    for slider in handle.sliders:
+        steps = 3 * slider.stride * (1 if slider.high - slider.value > slider.value - slider.low else -1)
         values.append(
-            round(np.clip((round(dial.value / dial.step) + steps) * dial.step, dial.low, dial.high), 9)
+            round(
+                np.clip((round(slider.value / slider.step) + steps) * slider.step, slider.low, slider.high), 9
+            )
         )
     return values
 
 
-def looked_up(sway, values):
-    if not sway.grid:
-        return sway.table
-    if sway.handle.shares and len(values) == 2:
+def interpolated(preview, values):
+    if not preview.grid:
+        return preview.table
+    if preview.handle.on_simplex and len(values) == 2:
         values = [values[0] / (1 - values[1]), values[1]]
-    return RegularGridInterpolator(sway.grid, sway.table, bounds_error=False, fill_value=None)(values)[0]
+    return RegularGridInterpolator(preview.grid, preview.table, bounds_error=False, fill_value=None)(values)[
+        0
+    ]
 
 
-def preview(mark, sway, values):
-    found = looked_up(sway, values)
-    if sway.how == "shift":
-        return getattr(mark, sway.field) + found - looked_up(sway, [dial.value for dial in sway.handle.dials])
-    return np.exp(found) if sway.how == "log" else found
+def previewed_values(mark, preview, values):
+    found = interpolated(preview, values)
+    if preview.mode == "shift":
+        return (
+            getattr(mark, preview.field)
+            + found
+            - interpolated(preview, [slider.value for slider in preview.handle.sliders])
+        )
+    return np.exp(found) if preview.mode == "log" else found
 
 
 @every_board
@@ -88,27 +96,30 @@ def test_both_ends_of_every_handle_are_allowed_settings(name):
     report = opened(name)
     assert handles_of(report)
     for handle in handles_of(report).values():
-        lows = [dial.low for dial in handle.dials]
-        for values in (lows, [handle.dials[0].high, *lows[1:]], [*lows[:-1], handle.dials[-1].high]):
+        lows = [slider.low for slider in handle.sliders]
+        for values in (lows, [handle.sliders[0].high, *lows[1:]], [*lows[:-1], handle.sliders[-1].high]):
             assert released(report, handle, values).changed({}) is not None
 
 
-def previews(before, after, handle, values):
+def preview_errors(before, after, handle, values):
     """For each mark that follows the handle: what it showed, what then came, and the gap allowed."""
     for old, new in zip(before.board.charts, after.board.charts, strict=True):
         for index, mark in enumerate(old.marks):
-            for sway in mark.sways:
-                if sway.handle.key == handle.key:
-                    shown, came = preview(mark, sway, values), getattr(new.marks[index], sway.field)
-                    if handle.shares:  # a path is sketched at some of its steps
-                        yield shown[[0, -1]], came[[0, -1]], 0.01
-                    elif sway.field == "strength":
-                        yield shown[:, 0], came, 0.05
+            for preview in mark.previews:
+                if preview.handle.key == handle.key:
+                    shown, actual = (
+                        previewed_values(mark, preview, values),
+                        getattr(new.marks[index], preview.field),
+                    )
+                    if handle.on_simplex:  # a path is sketched at some of its steps
+                        yield shown[[0, -1]], actual[[0, -1]], 0.01
+                    elif preview.field == "strength":
+                        yield shown[:, 0], actual, 0.05
                     else:
-                        if came.ndim > 1:  # the frame that a handle sets, which is its first or its last
+                        if actual.ndim > 1:  # the frame that a handle sets, which is its first or its last
                             row = 0 if before.lesson.name == "em" else -1
-                            shown, came = np.broadcast_to(shown, came.shape)[row], came[row]
-                        yield shown, came, 0.02 * np.nanmax(abs(came))
+                            shown, actual = np.broadcast_to(shown, actual.shape)[row], actual[row]
+                        yield shown, actual, 0.02 * np.nanmax(abs(actual))
 
 
 @every_board
@@ -118,16 +129,16 @@ def test_the_new_run_has_its_handle_and_its_marks_where_the_drag_showed_them(nam
     for handle in kinds.values():
         values = nudged(handle)
         after = before.lesson.report(released(before, handle, values))
-        dials = handles_of(after)[handle.key].dials
-        np.testing.assert_allclose([dial.value for dial in dials], values, atol=1e-4)
-        followers = list(previews(before, after, handle, values))
+        sliders = handles_of(after)[handle.key].sliders
+        np.testing.assert_allclose([slider.value for slider in sliders], values, atol=1e-4)
+        followers = list(preview_errors(before, after, handle, values))
         assert followers, handle.key
-        for shown, came, allowed in followers:
-            assert np.nanmax(abs(shown - came)) <= allowed, handle.key
+        for shown, actual, allowed in followers:
+            assert np.nanmax(abs(shown - actual)) <= allowed, handle.key
 
 
 def test_a_preview_of_the_wrong_place_is_caught():
     before = opened("front")
     for handle in handles_of(before).values():
-        unmoved = previews(before, before, handle, nudged(handle))
-        assert any(np.nanmax(abs(shown - came)) > allowed for shown, came, allowed in unmoved)
+        unmoved = preview_errors(before, before, handle, nudged(handle))
+        assert any(np.nanmax(abs(shown - actual)) > allowed for shown, actual, allowed in unmoved)

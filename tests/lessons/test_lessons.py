@@ -43,15 +43,15 @@ def check_payload(report):
     board = json.loads(report.payload)
     frames = len(board["captions"])
     assert len(report.payload) < 500_000
-    assert len(board["lines"]) in {0, frames}
+    assert len(board["narration"]) in {0, frames}
     for panel in panels_of(board):
         for layer in panel.get("layers", []):
             shapes = [
                 value["shape"] for value in layer.values() if isinstance(value, dict) and "shape" in value
             ]
-            rows = layer["clock"][-1] + 1 if "clock" in layer else frames
+            rows = layer["keyframes"][-1] + 1 if "keyframes" in layer else frames
             assert all(shape[0] in {1, rows} for shape in shapes if len(shape) > 1), panel["title"]
-            assert all(len(layer[name]) == frames for name in {"reveal", "clock"} & set(layer)), panel[
+            assert all(len(layer[name]) == frames for name in {"reveal", "keyframes"} & set(layer)), panel[
                 "title"
             ]
     return board

@@ -105,8 +105,8 @@ def test_a_prediction_runs_without_the_upload_and_gives_it_back():
         from pages.kit.page import show_page
 
         state = show_page("double")
-        for wish in ("predicted", "own"):
-            st.button(wish, on_click=predicting.grant, args=(state, wish))
+        for action in ("predicted", "own"):
+            st.button(action, on_click=predicting.grant, args=(state, action))
 
     app = AppTest.from_function(script, default_timeout=120)
     app.query_params.update(view="modes", runs="2")

@@ -14,7 +14,7 @@ REPLACEMENTS = {
     "preset": lambda visitor: visitor.enter("Preset", "skewed-line"),
     "suggestion": lambda visitor: visitor.press("One mean"),
     "link": lambda visitor: visitor.follow(preset="ring"),
-    "prediction": lambda visitor: visitor.tell_player("wish", "predicted"),
+    "prediction": lambda visitor: visitor.tell_player("action", "predicted"),
     "settings file": lambda visitor: visitor.upload(
         settings_file(OWN, OWN.preset("ring")), "ring.json", "Load a settings file"
     ),

@@ -23,9 +23,9 @@ class Visitor:
         self.run()
         self.go_to(path, **query)
 
-    def _mount(self, payload, about, on_click, on_wish):
-        self.player = {"payload": payload, "about": about, "click": on_click, "wish": on_wish}
-        show_player(payload, about, on_click, on_wish)
+    def _mount(self, payload, about, on_click, on_action):
+        self.player = {"payload": payload, "about": about, "click": on_click, "action": on_action}
+        show_player(payload, about, on_click, on_action)
 
     def _sent_drags(self):
         # A page asks for the drags first, so this is where a callback of the player's would have run.

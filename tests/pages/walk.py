@@ -121,9 +121,9 @@ class Walk:
         self.visitor.tell_player("click", *spot)
 
     def predict(self):
-        self.did("wish", wish := self.pick(["predicted", "own"]))
-        self.visitor.tell_player("wish", wish)
-        return "return" if wish == "own" else None
+        self.did("action", choice := self.pick(["predicted", "own"]))
+        self.visitor.tell_player("action", choice)
+        return "return" if choice == "own" else None
 
     def press(self):
         self.did("press", label := self.pick(self.visitor.buttons()))

@@ -14,8 +14,8 @@ from pmc_core.lessons.kit.outcome import silent
 from pmc_core.lessons.pmc.front import experiment as front
 from pmc_core.lessons.pmc.front.charts import draw
 from pmc_core.viz.board import Rounded
-from pmc_core.viz.packing import coarsely_packed, packed
-from pmc_core.viz.scripts import joined_script
+from pmc_core.viz.packing import pack, pack_16_bit
+from pmc_core.viz.scripts import bundle
 from pmc_core.viz.simplex_chart import CORNERS, alpha_at
 
 
@@ -47,11 +47,11 @@ def test_a_face_is_labelled_as_one():
 
 @pytest.mark.parametrize("values", [[1.5, -2, 300], [1e6, 1e6 + 1e-3]])
 def test_packing_keeps_the_digits_that_matter(values):
-    np.testing.assert_allclose(np.diff(unpacked(packed(values))), np.diff(values), rtol=1e-5)
+    np.testing.assert_allclose(np.diff(unpacked(pack(values))), np.diff(values), rtol=1e-5)
 
 
 def test_coarse_packing_keeps_four_digits_of_the_range_and_marks_gaps():
-    array = coarsely_packed([-3, np.nan, 0.123456, 7])
+    array = pack_16_bit([-3, np.nan, 0.123456, 7])
     levels = unpacked(array).astype(float)
     assert levels[1] == 0
     values = array["low"] + (levels[[0, 2, 3]] - 1) * array["step"]
@@ -65,7 +65,7 @@ def test_names_are_not_markup_to_plotly():
     assert "&lt;b&gt;a" in figure and "<b>" not in figure
 
 
-def test_runs_that_differ_only_in_their_seed_share_their_scenery():
+def test_runs_that_differ_only_in_their_seed_share_their_static_layers():
     first, second = (run_lesson("front", n=300, seed=seed).payload.split(b"\n") for seed in (1, 2))
     assert first[0] == second[0] and len(first[0]) > 50_000 and first[1] != second[1]
 
@@ -77,7 +77,7 @@ def test_a_notebook_carries_plotly_only_for_3d():
 
 @pytest.mark.parametrize("entry", ["offline.js", "site.js"])
 def test_the_joined_script_declares_each_name_once(entry):
-    names = re.findall(r"^(?:async )?(?:const|let|class|function) (\w+)", joined_script(entry), re.MULTILINE)
+    names = re.findall(r"^(?:async )?(?:const|let|class|function) (\w+)", bundle(entry), re.MULTILINE)
     assert len(names) > 50 and [name for name, count in Counter(names).items() if count > 1] == []
 
 

@@ -7,14 +7,14 @@ import numpy as np
 
 from pmc_core.arrays import FloatArray
 from pmc_core.densities.kernels import log_densities
-from pmc_core.lessons.kit.dials import dials_over
 from pmc_core.lessons.kit.hooks import StaleDragError
+from pmc_core.lessons.kit.sliders import sliders_in_box
 from pmc_core.lessons.pmc.setup import PmcSettings, Setup
 from pmc_core.problems.kernel_specs import OPTIONS, kernels_text
 from pmc_core.viz.chart import Chart
-from pmc_core.viz.handles import ACROSS, UP, Dial, Handle, Sway, round_step
+from pmc_core.viz.handles import HORIZONTAL, VERTICAL, DragPreview, Handle, Slider, round_step
 from pmc_core.viz.palette import GREY, INK, kernel_style
-from pmc_core.viz.proposal_charts import add_outline, ring
+from pmc_core.viz.proposal_charts import add_outline, covariance_ellipse
 
 # Where on its outline each kernel has its handle, so that they stay apart. Wide ones tend to come later.
 _CIRCLE_POINTS = (8, 9, 59, 34, 48, 10, 27, 40, 53, 15)
@@ -51,29 +51,31 @@ def _add_rows(chart: Chart, setup: Setup) -> None:
 def _centre_handle(setup: Setup, index: int, at: FloatArray, centre: FloatArray) -> Handle:
     window = setup.problem.window[:2]
     reach = window + 0.25 * np.ptp(window, axis=1, keepdims=True) * [-1, 1]
-    dials = dials_over(np.clip(reach, *OPTIONS["centre"]), centre)
+    sliders = sliders_in_box(np.clip(reach, *OPTIONS["centre"]), centre)
     label = f"Centre of “{setup.names[index]}”"
     colour = kernel_style(index)[0]
-    return Handle("kernels", label, (at[0], at[1]), dials, part=f"centre {index}", colour=colour)
+    return Handle("kernels", label, (at[0], at[1]), sliders, part=f"centre {index}", colour=colour)
 
 
-def _scale_handle(setup: Setup, index: int, at: FloatArray, arm: FloatArray, rides: Handle | None) -> Handle:
+def _scale_handle(setup: Setup, index: int, at: FloatArray, arm: FloatArray, parent: Handle | None) -> Handle:
     """`arm` leads from the outline's centre to the handle."""
     scale, name = setup.specs[index].scale[0], setup.names[index]
     # The scale at which the arm would span the chart.
     filling = scale / np.max(np.abs(arm[: setup.problem.dim]) / np.ptp(setup.problem.window[:2], axis=1))
     step = max(round_step(filling / 200), OPTIONS["scale"][0])
     low, high = min(scale, step), min(max(scale, round_step(10 * filling)), OPTIONS["scale"][1])
-    dial = Dial(scale, low, high, step, (arm[0] / scale, arm[1] / scale), max(1, round(scale / step / 10)))
+    slider = Slider(
+        scale, low, high, step, (arm[0] / scale, arm[1] / scale), max(1, round(scale / step / 10))
+    )
     return Handle(
         "kernels",
         f"Scale of “{name}”",
         (at[0], at[1]),
-        [dial],
+        [slider],
         part=f"scale {index}",
         colour=kernel_style(index)[0],
-        rides=rides,
-        tag=name if len(setup.names) <= _MOST_TAGS and not rides else "",
+        parent=parent,
+        tag=name if len(setup.names) <= _MOST_TAGS and not parent else "",
     )
 
 
@@ -90,27 +92,29 @@ def add_kernels(chart: Chart, setup: Setup, shares: FloatArray, *, handles: bool
         if is_line:
             scale, row = np.sqrt(matrix[0, 0]), _row_height(chart, setup)
             offsets = np.column_stack([scale * _CURVE, _heights(chart, setup, index, np.ones(1))[0]])
-            tip, middle = np.array([scale, row * (index + 0.2)]), row * (index + 0.7) * np.array(UP)
-            growing = offsets * ACROSS
+            tip, middle = np.array([scale, row * (index + 0.2)]), row * (index + 0.7) * np.array(VERTICAL)
+            growing = offsets * HORIZONTAL
         else:
-            growing = offsets = ring(matrix)
+            growing = offsets = covariance_ellipse(matrix)
             tip, middle = inwards * offsets[_CIRCLE_POINTS[index]], np.zeros(2)
-        sways = []
+        previews = []
         if handles:
             mover = None if walks else _centre_handle(setup, index, centre + middle, shift)
-            stretcher = _scale_handle(setup, index, centre + tip, tip * ACROSS if is_line else tip, mover)
+            stretcher = _scale_handle(setup, index, centre + tip, tip * HORIZONTAL if is_line else tip, mover)
             chart.handles += [stretcher, mover] if mover else [stretcher]
-            sways = stretcher.stretching(growing) + (mover.carrying() if mover else [])
+            previews = stretcher.scale_previews(growing) + (mover.move_previews() if mover else [])
             if is_line:
-                dial = stretcher.dials[0]
-                grid = np.geomspace(dial.low, dial.high, 30)
-                sways[1] = Sway(stretcher, "y", [grid], _heights(chart, setup, index, grid / dial.value))
-        around = (float(particle[0]), None if is_line else float(particle[1])) if walks else None
-        add_outline(chart, centre + offsets, index, shares[:, index], around=around, sways=sways)
+                slider = stretcher.sliders[0]
+                grid = np.geomspace(slider.low, slider.high, 30)
+                previews[1] = DragPreview(
+                    stretcher, "y", [grid], _heights(chart, setup, index, grid / slider.value)
+                )
+        anchor = (float(particle[0]), None if is_line else float(particle[1])) if walks else None
+        add_outline(chart, centre + offsets, index, shares[:, index], anchor=anchor, previews=previews)
     if is_line:
         _add_rows(chart, setup)
     elif any(spec.move == "walk" for spec in setup.specs):
-        chart.dots(particle[None], INK, "a particle, inside its kernels", size=6)
+        chart.scatter(particle[None], INK, "a particle, inside its kernels", size=6)
 
 
 def with_kernel(settings: PmcSettings, part: str, values: Sequence[float]) -> str:

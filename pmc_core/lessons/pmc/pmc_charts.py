@@ -14,9 +14,9 @@ from pmc_core.lessons.pmc.swarm_charts import add_swarm
 from pmc_core.problems.landscape import Landscape
 from pmc_core.samplers.pmc.run import PmcRun
 from pmc_core.viz.chart import Axis, Chart
-from pmc_core.viz.handles import Sway
+from pmc_core.viz.handles import DragPreview
 from pmc_core.viz.palette import INK, algorithm_style, kernel_style
-from pmc_core.viz.target_charts import add_kernel_keys, target_chart
+from pmc_core.viz.target_charts import add_kernel_legend, target_chart
 from pmc_core.viz.weight_charts import Series
 
 WEIGHT_FORMULAS = {
@@ -36,28 +36,29 @@ def on_drag(settings: PmcSettings, setting: str, part: str, values: Sequence[flo
     return {setting: (with_start if setting == "alpha" else with_kernel)(settings, part, values)}
 
 
-def particle_chart(setup: Setup, glimpses: Glimpses, alphas: FloatArray, **shape: Any) -> Chart:
+def particle_chart(setup: Setup, glimpses: Glimpses, alphas: FloatArray, **layout: Any) -> Chart:
     weighting = glimpses.weighting
     chart = target_chart(
         WEIGHTING_LABELS[weighting],
         setup.problem,
         zoom=1.5 if setup.problem.dim == 1 else 1.35,
         note=WEIGHT_FORMULAS[weighting],
-        owner=algorithm_style(weighting)[0],
-        about="Particles on the target, sized by weight, and each kernel's outline, as bold as its share α.",
-        **shape,
+        accent=algorithm_style(weighting)[0],
+        alt_text="Particles on the target, sized by weight, and each kernel's outline, "
+        "as bold as its share α.",
+        **layout,
     )
     add_swarm(chart, glimpses.seen, setup.names)
     add_kernels(chart, setup, alphas[glimpses.frames])
     return chart
 
 
-def kernels_chart(setup: Setup, shares: FloatArray, *, handles: bool = True, **shape: Any) -> Chart:
+def kernels_chart(setup: Setup, shares: FloatArray, *, handles: bool = True, **layout: Any) -> Chart:
     """`shares` has α for each frame."""
     zoom = 1.5 if setup.problem.dim == 1 else 1.35
-    chart = target_chart("The kernels", setup.problem, zoom=zoom, note="as bold as their shares", **shape)
+    chart = target_chart("The kernels", setup.problem, zoom=zoom, note="as bold as their shares", **layout)
     add_kernels(chart, setup, shares, handles=handles)
-    add_kernel_keys(chart, setup.names)
+    add_kernel_legend(chart, setup.names)
     return chart
 
 
@@ -82,20 +83,22 @@ def alpha_chart(
     alphas: FloatArray,
     limit: FloatArray | None,
     frames: IntArray,
-    sways: Mapping[int, Sequence[Sway]] | None = None,
-    **shape: Any,
+    previews: Mapping[int, Sequence[DragPreview]] | None = None,
+    **layout: Any,
 ) -> Chart:
-    """Each kernel's share by iteration, with its exact recursion dashed. `sways` are those lines'."""
-    chart = Chart(title, Axis("iteration"), Axis("", (-0.05, 1.05)), **shape)
+    """Each kernel's share by iteration, with its exact recursion dashed. `previews` are those lines'."""
+    chart = Chart(title, Axis("iteration"), Axis("", (-0.05, 1.05)), **layout)
     steps = np.arange(len(alphas))
     for index, name in enumerate(names):
         colour, symbol = kernel_style(index)
         if limit is not None:
-            own = (sways or {}).get(index, ())
-            chart.line(steps, limit[:, index], colour, dash="dash", width=1.5, reveal=frames + 1, sways=own)
+            own = (previews or {}).get(index, ())
+            chart.line(
+                steps, limit[:, index], colour, dash="dash", width=1.5, reveal=frames + 1, previews=own
+            )
         chart.line(steps, alphas[:, index], colour, name, symbol=symbol, reveal=frames + 1, width=2.5)
     if limit is not None:
-        chart.key(EXACT, INK, dash="dash")
+        chart.legend_entry(EXACT, INK, dash="dash")
     return chart
 
 
@@ -105,9 +108,9 @@ def add_seed_band(chart: Chart, values: FloatArray, colour: str, frames: IntArra
     chart.band(np.arange(values.shape[1]), low, high, colour, reveal=frames + 1)
 
 
-def criterion_chart(land: Landscape, iterations: int, **shape: Any) -> Chart:
-    chart = Chart(f"The {land.label} by iteration", Axis("iteration"), Axis(land.label), **shape)
-    chart.level(land.value(land.criterion.optimum), [0, iterations], "best possible", dash="dot")
+def criterion_chart(land: Landscape, iterations: int, **layout: Any) -> Chart:
+    chart = Chart(f"The {land.label} by iteration", Axis("iteration"), Axis(land.label), **layout)
+    chart.hline(land.value(land.criterion.optimum), [0, iterations], "best possible", dash="dot")
     return chart
 
 

@@ -10,7 +10,7 @@ from pmc_core.lessons.kit.hooks import StaleDragError
 from pmc_core.lessons.pmc.setup import PmcSettings, Setup
 from pmc_core.problems.landscape import Landscape
 from pmc_core.text import numbers_text
-from pmc_core.viz.handles import Dial, Handle, Sway
+from pmc_core.viz.handles import DragPreview, Handle, Slider
 from pmc_core.viz.simplex_chart import CORNERS, SimplexChart
 
 # A kernel with no share never comes back, so the handle stops short of the edges.
@@ -51,15 +51,15 @@ class StartHandle:
         self.simplex, self.setup, self.face = simplex, setup, simplex.surface.face
         self.grid = [_NODES] * (len(self.face) - 1)
         high = 1 - LEAST_SHARE * (len(self.face) - 1)
-        dials = [
-            Dial(share, LEAST_SHARE, high, LEAST_SHARE, (corner[0], corner[1]), stride=4)
+        sliders = [
+            Slider(share, LEAST_SHARE, high, LEAST_SHARE, (corner[0], corner[1]), stride=4)
             for share, corner in zip(simplex.shares(setup.alpha[None])[0, 1:], CORNERS[1:], strict=False)
         ]
-        x, y = simplex.spots(setup.alpha[None])[0]
+        x, y = simplex.to_xy(setup.alpha[None])[0]
         is_face = len(self.face) < len(setup.alpha)
         label = "Starting α, within this face" if is_face else "Starting α"
         part = " ".join(map(str, self.face))
-        self.handle = Handle("alpha", label, (x, y), dials, part=part, tag="start", shares=True)
+        self.handle = Handle("alpha", label, (x, y), sliders, part=part, tag="start", on_simplex=True)
         if setup.alpha[list(self.face)].any():
             simplex.chart.handles.append(self.handle)
 
@@ -68,19 +68,19 @@ class StartHandle:
         even = _whole(self.setup.alpha, self.face, np.full(len(self.face), 1 / len(self.face)))
         return _paths(self.simplex.land, weighting, tuple(even.round(9)), self.face, self.setup.iterations)
 
-    def on_simplex(self, weighting: str) -> list[Sway]:
+    def simplex_previews(self, weighting: str) -> list[DragPreview]:
         alphas = self._exact(weighting)[1]
-        spots = self.simplex.spots(alphas.reshape(-1, alphas.shape[-1])).reshape(*alphas.shape[:-1], 2)
+        xy = self.simplex.to_xy(alphas.reshape(-1, alphas.shape[-1])).reshape(*alphas.shape[:-1], 2)
         return [
-            Sway(self.handle, "x", self.grid, spots[..., 0]),
-            Sway(self.handle, "y", self.grid, spots[..., 1]),
+            DragPreview(self.handle, "x", self.grid, xy[..., 0]),
+            DragPreview(self.handle, "y", self.grid, xy[..., 1]),
         ]
 
-    def by_iteration(self, weighting: str) -> dict[int, list[Sway]]:
+    def by_iteration(self, weighting: str) -> dict[int, list[DragPreview]]:
         """For the share of each kernel of the face."""
         steps, alphas = self._exact(weighting)
-        across = Sway(self.handle, "x", [], steps.astype(float))
-        return {d: [across, Sway(self.handle, "y", self.grid, alphas[..., d])] for d in self.face}
+        across = DragPreview(self.handle, "x", [], steps.astype(float))
+        return {d: [across, DragPreview(self.handle, "y", self.grid, alphas[..., d])] for d in self.face}
 
 
 def with_start(settings: PmcSettings, part: str, values: Sequence[float]) -> str:

@@ -10,7 +10,7 @@ from pmc_core.lessons.pmc.setup import WEIGHTING_LABELS
 from pmc_core.viz.chart import Chart, Lineage
 from pmc_core.viz.details import Details, Line, Number
 from pmc_core.viz.palette import GREY, algorithm_style, kernel_style
-from pmc_core.viz.target_charts import add_kernel_keys, lanes, places, weight_sizes
+from pmc_core.viz.target_charts import add_kernel_legend, chart_xy, jittered_heights, marker_sizes
 
 _Parts = list[str | Number]
 _FATE = Line("In this run", [Number("relative"), " × the average weight. Copies kept: ", Number("copies")])
@@ -53,14 +53,14 @@ def add_swarm(chart: Chart, seen: Sequence[Glimpse], names: Sequence[str]) -> No
         np.array([getattr(one, field) for one in seen])
         for field in ("points", "parents", "chosen", "weights", "copies")
     )
-    heights = lanes(chosen, len(names))
-    chart.dots(
-        places(chart, points, heights),
+    heights = jittered_heights(chosen, len(names))
+    chart.scatter(
+        chart_xy(chart, points, heights),
         GREY,
         groups=chosen,
-        size=weight_sizes(weights),
+        size=marker_sizes(weights),
         opacity=0.7,
-        lineage=Lineage(places(chart, parents, heights), copies),
+        lineage=Lineage(chart_xy(chart, parents, heights), copies),
         details=details_of(seen, names),
     )
-    add_kernel_keys(chart, names)
+    add_kernel_legend(chart, names)

@@ -1,4 +1,4 @@
-// Packed arrays, and reading between their entries.
+// Decoding the arrays that Python sends, and interpolation.
 
 /** @import {Numbers, Packed} from "./types.js" */
 
@@ -15,7 +15,7 @@ export function bytesOf(base64) {
 }
 
 /**
- * packing.py has the format.
+ * Decode an array. packing.py has the format.
  * @param {{dtype: keyof ARRAY_TYPES, bdata: string, shape: number[], low?: number, step?: number}} packed
  * @returns {Packed}
  */
@@ -30,7 +30,10 @@ export function unpack({ dtype, bdata, shape, low, step }) {
   return { values, shape };
 }
 
-/** An array with more than one axis has one row per frame, or a single row for all. @param {Packed} array @param {number} row */
+/**
+ * Return one row of an array. One with a single axis or a single row is the same for every frame.
+ * @param {Packed} array @param {number} row
+ */
 export function rowOf({ values, shape }, row) {
   if (shape.length === 1 || shape[0] === 1) return values;
   const length = values.length / shape[0];
@@ -38,8 +41,8 @@ export function rowOf({ values, shape }, row) {
   return values.subarray(start, start + length);
 }
 
-/** A single number stands for every point. @param {Numbers} values @param {number} i */
-export function entry(values, i) {
+/** Return entry `i`, where a single number is broadcast to every point. @param {Numbers} values @param {number} i */
+export function broadcastAt(values, i) {
   return values[values.length > 1 ? i : 0];
 }
 
@@ -49,25 +52,28 @@ export function clamp(value, low, high) {
 }
 
 /** @param {number} from @param {number} to @param {number} share */
-export function between(from, to, share) {
+export function lerp(from, to, share) {
   return from + (to - from) * share;
 }
 
-/** How far `value` has come through a span, from 0 to 1. @param {number} value @param {number[]} span */
-export function through(value, [from, to]) {
+/**
+ * Return where `value` lies in an interval, as a fraction clamped to [0, 1].
+ * @param {number} value @param {number[]} span
+ */
+export function inverseLerp(value, [from, to]) {
   return clamp((value - from) / (to - from), 0, 1);
 }
 
 /** @param {number} share */
-export function eased(share) {
+export function smoothstep(share) {
   return share * share * (3 - 2 * share);
 }
 
 /**
- * Linear interpolation along each of the table's first axes, at one frame if it has an axis for them.
+ * Interpolate multilinearly along a table's leading axes, at one frame if it has an axis for the frames.
  * @param {Packed} table @param {number[][]} grid @param {number[]} place @param {number} frame
  */
-export function lookUp({ values, shape }, grid, place, frame) {
+export function interpolateTable({ values, shape }, grid, place, frame) {
   const length = shape[shape.length - 1];
   const frames = shape.length > grid.length + 1 ? shape[grid.length] : 1;
   let corners = [{ index: 0, weight: 1 }];

@@ -1,12 +1,15 @@
-// A board, from the JSON of payload.py.
+// Parses the JSON of payload.py into a board.
 
 /** @import {Board} from "./types.js" */
 import { unpack } from "./arrays.js";
 
-/** The scenery that was read last, which a new seed leaves alone. */
-let lastScenery = { text: "", ink: "", parts: /** @type {object[]} */ ([]) };
+/** The static layers that were parsed last. A run with a new seed reuses them. */
+let lastStatic = { text: "", ink: "", parts: /** @type {object[]} */ ([]) };
 
-/** The first neutral colour is the ink, which follows the theme. @param {string} json @param {string} ink @returns {Board} */
+/**
+ * Parse a payload, and replace its first neutral colour by `ink`, the theme's text colour.
+ * @param {string} json @param {string} ink @returns {Board}
+ */
 export function readBoard(json, ink) {
   const split = json.indexOf("\n");
   const [text, board] = [json.slice(0, split), JSON.parse(`{${json.slice(split)}`)];
@@ -17,13 +20,13 @@ export function readBoard(json, ink) {
       if (value === sent) holder[name] = ink;
       else if (!value || typeof value !== "object") continue;
       else if (value.bdata !== undefined) holder[name] = unpack(value);
-      else if (value.inScenery !== undefined) holder[name] = lastScenery.parts[value.inScenery];
+      else if (value.staticIndex !== undefined) holder[name] = lastStatic.parts[value.staticIndex];
       else revive(value);
     }
   };
-  if (text !== lastScenery.text || ink !== lastScenery.ink) {
-    lastScenery = { text, ink, parts: JSON.parse(`${text.slice(0, -1)}}`).scenery };
-    revive(lastScenery.parts);
+  if (text !== lastStatic.text || ink !== lastStatic.ink) {
+    lastStatic = { text, ink, parts: JSON.parse(`${text.slice(0, -1)}}`).staticLayers };
+    revive(lastStatic.parts);
   }
   revive(board);
   return board;

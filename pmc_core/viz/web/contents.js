@@ -1,4 +1,4 @@
-// Marks on the course's contents what this visitor has done, and where they go on.
+// Shows the visitor's progress on the course's contents page, and the lesson to continue with.
 
 import { forgetProgress, readForgotten, readProgress, restoreProgress } from "./progress.js";
 
@@ -33,12 +33,12 @@ function showStart(contents, cards, visited) {
 }
 
 /** @param {HTMLElement[]} cards */
-function tallyOf(cards) {
+function progressSummary(cards) {
   const route = cards.filter(isOnShortRoute);
-  const ending = route.every(isCardDone)
+  const listeners = route.every(isCardDone)
     ? ". You have finished the short route"
     : `, and ${route.filter(isCardDone).length} of the ${route.length} on the short route`;
-  return `${cards.filter(isCardDone).length} of ${cards.length} done${ending}. Only this browser knows.`;
+  return `${cards.filter(isCardDone).length} of ${cards.length} done${listeners}. Only this browser knows.`;
 }
 
 /** @param {Element} contents */
@@ -54,7 +54,7 @@ export function showProgress(contents) {
     .flatMap((name) => cards.filter((card) => card.dataset.lesson === name));
   showStart(contents, cards, visited);
   const hasProgress = cards.some((card) => card.dataset.state);
-  contents.querySelector(".pmc-tally")?.replaceChildren(hasProgress ? tallyOf(cards) : "");
+  contents.querySelector(".pmc-tally")?.replaceChildren(hasProgress ? progressSummary(cards) : "");
 
   const [forget, restore] = contents.querySelectorAll("button");
   forget.hidden = !hasProgress;

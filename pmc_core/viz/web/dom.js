@@ -42,7 +42,7 @@ export function iconButton(icon, label, action) {
   return node;
 }
 
-/** Text in a mark's colour, mixed with enough of the page's ink to be read. @param {string} colour */
+/** Return a mark's colour, mixed with enough of the text colour to be legible. @param {string} colour */
 export function readable(colour) {
   return `color-mix(in srgb, ${colour} 62%, var(--pmc-ink))`;
 }
@@ -59,14 +59,17 @@ function withSubscripts(text) {
   return text.split(/_\{(.*?)\}/).map((piece, i) => (i % 2 ? element("sub", "", piece) : piece));
 }
 
-/** A chart's note, with q_{K} as a subscript and [[this]] stressed. @param {string} note */
+/** Return the nodes of a chart's note, with q_{K} as a subscript and [[this]] highlighted. @param {string} note */
 export function noteParts(note) {
   return note
     .split(/\[\[(.*?)\]\]/)
     .flatMap((piece, i) => (i % 2 ? [element("mark", "", ...withSubscripts(piece))] : withSubscripts(piece)));
 }
 
-/** A live region speaks again whenever it is written, so write only what is new. @param {Node} node @param {string} text */
+/**
+ * Set a node's text only if it differs, since a screen reader announces every write to a live region.
+ * @param {Node} node @param {string} text
+ */
 export function setText(node, text) {
   if (node.textContent !== text) node.textContent = text;
 }

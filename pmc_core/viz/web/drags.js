@@ -1,32 +1,32 @@
-// Which handles are off their places, and which releases the server has yet to answer.
+// The state of the drags: which handles have been moved, and which releases the server has yet to acknowledge.
 
-/** @import {Dial, Drag, Handle, Options} from "./types.js" */
+/** @import {Slider, Drag, Handle, Options} from "./types.js" */
 import { clamp } from "./arrays.js";
 
 /** @typedef {{handle: Handle, values: number[]}} Displaced */
 
 const NO_SERVER = "This page holds one run, so the handle goes back. A new run needs the PMC Lab app.";
 
-/** @param {Dial} dial @param {number} value */
-function onTheDial({ low, high, step }, value) {
+/** @param {Slider} slider @param {number} value */
+function snap({ low, high, step }, value) {
   return clamp(Number((Math.round(value / step) * step).toPrecision(12)), low, high);
 }
 
-/** The nearest values that a handle may take. @param {Handle} handle @param {number[]} values */
-export function allowed({ dials, shares }, values) {
-  if (!shares || dials.length < 2) return dials.map((dial, i) => onTheDial(dial, values[i]));
-  const most = 1 - dials[0].low;
+/** Return the nearest values that a handle may take. @param {Handle} handle @param {number[]} values */
+export function nearestAllowed({ sliders, onSimplex }, values) {
+  if (!onSimplex || sliders.length < 2) return sliders.map((slider, i) => snap(slider, values[i]));
+  const most = 1 - sliders[0].low;
   const excess = Math.max(0, values[0] + values[1] - most) / 2;
-  const second = onTheDial(dials[1], values[1] - excess);
-  return [onTheDial({ ...dials[0], high: Number((most - second).toPrecision(12)) }, values[0] - excess), second];
+  const second = snap(sliders[1], values[1] - excess);
+  return [snap({ ...sliders[0], high: Number((most - second).toPrecision(12)) }, values[0] - excess), second];
 }
 
 export class Drags {
-  /** @param {Options} options @param {() => void} onChange @param {(notice: string) => void} say */
-  constructor(options, onChange, say) {
+  /** @param {Options} options @param {() => void} onChange @param {(notice: string) => void} showNotice */
+  constructor(options, onChange, showNotice) {
     this.options = options;
     this.onChange = onChange;
-    this.say = say;
+    this.showNotice = showNotice;
     /** @type {Map<string, Displaced>} The last one moved comes last. */
     this.displaced = new Map();
     /** @type {Map<string, Drag>} */
@@ -38,15 +38,15 @@ export class Drags {
 
   /** @param {Handle} handle */
   valuesOf(handle) {
-    return this.displaced.get(handle.key)?.values ?? handle.dials.map((dial) => dial.value);
+    return this.displaced.get(handle.key)?.values ?? handle.sliders.map((slider) => slider.value);
   }
 
   /** @param {Handle} handle @param {number[]} values */
   move(handle, values) {
     this.held.add(handle.key);
     this.displaced.delete(handle.key);
-    this.displaced.set(handle.key, { handle, values: allowed(handle, values) });
-    this.say("");
+    this.displaced.set(handle.key, { handle, values: nearestAllowed(handle, values) });
+    this.showNotice("");
     this.onChange();
   }
 
@@ -61,25 +61,29 @@ export class Drags {
 
   /** @param {Handle} handle */
   release(handle) {
-    const { key, setting, part, dials } = handle;
+    const { key, setting, part, sliders } = handle;
     if (!this.held.has(key)) return;
     const values = this.valuesOf(handle);
-    const before = this.pending.get(key)?.values ?? dials.map((dial) => dial.value);
-    if (values.every((value, i) => Math.abs(value - before[i]) < 1e-6 * dials[i].step)) return this.cancel(handle);
+    const before = this.pending.get(key)?.values ?? sliders.map((slider) => slider.value);
+    if (values.every((value, i) => Math.abs(value - before[i]) < 1e-6 * sliders[i].step)) return this.cancel(handle);
     if (!this.options.onDrags) {
-      this.say(NO_SERVER);
+      this.showNotice(NO_SERVER);
       return this.cancel(handle);
     }
     this.held.delete(key);
-    // Ids grow across the players of one session too. All that is unanswered goes again, so none is lost.
+    // Ids are timestamps, so they also increase across a session's players. Every pending drag is sent again, so none
+    // is lost.
     this.lastId = Math.max(this.lastId + 1, Date.now());
     this.pending.set(key, { id: this.lastId, setting, part, values });
     this.options.onDrags([...this.pending.values()]);
     this.onChange();
   }
 
-  /** Says whether a board answers any release. @param {number} answered @param {Handle[]} handles the board's */
-  settle(answered, handles) {
+  /**
+   * Forget the drags up to the id `answered`, and return whether any of them was pending.
+   * @param {number} answered @param {Handle[]} handles the board's
+   */
+  acknowledge(answered, handles) {
     const waiting = this.pending.size;
     for (const [key, { id }] of this.pending) if (id <= answered) this.pending.delete(key);
     for (const [key, displaced] of this.displaced) {

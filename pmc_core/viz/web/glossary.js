@@ -1,8 +1,8 @@
-// A glossary term is underlined where it first stands, and explains itself when it is pointed at or tapped.
+// Underlines the first use of each glossary term, and shows its definition on hover or tap.
 
 /** @import {Term} from "./types.js" */
 import { element } from "./dom.js";
-import { findWords, spotUnder, unfolded } from "./words.js";
+import { findWords, matchUnder, unfolded } from "./text-search.js";
 
 const TERM_BLOCKS = "p, li, .pmc-line, figcaption";
 // One for all the players of a page. WebKit underlines a coloured term only if this one has priority.
@@ -15,11 +15,11 @@ export class Glossary {
     /** @type {{name: string, term: Term}[]} */
     this.names = [];
     /** @type {{range: Range, term: Term}[]} */
-    this.spots = [];
-    this.tip = Object.assign(element("div", "pmc-meaning"), { role: "tooltip", hidden: true });
+    this.matches = [];
+    this.tip = Object.assign(element("div", "pmc-definition"), { role: "tooltip", hidden: true });
     this.player = player;
-    this.ending = new AbortController();
-    const { signal } = this.ending;
+    this.listeners = new AbortController();
+    const { signal } = this.listeners;
     document.addEventListener("pointermove", (event) => this.point(event), { signal });
     document.addEventListener("pointerdown", (event) => this.point(event), { signal });
     document.addEventListener("scroll", () => (this.tip.hidden = true), { signal, capture: true });
@@ -30,10 +30,10 @@ export class Glossary {
     this.names = terms.flatMap((term) => term.spellings.map((name) => ({ name, term })));
   }
 
-  /** A folded section counts as a page of its own. @param {Element} scope */
+  /** Find and underline the terms. Each folded section gets its own first use. @param {Element} scope */
   find(scope) {
-    this.spots.forEach(({ range }) => underlined?.delete(range));
-    this.spots = [];
+    this.matches.forEach(({ range }) => underlined?.delete(range));
+    this.matches = [];
     /** @type {Map<Element | null, Set<Term>>} */
     const met = new Map();
     const blocks = unfolded(scope, TERM_BLOCKS).filter(
@@ -45,31 +45,31 @@ export class Glossary {
     )) {
       const [{ term }, section] = [this.names[index], block.closest("details")];
       const terms = met.get(section) ?? new Set();
-      if (!terms.has(term)) this.spots.push({ range, term });
+      if (!terms.has(term)) this.matches.push({ range, term });
       met.set(section, terms.add(term));
     }
-    this.spots.forEach(({ range }) => underlined?.add(range));
+    this.matches.forEach(({ range }) => underlined?.add(range));
   }
 
   /** @param {PointerEvent} event */
   point(event) {
     const { tip } = this;
-    const spot = spotUnder(event, this.spots);
-    tip.hidden = !spot;
-    if (!spot) return;
-    // Outside the player, whose container would hold a fixed box in.
+    const match = matchUnder(event, this.matches);
+    tip.hidden = !match;
+    if (!match) return;
+    // The tooltip goes in the body, since the player's CSS containment would clip a fixed element.
     const { color, backgroundColor } = getComputedStyle(this.player.querySelector(".pmc-top") ?? this.player);
     Object.assign(tip.style, { color, backgroundColor, font: getComputedStyle(this.player).font });
-    tip.replaceChildren(element("strong", "", `${spot.term.spellings[0]}: `), spot.term.meaning);
+    tip.replaceChildren(element("strong", "", `${match.term.spellings[0]}: `), match.term.meaning);
     document.body.append(tip);
-    const { left, top, bottom } = spot.range.getBoundingClientRect();
-    const down = bottom + tip.offsetHeight + 8 < innerHeight ? bottom + 4 : top - tip.offsetHeight - 4;
-    tip.style.translate = `${Math.max(4, Math.min(left, innerWidth - tip.offsetWidth - 4))}px ${down}px`;
+    const { left, top, bottom } = match.range.getBoundingClientRect();
+    const y = bottom + tip.offsetHeight + 8 < innerHeight ? bottom + 4 : top - tip.offsetHeight - 4;
+    tip.style.translate = `${Math.max(4, Math.min(left, innerWidth - tip.offsetWidth - 4))}px ${y}px`;
   }
 
   destroy() {
-    this.spots.forEach(({ range }) => underlined?.delete(range));
-    this.ending.abort();
+    this.matches.forEach(({ range }) => underlined?.delete(range));
+    this.listeners.abort();
     this.tip.remove();
   }
 }

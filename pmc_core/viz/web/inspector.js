@@ -1,11 +1,11 @@
-// Pointing at a chart: it lights what is there, or tells a particle's story.
+// Hovering or tapping a chart: highlights the mark there and shows its tooltip.
 
 /** @import {ChartPanel} from "./chart.js" */
-/** @import {Hit} from "./pointing.js" */
+/** @import {Hit} from "./hit-test.js" */
 import { element, iconButton } from "./dom.js";
-import { hitAt, particlesInView, wordsFor } from "./pointing.js";
+import { hitAt, particlesInView, tooltipFor } from "./hit-test.js";
 
-/** On a handle or a label. @param {Event} event */
+/** Return whether an event is on a handle or a label. @param {Event} event */
 function isOnAMark({ target }) {
   return target instanceof Element && Boolean(target.closest("[data-colour]"));
 }
@@ -24,7 +24,7 @@ export class Inspector {
     const { body } = panel;
     body.onpointermove = (event) => event.buttons || this.pointAt(event);
     body.onpointerleave = (event) => event.pointerType === "touch" || this.point(null);
-    body.onpointerdown = (event) => this.press(event);
+    body.onpointerdown = (event) => this.onPointerDown(event);
   }
 
   /** @param {PointerEvent} event */
@@ -35,65 +35,68 @@ export class Inspector {
 
   /** @param {PointerEvent} event */
   pointAt(event) {
-    const { content, view, stage, scene } = this.panel;
-    // A browser gives a finger to any handle nearby, so a tap that moves nothing goes through it.
+    const { content, view, context, scene } = this.panel;
+    // A browser sends a touch to any handle nearby, so a tap on a handle still inspects the marks under it.
     const isFinger = event.pointerType === "touch";
-    const isCovered = scene || stage.drags.displaced.size || (!isFinger && isOnAMark(event));
-    this.point(isCovered ? null : hitAt(content, view, stage, this.pixelOf(event), isFinger));
+    const isCovered = scene || context.drags.displaced.size || (!isFinger && isOnAMark(event));
+    this.point(isCovered ? null : hitAt(content, view, context, this.pixelOf(event), isFinger));
   }
 
-  /** A press may end outside the chart, so its end is heard on the window. @param {PointerEvent} down */
-  press(down) {
-    const { content, stage } = this.panel;
+  /**
+   * Handle a click or a tap. It may end outside the chart, so the listeners go on the window.
+   * @param {PointerEvent} down
+   */
+  onPointerDown(down) {
+    const { content, context } = this.panel;
     const end = new AbortController();
-    const lifted = (/** @type {PointerEvent} */ up) => {
+    const onPointerUp = (/** @type {PointerEvent} */ up) => {
       end.abort();
       if (up.type !== "pointerup" || Math.hypot(up.clientX - down.clientX, up.clientY - down.clientY) > 4) return;
       const [x, y] = this.pixelOf(up);
       const { view, scene } = this.panel;
-      if (content.clickable && !scene && !isOnAMark(down) && !up.button && view.holds(x, y))
-        stage.options.onClick?.(view.spotAt(x, y));
+      if (content.clickable && !scene && !isOnAMark(down) && !up.button && view.contains(x, y))
+        context.options.onClick?.(view.dataAt(x, y));
       if (up.pointerType !== "touch") return;
       this.pointAt(up);
       addEventListener("pointerdown", () => this.point(null), { once: true, capture: true });
     };
-    addEventListener("pointerup", lifted, { signal: end.signal });
-    addEventListener("pointercancel", lifted, { signal: end.signal });
+    addEventListener("pointerup", onPointerUp, { signal: end.signal });
+    addEventListener("pointercancel", onPointerUp, { signal: end.signal });
   }
 
   next() {
-    const { content, view, stage } = this.panel;
-    stage.playback.pause();
-    const particles = particlesInView(content, view, stage);
+    const { content, view, context } = this.panel;
+    context.playback.pause();
+    const particles = particlesInView(content, view, context);
     this.turn = this.hit ? this.turn + 1 : 0;
     this.point(particles[this.turn % particles.length] ?? null);
   }
 
   /** @param {Hit | null} hit */
   point(hit) {
-    const { content, stage, view, body } = this.panel;
+    const { content, context, view, body } = this.panel;
     const before = this.hit;
     if (hit?.layer === before?.layer && hit?.index === before?.index) return;
-    const hasStory = Boolean(hit?.layer.details);
+    const hasDetails = Boolean(hit?.layer.details);
     this.hit = hit;
-    this.frame = stage.playback.frame;
-    this.tip.replaceChildren(...(hit ? wordsFor(hit, content, stage) : []));
-    this.tip.classList.toggle("pmc-story", hasStory);
+    this.frame = context.playback.frame;
+    this.tip.replaceChildren(...(hit ? tooltipFor(hit, content, context) : []));
+    this.tip.classList.toggle("pmc-details", hasDetails);
     if (hit) {
-      // A story goes beside its chart, where it hides neither the particle nor its ancestor.
+      // A particle's details go above or below the chart, where they hide neither the particle nor its ancestor.
       const { top, bottom } = body.getBoundingClientRect();
       const [x, y] = hit.pixel;
       const [width, height] = [this.tip.offsetWidth, this.tip.offsetHeight];
-      let down = y - height - 10;
-      if (hasStory && bottom + height < innerHeight) down = view.fullHeight;
-      else if (hasStory && height > view.fullHeight / 2 && top > height) down = -height;
-      else if (hasStory) down = y > view.fullHeight / 2 ? Math.max(-top, 0) : view.fullHeight - height;
-      const across = Math.max(0, Math.min(view.fullWidth - width, hasStory ? view.left : x - width / 2));
-      this.tip.style.translate = `${across}px ${down}px`;
+      let py = y - height - 10;
+      if (hasDetails && bottom + height < innerHeight) py = view.fullHeight;
+      else if (hasDetails && height > view.fullHeight / 2 && top > height) py = -height;
+      else if (hasDetails) py = y > view.fullHeight / 2 ? Math.max(-top, 0) : view.fullHeight - height;
+      const px = Math.max(0, Math.min(view.fullWidth - width, hasDetails ? view.left : x - width / 2));
+      this.tip.style.translate = `${px}px ${py}px`;
     }
-    stage.lights.point(this, hit && !hasStory ? hit.colour : "");
-    if (hasStory || before?.layer.details) {
-      stage.playback.hold(hasStory);
+    context.highlighter.point(this, hit && !hasDetails ? hit.colour : "");
+    if (hasDetails || before?.layer.details) {
+      context.playback.hold(hasDetails);
       this.panel.show();
     }
   }

@@ -1,6 +1,9 @@
 // Numbers as text.
 
-/** To three digits, from the natural log. What is too small to have been sent is NaN. @param {number} log */
+/**
+ * Format a number to three digits, given its natural log. NaN means that it was too small to send.
+ * @param {number} log
+ */
 export function fromLog(log) {
   if (Number.isNaN(log)) return "0";
   const power = Math.floor(log / Math.LN10 + 2e-4);

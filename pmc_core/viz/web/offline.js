@@ -2,11 +2,11 @@
 
 import { bytesOf } from "./arrays.js";
 import { Player } from "./player.js";
-import { askedInAddress } from "./presenter.js";
+import { optionsInUrl } from "./presenter.js";
 
 const hosts = /** @type {HTMLElement[]} */ ([...document.querySelectorAll(".pmc-host")]);
 
-/** A page with a 3-d chart carries plotly.js, zipped. */
+/** Return a URL for plotly.js, which a page with a 3-d chart embeds gzipped. */
 async function plotlyAddress() {
   const bytes = bytesOf(document.getElementById("pmc-plotly")?.textContent ?? "");
   const unzipped = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
@@ -14,23 +14,23 @@ async function plotlyAddress() {
   return URL.createObjectURL(await new Response(unzipped, { headers }).blob());
 }
 
-/** The one that presents, or else the one with the focus if it is in sight, or else the one most in sight. */
+/** Return the player that gets the keyboard: the one presenting, or focused and visible, or else most visible. */
 function hostWithKeys() {
-  const inSight = (/** @type {HTMLElement} */ host) => {
+  const visibleHeight = (/** @type {HTMLElement} */ host) => {
     const { top, bottom } = host.getBoundingClientRect();
     return Math.min(bottom, innerHeight) - Math.max(top, 0);
   };
   return (
     hosts.find((host) => host.querySelector(".pmc-presenting")) ??
-    hosts.find((host) => host.matches(":focus-within, :hover") && inSight(host) > 0) ??
-    hosts.reduce((best, host) => (inSight(host) > inSight(best) ? host : best))
+    hosts.find((host) => host.matches(":focus-within, :hover") && visibleHeight(host) > 0) ??
+    hosts.reduce((best, host) => (visibleHeight(host) > visibleHeight(best) ? host : best))
   );
 }
 
 hosts.forEach((host, index) => {
   const [board, about] = [...host.querySelectorAll("script")].map((script) => script.textContent ?? "");
   const player = new Player(host, { plotlyAddress, hasKeys: () => hostWithKeys() === host });
-  const asked = index ? {} : askedInAddress();
+  const asked = index ? {} : optionsInUrl();
   const start = () => player.load(board, { ...JSON.parse(about), ...asked });
   start();
   matchMedia("(prefers-color-scheme: dark)").addEventListener("change", start);

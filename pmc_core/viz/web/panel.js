@@ -1,16 +1,16 @@
-// What charts and tables share: a heading, keys, buttons, and a place on a screen.
+// The base class of charts and tables: a heading, a legend, buttons, and a place in a screen's grid.
 
-/** @import {Heading, Key, Stage} from "./types.js" */
+/** @import {Heading, LegendEntry, PlayerContext} from "./types.js" */
 import { element, iconButton, noteParts, readable } from "./dom.js";
-import { paintSwatch, sizedPen } from "./pen.js";
+import { paintSwatch, resetCanvas } from "./canvas.js";
 
-/** @param {Key} key @param {string[]} neutral */
-export function keyItem(key, neutral) {
+/** @param {LegendEntry} key @param {string[]} neutral */
+export function legendItem(key, neutral) {
   const swatch = element("canvas");
-  paintSwatch(sizedPen(swatch, 22, 12, 4), key);
-  const lightsUp = !neutral.includes(key.colour);
-  const item = element(lightsUp ? "button" : "span", "pmc-key", swatch, key.name);
-  if (lightsUp) {
+  paintSwatch(resetCanvas(swatch, 22, 12, 4), key);
+  const isHighlightable = !neutral.includes(key.colour);
+  const item = element(isHighlightable ? "button" : "span", "pmc-legend-item", swatch, key.name);
+  if (isHighlightable) {
     item.dataset.colour = key.colour;
     item.style.setProperty("--colour", key.colour);
   }
@@ -18,42 +18,42 @@ export function keyItem(key, neutral) {
 }
 
 export class Panel {
-  /** @param {Stage} stage */
-  constructor(stage) {
-    this.stage = stage;
+  /** @param {PlayerContext} context */
+  constructor(context) {
+    this.context = context;
     this.title = element("strong");
     this.note = element("span", "pmc-note");
-    this.keys = element("span", "pmc-own-keys");
-    this.enlarger = iconButton("enlarge", "Enlarge", () => stage.enlarge(this.node));
-    this.enlarger.ariaPressed = "false";
-    this.tools = element("span", "pmc-tools", this.enlarger);
+    this.legend = element("span", "pmc-own-legend");
+    this.enlargeButton = iconButton("enlarge", "Enlarge", () => context.enlarge(this.node));
+    this.enlargeButton.ariaPressed = "false";
+    this.tools = element("span", "pmc-tools", this.enlargeButton);
     this.body = element("div", "pmc-body");
     this.node = element(
       "figure",
       "pmc-panel",
-      element("figcaption", "", this.title, this.note, this.keys, this.tools),
+      element("figcaption", "", this.title, this.note, this.legend, this.tools),
       this.body,
     );
     this.described = "";
   }
 
-  /** @param {Heading & {keys?: Key[], owner?: string, startsRow?: boolean}} content */
-  describe({ title, note, width, rows, keys = [], owner = "", startsRow = false }) {
-    const wanted = JSON.stringify([title, note, width, rows, keys, owner, startsRow]);
+  /** @param {Heading & {legend?: LegendEntry[], accent?: string, startsRow?: boolean}} content */
+  describe({ title, note, width, rows, legend = [], accent = "", startsRow = false }) {
+    const wanted = JSON.stringify([title, note, width, rows, legend, accent, startsRow]);
     if (wanted === this.described) return;
     this.described = wanted;
     this.title.textContent = title;
-    this.title.style.color = owner && readable(owner);
+    this.title.style.color = accent && readable(accent);
     this.note.replaceChildren(...noteParts(note));
     for (const part of [this.title, ...this.note.querySelectorAll("mark")]) {
-      if (owner) part.dataset.colour = owner;
+      if (accent) part.dataset.colour = accent;
       else delete part.dataset.colour;
     }
-    this.keys.replaceChildren(
-      ...keys.filter((key) => !key.shared).map((key) => keyItem(key, this.stage.board.neutral)),
+    this.legend.replaceChildren(
+      ...legend.filter((key) => !key.shared).map((key) => legendItem(key, this.context.board.neutral)),
     );
-    this.enlarger.ariaLabel = `Enlarge: ${title}`;
-    this.node.style.cssText = `--width: ${width}; --rows: ${rows || 1}; --colour: ${owner || "currentColor"}`;
+    this.enlargeButton.ariaLabel = `Enlarge: ${title}`;
+    this.node.style.cssText = `--width: ${width}; --rows: ${rows || 1}; --colour: ${accent || "currentColor"}`;
     this.node.classList.toggle("pmc-fixed", rows > 0);
     this.node.classList.toggle("pmc-first", startsRow);
     this.node.classList.toggle("pmc-wide", width > 6);

@@ -1,10 +1,10 @@
-// The frame on show, and the clock that moves it on.
+// The current frame, and the animation that advances it.
 
 /** @import {Board, Moment} from "./types.js" */
 import { clamp } from "./arrays.js";
-import { STAGES } from "./swarm.js";
+import { STAGES } from "./particles.js";
 
-export function wantsStillness() {
+export function prefersReducedMotion() {
   return matchMedia("(prefers-reduced-motion: reduce)").matches;
 }
 
@@ -18,40 +18,40 @@ export class Playback {
     this.speed = 1;
     this.playing = false;
     this.isHeld = false;
-    this.hasSwarm = false;
-    this.hasTravel = false;
-    /** How long this step moves and then rests, and how much of that has gone, in milliseconds. */
-    this.step = { moving: 0, resting: 0, gone: 0 };
+    this.hasParticles = false;
+    this.hasMotion = false;
+    /** How long this step moves, how long it then rests, and the time elapsed, in milliseconds. */
+    this.step = { moving: 0, resting: 0, elapsed: 0 };
     this.request = 0;
   }
 
   /** @returns {Moment} */
   get moment() {
-    return { frame: this.frame, phase: this.phase, during: this.hasSwarm ? STAGES["Update α"] : [0, 1] };
+    return { frame: this.frame, phase: this.phase, during: this.hasParticles ? STAGES["Update α"] : [0, 1] };
   }
 
   /** @param {Board} board */
   load(board) {
     const layers = board.screens.flat().flatMap((panel) => ("layers" in panel ? panel.layers : []));
     const wasAtTheEnd = this.frame === this.last;
-    this.hasSwarm = layers.some((layer) => layer.copies);
-    this.hasTravel = layers.some((layer) => layer.glides || layer.clock || layer.kind === "arrow");
+    this.hasParticles = layers.some((layer) => layer.copies);
+    this.hasMotion = layers.some((layer) => layer.tween || layer.keyframes || layer.kind === "arrow");
     this.last = Math.max(0, board.captions.length - 1);
     this.frame = wasAtTheEnd ? this.last : Math.min(this.frame, this.last);
     if (!this.frame) this.phase = 1;
   }
 
-  /** The first steps of a population go slowly enough to be followed. */
-  usualLength() {
+  /** Return a step's duration in milliseconds. A population's first steps are slower, to be easy to follow. */
+  stepDuration() {
     const even = clamp(9000 / this.last, 150, 1200);
-    if (this.hasSwarm) return Math.max(0.8 * even, 2600 * 0.78 ** (this.frame - 1));
-    return this.hasTravel ? Math.max(even, 380) : even;
+    if (this.hasParticles) return Math.max(0.8 * even, 2600 * 0.78 ** (this.frame - 1));
+    return this.hasMotion ? Math.max(even, 380) : even;
   }
 
   /** @param {number} moving @param {number} resting */
   begin(moving, resting) {
-    const isStill = wantsStillness() || !moving;
-    this.step = { moving: isStill ? 0 : moving, resting: resting + (isStill ? moving : 0), gone: 0 };
+    const isStill = prefersReducedMotion() || !moving;
+    this.step = { moving: isStill ? 0 : moving, resting: resting + (isStill ? moving : 0), elapsed: 0 };
     this.phase = isStill ? 1 : 0;
     this.run();
     this.onChange();
@@ -61,15 +61,15 @@ export class Playback {
     cancelAnimationFrame(this.request);
     let before = performance.now();
     const tick = (/** @type {number} */ now) => {
-      // A stall, such as a hidden tab, must not skip what it hid.
-      this.step.gone += clamp(now - before, 0, 100) * this.speed;
+      // Cap the time step, so that a stall, such as a hidden tab, does not skip frames.
+      this.step.elapsed += clamp(now - before, 0, 100) * this.speed;
       before = now;
-      const { moving, resting, gone } = this.step;
+      const { moving, resting, elapsed } = this.step;
       if (this.phase < 1) {
-        this.phase = Math.min(1, gone / moving);
+        this.phase = Math.min(1, elapsed / moving);
         this.onChange();
       }
-      if (this.phase < 1 || (this.playing && (this.isHeld || gone < moving + resting))) {
+      if (this.phase < 1 || (this.playing && (this.isHeld || elapsed < moving + resting))) {
         this.request = requestAnimationFrame(tick);
       } else if (this.playing) this.advance();
     };
@@ -79,8 +79,8 @@ export class Playback {
   advance() {
     if (this.frame === this.last) return this.pause();
     this.frame += 1;
-    const length = this.usualLength();
-    const restingShare = this.hasSwarm ? 0.12 : 0;
+    const length = this.stepDuration();
+    const restingShare = this.hasParticles ? 0.12 : 0;
     this.begin((1 - restingShare) * length, restingShare * length);
   }
 
@@ -104,15 +104,18 @@ export class Playback {
     this.begin(0, 0);
   }
 
-  /** Forwards, the step is shown. @param {number} frames */
+  /** Step by some frames. Only a single step forward is animated. @param {number} frames */
   stepBy(frames) {
     if (frames !== 1 || this.frame === this.last) return this.jump(this.frame + frames);
     this.playing = false;
     this.frame += 1;
-    this.begin(this.hasSwarm ? 2000 : this.hasTravel ? 700 : 200, 0);
+    this.begin(this.hasParticles ? 2000 : this.hasMotion ? 700 : 200, 0);
   }
 
-  /** While a particle is pointed at, the step is over and the next one waits. @param {boolean} isHeld */
+  /**
+   * Suspend playback while a particle is inspected, and finish the current transition at once.
+   * @param {boolean} isHeld
+   */
   hold(isHeld) {
     this.isHeld = isHeld;
     if (isHeld && this.phase < 1) {

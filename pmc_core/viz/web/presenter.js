@@ -1,14 +1,14 @@
 // Presenter mode: the figure alone, on the whole screen.
 
-/** @import {About} from "./types.js" */
+/** @import {Metadata} from "./types.js" */
 /** @import {Screens} from "./screens.js" */
 import { button, element, setText } from "./dom.js";
 
-/** The frame and the modes that a link asks for, where there is no server to read it. */
-export function askedInAddress() {
+/** Return the frame and modes that the URL asks for, on a page with no server to parse it. */
+export function optionsInUrl() {
   const query = new URLSearchParams(location.search);
   const isSet = (/** @type {string} */ name) => /^(true|1)$/i.test(query.get(name) ?? "");
-  /** @type {About["predict"]} */
+  /** @type {Metadata["predict"]} */
   const predict = query.get("predict") === "once" ? "once" : isSet("predict");
   return {
     ...(/^\d+$/.test(query.get("frame") ?? "") && { frame: Number(query.get("frame")) }),
@@ -30,15 +30,15 @@ export class Presenter {
     this.switch = button("Present", () => this.toggle());
     Object.assign(this.switch, { ariaKeyShortcuts: "P", title: "Presenter mode (P)" });
     this.node = element("div", "pmc-modes", this.pager, this.switch);
-    this.ending = new AbortController();
-    // The browser keeps Escape to itself when it leaves the full screen.
+    this.listeners = new AbortController();
+    // Escape leaves full screen without sending a key event, so listen for the change itself.
     const left = () => document.fullscreenElement || this.set(false);
-    document.addEventListener("fullscreenchange", left, { signal: this.ending.signal });
+    document.addEventListener("fullscreenchange", left, { signal: this.listeners.signal });
   }
 
   toggle() {
     this.set(!this.isOn);
-    // Without the full screen, the window will do.
+    // If full screen is refused, the player still fills the window.
     if (this.isOn) document.documentElement.requestFullscreen?.().catch(() => {});
   }
 
@@ -50,14 +50,14 @@ export class Presenter {
     this.switch.textContent = isOn ? "Leave" : "Present";
     if (!isOn && document.fullscreenElement) document.exitFullscreen().catch(() => {});
     this.screens.enlarge(null);
-    this.screens.turnTo(0);
+    this.screens.goTo(0);
     this.label();
-    this.remember();
+    this.writeUrl();
     this.onChange(isOn);
   }
 
-  /** So that a reload, or the link, presents too. A notebook's frame has no address of its own. */
-  remember() {
+  /** Record the mode in the URL, so that a reload or a link keeps it. A notebook's iframe has no URL. */
+  writeUrl() {
     if (location.protocol === "about:") return;
     const address = new URL(location.href);
     if (this.isOn) address.searchParams.set("present", "true");
@@ -68,7 +68,7 @@ export class Presenter {
   /** @param {number} count */
   turn(count) {
     this.screens.enlarge(null);
-    this.screens.turnTo(this.screens.current + count);
+    this.screens.goTo(this.screens.current + count);
     this.label();
   }
 
@@ -78,8 +78,11 @@ export class Presenter {
     setText(this.pager, `More (${current + 1} of ${rows.length})`);
   }
 
-  /** Says whether the key was ours. @param {KeyboardEvent} event @param {boolean} isStill with no frames, a clicker turns the screens */
-  press({ key }, isStill) {
+  /**
+   * Handle a key, and return whether it was used.
+   * @param {KeyboardEvent} event @param {boolean} isStill with no frames, a clicker turns the screens
+   */
+  onKeyDown({ key }, isStill) {
     const turn = {
       ArrowDown: 1,
       ArrowUp: -1,

@@ -1,4 +1,4 @@
-// What this visitor has done. It stays in their browser, and a browser that keeps nothing is no fault.
+// The visitor's progress, kept in localStorage. Everything still works where storage is unavailable.
 
 /** @typedef {Record<string, "seen" | "done">} Progress by lesson, with the latest last; "done" once it is answered */
 
@@ -22,7 +22,10 @@ function writeStored(storage, progress) {
   }
 }
 
-/** Returns both in one, in which a lesson that is done stays done. @param {Progress} older @param {Progress} newer */
+/**
+ * Merge two records of progress. A lesson that is done in either is done in the result.
+ * @param {Progress} older @param {Progress} newer
+ */
 function mergedProgress(older, newer) {
   const merged = { ...older };
   for (const [lesson, state] of Object.entries(newer)) {

@@ -1,12 +1,12 @@
-// Predict first: a choice, then the run that answers it, and then a reply to that choice.
+// The prediction quiz: the visitor picks an answer, watches the run that decides it, and then gets feedback.
 
-/** @import {About, Options} from "./types.js" */
+/** @import {Metadata, Options} from "./types.js" */
 /** @import {Playback} from "./playback.js" */
 import { button, element } from "./dom.js";
-import { wantsStillness } from "./playback.js";
+import { prefersReducedMotion } from "./playback.js";
 import { noteProgress, readProgress } from "./progress.js";
 
-/** @param {string} markup of our own making @param {...(Node | string)} before */
+/** @param {string} markup trusted HTML @param {...(Node | string)} before */
 function paragraph(markup, ...before) {
   return element("p", "", ...before, Object.assign(element("span"), { innerHTML: markup }));
 }
@@ -22,13 +22,13 @@ export class Quiz {
     this.options = options;
     this.onSkip = onSkip;
     this.onChange = onChange;
-    /** @type {About} */
+    /** @type {Metadata} */
     this.about = {};
     /** @type {"closed" | "asking" | "waiting" | "watching" | "replied"} */
     this.state = "closed";
     this.chosen = 0;
     // Whether the lesson opened on the question, and so has yet to show its run.
-    this.cameFirst = false;
+    this.openedOnQuestion = false;
     this.words = Object.assign(element("div"), { ariaLive: "polite" });
     this.buttons = element("div", "pmc-guesses");
     this.node = Object.assign(element("div", "pmc-quiz", this.words, this.buttons), {
@@ -36,38 +36,38 @@ export class Quiz {
       ariaLabel: "Predict",
       tabIndex: -1,
     });
-    this.opener = button("Predict", () => this.turnTo("asking"));
+    this.opener = button("Predict", () => this.goTo("asking"));
   }
 
   get isAsking() {
     return this.state === "asking";
   }
 
-  /** Whether the run on show would give the answer away. */
-  get veils() {
+  /** Whether the run must be hidden, because it would give the answer away. */
+  get hidesRun() {
     return this.isAsking && Boolean(this.about.isPredicted);
   }
 
-  /** @param {About} about of a new lesson */
+  /** @param {Metadata} about of a new lesson */
   open(about) {
     this.about = about;
     const isUnanswered = typeof about.frame !== "number" && readProgress()[about.lesson ?? ""] !== "done";
-    this.cameFirst = Boolean(about.prediction && (about.predict === "once" ? isUnanswered : about.predict));
-    this.state = this.cameFirst ? "asking" : "closed";
+    this.openedOnQuestion = Boolean(about.prediction && (about.predict === "once" ? isUnanswered : about.predict));
+    this.state = this.openedOnQuestion ? "asking" : "closed";
     this.draw();
   }
 
-  /** @param {About} about of another run @param {boolean} isChosen whether it was asked for by more than a handle */
+  /** @param {Metadata} about of another run @param {boolean} isChosen whether it was asked for by more than a handle */
   follow(about, isChosen) {
     this.about = about;
     if (this.state === "waiting" && about.isPredicted) this.watch();
     else if (this.isAsking && isChosen) this.skip();
-    else if (this.state === "watching" && !about.isPredicted) this.turnTo("replied");
+    else if (this.state === "watching" && !about.isPredicted) this.goTo("replied");
     else if (this.state === "replied") this.draw();
   }
 
   /** @param {Quiz["state"]} state */
-  turnTo(state) {
+  goTo(state) {
     const hadFocus = this.node.contains(document.activeElement) || document.activeElement === this.opener;
     this.state = state;
     this.draw();
@@ -78,44 +78,44 @@ export class Quiz {
   }
 
   skip() {
-    this.turnTo("closed");
-    if (this.cameFirst) this.onSkip();
-    this.cameFirst = false;
+    this.goTo("closed");
+    if (this.openedOnQuestion) this.onSkip();
+    this.openedOnQuestion = false;
   }
 
   /** @param {number} index */
   choose(index) {
-    Object.assign(this, { chosen: index, cameFirst: false });
+    Object.assign(this, { chosen: index, openedOnQuestion: false });
     noteProgress(this.about.lesson, "done");
     if (this.about.isPredicted) return this.watch();
-    if (!this.options.onWish) return this.turnTo("replied");
-    this.turnTo("waiting");
-    this.options.onWish("predicted");
+    if (!this.options.onAction) return this.goTo("replied");
+    this.goTo("waiting");
+    this.options.onAction("predicted");
   }
 
   watch() {
     const { playback } = this;
-    playback.jump(wantsStillness() ? playback.last : 0);
-    this.turnTo("watching");
+    playback.jump(prefersReducedMotion() ? playback.last : 0);
+    this.goTo("watching");
     if (playback.frame < playback.last) playback.play(400);
   }
 
   conclude() {
-    if (this.state === "watching") this.turnTo("replied");
+    if (this.state === "watching") this.goTo("replied");
   }
 
   restore() {
     // A visitor who has made another run since the last prediction is already at their latest settings.
     const isAtOwn = this.isAsking && !this.about.isPredicted;
-    this.turnTo("closed");
-    if (!isAtOwn) this.options.onWish?.("own");
+    this.goTo("closed");
+    if (!isAtOwn) this.options.onAction?.("own");
   }
 
-  /** A number picks a choice. Says whether the key was ours. @param {KeyboardEvent} event */
-  press({ key }) {
-    const isOurs = this.isAsking && /^\d$/.test(key) && Boolean(this.about.prediction?.guesses[Number(key) - 1]);
-    if (isOurs) this.choose(Number(key) - 1);
-    return isOurs;
+  /** Pick a choice by its number key, and return whether the key was used. @param {KeyboardEvent} event */
+  onKeyDown({ key }) {
+    const isChoice = this.isAsking && /^\d$/.test(key) && Boolean(this.about.prediction?.guesses[Number(key) - 1]);
+    if (isChoice) this.choose(Number(key) - 1);
+    return isChoice;
   }
 
   draw() {
@@ -128,7 +128,10 @@ export class Quiz {
     this.buttons.replaceChildren(...buttons);
   }
 
-  /** The words and the buttons. @param {NonNullable<About["prediction"]>} prediction */
+  /**
+   * Return the paragraphs and the buttons for the current state.
+   * @param {NonNullable<Metadata["prediction"]>} prediction
+   */
   parts({ question, guesses }) {
     const bold = (/** @type {string} */ text) => element("strong", "", text);
     const own = this.about.hasKept ? [button("Back to my settings", () => this.restore())] : [];
@@ -144,7 +147,7 @@ export class Quiz {
       return [[paragraph(question, bold("Predict: "))], [...choices, button("Skip", () => this.skip()), ...own]];
     }
     const guess = guesses[this.chosen];
-    const close = button("Close", () => this.turnTo("closed"));
+    const close = button("Close", () => this.goTo("closed"));
     if (this.state !== "replied") {
       const hurry = button("Go to the end", () => this.playback.jump(this.playback.last));
       return [

@@ -1,6 +1,6 @@
-// A chart in 3-d. It is all that needs plotly.js, which loads only for this.
+// A 3-d chart. Nothing else needs plotly.js, so it is loaded on demand.
 
-/** @import {Scene, Stage} from "./types.js" */
+/** @import {Scene, PlayerContext} from "./types.js" */
 /** @import {View} from "./view.js" */
 import { element } from "./dom.js";
 
@@ -13,14 +13,14 @@ export function hasWebGl() {
 }
 
 /** @type {Promise<any> | undefined} */
-let plotlyRead;
+let plotlyPromise;
 /** @param {() => string | Promise<string>} address */
 function loadPlotly(address) {
-  return (plotlyRead ??= Promise.resolve(address()).then(
+  return (plotlyPromise ??= Promise.resolve(address()).then(
     (src) =>
       new Promise((resolve, reject) => {
         const onerror = () => {
-          plotlyRead = undefined;
+          plotlyPromise = undefined;
           reject(new Error("The 3-d chart could not load. Reload the page."));
         };
         document.head.append(Object.assign(element("script"), { src, onerror, onload: () => resolve(window.Plotly) }));
@@ -28,7 +28,7 @@ function loadPlotly(address) {
   ));
 }
 
-/** @param {Scene} scene @param {View} view @param {Stage} stage */
+/** @param {Scene} scene @param {View} view @param {PlayerContext} context */
 function sceneFigure({ data, layout, paths, reveal }, view, { text, playback }) {
   const upTo = (/** @type {any} */ path) =>
     Object.fromEntries([..."xyz"].map((axis) => [axis, path[axis].slice(0, reveal[playback.frame])]));
@@ -45,29 +45,29 @@ function sceneFigure({ data, layout, paths, reveal }, view, { text, playback }) 
 }
 
 export class ScenePlot {
-  /** @param {Stage} stage */
-  constructor(stage) {
-    this.stage = stage;
+  /** @param {PlayerContext} context */
+  constructor(context) {
+    this.context = context;
     /** @type {any} plotly adds its own members. */
     this.node = Object.assign(element("div", "pmc-scene"), { ariaHidden: "true" });
     this.wanted = "";
     this.drawn = "";
   }
 
-  /** A figure that has not changed costs nothing. @param {Scene} scene @param {View} view */
+  /** Draw the figure, unless it has not changed. @param {Scene} scene @param {View} view */
   async draw(scene, view) {
-    this.wanted = sceneFigure(scene, view, this.stage);
-    const plotly = await loadPlotly(this.stage.options.plotlyAddress);
+    this.wanted = sceneFigure(scene, view, this.context);
+    const plotly = await loadPlotly(this.context.options.plotlyAddress);
     if (!this.wanted || this.wanted === this.drawn || !view.fullWidth) return;
     const { data, layout } = JSON.parse((this.drawn = this.wanted));
     await plotly.react(this.node, data, layout, PLOT_CONFIG);
   }
 
-  /** From where the visitor has turned it. @param {Scene} scene @param {View} view */
+  /** Return the figure as an image, from the current camera position. @param {Scene} scene @param {View} view */
   async picture(scene, view) {
-    const [figure, image] = [JSON.parse(sceneFigure(scene, view, this.stage)), new Image()];
+    const [figure, image] = [JSON.parse(sceneFigure(scene, view, this.context)), new Image()];
     figure.layout.scene.camera = this.node.layout?.scene.camera ?? figure.layout.scene.camera;
-    const plotly = await loadPlotly(this.stage.options.plotlyAddress);
+    const plotly = await loadPlotly(this.context.options.plotlyAddress);
     image.src = await plotly.toImage(figure, { width: view.fullWidth, height: view.fullHeight });
     await image.decode();
     return image;

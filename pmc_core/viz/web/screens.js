@@ -1,6 +1,6 @@
 // A board's panels on their screens, with the first screen fitted to the window.
 
-/** @import {Board, Chart, Stage, Table} from "./types.js" */
+/** @import {Board, Chart, PlayerContext, Table} from "./types.js" */
 import { ChartPanel } from "./chart.js";
 import { element, isPrinting } from "./dom.js";
 import { TablePanel } from "./table.js";
@@ -8,17 +8,17 @@ import { TablePanel } from "./table.js";
 // A4 and Letter both hold this many CSS pixels across.
 const PAPER_WIDTH = 700;
 
-/** The distance from the top of the page, however far it is scrolled. @param {HTMLElement} node */
-function depthOf(node) {
+/** Return a node's distance from the top of the page, however far that is scrolled. @param {HTMLElement} node */
+function offsetFromTop(node) {
   let depth = node.getBoundingClientRect().top;
   for (let parent = node.parentElement; parent; parent = parent.parentElement) depth += parent.scrollTop;
   return depth;
 }
 
 export class Screens {
-  /** @param {Stage} stage @param {HTMLElement} player */
-  constructor(stage, player) {
-    this.stage = stage;
+  /** @param {PlayerContext} context @param {HTMLElement} player */
+  constructor(context, player) {
+    this.context = context;
     this.player = player;
     this.node = element("div", "pmc-screens");
     /** @type {(ChartPanel | TablePanel)[][]} */
@@ -39,11 +39,11 @@ export class Screens {
   /** @param {Chart | Table} content @param {ChartPanel | TablePanel | undefined} old @param {boolean} dragged */
   panelFor(content, old, dragged) {
     if ("layers" in content) {
-      const chart = old instanceof ChartPanel ? old : new ChartPanel(this.stage, content);
+      const chart = old instanceof ChartPanel ? old : new ChartPanel(this.context, content);
       chart.load(content, dragged);
       return chart;
     }
-    const table = old instanceof TablePanel ? old : new TablePanel(this.stage, content);
+    const table = old instanceof TablePanel ? old : new TablePanel(this.context, content);
     table.load(content);
     return table;
   }
@@ -66,11 +66,11 @@ export class Screens {
     [...this.node.children].slice(screens.length).forEach((screen) => screen.remove());
     this.node.style.setProperty("--top-rows", `minmax(0, ${10 * topShare}fr) minmax(0, ${10 - 10 * topShare}fr)`);
     if (!this.enlarged?.isConnected) this.enlarge(null);
-    this.turnTo(this.current < screens.length ? this.current : 0);
+    this.goTo(this.current < screens.length ? this.current : 0);
   }
 
-  /** Only presenter mode shows one screen at a time. @param {number} index */
-  turnTo(index) {
+  /** Select the current screen. Only presenter mode hides the others. @param {number} index */
+  goTo(index) {
     this.current = (index + this.rows.length) % this.rows.length;
     [...this.node.children].forEach((screen, i) => screen.classList.toggle("pmc-current", i === this.current));
   }
@@ -81,22 +81,22 @@ export class Screens {
     this.node.classList.toggle("pmc-enlarging", Boolean(node));
     for (const panel of this.panels) {
       panel.node.classList.toggle("pmc-enlarged", panel.node === node);
-      panel.enlarger.ariaPressed = String(panel.node === node);
+      panel.enlargeButton.ariaPressed = String(panel.node === node);
     }
   }
 
-  /** All are read before any is set, since each change would have the page laid out again. */
+  /** Measure every chart. All sizes are read before any is written, to avoid layout thrashing. */
   measure() {
     const sizes = this.charts.map((chart) => chart.readSize());
     this.charts.forEach((chart, i) => chart.measure(sizes[i]));
   }
 
-  /** The sizes are kept in pixels, so that a printed page has the screen's layout. */
+  /** Fit the first screen to the window. Sizes are stored in pixels, so that a printed page has the same layout. */
   fit() {
     const { player } = this;
     if (isPrinting() || !player.clientWidth || player.classList.contains("pmc-presenting")) return;
-    const room = innerHeight - depthOf(this.node) - 6;
-    player.style.setProperty("--room", `${Math.floor(room > 0 ? room : 0.7 * innerHeight)}px`);
+    const room = innerHeight - offsetFromTop(this.node) - 6;
+    player.style.setProperty("--available-height", `${Math.floor(room > 0 ? room : 0.7 * innerHeight)}px`);
     player.style.setProperty("--screen-width", `${player.clientWidth}px`);
     player.style.setProperty("--print-zoom", `${Math.min(1, PAPER_WIDTH / player.clientWidth)}`);
   }

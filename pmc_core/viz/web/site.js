@@ -1,28 +1,28 @@
-// A page of the static site. Its controls, handles and prediction choose among runs that were made ahead.
+// A page of the static site. Its controls, handles and prediction choose among precomputed runs.
 
-/** @import {About, Drag} from "./types.js" */
+/** @import {Metadata, Drag} from "./types.js" */
 import { showProgress } from "./contents.js";
 import { element } from "./dom.js";
 import { Player } from "./player.js";
-import { askedInAddress } from "./presenter.js";
+import { optionsInUrl } from "./presenter.js";
 
 const PREDICTED_RUN = "run=predicted";
-const NOT_RUN_AHEAD = "No run was made ahead for that, so the handle goes back. It needs the full app.";
+const NOT_PRECOMPUTED = "No run was made ahead for that, so the handle goes back. It needs the full app.";
 
 /** @type {Map<string, Promise<string>>} */
-const textsRead = new Map();
+const textCache = new Map();
 
-/** A page on file:// may read only scripts, so each text is wrapped in one. @param {string} src */
+/** Load a text. A page on file:// can load only scripts, so each text is wrapped in one. @param {string} src */
 function readText(src) {
   const reading =
-    textsRead.get(src) ??
+    textCache.get(src) ??
     new Promise((resolve, reject) => {
       const script = Object.assign(element("script"), { src });
       script.onload = () => resolve(Reflect.get(script, "pmcText"));
-      script.onerror = () => textsRead.delete(src) && reject(new Error("This run could not load. Try it again."));
+      script.onerror = () => textCache.delete(src) && reject(new Error("This run could not load. Try it again."));
       document.head.append(script);
     });
-  textsRead.set(src, reading);
+  textCache.set(src, reading);
   return reading;
 }
 
@@ -40,7 +40,7 @@ class SiteLesson {
     this.player = new Player(host, {
       plotlyAddress: () => plotly,
       onDrags: (drags) => this.follow(drags[drags.length - 1]),
-      onWish: (wish) => this.grant(wish),
+      onAction: (action) => this.onQuizAction(action),
     });
     for (const select of this.selects) select.onchange = () => this.show(select.value);
     matchMedia("(prefers-color-scheme: dark)").addEventListener("change", () => this.show(this.query));
@@ -48,12 +48,14 @@ class SiteLesson {
 
   open() {
     const asked = new URLSearchParams(location.search);
-    const about = askedInAddress();
+    const about = optionsInUrl();
     ["frame", "present", "predict"].forEach((name) => asked.delete(name));
     // Course servers add parameters of their own to a link.
     const query = [...asked].map((pair) => String(new URLSearchParams([pair]))).find((each) => each in this.runs);
     const isWhole = asked.size === (query ? 1 : 0);
-    this.show(query ?? "", about).then(() => isWhole || this.player.say("Part of this link needs the full app."));
+    this.show(query ?? "", about).then(
+      () => isWhole || this.player.showNotice("Part of this link needs the full app."),
+    );
   }
 
   /** @param {string} query */
@@ -61,11 +63,11 @@ class SiteLesson {
     return String(this.runs[query]) === String(this.runs[this.query]);
   }
 
-  /** @param {string} query @param {About} more */
+  /** @param {string} query @param {Metadata} more */
   async show(query, more = {}) {
     const request = (this.requests += 1);
     try {
-      const [scenery, run] = await Promise.all(this.runs[query].map(readText));
+      const [staticLayers, run] = await Promise.all(this.runs[query].map(readText));
       if (request !== this.requests) return;
       const split = run.indexOf("\n");
       const words = JSON.parse(run.slice(0, split));
@@ -75,33 +77,36 @@ class SiteLesson {
         history.replaceState(null, "", location.pathname + (query && `?${query}`));
       this.query = query;
       const about = { ...words.about, hasKept: this.kept !== null, answered: Infinity, ...more };
-      this.player.load(scenery + run.slice(split), about);
+      this.player.load(staticLayers + run.slice(split), about);
     } catch (error) {
-      this.player.drags.settle(Infinity, []);
-      this.player.say(/** @type {Error} */ (error).message);
+      this.player.drags.acknowledge(Infinity, []);
+      this.player.showNotice(/** @type {Error} */ (error).message);
     }
     for (const select of this.selects)
       select.value = [...select.options].find(({ value }) => value && this.isOnShow(value))?.value ?? "";
   }
 
-  /** A handle goes to the nearest value that was run, if that would change nothing else. @param {Drag} drag */
+  /**
+   * Snap a dragged handle to the nearest precomputed value, if that would change no other setting.
+   * @param {Drag} drag
+   */
   follow({ setting, values }) {
     const queries = Object.keys(this.runs).filter((query) => query.startsWith(`${setting}=`));
     if (values.length > 1 || !queries.some((query) => this.isOnShow(query)))
-      return this.show(this.query, { refusal: NOT_RUN_AHEAD });
+      return this.show(this.query, { refusal: NOT_PRECOMPUTED });
     const valueOf = (/** @type {string} */ query) => Number(new URLSearchParams(query).get(setting));
     const [nearest] = queries.sort((a, b) => Math.abs(valueOf(a) - values[0]) - Math.abs(valueOf(b) - values[0]));
     return this.show(nearest, { refusal: `The nearest value that was run ahead is ${valueOf(nearest)}.` });
   }
 
-  /** @param {"predicted" | "own"} wish */
-  grant(wish) {
-    const query = wish === "own" ? (this.kept ?? "") : PREDICTED_RUN;
-    this.kept = wish === "own" ? null : this.query;
+  /** @param {"predicted" | "own"} action */
+  onQuizAction(action) {
+    const query = action === "own" ? (this.kept ?? "") : PREDICTED_RUN;
+    this.kept = action === "own" ? null : this.query;
     this.show(query);
   }
 }
 
-// Back may bring a page out of the browser's memory, with the progress that it had then.
+// The back/forward cache may restore a page with out-of-date progress.
 addEventListener("pageshow", () => document.querySelectorAll(".pmc-contents").forEach(showProgress));
 document.querySelectorAll(".pmc-host").forEach((host) => new SiteLesson(/** @type {HTMLElement} */ (host)).open());

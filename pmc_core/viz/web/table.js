@@ -1,13 +1,13 @@
 // A table, which may change with the frame.
 
-/** @import {Cell, Stage, Table} from "./types.js" */
+/** @import {Cell, PlayerContext, Table} from "./types.js" */
 import { element } from "./dom.js";
 import { Panel } from "./panel.js";
 
 export class TablePanel extends Panel {
-  /** @param {Stage} stage @param {Table} content */
-  constructor(stage, content) {
-    super(stage);
+  /** @param {PlayerContext} context @param {Table} content */
+  constructor(context, content) {
+    super(context);
     this.content = content;
     /** @type {Cell[][] | null} */
     this.shown = null;
@@ -25,7 +25,7 @@ export class TablePanel extends Panel {
 
   show() {
     const { columns, frames } = this.content;
-    const rows = frames[Math.min(this.stage.playback.frame, frames.length - 1)];
+    const rows = frames[Math.min(this.context.playback.frame, frames.length - 1)];
     if (rows === this.shown) return;
     this.shown = rows;
     const head = element("tr", "", ...columns.map((name) => element(name ? "th" : "td", "", name)));
@@ -37,7 +37,7 @@ export class TablePanel extends Panel {
 
   /** @param {Cell} cell @param {string} column */
   cell(cell, column) {
-    const { appRoot } = this.stage.options;
+    const { appRoot } = this.context.options;
     const node = element("td");
     node.dataset.label = column;
     if (typeof cell === "string") node.append(cell);

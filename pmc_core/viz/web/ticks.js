@@ -1,4 +1,4 @@
-// Where an axis has its ticks, and what they say.
+// Chooses and formats an axis's ticks.
 
 /** @import {Axis} from "./types.js" */
 import { clamp } from "./arrays.js";
@@ -13,7 +13,10 @@ export function longestLine(ticks) {
   return Math.max(0, ...ticks.flatMap(({ text }) => text.split("\n")).map((line) => line.length));
 }
 
-/** With its digits down to the power of ten `last`. A raised exponent would be too small to read. @param {number} value @param {number} last */
+/**
+ * Format a tick down to the power of ten `last`. It uses e-notation, since a superscript would be too small.
+ * @param {number} value @param {number} last
+ */
 function tickText(value, last, isPlain = true) {
   const digits = clamp(Math.floor(Math.log10(Math.abs(value)) + 1e-9) - last, 0, 15);
   const text = isPlain
@@ -25,7 +28,10 @@ function tickText(value, last, isPlain = true) {
   return value ? text.replaceAll("-", "−") : "0";
 }
 
-/** At multiples of 1, 2 or 5 times a power of ten. @param {number} low @param {number} high @param {number} most steps */
+/**
+ * Return ticks at multiples of 1, 2 or 5 times a power of ten.
+ * @param {number} low @param {number} high @param {number} most steps
+ */
 function evenTicks(low, high, most) {
   const [least, largest] = [(high - low) / most, Math.max(Math.abs(low), Math.abs(high))];
   if (!(least > 4 * Number.EPSILON * largest && least < Infinity)) return [];
@@ -39,7 +45,10 @@ function evenTicks(low, high, most) {
   });
 }
 
-/** The range is in powers of ten. @param {number} low @param {number} high @param {number} most */
+/**
+ * Return the ticks of a log axis, whose range is given as log₁₀.
+ * @param {number} low @param {number} high @param {number} most
+ */
 function logTicks(low, high, most) {
   if (high - low < 0.8) return evenTicks(10 ** low, 10 ** high, most);
   const leads = 3 * (high - low) <= most + 1 ? [1, 2, 5] : high - low < 2 ? [1, 3] : [1];
@@ -64,8 +73,11 @@ export function ticksOf({ ticks, log, visible }, [low, high], room) {
   return found.length > 1 ? found : find(low, high, 2 * most);
 }
 
-/** Names that would run into each other take turns on a lower line, and numbers are thinned. @param {Axis} axis @param {number[]} range @param {number} ems across the plot */
-export function ticksAcross(axis, range, ems) {
+/**
+ * Return the x axis's ticks. Names that would overlap are staggered on two lines, and numbers are thinned.
+ * @param {Axis} axis @param {number[]} range @param {number} ems the plot's width
+ */
+export function xTicksOf(axis, range, ems) {
   const ticks = ticksOf(axis, range, ems / 4);
   if (!axis.ticks) {
     const stride = Math.ceil(((CHARACTER * longestLine(ticks) + 0.5) * (ticks.length - 1)) / ems);

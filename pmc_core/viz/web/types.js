@@ -5,8 +5,8 @@
  * @typedef {ArrayLike<number>} Numbers
  * @typedef {{colour: string, symbol: string}} Group
  * @typedef {Group & {name: string, kind: string, dash: string, width: number, opacity: number}} Style
- * @typedef {Style & {shared?: boolean}} Key
- * @typedef {{handle: string, field: "x" | "y" | "strength", how: string, grid: number[][], table: Packed}} Sway
+ * @typedef {Style & {shared?: boolean}} LegendEntry
+ * @typedef {{handle: string, field: "x" | "y" | "strength", mode: string, grid: number[][], table: Packed}} DragPreview
  * @typedef {{title: string, colour: string, parts: (string | {column: string, colour: string})[]}} DetailLine
  * @typedef {{lines: Record<number, DetailLine[]>, logs: Record<string, Packed>}} Details
  */
@@ -14,16 +14,16 @@
 /**
  * @typedef {Style & {
  *   x: Packed, y: Packed, sizes: Packed, low?: Packed, cells?: Packed, groups?: Packed, strength?: Packed,
- *   fromX?: Packed, fromY?: Packed, copies?: Packed, details?: Details, sways?: Sway[],
- *   reveal?: number[], clock?: number[], glides?: boolean, during?: number[], around?: [number, number | null],
+ *   fromX?: Packed, fromY?: Packed, copies?: Packed, details?: Details, previews?: DragPreview[],
+ *   reveal?: number[], keyframes?: number[], tween?: boolean, during?: number[], anchor?: [number, number | null],
  * }} Layer
  */
 
 /**
- * @typedef {{value: number, low: number, high: number, step: number, stride: number, direction: number[]}} Dial
+ * @typedef {{value: number, low: number, high: number, step: number, stride: number, direction: number[]}} Slider
  * @typedef {{
  *   key: string, setting: string, part: string, label: string, tag: string, colour: string,
- *   at: number[], dials: Dial[], rides: string | null, shares: boolean,
+ *   at: number[], sliders: Slider[], parent: string | null, onSimplex: boolean,
  * }} Handle
  * @typedef {{id: number, setting: string, part: string, values: number[]}} Drag
  */
@@ -36,59 +36,59 @@
  * @typedef {{data: any[], layout: any, paths: number[], reveal: number[]}} Scene
  * @typedef {{title: string, note: string, width: number, rows: number}} Heading
  * @typedef {Heading & {
- *   description: string, owner: string, axes: {x: Axis, y: Axis}, scene: Scene | null,
- *   equal: boolean, roomy: boolean, clickable: boolean, startsRow: boolean,
- *   backdrop: Layer[], layers: Layer[], labels: Label[], handles: Handle[], keys: Key[],
+ *   description: string, accent: string, axes: {x: Axis, y: Axis}, scene: Scene | null,
+ *   equalAspect: boolean, expandAxes: boolean, clickable: boolean, startsRow: boolean,
+ *   background: Layer[], layers: Layer[], labels: Label[], handles: Handle[], legend: LegendEntry[],
  * }} Chart
  * @typedef {string | {text: string, address: string}} Cell
  * @typedef {Heading & {columns: string[], frames: Cell[][][]}} Table
  * @typedef {{
- *   captions: string[], lines: string[], opening: string, topShare: number, keys: Key[], names: string[][],
+ *   captions: string[], narration: string[], opening: string, topShare: number, legend: LegendEntry[], names: string[][],
  *   groups: Group[], neutral: string[], screens: (Chart | Table)[][],
  * }} Board
  */
 
 /**
- * A prediction's words are markup of our own making.
+ * A prediction's texts are HTML that Python has rendered, and so are trusted.
  * @typedef {{question: string, guesses: {text: string, reply: string, right: boolean}[]}} Prediction
  * @typedef {{spellings: string[], meaning: string}} Term
  */
 
 /**
- * What comes with a board. A new `lesson` opens afresh, and another run of the same one keeps its frame.
- * The conclusion is pairs of a kind (holds, fails, trusted or doubted) and its words.
- * `answered` is the last drag that the server has dealt with, and `refusal` why it did not take it.
- * `predict` asks for a prediction first ("once": unless it has been answered), `isPredicted` says that this run
- * answers it, and `hasKept` that the visitor's own settings can be had back.
+ * The metadata sent with a board. A new `lesson` resets the player, while a new run of the same one keeps its frame.
+ * `conclusion` is pairs of a kind (holds, fails, trusted or doubted) and a text.
+ * `answered` is the id of the last drag that the server has handled, and `refusal` why it rejected it.
+ * `predict` opens on the quiz ("once": unless it has been answered). `isPredicted` is true if this run answers it.
+ * `hasKept` is true if the settings from before the quiz can be restored.
  * @typedef {{
  *   lesson?: string, title?: string, conclusion?: string[][], frame?: number | null, present?: boolean,
  *   answered?: number, refusal?: string, terms?: Term[],
  *   prediction?: Prediction, predict?: boolean | "once", isPredicted?: boolean, hasKept?: boolean,
- * }} About
+ * }} Metadata
  */
 
 /**
- * Without `onDrags`, `onClick` and `onWish`, there is no server to ask for a new run. `appRoot` is for links in tables.
- * Among several players, `hasKeys` says whether the keyboard is this one's.
+ * `onDrags`, `onClick` and `onAction` ask for a new run, and are absent offline. `appRoot` is for links in tables. On a
+ * page with several players, `hasKeys` returns whether this one gets the keyboard.
  * @typedef {{
  *   plotlyAddress: () => string | Promise<string>, appRoot?: string, hasKeys?: () => boolean,
- *   onDrags?: (drags: Drag[]) => void, onClick?: (spot: number[]) => void,
- *   onWish?: (wish: "predicted" | "own") => void,
+ *   onDrags?: (drags: Drag[]) => void, onClick?: (point: number[]) => void,
+ *   onAction?: (action: "predicted" | "own") => void,
  * }} Options
  */
 
 /**
- * A step to `frame` takes `phase` from 0 to 1. Marks that name no part of it change `during` this one.
+ * In the transition to `frame`, `phase` runs from 0 to 1. `during` is the default interval in which a mark changes.
  * @typedef {{frame: number, phase: number, during: number[]}} Moment
  */
 
 /**
- * What the panels see of their player.
+ * The parts of the player that its panels use.
  * @typedef {{
  *   board: Board, options: Options, text: {size: number, family: string, colour: string},
  *   playback: import("./playback.js").Playback, drags: import("./drags.js").Drags,
- *   lights: import("./lights.js").Lights, enlarge: (panel: HTMLElement) => void, say: (notice: string) => void,
- * }} Stage
+ *   highlighter: import("./highlighter.js").Highlighter, enlarge: (panel: HTMLElement) => void, showNotice: (notice: string) => void,
+ * }} PlayerContext
  */
 
 export {};

@@ -11,13 +11,13 @@ const THINNEST_BOX = 12;
 function dragBox(panel, down) {
   const { view, body, inspector } = panel;
   const start = inspector.pixelOf(down);
-  if (down.button || down.pointerType === "touch" || !view.holds(start[0], start[1])) return;
+  if (down.button || down.pointerType === "touch" || !view.contains(start[0], start[1])) return;
   const whole = [
     [view.left, view.left + view.width],
     [view.top, view.top + view.height],
   ];
-  const [box, ending] = [element("div", "pmc-zoom-box"), new AbortController()];
-  const { signal } = ending;
+  const [box, listeners] = [element("div", "pmc-zoom-box"), new AbortController()];
+  const { signal } = listeners;
   let spans = whole;
   const move = (/** @type {PointerEvent} */ event) => {
     spans = inspector.pixelOf(event).map((pixel, axis) => {
@@ -35,7 +35,7 @@ function dragBox(panel, down) {
     const isDrawable = [zoom.x, zoom.y].every(([low, high]) => high - low > 1e-13 * Math.abs(low));
     if (event.type === "pointerup" && box.isConnected && isDrawable) panel.zoomTo(zoom);
     box.remove();
-    ending.abort();
+    listeners.abort();
   };
   addEventListener("pointermove", move, { signal });
   addEventListener("pointerup", end, { signal });

@@ -23,10 +23,10 @@ _RULE_LABELS = {
 
 def _chains_chart(title: str, moments: dict[str, FloatArray], x: Axis, width: int = 4) -> Chart:
     chart = Chart(title, x, Axis("chain's sd", (-0.03, 2 * SD)), width=width)
-    for name, spots in moments.items():
+    for name, xy in moments.items():
         colour, symbol = algorithm_style(name)
-        chart.dots(spots, colour, symbol=symbol, opacity=0.65, glides=True)
-    chart.dots(np.array([[MEAN, SD]]), INK, "target", symbol="star", size=11)
+        chart.scatter(xy, colour, symbol=symbol, opacity=0.65, tween=True)
+    chart.scatter(np.array([[MEAN, SD]]), INK, "target", symbol="star", size=11)
     return chart
 
 

@@ -45,7 +45,7 @@ def draw(result: Collapse) -> Board:
     )
     evidence = Chart("Log of the average weight", x, Axis(""))
     evidence.line(dimensions, [s.log_evidence for s in history], series.colour, reveal=dimensions)
-    evidence.level(0, dimensions, "truth")
+    evidence.hline(0, dimensions, "truth")
     xs = np.linspace(-5, 5, 121)
     coordinate = line_chart("In each coordinate", xs, np.exp(TARGET.logpdf(xs)), width=5)
     add_proposal(coordinate, xs, result.settings, DimensionSettings.proposal, series.colour)
@@ -60,7 +60,7 @@ def draw(result: Collapse) -> Board:
     if result.log_errors is not None:
         screens[0][2] = _errors(result, result.log_errors)
     lines = [f"The {s.size:,} draws have an ESS of {s.ess:,.0f}." for s in history]
-    return Board(screens, [f"Dimension {d}" for d in dimensions], lines=lines)
+    return Board(screens, [f"Dimension {d}" for d in dimensions], narration=lines)
 
 
 CHARTS = Charts(EXPERIMENT, draw)

@@ -3,8 +3,8 @@
 import numpy as np
 
 from pmc_core.lessons.basics.gibbs.experiment import EXPERIMENT, LABELS, SWEEPS_SHOWN, Race
-from pmc_core.lessons.kit.dials import dial_of, dials_over
 from pmc_core.lessons.kit.hooks import Charts
+from pmc_core.lessons.kit.sliders import slider_for, sliders_in_box
 from pmc_core.problems.mixture_means import WALK_VARIANCES
 from pmc_core.viz.board import Board
 from pmc_core.viz.chart import Axis, Chart
@@ -20,45 +20,45 @@ _EARLY = SWEEPS_SHOWN + 1
 def _chains(race: Race) -> Chart:
     colour, symbol = algorithm_style("gibbs")
     chart = posterior_chart(
-        LABELS["gibbs"], race.model, width=6, rows=2, owner=colour, note="a dot per chain"
+        LABELS["gibbs"], race.model, width=6, rows=2, accent=colour, note="a dot per chain"
     )
-    spots = np.concatenate([race.sweeps, race.estimates[0]])
-    tails = np.full_like(spots, np.nan)
+    xy = np.concatenate([race.sweeps, race.estimates[0]])
+    tails = np.full_like(xy, np.nan)
     tails[1:_EARLY] = race.sweeps[:-1]
-    chart.arrows(tails, spots, colour, "a sweep", width=1.5, during=(0, 0.5))
-    chart.dots(spots, colour, symbol=symbol, size=10, opacity=0.55, glides=True, during=(0.4, 1))
+    chart.arrows(tails, xy, colour, "a sweep", width=1.5, during=(0, 0.5))
+    chart.scatter(xy, colour, symbol=symbol, size=10, opacity=0.55, tween=True, during=(0.4, 1))
     is_shared = not np.ptp(race.sweeps[0], axis=0).any()
     x, y = first = race.sweeps[0, 0] if is_shared else race.model.box.mean(axis=1)
-    dials = dials_over(race.model.box, first)
+    sliders = sliders_in_box(race.model.box, first)
     tag = "start" if is_shared else "drag to start all here"
-    handle = Handle("start", "Start every chain at", (x, y), dials, colour=colour, tag=tag)
+    handle = Handle("start", "Start every chain at", (x, y), sliders, colour=colour, tag=tag)
     chart.handles.append(handle)
-    chart.dots(first[None], colour, symbol=symbol, size=26, opacity=0.3, sways=handle.carrying())
+    chart.scatter(first[None], colour, symbol=symbol, size=26, opacity=0.3, previews=handle.move_previews())
     return chart
 
 
 def _populations(race: Race) -> Chart:
     (colour, symbol), model, scale = algorithm_style("rao-blackwell"), race.model, race.settings.scale
     note = "a dot per run; rings are kernels"
-    chart = posterior_chart(LABELS["rao-blackwell"], model, width=6, rows=2, owner=colour, note=note)
+    chart = posterior_chart(LABELS["rao-blackwell"], model, width=6, rows=2, accent=colour, note=note)
     chart.names["PMC"] = colour
     centre = highest_point(model)
     inwards = np.where(centre < model.box.mean(axis=1), 1, -1)
     dx, dy = arm = inwards * model.sd * np.sqrt(WALK_VARIANCES[-2]) * np.array([0.96, 0.28])
     x, y = centre + scale * arm
-    dial = dial_of(race.settings, "scale", (dx, dy), stride=2)
-    handle = Handle("scale", "PMC's step", (x, y), [dial], colour=colour, tag="step")
+    slider = slider_for(race.settings, "scale", (dx, dy), stride=2)
+    handle = Handle("scale", "PMC's step", (x, y), [slider], colour=colour, tag="step")
     chart.handles.append(handle)
     add_walks(chart, model, np.pad(race.alphas, [(_EARLY, 0), (0, 0)], "edge"), scale, handle)
-    spots = np.pad(race.estimates[1], [(_EARLY, 0), (0, 0), (0, 0)], constant_values=np.nan)
-    chart.dots(spots, colour, symbol=symbol, size=11, opacity=0.55, glides=True)
+    xy = np.pad(race.estimates[1], [(_EARLY, 0), (0, 0), (0, 0)], constant_values=np.nan)
+    chart.scatter(xy, colour, symbol=symbol, size=11, opacity=0.55, tween=True)
     return chart
 
 
 def draw(race: Race) -> Board:
     charts = [_chains(race), _populations(race)]
     for chart in charts:
-        chart.dots(race.model.grid.mean[None], INK, "posterior mean", symbol="star", size=10)
+        chart.scatter(race.model.grid.mean[None], INK, "posterior mean", symbol="star", size=10)
     failing = Chart(
         "Runs that fail", Axis("passes over the data"), Axis("share of runs", (-0.03, 1.03)), width=12
     )
@@ -75,7 +75,7 @@ def draw(race: Race) -> Board:
     ]
     captions = ["Start", *(f"Sweep {t}" for t in range(1, _EARLY))]
     captions += [f"{spent:,} passes over the data" for spent in race.spent]
-    return Board([charts, [failing]], captions, lines=lines)
+    return Board([charts, [failing]], captions, narration=lines)
 
 
 CHARTS = Charts(EXPERIMENT, draw)

@@ -23,10 +23,10 @@ def _running(result: Comparison) -> dict[str, Chart]:
     y, charts = Axis("estimate", (result.truth - reach, result.truth + reach)), {}
     for k, (name, label) in enumerate(ESTIMATORS.items()):
         colour, reveal = algorithm_style(name)[0], np.arange(len(result.sizes)) + 1
-        chart = charts[name] = Chart(label, Axis("draws", log=True), y, owner=colour)
+        chart = charts[name] = Chart(label, Axis("draws", log=True), y, accent=colour)
         chart.band(result.sizes, bands[0, k], bands[1, k], colour)
         chart.line(result.sizes, result.estimates[k, :, 0], colour, reveal=reveal, width=2.5)
-        chart.level(result.truth, result.sizes, "true mean of h")
+        chart.hline(result.truth, result.sizes, "true mean of h")
         chart.note = "band: 90% of reruns"
     return charts
 
@@ -34,8 +34,8 @@ def _running(result: Comparison) -> dict[str, Chart]:
 def _add_draws(chart: Chart, history: list[Summary]) -> None:
     most = len(history[-1].cloud)
     weights = [np.pad(s.cloud_weights, (0, most - len(s.cloud))) for s in history]
-    spots = [np.pad(s.cloud, [(0, most - len(s.cloud)), (0, 0)], constant_values=np.nan) for s in history]
-    add_cloud(chart, np.array(spots), np.array(weights), colour=COLOUR, most=3000)
+    xy = [np.pad(s.cloud, [(0, most - len(s.cloud)), (0, 0)], constant_values=np.nan) for s in history]
+    add_cloud(chart, np.array(xy), np.array(weights), colour=COLOUR, most=3000)
 
 
 def draw(result: Comparison) -> Board:
@@ -43,11 +43,13 @@ def draw(result: Comparison) -> Board:
     middle = problem.window[0].mean()
     xs, density = density_curve(problem, middle + 1.4 * (problem.window[0] - middle))
     densities = line_chart("Target and proposal", xs, density, width=7, note="a draw's area shows its weight")
-    sways = add_proposal(densities, xs, result.settings, lambda each: each.proposal(problem), COLOUR)
+    previews = add_proposal(densities, xs, result.settings, lambda each: each.proposal(problem), COLOUR)
     _add_draws(densities, result.history)
     log_target = problem.logpdf(xs[:, None])
     ratios = np.exp(np.minimum(log_target - result.proposal.logpdf(xs), 50))
-    weights = weight_function_chart(xs, ratios, result.bound, COLOUR, as_weights(sways, log_target), width=7)
+    weights = weight_function_chart(
+        xs, ratios, result.bound, COLOUR, as_weights(previews, log_target), width=7
+    )
     ess = Chart("ESS ÷ draws", Axis("draws", log=True), Axis("", (0, 1.03)))
     ess.line(result.sizes, [s.ess / s.size for s in result.history], COLOUR, reveal=frames + 1)
     errors = result.estimates[:, -1] - result.truth
@@ -71,7 +73,7 @@ def draw(result: Comparison) -> Board:
         f"They are worth about {summary.ess:,.0f} draws from the target."
         for estimate, summary in zip(result.estimates[2, :, 0], result.history, strict=True)
     ]
-    return Board(screens, [f"{size:,} draws" for size in result.sizes], lines=lines, top_share=0.6)
+    return Board(screens, [f"{size:,} draws" for size in result.sizes], narration=lines, top_share=0.6)
 
 
 CHARTS = Charts(EXPERIMENT, draw)

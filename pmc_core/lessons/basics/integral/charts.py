@@ -5,13 +5,13 @@ import numpy as np
 from pmc_core.arrays import FloatArray, IntArray
 from pmc_core.lessons.basics.integral.experiment import EXPERIMENT, TARGET, Averages, effective
 from pmc_core.lessons.basics.proposal_handles import line_chart
-from pmc_core.lessons.kit.dials import dial_of
 from pmc_core.lessons.kit.hooks import Charts
+from pmc_core.lessons.kit.sliders import slider_for
 from pmc_core.viz.board import Board, cell_text
 from pmc_core.viz.chart import Axis, Chart
-from pmc_core.viz.handles import Handle, nodes
+from pmc_core.viz.handles import Handle, slider_grid
 from pmc_core.viz.palette import BLUE, GREEN, GREY, INK
-from pmc_core.viz.target_charts import lanes, weight_sizes
+from pmc_core.viz.target_charts import jittered_heights, marker_sizes
 
 _XS = np.linspace(-4, 7, 221)
 _MOST_DRAWN, _TOP = 2000, 0.4
@@ -29,19 +29,29 @@ def _draws(result: Averages) -> Chart:
     if settings.n > _MOST_DRAWN:
         note += f"; the first {_MOST_DRAWN:,} are shown"
     chart = line_chart("Draws", _XS, density, width=7, rows=2, note=note)
-    dial = dial_of(settings, "threshold")
-    edge = Handle("threshold", "Threshold", (dial.value, 0.45), [dial], colour=BLUE, tag="threshold")
-    tails = np.array([*map(_tail, nodes(dial))])
-    chart.area(_tail(dial.value), BLUE, "area wanted", opacity=0.3, sways=edge.shifting([nodes(dial)], tails))
-    chart.line([dial.value] * 2, [0, 0.45], BLUE, sways=edge.carrying())
-    dial = dial_of(settings, "centre")
-    centre = Handle("centre", "Centre of the draws", (dial.value, _TOP), [dial], colour=GREEN, tag="centre")
+    slider = slider_for(settings, "threshold")
+    edge = Handle("threshold", "Threshold", (slider.value, 0.45), [slider], colour=BLUE, tag="threshold")
+    tails = np.array([*map(_tail, slider_grid(slider))])
+    chart.area(
+        _tail(slider.value),
+        BLUE,
+        "area wanted",
+        opacity=0.3,
+        previews=edge.shift_previews([slider_grid(slider)], tails),
+    )
+    chart.line([slider.value] * 2, [0, 0.45], BLUE, previews=edge.move_previews())
+    slider = slider_for(settings, "centre")
+    centre = Handle(
+        "centre", "Centre of the draws", (slider.value, _TOP), [slider], colour=GREEN, tag="centre"
+    )
     bell = _XS[:161]
-    chart.line(bell + dial.value, density[:161], GREEN, "proposal", dash="dash", sways=centre.carrying())
+    chart.line(
+        bell + slider.value, density[:161], GREEN, "proposal", dash="dash", previews=centre.move_previews()
+    )
     chart.handles += [edge, centre]
     draws, hit = result.draws[:_MOST_DRAWN], result.draws[:_MOST_DRAWN] > settings.threshold
-    heights = lanes(np.full(len(draws), -1)) * np.exp(settings.proposal().logpdf(draws))
-    sizes = weight_sizes(result.weights[:_MOST_DRAWN])
+    heights = jittered_heights(np.full(len(draws), -1)) * np.exp(settings.proposal().logpdf(draws))
+    sizes = marker_sizes(result.weights[:_MOST_DRAWN])
     for name, kept, colour, symbol in (("miss", ~hit, GREY, "circle"), ("hit", hit, BLUE, "diamond")):
         reveal = np.searchsorted(np.flatnonzero(kept), result.sizes)
         style = {"size": sizes[kept] if kept.any() else 6, "symbol": symbol, "reveal": reveal, "opacity": 0.7}
@@ -56,7 +66,7 @@ def _running(result: Averages, frames: IntArray, exact: FloatArray) -> Chart:
     chart = Chart("The average so far", Axis("draws N", log=True), y, width=5)
     spread = result.estimates.std(axis=1, ddof=1) if result.settings.draws == "sobol" else exact
     chart.band(sizes, truth - 2 * spread, truth + 2 * spread, GREY, "± 2 standard errors")
-    chart.level(truth, sizes, "exact area")
+    chart.hline(truth, sizes, "exact area")
     chart.line(sizes, result.estimates[:, 0], BLUE, symbol="circle", reveal=frames, width=2.5)
     return chart
 
@@ -94,7 +104,7 @@ def draw(result: Averages) -> Board:
     return Board(
         [[_draws(result), _running(result, frames, exact), errors], [_shares(result)]],
         [f"{size:,} draws" if size > 1 else "1 draw" for size in sizes],
-        lines=lines,
+        narration=lines,
     )
 
 

@@ -21,7 +21,7 @@ from pmc_core.viz.palette import INK, algorithm_style
 
 def _add_measured(chart: Chart, x: FloatArray, rows: FloatArray, colour: str) -> None:
     _, measured, errors = rows.T
-    chart.uprights(x, measured - 2 * errors, measured + 2 * errors, colour)
+    chart.vlines(x, measured - 2 * errors, measured + 2 * errors, colour)
     chart.points(x, measured, colour, "measured ± 2 se", size=9)
 
 
@@ -43,7 +43,7 @@ def _family(result: Variances) -> Chart:
     chart = Chart("Gåsemyr's family", Axis("power p", log=True), Axis("variance"), width=6, note=note)
     chart.line(POWERS, result.family[:, 0], INK, "exact", dash="dash", width=1.3)
     colour = algorithm_style("gasemyr")[0]
-    chart.level(result.exact[list(LABELS).index("gasemyr")], POWERS, "his best rule", colour, "dot")
+    chart.hline(result.exact[list(LABELS).index("gasemyr")], POWERS, "his best rule", colour, "dot")
     _add_measured(chart, POWERS, result.family, algorithm_style("gamma")[0])
     return chart
 

@@ -5,13 +5,13 @@ import numpy as np
 from pmc_core.arrays import FloatArray, IntArray, midpoints, spread_indices
 from pmc_core.lessons.basics.metropolis.experiment import EXPERIMENT, SWEEP, Walks
 from pmc_core.lessons.basics.proposal_handles import line_chart
-from pmc_core.lessons.kit.dials import dial_of
 from pmc_core.lessons.kit.hooks import Charts
+from pmc_core.lessons.kit.sliders import slider_for
 from pmc_core.problems.problem import binned_density
 from pmc_core.problems.valley import logpdf
 from pmc_core.viz.board import Board
 from pmc_core.viz.chart import Axis, Chart
-from pmc_core.viz.handles import ACROSS, Handle
+from pmc_core.viz.handles import HORIZONTAL, Handle
 from pmc_core.viz.palette import GREY, INK, algorithm_style
 
 COLOUR, SYMBOL = algorithm_style("metropolis")
@@ -29,17 +29,25 @@ def _add_proposals(chart: Chart, walks: Walks, origins: FloatArray) -> None:
     settings, top = walks.settings, 0.25 * float(np.max(np.asarray(chart.y.range)))
     bell = np.column_stack([settings.scale * _SDS, top * np.exp(-(_SDS**2) / 2)])
     at = (settings.start, top)
-    start = Handle("start", "The chain's start", at, [dial_of(settings, "start")], colour=COLOUR, tag="start")
-    at, dial = (
-        (settings.start + settings.scale, top * np.exp(-0.5)),
-        dial_of(settings, "scale", step=0.05, stride=2),
+    start = Handle(
+        "start", "The chain's start", at, [slider_for(settings, "start")], colour=COLOUR, tag="start"
     )
-    step = Handle("scale", "The step size", at, [dial], colour=COLOUR, rides=start)
+    at, slider = (
+        (settings.start + settings.scale, top * np.exp(-0.5)),
+        slider_for(settings, "scale", step=0.05, stride=2),
+    )
+    step = Handle("scale", "The step size", at, [slider], colour=COLOUR, parent=start)
     chart.handles += [start, step]
-    sways = start.carrying() + step.stretching(bell * ACROSS)
-    chart.path(bell + np.multiply(settings.start, ACROSS), COLOUR, "first proposal", dash="dot", sways=sways)
-    moving = bell + origins[:, None, None] * ACROSS
-    chart.area(moving, COLOUR, "this step's", opacity=0.3, glides=True, during=(0, 0.25))
+    previews = start.move_previews() + step.scale_previews(bell * HORIZONTAL)
+    chart.path(
+        bell + np.multiply(settings.start, HORIZONTAL),
+        COLOUR,
+        "first proposal",
+        dash="dot",
+        previews=previews,
+    )
+    moving = bell + origins[:, None, None] * HORIZONTAL
+    chart.area(moving, COLOUR, "this step's", opacity=0.3, tween=True, during=(0, 0.25))
 
 
 def _chain(walks: Walks, steps: IntArray) -> tuple[Chart, list[str]]:
@@ -61,7 +69,7 @@ def _chain(walks: Walks, steps: IntArray) -> tuple[Chart, list[str]]:
         )
     # It has caught up with any steps that get no frame before the arrow sets out.
     places = _on_the_target(np.column_stack([origins, origins, states[steps]]).reshape(-1, 1))
-    chart.dots(places, COLOUR, size=14, clock=3 * np.arange(len(steps)) + 2)
+    chart.scatter(places, COLOUR, size=14, keyframes=3 * np.arange(len(steps)) + 2)
     lines = [f"Every chain starts at {states[0]:.2f}. The bell is where its first proposal may fall."] + [
         f"From {origin:.2f} it proposes {proposal:.2f}, with a chance of {walks.chances[t - 1]:.2f} "
         + ("of going. It moves." if moved else "of going. It stays.")
@@ -90,14 +98,14 @@ def draw(walks: Walks) -> Board:
     for row in walks.seen.T[:40]:
         reveal = np.searchsorted(walks.lengths, steps, side="right")
         seen.line(walks.lengths, row, COLOUR, reveal=reveal, width=1, opacity=0.4)
-    seen.level(1, walks.lengths, "all of it")
+    seen.hline(1, walks.lengths, "all of it")
     sweeps = []
     for title, values in (("Moves accepted", walks.acceptance), ("Error of the mean (RMS)", walks.errors)):
         sweeps.append(Chart(title, Axis("step size", log=True), Axis("")))
         sweeps[-1].line(SWEEP, values, COLOUR, symbol=SYMBOL)
         sweeps[-1].line([walks.settings.scale] * 2, [0, values.max()], GREY, "your step size", dash="dot")
     captions = [f"Step {t:,}" if t else "Start" for t in steps]
-    return Board([[chain, trace, visits], [seen, *sweeps]], captions, lines=lines)
+    return Board([[chain, trace, visits], [seen, *sweeps]], captions, narration=lines)
 
 
 CHARTS = Charts(EXPERIMENT, draw)

@@ -12,14 +12,14 @@ from pmc_core.lessons.basics.resampling.experiment import (
     ResamplingSettings,
     parse_weights,
 )
-from pmc_core.lessons.kit.dials import dial_of
 from pmc_core.lessons.kit.hooks import Charts, StaleDragError
+from pmc_core.lessons.kit.sliders import slider_for
 from pmc_core.text import numbers_text
 from pmc_core.viz.board import Board, Cell, Panel, Table
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.comparison_charts import bars_chart
-from pmc_core.viz.contours import joined
-from pmc_core.viz.handles import Dial, Handle
+from pmc_core.viz.contours import join_paths
+from pmc_core.viz.handles import Handle, Slider
 from pmc_core.viz.palette import SHADE, algorithm_style
 from pmc_core.weights.resampling import SCHEMES, pointed_at
 
@@ -44,7 +44,7 @@ def _on_drag(
 
 def _stripes(edges: FloatArray, first: int) -> FloatArray:
     """Every other particle's part of the bar."""
-    return joined(
+    return join_paths(
         np.array([[left, _BOTTOM], [right, _BOTTOM], [right, _TOP], [left, _TOP]])
         for left, right in zip(edges[first::2], edges[first + 1 :: 2], strict=False)
     )
@@ -58,7 +58,7 @@ def _add_weights(chart: Chart, weights: FloatArray) -> None:
             f"The weight up to particle {i}",
             # Neighbours take turns at two heights, so that a light particle's edges can both be grabbed.
             (edges[i], _TOP if i % 2 else _BOTTOM),
-            [Dial(edges[i], edges[i - 1], edges[i + 1], 0.005, stride=2)],
+            [Slider(edges[i], edges[i - 1], edges[i + 1], 0.005, stride=2)],
             part=str(i),
         )
         for i in range(1, len(weights))
@@ -66,13 +66,13 @@ def _add_weights(chart: Chart, weights: FloatArray) -> None:
     }
     chart.handles += handles.values()
     for first, opacity in enumerate((0.18, 0.5)):
-        sways = []
+        previews = []
         for i, handle in handles.items():
             ends = edges[[i - 1, i + 1]]
             tables = [_stripes(np.where(np.arange(len(edges)) == i, end, edges), first) for end in ends]
-            sways += handle.shifting([ends], np.array(tables))[:1]
-        chart.area(_stripes(edges, first), SHADE, opacity=opacity, sways=sways)
-    chart.uprights(edges, _BOTTOM, _TOP, SHADE, width=1)
+            previews += handle.shift_previews([ends], np.array(tables))[:1]
+        chart.area(_stripes(edges, first), SHADE, opacity=opacity, previews=previews)
+    chart.vlines(edges, _BOTTOM, _TOP, SHADE, width=1)
     chart.labels = [(x, 0.95, str(i + 1), "on", SHADE) for i, x in enumerate(midpoints(edges)) if weights[i]]
 
 
@@ -91,11 +91,14 @@ def _bar(result: Pointing, comb: FloatArray) -> Chart:
     for row, name in enumerate(SCHEMES):
         places = result.pointers[row, :_FRAMES]
         pointers(places, np.full(n, -row), algorithm_style(name)[0])
-    colour, dial = algorithm_style("systematic")[0], dial_of(result.settings, "offset", (1 / n, 0), stride=5)
+    colour, slider = (
+        algorithm_style("systematic")[0],
+        slider_for(result.settings, "offset", (1 / n, 0), stride=5),
+    )
     tooth = (comb[0], _OWN_ROW + 0.3)
-    offset = Handle("offset", "Your comb's offset", tooth, [dial], colour=colour)
+    offset = Handle("offset", "Your comb's offset", tooth, [slider], colour=colour)
     chart.handles.append(offset)
-    pointers(comb, np.full(n, _OWN_ROW), colour, sways=offset.carrying())
+    pointers(comb, np.full(n, _OWN_ROW), colour, previews=offset.move_previews())
     return chart
 
 
@@ -131,7 +134,7 @@ def draw(result: Pointing) -> Board:
         for rows in result.copies[:, :_FRAMES].swapaxes(0, 1)
     ]
     screens: list[list[Panel]] = [[_bar(result, comb), estimate], [copies, counts]]
-    return Board(screens, [f"Repeat {k + 1}" for k in range(_FRAMES)], lines=lines)
+    return Board(screens, [f"Repeat {k + 1}" for k in range(_FRAMES)], narration=lines)
 
 
 CHARTS = Charts(EXPERIMENT, draw, on_drag=_on_drag)

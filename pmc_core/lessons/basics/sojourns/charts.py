@@ -66,20 +66,20 @@ def draw(result: Convergence) -> Board:
     places, held, clock = result.path[:, 1:], _time_held(result.path), reached - 1
     path = Chart("One path", Axis("t"), Axis("Y", window), note="long stays are heavy draws", width=6)
     path.path(result.path, colour, reveal=reached, width=2.5)
-    path.dots(result.path[:, None], colour, size=12, clock=clock)
+    path.scatter(result.path[:, None], colour, size=12, keyframes=clock)
     xs = evenly(window, 177)
     log_target = TARGET.logpdf(xs)
     densities = line_chart("Target and proposal", xs, np.exp(log_target), width=6)
-    sways = add_proposal(densities, xs, result.settings, SojournSettings.proposal, _PROPOSAL)
-    densities.points(places, 0.004 + 0 * places, colour, "the path now", size=14, clock=clock)
+    previews = add_proposal(densities, xs, result.settings, SojournSettings.proposal, _PROPOSAL)
+    densities.points(places, 0.004 + 0 * places, colour, "the path now", size=14, keyframes=clock)
     ratios = np.exp(np.minimum(log_target - example.proposal.logpdf(xs), 50))
     weights = weight_function_chart(
-        xs, ratios, example.bound, _PROPOSAL, as_weights(sways, log_target), width=6
+        xs, ratios, example.bound, _PROPOSAL, as_weights(previews, log_target), width=6
     )
     unit = 1 if result.scheme == METROPOLIS else example.kappa
     waited = np.column_stack([0 * held, held / unit])
     name = "time held so far" if unit == 1 else "time held so far ÷ κ"
-    weights.line(np.tile(places, 2), waited, colour, name, width=8, clock=clock)
+    weights.line(np.tile(places, 2), waited, colour, name, width=8, keyframes=clock)
     law = law_chart("Y at time t, all paths", result.simulated, colour, result.exact, width=6)
     lines = [
         f"The path is at {places[row, 0]:.1f}, where the weight is {weight:.2g}. "
@@ -89,7 +89,7 @@ def draw(result: Convergence) -> Board:
     return Board(
         [[densities, path, weights, law], _distances(result)],
         [f"t = {t:g}" for t in result.times],
-        lines=[line.replace("at -", "at −") for line in lines],
+        narration=[line.replace("at -", "at −") for line in lines],
     )
 
 

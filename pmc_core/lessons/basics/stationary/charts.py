@@ -24,7 +24,7 @@ def draw(result: Equilibrium) -> Board:
     ):
         average.band(times, means - 2 * errors, means + 2 * errors, shade)
         average.line(times, means, shade, name, reveal=reveal, dash=dash)
-    average.level(result.example.grid.mean, times, "truth")
+    average.hline(result.example.grid.mean, times, "truth")
     waiting = Chart("From the usual start", Axis("t"), Axis("", (1e-3, 1.3), log=True), width=6)
     waiting.line(times, result.distances, GREY, "total variation", dash="dashdot")
     law = law_chart("Y at time t, stationary start", result.laws, colour, width=6, rows=2)
@@ -33,7 +33,7 @@ def draw(result: Equilibrium) -> Board:
     first = Chart("The first sojourn matters", Axis("t"), Axis("largest gap in probability"), width=6)
     first.line(times, result.gaps[0], colour, "size-biased", reveal=reveal)
     first.line(times, result.gaps[1], GREY, "not size-biased", reveal=reveal, dash="dashdot")
-    first.level(result.noise, times, "what chance allows")
+    first.hline(result.noise, times, "what chance allows")
     charts = [first, waiting]
     if result.regeneration is not None:
         waiting.line(times, result.regeneration[0], colour, "P(τ > t)", reveal=reveal)

@@ -43,7 +43,7 @@ def _by_size(result: Biases) -> Chart:
     chart = Chart("Bias against N", x, Axis("average − truth"), width=12, note="bands: ± 2 standard errors")
     biases = result.by_size[:3] - result.truth
     _add_averages(chart, SIZES.astype(float), biases)
-    chart.level(0, SIZES)
+    chart.hline(0, SIZES)
     sizes = np.geomspace(SIZES[1], SIZES[-1], 30)
     law = biases[NORMALISED, 2].mean() * SIZES[2] / sizes
     chart.line(sizes, law, INK, f"1/N, through N = {SIZES[2]}", dash="dot")
@@ -65,14 +65,14 @@ def draw(result: Biases) -> Board:
     )
     averages.width, averages.rows = 6, 2
     _add_averages(averages, steps, result.estimates, reveal=steps.astype(int))
-    averages.level(result.truth, steps, "truth")
+    averages.hline(result.truth, steps, "truth")
     lines = [
         (f"The last iteration sent the proposal towards {_PICKS[settings.rule]}. " if t else "")
         + f"This rerun estimates {row[0]:.2f}; all {settings.runs:,} average {row.mean():.2f}, "
         f"and the truth is {result.truth:.2f}."
         for t, row in enumerate(result.estimates[PLAIN])
     ]
-    return Board([[one, averages], [_by_size(result)]], [f"Iteration {t:g}" for t in steps], lines=lines)
+    return Board([[one, averages], [_by_size(result)]], [f"Iteration {t:g}" for t in steps], narration=lines)
 
 
 CHARTS = Charts(EXPERIMENT, draw)

@@ -6,8 +6,8 @@ from pmc_core.arrays import evenly, midpoints
 from pmc_core.densities.mixture import Mixture
 from pmc_core.lessons.beyond.amis.experiment import EXPERIMENT, Watched
 from pmc_core.lessons.beyond.amis_setup import LABELS
-from pmc_core.lessons.kit.dials import dial_of, dials_over
 from pmc_core.lessons.kit.hooks import Charts
+from pmc_core.lessons.kit.sliders import slider_for, sliders_in_box
 from pmc_core.problems.boxed import CELLS
 from pmc_core.viz.board import Board
 from pmc_core.viz.chart import Axis, Chart
@@ -15,7 +15,7 @@ from pmc_core.viz.contours import mass_regions
 from pmc_core.viz.handles import Handle
 from pmc_core.viz.palette import INK, algorithm_style, kernel_style
 from pmc_core.viz.proposal_charts import CIRCLE, add_ellipses
-from pmc_core.viz.target_charts import plane_chart, weight_sizes
+from pmc_core.viz.target_charts import marker_sizes, plane_chart
 from pmc_core.viz.weight_charts import Series, histogram_chart, proportions_chart
 
 
@@ -43,15 +43,19 @@ def _add_first_proposal(chart: Chart, run: Watched, colour: str) -> None:
     centre, variances = (part[:2] for part in run.settings.placing())
     offsets = 2 * np.sqrt(variances) * CIRCLE
     (x, y), arm = centre, offsets[7]
-    dials = dials_over(run.problem.grid.box, centre)
-    mover = Handle("centre", "The first proposal's centre", (x, y), dials, colour=colour)
+    sliders = sliders_in_box(run.problem.grid.box, centre)
+    mover = Handle("centre", "The first proposal's centre", (x, y), sliders, colour=colour)
     (x, y), (dx, dy) = centre + arm, arm / run.settings.spread
-    dial = dial_of(run.settings, "spread", (dx, dy), step=0.01, stride=5)
-    stretcher = Handle("spread", "The first proposal's spread", (x, y), [dial], colour=colour, rides=mover)
+    slider = slider_for(run.settings, "spread", (dx, dy), step=0.01, stride=5)
+    stretcher = Handle("spread", "The first proposal's spread", (x, y), [slider], colour=colour, parent=mover)
     chart.handles += [mover, stretcher]
     name = "where the components start" if run.sampler == "mixture-pmc" else "first proposal"
     chart.path(
-        centre + offsets, colour, name, dash="dash", sways=mover.carrying() + stretcher.stretching(offsets)
+        centre + offsets,
+        colour,
+        name,
+        dash="dash",
+        previews=mover.move_previews() + stretcher.scale_previews(offsets),
     )
 
 
@@ -65,8 +69,8 @@ def draw(run: Watched) -> Board:
     plane = plane_chart("Proposal and draws", names, grid.box, width=8, rows=2, note="area shows weight")
     plane.shade(mass_regions(midpoints(edges[0]), midpoints(edges[1]), run.problem.masses.T))
     # AMIS keeps its draws and revises their weights. Mixture PMC draws anew.
-    sizes, keeps = np.nan_to_num(weight_sizes(run.cloud_weights)), run.cloud.ndim == 2
-    plane.dots(run.cloud, INK, size=sizes, opacity=0.35, glides=keeps, during=(0.5, 1))
+    sizes, keeps = np.nan_to_num(marker_sizes(run.cloud_weights)), run.cloud.ndim == 2
+    plane.scatter(run.cloud, INK, size=sizes, opacity=0.35, tween=keeps, during=(0.5, 1))
     add_ellipses(plane, run.proposals, series.colour)
     if run.settings.matters("centre"):
         _add_first_proposal(plane, run, series.colour)
@@ -88,7 +92,7 @@ def draw(run: Watched) -> Board:
         ],
     ]
     lines = [f"The sample has {s.size:,} draws, with an ESS of {s.ess:,.0f}." for s in run.history]
-    return Board(screens, [f"Stage {t + 1} of {len(frames)}" for t in frames], lines=lines)
+    return Board(screens, [f"Stage {t + 1} of {len(frames)}" for t in frames], narration=lines)
 
 
 CHARTS = Charts(EXPERIMENT, draw)

@@ -26,7 +26,7 @@ def _paths(result: Learning, name: str, centres: FloatArray) -> Chart:
     settings, colour, truth = result.settings, algorithm_style(name)[0], result.truth
     stages, reach = np.arange(1, settings.stages + 1), 2 * result.spread / np.sqrt(settings.sizes(name))
     y, note = Axis("θ", truth + 1.3 * reach[0] * np.array([-1, 1])), _SIZES[name].format(n=settings.n)
-    chart = Chart(SCHEDULES[name], Axis("stage t"), y, owner=colour, note=f"N_{{t}} = {note}")
+    chart = Chart(SCHEDULES[name], Axis("stage t"), y, accent=colour, note=f"N_{{t}} = {note}")
     for path in centres.T[:_MOST_PATHS]:
         chart.line([0, *stages], [settings.centre, *path], colour, reveal=stages + 1, width=1, opacity=0.55)
     for side in (-1, 1):
@@ -86,7 +86,7 @@ def draw(result: Learning) -> Board:
             [_errors("The parameter θ", result, result.centres, by_draws=False), _conditions()],
         ],
         [f"Stage {t} of {settings.stages}" for t in range(1, settings.stages + 1)],
-        lines=lines,
+        narration=lines,
     )
 
 

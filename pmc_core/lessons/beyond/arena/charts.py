@@ -9,16 +9,16 @@ from pmc_core.lessons.kit.hooks import Charts
 from pmc_core.viz.board import Board, Cell, Panel, Rounded, Table
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.palette import algorithm_style
-from pmc_core.viz.target_charts import lanes, places, target_chart
+from pmc_core.viz.target_charts import chart_xy, jittered_heights, target_chart
 
 _MOST_ABREAST = 4
 
 
 def _cloud(race: Race, name: str, width: int) -> Chart:
     colour, symbol = algorithm_style(name)
-    chart = target_chart(LABELS[name], race.problem, width=width, owner=colour)
-    spots = places(chart, race.results[name][-1][0].looks, lanes(np.full(SHOWN, -1)))
-    chart.dots(spots, colour, symbol=symbol, size=5, opacity=0.7)
+    chart = target_chart(LABELS[name], race.problem, width=width, accent=colour)
+    xy = chart_xy(chart, race.results[name][-1][0].looks, jittered_heights(np.full(SHOWN, -1)))
+    chart.scatter(xy, colour, symbol=symbol, size=5, opacity=0.7)
     return chart
 
 
@@ -36,7 +36,7 @@ def _scores(race: Race, score: str, width: int) -> Chart:
         if np.isfinite(logs).all(axis=1).any():
             middle, reach = logs.mean(axis=1), 2 * logs.std(axis=1, ddof=1) / np.sqrt(logs.shape[1])
             (colour, symbol), xs = algorithm_style(name), budgets * 1.025 ** (k - len(race.results) / 2)
-            chart.uprights(
+            chart.vlines(
                 xs, np.exp(middle - reach), np.exp(middle + reach), colour, width=1.3, reveal=3 * reveal
             )
             chart.line(xs, np.exp(middle), colour, LABELS[name], symbol=symbol, reveal=reveal)
@@ -100,7 +100,7 @@ def draw(race: Race) -> Board:
     return Board(
         [*screens, [_standings(race, scores), _times(race)]],
         [*captions, "The answers"],
-        lines=[*lines, "The dots are drawn from each answer, by weight."],
+        narration=[*lines, "The dots are drawn from each answer, by weight."],
     )
 
 

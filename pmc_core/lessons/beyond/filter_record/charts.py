@@ -42,7 +42,7 @@ def draw(run: Tracking) -> Board:
     charts = []
     for title, note, rows in measures:
         charts.append(Chart(title, Axis("step"), Axis(""), note=note, width=6))
-        charts[-1].level(0, steps, colour=INK, dash="dot")
+        charts[-1].hline(0, steps, colour=INK, dash="dot")
         add_lines(charts[-1], steps, labels, np.array(rows), reveal=frames + 1, width=1.5)
     entropy, ess, mean, likelihood = charts
     return Board([[state, ess, likelihood], [entropy, mean]], [f"Step {step}" for step in frames])

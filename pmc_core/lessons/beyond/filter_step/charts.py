@@ -11,13 +11,13 @@ from pmc_core.filtering.experts import ExpertKernel, log_gates
 from pmc_core.filtering.model import FilterStep
 from pmc_core.lessons.beyond.filter_step.experiment import EXPERIMENT, Adapted, StepSettings
 from pmc_core.lessons.beyond.filter_step.figures import cloud_charts, step_size_chart
-from pmc_core.lessons.kit.dials import dial_of
 from pmc_core.lessons.kit.hooks import Charts
+from pmc_core.lessons.kit.sliders import slider_for
 from pmc_core.viz.board import Board
 from pmc_core.viz.chart import Axis, Chart
-from pmc_core.viz.handles import ACROSS, UP, Handle, Sway
+from pmc_core.viz.handles import HORIZONTAL, VERTICAL, DragPreview, Handle
 from pmc_core.viz.palette import GREY, INK, algorithm_style, kernel_style
-from pmc_core.viz.proposal_charts import add_outline, ring
+from pmc_core.viz.proposal_charts import add_outline, covariance_ellipse
 from pmc_core.viz.target_charts import plane_chart
 from pmc_core.viz.weight_charts import Series, histogram_chart, proportions_chart
 
@@ -64,12 +64,12 @@ def _kernels(run: Adapted) -> list[Chart]:
                 Axis("z1", box[0]),
                 Axis("", box[1]),
                 width=3,
-                equal=True,
-                owner=algorithm_style(name)[0],
+                equal_aspect=True,
+                accent=algorithm_style(name)[0],
             )
         )
         charts[-1].image(box, softmax(rows.T).T.reshape(-1, side, side), algorithm_style(name)[0])
-        charts[-1].dots(run.ancestor[None], INK, "ancestor", symbol="star", size=10)
+        charts[-1].scatter(run.ancestor[None], INK, "ancestor", symbol="star", size=10)
     return charts
 
 
@@ -93,30 +93,34 @@ def _add_experts(
             np.array([log_gates(kernel.gates, features)[index] for kernel in kernels])
             for features in (here, at(grid))
         )
-        sways = handle.shifting(corners, moved.swapaxes(0, 1).reshape(2, 2, -1, 1, 2))
-        sways.append(Sway(handle, "strength", grid, table.T.reshape(_GATE_NODES, _GATE_NODES, -1, 1), "log"))
-        rings = np.array([ring(kernel.covs[index])[::3] for kernel in kernels])
-        add_outline(chart, centres + rings, index, np.exp(gates[:, 0]), sways=sways, width=3)
+        previews = handle.shift_previews(corners, moved.swapaxes(0, 1).reshape(2, 2, -1, 1, 2))
+        previews.append(
+            DragPreview(handle, "strength", grid, table.T.reshape(_GATE_NODES, _GATE_NODES, -1, 1), "log")
+        )
+        ellipses = np.array([covariance_ellipse(kernel.covs[index])[::3] for kernel in kernels])
+        add_outline(chart, centres + ellipses, index, np.exp(gates[:, 0]), previews=previews, width=3)
 
 
 def _ancestors(run: Adapted, kernels: list[ExpertKernel]) -> Chart:
     points, side = run.judge.step.ancestors, 44
     box = points.mean(axis=0)[:, None] + 3.3 * points.std(axis=0).max() * np.array([-1, 1])
     note = "each expert's region, and its outline for the chosen ancestor"
-    shape: dict[str, Any] = {"width": 6, "rows": 2, "clickable": True, "roomy": False, "note": note}
-    chart = plane_chart("Ancestors and experts", ("x1", "x2"), box, **shape)
+    layout: dict[str, Any] = {"width": 6, "rows": 2, "clickable": True, "expand_axes": False, "note": note}
+    chart = plane_chart("Ancestors and experts", ("x1", "x2"), box, **layout)
     features = kernels[0].features(_cells(box, side))
     owners = [log_gates(kernel.gates, features).argmax(axis=0).reshape(side, side) for kernel in kernels]
     chart.regions(box, np.array(owners))
-    chart.dots(points[:300], GREY, size=3, opacity=0.7)
-    dials = [
+    chart.scatter(points[:300], GREY, size=3, opacity=0.7)
+    sliders = [
         replace(
-            dial, low=max(dial.low, np.ceil(10 * low) / 10), high=min(dial.high, np.floor(10 * high) / 10)
+            slider,
+            low=max(slider.low, np.ceil(10 * low) / 10),
+            high=min(slider.high, np.floor(10 * high) / 10),
         )
-        for name, direction, (low, high) in zip(("x1", "x2"), (ACROSS, UP), box, strict=True)
-        for dial in [dial_of(run.settings, name, direction, step=0.05, stride=2)]
+        for name, direction, (low, high) in zip(("x1", "x2"), (HORIZONTAL, VERTICAL), box, strict=True)
+        for slider in [slider_for(run.settings, name, direction, step=0.05, stride=2)]
     ]
-    handle = Handle("x1", "The ancestor", (run.ancestor[0], run.ancestor[1]), dials, tag="ancestor")
+    handle = Handle("x1", "The ancestor", (run.ancestor[0], run.ancestor[1]), sliders, tag="ancestor")
     chart.handles.append(handle)
     _add_experts(chart, run, kernels, handle, box)
     return chart
@@ -160,8 +164,8 @@ def draw(run: Adapted) -> Board:
         Chart("KLD", Axis("iteration"), Axis("", (0, 1.08 * max(run.prior_kld, run.klds.max()))), width=3),
         np.append(0, run.iterations),
     )
-    kld.level(run.prior_kld, steps, series[0].name, series[0].colour, "dot")
-    kld.level(run.judge.floor, steps, series[1].name, series[1].colour)
+    kld.hline(run.prior_kld, steps, series[0].name, series[0].colour, "dot")
+    kld.hline(run.judge.floor, steps, series[1].name, series[1].colour)
     kld.line(steps, [run.prior_kld, *run.klds], series[2].colour, series[2].name, reveal=frames + 2)
     prior, optimal, adapted = _kernels(run)
     screens = [
@@ -176,7 +180,7 @@ def draw(run: Adapted) -> Board:
     if run.by_step_size is not None:
         screens.insert(1, [step_size_chart(run.by_step_size, run.judge.floor)])
     lines = [f"The KLD is {kld:.2f}, against {run.prior_kld:.2f} with the prior kernel." for kld in run.klds]
-    return Board(screens, [f"Iteration {number:,}" for number in run.iterations], lines=lines)
+    return Board(screens, [f"Iteration {number:,}" for number in run.iterations], narration=lines)
 
 
 CHARTS = Charts(EXPERIMENT, draw, on_click=_on_click, on_drag=_on_drag)

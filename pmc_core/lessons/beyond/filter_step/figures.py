@@ -11,16 +11,18 @@ from pmc_core.viz.target_charts import plane_chart
 
 def cloud_charts(run: Adapted) -> list[Chart]:
     """Before and after adapting, with the heaviest tenth and where it came from."""
-    spots = np.vstack([run.clouds[0].states, run.clouds[0].previous])
-    box, charts = np.quantile(spots, [0.002, 0.998], axis=0).T, []
+    xy = np.vstack([run.clouds[0].states, run.clouds[0].previous])
+    box, charts = np.quantile(xy, [0.002, 0.998], axis=0).T, []
     for draws, title, name in zip(run.clouds, ("Before", "After"), ("bootstrap", "experts"), strict=True):
         weights, colour = softmax(draws.log_weights), algorithm_style(name)[0]
         heavy = np.argsort(-weights)[: len(weights) // 10]
         note = f"the heaviest tenth of {len(weights):,} has {weights[heavy].sum():.0%} of the weight"
-        chart = plane_chart(f"{title} adapting", ("z1", "z2"), box, width=6, rows=2, note=note, owner=colour)
-        chart.dots(draws.states, GREY, "draws", size=4, opacity=0.6)
-        chart.dots(draws.previous[heavy], INK, "their ancestors", symbol="triangle-up", size=6, opacity=0.7)
-        chart.dots(draws.states[heavy], colour, "heaviest tenth", symbol="square", size=7)
+        chart = plane_chart(f"{title} adapting", ("z1", "z2"), box, width=6, rows=2, note=note, accent=colour)
+        chart.scatter(draws.states, GREY, "draws", size=4, opacity=0.6)
+        chart.scatter(
+            draws.previous[heavy], INK, "their ancestors", symbol="triangle-up", size=6, opacity=0.7
+        )
+        chart.scatter(draws.states[heavy], colour, "heaviest tenth", symbol="square", size=7)
         charts.append(chart)
     return charts
 
@@ -36,5 +38,5 @@ def step_size_chart(klds: FloatArray, floor: float) -> Chart:
         shade = kernel_style(k + 4)[0]
         chart.band(iterations, rows.min(axis=0), rows.max(axis=0), shade, opacity=0.12)
         chart.line(iterations, np.median(rows, axis=0), shade, f"step {size:g}", symbol=SYMBOLS[k])
-    chart.level(floor, iterations, "optimal kernel")
+    chart.hline(floor, iterations, "optimal kernel")
     return chart

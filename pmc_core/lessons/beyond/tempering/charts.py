@@ -8,21 +8,21 @@ import numpy as np
 from pmc_core.arrays import FloatArray, IntArray, evenly, midpoints, spread_indices
 from pmc_core.lessons.beyond.tempering import truth
 from pmc_core.lessons.beyond.tempering.experiment import EXPERIMENT, Tempered, TemperingSettings
-from pmc_core.lessons.kit.dials import dial_of
 from pmc_core.lessons.kit.hooks import Charts
+from pmc_core.lessons.kit.sliders import slider_for
 from pmc_core.viz.board import Board, frames_of
 from pmc_core.viz.chart import Axis, Chart, Lineage
-from pmc_core.viz.handles import UP, Handle
+from pmc_core.viz.handles import VERTICAL, Handle
 from pmc_core.viz.palette import INK, SHADE, algorithm_style
-from pmc_core.viz.proposal_charts import ring
-from pmc_core.viz.target_charts import plane_chart, weight_sizes
+from pmc_core.viz.proposal_charts import covariance_ellipse
+from pmc_core.viz.target_charts import marker_sizes, plane_chart
 
 _BOX, _CELLS, _SHOWN = np.array([[-9.0, 9.0], [-7.0, 7.0]]), 56, 400
 SMC, JUMP = algorithm_style("smc"), algorithm_style("plain")
 
 
 def _mark_modes(chart: Chart) -> None:
-    chart.dots(np.array([truth.LEFT, truth.RIGHT]), INK, "the modes", symbol="star", size=10)
+    chart.scatter(np.array([truth.LEFT, truth.RIGHT]), INK, "the modes", symbol="star", size=10)
 
 
 def _flow(result: Tempered, frames: IntArray) -> Chart:
@@ -36,15 +36,15 @@ def _flow(result: Tempered, frames: IntArray) -> Chart:
     logs = truth.log_tempered(settings.width, settings.x, settings.y, grid, result.run.temperatures[frames])
     chart.image(_BOX, np.exp(logs - logs.max(axis=1, keepdims=True)).reshape(-1, _CELLS, _CELLS), SHADE)
     kept = spread_indices(settings.n, min(_SHOWN, 9000 // len(frames)))
-    spots = np.array([states[k].sample.points[kept, :2] for k in frames])
+    xy = np.array([states[k].sample.points[kept, :2] for k in frames])
     origins = np.array([states[max(k - 1, 0)].sample.points[states[k].parents[kept], :2] for k in frames])
-    sizes = weight_sizes(np.array([settings.n * states[k].sample.weights[kept] for k in frames]))
-    chart.dots(spots, SMC[0], size=sizes, opacity=0.6, lineage=Lineage(origins))
+    sizes = marker_sizes(np.array([settings.n * states[k].sample.weights[kept] for k in frames]))
+    chart.scatter(xy, SMC[0], size=sizes, opacity=0.6, lineage=Lineage(origins))
     _mark_modes(chart)
-    dials = [dial_of(settings, "x"), dial_of(settings, "y", UP)]
-    chart.handles.append(handle := Handle("x", "The start", (settings.x, settings.y), dials, tag="start"))
-    outline = ring(truth.START_SD**2 * np.eye(2)) + handle.at
-    chart.path(outline, INK, dash="dot", width=1.3, sways=handle.carrying())
+    sliders = [slider_for(settings, "x"), slider_for(settings, "y", VERTICAL)]
+    chart.handles.append(handle := Handle("x", "The start", (settings.x, settings.y), sliders, tag="start"))
+    outline = covariance_ellipse(truth.START_SD**2 * np.eye(2)) + handle.at
+    chart.path(outline, INK, dash="dot", width=1.3, previews=handle.move_previews())
     return chart
 
 
@@ -53,11 +53,11 @@ def _on_drag(settings: TemperingSettings, setting: str, part: str, values: Seque
 
 
 def _against_truth(
-    title: str, result: Tempered, frames: IntArray, found: FloatArray, exact: FloatArray, **shape: Any
+    title: str, result: Tempered, frames: IntArray, found: FloatArray, exact: FloatArray, **layout: Any
 ) -> Chart:
     """`found` has a value and its error for each temperature."""
     (values, errors), temperatures = found.T, result.run.temperatures
-    chart = Chart(title, Axis("temperature β"), Axis(""), note="± 2 standard errors", **shape)
+    chart = Chart(title, Axis("temperature β"), Axis(""), note="± 2 standard errors", **layout)
     chart.line(temperatures, exact, INK, "exact", dash="dash", width=1.3)
     chart.band(temperatures, values - 2 * errors, values + 2 * errors, SMC[0], reveal=frames + 1)
     chart.line(temperatures, values, SMC[0], symbol=SMC[1], reveal=frames + 1)
@@ -68,8 +68,8 @@ def _jump(result: Tempered) -> Chart:
     jump, heaviest = result.jump, np.argsort(result.jump.weights)[-_SHOWN:]
     note = f"the heaviest of {len(jump):,} draws"
     chart = plane_chart("One jump", ["x1", "x2"], _BOX, width=6, rows=2, note=note)
-    sizes = weight_sizes(_SHOWN * jump.weights[heaviest])
-    chart.dots(jump.points[heaviest], JUMP[0], "one jump", size=sizes, opacity=0.6, symbol=JUMP[1])
+    sizes = marker_sizes(_SHOWN * jump.weights[heaviest])
+    chart.scatter(jump.points[heaviest], JUMP[0], "one jump", size=sizes, opacity=0.6, symbol=JUMP[1])
     _mark_modes(chart)
     return chart
 
@@ -103,7 +103,7 @@ def draw(result: Tempered) -> Board:
             ],
         ],
         [f"Temperature {run.temperatures[k]:.2g}" for k in frames],
-        lines=lines,
+        narration=lines,
     )
 
 

@@ -22,9 +22,9 @@ from pmc_core.lessons.pmc.by_hand.experiment import (
 from pmc_core.text import numbers_text
 from pmc_core.viz.board import Board, Cell, Table
 from pmc_core.viz.chart import Axis, Chart
-from pmc_core.viz.handles import Dial, Handle, Sway, nodes
+from pmc_core.viz.handles import DragPreview, Handle, Slider, slider_grid
 from pmc_core.viz.palette import INK, SHADE, algorithm_style, kernel_style
-from pmc_core.viz.target_charts import add_kernel_keys
+from pmc_core.viz.target_charts import add_kernel_legend
 
 CAPTIONS = ("1. Choose", "2. Move", "3. Look up", "4. Weigh", "5. Update α", "6. On average")
 _CHOSEN, _MOVED, _LOOKED_UP, _WEIGHED, _UPDATED, _AVERAGED = range(len(CAPTIONS))
@@ -44,8 +44,8 @@ def _from(frame: int) -> FloatArray:
 
 
 def _particles(result: Worked, handles: list[Handle]) -> Chart:
-    moves, lanes = result.moves, {-float(i): str(i + 1) for i in range(N)}
-    x, y = Axis("x", (-REACH - 0.4, REACH + 0.4)), Axis("particle", (0.6 - N, 1), ticks=lanes)
+    moves, rows = result.moves, {-float(i): str(i + 1) for i in range(N)}
+    x, y = Axis("x", (-REACH - 0.4, REACH + 0.4)), Axis("particle", (0.6 - N, 1), ticks=rows)
     chart = Chart("The moves", x, y, width=5, rows=2, note="a black dot is an ancestor")
     chart.band(_XS, 0.6 - N, 0.6 - N + N * bell(_XS) / bell(_XS).max(), SHADE, "target", opacity=0.3)
     for i, (parent, d, point, handle) in enumerate(
@@ -54,13 +54,13 @@ def _particles(result: Worked, handles: list[Handle]) -> Chart:
         colour, way = kernel_style(d)[0], np.array([[parent, -i], [point, -i]])
         chart.line(_XS, 3 * bell(_XS - parent, SDS[d]) - i, colour, width=1.5)
         tips = parent + _from(_MOVED) * [0, point - parent]
-        sways = handle.shifting(
-            [nodes(handle.dials[0], 2)], np.array([[[0, 0], [end, 0]] for end in (-REACH, REACH)])
+        previews = handle.shift_previews(
+            [slider_grid(handle.sliders[0], 2)], np.array([[[0, 0], [end, 0]] for end in (-REACH, REACH)])
         )
-        chart.line(tips, way[:, 1], colour, width=4, glides=True, sways=sways)
-        chart.dots(way[:1], INK, size=8)
+        chart.line(tips, way[:, 1], colour, width=4, tween=True, previews=previews)
+        chart.scatter(way[:1], INK, size=8)
     chart.handles += handles
-    add_kernel_keys(chart, NAMES)
+    add_kernel_legend(chart, NAMES)
     return chart
 
 
@@ -70,15 +70,15 @@ def _weights(result: Worked, handles: list[Handle]) -> Chart:
     x = Axis("", (0.4, N + 0.6), ticks={float(i + 1): str(i + 1) for i in range(N)})
     note = f"π ÷ [[{_DENOMINATORS[weighting]}]]"
     y = Axis("weight", (0, max(2.5, 1.1 * weights.max())))
-    chart = Chart("Weights", x, y, width=7, note=note, owner=algorithm_style(weighting)[0])
+    chart = Chart("Weights", x, y, width=7, note=note, accent=algorithm_style(weighting)[0])
     for i, handle in enumerate(handles):
-        grid = nodes(handle.dials[0], 200)
+        grid = slider_grid(handle.sliders[0], 200)
         table = replace(moves, parents=moves.parents[i], chosen=moves.chosen[i], points=grid).weights(
             weighting
         )
-        sway = Sway(handle, "y", [grid], np.log(np.tile(table[:, None], 2)), "log")
+        preview = DragPreview(handle, "y", [grid], np.log(np.tile(table[:, None], 2)), "log")
         heights = weights[i] * _from(_WEIGHED)[:, 0]
-        chart.bar(i + 1, heights, kernel_style(moves.chosen[i])[0], glides=True, sways=[sway])
+        chart.bar(i + 1, heights, kernel_style(moves.chosen[i])[0], tween=True, previews=[preview])
     return chart
 
 
@@ -115,7 +115,9 @@ def _table(result: Worked) -> Table:
 def _average(result: Worked, weighting: str) -> list[Chart]:
     """Why a kernel earns what it does, and that it does."""
     label, owner, xs = WEIGHTINGS[weighting], algorithm_style(weighting)[0], _XS[30:91]
-    why = Chart(f"{label}: chance of landing × weight", Axis("x′"), Axis("", (0, 0.42)), width=6, owner=owner)
+    why = Chart(
+        f"{label}: chance of landing × weight", Axis("x′"), Axis("", (0, 0.42)), width=6, accent=owner
+    )
     near, far = experiment.landing(weighting, result.moves.alpha, xs)
     for d, (low, high) in enumerate([(0 * near, near), (near, near + far)]):
         name = f"{NAMES[d]}: area {result.expected[weighting][d]:.3f}"
@@ -123,11 +125,11 @@ def _average(result: Worked, weighting: str) -> list[Chart]:
     why.line(xs, bell(xs), INK, "target", width=1.5)
     counts = np.unique(np.geomspace(1, experiment.REPEATS, 60).round().astype(int))
     x, y = Axis("repeats", log=True), Axis("weight per particle", (0, 1))
-    earned = Chart(f"{label}: earned on average", x, y, width=6, owner=owner)
+    earned = Chart(f"{label}: earned on average", x, y, width=6, accent=owner)
     for d, row in enumerate(result.earnings[weighting]):
         reveal = (len(counts) * _from(_AVERAGED)[:, 0]).astype(int)
         earned.line(counts, row.cumsum()[counts - 1] / counts, kernel_style(d)[0], NAMES[d], reveal=reveal)
-        earned.level(result.moves.alpha[d], counts, "α before")
+        earned.hline(result.moves.alpha[d], counts, "α before")
     return [why, earned]
 
 
@@ -151,7 +153,7 @@ def draw(result: Worked) -> Board:
             "points",
             f"Particle {i + 1}",
             (point, -i),
-            [Dial(point, -REACH, REACH, 0.1)],
+            [Slider(point, -REACH, REACH, 0.1)],
             part=str(i + 1),
             colour=kernel_style(d)[0],
         )
@@ -164,7 +166,7 @@ def draw(result: Worked) -> Board:
             [plain_why, blackwell_why, plain, blackwell],
         ],
         CAPTIONS,
-        lines=_lines(result),
+        narration=_lines(result),
         top_share=0.6,
     )
 

@@ -64,7 +64,7 @@ def draw(result: TableRun) -> Board:
         [*marginals, *pairs[1:], cdf],
         [truth_table(result.sample, problem)],
     ]
-    return Board(screens, iteration_captions(frames), lines=lines)
+    return Board(screens, iteration_captions(frames), narration=lines)
 
 
 CHARTS = Charts(EXPERIMENT, draw)

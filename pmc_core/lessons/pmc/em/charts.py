@@ -6,12 +6,12 @@ import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray, softmax
 from pmc_core.densities.kernels import log_densities
-from pmc_core.lessons.kit.dials import dial_of
 from pmc_core.lessons.kit.hooks import Charts
+from pmc_core.lessons.kit.sliders import slider_for
 from pmc_core.lessons.pmc.em.experiment import EXPERIMENT, NAMES, Descent, both, bound, stepped
 from pmc_core.viz.board import Board
 from pmc_core.viz.chart import Axis, Chart
-from pmc_core.viz.handles import Handle, Sway, nodes
+from pmc_core.viz.handles import DragPreview, Handle, slider_grid
 from pmc_core.viz.palette import BLUE, GREY, INK, algorithm_style, kernel_style
 
 # Denser towards the ends, where the bound is steep.
@@ -29,7 +29,11 @@ def _corners(result: Descent) -> FloatArray:
 
 def _curve(result: Descent, steps: IntArray, passed: IntArray) -> Chart:
     """Each frame is in one of `steps`, and has `passed` this many corners."""
-    criterion, corners, dial = result.criterion, _corners(result), dial_of(result.settings, "share", stride=2)
+    criterion, corners, slider = (
+        result.criterion,
+        _corners(result),
+        slider_for(result.settings, "share", stride=2),
+    )
     low, high = criterion(criterion.optimum[None])[0], criterion(both(result.shares)).max()
     reach = max(high - low, 0.05)
     x, y = Axis("share α of “wide”", (0, 1)), Axis("KL", (low - 0.15 * reach, low + 1.45 * reach))
@@ -37,12 +41,12 @@ def _curve(result: Descent, steps: IntArray, passed: IntArray) -> Chart:
     chart.line(_SHARES, criterion(both(_SHARES)), INK, "KL", width=3)
     chart.points(criterion.optimum[1:], [low], INK, "lowest", symbol="star", size=14)
     start, grid = (
-        Handle("share", "Starting share", (dial.value, low - 0.07 * reach), [dial], tag="start"),
-        nodes(dial),
+        Handle("share", "Starting share", (slider.value, low - 0.07 * reach), [slider], tag="start"),
+        slider_grid(slider),
     )
     chart.handles.append(start)
     bounds = bound(criterion, result.shares, _SHARES)[steps]
-    sway = Sway(start, "y", [grid], bound(criterion, grid, _SHARES))
+    preview = DragPreview(start, "y", [grid], bound(criterion, grid, _SHARES))
     chart.line(
         _SHARES,
         bounds,
@@ -50,21 +54,21 @@ def _curve(result: Descent, steps: IntArray, passed: IntArray) -> Chart:
         "bound",
         width=2.5,
         dash="dash",
-        glides=True,
-        sways=[sway],
+        tween=True,
+        previews=[preview],
     )
     touching = np.stack(
         [np.tile(grid[:, None], 2), np.column_stack([0 * grid, criterion(both(grid))])], axis=-1
     )
     chart.line(
-        [dial.value] * 2,
+        [slider.value] * 2,
         [0, corners[0, 1]],
         GREY,
         dash="dot",
-        sways=start.shifting([grid], touching),
+        previews=start.shift_previews([grid], touching),
     )
     chart.path(corners, BLUE, reveal=passed + 1, width=2)
-    chart.dots(corners[passed, None], BLUE, "α now", size=14, glides=True)
+    chart.scatter(corners[passed, None], BLUE, "α now", size=14, tween=True)
     return chart
 
 
@@ -74,8 +78,8 @@ def _credit(result: Descent, steps: IntArray) -> Chart:
     logs = log_densities(result.setup.kernels, lengths, lengths)
     chances = np.array([softmax(logs + np.log(alpha)[:, None])[1] for alpha in both(result.shares)])[steps]
     chart = Chart("Who made a move?", Axis("its length"), Axis("chance", (0, 1)), width=5)
-    chart.band(lengths[:, 0], 0, chances, kernel_style(1)[0], NAMES[1], opacity=0.6, glides=True)
-    chart.band(lengths[:, 0], 1, chances, kernel_style(0)[0], NAMES[0], opacity=0.6, glides=True)
+    chart.band(lengths[:, 0], 0, chances, kernel_style(1)[0], NAMES[1], opacity=0.6, tween=True)
+    chart.band(lengths[:, 0], 1, chances, kernel_style(0)[0], NAMES[0], opacity=0.6, tween=True)
     return chart
 
 
@@ -103,11 +107,11 @@ def draw(result: Descent) -> Board:
     exact, real = ("stretched", "unstretched") if result.settings.stretch > 1 else ("N → ∞", "a run")
     path.line(iterations, result.shares, BLUE, exact, **style)
     path.line(iterations, result.sampled, GREY, f"{real}, N = {result.settings.n:,}", dash="dot", **style)
-    path.level(result.criterion.optimum[1], iterations, "best")
+    path.hline(result.criterion.optimum[1], iterations, "best")
     return Board(
         [[_curve(result, steps, 2 * steps + stages), _credit(result, steps), path]],
         [f"Iteration {step + 1}: {_STAGES[stage]}" for step, stage in zip(steps, stages, strict=True)],
-        lines=[_line(result, step, stage) for step, stage in zip(steps, stages, strict=True)],
+        narration=[_line(result, step, stage) for step, stage in zip(steps, stages, strict=True)],
     )
 
 

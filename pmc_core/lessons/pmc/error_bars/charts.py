@@ -53,7 +53,7 @@ def draw(result: Replication) -> Board:
         np.abs(result.estimates[:, 0] - result.truth) > result.intervals,
     )
     bars = Chart("Each run's 95% interval", Axis("run"), Axis("estimate"), width=8, rows=2)
-    bars.level(result.truth, runs, "truth", dash="solid")
+    bars.hline(result.truth, runs, "truth", dash="solid")
     for name, colour, width, chosen in (("covers", BLUE, 1.5, ~missed), ("misses", VERMILION, 4, missed)):
         centres = np.where(chosen[: len(values)], values, np.nan)
         ends = (np.column_stack([runs, centres + sign * halves]) for sign in (-1, 1))

@@ -35,8 +35,8 @@ def _add_other_seeds(
     pmc_charts.add_seed_band(ess, rival.ess, colour, frames)
     for index in range(size):
         pmc_charts.add_seed_band(shares, rival.alphas[..., index], kernel_style(index)[0], frames)
-    ends = simplex.spots(rival.alphas[:, frames].reshape(-1, size)).reshape(-1, len(frames), 2)
-    simplex.chart.dots(ends.swapaxes(0, 1), colour, symbol=symbol, size=5, opacity=0.45, glides=True)
+    ends = simplex.to_xy(rival.alphas[:, frames].reshape(-1, size)).reshape(-1, len(frames), 2)
+    simplex.chart.scatter(ends.swapaxes(0, 1), colour, symbol=symbol, size=5, opacity=0.45, tween=True)
 
 
 def draw(duel: Duel) -> Board:
@@ -50,14 +50,16 @@ def draw(duel: Duel) -> Board:
     for rival in duel.rivals:
         weighting, alphas = rival.weighting, rival.run.alphas
         label, (colour, symbol) = WEIGHTING_LABELS[weighting], algorithm_style(weighting)
-        simplex.add_path(alphas, rival.limit, frames, label, colour, symbol, start.on_simplex(weighting))
+        simplex.add_path(
+            alphas, rival.limit, frames, label, colour, symbol, start.simplex_previews(weighting)
+        )
         clouds.append(pmc_charts.particle_chart(setup, rival.glimpses, alphas, width=6))
         # Where the modes lie is no part of this lesson, and the axes would take a third of the room.
         clouds[-1].x, clouds[-1].y = (replace(axis, hidden=True) for axis in (clouds[-1].x, clouds[-1].y))
-        sways = start.by_iteration(weighting)
+        previews = start.by_iteration(weighting)
         shares.append(
             pmc_charts.alpha_chart(
-                f"{label}: α", setup.names, alphas, rival.limit, frames, sways, owner=colour
+                f"{label}: α", setup.names, alphas, rival.limit, frames, previews, accent=colour
             )
         )
         if len(rival.alphas) > 1:
@@ -66,7 +68,7 @@ def draw(duel: Duel) -> Board:
     return Board(
         [[*clouds, shares[0], simplex.chart, shares[1]], [*weights, ess]],
         iteration_captions(frames),
-        lines=_lines(duel, frames),
+        narration=_lines(duel, frames),
         opening="playing",
         top_share=0.55,
     )

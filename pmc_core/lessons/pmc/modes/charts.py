@@ -22,7 +22,9 @@ def draw(survival: Survival) -> Board:
     cells: list[list[Cell]] = []
     for keeper in survival.keepers:
         label, (colour, symbol) = WEIGHTING_LABELS[keeper.weighting], algorithm_style(keeper.weighting)
-        clouds.append(posterior_chart(label, survival.model, note="first run", owner=colour, width=6, rows=2))
+        clouds.append(
+            posterior_chart(label, survival.model, note="first run", accent=colour, width=6, rows=2)
+        )
         add_swarm(clouds[-1], keeper.glimpses.seen, WALK_NAMES)
         add_walks(clouds[-1], survival.model, keeper.alphas[frames])
         masses.append(
@@ -30,12 +32,12 @@ def draw(survival: Survival) -> Board:
                 f"{label}: second mode",
                 Axis("iteration"),
                 Axis("weight", (-0.03, 1.03)),
-                owner=colour,
+                accent=colour,
             )
         )
         for row in keeper.masses[:_MOST_LINES]:
             masses[-1].line(steps, row, colour, reveal=frames + 1, width=1, opacity=0.5)
-        masses[-1].level(truth, steps, "truth")
+        masses[-1].hline(truth, steps, "truth")
         kept.line(steps, keeper.kept, colour, label, symbol=symbol, reveal=frames + 1)
         cells.append(
             [
@@ -52,7 +54,7 @@ def draw(survival: Survival) -> Board:
         f"{double.kept[t]:.0%}."
         for t in frames
     ]
-    return Board([clouds, [kept, *masses, table]], iteration_captions(frames), lines=lines)
+    return Board([clouds, [kept, *masses, table]], iteration_captions(frames), narration=lines)
 
 
 CHARTS = Charts(EXPERIMENT, draw)

@@ -20,17 +20,17 @@ def draw(result: Paradox) -> Board:
     proposal = Chart("The denominator", Axis("x"), Axis("density"), width=7, rows=2)
     xs, density = density_curve(setup.problem)
     proposal.band(xs, 0, density, SHADE, "target")
-    proposal.line(result.xs, result.proposals, BLUE, SINGLE, width=3, glides=True)
+    proposal.line(result.xs, result.proposals, BLUE, SINGLE, width=3, tween=True)
     proposal.line(result.xs, result.marginal_proposal, VIOLET, DOUBLE, dash="dash")
     proposal.line([result.point] * 2, [0, result.proposals.max()], INK, "x′", dash="dot", width=1)
-    proposal.points(parents, 0 * parents, BLUE, "parent", symbol="triangle-up", size=15, glides=True)
+    proposal.points(parents, 0 * parents, BLUE, "parent", symbol="triangle-up", size=15, tween=True)
 
     weights = Chart(
         f"The weight of x′ = {result.point:g}", Axis("its parent"), Axis("weight", log=True), width=5, rows=2
     )
     weights.line(result.parents, result.single, BLUE, SINGLE)
-    weights.level(result.double, result.parents, DOUBLE, VIOLET)
-    weights.points(parents, result.single[:, None], BLUE, size=13, glides=True)
+    weights.hline(result.double, result.parents, DOUBLE, VIOLET)
+    weights.points(parents, result.single[:, None], BLUE, size=13, tween=True)
 
     spread = Chart(
         "Weights in a real run",

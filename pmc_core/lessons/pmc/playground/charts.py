@@ -32,7 +32,7 @@ def draw(trial: Trial) -> Board:
     style = (series.name, series.colour, series.symbol)
     simplex = SimplexChart(trial.landscape, setup.face)
     start = StartHandle(simplex, setup)
-    simplex.add_path(run.alphas, trial.limit, frames, *style, start.on_simplex(trial.weighting))
+    simplex.add_path(run.alphas, trial.limit, frames, *style, start.simplex_previews(trial.weighting))
     descent = pmc_charts.criterion_chart(trial.landscape, setup.iterations, width=6)
     pmc_charts.add_criterion_path(descent, trial.landscape, run.alphas, trial.limit, frames, style)
     histograms = list(zip(trial.marginals.edges, trial.marginals.heights, strict=True))
@@ -42,11 +42,11 @@ def draw(trial: Trial) -> Board:
         )
         for j, (edges, heights) in enumerate(histograms)
     ]
-    sways = start.by_iteration(trial.weighting)
+    previews = start.by_iteration(trial.weighting)
     first = [
         pmc_charts.particle_chart(setup, trial.glimpses, run.alphas, width=8, rows=2),
         simplex.chart,
-        pmc_charts.alpha_chart("Kernel shares α", setup.names, run.alphas, trial.limit, frames, sways),
+        pmc_charts.alpha_chart("Kernel shares α", setup.names, run.alphas, trial.limit, frames, previews),
     ]
     weights = [
         descent,
@@ -57,7 +57,7 @@ def draw(trial: Trial) -> Board:
     return Board(
         [first, weights, marginals, [truth_table(run.sample, setup.problem)]],
         iteration_captions(frames),
-        lines=_lines(trial, frames),
+        narration=_lines(trial, frames),
         top_share=0.55,
     )
 

@@ -28,13 +28,13 @@ def draw(pricing: Pricing) -> Board:
             every, tops[:, d] - pricing.alphas[:, d], tops[:, d], colour, name, reveal=steps + 1, opacity=0.55
         )
         shares.line(every, np.cumsum(pricing.limit, axis=1)[:, d], INK, LIMIT, dash="dash", width=1.2)
-    paths.level(settings.strike, [0, 1], "strike", dash="dot")
+    paths.hline(settings.strike, [0, 1], "strike", dash="dot")
 
     euler, plain = cir.euler_moments(settings.strike)
     half = Z95 * np.sqrt(pricing.variances / settings.n)
     prices = Chart("The price", Axis("iteration"), Axis(), width=6, note="with 95% intervals")
-    prices.level(euler, steps, "exact, Euler", dash="solid")
-    prices.level(cir.diffusion_price(settings.strike), steps, "exact, diffusion", GREY, "dot")
+    prices.hline(euler, steps, "exact, Euler", dash="solid")
+    prices.hline(cir.diffusion_price(settings.strike), steps, "exact, diffusion", GREY, "dot")
     prices.band(steps, pricing.prices - half, pricing.prices + half, BLUE, reveal=steps)
     prices.line(steps, pricing.prices, BLUE, "PMC", symbol="circle", reveal=steps)
 
@@ -45,7 +45,7 @@ def draw(pricing: Pricing) -> Board:
         width=12,
         note=ESTIMATORS[settings.criterion].lower(),
     )
-    gain.level(1, steps, "no gain", GREY, "dashdot")
+    gain.hline(1, steps, "no gain", GREY, "dashdot")
     gain.line(steps, plain / pricing.limit_variances, INK, LIMIT, dash="dash", width=1.2)
     gain.line(steps, plain / pricing.variances, BLUE, "PMC", symbol="circle", reveal=steps)
     return Board([[paths, prices, shares], [gain]], [f"Iteration {t} of {steps[-1]}" for t in steps])

@@ -19,7 +19,7 @@ def draw(paths: Paths) -> Board:
     start = StartHandle(surface, setup)
     surface.add_flow()
     if paths.style == "3d":
-        surface.raise_to_3d()
+        surface.add_3d_surface()
     descent = pmc_charts.criterion_chart(land, setup.iterations, width=5)
     for index, (alphas, limit) in enumerate(zip(paths.runs, paths.limits, strict=True)):
         style = (
@@ -27,11 +27,13 @@ def draw(paths: Paths) -> Board:
             algorithm_style(paths.weighting)[0],
             SYMBOLS[index % len(SYMBOLS)],
         )
-        surface.add_path(alphas, limit, frames, *style, () if index else start.on_simplex(paths.weighting))
+        surface.add_path(
+            alphas, limit, frames, *style, () if index else start.simplex_previews(paths.weighting)
+        )
         pmc_charts.add_criterion_path(descent, land, alphas, limit, frames, style)
-    sways = start.by_iteration(paths.weighting) if len(paths.runs) == 1 else None
+    previews = start.by_iteration(paths.weighting) if len(paths.runs) == 1 else None
     shares = pmc_charts.alpha_chart(
-        "α of the newest path", setup.names, paths.runs[-1], paths.limits[-1], frames, sways, width=12
+        "α of the newest path", setup.names, paths.runs[-1], paths.limits[-1], frames, previews, width=12
     )
     kernels = pmc_charts.kernels_chart(setup, paths.runs[-1, frames], width=5)
     lines = [
@@ -39,7 +41,7 @@ def draw(paths: Paths) -> Board:
         for alpha, value in zip(paths.runs[-1, frames], land.criterion(paths.runs[-1, frames]), strict=True)
     ]
     screens = [[surface.chart, kernels, descent], [shares]]
-    return Board(screens, iteration_captions(frames), lines=lines)
+    return Board(screens, iteration_captions(frames), narration=lines)
 
 
 def _on_click(settings: SimplexSettings, x: float, y: float) -> dict[str, Any]:

@@ -15,7 +15,7 @@ from pmc_core.samplers.pmc.move import Move
 from pmc_core.viz.board import Board
 from pmc_core.viz.chart import Axis, Chart, Lineage, categories
 from pmc_core.viz.palette import GREY, INK, kernel_style
-from pmc_core.viz.target_charts import add_kernel_keys, lanes, places, target_chart
+from pmc_core.viz.target_charts import add_kernel_legend, chart_xy, jittered_heights, target_chart
 
 STAGES = (
     ("Start", "The particles all have the same weight."),
@@ -51,8 +51,8 @@ def draw(slow: SlowMotion) -> Board:
         heights = np.where(
             (_STAGE >= CHOOSE) & (move.chosen == d), np.where(_STAGE < WEIGH, 1.0, weights), 0.0
         )
-        bars.histogram(edges, heights, kernel_style(d)[0], opacity=0.8, glides=True)
-        shares.bar(d, np.where(_STAGE[:, 0] < UPDATE, before, after), kernel_style(d)[0], glides=True)
+        bars.histogram(edges, heights, kernel_style(d)[0], opacity=0.8, tween=True)
+        shares.bar(d, np.where(_STAGE[:, 0] < UPDATE, before, after), kernel_style(d)[0], tween=True)
         shares.line(
             [d - 0.42, d + 0.42],
             [before, before],
@@ -62,14 +62,14 @@ def draw(slow: SlowMotion) -> Board:
         )
     bars.points(edges[1:] - 0.5, np.where(_STAGE < RESAMPLE, np.nan, copies), INK, "copies kept", size=4)
     captions, lines = zip(*STAGES, strict=True)
-    return Board([[_particles(slow, move), bars, shares]], captions, lines=lines, opening="start")
+    return Board([[_particles(slow, move), bars, shares]], captions, narration=lines, opening="start")
 
 
 def _particles(slow: SlowMotion, move: Move) -> Chart:
     setup, state, n = slow.setup, slow.state, len(move.chosen)
     chart = target_chart("Particles", setup.problem, zoom=1.6, width=7, rows=2)
-    heights = lanes(move.chosen, len(move.alpha))
-    before, after = places(chart, move.parents, heights), places(chart, move.points, heights)
+    heights = jittered_heights(move.chosen, len(move.alpha))
+    before, after = chart_xy(chart, move.parents, heights), chart_xy(chart, move.points, heights)
     for d in range(len(move.alpha)):
         shown = ((_STAGE == MOVE) & (move.chosen == d))[..., None]
         chart.arrows(
@@ -78,36 +78,36 @@ def _particles(slow: SlowMotion, move: Move) -> Chart:
     weighed = np.clip(_SIZE * np.sqrt(n * state.sample.weights), 4, 31)
     seen = glimpse(state, n, slow.weighting, setup.problem.log_evidence)
     details = details_of([seen], setup.names)
-    chart.dots(
+    chart.scatter(
         np.where(_STAGE[..., None] < MOVE, before, after),
         GREY,
         groups=np.where(_STAGE < CHOOSE, -1, move.chosen),
         size=np.select([_STAGE < WEIGH, _STAGE == WEIGH], [np.full(n, _SIZE), weighed], 0),
         opacity=0.8,
-        glides=True,
+        tween=True,
         details=replace(details, lines={**details.lines, -1: []}),
         lineage=Lineage(before[None]),
     )
     _add_copies(chart, np.sort(state.survivors), after, move)
     add_kernels(chart, setup, np.where(_STAGE < UPDATE, move.alpha, state.alpha))
-    add_kernel_keys(chart, setup.names)
+    add_kernel_legend(chart, setup.names)
     return chart
 
 
-def _add_copies(chart: Chart, survivors: IntArray, spots: FloatArray, move: Move) -> None:
+def _add_copies(chart: Chart, survivors: IntArray, xy: FloatArray, move: Move) -> None:
     """The copies of a particle are at one point, but are fanned out so that they can be counted."""
     rank = np.arange(len(survivors)) - np.searchsorted(survivors, survivors)
     spans = np.array([np.ptp(np.asarray(axis.range)) for axis in (chart.x, chart.y)])
     turn = np.column_stack([np.cos(_GOLDEN_ANGLE * rank), np.sin(_GOLDEN_ANGLE * rank)])
-    fan = 0.014 * np.sqrt(rank)[:, None] * turn * (spans.max() if chart.equal else spans)
+    fan = 0.014 * np.sqrt(rank)[:, None] * turn * (spans.max() if chart.equal_aspect else spans)
     copied = _STAGE >= RESAMPLE
-    chart.dots(
-        spots[survivors] + copied[..., None] * fan,
+    chart.scatter(
+        xy[survivors] + copied[..., None] * fan,
         GREY,
         groups=move.chosen[survivors],
         size=np.where(copied, _SIZE, np.zeros(len(survivors))),
         opacity=0.8,
-        glides=True,
+        tween=True,
     )
 
 

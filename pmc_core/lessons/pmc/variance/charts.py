@@ -36,17 +36,17 @@ def draw(result: Reduction) -> Board:
     proposal.band(xs, 0, density, SHADE, "target")
     proposal.line(result.xs, result.best_proposal, INK, "g♯", dash="dot")
     proposal.line(
-        result.xs, result.alphas[frames] @ result.kernel_densities, VIOLET, AIMED, width=3, glides=True
+        result.xs, result.alphas[frames] @ result.kernel_densities, VIOLET, AIMED, width=3, tween=True
     )
     for index, (name, density) in enumerate(zip(setup.names, result.kernel_densities, strict=True)):
-        spots = np.column_stack([result.xs, density])
-        add_outline(proposal, spots, index, result.alphas[frames, index], name=name, width=1.5)
+        xy = np.column_stack([result.xs, density])
+        add_outline(proposal, xy, index, result.alphas[frames, index], name=name, width=1.5)
 
     limit = result.landscape.limit_path("rao-blackwell", setup.alpha, setup.iterations)
     exact = setup.landscape(criterion="variance", h=settings.h).criterion(limit[:-1])
     falling = Chart("N × variance", Axis("iteration"), Axis(), width=5, rows=2)
-    falling.level(result.plain_variance, steps, "exact draws", GREY, "dashdot")
-    falling.level(result.least_variance, steps, "g♯", dash="dot")
+    falling.hline(result.plain_variance, steps, "exact draws", GREY, "dashdot")
+    falling.hline(result.least_variance, steps, "g♯", dash="dot")
     falling.line(steps, exact, INK, pmc_charts.EXACT, dash="dash", width=1.2)
     falling.line(steps, result.variances, VIOLET, AIMED, symbol="diamond", reveal=frames)
 

@@ -29,10 +29,10 @@ def add_intervals(chart: Chart, ends: FloatArray, colour: str, name: str = "", *
     )
 
 
-def _by_group(found: Predictions, title: str, colour: str, shape: dict[str, Any]) -> Chart:
+def _by_group(found: Predictions, title: str, colour: str, layout: dict[str, Any]) -> Chart:
     (group,) = found.inputs
     codes, shown = group.values.astype(int), spread_indices(len(found.observed), _MOST_POINTS)
-    chart = Chart(title, Axis(found.label), level_axis(group.label[1:-1], group.levels), **shape)
+    chart = Chart(title, Axis(found.label), level_axis(group.label[1:-1], group.levels), **layout)
     rows = [codes == code for code in range(len(group.levels))]
     wide = np.transpose([np.quantile(found.replicated[:, each][:, :50], _ENDS) for each in rows])
     narrow = np.quantile(found.fitted[:, np.argmax(rows, axis=1)], _ENDS, axis=0)
@@ -77,16 +77,16 @@ def _across(found: Predictions) -> tuple[str, FloatArray, bool]:
     return "fitted value", np.median(found.fitted, axis=0), False
 
 
-def data_chart(found: Predictions, title: str, colour: str, **shape: Any) -> Chart:
+def data_chart(found: Predictions, title: str, colour: str, **layout: Any) -> Chart:
     """With several predictors no one of them can go across, so the fitted value does."""
     if [each.kind for each in found.inputs] == ["group"] and _is_complete(found.inputs[0]):
-        return _by_group(found, title, colour, shape)
+        return _by_group(found, title, colour, layout)
     (label, x, has_curves), everything = _across(found), np.arange(len(found.observed))
     low, high = np.quantile(found.replicated, [0.02, 0.98])
     low, high = min(low, found.observed.min()), max(high, found.observed.max())
     y = Axis(found.label, np.array([low, high]) + 0.06 * (high - low) * np.array([-1, 1]))
-    chart = Chart(title, Axis(label), y, note=f"bands: {_BANDS}", **shape)
-    chart.about = "The data as points, with the fitted curve and its bands."
+    chart = Chart(title, Axis(label), y, note=f"bands: {_BANDS}", **layout)
+    chart.alt_text = "The data as points, with the fitted curve and its bands."
     group = next((each for each in found.inputs if each.kind == "group" and _is_complete(each)), None)
     members = [everything[group.values == k] for k in range(len(group.levels))] if group else [everything]
     if not has_curves:
@@ -105,7 +105,7 @@ def data_chart(found: Predictions, title: str, colour: str, **shape: Any) -> Cha
     return chart
 
 
-def replicates_chart(found: Predictions, colour: str, **shape: Any) -> Chart:
+def replicates_chart(found: Predictions, colour: str, **layout: Any) -> Chart:
     """A model that fits makes data like the real ones."""
     observed, replicated = found.observed, found.replicated[:400]
     low, high = (
@@ -130,7 +130,7 @@ def replicates_chart(found: Predictions, colour: str, **shape: Any) -> Chart:
     )
     real = np.histogram(observed, edges)[0]
     rows = Axis("rows", (0, 1.08 * max(most.max(), real.max())))
-    chart = Chart("Replicated data", Axis(found.label, edges[[0, -1]]), rows, note=note, **shape)
+    chart = Chart("Replicated data", Axis(found.label, edges[[0, -1]]), rows, note=note, **layout)
     chart.band(np.repeat(edges, 2)[1:-1], fewest, most, colour, "90% of replicates", opacity=0.4)
     chart.stairs(edges, real, INK, "real")
     return chart

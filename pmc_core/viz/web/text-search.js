@@ -1,6 +1,6 @@
-// Finds words in the page's text without touching its elements, which belong to the page.
+// Finds words in the page's text, as Ranges, without changing any element.
 
-/** Whole words, with a capital or without. @param {string} name */
+/** Return a regular expression for a name, with or without an initial capital. @param {string} name */
 function patternOf([first, ...rest]) {
   const escaped = (/** @type {string} */ text) => text.replace(/[$()*+.?[\\\]^{|}/]/g, "\\$&");
   const isLatin = /[a-z]/i.test(first);
@@ -8,7 +8,10 @@ function patternOf([first, ...rest]) {
   return `(${start}${escaped(rest.join(""))})`;
 }
 
-/** Each place, with the `index` of its name. The longest name wins. @param {Iterable<Element>} blocks @param {string[]} names */
+/**
+ * Yield each whole-word match, with the `index` of its name. The longest name wins.
+ * @param {Iterable<Element>} blocks @param {string[]} names
+ */
 export function* findWords(blocks, names) {
   const order = names.map((_, index) => index).sort((one, other) => names[other].length - names[one].length);
   const choices = order.map((index) => patternOf(names[index])).join("|");
@@ -27,12 +30,12 @@ export function* findWords(blocks, names) {
   }
 }
 
-/** @template {{range: Range}} Spot @param {PointerEvent} event @param {Spot[]} spots */
-export function spotUnder({ target, clientX: x, clientY: y }, spots) {
+/** @template {{range: Range}} Match @param {PointerEvent} event @param {Match[]} matches */
+export function matchUnder({ target, clientX: x, clientY: y }, matches) {
   const covers = (/** @type {DOMRect} */ box) => x >= box.left && x <= box.right && y >= box.top && y <= box.bottom;
   const block = target instanceof Element && target.closest("p, li, figcaption, .pmc-line, math, .katex");
   if (!block) return undefined;
-  return spots.find(({ range }) => range.intersectsNode(block) && [...range.getClientRects()].some(covers));
+  return matches.find(({ range }) => range.intersectsNode(block) && [...range.getClientRects()].some(covers));
 }
 
 /** @param {Element} scope @param {string} selector */

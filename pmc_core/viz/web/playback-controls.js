@@ -1,4 +1,4 @@
-// The play controls, and their keys.
+// The playback controls, and their keyboard shortcuts.
 
 /** @import {Playback} from "./playback.js" */
 import { element, iconButton, setIcon, setText } from "./dom.js";
@@ -18,7 +18,7 @@ export function isTyping(event) {
   );
 }
 
-export class Transport {
+export class PlaybackControls {
   /** @param {Playback} playback */
   constructor(playback) {
     this.playback = playback;
@@ -32,7 +32,7 @@ export class Transport {
     this.caption = element("span", "pmc-caption");
     this.node = element(
       "div",
-      "pmc-transport",
+      "pmc-controls",
       iconButton("start", "Back to the start", () => playback.jump(0)),
       iconButton("back", "Step back", () => playback.stepBy(-1)),
       this.playButton,
@@ -48,7 +48,7 @@ export class Transport {
     else this.playback.play();
   }
 
-  /** Moves the focus to Play, and says whether this run has such a button. */
+  /** Move the focus to Play, and return whether this run has such a button. */
   focus() {
     this.playButton.focus({ preventScroll: true });
     return !this.node.hidden;
@@ -64,11 +64,14 @@ export class Transport {
     setText(this.caption, caption);
   }
 
-  /** Says whether the key was ours. A clicker's keys work wherever the focus is. @param {KeyboardEvent} event */
-  press(event) {
-    const isSteering =
+  /**
+   * Handle a key, and return whether it was used. A presentation remote's keys work wherever the focus is.
+   * @param {KeyboardEvent} event
+   */
+  onKeyDown(event) {
+    const usesArrows =
       isTyping(event) || (event.target !== this.scrubber && isWithin(event, "input, [role=slider], [role=radiogroup]"));
-    const step = { PageDown: 1, PageUp: -1, ...(!isSteering && { ArrowRight: 1, ArrowLeft: -1 }) }[event.key];
+    const step = { PageDown: 1, PageUp: -1, ...(!usesArrows && { ArrowRight: 1, ArrowLeft: -1 }) }[event.key];
     if (step) this.playback.stepBy(step);
     else if (
       event.key === " " &&

@@ -1,44 +1,48 @@
-// Colours the names of kernels and algorithms in the page's text, and finds the coloured parts of formulas.
-// Highlights leave the elements alone, which belong to the page.
+// Colours the names of kernels and algorithms in the page's text, and finds the coloured parts of formulas. It uses CSS
+// highlights, since the elements belong to Streamlit and must not be changed.
 
-import { findWords, spotUnder, unfolded } from "./words.js";
+import { findWords, matchUnder, unfolded } from "./text-search.js";
 
 const BLOCKS = "p, li, .pmc-line";
 const FORMULA_PARTS = ".katex-html [style*=color], math [mathcolor]";
-let prosePlayers = 0;
+let highlighterCount = 0;
 
-/** As #rrggbb. @param {string} colour as the browser reports it */
-export function hexOf(colour) {
+/** Convert a computed colour to #rrggbb. @param {string} colour as the browser reports it */
+export function toHex(colour) {
   const parts = (colour.match(/[\d.]+/g) ?? []).slice(0, 3);
   return `#${parts.map((part) => Math.round(Number(part)).toString(16).padStart(2, "0")).join("")}`;
 }
 
-export class Prose {
+export class TextHighlighter {
   /** @param {HTMLElement} player @param {(colour: string) => void} onPoint @param {(scope: Element) => void} onFind */
   constructor(player, onPoint, onFind) {
     this.onFind = onFind;
     this.player = player;
-    this.prefix = `pmc-${(prosePlayers += 1)}-`;
+    this.prefix = `pmc-${(highlighterCount += 1)}-`;
     /** @type {string[][]} */
     this.names = [];
     /** @type {{range: Range, colour: string}[]} */
-    this.spots = [];
+    this.matches = [];
     /** @type {Set<string>} */
     this.colours = new Set();
-    this.lit = "";
+    this.highlighted = "";
     this.ink = "";
     this.timer = 0;
     this.sheet = document.createElement("style");
-    this.ending = new AbortController();
-    this.watcher = new MutationObserver((changes) => {
+    this.listeners = new AbortController();
+    this.observer = new MutationObserver((changes) => {
       if (
-        changes.every(({ target }) => player.contains(target) && !target.parentElement?.closest(".pmc-said, .pmc-quiz"))
+        changes.every(
+          ({ target }) => player.contains(target) && !target.parentElement?.closest(".pmc-status, .pmc-quiz"),
+        )
       )
         return;
       this.findSoon();
     });
-    document.addEventListener("toggle", () => this.findSoon(), { signal: this.ending.signal, capture: true });
-    document.addEventListener("pointermove", (event) => onPoint(this.colourAt(event)), { signal: this.ending.signal });
+    document.addEventListener("toggle", () => this.findSoon(), { signal: this.listeners.signal, capture: true });
+    document.addEventListener("pointermove", (event) => onPoint(this.colourAt(event)), {
+      signal: this.listeners.signal,
+    });
   }
 
   /** @param {string[][]} names each with its colour @param {string} ink */
@@ -46,11 +50,11 @@ export class Prose {
     this.names = names.filter(([name]) => name.length > 1);
     this.ink = ink;
     this.player.append(this.sheet);
-    this.watcher.observe(this.scope(), { subtree: true, childList: true, characterData: true });
+    this.observer.observe(this.scope(), { subtree: true, childList: true, characterData: true });
     this.findSoon();
   }
 
-  /** Later than the picture, which must not wait for it. */
+  /** Schedule a search of the text, so that it does not delay the painting of the charts. */
   findSoon() {
     this.timer ||= setTimeout(() => this.find(), 60);
   }
@@ -62,36 +66,36 @@ export class Prose {
   find() {
     clearTimeout(this.timer);
     this.timer = 0;
-    this.spots = [];
+    this.matches = [];
     const names = this.names.map(([name]) => name);
     for (const { range, index } of findWords(unfolded(this.scope(), BLOCKS), names)) {
-      this.spots.push({ range, colour: this.names[index][1] });
+      this.matches.push({ range, colour: this.names[index][1] });
     }
     this.onFind(this.scope());
     for (const part of unfolded(this.scope(), FORMULA_PARTS)) {
-      const [range, colour] = [new Range(), hexOf(getComputedStyle(part).color)];
+      const [range, colour] = [new Range(), toHex(getComputedStyle(part).color)];
       range.selectNodeContents(part);
-      if (colour !== this.ink) this.spots.push({ range, colour });
+      if (colour !== this.ink) this.matches.push({ range, colour });
     }
-    this.light(this.lit);
+    this.highlight(this.highlighted);
   }
 
   /** @param {PointerEvent} event */
   colourAt(event) {
-    return spotUnder(event, this.spots)?.colour ?? "";
+    return matchUnder(event, this.matches)?.colour ?? "";
   }
 
-  /** @param {string} lit */
-  light(lit) {
-    this.lit = lit;
+  /** @param {string} highlighted */
+  highlight(highlighted) {
+    this.highlighted = highlighted;
     this.clear();
     const rules = [];
-    for (const colour of CSS.highlights ? new Set(this.spots.map((spot) => spot.colour)) : []) {
+    for (const colour of CSS.highlights ? new Set(this.matches.map((match) => match.colour)) : []) {
       const name = this.prefix + colour.slice(1);
-      const ranges = this.spots.filter((spot) => spot.colour === colour).map((spot) => spot.range);
+      const ranges = this.matches.filter((match) => match.colour === colour).map((match) => match.range);
       CSS.highlights.set(name, new Highlight(...ranges));
       this.colours.add(name);
-      const glow = colour === lit ? `background-color: ${colour}44;` : "";
+      const glow = colour === highlighted ? `background-color: ${colour}44;` : "";
       rules.push(`::highlight(${name}) { color: color-mix(in srgb, ${colour} 72%, ${this.ink}); ${glow} }`);
     }
     if (this.sheet.textContent !== rules.join("\n")) this.sheet.textContent = rules.join("\n");
@@ -104,8 +108,8 @@ export class Prose {
 
   destroy() {
     clearTimeout(this.timer);
-    this.ending.abort();
-    this.watcher.disconnect();
+    this.listeners.abort();
+    this.observer.disconnect();
     this.clear();
   }
 }

@@ -1,9 +1,9 @@
-// Point at a kernel or an algorithm anywhere, and it lights up everywhere. Its colour is what names it.
+// Linked highlighting: hovering over a kernel or an algorithm highlights everything of its colour.
 
 /** @import {Board} from "./types.js" */
-import { Prose } from "./prose.js";
+import { TextHighlighter } from "./text-highlighter.js";
 
-export class Lights {
+export class Highlighter {
   /** @param {HTMLElement} player @param {() => void} onChange @param {(scope: Element) => void} onFind */
   constructor(player, onChange, onFind) {
     this.player = player;
@@ -11,16 +11,17 @@ export class Lights {
     this.colour = "";
     /** @type {string[]} */
     this.neutral = [];
-    /** @type {Map<object, string>} What each way of pointing is at. The latest wins. */
+    /** @type {Map<object, string>} The colour under each source of hover or focus. The latest wins. */
     this.pointers = new Map();
-    this.prose = new Prose(player, (colour) => this.point(this.prose, colour), onFind);
+    this.textHighlighter = new TextHighlighter(player, (colour) => this.point(this.textHighlighter, colour), onFind);
     const colourOf = (/** @type {Event} */ { target }) =>
       /** @type {HTMLElement | null} */ (/** @type {Element} */ (target).closest("[data-colour]"))?.dataset.colour ??
       "";
     player.addEventListener("pointerover", (event) => this.point(player, colourOf(event)));
     player.addEventListener("pointerleave", (event) => event.pointerType === "touch" || this.point(player, ""));
     player.addEventListener("focusin", (event) => {
-      if (/** @type {Element} */ (event.target).matches(".pmc-key:focus-visible")) this.point(this, colourOf(event));
+      if (/** @type {Element} */ (event.target).matches(".pmc-legend-item:focus-visible"))
+        this.point(this, colourOf(event));
     });
     player.addEventListener("focusout", () => [this, player].forEach((source) => this.point(source, "")));
   }
@@ -29,8 +30,8 @@ export class Lights {
   load(board, ink) {
     this.neutral = board.neutral;
     this.pointers.clear();
-    this.prose.load(board.names, ink);
-    this.light("");
+    this.textHighlighter.load(board.names, ink);
+    this.highlight("");
   }
 
   /** @param {object} source @param {string} colour */
@@ -39,16 +40,16 @@ export class Lights {
     if (colour && !this.neutral.includes(colour)) this.pointers.set(source, colour);
     const latest = [...this.pointers.values()].pop() ?? "";
     if (latest === this.colour) return;
-    this.light(latest);
+    this.highlight(latest);
     this.onChange();
   }
 
   /** @param {string} colour */
-  light(colour) {
-    this.colour = this.player.dataset.lit = colour;
+  highlight(colour) {
+    this.colour = this.player.dataset.highlighted = colour;
     for (const node of this.player.querySelectorAll("[data-colour]")) {
-      node.classList.toggle("pmc-lit", node.getAttribute("data-colour") === colour);
+      node.classList.toggle("pmc-highlighted", node.getAttribute("data-colour") === colour);
     }
-    this.prose.light(colour);
+    this.textHighlighter.highlight(colour);
   }
 }
