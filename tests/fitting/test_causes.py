@@ -30,7 +30,7 @@ ROWS = {"k": [2, 1, 3, 4], "days": [5, 3, 0, 4], "n": [9, 9, 2, 9], "y": [1.0, 2
     [
         ("k ~ poisson(r*days); r ~ exponential(1)", "k is 3 and days is 0.*its mean is 0"),
         ("sum(neg_binomial(k, r*days*x, 4)); r > 0", "its mean is 0"),
-        ("k ~ binomial(n, p)", "k is 3 and n is 2.*its trials is 2"),
+        ("k ~ binomial(n, p)", "k is 3 and n is 2.*its number of trials is 2"),
         ("y ~ normal(m, s*days); s > 0", "its sd is 0"),
         ("y ~ normal(a + b*log(days), 1)", "its mean is not a finite number"),
         ("y ~ uniform(0, top); top ~ uniform(0, 5)", "y is 7"),
