@@ -210,6 +210,10 @@ class Walk:
         assert stranger.settings == visitor.settings.changed(without_data)
         if "data" in query:
             assert "Upload the file again" in words(stranger.app.warning)
+        elif visitor.has_run and visitor.settings.is_private and visitor.lesson.name == "arena":
+            # A private run is not shared, and no two races take the same time.
+            ours, theirs = (report_of("arena", each.settings).verdict for each in (visitor, stranger))
+            assert stranger.has_run and ours == theirs
         elif visitor.has_run:
             assert stranger.player["payload"] == visitor.player["payload"]
 
