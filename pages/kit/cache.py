@@ -10,8 +10,8 @@ from pages.kit.hall import Busy, Hall, Watcher
 from pages.kit.served import Served, numbers_of, serve
 from pmc_core.errors import PmcError
 from pmc_core.lessons.course import LESSONS
+from pmc_core.lessons.kit.experiment import silent
 from pmc_core.lessons.kit.lesson import Report
-from pmc_core.lessons.kit.outcome import silent
 from pmc_core.lessons.kit.settings import Settings
 
 MOST_CACHED_BYTES = 64_000_000

@@ -12,7 +12,7 @@ from pages.kit.player import sent_drags
 from pages.kit.state import State
 from pmc_core.errors import PmcError
 from pmc_core.lessons.course import LESSONS
-from pmc_core.lessons.kit.hooks import StaleDragError
+from pmc_core.lessons.kit.charts import StaleDragError
 from pmc_core.lessons.kit.settings import Settings
 
 _MOST_DRAGS = 40

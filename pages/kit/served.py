@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from pmc_core.lessons.course import LESSONS
-from pmc_core.lessons.kit.outcome import Progress
+from pmc_core.lessons.kit.experiment import Progress
 from pmc_core.lessons.kit.settings import Settings
 from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.publish.about import about_lesson

@@ -4,8 +4,8 @@ import streamlit as st
 
 from pages.kit.state import State
 from pages.kit.text import literal, say
+from pmc_core.lessons.kit.data_source import accepts_table, data_source_text, file_label
 from pmc_core.lessons.kit.verdict import Verdict
-from pmc_core.lessons.kit.whose_data import file_words, suits, whose_data
 
 _NO_VERDICT = "There is no verdict until the refused entry is mended."
 _BOXES = {
@@ -28,11 +28,11 @@ def show_missing_data(state: State) -> None:
     elif upload and not settings.uses_own_data():
         if not settings.changed({"data": upload.table}).uses_own_data():
             reason = "these settings use no table"
-        elif not suits(settings, upload.table):
+        elif not accepts_table(settings, upload.table):
             reason = "its columns do not fit these settings"
         else:
             reason = "these settings were saved without it"
-        say(st.info, f"For now, {file_words(upload.name)} is set aside: {reason}.")
+        say(st.info, f"For now, {file_label(upload.name)} is set aside: {reason}.")
 
 
 def show_stale_mark(state: State) -> None:
@@ -44,7 +44,7 @@ def show_stale_mark(state: State) -> None:
 
 
 def show_whose_data(state: State) -> None:
-    if line := whose_data(state.settings, state.upload.name if state.upload else ""):
+    if line := data_source_text(state.settings, state.upload.name if state.upload else ""):
         st.markdown(f"**{literal(line)}**")
 
 

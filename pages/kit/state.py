@@ -12,9 +12,9 @@ import streamlit as st
 from pages.kit import address, own_model
 from pages.kit.history import History, Snapshot, Upload
 from pmc_core.errors import PmcError
+from pmc_core.lessons.kit.data_source import accepts_table, table_settings, takes_data
 from pmc_core.lessons.kit.lesson import Lesson
 from pmc_core.lessons.kit.settings import Settings
-from pmc_core.lessons.kit.whose_data import suits, table_settings, takes_data
 from pmc_core.lessons.your_problem.starting_models import following_table, with_stock_priors
 from pmc_core.lessons.your_problem.typed import TargetOrTyped
 from pmc_core.publish import links
@@ -103,7 +103,11 @@ class State:
         if settings.matters("formula") and not before.matters("formula"):
             after = own_model.with_latest_model(after)
         # A table that was set aside comes back with the change that makes room for it.
-        if (upload := self.upload) and not after.settings.is_private and not suits(before, upload.table):
+        if (
+            (upload := self.upload)
+            and not after.settings.is_private
+            and not accepts_table(before, upload.table)
+        ):
             after = replace(after, settings=self._with_upload(after.settings))
         self.commit(after)
 
@@ -170,7 +174,7 @@ class State:
         return complaints
 
     def _with_upload(self, settings: Settings) -> Settings:
-        if self.upload and not settings.is_private and suits(settings, self.upload.table):
+        if self.upload and not settings.is_private and accepts_table(settings, self.upload.table):
             return following_table(settings, settings.changed({"data": self.upload.table}))[0]
         return settings
 

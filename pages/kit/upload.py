@@ -10,8 +10,8 @@ from pages.kit.history import TableFile, Upload
 from pages.kit.state import State
 from pages.kit.text import literal
 from pmc_core.errors import PmcError
+from pmc_core.lessons.kit.data_source import file_label
 from pmc_core.lessons.kit.own_data import DATA, Data, table_of
-from pmc_core.lessons.kit.whose_data import file_words
 from pmc_core.tables.read import MOST_BYTES, read_table, sheet_names
 
 _MARKS = {"": "As the file shows", ".": "Point: 1.5", ",": "Comma: 1,5"}
@@ -31,9 +31,9 @@ def _use(state: State, file: TableFile) -> None:
         file = replace(file, sheets=file.sheets or tuple(sheet_names(io.BytesIO(file.content))))
         upload = read_upload(file)
     except PmcError as error:
-        reason = f"The app could not use {file_words(file.name)}. {error}"
+        reason = f"The app could not use {file_label(file.name)}. {error}"
         if state.upload and state.settings.uses_own_data():
-            reason += f" The table that was read before, from {file_words(state.upload.name)}, stays in use."
+            reason += f" The table that was read before, from {file_label(state.upload.name)}, stays in use."
         return state.refuse("data", file, reason)
     state.hold(upload)
 
@@ -54,7 +54,7 @@ def upload_widget(state: State, spec: Data) -> None:
     st.file_uploader(spec.label, key=key, on_change=take, help=spec.help, max_upload_size=MOST_BYTES // 10**6)
     if "data" in state.refused:
         refused: TableFile = state.entry("data")
-        st.caption(literal(f"Refused: {file_words(refused.name)}"))
+        st.caption(literal(f"Refused: {file_label(refused.name)}"))
         _show_reading_choices(state, refused)
         st.button("Dismiss this file", on_click=state.change, args=({}, state.refused_without("data")))
     elif state.upload and state.upload.file:
@@ -85,7 +85,7 @@ def show_held(state: State) -> None:
         return
     settings = state.settings
     st.caption(
-        literal(f"{'In use' if settings.uses_own_data() else 'Not in use'}: {file_words(upload.name)}")
+        literal(f"{'In use' if settings.uses_own_data() else 'Not in use'}: {file_label(upload.name)}")
     )
     with st.container(horizontal=True):
         if settings.matters("data") and not settings.data:

@@ -22,7 +22,7 @@ def show_way_in() -> None:
 
 def show_ways_on(lesson: Lesson[Any, Any]) -> None:
     st.caption(f"Source: {lesson.source}")
-    st.markdown(lesson.leads_on)
+    st.markdown(lesson.next_question)
     with st.container(key="ways-on", horizontal=True):
         for words, name in neighbours(lesson.name).items():
             with st.container(key=f"way-{words.split()[0].lower()}", width="content"):

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from concurrent.futures import Future
 from typing import Any, TypeVar
 
-from pmc_core.lessons.kit.outcome import Progress, silent
+from pmc_core.lessons.kit.experiment import Progress, silent
 from pmc_core.processes import CONTEXT, process_pool
 
 Result = TypeVar("Result")

@@ -19,8 +19,8 @@ from pmc_core.errors import PmcError
 from pmc_core.fitting import compare as comparing
 from pmc_core.fitting.observations import note_on_unshared, unshared_rows
 from pmc_core.lessons.course import LESSONS, find_lesson
+from pmc_core.lessons.kit.experiment import part
 from pmc_core.lessons.kit.lesson import Lesson, Report
-from pmc_core.lessons.kit.outcome import part
 from pmc_core.lessons.kit.settings import Settings
 from pmc_core.lessons.your_problem.your_problem.experiment import fitted
 from pmc_core.publish import handout

@@ -12,11 +12,11 @@ from typing import TYPE_CHECKING
 
 from pmc_core.cli.terminal import legible, show, width
 from pmc_core.errors import PmcError
+from pmc_core.lessons.kit.experiment import Progress
 from pmc_core.lessons.kit.lesson import Report
-from pmc_core.lessons.kit.outcome import Progress
 from pmc_core.publish.saving import summary
 from pmc_core.viz.board import Cell, Link, Table, cell_text
-from pmc_core.viz.comparison_tables import comparison_table
+from pmc_core.viz.tables import comparison_table
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -14,7 +14,7 @@ from pmc_core.mcmc.metropolis import random_walk
 def by_sojourns(
     scheme: Scheme, points: FloatArray, means: FloatArray, rng: np.random.Generator
 ) -> FloatArray:
-    """Σ ξ x / Σ ξ over columns of independent draws; NaN for a run that kept none."""
+    """Return Σ ξ x / Σ ξ for each column of independent draws, or NaN for a run that kept none."""
     sojourns = scheme.sojourns(means, rng)
     with np.errstate(invalid="ignore"):
         averages: FloatArray = (sojourns * points).sum(axis=0) / sojourns.sum(axis=0)
@@ -24,7 +24,7 @@ def by_sojourns(
 def by_independence_chain(
     process: Process, starts: FloatArray, n: int, rng: np.random.Generator
 ) -> FloatArray:
-    """A chain's average is a weighted one: each accepted state counts for the length of its run."""
+    """Return an independence chain's average, which weighs each accepted state by how long it stays."""
     averages: FloatArray = process.metropolis_states(np.arange(1.0, n + 1), starts, rng)[..., 0].mean(axis=1)
     return averages
 
@@ -32,7 +32,7 @@ def by_independence_chain(
 def by_random_walk(
     target: Distribution, starts: FloatArray, scale: float, n: int, rng: np.random.Generator
 ) -> tuple[FloatArray, FloatArray]:
-    """The chain's own average, and that of all its proposals z weighted by π(z) / q(z | y) (section 3.4)."""
+    """Return the chain's average, and that of its proposals z weighted by π(z) / q(z | y) (section 3.4)."""
     steps = list(islice(random_walk(target.logpdf, starts, scale, rng), n))
     states = np.array([starts, *(step.points for step in steps)])[..., 0]
     proposals = np.array([step.proposals[:, 0] for step in steps])
@@ -43,9 +43,9 @@ def by_random_walk(
 
 
 def by_transition_density(rho: float, runs: int, n: int, rng: np.random.Generator) -> FloatArray:
-    """States weighted by π(y) / K(y | previous) (section 3.4), for π = N(0, 1) and K = N(ρy, 1 − ρ²).
+    """Return the average of states weighted by π(y) / K(y | previous) (section 3.4).
 
-    It needs a transition density, which Metropolis-Hastings does not have.
+    Here π = N(0, 1) and K = N(ρy, 1 − ρ²). It needs a transition density, which Metropolis-Hastings lacks.
     """
     noise = rng.standard_normal((n + 1, runs))
     states = noise.copy()
@@ -56,6 +56,6 @@ def by_transition_density(rho: float, runs: int, n: int, rng: np.random.Generato
 
 
 def transition_density_variance(rho: float) -> float:
-    """Its asymptotic variance, which is finite only for |ρ| < 1/2."""
+    """Return the asymptotic variance of `by_transition_density`, which is finite only for |ρ| < 1/2."""
     gap = 1 - 2 * rho**2
     return float((1 - rho**2) ** 2.5 * gap / (gap**2 - rho**2) ** 1.5) if abs(rho) < 0.5 else np.inf

@@ -1,7 +1,7 @@
 """Exponential sojourns on draws that form a Markov chain (Malefaki and Iliopoulos, Proposition 3.1).
 
-With chance β the next draw is fresh, which is Doeblin's condition. Otherwise it is the mirror image of the
-last, which keeps any proposal that is symmetric about 0.
+With probability β the next draw is independent, which is Doeblin's condition. Otherwise it is the last one
+reflected in 0, which leaves any symmetric proposal invariant.
 """
 
 import numpy as np
@@ -17,7 +17,7 @@ _SHORTEST = 1e-7
 def mirrored_states(
     process: Process, beta: float, times: FloatArray, n_paths: int, rng: np.random.Generator
 ) -> FloatArray:
-    """Y at increasing `times`, of shape (times, paths)."""
+    """Simulate Y at increasing `times`, with shape (times, paths)."""
     points, ends = process.proposal.sample(n_paths, rng), np.zeros(n_paths)
     ends += process.means(points) * rng.standard_exponential(n_paths)
     states = []
@@ -30,8 +30,8 @@ def mirrored_states(
     return np.array(states)
 
 
-def mirrored_laws(grid: Discretised, beta: float, kappa: float, times: FloatArray) -> FloatArray:
-    """Each cell's probability at each time, on a grid that is symmetric about 0."""
+def mirrored_distributions(grid: Discretised, beta: float, kappa: float, times: FloatArray) -> FloatArray:
+    """Return each cell's exact probability at each time, on a grid that is symmetric about 0."""
     size = len(grid.proposal)
     mirror = np.eye(size)[[*range(size - 2, -1, -1), size - 1]]
     means, roots = np.maximum(kappa * grid.weights, _SHORTEST), np.sqrt(grid.proposal)
@@ -40,5 +40,5 @@ def mirrored_laws(grid: Discretised, beta: float, kappa: float, times: FloatArra
     jumps = beta * np.outer(roots, roots) + (1 - beta) * mirror - np.eye(size)
     rates, modes = np.linalg.eigh(jumps / np.sqrt(np.outer(means, means)))
     amounts = (roots / np.sqrt(means)) @ modes * np.exp(np.outer(times, np.minimum(rates, 0)))
-    laws: FloatArray = np.maximum(amounts @ modes.T * roots * np.sqrt(means), 0)
-    return laws
+    distributions: FloatArray = np.maximum(amounts @ modes.T * roots * np.sqrt(means), 0)
+    return distributions

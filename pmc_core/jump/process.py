@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,8 +9,8 @@ from numpy.typing import ArrayLike
 from pmc_core.arrays import FloatArray, Seed
 from pmc_core.checks import as_choice, as_count, as_finite, as_generator, as_positive, same_dimension
 from pmc_core.densities.circular import refuse_other_turns
-from pmc_core.densities.distribution import Distribution, as_distribution
-from pmc_core.densities.target import Target, as_target
+from pmc_core.densities.distribution import Distribution, DistributionLike, as_distribution
+from pmc_core.densities.target import Target, TargetLike, as_target
 from pmc_core.errors import PmcError
 from pmc_core.jump.schemes import METROPOLIS, SCHEMES, Scheme
 from pmc_core.mcmc.metropolis import accept_or_stay, first_step
@@ -37,11 +36,11 @@ class Process:
         return values
 
     def jumps_per_path(self, horizon: float, rng: np.random.Generator) -> float:
-        """Roughly, from a pilot sample."""
+        """Estimate the number of jumps that one path makes by `horizon`, from a pilot sample."""
         points = self.proposal.sample(_PILOT, rng)
         normalise(self.log_weights(points))  # refuses a proposal that misses the support
-        pace = float(np.minimum(self.means(points), max(horizon, 1)).mean())
-        return max(horizon, 1) / pace if pace > 1e-280 else np.inf
+        mean_sojourn = float(np.minimum(self.means(points), max(horizon, 1)).mean())
+        return max(horizon, 1) / mean_sojourn if mean_sojourn > 1e-280 else np.inf
 
     def states(
         self,
@@ -51,7 +50,7 @@ class Process:
         rng: np.random.Generator,
         first: tuple[FloatArray, FloatArray] | None = None,
     ) -> FloatArray:
-        """Y at increasing `times`. `first` gives each path its first state and sojourn."""
+        """Simulate Y at increasing `times`. `first`, if given, is each path's first state and sojourn."""
         dim = self.target.dim
         states = np.empty((n_paths, len(times), dim))
         written = np.zeros((n_paths, len(times)), dtype=bool)
@@ -70,8 +69,8 @@ class Process:
             rows, columns = np.nonzero(passed[:, 1:] > passed[:, :-1])
             states[paths[rows], passed[rows, columns]] = points[rows * (edges.shape[1] - 1) + columns]
             written[paths[rows], passed[rows, columns]] = True
-            going = passed[:, -1] < len(times)
-            paths, clocks = paths[going], edges[going, -1]
+            active = passed[:, -1] < len(times)
+            paths, clocks = paths[active], edges[active, -1]
         for k in range(1, len(times)):
             np.copyto(states[:, k], states[:, k - 1], where=~written[:, k, None])
         return states
@@ -79,7 +78,7 @@ class Process:
     def metropolis_states(
         self, times: FloatArray, starts: FloatArray, rng: np.random.Generator
     ) -> FloatArray:
-        """One proposal per unit of time, accepted by the ratio of the weights."""
+        """Simulate independence Metropolis-Hastings, with one proposal per unit of time."""
         step, clock, states = first_step(self.log_weights, starts), 0, []
         for t in times:
             for _ in range(int(t) - clock):
@@ -90,8 +89,8 @@ class Process:
 
 
 def jump_states(
-    target: Any,
-    proposal: Any,
+    target: TargetLike,
+    proposal: DistributionLike,
     times: ArrayLike,
     *,
     n_paths: int,
@@ -100,12 +99,54 @@ def jump_states(
     stationary: bool = False,
     seed: Seed = None,
 ) -> FloatArray:
-    """The state Y_t of each path at each time, shape (n_paths, len(times), d). Its law tends to the target.
+    """Simulate paths of the jump process of a weighted sample, and return their states at given times.
 
-    scheme: "deterministic", "exponential", "sahu-zhigljavsky", "gasemyr", "gamma" (of shape 2), "poisson"
-        or "metropolis-hastings".
-    kappa: the mean sojourn is κ π/g, so for an unnormalised target κ must absorb the constant.
-    stationary: start from the target, which must then be a distribution, so that every Y_t follows it.
+    Each path holds a draw x of the proposal g for a random time of mean κ π(x) / g(x), and then jumps to
+    the next draw. The distribution of its state Y_t tends to the target π (Malefaki and Iliopoulos).
+
+    Parameters
+    ----------
+    target : Target or distribution
+        The density π.
+    proposal : distribution
+        The density g of the independent draws.
+    times : array_like
+        The times t at which to read the paths, in any order, and none negative.
+    n_paths : int
+        The number of independent paths.
+    scheme : str, default "deterministic"
+        The distribution of the holding times: "deterministic", "exponential", "sahu-zhigljavsky",
+        "gasemyr", "gamma" (of shape 2) or "poisson". "metropolis-hastings" instead runs an independence
+        chain, with one proposal per unit of time.
+    kappa : float, default 1.0
+        The factor κ. For an unnormalised target, it must absorb the normalising constant.
+    stationary : bool, default False
+        Start each path in equilibrium, so that every Y_t follows π exactly. The target must then be a
+        distribution that can be sampled.
+    seed : int or numpy.random.Generator, optional
+        The source of randomness.
+
+    Returns
+    -------
+    numpy.ndarray
+        The states, with shape (n_paths, len(times), d).
+
+    Raises
+    ------
+    PmcError
+        If an argument is invalid, or the paths would take too many jumps to reach the last time.
+
+    Examples
+    --------
+    The paths start as draws of the proposal, of mean 0, and approach the target, of mean 2.
+
+    >>> import pmc_core as pmc
+    >>> target, proposal = pmc.Gaussian(2, 1), pmc.Gaussian(0, 9)
+    >>> states = pmc.jump_states(target, proposal, [0, 30], n_paths=5000, scheme="exponential", seed=1)
+    >>> states.shape
+    (5000, 2, 1)
+    >>> [round(mean) for mean in states.mean(axis=0)[:, 0]]
+    [0, 2]
     """
     process = Process(
         as_target(target), as_distribution(proposal, "The proposal"), as_positive(kappa, "kappa")
@@ -113,17 +154,15 @@ def jump_states(
     same_dimension(process.target.dim, process.proposal.dim, "the proposal")
     refuse_other_turns(process.target, [process.proposal])
     as_choice(scheme, "scheme", [*SCHEMES, METROPOLIS])
-    n, rng, moments = (
-        as_count(n_paths, "n_paths", most=MOST_STATES),
-        as_generator(seed),
-        np.atleast_1d(as_finite(times, "times")),
-    )
-    if moments.ndim != 1 or not moments.size or moments.min() < 0:
+    n = as_count(n_paths, "n_paths", most=MOST_STATES)
+    rng = as_generator(seed)
+    given_times = np.atleast_1d(as_finite(times, "times"))
+    if given_times.ndim != 1 or not given_times.size or given_times.min() < 0:
         raise PmcError("times must be a list of at least one number, none of them negative.")
-    if (size := n * len(moments) * process.target.dim) > MOST_STATES:
+    if (size := n * len(given_times) * process.target.dim) > MOST_STATES:
         raise PmcError(f"n_paths × times × dimension is {size:,}, and the limit is {MOST_STATES:,}.")
-    ordered, places = np.unique(moments, return_inverse=True)
-    _refuse_endless(process, scheme, float(ordered[-1]), n, rng)
+    ordered, places = np.unique(given_times, return_inverse=True)
+    _check_work(process, scheme, float(ordered[-1]), n, rng)
     draw: Callable[[int, np.random.Generator], FloatArray] = process.proposal.sample
     if stationary:
         draw = as_distribution(target, "For a stationary start, the target").sample
@@ -136,7 +175,7 @@ def jump_states(
     return process.states(SCHEMES[scheme], ordered, n, rng, first)[:, places]
 
 
-def _refuse_endless(process: Process, scheme: str, horizon: float, n: int, rng: np.random.Generator) -> None:
+def _check_work(process: Process, scheme: str, horizon: float, n: int, rng: np.random.Generator) -> None:
     jumps = process.jumps_per_path(horizon, rng)
     if scheme == METROPOLIS:
         if horizon > MOST_METROPOLIS_STEPS or horizon * n > MOST_DRAWS:

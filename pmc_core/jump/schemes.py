@@ -1,4 +1,7 @@
-"""How long a draw is held. Each scheme's sojourn has mean κw, counting a dropped draw as 0."""
+"""Distributions of the sojourn, the time for which a draw is held.
+
+Each has mean κw, counting a dropped draw as 0.
+"""
 
 import math
 from abc import ABC, abstractmethod
@@ -12,7 +15,7 @@ from pmc_core.arrays import FloatArray, safe_log
 
 
 class Scheme(ABC):
-    """Methods take `means` = κ π/g at each draw."""
+    """A distribution of sojourns ξ. Its methods take `means` = κ π/g at each draw."""
 
     discrete = False
 
@@ -21,26 +24,26 @@ class Scheme(ABC):
 
     @abstractmethod
     def stationary_sojourns(self, means: FloatArray, rng: np.random.Generator) -> FloatArray:
-        """What is left of the sojourn that covers time 0 in a stationary process."""
+        """Draw the remainder of the sojourn that covers time 0 in a stationary process."""
 
     @abstractmethod
     def time_held(self, means: FloatArray, t: FloatArray) -> FloatArray:
-        """E min(ξ, t)."""
+        """Return E min(ξ, t)."""
 
     @abstractmethod
     def second_moment(self, means: FloatArray) -> FloatArray:
-        """E ξ²."""
+        """Return E ξ²."""
 
-    def keep(self, means: FloatArray) -> FloatArray:
-        """The chance that a draw is held at all."""
+    def keep_probability(self, means: FloatArray) -> FloatArray:
+        """Return the probability that a draw's sojourn is not 0."""
         return np.ones_like(means)
 
     def hazard(self, means: FloatArray) -> FloatArray | None:
-        """The constant rate of leaving, or its chance per unit of discrete time; None if there is none."""
+        """Return the constant hazard rate (a probability, in discrete time), or None if it varies."""
         return None
 
     def rate(self, largest_mean: float) -> float:
-        """r such that the total variation distance at time t is at most rᵗ; NaN if no bound is known."""
+        """Return r such that the total variation at time t is at most rᵗ, or NaN if no bound is known."""
         hazard = None if math.isinf(largest_mean) else self.hazard(np.array(largest_mean))
         if hazard is None:
             return math.nan
@@ -80,19 +83,19 @@ class Exponential(Scheme):
 
 @dataclass(frozen=True)
 class Geometric(Scheme):
-    """Keep a draw with some chance, and hold it for a geometric time on 1, 2, … of mean `stay`."""
+    """Sojourns that are 0 with some probability, and otherwise geometric on 1, 2, … with `mean_duration`."""
 
-    stay: Callable[[FloatArray], FloatArray]
+    mean_duration: Callable[[FloatArray], FloatArray]
     discrete = True
 
-    def keep(self, means: FloatArray) -> FloatArray:
-        return means / self.stay(means)
+    def keep_probability(self, means: FloatArray) -> FloatArray:
+        return means / self.mean_duration(means)
 
     def hazard(self, means: FloatArray) -> FloatArray:
-        return 1 / self.stay(means)
+        return 1 / self.mean_duration(means)
 
     def sojourns(self, means: FloatArray, rng: np.random.Generator) -> FloatArray:
-        return self.stationary_sojourns(means, rng) * (rng.random(means.shape) < self.keep(means))
+        return self.stationary_sojourns(means, rng) * (rng.random(means.shape) < self.keep_probability(means))
 
     def stationary_sojourns(self, means: FloatArray, rng: np.random.Generator) -> FloatArray:
         with np.errstate(divide="ignore"):
@@ -102,7 +105,7 @@ class Geometric(Scheme):
         return means * -np.expm1(t * np.log1p(-np.minimum(self.hazard(means), 1 - 1e-16)))
 
     def second_moment(self, means: FloatArray) -> FloatArray:
-        return means * (2 * self.stay(means) - 1)
+        return means * (2 * self.mean_duration(means) - 1)
 
 
 @dataclass(frozen=True)
@@ -113,7 +116,7 @@ class Gamma(Scheme):
         return means * rng.standard_gamma(self.shape, means.shape) / self.shape
 
     def stationary_sojourns(self, means: FloatArray, rng: np.random.Generator) -> FloatArray:
-        """A uniform part of a size-biased sojourn, whose shape is greater by 1 (section 4)."""
+        """Draw a uniform part of a size-biased sojourn, whose shape is greater by 1 (section 4)."""
         return means * rng.standard_gamma(self.shape + 1, means.shape) / self.shape * rng.random(means.shape)
 
     def time_held(self, means: FloatArray, t: FloatArray) -> FloatArray:
@@ -128,14 +131,14 @@ class Gamma(Scheme):
 class Poisson(Scheme):
     discrete = True
 
-    def keep(self, means: FloatArray) -> FloatArray:
+    def keep_probability(self, means: FloatArray) -> FloatArray:
         return -np.expm1(-means)
 
     def sojourns(self, means: FloatArray, rng: np.random.Generator) -> FloatArray:
         return np.asarray(rng.poisson(np.minimum(means, 1e18)), dtype=float)
 
     def stationary_sojourns(self, means: FloatArray, rng: np.random.Generator) -> FloatArray:
-        """A uniform part of a size-biased sojourn, which is 1 + Poisson. The paper misprints that."""
+        """Draw a uniform part of a size-biased sojourn, which is 1 + Poisson (the paper misprints it)."""
         return 1 + np.floor((1 + self.sojourns(means, rng)) * rng.random(means.shape))
 
     def time_held(self, means: FloatArray, t: FloatArray) -> FloatArray:
@@ -146,7 +149,7 @@ class Poisson(Scheme):
 
 
 def gasemyr_family(power: float) -> Geometric:
-    """Some of Gåsemyr's rules (section 3.2). At 1 it is Sahu and Zhigljavsky's, and his best is the limit."""
+    """Return one of Gåsemyr's rules (section 3.2). Power 1 is Sahu and Zhigljavsky's, and ∞ is his best."""
     return Geometric(lambda means: np.exp(np.logaddexp(0, power * safe_log(means)) / power))
 
 

@@ -1,17 +1,17 @@
-"""Exact laws and variances of one-dimensional jump processes, on a grid."""
+"""Exact distributions and variances of one-dimensional jump processes, on a grid."""
 
 import numpy as np
 
 from pmc_core.arrays import FloatArray, log_sum_exp, midpoints
 from pmc_core.densities.distribution import Distribution
-from pmc_core.jump.regeneration import marking_chances
+from pmc_core.jump.regeneration import marking_probabilities
 from pmc_core.jump.schemes import Scheme
 
 _TIME_STEPS = 1500
 
 
 class Discretised:
-    """Cells between equal `edges`, which must hold the target, and a last one for the proposal's tails."""
+    """A target and proposal on equal cells that cover the target, plus one cell for the proposal's tails."""
 
     def __init__(self, target: Distribution, proposal: Distribution, edges: FloatArray) -> None:
         xs, width = midpoints(edges), edges[1] - edges[0]
@@ -23,76 +23,69 @@ class Discretised:
         self.mean = float(self.target @ self.xs)
         self.variance = float(self.target @ (self.xs - self.mean) ** 2)
 
-    def laws(self, scheme: Scheme, kappa: float, times: FloatArray) -> FloatArray:
-        """Each cell's probability at each time: sojourns begun by then, and not yet over (a renewal sum)."""
+    def distributions(self, scheme: Scheme, kappa: float, times: FloatArray) -> FloatArray:
+        """Return each cell's probability at each time, by solving the renewal equation."""
         tick = 1.0 if scheme.discrete else float(times.max()) / _TIME_STEPS
         ticks = np.floor(times / tick + 1e-9).astype(int)
         # Differences of E min(ξ, t) put sojourns on the ticks and keep their means.
-        lasting = (
-            np.diff(
-                scheme.time_held(kappa * self.weights, tick * np.arange(ticks.max() + 2)[:, None]), axis=0
-            )
-            / tick
-        )
+        held = scheme.time_held(kappa * self.weights, tick * np.arange(ticks.max() + 2)[:, None])
+        lasting = np.diff(held, axis=0) / tick
         survival = lasting @ self.proposal
         begun = np.zeros(len(survival))
         for n in range(len(begun)):
             begun[n] = (1 - begun[:n] @ survival[n:0:-1]) / survival[0]
         lags = ticks[:, None] - np.arange(len(begun))
-        laws: FloatArray = np.where(lags >= 0, begun[lags], 0) @ lasting * self.proposal
-        return laws
+        distributions: FloatArray = np.where(lags >= 0, begun[lags], 0) @ lasting * self.proposal
+        return distributions
 
     def independence_kernel(self) -> FloatArray:
         weights = np.maximum(self.weights, 1e-150)
         return _with_rejections(self.proposal * np.minimum(1, weights / weights[:, None]))
 
     def walk_kernel(self, scale: float) -> FloatArray:
-        steps = (
-            np.exp(-(((self.xs - self.xs[:, None]) / scale) ** 2) / 2)
-            * np.diff(self.edges)[0]
-            / (np.sqrt(2 * np.pi) * scale)
-        )
+        kernel = np.exp(-(((self.xs - self.xs[:, None]) / scale) ** 2) / 2)
+        steps = kernel * np.diff(self.edges)[0] / (np.sqrt(2 * np.pi) * scale)
         masses = np.maximum(self.target, 1e-150)
         return _with_rejections(steps * np.minimum(1, masses / masses[:, None]))
 
-    def metropolis_laws(self, times: FloatArray) -> FloatArray:
-        kernel, laws = self.independence_kernel(), [self.proposal]
+    def metropolis_distributions(self, times: FloatArray) -> FloatArray:
+        kernel, distributions = self.independence_kernel(), [self.proposal]
         for _ in range(int(times.max())):
-            laws.append(laws[-1] @ kernel)
-        values: FloatArray = np.array(laws)[times.astype(int)]
+            distributions.append(distributions[-1] @ kernel)
+        values: FloatArray = np.array(distributions)[times.astype(int)]
         return values
 
-    def total_variation(self, laws: FloatArray) -> FloatArray:
-        distances: FloatArray = np.abs(laws - self.target).sum(axis=-1) / 2
+    def total_variation(self, distributions: FloatArray) -> FloatArray:
+        distances: FloatArray = np.abs(distributions - self.target).sum(axis=-1) / 2
         return distances
 
     def sojourn_variance(self, scheme: Scheme, kappa: float) -> float:
-        """The asymptotic variance of Σ ξ x / Σ ξ, per proposal."""
-        return (
-            float(self.proposal @ (scheme.second_moment(kappa * self.weights) * (self.xs - self.mean) ** 2))
-            / kappa**2
-        )
+        """Return the asymptotic variance of Σ ξ x / Σ ξ, per proposal."""
+        squares = scheme.second_moment(kappa * self.weights) * (self.xs - self.mean) ** 2
+        return float(self.proposal @ squares) / kappa**2
 
     def chain_variance(self, kernel: FloatArray) -> float:
-        """The same for a chain's average, from the Poisson equation."""
+        """Return the asymptotic variance of a chain's average, from the Poisson equation."""
         errors = self.xs - self.mean
         solution = np.linalg.solve(np.eye(len(errors)) - kernel + self.target, errors)
         return float(2 * self.target @ (errors * solution)) - self.variance
 
     def mean_regeneration_time(self, scheme: Scheme, kappa: float, weight_bound: float) -> float:
         means = kappa * self.weights
-        marks = marking_chances(scheme, means, kappa * weight_bound)
-        return float(self.proposal @ (means * (1 - marks)) / (self.proposal @ (scheme.keep(means) * marks)))
+        marks = marking_probabilities(scheme, means, kappa * weight_bound)
+        return float(
+            self.proposal @ (means * (1 - marks)) / (self.proposal @ (scheme.keep_probability(means) * marks))
+        )
 
 
-def all_proposals_variance(target: Distribution, mean: float, scale: float, reach: float) -> float:
-    """∬ π(y) π(z)² (z − μ)² / q(z | y) within ±reach; inf if the integrand is still alive far beyond it."""
+def all_proposals_variance(target: Distribution, mean: float, scale: float, limit: float) -> float:
+    """Return ∬ π(y) π(z)² (z − μ)² / q(z | y) within ±`limit`, or inf if the integrand does not decay."""
 
     def log_terms(xs: FloatArray) -> FloatArray:
         logs, steps = target.logpdf(xs), (xs - xs[:, None]) / scale
         return logs[:, None] + 2 * logs + np.log((xs - mean) ** 2 + 1e-300) + steps**2 / 2
 
-    xs = np.linspace(-reach, reach, 481)
+    xs = np.linspace(-limit, limit, 481)
     far = log_terms(1000 * xs)
     if max(far[[0, -1]].max(), far[:, [0, -1]].max()) > 0:
         return np.inf

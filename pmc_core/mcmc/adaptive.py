@@ -12,9 +12,10 @@ _BATCH, _ACCEPTANCE = 20, 0.25
 def adaptive_chains(
     logpdf: LogDensity, starts: FloatArray, steps: int, rng: np.random.Generator
 ) -> FloatArray:
-    """States of shape (steps, chain, d), the starts included. The first walk has unit covariance.
+    """Run adaptive chains, and return states of shape (steps, chain, d), the starts included.
 
-    After each batch a chain takes the covariance of the later half of its past, which forgets its way in.
+    The first proposal has unit covariance. After each batch, a chain takes the covariance of the later half
+    of its history, which discards the burn-in.
     """
     (chains, dim), step = starts.shape, first_step(logpdf, starts)
     states, sizes = np.empty((steps, chains, dim)), np.full(chains, SCALE_PER_SD / np.sqrt(dim))
@@ -37,7 +38,7 @@ def adaptive_chains(
 
 
 def split_r_hat(states: FloatArray) -> float:
-    """The largest over the coordinates, with each chain cut in two (Gelman et al. 2013)."""
+    """Return the largest split-R̂ over the coordinates (Gelman et al. 2013)."""
     half = len(states) // 2
     halves = np.concatenate([states[:half], states[-half:]], axis=1)
     within, between = halves.var(axis=0, ddof=1).mean(axis=0), halves.mean(axis=0).var(axis=0, ddof=1)

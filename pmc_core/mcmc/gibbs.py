@@ -10,7 +10,7 @@ from pmc_core.arrays import FloatArray
 def mixture_gibbs(
     data: FloatArray, share: float, prior_variance: float, starts: FloatArray, rng: np.random.Generator
 ) -> Iterator[FloatArray]:
-    """The means after each sweep, shape (chains, 2): labels given means, then means given labels."""
+    """Yield the means after each sweep, shape (chains, 2). A sweep draws the labels, and then the means."""
     means = starts
     while True:
         log_odds = np.log((1 - share) / share) + np.diff(means) * data - np.diff(means**2) / 2

@@ -15,11 +15,9 @@ class _Moments:
     """The running mean and sd of each chain (Welford's update)."""
 
     def __init__(self, history: FloatArray) -> None:
-        self.count, self.mean, self.squares = (
-            len(history),
-            history.mean(axis=0),
-            len(history) * history.var(axis=0),
-        )
+        self.count = len(history)
+        self.mean = history.mean(axis=0)
+        self.squares = len(history) * history.var(axis=0)
 
     @property
     def sd(self) -> FloatArray:
@@ -44,7 +42,7 @@ def _normal_step(
 def fitted_normal(
     logpdf: LogDensity, history: FloatArray, rng: np.random.Generator, least_sd: float = 0.0
 ) -> Iterator[Step]:
-    """Propose from a normal law with the mean and sd of the chain so far, but no narrower than `least_sd`."""
+    """Propose from a normal with the mean and sd of the chain so far, but an sd of at least `least_sd`."""
     step, past = first_step(logpdf, history[-1][:, None]), _Moments(history)
     while True:
         step = _normal_step(logpdf, step, past.mean, np.maximum(past.sd, least_sd), rng)
@@ -53,7 +51,7 @@ def fitted_normal(
 
 
 def frozen_normal(logpdf: LogDensity, history: FloatArray, rng: np.random.Generator) -> Iterator[Step]:
-    """The control for `fitted_normal`: its first fit is kept for ever, so this is a true Markov chain."""
+    """Propose from the first normal fit for ever. This is a Markov chain, to compare with `fitted_normal`."""
     step, past = first_step(logpdf, history[-1][:, None]), _Moments(history)
     while True:
         step = _normal_step(logpdf, step, past.mean, past.sd, rng)
@@ -62,18 +60,15 @@ def frozen_normal(logpdf: LogDensity, history: FloatArray, rng: np.random.Genera
 
 def kernel_density(logpdf: LogDensity, history: FloatArray, rng: np.random.Generator) -> Iterator[Step]:
     """Propose from a kernel density estimate of the chain so far, with Silverman's bandwidth."""
-    step, past, chains = (
-        first_step(logpdf, history[-1][:, None]),
-        _Moments(history),
-        np.arange(history.shape[1]),
-    )
+    step = first_step(logpdf, history[-1][:, None])
+    past = _Moments(history)
+    chains = np.arange(history.shape[1])
     # Single precision, since every step sums over the whole past.
     visited = history.astype(np.float32)
     while True:
         width = 1.06 * past.sd * past.count**-0.2
-        proposals = visited[rng.integers(past.count, size=len(chains)), chains] + width * rng.standard_normal(
-            len(chains)
-        )
+        centres = visited[rng.integers(past.count, size=len(chains)), chains]
+        proposals = centres + width * rng.standard_normal(len(chains))
         both = np.stack([step.points[:, 0], proposals]).astype(np.float32)[:, None]
         exponents = np.square(visited[: past.count] - both) * (-0.5 / width**2).astype(np.float32)
         here, there = np.exp(np.maximum(exponents, -60, out=exponents), out=exponents).sum(axis=1)

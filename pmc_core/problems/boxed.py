@@ -1,4 +1,4 @@
-"""Targets on a box, with the distances by which Marin et al. score a weighted sample."""
+"""Targets on a bounded box, with the distances by which Marin et al. score a weighted sample."""
 
 from dataclasses import dataclass
 from functools import cache, cached_property
@@ -23,7 +23,7 @@ CELLS, _FINER = 100, 4
 
 @dataclass(frozen=True, eq=False)
 class Boxed:
-    """The truth is about the first two coordinates, of which the others are independent."""
+    """A target on a box, with quadrature for its first two coordinates, which are independent of the rest."""
 
     target: Target
 
@@ -48,7 +48,7 @@ class Boxed:
         return np.bincount(across * CELLS + up, weights, CELLS**2).astype(float).reshape(CELLS, CELLS)
 
     def distances(self, points: FloatArray, weights: FloatArray) -> FloatArray:
-        """DISTANCES between the sample's joint distribution function and the true one."""
+        """Return the DISTANCES between the sample's joint distribution function and the true one."""
         errors = (self.cell_masses(points, weights) - self.masses).cumsum(axis=0).cumsum(axis=1)
         return np.array([(self.masses * errors**2).sum(), np.sqrt((errors**2).mean()), np.abs(errors).max()])
 

@@ -6,18 +6,19 @@ import numpy as np
 from scipy.special import chndtr, ndtr
 
 from pmc_core.arrays import FloatArray, midpoints
+from pmc_core.densities.elliptical import Gaussian
 
 REVERSION, LEVEL, VOLATILITY, START, STEPS = 0.2, 0.08, 0.1, 0.08, 50
 DELTA = 1 / STEPS
 
 
 def _step(rates: FloatArray) -> tuple[FloatArray, FloatArray]:
-    """The mean and sd of the next Euler step."""
+    """Return the mean and sd of the next Euler step."""
     return rates + REVERSION * (LEVEL - rates) * DELTA, VOLATILITY * np.sqrt(DELTA * np.maximum(rates, 0))
 
 
 def paths(shocks: FloatArray) -> FloatArray:
-    """Rates of shape (STEPS + 1, n), from standard normal shocks of shape (n, STEPS)."""
+    """Return rates of shape (STEPS + 1, n), from standard normal shocks of shape (n, STEPS)."""
     rates = [np.full(len(shocks), START)]
     for shock in shocks.T:
         mean, sd = _step(rates[-1])
@@ -30,8 +31,13 @@ def payoff(shocks: FloatArray, strike: float) -> FloatArray:
     return values
 
 
+def drifted_shocks(drift: float) -> list[Gaussian]:
+    """Return the distributions of the shocks when the Brownian motion has drift −`drift`, 0 and `drift`."""
+    return [Gaussian(np.full(STEPS, sign * drift * np.sqrt(DELTA)), 1) for sign in (-1, 0, 1)]
+
+
 def diffusion_price(strike: float) -> float:
-    """The final rate is a scaled noncentral χ²."""
+    """Return the exact price under the diffusion, whose final rate is a scaled noncentral χ²."""
     scale = VOLATILITY**2 * -np.expm1(-REVERSION) / (4 * REVERSION)
     degrees, shift = 4 * REVERSION * LEVEL / VOLATILITY**2, START * np.exp(-REVERSION) / scale
     below = chndtr(strike / scale, degrees + np.array([0, 2, 4]), shift)
@@ -39,8 +45,8 @@ def diffusion_price(strike: float) -> float:
 
 
 @cache
-def _euler_law() -> tuple[FloatArray, FloatArray]:
-    """The last rate's law, from the Euler step's density on a grid."""
+def _euler_distribution() -> tuple[FloatArray, FloatArray]:
+    """Return a grid of rates and their probabilities just before the last Euler step."""
     rates = midpoints(np.linspace(0, 0.32, 1002))
     mean, sd = _step(np.append(rates, START)[:, None])
     moves = np.exp(-np.minimum(((rates - mean) / sd) ** 2 / 2, 200))
@@ -52,10 +58,10 @@ def _euler_law() -> tuple[FloatArray, FloatArray]:
 
 
 def euler_moments(strike: float) -> tuple[float, float]:
-    """The mean and variance of the simulated payoff. The last step is integrated exactly."""
-    rates, masses = _euler_law()
+    """Return the mean and variance of the simulated payoff. The last step is integrated exactly."""
+    rates, masses = _euler_distribution()
     mean, sd = _step(rates)
     z = (strike - mean) / sd
-    bell = np.exp(-(z**2) / 2) / np.sqrt(2 * np.pi)
-    price = float(masses @ (sd * (z * ndtr(z) + bell)))
-    return price, float(masses @ (sd**2 * ((z**2 + 1) * ndtr(z) + z * bell))) - price**2
+    density = np.exp(-(z**2) / 2) / np.sqrt(2 * np.pi)
+    price = float(masses @ (sd * (z * ndtr(z) + density)))
+    return price, float(masses @ (sd**2 * ((z**2 + 1) * ndtr(z) + z * density))) - price**2

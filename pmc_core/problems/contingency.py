@@ -26,7 +26,7 @@ def log_likelihood(points: FloatArray) -> FloatArray:
 
 
 def _transport(uniforms: FloatArray) -> FloatArray:
-    """The second row's share is Beta and the columns' totals are Gamma, all independent."""
+    """Map uniforms to exact draws: the second row's share is Beta, and the columns' totals are Gamma."""
     share = betaincinv(ROWS[1], ROWS[0], uniforms[:, :1])
     totals = gammaincinv(COLUMNS, uniforms[:, 1:3])
     points: FloatArray = np.log(np.hstack([share / (1 - share), totals * (1 - share)]))

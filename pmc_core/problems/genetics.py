@@ -17,17 +17,20 @@ BETWEEN = {1: 3, 2: 5, 3: 3, 4: 5, 5: 2, 6: 4, 7: 1, 8: 2, 10: 1, 11: 2, 12: 1, 
 def probabilities(
     theta: FloatArray, migration: FloatArray, differences: ArrayLike, between: bool
 ) -> FloatArray:
-    """P(D = k) for each k, shape (len(differences), n): a signed mixture of two two-sided geometric laws."""
+    """Return P(D = k), of shape (len(differences), n).
+
+    It is a signed mixture of two two-sided geometric distributions.
+    """
     root, sizes = np.sqrt(1 + 4 * migration**2), np.abs(differences)[:, None]
-    quick = (1 + 2 * migration + root) / 2
+    fast_rate = (1 + 2 * migration + root) / 2
 
     def geometric(mean: FloatArray) -> FloatArray:
         spread = np.sqrt(1 + 2 * mean)
         values: FloatArray = np.exp(sizes * np.log(mean / (1 + mean + spread))) / spread
         return values
 
-    share = (quick - (not between)) / root
-    return share * geometric(theta * quick / migration) + (1 - share) * geometric(theta / quick)
+    share = (fast_rate - (not between)) / root
+    return share * geometric(theta * fast_rate / migration) + (1 - share) * geometric(theta / fast_rate)
 
 
 def log_likelihood(points: FloatArray) -> FloatArray:
@@ -37,12 +40,12 @@ def log_likelihood(points: FloatArray) -> FloatArray:
 
 
 def simulate(theta: float, migration: float, between: bool, loci: int, rng: np.random.Generator) -> IntArray:
-    """D at each locus, by following the two lineages back until they coalesce."""
-    ages, apart, going = np.zeros(loci), np.full(loci, between), np.arange(loci)
-    while len(going):
-        rates = migration + ~apart[going]
-        ages[going] += rng.exponential(1 / rates)
-        going = going[rng.random(len(going)) < migration / rates]
-        apart[going] = ~apart[going]
+    """Simulate D at each locus, by following the two lineages back until they coalesce."""
+    ages, apart, active = np.zeros(loci), np.full(loci, between), np.arange(loci)
+    while len(active):
+        rates = migration + ~apart[active]
+        ages[active] += rng.exponential(1 / rates)
+        active = active[rng.random(len(active)) < migration / rates]
+        apart[active] = ~apart[active]
     mutations = rng.poisson(theta * ages)
     return 2 * rng.binomial(mutations, 0.5) - mutations

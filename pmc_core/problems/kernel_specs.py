@@ -31,9 +31,10 @@ OPTIONS = {"scale": (1e-12, 1e9), "centre": (-1e9, 1e9), "df": (0.5, 1000), "cor
 
 @dataclass(frozen=True)
 class KernelSpec:
-    """`scale` is in the target's units (an sd, for a Gaussian) and `centre` shifts the draw.
+    """The description of a kernel, from which `build` makes it for a given target.
 
-    `shape` picks one of the target's own matrices, counted from 1; 0 means equal correlations `corr`.
+    `scale` is in the target's units (an sd, for a Gaussian), and `centre` shifts the draw. `shape` picks one
+    of the target's own matrices, counted from 1; 0 means equal correlations `corr`.
     """
 
     name: str
@@ -53,13 +54,13 @@ class KernelSpec:
 
     def build(self, dim: int, shapes: Sequence[FloatArray]) -> Kernel:
         try:
-            law = self._law(dim, shapes)
+            distribution = self._distribution(dim, shapes)
         except PmcError as error:
             raise PmcError(f"Kernel {quoted(self.name)}: {error}") from None
-        return RandomWalk(law) if self.move == "walk" else Independent(law)
+        return RandomWalk(distribution) if self.move == "walk" else Independent(distribution)
 
-    def placing(self, dim: int, shapes: Sequence[FloatArray]) -> tuple[FloatArray, FloatArray]:
-        """Its centre, and its matrix: the covariance, for a Gaussian."""
+    def location_and_scale(self, dim: int, shapes: Sequence[FloatArray]) -> tuple[FloatArray, FloatArray]:
+        """Return the kernel's centre and scale matrix, which for a Gaussian is its covariance."""
         for key in ("scale", "centre"):
             if (given := len(getattr(self, key))) not in {1, dim}:
                 raise PmcError(f"its {key} has {given} numbers, but the target has dimension {dim}.")
@@ -72,8 +73,8 @@ class KernelSpec:
             base = np.diag(np.diag(base))
         return centre, base * np.outer(scale, scale)
 
-    def _law(self, dim: int, shapes: Sequence[FloatArray]) -> Distribution:
-        (centre, matrix), (df,) = self.placing(dim, shapes), self.df
+    def _distribution(self, dim: int, shapes: Sequence[FloatArray]) -> Distribution:
+        (centre, matrix), (df,) = self.location_and_scale(dim, shapes), self.df
         margins = list(zip(centre, np.diag(matrix), strict=True))
         if self.family == "student-product":
             return Product([StudentT(middle, square, df) for middle, square in margins])
@@ -105,7 +106,7 @@ def _entries(text: str) -> list[str]:
 
 
 def parse_kernels(text: str) -> tuple[KernelSpec, ...]:
-    """The kernels in `text`; none if it is blank."""
+    """Parse the kernels in `text`. A blank text has none."""
     entries = _entries(text)
     if entries and not FEWEST_KERNELS <= len(entries) <= MOST_KERNELS:
         raise PmcError(f"Give {FEWEST_KERNELS} to {MOST_KERNELS} kernels, not {len(entries)}.")

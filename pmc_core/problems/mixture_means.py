@@ -55,15 +55,15 @@ class MixtureMeans:
         return np.array([[low - margin, high + margin]] * 2)
 
     @property
-    def cells(self) -> float:
-        """For cells about as wide as a mode's sd, which is ample for the midpoint rule."""
+    def grid_size(self) -> float:
+        """The grid size that makes cells as wide as a mode's sd, which is ample for the midpoint rule."""
         return float(
             np.ptp(self.box[0]) * np.sqrt(len(self.data) * max(self.share, 1 - self.share)) / self.sd
         )
 
     @cached_property
     def grid(self) -> Grid:
-        return Grid(self.logpdf, self.box, int(np.clip(self.cells, 70, MOST_CELLS)))
+        return Grid(self.logpdf, self.box, int(np.clip(self.grid_size, 70, MOST_CELLS)))
 
     @cached_property
     def initial(self) -> Gaussian:
@@ -75,12 +75,12 @@ class MixtureMeans:
         return bool(self.grid.masses.ravel() @ (np.diff(self.grid.points)[:, 0] > 0) >= 0.5)
 
     def in_second_mode(self, points: FloatArray) -> FloatArray:
-        """1 on the lighter side of the diagonal, and 0 on the other."""
+        """Return 1 for points on the lighter side of the diagonal, and 0 for the others."""
         values: FloatArray = ((points[..., 0] < points[..., 1]) != self.main_side).astype(float)
         return values
 
     @cached_property
-    def second_peak(self) -> FloatArray:
+    def second_mode(self) -> FloatArray:
         """The mirror image of the highest point, which lies in the second mode's basin."""
         return self.grid.points[self.grid.masses.argmax(), ::-1]
 
@@ -92,13 +92,13 @@ class MixtureMeans:
 
 @lru_cache(maxsize=8)
 def simulated(size: int, share: float) -> MixtureMeans:
-    """Our own draws, since the slides print none."""
+    """Return the model with data that we simulate, since the slides print none."""
     rng = np.random.default_rng(0)
     return MixtureMeans(TRUE_MEANS[(rng.random(size) > share).astype(int)] + rng.standard_normal(size), share)
 
 
 def slides_problem() -> Problem:
-    """The second mode has no mass to speak of here, so a fine grid on the first gives the truth."""
+    """Return the slides' problem. Its second mode is negligible, so a grid on the first is the truth."""
     model = simulated(500, 0.7)
     grid = Grid(model.logpdf, TRUE_MEANS[:, None] + np.outer([0.6, 0.9], [-1, 1]), 100)
     return Problem(

@@ -1,4 +1,4 @@
-"""Targets made of normal laws: our own, the slides' toys, and Douc et al.'s examples 1 and 2."""
+"""Targets made of normal distributions: our own, the slides' toys, and Douc et al.'s examples 1 and 2."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -28,8 +28,8 @@ def normal_mixture(weights: Sequence[float], parts: Sequence[Gaussian], **start:
     mean = shares @ means
     variance = shares @ (np.array([np.diag(part.cov) for part in parts]) + (means - mean) ** 2)
     start.setdefault("initial", StudentT(mean, 2 * variance, 5))
-    law = Mixture(shares, parts) if len(parts) > 1 else parts[0]
-    return Problem(as_target(law), transport, mean, np.sqrt(variance), **start)
+    distribution = Mixture(shares, parts) if len(parts) > 1 else parts[0]
+    return Problem(as_target(distribution), transport, mean, np.sqrt(variance), **start)
 
 
 def two_modes() -> Problem:
@@ -71,7 +71,7 @@ def _wishart(degrees: int, scale: FloatArray, rng: np.random.Generator) -> Float
 
 
 def douc_example_1() -> Problem:
-    """The paper does not print its covariances, so these draws are ours."""
+    """Return example 1. The paper does not print its covariances, so we draw our own."""
     rng = np.random.default_rng(0)
     shapes = [_wishart(degrees, np.eye(5), rng) for degrees in (10, 15, 7)]
     return normal_mixture(
@@ -84,7 +84,7 @@ def douc_example_1() -> Problem:
 
 
 def douc_example_2() -> Problem:
-    """The walks' covariances are our draws, from a seed that puts the optimum inside the simplex."""
+    """Return example 2, with covariances drawn from a seed that puts the optimum inside the simplex."""
     rng = np.random.default_rng(6)
     return normal_mixture(
         [1],

@@ -1,4 +1,4 @@
-"""A target together with its truth, and a sensible way to start sampling it."""
+"""A target with its true moments and exact draws, and a suggested way to start sampling it."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -20,12 +20,14 @@ EXACT_PAIRS = 1 << 16
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """Also a Distribution: the normalised target, with exact draws.
+    """A target with known answers.
 
-    kernels, alpha, initial: the suggested start. shapes: matrices that kernels may refer to.
-    cost: what one evaluation costs, in kernel densities.
+    It is also a Distribution: the normalised target, with exact draws.
+    kernels, alpha, initial: the suggested kernels, mixture weights and first proposal.
+    shapes: matrices that kernels may refer to.
+    cost: the cost of one evaluation, in evaluations of a kernel's density.
     reference_ess: if the truth is itself an estimate, the ESS of the run behind it.
-    quick_logpdf: a cheap stand-in for a costly log density, for drawing and for theory only.
+    quick_logpdf: a cheap approximation of a costly log density, for charts and theory only.
     """
 
     target: Target
@@ -77,18 +79,18 @@ class Problem:
         return np.column_stack([low - 0.15 * (high - low), high + 0.15 * (high - low)])
 
     @cached_property
-    def summit(self) -> FloatArray:
-        """A point near the top of the density."""
+    def approximate_mode(self) -> FloatArray:
+        """A point near the maximum of the density."""
         best: FloatArray = self.draws[np.argmax(self.logpdf(self.draws[:2048]))]
         return best
 
     def marginal(self, coordinate: int, edges: FloatArray) -> FloatArray:
-        """The true marginal density, averaged over each bin."""
+        """Return the true marginal density, averaged over each bin."""
         return binned_density(self.draws[:, coordinate], None, edges)
 
 
 def binned_density(values: FloatArray, weights: FloatArray | None, edges: FloatArray) -> FloatArray:
-    """A histogram on equal bins, scaled as a density. Mass outside the edges still counts in the total."""
+    """Return a histogram on equal bins as a density. Mass outside the edges still counts in the total."""
     mass = np.histogram(values, len(edges) - 1, (edges[0], edges[-1]), weights=weights)[0]
     density: FloatArray = mass / (len(values) if weights is None else weights.sum()) / np.diff(edges)
     return density
@@ -116,7 +118,7 @@ class Grid:
         return points
 
     def interpolated(self, points: FloatArray) -> FloatArray:
-        """The log density, read off the grid; −inf outside the box."""
+        """Return the log density interpolated on the grid, and −inf outside the box."""
         from scipy.ndimage import map_coordinates
 
         places = ((points - self.axes[:, 0]) / self.widths).T

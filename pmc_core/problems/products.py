@@ -9,13 +9,13 @@ from pmc_core.arrays import LOG_2PI, FloatArray
 
 
 @dataclass(frozen=True)
-class Humps:
+class NormalMixtureProduct:
     """Each coordinate is an equal mixture of two normals at ± `offset`. At 0 it is standard normal."""
 
     offset: float
 
     def log_terms(self, x: FloatArray) -> FloatArray:
-        """The log density of each coordinate."""
+        """Return the log density of each coordinate."""
         if not self.offset:
             return -(x**2 + LOG_2PI) / 2
         variance, size = 1 - self.offset**2, np.abs(x)
@@ -28,8 +28,8 @@ class Humps:
         return values
 
     @cached_property
-    def roughness(self) -> float:
-        """E[(log f)′²], which sets a random walk's best step in many dimensions."""
+    def fisher_information(self) -> float:
+        """E[(log f)′²] of one coordinate, which sets a random walk's optimal step in high dimension."""
         xs = np.linspace(-8, 8, 4001)
         logs = self.log_terms(xs)
         return float(np.trapezoid(np.exp(logs) * np.gradient(logs, xs) ** 2, xs))

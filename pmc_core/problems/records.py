@@ -1,4 +1,4 @@
-"""Records of observations, each with its model and its exact filter."""
+"""Series of observations, each with its state-space model and its exact filter."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -15,12 +15,16 @@ from pmc_core.problems.state_spaces import RangeOnly, Tobit
 
 @dataclass(frozen=True, eq=False)
 class Record:
-    """`tracked` is the one number of a state that is drawn. The last three fields are its exact filter."""
+    """Observations and their model.
+
+    `statistic` is the function of the state that is plotted. The last three fields are the exact filter's
+    results for it.
+    """
 
     model: Any
     observations: FloatArray
     label: str
-    tracked: Callable[[FloatArray], FloatArray]
+    statistic: Callable[[FloatArray], FloatArray]
     means: FloatArray
     stds: FloatArray
     log_increments: FloatArray
@@ -34,35 +38,30 @@ def simulated_record(model: RangeOnly | Tobit, label: str, steps: int, rng: np.r
     previous: FloatArray | None = None
     masses: FloatArray = np.ones(1)
     for observation in observations:
-        cells = model.cells(observation)
-        predicted = np.exp(model.log_tracked(cells[:, None], previous)) @ masses * (cells[1] - cells[0])
-        # A state on the first axis has this very value as its tracked number, in both models.
+        nodes = model.nodes(observation)
+        predicted = (
+            np.exp(model.log_statistic_transition(nodes[:, None], previous)) @ masses * (nodes[1] - nodes[0])
+        )
+        # In both models, the state (v, 0) has the statistic v.
         terms = np.log(predicted + 1e-300) + model.log_likelihood(
-            np.outer(cells, [1, 0]), np.array([observation])
+            np.outer(nodes, [1, 0]), np.array([observation])
         )
-        previous, masses = cells, softmax(terms)
+        previous, masses = nodes, softmax(terms)
         rows.append(
-            (masses @ cells, np.sqrt(masses @ (cells - masses @ cells) ** 2), log_sum_exp(terms[:, None])[0])
+            (masses @ nodes, np.sqrt(masses @ (nodes - masses @ nodes) ** 2), log_sum_exp(terms[:, None])[0])
         )
-    return Record(model, observations, label, model.tracked, *np.transpose(rows))
+    return Record(model, observations, label, model.statistic, *np.transpose(rows))
 
 
 def level_record(model: LinearGaussianModel, observations: FloatArray, label: str) -> Record:
     exact = model.kalman(observations)
-    return Record(
-        model,
-        observations,
-        label,
-        lambda states: states[:, 0],
-        exact.means[:, 0],
-        np.sqrt(exact.covs[:, 0, 0]),
-        exact.log_increments,
-    )
+    means, stds = exact.means[:, 0], np.sqrt(exact.covs[:, 0, 0])
+    return Record(model, observations, label, lambda states: states[:, 0], means, stds, exact.log_increments)
 
 
 @cache
 def nile_flows() -> FloatArray:
-    """The Nile's annual flow at Aswan, 1871 to 1970, in 10⁸ m³ (Cobb 1978, public domain)."""
+    """Return the Nile's annual flow at Aswan, 1871 to 1970, in 10⁸ m³ (Cobb 1978, public domain)."""
     lines = (files(__package__) / "nile.csv").read_text(encoding="utf-8").splitlines()
     return np.loadtxt(lines, delimiter=",", skiprows=1, usecols=1)
 
@@ -71,7 +70,7 @@ NILE_MODEL = LinearGaussianModel(1, 1469.1, 1, 15099, 1000, 1e5)
 
 
 def fitted_level(values: FloatArray) -> LinearGaussianModel:
-    """The local level model of greatest likelihood, over a ladder of ratios of its two variances."""
+    """Fit a local level model by maximum likelihood, over a grid of ratios of its two variances."""
     seen, ratios = values[~np.isnan(values)], np.geomspace(1e-4, 30, 60)
     # One Kalman filter per ratio, in units of the noise's variance, which is then profiled out.
     level, variance = np.full_like(ratios, seen[0]), np.ones_like(ratios)

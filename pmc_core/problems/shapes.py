@@ -1,4 +1,4 @@
-"""Two-dimensional targets that no single normal law fits."""
+"""Two-dimensional targets that no single normal distribution fits."""
 
 import math
 
@@ -23,7 +23,7 @@ def _centred(
 
 
 def banana_logpdf(points: FloatArray) -> FloatArray:
-    """Haario's twisted normal, in two or more dimensions."""
+    """Return the log density of Haario's twisted normal, in two or more dimensions."""
     straightened = points[:, 1] + BANANA_BEND * (points[:, 0] ** 2 - 100)
     values: FloatArray = -(points[:, 0] ** 2 / 100 + straightened**2 + (points[:, 2:] ** 2).sum(axis=1)) / 2
     return values
@@ -48,10 +48,8 @@ def donut() -> Problem:
     cumulative = np.append(0, np.cumsum(radii * np.exp(logpdf(np.column_stack([radii, 0 * radii])))))
 
     def transport(uniforms: FloatArray) -> FloatArray:
-        radius, angle = (
-            np.interp(uniforms[:, 1], cumulative / cumulative[-1], edges),
-            2 * np.pi * uniforms[:, 0],
-        )
+        radius = np.interp(uniforms[:, 1], cumulative / cumulative[-1], edges)
+        angle = 2 * np.pi * uniforms[:, 0]
         return np.column_stack([radius * np.cos(angle), radius * np.sin(angle)])
 
     std = [math.sqrt((DONUT_RADIUS**2 + 3 * DONUT_WIDTH**2) / 2)] * 2
@@ -62,7 +60,7 @@ def donut() -> Problem:
 
 
 def funnel() -> Problem:
-    """Neal's funnel with half of his spread: v ~ N(0, 1.5²) and x ~ N(0, exp v)."""
+    """Return Neal's funnel with half of his spread: v ~ N(0, 1.5²) and x ~ N(0, exp v)."""
 
     def logpdf(points: FloatArray) -> FloatArray:
         x, v = points.T
@@ -83,12 +81,12 @@ def funnel() -> Problem:
 
 
 def heavy_tails() -> Problem:
-    law = StudentT([0, 0], [[1, 0.5], [0.5, 1]], 3)
+    distribution = StudentT([0, 0], [[1, 0.5], [0.5, 1]], 3)
 
     def transport(uniforms: FloatArray) -> FloatArray:
-        stretch = np.sqrt(law.df / 2 / gammaincinv(law.df / 2, uniforms[:, :1]))
-        points: FloatArray = stretch * ndtri(uniforms[:, 1:]) @ law.root.T
+        stretch = np.sqrt(distribution.df / 2 / gammaincinv(distribution.df / 2, uniforms[:, :1]))
+        points: FloatArray = stretch * ndtri(uniforms[:, 1:]) @ distribution.root.T
         return points
 
     kernels = "Gaussian: gaussian walk scale=1.5; Student: student walk scale=2; Cauchy: cauchy walk scale=6"
-    return _centred(as_target(law), transport, [math.sqrt(3)] * 2, kernels, 0.0)
+    return _centred(as_target(distribution), transport, [math.sqrt(3)] * 2, kernels, 0.0)

@@ -48,7 +48,7 @@ class LinearMixture:
 
 
 def log_rice(radii: FloatArray, centres: FloatArray | float, variance: float) -> FloatArray:
-    """The log density of the length of a round Gaussian in the plane, whose mean has length `centres`."""
+    """Return the Rice log density of the length of an isotropic 2-d normal with |mean| = `centres`."""
     values: FloatArray = np.log(radii / variance * i0e(radii * centres / variance)) - (
         radii - centres
     ) ** 2 / (2 * variance)
@@ -67,27 +67,27 @@ class RangeOnly:
         return log_normal(states[:, 0] - previous[:, 0], 1) + log_normal(states[:, 1] - previous[:, 1], 1)
 
     def log_likelihood(self, states: FloatArray, observation: FloatArray) -> FloatArray:
-        return log_normal(self.tracked(states) - observation[0], self.NOISE)
+        return log_normal(self.statistic(states) - observation[0], self.NOISE)
 
     def log_predictive(self, previous: FloatArray, observation: FloatArray) -> FloatArray:
-        lengths, cells = self.tracked(previous), self.cells(observation[0])
+        lengths, nodes = self.statistic(previous), self.nodes(observation[0])
         table = evenly((0, lengths.max()), 400)
-        terms = log_rice(cells[:, None], table, 1) + log_normal(cells - observation[0], self.NOISE)[:, None]
-        values: FloatArray = np.interp(lengths, table, log_sum_exp(terms) + np.log(cells[1] - cells[0]))
+        terms = log_rice(nodes[:, None], table, 1) + log_normal(nodes - observation[0], self.NOISE)[:, None]
+        values: FloatArray = np.interp(lengths, table, log_sum_exp(terms) + np.log(nodes[1] - nodes[0]))
         return values
 
     def observe(self, states: FloatArray, rng: np.random.Generator) -> FloatArray:
-        return rng.normal(self.tracked(states), np.sqrt(self.NOISE))
+        return rng.normal(self.statistic(states), np.sqrt(self.NOISE))
 
     # The radius is a Markov chain by itself, so a grid on it gives the exact filter.
-    def tracked(self, states: FloatArray) -> FloatArray:
+    def statistic(self, states: FloatArray) -> FloatArray:
         return np.sqrt(states[:, 0] ** 2 + states[:, 1] ** 2)
 
-    def cells(self, observation: float) -> FloatArray:
+    def nodes(self, observation: float) -> FloatArray:
         low = max(0, observation - 0.7)
         return low + (np.arange(70) + 0.5) * (max(observation, 0) + 0.7 - low) / 70
 
-    def log_tracked(self, values: FloatArray, previous: FloatArray | None) -> FloatArray:
+    def log_statistic_transition(self, values: FloatArray, previous: FloatArray | None) -> FloatArray:
         return log_rice(values, np.sqrt(0.98), 0.5) if previous is None else log_rice(values, previous, 1)
 
 
@@ -100,49 +100,47 @@ class Tobit:
 
     @staticmethod
     def _log_censored(means: FloatArray, variance: float, observation: FloatArray) -> FloatArray:
-        """A probability at 0, and a density above."""
-        return (
-            log_normal(means - observation[0], variance)
-            if observation[0] > 0
-            else log_ndtr(-means / np.sqrt(variance))
-        )
+        """Return the censored normal's log likelihood: a probability at 0, and a density above."""
+        if observation[0] > 0:
+            return log_normal(means - observation[0], variance)
+        return np.asarray(log_ndtr(-means / np.sqrt(variance)))
 
     def log_likelihood(self, states: FloatArray, observation: FloatArray) -> FloatArray:
-        return self._log_censored(self.tracked(states), self.NOISE, observation)
+        return self._log_censored(self.statistic(states), self.NOISE, observation)
 
     def log_predictive(self, previous: FloatArray, observation: FloatArray) -> FloatArray:
-        return self._log_censored(0.8 * self.tracked(previous), self._SUM_VARIANCE + self.NOISE, observation)
+        return self._log_censored(
+            0.8 * self.statistic(previous), self._SUM_VARIANCE + self.NOISE, observation
+        )
 
     def optimal_draws(
         self, previous: FloatArray, observation: FloatArray, rng: np.random.Generator
     ) -> FloatArray:
-        """Draw what would have been seen without the cut, and move a prior draw to agree with it."""
+        """Draw the uncensored observation, and condition a prior draw on it."""
         sd, seen = np.sqrt(self._SUM_VARIANCE + self.NOISE), observation[0]
         if seen <= 0:
-            seen = 0.8 * self.tracked(previous) + sd * ndtri_exp(
+            seen = 0.8 * self.statistic(previous) + sd * ndtri_exp(
                 self.log_predictive(previous, observation) - rng.standard_exponential(len(previous))
             )
         states = self.propagate(previous, rng)
         values: FloatArray = (
-            states + (2 / sd**2 * (seen - rng.normal(self.tracked(states), np.sqrt(self.NOISE))))[:, None]
+            states + (2 / sd**2 * (seen - rng.normal(self.statistic(states), np.sqrt(self.NOISE))))[:, None]
         )
         return values
 
     def observe(self, states: FloatArray, rng: np.random.Generator) -> FloatArray:
-        return np.maximum(rng.normal(self.tracked(states), np.sqrt(self.NOISE)), 0)
+        return np.maximum(rng.normal(self.statistic(states), np.sqrt(self.NOISE)), 0)
 
-    # So is the sum.
-    def tracked(self, states: FloatArray) -> FloatArray:
+    # The sum is a Markov chain by itself, so a grid on it gives the exact filter.
+    def statistic(self, states: FloatArray) -> FloatArray:
         return states[:, 0] + states[:, 1]
 
-    def cells(self, observation: float) -> FloatArray:
+    def nodes(self, observation: float) -> FloatArray:
         return (
             evenly((observation - 2.5, observation + 2.5), 40) if observation > 0 else evenly((-24, 2.5), 180)
         )
 
-    def log_tracked(self, values: FloatArray, previous: FloatArray | None) -> FloatArray:
-        return (
-            log_normal(values - 2, 20)
-            if previous is None
-            else log_normal(values - 0.8 * previous, self._SUM_VARIANCE)
-        )
+    def log_statistic_transition(self, values: FloatArray, previous: FloatArray | None) -> FloatArray:
+        if previous is None:
+            return log_normal(values - 2, 20)
+        return log_normal(values - 0.8 * previous, self._SUM_VARIANCE)

@@ -3,8 +3,8 @@
 from typing import Any
 
 from pmc_core.lessons.kit.lesson import Report
+from pmc_core.lessons.kit.lesson_text import glossary
 from pmc_core.lessons.kit.markdown import inline_html
-from pmc_core.lessons.kit.words import glossary
 from pmc_core.publish.links import ONCE
 
 

@@ -4,11 +4,11 @@ from collections.abc import Iterable
 from html import escape
 from typing import Any
 
+from pmc_core.lessons.kit.data_source import data_source_text
 from pmc_core.lessons.kit.lesson import Lesson, Report
 from pmc_core.lessons.kit.markdown import html
 from pmc_core.lessons.kit.maths import mathml
 from pmc_core.lessons.kit.verdict import Answer
-from pmc_core.lessons.kit.whose_data import whose_data
 from pmc_core.publish.about import about_lesson
 from pmc_core.viz.standalone import player_host, standalone_page
 
@@ -40,7 +40,7 @@ def _defined(pairs: Iterable[tuple[str, str]]) -> str:
 
 def run_heading(report: Report, file_name: str = "") -> str:
     """What was typed, and whose data it is of. `file_name` is that of the visitor's data, if any."""
-    typed, data_line = report.lesson.typeset(report.settings), whose_data(report.settings, file_name)
+    typed, data_line = report.lesson.typeset(report.settings), data_source_text(report.settings, file_name)
     return (mathml(typed) if typed else "") + (
         f"<p><strong>{escape(data_line)}</strong></p>" if data_line else ""
     )

@@ -10,10 +10,10 @@ from markdown_it.token import Token
 
 from pmc_core.errors import PmcError
 from pmc_core.lessons.course import find_lesson
+from pmc_core.lessons.kit.experiment import Progress, part, silent, work_share
 from pmc_core.lessons.kit.lesson import Lesson, Report
-from pmc_core.lessons.kit.outcome import Progress, part, silent, work_share
+from pmc_core.lessons.kit.lesson_text import assignments
 from pmc_core.lessons.kit.settings import Settings
-from pmc_core.lessons.kit.words import assignments
 from pmc_core.publish import links
 from pmc_core.publish.about import about_run
 from pmc_core.publish.export import verdict_boxes

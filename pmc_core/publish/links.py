@@ -65,7 +65,7 @@ def from_query(lesson: Lesson[Any, Any], query: Mapping[str, str]) -> tuple[Sett
         except PmcError as error:
             complaints.append(str(error))
     names -= {name for name, spec in base.specs().items() if not spec.in_link}
-    settings, more = base.salvaged({name: value for name, value in query.items() if name in names})
+    settings, more = base.changed_where_valid({name: value for name, value in query.items() if name in names})
     return settings, complaints + more
 
 

@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from pmc_core.lessons.course import CONTENTS, LESSONS, neighbours
+from pmc_core.lessons.kit.experiment import Progress, silent
 from pmc_core.lessons.kit.lesson import Lesson
 from pmc_core.lessons.kit.markdown import html
-from pmc_core.lessons.kit.outcome import Progress, silent
 from pmc_core.lessons.kit.settings import Choice, Settings, Spec
 from pmc_core.publish.contents import TITLE, contents
 from pmc_core.publish.export import note_folds
@@ -79,7 +79,7 @@ def _ways_on(lesson: Lesson[Any, Any]) -> str:
         f"{words}: {escape(LESSONS[name].question)}</a>"
         for words, name in neighbours(lesson.name).items()
     )
-    return f'{html(lesson.leads_on)}<nav>{links}<a href="{CONTENTS}.html">All lessons</a></nav>'
+    return f'{html(lesson.next_question)}<nav>{links}<a href="{CONTENTS}.html">All lessons</a></nav>'
 
 
 def _lesson_body(lesson: Lesson[Any, Any], catalogue: Mapping[str, Any], way_in: str = "All lessons") -> str:

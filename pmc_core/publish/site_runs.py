@@ -10,8 +10,8 @@ from urllib.parse import urlencode
 
 from pmc_core.errors import PmcError
 from pmc_core.lessons.course import LESSONS
+from pmc_core.lessons.kit.experiment import Progress
 from pmc_core.lessons.kit.lesson import Lesson
-from pmc_core.lessons.kit.outcome import Progress
 from pmc_core.lessons.kit.settings import Settings
 from pmc_core.processes import CONTEXT, core_count, interrupts_deferred, process_pool
 from pmc_core.publish.about import about_lesson

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 from contourpy import contour_generator
 
-from pmc_core.arrays import FloatArray
+from pmc_core.arrays import FloatArray, evenly, midpoints
 
 _MASSES = (0.25, 0.5, 0.75, 0.9, 0.99)
 
@@ -14,6 +14,12 @@ def join_paths(paths: Iterable[FloatArray]) -> FloatArray:
     """Join paths of (x, y) pairs into one, with NaN between them."""
     gap = np.full((1, 2), np.nan)
     return np.vstack([gap, *(piece for path in paths for piece in (path, gap))])[1:]
+
+
+def cell_centres(box: FloatArray, side: int) -> FloatArray:
+    """Return the centres of `side` cells along each axis of a box, as points, with x varying fastest."""
+    axes = (midpoints(evenly(span, side + 1)) for span in box)
+    return np.stack(np.meshgrid(*axes), axis=-1).reshape(-1, len(box))
 
 
 def contour_lines(xs: FloatArray, ys: FloatArray, values: FloatArray, levels: Iterable[float]) -> FloatArray:
@@ -45,9 +51,9 @@ def regions_above(
     tracer = contour_generator(x, y, values, fill_type="OuterOffset")
     return [
         join_paths(
-            covariance_ellipse
+            ring
             for points, offsets in zip(*tracer.filled(level, np.inf)[:2], strict=True)
-            for covariance_ellipse in np.split(np.asarray(points), np.asarray(offsets)[1:-1])
+            for ring in np.split(np.asarray(points), np.asarray(offsets)[1:-1])
         )
         for level in levels
     ]

@@ -10,7 +10,7 @@ from pmc_core.densities.target import Target
 from pmc_core.problems.problem import binned_density
 from pmc_core.viz.board import Cell, Panel, Rounded, Table
 from pmc_core.viz.chart import Axis, Chart
-from pmc_core.viz.contours import mass_contours
+from pmc_core.viz.contours import cell_centres, mass_contours
 from pmc_core.viz.palette import INK
 from pmc_core.weights.sample import WeightedSample
 
@@ -57,15 +57,8 @@ def _corner_charts(sample: WeightedSample, colour: str, target: Target | None = 
     edges, names, width = [evenly(span, _BINS + 1) for span in box], sample.names, 12 // max(3, len(box))
     for i in range(len(box)):
         for j in range(i):
-            charts.append(
-                Chart(
-                    f"{names[i]} against {names[j]}",
-                    Axis(names[j], box[j]),
-                    Axis(names[i], box[i]),
-                    width=width,
-                    starts_row=not j,
-                )
-            )
+            x, y = Axis(names[j], box[j]), Axis(names[i], box[i])
+            charts.append(Chart(f"{names[i]} against {names[j]}", x, y, width=width, starts_row=not j))
             masses = np.histogram2d(
                 sample.points[:, i], sample.points[:, j], [edges[i], edges[j]], weights=sample.weights
             )[0]
@@ -76,7 +69,7 @@ def _corner_charts(sample: WeightedSample, colour: str, target: Target | None = 
         )
     if target is not None and target.dim <= 2:
         axes = [midpoints(evenly(span, 81)) for span in box]
-        logs = target.unchecked_logpdf(np.stack(np.meshgrid(*axes), axis=-1).reshape(-1, target.dim))
+        logs = target.unchecked_logpdf(cell_centres(box, 80))
         density = np.exp(
             np.minimum(np.nan_to_num(logs, nan=-np.inf, neginf=-np.inf) - sample.log_evidence, 300)
         )

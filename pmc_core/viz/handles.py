@@ -71,10 +71,8 @@ class Handle:
 
     def shift_previews(self, grid: Sequence[FloatArray], xy: FloatArray) -> list["DragPreview"]:
         """Return the previews of a mark that moves as far as `xy` does, given at each node of `grid`."""
-        return [
-            DragPreview(self, "x", grid, xy[..., 0], "shift"),
-            DragPreview(self, "y", grid, xy[..., 1], "shift"),
-        ]
+        x, y = np.moveaxis(xy, -1, 0)
+        return [DragPreview(self, "x", grid, x, "shift"), DragPreview(self, "y", grid, y, "shift")]
 
 
 @dataclass(frozen=True, eq=False)

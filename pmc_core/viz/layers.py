@@ -3,8 +3,7 @@
 import numpy as np
 
 from pmc_core.arrays import FloatArray
-from pmc_core.viz.chart import Mark
-from pmc_core.viz.details import Details, Number
+from pmc_core.viz.chart import Details, Mark, Number
 from pmc_core.viz.handles import DragPreview
 from pmc_core.viz.packing import Json, StaticLayers, pack, pack_16_bit
 

@@ -5,11 +5,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from pmc_core.arrays import FloatArray
 from pmc_core.viz import palette
-from pmc_core.viz.axes import axes
 from pmc_core.viz.board import Board, Cell, Link, Panel, Table, cell_text
-from pmc_core.viz.chart import Chart
-from pmc_core.viz.describe import description
+from pmc_core.viz.chart import Axis, Chart, Mark
 from pmc_core.viz.handles import Handle
 from pmc_core.viz.layers import layer, style
 from pmc_core.viz.packing import Json, StaticLayers, compact
@@ -60,9 +59,9 @@ def _panel(panel: Panel, shared: set[LegendKey], static_layers: StaticLayers) ->
 
 def _chart(chart: Chart, shared: set[LegendKey], static_layers: StaticLayers) -> Json:
     return {
-        "description": description(chart),
+        "description": _description(chart),
         "accent": chart.accent,
-        "axes": axes(chart),
+        "axes": _axes(chart),
         "equalAspect": chart.equal_aspect,
         "expandAxes": chart.expand_axes,
         "clickable": chart.clickable,
@@ -99,3 +98,59 @@ def _table(table: Table) -> Json:
         "columns": list(table.columns),
         "frames": [shown(cells) for cells in table.by_frame or [table.cells]],
     }
+
+
+def _axes(chart: Chart) -> Json:
+    ys = [array for mark in chart.marks for array in (mark.y, mark.low) if array is not None]
+    return {"x": _axis(chart.x, [mark.x for mark in chart.marks]), "y": _axis(chart.y, ys)}
+
+
+def _range(axis: Axis, arrays: list[FloatArray]) -> tuple[float, float]:
+    """Return the axis's own range, or else the data's with a margin. A log axis gives it as log₁₀."""
+    values = (
+        np.concatenate([np.empty(0), *map(np.ravel, arrays)]) if axis.range is None else np.ravel(axis.range)
+    )
+    values = np.log10(values[values > 0]) if axis.log else values
+    values = values[np.isfinite(values)]
+    low, high = (float(values.min()), float(values.max())) if values.size else (0.0, 1.0)
+    margin = (0.04 * (high - low) if axis.range is None else 0) if high > low else max(0.5, abs(low) / 10)
+    return low - margin, high + margin
+
+
+def _axis(axis: Axis, arrays: list[FloatArray]) -> Json:
+    named = [{"value": float(value), "text": text} for value, text in (axis.ticks or {}).items()]
+    return {
+        "range": _range(axis, arrays),
+        "log": axis.log,
+        "title": axis.title,
+        "visible": not axis.hidden,
+        "ticks": None if axis.ticks is None else named,
+    }
+
+
+def _trend(mark: Mark) -> str:
+    """Return ", from A to B" for a line that grows with the frames, and "" for any other mark."""
+    if mark.kind != "line" or mark.reveal is None or mark.y.ndim != 1 or not np.isfinite(mark.y).any():
+        return ""
+    first, last = (cell_text(float(f"{y:.3g}")) for y in mark.y[np.isfinite(mark.y)][[0, -1]])
+    return f", from {first} to {last}"
+
+
+def _description(chart: Chart) -> str:
+    sentences = [f"{chart.title}."]
+    if chart.alt_text:
+        sentences.append(chart.alt_text)
+    for direction, axis in (("Across", chart.x), ("Up", chart.y)):
+        ticks = [] if axis.title or not axis.ticks else [" ".join(t.split()) for t in axis.ticks.values()]
+        if words := axis.title or ", ".join(ticks):
+            sentences.append(f"{direction}: {words}{', on a log scale' if axis.log else ''}.")
+    series = {
+        mark.name or "a line": "" if chart.y.hidden else _trend(mark)
+        for mark in chart.marks
+        if mark.name or _trend(mark)
+    }
+    if series:
+        sentences.append(f"It shows {'; '.join(name + trend for name, trend in series.items())}.")
+    if chart.handles:
+        sentences.append(f"Handles: {'; '.join(handle.label for handle in chart.handles)}.")
+    return " ".join(sentences)

@@ -20,8 +20,7 @@ CIRCLE: FloatArray = np.column_stack([np.cos(_TURN), np.sin(_TURN)])
 
 def covariance_ellipse(matrix: FloatArray) -> FloatArray:
     """Return the one-sd ellipse of a covariance's first two coordinates, as offsets from its centre."""
-    offsets: FloatArray = CIRCLE @ np.linalg.cholesky(matrix[:2, :2]).T
-    return offsets
+    return CIRCLE @ np.linalg.cholesky(matrix[:2, :2]).T
 
 
 def ellipse(distribution: Distribution) -> FloatArray:
@@ -32,8 +31,7 @@ def ellipse(distribution: Distribution) -> FloatArray:
     shape = distribution.whole if isinstance(distribution, TruncatedGaussian) else distribution
     if not isinstance(shape, Elliptical):
         raise TypeError(f"{distribution!r} has no ellipse.")
-    values: FloatArray = shape.mean[:2] + 2 * CIRCLE @ shape.root[:2, :2].T
-    return values
+    return shape.mean[:2] + 2 * CIRCLE @ shape.root[:2, :2].T
 
 
 def add_outline(chart: Chart, xy: FloatArray, index: int, shares: FloatArray, **style: Any) -> None:

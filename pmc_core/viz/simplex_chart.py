@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray
-from pmc_core.problems.landscape import Landscape, Surface
+from pmc_core.problems.objective import Objective, Surface
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.contours import regions_above
 from pmc_core.viz.handles import DragPreview
@@ -45,26 +45,21 @@ def _filled_contours(surface: Surface, lowest: float, span: float) -> Sequence[F
 class SimplexChart:
     """A criterion's chart over the simplex. With over three kernels, it projects onto one face."""
 
-    def __init__(self, land: Landscape, face: tuple[int, ...], **layout: Any) -> None:
-        self.land, self.surface = land, land.surface(face)
-        self.names = [land.specs[d].name for d in self.surface.face]
+    def __init__(self, objective: Objective, face: tuple[int, ...], **layout: Any) -> None:
+        self.objective, self.surface = objective, objective.surface(face)
+        self.names = [objective.specs[d].name for d in self.surface.face]
         self.lowest = float(self.surface.values.min())
         self.span = max(float(np.quantile(self.surface.values, 0.9)) - self.lowest, 1e-6)
-        title = land.label[0].upper() + land.label[1:] + " over the simplex"
-        notes = [] if land.problem.exact else ["with log Z estimated"]
-        if len(land.specs) > 3:
+        title = objective.label[0].upper() + objective.label[1:] + " over the simplex"
+        notes = [] if objective.problem.exact else ["with log Z estimated"]
+        if len(objective.specs) > 3:
             numbers = ", ".join(str(d + 1) for d in self.surface.face)
             notes.append(f"the face of kernels {numbers} only; paths are projected onto it")
         layout["note"] = "; ".join(notes)
         self.chart = self._curve(title, layout) if len(self.names) == 2 else self._triangle(title, layout)
-        best = self.to_xy(land.criterion.optimum[None])
-        self.chart.scatter(
-            best,
-            INK,
-            f"lowest, {round(land.value(land.criterion.optimum), 9) + 0:.3g}",
-            symbol="star",
-            size=15,
-        )
+        best = self.to_xy(objective.criterion.optimum[None])
+        lowest = round(objective.value(objective.criterion.optimum), 9) + 0
+        self.chart.scatter(best, INK, f"lowest, {lowest:.3g}", symbol="star", size=15)
         self.chart.alt_text = "Each point is a mixture α of the kernels, and each corner one kernel alone."
 
     def shares(self, alphas: FloatArray) -> FloatArray:
@@ -123,15 +118,15 @@ class SimplexChart:
         mesh = {"type": "surface", "x": x.round(4).tolist(), "y": y.round(4).tolist(), "z": z.tolist()}
         mesh["opacity"] = 0.85
         mesh |= {"colorscale": [[0, SHADE], [1, AMBER]], "showscale": False, "hoverinfo": "z"}
-        corners = self._trace_3d(np.eye(len(self.land.specs))[list(self.surface.face)])
-        best = self._trace_3d(self.land.criterion.optimum[None])
+        corners = self._trace_3d(np.eye(len(self.objective.specs))[list(self.surface.face)])
+        best = self._trace_3d(self.objective.criterion.optimum[None])
         scene = {
             "xaxis": {"visible": False},
             "yaxis": {"visible": False},
             "aspectratio": {"x": 1.5, "y": 1.3, "z": 0.8},
         }
         scene |= {
-            "zaxis": {"title": {"text": self.land.label}},
+            "zaxis": {"title": {"text": self.objective.label}},
             "camera": {"eye": {"x": 0.65, "y": -2.15, "z": 1.2}, "center": {"x": 0, "y": 0, "z": -0.25}},
         }
         self.chart.scene = {
@@ -160,7 +155,7 @@ class SimplexChart:
 
     def _curve(self, title: str, layout: dict[str, Any]) -> Chart:
         top = float(self._capped(self.surface.values).max())
-        y = Axis(self.land.label, (self.lowest - 0.1 * self.span, top + 0.05 * self.span))
+        y = Axis(self.objective.label, (self.lowest - 0.1 * self.span, top + 0.05 * self.span))
         chart = Chart(title, Axis(f"share of “{self.names[1]}”", (-0.02, 1.02)), y, **layout)
         chart.line(self.surface.u, self.surface.values[0], SHADE, width=3)
         return chart

@@ -9,7 +9,7 @@ import numpy as np
 from pmc_core.arrays import FloatArray, IntArray, evenly, midpoints, spread_indices
 from pmc_core.problems.problem import Problem
 from pmc_core.viz.chart import Axis, Chart
-from pmc_core.viz.contours import mass_regions
+from pmc_core.viz.contours import cell_centres, mass_regions
 from pmc_core.viz.palette import GREY, INK, SHADE, kernel_style
 
 # The limit over all frames of one chart, which keeps a page's download small.
@@ -24,7 +24,7 @@ def _target_regions(problem: Problem, pair: tuple[int, int]) -> list[FloatArray]
     edges = [evenly(problem.window[j], side + 1) for j in pair]
     xs, ys = map(midpoints, edges)
     if problem.dim == 2:
-        grid = np.stack(np.meshgrid(xs, ys), axis=-1).reshape(-1, 2)
+        grid = cell_centres(problem.window[list(pair)], side)
         logs = problem.logpdf(grid[:, list(pair)])
         return mass_regions(xs, ys, np.exp(logs - logs.max()).reshape(side, side))
     from scipy.ndimage import gaussian_filter
@@ -118,11 +118,5 @@ def marginal_chart(
         f"Marginal of {name}", Axis(name, edges[[0, -1]]), Axis("", (0, 1.5 * truth.max())), **layout
     )
     chart.histogram(edges, heights, colour, "weighted sample")
-    chart.line(
-        midpoints(edges),
-        truth,
-        INK,
-        "truth" if problem.exact else "long reference run",
-        width=1.5,
-    )
+    chart.line(midpoints(edges), truth, INK, "truth" if problem.exact else "long reference run", width=1.5)
     return chart

@@ -45,13 +45,8 @@ def proportions_chart(series: Sequence[Series], frames: IntArray, **layout: Any)
     chart = Chart("Curve of proportions", x, Axis("share of weight", (0, 1.03)), **layout)
     chart.line([0, 1], [0, 1], GREY, "equal weights", dash="dot", width=1)
     for index, one in enumerate(series):
-        chart.line(
-            PARTICLE_SHARES,
-            one.by_frame("proportions", frames),
-            one.colour,
-            one.name,
-            dash=_dash(series, index),
-        )
+        proportions = one.by_frame("proportions", frames)
+        chart.line(PARTICLE_SHARES, proportions, one.colour, one.name, dash=_dash(series, index))
     return chart
 
 
@@ -86,12 +81,7 @@ def weight_function_chart(
     **layout: Any,
 ) -> Chart:
     note = f"at most {bound:.4g}" if np.isfinite(bound) else "it has no bound"
-    chart = Chart(
-        "Weight function π/g",
-        Axis("x", xs[[0, -1]]),
-        Axis("", (0, 1.25 * np.clip(weights.max(), 2, 30))),
-        note=note,
-        **layout,
-    )
+    y = Axis("", (0, 1.25 * np.clip(weights.max(), 2, 30)))
+    chart = Chart("Weight function π/g", Axis("x", xs[[0, -1]]), y, note=note, **layout)
     chart.line(xs, weights, colour, width=3, previews=previews)
     return chart

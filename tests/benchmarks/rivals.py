@@ -13,7 +13,7 @@ from pypmc.density.mixture import create_gaussian_mixture
 from pypmc.mix_adapt.pmc import gaussian_pmc
 
 import pmc_core as pmc
-from pmc_core.problems import contests
+from pmc_core.problems import benchmarks
 from pmc_core.problems.records import NILE_MODEL, nile_flows
 from tests.benchmarks.measure import against_rival, seconds
 
@@ -91,7 +91,7 @@ def _in_particles(script, *arguments):
 
 def tempering():
     """Ten skewed coordinates, against `particles`: time × squared error of log Z, over 40 runs."""
-    target, start = contests.skewed(10).target, pmc.Gaussian(np.zeros(10), 9)
+    target, start = benchmarks.skewed(10).target, pmc.Gaussian(np.zeros(10), 9)
     pmc.run_smc(target, start, n_particles=2000, seed=40)
     began = time.process_time()
     found = [

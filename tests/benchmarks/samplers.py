@@ -10,7 +10,7 @@ import pmc_core as pmc
 from pmc_core.filtering.adaptation import Proposal, adapt
 from pmc_core.lessons.basics.jump_setup import TARGET
 from pmc_core.lessons.beyond.amis_setup import AmisSettings
-from pmc_core.lessons.beyond.judge import Judge
+from pmc_core.lessons.beyond.kld import KldEstimator
 from pmc_core.lessons.pmc.setup import PmcSettings
 from pmc_core.problems.boxed import boxed
 from pmc_core.problems.records import NILE_MODEL, nile_flows
@@ -59,7 +59,7 @@ def budgets():
         "s",
     )
     rng = np.random.default_rng(0)
-    step = Judge("range", rng).step
+    step = KldEstimator("range", rng).step
     lessons = adapt(step, pmc.Experts(multipliers=False), Proposal(step).draw(1000, rng), 200, rng)
     yield against_budget(
         "one iteration of eight experts on 200 draws", 1000 * seconds(lambda: next(lessons), 100), 1, "ms"

@@ -8,7 +8,7 @@ from scipy import stats
 import pmc_core as pmc
 from pmc_core.lessons import run_lesson
 from pmc_core.lessons.beyond.arena.experiment import TARGETS
-from pmc_core.problems import contests
+from pmc_core.problems import benchmarks
 from pmc_core.viz.board import cell_text
 from tests.posteriors import skewed_modes
 
@@ -17,7 +17,7 @@ def smc_coverage():
     """How often log Z ± 1.96 errors holds the truth, in 200 runs of 2,000 particles."""
     cases = {
         "two skewed modes": (skewed_modes.TARGET, skewed_modes.START, skewed_modes.LOG_Z),
-        "skewed, d = 10": (contests.skewed(10).target, pmc.Gaussian(np.zeros(10), 9), 0),
+        "skewed, d = 10": (benchmarks.skewed(10).target, pmc.Gaussian(np.zeros(10), 9), 0),
         "Gamma(3), d = 8, from a start with lighter tails": (
             stats.gamma(np.full(8, 3)),
             pmc.Gaussian(np.full(8, 5), 16),

@@ -45,16 +45,16 @@ def middle(locator):
     return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 
 
-def pull(page, knob, dx, dy):
+def pull(page, locator, dx, dy):
     """Leaves the mouse's button down."""
-    x, y = middle(knob)
+    x, y = middle(locator)
     page.mouse.move(x, y)
     page.mouse.down()
     page.mouse.move(x + dx, y + dy, steps=4)
 
 
-def drag(page, knob, dx, dy):
-    pull(page, knob, dx, dy)
+def drag(page, locator, dx, dy):
+    pull(page, locator, dx, dy)
     page.mouse.up()
 
 

@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from pmc_core.cli import main
-from pmc_core.lessons.course import LESSONS, STOPS
+from pmc_core.lessons.course import ENTRIES, LESSONS
 from tests.browser.figure import at_frame, has_run, player, query, set_seed, word_in
 from tests.harness import ROOT
 
@@ -85,7 +85,7 @@ def test_the_contents_continue_the_course_and_forgetting_can_be_undone(app, visi
 
 
 def test_the_short_route_ends(app, visit):
-    page = visit(app + "amis", done(*(name for name, stop in STOPS.items() if stop.short)))
+    page = visit(app + "amis", done(*(name for name, stop in ENTRIES.items() if stop.short)))
     follow(page, "End of the short route", "your-problem")
     page.get_by_role("link", name="All lessons").click()
     expect(page.locator(".pmc-tally")).to_contain_text("You have finished the short route")

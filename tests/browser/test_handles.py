@@ -46,8 +46,8 @@ KINDS = {
 }
 
 
-def reading(knob):
-    return [float(text.replace("−", "-")) for text in knob.get_attribute("aria-valuetext").split(", ")]
+def reading(locator):
+    return [float(text.replace("−", "-")) for text in locator.get_attribute("aria-valuetext").split(", ")]
 
 
 def in_the_link(page, name, setting, part):
@@ -65,29 +65,29 @@ def test_a_handle_answers_at_once_and_changes_its_setting_on_release(app, visit,
     page, runs = visit(f"{app}{LESSONS[name].page}?view={name}&{link}"), 1
     frame = player(page).get_attribute("data-frame")
     for setting, part, dx, dy in moves:
-        knob = handle(page, setting, part)
-        start, sent, before = reading(knob), len(page.sent), pictures(page)
-        pull(page, knob, dx / 2, dy / 2)
+        locator = handle(page, setting, part)
+        start, sent, before = reading(locator), len(page.sent), pictures(page)
+        pull(page, locator, dx / 2, dy / 2)
         halfway = pictures(page)
-        page.mouse.move(*np.add(middle(knob), (dx / 2, dy / 2)))
+        page.mouse.move(*np.add(middle(locator), (dx / 2, dy / 2)))
         assert before != halfway != pictures(page)
-        dragged = reading(knob)
+        dragged = reading(locator)
         assert dragged != start and len(page.sent) == sent
         page.mouse.up()
         has_run(page, runs := runs + 1)
-        assert len(page.sent) == sent + 1 and reading(knob) == pytest.approx(dragged, abs=1e-3)
+        assert len(page.sent) == sent + 1 and reading(locator) == pytest.approx(dragged, abs=1e-3)
         found = in_the_link(page, name, setting, part)
         assert found == pytest.approx(dragged[-len(found) :], abs=1e-3)
 
         before = pictures(page)
-        knob.press("ArrowRight")
-        knob.press("ArrowRight")
+        locator.press("ArrowRight")
+        locator.press("ArrowRight")
         has_run(page, runs := runs + 1)
         assert in_the_link(page, name, setting, part)[0] > found[0] and pictures(page) != before
         at_frame(page, frame)
 
 
-def test_a_drag_keeps_the_zoom_leaves_a_ghost_and_reaches_the_sidebar(app, visit):
+def test_a_drag_keeps_the_zoom_shows_the_previous_run_and_reaches_the_sidebar(app, visit):
     page = visit(app + FRONT)
     zoomed = zoom_in(page)
     drag(page, handle(page, "alpha"), 0, 900)
@@ -95,12 +95,12 @@ def test_a_drag_keeps_the_zoom_leaves_a_ghost_and_reaches_the_sidebar(app, visit
     assert query(page)["alpha"].endswith(", 0.005")
     expect(page.locator("input[aria-label='Starting α']")).to_have_value(query(page)["alpha"])
     assert page.evaluate(X_RANGE) == pytest.approx(zoomed)
-    with_ghost = pictures(page)
+    with_previous_run = pictures(page)
     expect(page.get_by_text("Faint: the run before")).to_be_visible()
-    assert with_ghost[3] != pictures(visit(f"{page.url}&frame=3"))[3]
+    assert with_previous_run[3] != pictures(visit(f"{page.url}&frame=3"))[3]
 
 
-def test_quick_drags_end_on_the_last_one_and_escape_gives_a_drag_up(app, visit):
+def test_quick_drags_end_on_the_last_one_and_escape_cancels_a_drag(app, visit):
     page = visit(app + "importance?seed=2")
     centre, scale = handle(page, "centre"), handle(page, "scale")
     wanted = {"centre": reading(centre)[0], "scale": reading(scale)[0]}
@@ -127,11 +127,11 @@ def test_a_refused_change_puts_the_handle_back_and_says_why(app, visit):
     kernels = "a: gaussian independent centre=0.5 scale=0.002; b: gaussian walk scale=0.1"
     link = {"target": "typed", "formula": "-x", "bounds": "0 < x < 1", "kernels": kernels, "alpha": "1, 0"}
     page = visit(f"{app}playground?{urlencode(link)}&n=200&iterations=2")
-    knob, address = handle(page, "kernels", "centre 0"), page.url
-    drag(page, knob, -900, 0)
+    locator, address = handle(page, "kernels", "centre 0"), page.url
+    drag(page, locator, -900, 0)
     expect(page.locator(".pmc-notice")).to_have_text(re.compile("The handle went back. .*zero"))
     has_run(page, 1)
-    assert reading(knob) == [0.5] and page.url == address
+    assert reading(locator) == [0.5] and page.url == address
 
 
 def test_a_finger_drags_a_handle_and_does_not_scroll(app, visit):
@@ -158,10 +158,10 @@ def test_a_tap_explains_a_particle(app, visit):
 def test_offline_a_handle_shows_what_it_can_and_then_goes_back(visit, tmp_path):
     assert main(["export", "importance", "-o", str(tmp_path / "lesson.html")]) == 0
     page = visit((tmp_path / "lesson.html").as_uri(), offline=True)
-    knob, before = handle(page, "centre"), pictures(page)
-    pull(page, knob, -50, 0)
+    locator, before = handle(page, "centre"), pictures(page)
+    pull(page, locator, -50, 0)
     assert pictures(page)[2] != before[2]
     page.mouse.up()
     expect(page.locator(".pmc-notice")).to_contain_text("A new run needs the PMC Lab app")
     page.mouse.move(0, 0)
-    assert reading(knob) == [1] and pictures(page) == before
+    assert reading(locator) == [1] and pictures(page) == before

@@ -64,24 +64,26 @@ def test_playing_and_stepping_move_every_chart_and_send_nothing(app, visit):
 def test_a_particle_shows_its_weight_under_both_denominators(app, visit):
     page = visit(app + "?frame=3")
     page.get_by_label("Explain a particle").nth(1).press("Enter")
-    story = page.locator(".pmc-details:not(:empty)").text_content().replace("−", "-")
+    tooltip = page.locator(".pmc-details:not(:empty)").text_content().replace("−", "-")
     number = r"([\d.e-]+)"
-    target, own, plain = map(float, re.search(f"D-kernelω = {number} / {number} = {number}", story).groups())
-    terms, blackwell = re.search(rf"Rao-Blackwellω = \S+ / \((.*?)\) = {number}", story).groups()
+    target, own, plain = map(
+        float, re.search(f"D-kernelω = {number} / {number} = {number}", tooltip).groups()
+    )
+    terms, blackwell = re.search(rf"Rao-Blackwellω = \S+ / \((.*?)\) = {number}", tooltip).groups()
     mixture = sum(float(share) * float(q) for share, q in re.findall(f"{number}×{number}", terms))
     assert (plain, float(blackwell)) == pytest.approx((target / own, target / mixture), rel=0.02)
 
 
-def test_a_name_lights_its_marks_from_a_key_the_prose_or_a_formula(app, visit):
+def test_a_name_highlights_its_marks_from_the_legend_the_text_or_a_formula(app, visit):
     page = visit(app + "?frame=5")
-    unlit = pictures(page)
+    plain_pictures = pictures(page)
     page.get_by_role("button", name="mode jump").first.hover()
     expect(player(page)).to_have_attribute("data-highlighted", PINK)
-    assert all(now != then for now, then in zip(pictures(page)[:3], unlit, strict=False))
+    assert all(now != then for now, then in zip(pictures(page)[:3], plain_pictures, strict=False))
     page.mouse.move(*word_in(page, "Rao-Blackwell"))
     expect(player(page)).to_have_attribute("data-highlighted", BLUE)
     page.mouse.move(0, 0)
-    assert pictures(page) == unlit
+    assert pictures(page) == plain_pictures
     page.get_by_text("The maths").click()
     for _ in range(20):  # the section unfolds under the pointer
         page.locator(".katex-html [style*=color]").first.hover(force=True)

@@ -11,7 +11,7 @@ from pmc_core.filtering.adaptation import Proposal, adapt
 from pmc_core.filtering.experts import log_gates
 from pmc_core.filtering.online_em import gate_derivatives
 from pmc_core.lessons.beyond.filter_step.experiment import weighted
-from pmc_core.lessons.beyond.judge import Judge
+from pmc_core.lessons.beyond.kld import KldEstimator
 from pmc_core.weights.diagnostics import share_carrying
 
 # Z; then for the prior and optimal kernels, KLD, ESS ÷ N, and the particles with 80, 90 and 99% of the mass.
@@ -23,12 +23,12 @@ REFERENCE = {
 
 
 @cache
-def judge(model):
-    return Judge(model, np.random.default_rng(0), 20_000)
+def estimator(model):
+    return KldEstimator(model, np.random.default_rng(0), 20_000)
 
 
 def adapted(model, seed, **options):
-    rng, step = np.random.default_rng(seed), judge(model).step
+    rng, step = np.random.default_rng(seed), estimator(model).step
     options = {
         "n_experts": 8 if model == "range" else 2,
         "df": None,
@@ -43,9 +43,9 @@ def adapted(model, seed, **options):
 @pytest.mark.parametrize("model", REFERENCE)
 def test_the_prior_and_optimal_kernels(model):
     z, *rows = REFERENCE[model]
-    one = judge(model)
+    one = estimator(model)
     samples = weighted(one.prior), pmc.WeightedSample(one.step.ancestors, one.log_predictive)
-    for sample, kld, row in zip(samples, (one.kld(Proposal(one.step)), one.floor), rows, strict=True):
+    for sample, kld, row in zip(samples, (one.kld(Proposal(one.step)), one.optimal_kld), rows, strict=True):
         assert np.exp(sample.log_evidence) == pytest.approx(z, rel=0.07)
         assert kld == pytest.approx(row[0], abs=0.065)
         np.testing.assert_allclose(
@@ -57,7 +57,7 @@ def test_the_prior_and_optimal_kernels(model):
 
 @pytest.mark.parametrize("model", ["linear", "tobit"])
 def test_optimal_draws_follow_prior_times_likelihood(model):
-    step, rng = judge(model).step, np.random.default_rng(0)
+    step, rng = estimator(model).step, np.random.default_rng(0)
     previous = np.tile([0.3, 0.1], (100_000, 1))
     states = step.prior_draws(previous, rng)
     sample, draws = (
@@ -88,7 +88,7 @@ def test_gate_derivatives_against_finite_differences():
 )
 def test_the_gap_after_thirty_iterations(model, worst, median, ess):
     proposals = [adapted(model, seed) for seed in range(20)]
-    gaps = [judge(model).gap(proposal) for proposal in proposals]
+    gaps = [estimator(model).kernel_term(proposal) for proposal in proposals]
     assert max(gaps) <= worst and np.median(gaps) <= median
     assert (
         min(weighted(proposal.draw(20_000, np.random.default_rng(0))).ess for proposal in proposals)
@@ -97,7 +97,7 @@ def test_the_gap_after_thirty_iterations(model, worst, median, ess):
 
 
 def test_multipliers_beat_the_floor_on_tobit():
-    assert max(judge("tobit").kld(adapted("tobit", seed, multipliers=True)) for seed in range(20)) < 0.25
+    assert max(estimator("tobit").kld(adapted("tobit", seed, multipliers=True)) for seed in range(20)) < 0.25
 
 
 @pytest.mark.parametrize(
@@ -114,6 +114,6 @@ def test_every_option_gives_proper_weights_and_beats_the_prior(options):
     proposal = adapted("range", 0, **options)
     sample = weighted(proposal.draw(50_000, np.random.default_rng(1)))
     assert sample.log_evidence == pytest.approx(
-        np.log(np.exp(judge("range").log_predictive).mean()), abs=4 * sample.log_evidence_error
+        np.log(np.exp(estimator("range").log_predictive).mean()), abs=4 * sample.log_evidence_error
     )
-    assert judge("range").gap(proposal) < 0.9
+    assert estimator("range").kernel_term(proposal) < 0.9

@@ -34,18 +34,22 @@ def kolmogorov(states):
     return np.array([stats.ks_1samp(column, cdf, method="asymp").statistic for column in states[..., 0].T])
 
 
-def laws(scheme, times=TIMES):
-    return GRID.metropolis_laws(times) if scheme == METROPOLIS else GRID.laws(SCHEMES[scheme], 1, times)
+def distributions(scheme, times=TIMES):
+    return (
+        GRID.metropolis_distributions(times)
+        if scheme == METROPOLIS
+        else GRID.distributions(SCHEMES[scheme], 1, times)
+    )
 
 
 @pytest.mark.parametrize("scheme", DISTANCES)
-def test_exact_laws_and_simulated_paths(scheme):
-    exact = laws(scheme)
+def test_exact_distributions_and_simulated_paths(scheme):
+    exact = distributions(scheme)
     np.testing.assert_allclose(GRID.total_variation(exact), DISTANCES[scheme], atol=0.001)
     states = pmc.jump_states(TARGET, CAUCHY, TIMES, n_paths=100_000, scheme=scheme, seed=0)
-    for law, column in zip(exact, states[..., 0].T, strict=True):
+    for distribution, column in zip(exact, states[..., 0].T, strict=True):
         shares = np.histogram(column, GRID.edges)[0] / len(column)
-        assert np.abs(np.cumsum(shares - law[:-1])).max() < 0.007
+        assert np.abs(np.cumsum(shares - distribution[:-1])).max() < 0.007
 
 
 @pytest.mark.parametrize(
@@ -75,12 +79,12 @@ def test_bounds_hold_and_the_printed_one_does_not():
     for name, rate in rates.items():
         assert SCHEMES[name].rate(BOUND) == pytest.approx(rate)
         assert (rate**TIMES > DISTANCES[name]).all()
-    assert (GRID.total_variation(laws("sahu-zhigljavsky")) > (1 + BOUND) ** -TIMES).all()
+    assert (GRID.total_variation(distributions("sahu-zhigljavsky")) > (1 + BOUND) ** -TIMES).all()
     assert np.isnan(SCHEMES["deterministic"].rate(BOUND))
 
 
 def test_gasemyr_is_exact_when_kappa_is_small():
-    assert GRID.total_variation(GRID.laws(SCHEMES["gasemyr"], 1 / BOUND, np.zeros(1)))[0] < 1e-6
+    assert GRID.total_variation(GRID.distributions(SCHEMES["gasemyr"], 1 / BOUND, np.zeros(1)))[0] < 1e-6
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,5 @@
 from pmc_core.lessons.course import find_lesson
-from pmc_core.lessons.kit.outcome import silent
+from pmc_core.lessons.kit.experiment import silent
 
 
 def outcome(name, **changes):

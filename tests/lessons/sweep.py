@@ -6,7 +6,7 @@ import numpy as np
 
 from pmc_core import PmcError
 from pmc_core.lessons.course import LESSONS
-from pmc_core.lessons.kit.outcome import silent
+from pmc_core.lessons.kit.experiment import silent
 from pmc_core.lessons.kit.settings import Choice, Flag, Integer, Real
 from tests.lessons.audits import basics, beyond, course, pmc
 
@@ -14,7 +14,7 @@ AUDITS = basics.AUDITS | pmc.AUDITS | beyond.AUDITS | course.AUDITS
 
 
 def random_settings(lesson, rng):
-    """A preset with up to three controls moved anywhere, and its counts shrunk: small runs go wrong most."""
+    """Return a preset with up to three controls randomised and smaller counts, which fail more often."""
     opening = lesson.opening()
     settings, changes = lesson.preset(str(rng.choice(list(lesson.presets)))), {}
     specs = {name: spec for name, spec in settings.specs().items() if isinstance(spec, Real | Choice | Flag)}
@@ -33,7 +33,7 @@ def random_settings(lesson, rng):
 
 
 def sweep(name, runs, seed=0):
-    """The counts, and a line for each fault."""
+    """Audit runs on random settings, and return the counts and a line for each fault."""
     lesson, rng, counts, faults = LESSONS[name], np.random.default_rng(seed), Counter(), []
     for _ in range(runs):
         settings = random_settings(lesson, rng)

@@ -1,12 +1,12 @@
-"""The course has one order, and explains each word before it leans on it."""
+"""The course has one order, and explains each word before it uses it."""
 
 import re
 
 import pytest
 
-from pmc_core.lessons.course import LESSONS, SHARED_PAGES, STOPS, menus, neighbours
+from pmc_core.lessons.course import ENTRIES, LESSONS, SHARED_PAGES, menus, neighbours
 from pmc_core.lessons.kit.folder import folder_of
-from pmc_core.lessons.kit.words import glossary
+from pmc_core.lessons.kit.lesson_text import glossary
 
 
 def terms_in(text):
@@ -33,7 +33,7 @@ def test_no_term_is_used_before_a_lesson_has_explained_it():
 @pytest.mark.parametrize("name", LESSONS)
 def test_a_lesson_cites_its_source_leads_on_and_has_a_picture(name):
     lesson = LESSONS[name]
-    assert lesson.source and lesson.leads_on.endswith("?")
+    assert lesson.source and lesson.next_question.endswith("?")
     assert (folder_of(name) / "picture.webp").exists(), f"run: python -m tests.pictures {name}"
 
 
@@ -48,18 +48,18 @@ def test_next_and_previous_go_through_every_lesson():
 def test_the_short_route_can_be_followed_in_half_an_hour():
     walked = ["integral"]
     while ways := [
-        each for words, each in neighbours(walked[-1]).items() if words != "Previous" and STOPS[each].short
+        each for words, each in neighbours(walked[-1]).items() if words != "Previous" and ENTRIES[each].short
     ]:
         walked.append(ways[0])
-    assert walked == [name for name, stop in STOPS.items() if stop.short]
-    assert 25 <= sum(STOPS[name].minutes for name in walked) <= 35
+    assert walked == [name for name, entry in ENTRIES.items() if entry.short]
+    assert 25 <= sum(ENTRIES[name].minutes for name in walked) <= 35
 
 
 def test_every_page_is_in_one_menu_and_opens_on_the_released_lesson():
     assert sorted(path for pages in menus().values() for path in pages) == sorted(
-        {s.path for s in STOPS.values()}
+        {s.path for s in ENTRIES.values()}
     )
-    firsts = [next(name for name, stop in STOPS.items() if stop.path == path) for path in SHARED_PAGES]
+    firsts = [next(name for name, entry in ENTRIES.items() if entry.path == path) for path in SHARED_PAGES]
     assert firsts == [
         "importance",
         "metropolis",

@@ -58,7 +58,7 @@ def released(report, handle, values):
 
 
 def nudged(handle):
-    """Three presses of a key on each dial, away from the nearer end."""
+    """Return the values after three key presses on each slider, away from the nearer end."""
     values = []
     for slider in handle.sliders:
         steps = 3 * slider.stride * (1 if slider.high - slider.value > slider.value - slider.low else -1)

@@ -72,26 +72,26 @@ def test_the_table_can_be_checked_with_a_calculator(weighting):
         answered = hand.HandSettings(
             **settings | {"particle": int(number), "answer": f"{target / below:.3g}"}
         )
-        assert hand.marking(answered).startswith("Right")
+        assert hand.feedback(answered).startswith("Right")
 
 
-def test_a_wrong_weight_is_told_its_slip():
+def test_a_wrong_weight_is_told_its_mistake():
     moves = hand.six_moves(hand.HandSettings())
     plain, blackwell = (moves.weights(name)[0] for name in hand.WEIGHTINGS)
-    slips = {
+    candidates = {
         blackwell: "Rao-Blackwell denominator",
         1 / plain: "upside down",
         1.05 * plain: "divide π by",
         0: "Not",
     }
-    for answer, words in slips.items():
-        assert words in hand.marking(hand.HandSettings(answer=f"{answer:.4f}".replace(".", ",")))
+    for answer, words in candidates.items():
+        assert words in hand.feedback(hand.HandSettings(answer=f"{answer:.4f}".replace(".", ",")))
     for text in ("abc", "1 2", "nan"):
         with pytest.raises(PmcError, match="Your weight"):
             hand.HandSettings(answer=text)
 
 
-def test_what_a_kernel_earns_on_average():
+def test_a_kernels_expected_total_weight():
     def credit(step):
         near, far = 0.2 * stats.norm.pdf(step, 0, 1.5), 0.8 * stats.norm.pdf(step, 0, 5)
         return stats.norm.pdf(step, 0, 2**0.5) * near / (near + far)
@@ -106,8 +106,8 @@ def test_the_bound_touches_kl_is_never_below_it_and_is_lowest_at_the_step(preset
     result, shares = outcome(f"em/{preset}", n=100), np.linspace(0.001, 0.999, 999)
     criterion, at = result.criterion, result.shares
     bounds = em.bound(criterion, at, shares)
-    assert (bounds >= criterion(em.both(shares)) - 1e-12).all()
-    assert em.bound(criterion, at, at).diagonal() == pytest.approx(criterion(em.both(at)))
+    assert (bounds >= criterion(em.as_alpha(shares)) - 1e-12).all()
+    assert em.bound(criterion, at, at).diagonal() == pytest.approx(criterion(em.as_alpha(at)))
     assert shares[bounds.argmin(axis=1)][:-1] == pytest.approx(at[1:], abs=0.001)
 
 
@@ -118,7 +118,7 @@ def test_kl_is_right_and_rises_only_when_the_step_is_stretched():
 
     result = outcome("em", n=100)
     exact = integrate.quad(term, -15, 15)[0] - stats.norm.entropy()
-    assert result.criterion(em.both(result.shares))[0] == pytest.approx(exact, abs=0.002)
+    assert result.criterion(em.as_alpha(result.shares))[0] == pytest.approx(exact, abs=0.002)
     assert (
         "rose in 0" in result.verdict.text and "rose in 0" not in outcome("em/overshoot", n=100).verdict.text
     )
@@ -129,7 +129,7 @@ def test_modified_amis_is_the_papers_algorithm_1():
     found = list(learning.stages(settings, sizes, np.random.default_rng(0)))
     rng, centres, batches = np.random.default_rng(0), [-4.0], []
     for size in sizes:
-        xs = centres[-1] + learning.line_law("student", 0, 2.5).sample(10 * size, rng)[::10, 0]
+        xs = centres[-1] + learning.proposal_1d("student", 0, 2.5).sample(10 * size, rng)[::10, 0]
         centres.append(np.mean(skewed(xs) / stats.t.pdf(xs, 3, centres[-1], 2.5) * xs))
         batches.append(xs)
     xs = np.concatenate(batches)

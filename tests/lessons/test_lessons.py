@@ -7,7 +7,7 @@ import plotly.graph_objects as go
 import pytest
 
 from pmc_core.lessons.course import LESSONS
-from pmc_core.lessons.kit.outcome import silent
+from pmc_core.lessons.kit.experiment import silent
 from pmc_core.lessons.kit.settings import Integer
 from pmc_core.publish.links import address, from_query
 
@@ -68,7 +68,7 @@ def test_every_preset_runs_and_draws(lesson):
 
 @every_lesson
 def test_charts_have_ranges_are_described_and_are_valid_plotly_in_3d(lesson):
-    settings = lesson.settings().salvaged({"style": "3d"})[0]
+    settings = lesson.settings().changed_where_valid({"style": "3d"})[0]
     for panel in panels_of(check_payload(lesson.report(settings))):
         if "axes" in panel:
             assert all(axis["range"][0] < axis["range"][1] for axis in panel["axes"].values())
@@ -78,7 +78,7 @@ def test_charts_have_ranges_are_described_and_are_valid_plotly_in_3d(lesson):
 
 
 @every_lesson
-def test_the_opening_run_bears_the_lesson_out_on_19_of_20_seeds(lesson):
+def test_the_opening_run_holds_on_19_of_20_seeds(lesson):
     verdicts = [lesson.run(lesson.opening().changed({"seed": seed}), silent).verdict for seed in range(20)]
     assert len([verdict.text for verdict in verdicts if not verdict.holds]) <= 1
     doubted = [verdict.warnings for verdict in verdicts if verdict.trusted is False]

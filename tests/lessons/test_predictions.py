@@ -1,6 +1,6 @@
 """The choice that a lesson marks as right is what happens, whatever the seed.
 
-Each judge looks at one run of the prediction, and gives the start of the choice that it bears out.
+Each function below looks at one run of the prediction, and returns the start of the choice that came true.
 """
 
 from collections import Counter
@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from pmc_core.lessons.course import LESSONS
-from pmc_core.lessons.kit.outcome import silent
+from pmc_core.lessons.kit.experiment import silent
 from tests.lessons.outcomes import outcome
 
 SEEDS = range(200, 210)
@@ -62,15 +62,15 @@ def why_adapt(run):
 
 
 def by_hand(run):
-    near, far = run().earnings["d-kernel"]
+    near, far = run().mean_weights["d-kernel"]
     gap = (near - far).mean() / (near - far).std() * np.sqrt(len(near))
     return "Neither" if abs(gap) < 4 else either(gap > 0, "“near”", "“far”")
 
 
 def front(run):
-    duel = run()
-    start, end = duel.rivals[0].run.alphas[[0, -1]]
-    places = {"Nowhere": start, "To equal": 1 / 3, "To the best": duel.landscape.criterion.optimum}
+    result = run()
+    start, end = result.methods[0].run.alphas[[0, -1]]
+    places = {"Nowhere": start, "To equal": 1 / 3, "To the best": result.objective.criterion.optimum}
     return min(places, key=lambda name: np.abs(places[name] - end).sum())
 
 
@@ -104,8 +104,8 @@ def contingency(run):
 
 
 def gibbs(run):
-    race = run()
-    return either(np.mean(race.model.in_second_mode(race.estimates[0, -1])) > 0.8, "Few", "Most")
+    result = run()
+    return either(np.mean(result.model.in_second_mode(result.estimates[0, -1])) > 0.8, "Few", "Most")
 
 
 def paradox(run):
@@ -114,7 +114,7 @@ def paradox(run):
 
 def modes(run):
     return either(
-        max(np.median(keeper.masses[:, -1]) for keeper in run().keepers) < 0.01, "Neither", "Double"
+        max(np.median(method.masses[:, -1]) for method in run().methods) < 0.01, "Neither", "Double"
     )
 
 
@@ -152,7 +152,7 @@ def mcmc_wins(run):
 def filter_step(run):
     plain = partial(run, multipliers=False)
     ways = {"Choosing": run(), "More experts": plain(n_experts=6), "More iterations": plain(iterations=90)}
-    (lower,) = [name for name, each in ways.items() if each.klds[-1] < each.judge.floor - 0.05]
+    (lower,) = [name for name, each in ways.items() if each.klds[-1] < each.estimator.optimal_kld - 0.05]
     return lower
 
 
@@ -205,14 +205,14 @@ def your_problem(run):
 
 @pytest.mark.parametrize("name", LESSONS)
 def test_the_marked_choice_is_what_happens(name):
-    lesson, judge, seen = LESSONS[name], globals()[name.replace("-", "_")], Counter()
+    lesson, observe, seen = LESSONS[name], globals()[name.replace("-", "_")], Counter()
     for seed in SEEDS:
 
         def run(seed=seed, **changes):
             return lesson.run(lesson.predicted().changed({"seed": seed, **changes}), silent)
 
         run.seed = seed
-        seen[judge(run)] += 1
+        seen[observe(run)] += 1
     start, count = seen.most_common(1)[0]
     assert [guess.right for guess in lesson.prediction.guesses if guess.text.startswith(start)] == [True], (
         seen

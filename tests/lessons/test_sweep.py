@@ -11,7 +11,7 @@ from tests.lessons.sweep import AUDITS, sweep
 
 
 def test_every_lesson_is_audited():
-    """The papers' claims have their wrong twins instead."""
+    """The papers' claims have their mutants instead."""
     assert set(AUDITS) == set(LESSONS) - {"papers"}
 
 

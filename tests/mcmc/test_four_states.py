@@ -10,12 +10,12 @@ CHAINS = 2000
 BIASED = np.array([0.6491, 0.0318, 0.1424, 0.1767])
 
 
-def fit(rule, steps, law):
-    """The p-value of `law` for the states after so many steps."""
+def fit(rule, steps, distribution):
+    """The p-value of `distribution` for the states after so many steps."""
     rng = np.random.default_rng(0)
     chains = four_state_chains(rule, rng.choice(4, CHAINS, p=TARGET), rng)
     states = next(islice(chains, steps - 1, None))
-    return stats.chisquare(np.bincount(states, minlength=4), CHAINS * law).pvalue
+    return stats.chisquare(np.bincount(states, minlength=4), CHAINS * distribution).pvalue
 
 
 def test_the_exact_limit():

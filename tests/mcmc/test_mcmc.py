@@ -5,13 +5,13 @@ import pytest
 from scipy import integrate, stats
 
 from pmc_core.lessons.basics.metropolis import experiment as metropolis
-from pmc_core.lessons.kit.outcome import silent
+from pmc_core.lessons.kit.experiment import silent
 from pmc_core.mcmc.controlled import CONTROLS, controlled
 from pmc_core.mcmc.gibbs import mixture_gibbs
 from pmc_core.mcmc.invalid import fitted_normal, frozen_normal, kernel_density
 from pmc_core.mcmc.metropolis import random_walk
+from pmc_core.problems.bimodal import MEAN, SD, cdf, logpdf
 from pmc_core.problems.mixture_means import PRIOR_VARIANCE, simulated
-from pmc_core.problems.valley import MEAN, SD, cdf, logpdf
 
 GAMMA = stats.gamma(3)
 
@@ -41,14 +41,14 @@ def test_one_adaptive_step_from_an_unrelated_past_keeps_the_target(scheme):
 
 def test_a_frozen_fit_keeps_its_proposal_and_a_floor_widens_one():
     history = np.tile([[2.9], [3.1]], 2000)
-    for steps, law in (
+    for steps, distribution in (
         (
             islice(frozen_normal(gamma_logpdf, history, np.random.default_rng(0)), 50, None),
             stats.norm(3, 0.1),
         ),
         (fitted_normal(gamma_logpdf, history, np.random.default_rng(0), least_sd=2), stats.norm(3, 2)),
     ):
-        assert stats.kstest(next(steps).proposals[:, 0], law.cdf).pvalue > 0.001
+        assert stats.kstest(next(steps).proposals[:, 0], distribution.cdf).pvalue > 0.001
 
 
 @pytest.mark.parametrize("control", CONTROLS)
@@ -82,5 +82,7 @@ def test_the_bimodal_target():
 
 @pytest.mark.parametrize(("steps", "share"), [(500, 0.95), (2000, 0.75)])
 def test_the_share_of_chains_that_miss_a_mode(steps, share):
-    seen = metropolis.run(metropolis.MetropolisSettings(steps=steps, chains=1000), silent).seen[-1]
-    assert np.mean(seen < metropolis.SEEN_ENOUGH) == pytest.approx(share, abs=0.05)
+    mass_visited = metropolis.run(
+        metropolis.MetropolisSettings(steps=steps, chains=1000), silent
+    ).mass_visited[-1]
+    assert np.mean(mass_visited < metropolis.LEAST_MASS_VISITED) == pytest.approx(share, abs=0.05)

@@ -8,7 +8,7 @@ from streamlit.testing.v1 import AppTest
 
 from pmc_core.lessons import run_lesson
 from pmc_core.lessons.course import LESSONS
-from pmc_core.lessons.kit.whose_data import suits, takes_data
+from pmc_core.lessons.kit.data_source import accepts_table, takes_data
 from pmc_core.publish.export import lesson_page
 from tests.pages.reading import follow, in_url, labelled, words
 
@@ -131,7 +131,7 @@ def test_a_preset_with_its_own_record_holds_the_upload_for_later(open_page):
     [("x,y,note", True), ("t,y,note", False), ("x,y,sigma", False), ("x,y,a", False), ("X,Y,note", False)],
 )
 def test_columns_fit_only_if_the_parameters_stay_the_same(header, fits):
-    assert suits(LESSONS["your-problem"].settings(), f"{header}\n1,2,3\n2,3,5\n3,7,4\n") == fits
+    assert accepts_table(LESSONS["your-problem"].settings(), f"{header}\n1,2,3\n2,3,5\n3,7,4\n") == fits
 
 
 def test_a_refused_upload_leaves_the_table_before_it_in_use(own):

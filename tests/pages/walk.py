@@ -111,7 +111,8 @@ class Walk:
     def drag(self):
         handle = self.pick(self.handles())
         values = [
-            round(self.rng.uniform(dial.low, dial.high) / dial.step) * dial.step for dial in handle.dials
+            round(self.rng.uniform(slider.low, slider.high) / slider.step) * slider.step
+            for slider in handle.sliders
         ]
         self.did("drag", handle.key, values)
         self.visitor.drag(handle.setting, handle.part, values)

@@ -10,7 +10,7 @@ import pytest
 
 import pmc_core as pmc
 from pmc_core.lessons import run_lesson
-from pmc_core.lessons.kit.outcome import silent
+from pmc_core.lessons.kit.experiment import silent
 from pmc_core.lessons.pmc.front import experiment as front
 from pmc_core.lessons.pmc.front.charts import draw
 from pmc_core.viz.board import Rounded
@@ -24,19 +24,19 @@ def unpacked(array):
 
 
 def test_the_front_page_draws_its_runs():
-    duel = front.run(front.FrontSettings(n=500), silent)
-    charts = {chart.title: chart for chart in draw(duel).charts}
-    for label, rival in zip(["D-kernel", "Rao-Blackwell"], duel.rivals, strict=True):
+    result = front.run(front.FrontSettings(n=500), silent)
+    charts = {chart.title: chart for chart in draw(result).charts}
+    for label, method in zip(["D-kernel", "Rao-Blackwell"], result.methods, strict=True):
         lines = [mark.y for mark in charts[f"{label}: α"].marks if mark.symbol]
-        np.testing.assert_array_equal(np.transpose(lines), rival.run.alphas)
+        np.testing.assert_array_equal(np.transpose(lines), method.run.alphas)
         path = next(mark for mark in charts["KL over the simplex"].marks if mark.name == label)
-        np.testing.assert_allclose(np.column_stack([path.x, path.y]), rival.run.alphas @ CORNERS, atol=1e-12)
-        swarm = next(mark for mark in charts[label].marks if mark.lineage)
-        assert np.isin(swarm.x[-1], rival.run.sample.points[:, 0]).all()
+        np.testing.assert_allclose(np.column_stack([path.x, path.y]), method.run.alphas @ CORNERS, atol=1e-12)
+        particles = next(mark for mark in charts[label].marks if mark.lineage)
+        assert np.isin(particles.x[-1], method.run.sample.points[:, 0]).all()
 
 
 def test_a_click_is_read_as_the_alpha_drawn_there():
-    surface = front.FrontSettings().setup().landscape().surface()
+    surface = front.FrontSettings().setup().objective().surface()
     np.testing.assert_allclose(alpha_at(surface, 3, *[0.2, 0.5, 0.3] @ CORNERS), [0.2, 0.5, 0.3])
     assert alpha_at(surface, 3, 0, 0.8) is None
 

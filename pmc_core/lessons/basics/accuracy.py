@@ -5,12 +5,12 @@ import numpy as np
 from pmc_core.arrays import FloatArray
 from pmc_core.lessons.kit.doubts import of_failures
 
-# An estimate of a mean is near enough within this many of the target's sds.
+# An estimate of a mean counts as accurate within this many of the target's sds.
 NEAR = 0.25
 
 
 def of_means(errors_in_sds: FloatArray) -> list[str]:
-    """A warning unless nine estimates in ten are near the truth."""
+    """Return a warning unless nine estimates in ten are near the truth."""
     return of_failures(
         np.abs(errors_in_sds) > NEAR, f"estimates of a mean are off by more than {NEAR} of the target's sd"
     )
@@ -22,7 +22,7 @@ def means_grounds(errors_in_sds: FloatArray) -> str:
 
 
 def kolmogorov_distances(levels: FloatArray) -> FloatArray:
-    """Each column's distance from the target, given the target's distribution function at its draws."""
+    """Return each column's Kolmogorov distance, given the target's distribution function at its draws."""
     ranks = (np.arange(len(levels))[:, None] + 0.5) / len(levels)
     distances: FloatArray = np.abs(np.sort(levels, axis=0) - ranks).max(axis=0) + 0.5 / len(levels)
     return distances

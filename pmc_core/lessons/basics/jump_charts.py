@@ -1,4 +1,4 @@
-"""The law of a jump process against its target."""
+"""Charts of a jump process's distribution against its target."""
 
 from typing import Any
 
@@ -10,12 +10,14 @@ from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.palette import INK
 
 
-def coarse_density(laws: FloatArray) -> FloatArray:
-    """Cell probabilities as a density on the bins that are drawn."""
-    return np.diff(np.cumsum(laws, axis=-1)[..., np.arange(len(EDGES))[SHOWN] - 1]) / np.diff(EDGES[SHOWN])
+def coarse_density(distributions: FloatArray) -> FloatArray:
+    """Convert the cells' probabilities to a density on the wider bins that are drawn."""
+    return np.diff(np.cumsum(distributions, axis=-1)[..., np.arange(len(EDGES))[SHOWN] - 1]) / np.diff(
+        EDGES[SHOWN]
+    )
 
 
-def law_chart(
+def distribution_chart(
     title: str, simulated: FloatArray, colour: str, exact: FloatArray | None = None, **layout: Any
 ) -> Chart:
     edges, xs = EDGES[SHOWN], EDGES[SHOWN.start : SHOWN.stop : 2]

@@ -11,11 +11,11 @@ from pmc_core.densities.elliptical import Gaussian
 from pmc_core.densities.mixture import Mixture
 from pmc_core.densities.tails import weight_bound
 from pmc_core.densities.target import as_target
-from pmc_core.jump.markov import mirrored_laws, mirrored_states
+from pmc_core.jump.markov import mirrored_distributions, mirrored_states
 from pmc_core.jump.process import Process, jump_states
 from pmc_core.jump.schemes import METROPOLIS, SCHEMES
 from pmc_core.jump.theory import Discretised
-from pmc_core.lessons.kit.outcome import limit_work
+from pmc_core.lessons.kit.experiment import limit_work
 from pmc_core.lessons.kit.settings import SEED, Integer, Real, Settings
 
 TARGET = Mixture([1 / 3] * 3, [Gaussian(0, 9), Gaussian(5, 1), Gaussian(15, 4)])
@@ -31,12 +31,11 @@ SOJOURN_LABELS = {
     "gasemyr": "Gåsemyr",
 }
 LABELS = SOJOURN_LABELS | {METROPOLIS: "Metropolis-Hastings"}
-OTHER_LAWS = {"gamma": "Gamma, shape 2", "poisson": "Poisson"}
+OTHER_SCHEMES = {"gamma": "Gamma, shape 2", "poisson": "Poisson"}
 SCALE = Real("Scale", "Of the proposal, which is centred on 0. The paper's is 10.", 1, 40, 0.5)
 KAPPA = Real("κ", "A draw of weight w is held for κw on average.", 0.05, 5, 0.05)
 
 
-@dataclass(frozen=True)
 class PathSettings(Settings):
     scale: float = SCALE.default(10.0)
     kappa: float = KAPPA.default(1.0)
@@ -47,7 +46,7 @@ class PathSettings(Settings):
 
 @dataclass(frozen=True, eq=False)
 class Example:
-    """With `beta` below 1, the exponential scheme's draws form a Markov chain."""
+    """The paper's target with one proposal. With `beta` below 1, exponential sojourns have Markov draws."""
 
     proposal: Distribution
     kappa: float
@@ -65,21 +64,21 @@ class Example:
     def bound(self) -> float:
         return weight_bound(TARGET, self.proposal)
 
-    def laws(self, scheme: str, times: FloatArray) -> FloatArray:
+    def distributions(self, scheme: str, times: FloatArray) -> FloatArray:
         if scheme == METROPOLIS:
-            return self.grid.metropolis_laws(times)
+            return self.grid.metropolis_distributions(times)
         if not self._is_markov(scheme):
-            return self.grid.laws(SCHEMES[scheme], self.kappa, times)
+            return self.grid.distributions(SCHEMES[scheme], self.kappa, times)
         grid = Discretised(TARGET, self.proposal, np.append(-EDGES[: -_MIRRORED - 1 : -1], EDGES))
-        laws = mirrored_laws(grid, self.beta, self.kappa, times)
-        laws[:, -1] += laws[:, :_MIRRORED].sum(axis=1)
-        return laws[:, _MIRRORED:]
+        distributions = mirrored_distributions(grid, self.beta, self.kappa, times)
+        distributions[:, -1] += distributions[:, :_MIRRORED].sum(axis=1)
+        return distributions[:, _MIRRORED:]
 
     def _is_markov(self, scheme: str) -> bool:
         return scheme == "exponential" and self.beta < 1
 
     def rate(self, scheme: str) -> float:
-        """The distance at time t is at most rateᵗ; NaN where there is no bound."""
+        """Return r such that the distance at time t is at most rᵗ, or NaN if there is no bound."""
         if scheme == METROPOLIS:
             return 1 - 1 / self.bound if np.isfinite(self.bound) else np.nan
         return SCHEMES[scheme].rate(self.kappa * self.bound / (self.beta if self._is_markov(scheme) else 1))
@@ -87,7 +86,7 @@ class Example:
     def states(
         self, scheme: str, times: FloatArray, paths: int, rng: np.random.Generator, stationary: bool = False
     ) -> FloatArray:
-        """Shape (times, paths)."""
+        """Simulate Y at `times`, with shape (times, paths)."""
         limit_work(
             paths * self.process.jumps_per_path(times[-1], rng),
             "the number of jumps on all paths, which grows with t ÷ κ,",
@@ -111,21 +110,19 @@ def is_discrete(scheme: str) -> bool:
     return scheme == METROPOLIS or SCHEMES[scheme].discrete
 
 
-def cell_shares(states: FloatArray) -> FloatArray:
-    """Each row of states as a law on the grid. The last cell takes whatever lies outside."""
-    inside = (
-        np.array([np.histogram(row, len(EDGES) - 1, (EDGES[0], EDGES[-1]))[0] for row in states])
-        / states.shape[1]
-    )
+def cell_frequencies(states: FloatArray) -> FloatArray:
+    """Return the fraction of each row of states in each cell. The last cell takes whatever lies outside."""
+    counts = np.array([np.histogram(row, len(EDGES) - 1, (EDGES[0], EDGES[-1]))[0] for row in states])
+    inside = counts / states.shape[1]
     return np.column_stack([inside, 1 - inside.sum(axis=1)])
 
 
-def kolmogorov(laws: FloatArray, others: FloatArray) -> FloatArray:
-    """The largest gap between two laws' distribution functions, counted from the grid's left end."""
-    values: FloatArray = np.abs(np.cumsum(laws - others, axis=-1)).max(axis=-1)
+def kolmogorov(distributions: FloatArray, others: FloatArray) -> FloatArray:
+    """Return the Kolmogorov distance between probabilities on the grid."""
+    values: FloatArray = np.abs(np.cumsum(distributions - others, axis=-1)).max(axis=-1)
     return values
 
 
 def sampling_noise(paths: int) -> float:
-    """A Kolmogorov distance that chance alone exceeds about once in 10,000 tries."""
+    """Return the Kolmogorov distance that sampling error alone exceeds about once in 10,000 tries."""
     return float(2.23 / np.sqrt(paths))

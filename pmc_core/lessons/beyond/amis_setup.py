@@ -1,7 +1,6 @@
 """The settings that the AMIS lessons share, and the one way that they run a sampler."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
@@ -11,7 +10,7 @@ from pmc_core.densities.elliptical import Gaussian, StudentT
 from pmc_core.densities.mixture import Mixture
 from pmc_core.densities.truncated import TruncatedGaussian
 from pmc_core.errors import PmcError
-from pmc_core.lessons.kit.outcome import Progress, limit_work, tracked
+from pmc_core.lessons.kit.experiment import Progress, limit_work, tracked
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Real, Settings, Text
 from pmc_core.problems import boxed
 from pmc_core.samplers.adaptive import Stage
@@ -25,7 +24,6 @@ MOST_MIXTURE_ITERATIONS = 8
 _GROWTH = {"linear": 1, "constant": 0, "quadratic": 2}
 
 
-@dataclass(frozen=True)
 class AmisSettings(Settings):
     target: str = Choice(
         "Target", "Each lives on a box, where quadrature gives the truth.", boxed.LABELS
@@ -63,8 +61,8 @@ class AmisSettings(Settings):
     def dependents(self, name: str) -> tuple[str, ...]:
         return ("centre",) if name in {"target", "family"} else ()
 
-    def placing(self) -> tuple[FloatArray, FloatArray]:
-        """The first proposal's centre and variances. The logistic start finds its own."""
+    def location_and_scale(self) -> tuple[FloatArray, FloatArray]:
+        """Return the first proposal's centre and variances. The logistic start ignores them."""
         bounds = boxed.boxed(self.target).target.bounds
         centre, variances = bounds.mean(axis=1), (np.ptp(bounds, axis=1) / 4) ** 2
         if not self.matters("centre"):
@@ -89,7 +87,7 @@ class AmisSettings(Settings):
 
     def start(self, rng: np.random.Generator) -> Distribution:
         target = boxed.boxed(self.target).target
-        centre, variances = self.placing()
+        centre, variances = self.location_and_scale()
         if self.family == "logistic":
             return logistic_start(target, n_particles=500, seed=rng)
         if self.family == "truncated":
@@ -105,7 +103,7 @@ class AmisSettings(Settings):
                 amis_stages(target, start, self.sizes, sampler, self.inflation, rng), self.stages, progress
             )
         # It keeps only its last iteration, so it spends the same budget on fewer, larger ones.
-        iterations, (middle, variances) = min(self.stages, MOST_MIXTURE_ITERATIONS), self.placing()
+        iterations, (middle, variances) = min(self.stages, MOST_MIXTURE_ITERATIONS), self.location_and_scale()
         shape = (
             Gaussian(0 * variances, variances)
             if self.family in {"truncated", "gaussian"}

@@ -1,6 +1,6 @@
 """The settings of the experts, which the filter's lessons share."""
 
-from dataclasses import dataclass, fields
+from dataclasses import fields
 
 from pmc_core.filtering.experts import Experts
 from pmc_core.lessons.kit.settings import Choice, Flag, Integer, Real, Settings
@@ -16,7 +16,6 @@ MULTIPLIERS = Flag(
 DEFENSIVE = Real("Defensive share", "The share of draws still taken from the prior kernel.", 0, 0.9, 0.05)
 
 
-@dataclass(frozen=True)
 class ExpertSettings(Settings):
     n_experts: int = Integer(
         "Experts", "Each is a linear regression of the new state on its ancestor.", 1, 10
@@ -42,7 +41,7 @@ class ExpertSettings(Settings):
         {"clusters": "Ours: clusters", "wide": "The paper's: wide"},
     ).default("clusters")
 
-    def idle(self) -> set[str]:
+    def inactive(self) -> set[str]:
         return {"gates", "pooled"} if self.n_experts == 1 else set()
 
     def experts(self) -> Experts:

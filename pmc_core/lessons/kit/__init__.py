@@ -1,1 +1,1 @@
-"""What a lesson is made of: its settings, verdict, words and report."""
+"""What a lesson is made of: its settings, hooks, text, verdict and report."""

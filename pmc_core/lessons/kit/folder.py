@@ -1,13 +1,13 @@
-"""A lesson is a folder named as in its link, with experiment.py, charts.py and lesson.md."""
+"""Find and load a lesson's folder, which holds experiment.py, charts.py and lesson.md."""
 
 from functools import cache
 from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-from pmc_core.lessons.kit.hooks import Charts
+from pmc_core.lessons.kit.charts import Charts
 from pmc_core.lessons.kit.lesson import Lesson
-from pmc_core.lessons.kit.words import read_words
+from pmc_core.lessons.kit.lesson_text import read_lesson_text
 
 _LESSONS = Path(__file__).parent.parent
 
@@ -30,5 +30,7 @@ def charts_of(name: str) -> Charts[Any, Any]:
 
 def load_lesson(name: str, page: str, view: str) -> Lesson[Any, Any]:
     charts = charts_of(name)
-    text = read_words(folder_of(name) / "lesson.md", charts.experiment.settings(), charts.experiment.presets)
+    text = read_lesson_text(
+        folder_of(name) / "lesson.md", charts.experiment.settings(), charts.experiment.presets
+    )
     return Lesson(name=name, page=page, view=view, charts=charts, **vars(charts.experiment), **vars(text))

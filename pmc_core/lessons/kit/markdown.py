@@ -18,14 +18,14 @@ _KINDS = {"paragraph": "text", "math_block": "maths", "h1": "title", "h2": "head
 
 @dataclass(frozen=True)
 class Block:
-    """kind: title, heading, text, item (of a list) or maths. `text` is its source, on one line."""
+    """A block of Markdown: a title, heading, text, list item or maths. `text` has it on one line."""
 
     kind: str
     text: str
     path: Path
     line: int
 
-    def slip(self, message: str) -> PmcError:
+    def error(self, message: str) -> PmcError:
         return PmcError(f"{self.path}, line {self.line}: {message}")
 
     def formulas(self) -> list[str]:
@@ -36,7 +36,7 @@ class Block:
 
 
 def new_parser() -> MarkdownIt:
-    """A $ before a space or beside a digit is money."""
+    """Return a Markdown parser with $maths$. A $ before a space or beside a digit is a currency sign."""
 
     def maths(latex: str, options: dict[str, Any]) -> str:
         return mathml(latex, options["display_mode"])
@@ -69,5 +69,5 @@ def blocks(path: Path) -> Iterator[Block]:
             line = part.map[0] + 1 if part.map else 1
             block = Block("item" if is_list else kind, " ".join(source.split()), path, line)
             if not kind:
-                raise block.slip("use only # and ## headings, paragraphs, plain bullets and $$ maths $$.")
+                raise block.error("use only # and ## headings, paragraphs, plain bullets and $$ maths $$.")
             yield block

@@ -28,7 +28,7 @@ class Data(Spec):
     in_link: ClassVar[bool] = False
 
     def clean(self, value: Any) -> str:
-        """Text or a DataFrame."""
+        """Return a table's text, given text or a DataFrame."""
         text = table_text(value) if hasattr(value, "to_csv") else value
         if not isinstance(text, str):
             raise PmcError(f"{self.label} must be a table, not {quoted(value)}.")

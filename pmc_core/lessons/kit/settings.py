@@ -1,11 +1,11 @@
-"""Settings that check themselves, and their text form, which links, files and the command line share."""
+"""Self-validating settings, and the text form that links, files and the command line share."""
 
 import dataclasses
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cache
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, Self, dataclass_transform
 
 from pmc_core.errors import PmcError
 from pmc_core.text import quoted
@@ -13,21 +13,21 @@ from pmc_core.text import quoted
 
 @dataclass(frozen=True)
 class Spec:
-    """What a setting means and which values it takes."""
+    """The specification of a setting: its label, its help and the values that it takes."""
 
     label: str
     help: str
     in_link: ClassVar[bool] = True
 
     def clean(self, value: Any) -> Any:
-        """The value, or its text form, as a checked value."""
+        """Validate a value or its text form, and return the value."""
         raise NotImplementedError
 
     def text(self, value: Any) -> str:
         return str(value)
 
     def default(self, value: Any) -> Any:
-        """The dataclass field for this setting."""
+        """Return the dataclass field for this setting, with a default value."""
         return dataclasses.field(default=value, metadata={"spec": self})
 
 
@@ -62,7 +62,7 @@ class Integer(Real):
 
 @dataclass(frozen=True)
 class Choice(Spec):
-    """`options` maps each value to its label."""
+    """One of several values. `options` maps each value to its label."""
 
     options: Mapping[str, str]
 
@@ -101,9 +101,17 @@ class Text(Spec):
         return value
 
 
-@dataclass(frozen=True)
+@dataclass_transform(frozen_default=True)
 class Settings:
-    """The base of every experiment's settings. A run is a pure function of them."""
+    """The base of every experiment's settings. A run is a pure function of them.
+
+    Each subclass is made a frozen dataclass, whose fields are declared as `Spec(...).default(value)`.
+    """
+
+    __dataclass_fields__: ClassVar[dict[str, Any]]
+
+    def __init_subclass__(cls) -> None:
+        dataclass(frozen=True)(cls)
 
     def __post_init__(self) -> None:
         for name, spec in self.specs().items():
@@ -118,11 +126,14 @@ class Settings:
         return {name: getattr(self, name) for name in self.specs()}
 
     def matters(self, name: str) -> bool:
-        """Whether a setting has any effect, given the others."""
+        """Return whether a setting has any effect, given the others."""
         return True
 
-    def idle(self) -> set[str]:
-        """Return more settings that now have no effect. Unlike the others, a command may still set them."""
+    def inactive(self) -> set[str]:
+        """Return more settings that have no effect.
+
+        Unlike those failing `matters`, a command may set them.
+        """
         return set()
 
     def dependents(self, name: str) -> tuple[str, ...]:
@@ -130,12 +141,12 @@ class Settings:
         return ()
 
     def when_blank(self, name: str) -> str:
-        """What a text setting means when it is left blank."""
+        """Return the text that a setting stands for when it is left blank."""
         return ""
 
     @property
     def is_private(self) -> bool:
-        """Whether they hold a visitor's own data."""
+        """Whether the settings hold a visitor's own data."""
         return any(getattr(self, name) for name, spec in self.specs().items() if not spec.in_link)
 
     def uses_own_data(self) -> bool:
@@ -145,33 +156,33 @@ class Settings:
         """Return whether a run needs a table that the visitor has yet to give."""
         return False
 
-    def own_data_fit(self) -> bool:
-        """Whether the visitor's table can stand in for the lesson's own data."""
+    def accepts_own_data(self) -> bool:
+        """Return whether the visitor's table can replace the lesson's built-in data."""
         return True
 
-    def stock_data(self) -> str:
-        """What a run is of when it does not use a visitor's data, to follow "Data: "."""
+    def built_in_data(self) -> str:
+        """Describe the built-in data, in a phrase to follow "Data: "."""
         return "none"
 
     def changed(self, values: Mapping[str, Any]) -> Self:
-        """A copy with these values. Any bad name or value is an error."""
-        settings, complaints = self.salvaged(values)
-        if complaints:
-            raise PmcError(" ".join(complaints))
+        """Return a copy with these values, or raise PmcError if any name or value is invalid."""
+        settings, errors = self.changed_where_valid(values)
+        if errors:
+            raise PmcError(" ".join(errors))
         return settings
 
-    def salvaged(self, values: Mapping[str, Any]) -> tuple[Self, list[str]]:
-        """A copy with the good ones among these values, and a complaint for each of the others."""
+    def changed_where_valid(self, values: Mapping[str, Any]) -> tuple[Self, list[str]]:
+        """Return a copy with the valid values applied, and an error message for each of the others."""
         specs = self.specs()
-        good, complaints = {}, []
+        valid, errors = {}, []
         for name, value in values.items():
             try:
                 if name not in specs:
                     raise PmcError(f"There is no setting {quoted(name)}; there are {', '.join(specs)}.")
-                good[name] = specs[name].clean(value)
+                valid[name] = specs[name].clean(value)
             except PmcError as error:
-                complaints.append(str(error))
-        return dataclasses.replace(self, **good), complaints
+                errors.append(str(error))
+        return dataclasses.replace(self, **valid), errors
 
 
 @dataclass(frozen=True)

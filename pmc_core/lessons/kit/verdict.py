@@ -1,4 +1,4 @@
-"""Two questions, two answers: did this run bear the lesson out, and can its estimate be believed?"""
+"""A verdict says whether a run showed what the lesson claims, and whether to trust its estimate."""
 
 import re
 from collections.abc import Sequence
@@ -6,14 +6,15 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 _SENTENCE_END = re.compile(r"(?<=\.) ")
-_LONGEST_GIST = 195
+_LONGEST_SUMMARY = 195
 
 
 @dataclass(frozen=True)
 class Trust:
-    """`about` names the estimate, and whose it is, to follow "You can believe". Warnings are sentences.
+    """Whether an estimate can be trusted, which it can if there are no `warnings`.
 
-    An estimate that `is_qualified` was computed well, but comes with a caution, so it is not shown in green.
+    `about` names the estimate, to follow "You can believe", and `grounds` says why. An estimate that
+    `is_qualified` was computed well but comes with a caution, so it is not shown in green.
     """
 
     about: str
@@ -23,7 +24,7 @@ class Trust:
 
 
 class Answer(NamedTuple):
-    """kind: holds, fails, trusted or doubted. Only "trusted" is ever shown in green."""
+    """One box of a verdict. `kind` is holds, fails, trusted or doubted; only "trusted" is green."""
 
     kind: str
     title: str
@@ -32,9 +33,10 @@ class Answer(NamedTuple):
 
 @dataclass(frozen=True)
 class Verdict:
-    """`text` is computed from the run. A run that is meant to fail `holds`, and is not `trusted`.
+    """The conclusion of a run, with `text` computed from its results.
 
-    A lesson that offers no estimate has no `trust`. One that makes no `claim` shows only its text.
+    A run that is meant to fail `holds`, but is not `trusted`. A lesson that offers no estimate has no
+    `trust`. One that makes no `claim` shows only its text.
     """
 
     holds: bool
@@ -51,7 +53,7 @@ class Verdict:
         return () if self.trust is None else tuple(self.trust.warnings)
 
     def answers(self) -> list[Answer]:
-        """What every view of a report shows: the page, the offline page and the terminal."""
+        """Return the boxes that the page, the offline page and the terminal all show."""
         if not self.claim:
             is_neutral = self.trust is None or (self.trusted and self.trust.is_qualified)
             return [
@@ -68,13 +70,13 @@ class Verdict:
         return found
 
     def in_short(self) -> list[tuple[str, str]]:
-        """Each answer's kind and its gist, for the line above the charts."""
+        """Return each answer's kind and a short summary, for the status line above the charts."""
         first, *others = self.answers()
-        gist, *rest = _SENTENCE_END.split(first.text)
+        summary, *rest = _SENTENCE_END.split(first.text)
         for sentence in rest:
-            if len(gist) + len(sentence) > _LONGEST_GIST:
+            if len(summary) + len(sentence) > _LONGEST_SUMMARY:
                 break
-            gist += f" {sentence}"
+            summary += f" {sentence}"
         if first.kind == "fails":
-            gist = f"{first.title} {gist}"
-        return [(first.kind, gist), *((answer.kind, answer.title) for answer in others)]
+            summary = f"{first.title} {summary}"
+        return [(first.kind, summary), *((answer.kind, answer.title) for answer in others)]

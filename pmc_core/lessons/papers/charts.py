@@ -1,9 +1,9 @@
-"""The papers' results, rerun."""
+"""Tables of the papers' results beside our reruns."""
 
 from itertools import groupby
 
-from pmc_core.lessons.kit.hooks import Charts
-from pmc_core.lessons.papers.experiment import EXPERIMENT, Review
+from pmc_core.lessons.kit.charts import Charts
+from pmc_core.lessons.papers.experiment import EXPERIMENT, PapersOutcome
 from pmc_core.lessons.papers.tally import Checked
 from pmc_core.viz.board import Board, Cell, Link, Table
 
@@ -22,13 +22,13 @@ def _cells(row: Checked) -> list[Cell]:
     ]
 
 
-def draw(review: Review) -> Board:
-    printed = (row for row in review.rows if not row.claim.addition)
+def draw(result: PapersOutcome) -> Board:
+    printed = (row for row in result.rows if not row.claim.addition)
     tables = [
         Table(paper, COLUMNS, [*map(_cells, rows)], note=_NOTE)
         for paper, rows in groupby(printed, lambda row: row.paper)
     ]
-    if additions := [_cells(row) for row in review.rows if row.claim.addition]:
+    if additions := [_cells(row) for row in result.rows if row.claim.addition]:
         tables.append(Table("Our own additions", COLUMNS, additions))
     return Board([[table] for table in tables])
 

@@ -10,11 +10,10 @@ from pmc_core.arrays import FloatArray, softmax
 from pmc_core.filtering.adaptation import Proposal, adapt
 from pmc_core.filtering.experts import Experts
 from pmc_core.filtering.filter import filter_steps
-from pmc_core.lessons.beyond.judge import Judge
-from pmc_core.lessons.kit.order import order
-from pmc_core.lessons.papers.claim import Claim, Effort, Finding, Status
+from pmc_core.lessons.beyond.kld import KldEstimator
+from pmc_core.lessons.kit.significance import compare_means
+from pmc_core.lessons.papers.claim import CheckContext, Claim, Finding, Measured, Status, near
 from pmc_core.lessons.papers.cornebise import SHARE_STEP
-from pmc_core.lessons.papers.tolerance import Measured, near
 from pmc_core.problems.records import simulated_record
 from pmc_core.problems.state_spaces import RangeOnly
 from pmc_core.weights.diagnostics import effective_size, perplexity, share_carrying
@@ -25,8 +24,10 @@ _PILOT, _BATCH = 1000, 200
 _NOT_PRINTED = "the paper does not print its step size or its start."
 
 
-def adapted(judge: Judge, experts: Experts, iterations: int, rng: np.random.Generator) -> list[Proposal]:
-    lessons = adapt(judge.step, experts, Proposal(judge.step).draw(_PILOT, rng), _BATCH, rng)
+def adapted(
+    estimator: KldEstimator, experts: Experts, iterations: int, rng: np.random.Generator
+) -> list[Proposal]:
+    lessons = adapt(estimator.step, experts, Proposal(estimator.step).draw(_PILOT, rng), _BATCH, rng)
     return [proposal for _, proposal in islice(lessons, iterations)]
 
 
@@ -41,24 +42,25 @@ class _RangeRuns:
     klds: FloatArray
 
 
-def _range_runs(effort: Effort) -> _RangeRuns:
+def _range_runs(context: CheckContext) -> _RangeRuns:
     def measure(rng: np.random.Generator) -> list[float]:
-        judge = Judge("range", rng, pairs=1000)
-        first, second, *_, last = adapted(judge, _EXPERTS, 30, rng)
+        estimator = KldEstimator("range", rng, pairs=1000)
+        first, second, *_, last = adapted(estimator, _EXPERTS, 30, rng)
         log_weights = [
             *(proposal.draw(5000, rng).log_weights for proposal in (first, last)),
-            judge.log_predictive,
+            estimator.log_predictive,
         ]
         shares = [share_carrying(softmax(logs), 0.9) for logs in log_weights]
-        return [*shares, judge.kld(Proposal(judge.step)), judge.kld(second), judge.floor]
+        prior_kld = estimator.kld(Proposal(estimator.step))
+        return [*shares, prior_kld, estimator.kld(second), estimator.optimal_kld]
 
-    runs = 100 if effort.full else 16
-    return effort.once("range", lambda: _RangeRuns(*np.split(effort.reruns(runs, measure), 2, axis=1)))
+    runs = 100 if context.full else 16
+    return context.once("range", lambda: _RangeRuns(*np.split(context.reruns(runs, measure), 2, axis=1)))
 
 
-def _adapted_share(column: int, printed: float, effort: Effort) -> Finding:
-    """No kernel gives more even weights than the optimal one, so only a figure above that is refuted."""
-    shares = _range_runs(effort).shares
+def _adapted_share(column: int, printed: float, context: CheckContext) -> Finding:
+    """Check a printed share. No kernel beats the optimal one, so only a figure above its share is refuted."""
+    shares = _range_runs(context).shares
     ours, ceiling = Measured.of(shares[:, column]), Measured.of(shares[:, -1])
     least = printed - SHARE_STEP / 2
     if ceiling.mean + ceiling.tolerance_for_one_run < least:
@@ -68,12 +70,12 @@ def _adapted_share(column: int, printed: float, effort: Effort) -> Finding:
         remark = f"We fall short, but the optimal kernel allows this round figure, and {_NOT_PRINTED}"
     else:
         status, remark = Status.REPRODUCES if ours.mean >= least else Status.TOO_CLOSE, ""
-    sound = not order(shares[:, column], shares[:, -1], paired=True).first_is_higher
+    sound = not compare_means(shares[:, column], shares[:, -1], paired=True).first_is_higher
     return Finding(f"{ceiling.mean:.3f} with the optimal kernel", ours.text(), status, sound, remark)
 
 
-def _near_zero(effort: Effort) -> Finding:
-    prior, after_two, floor = _range_runs(effort).klds.T
+def _near_zero(context: CheckContext) -> Finding:
+    prior, after_two, floor = _range_runs(context).klds.T
     # The paper reads it off a chart that starts at the prior's KLD. We take a tenth of that for "near null".
     small, ours = prior.mean() / 10, Measured.of(after_two)
     if floor.mean() > small:
@@ -84,12 +86,12 @@ def _near_zero(effort: Effort) -> Finding:
         status, remark = Status.UNDECIDABLE, f"We fall short, but the floor allows it, and {_NOT_PRINTED}"
     exact = f"{floor.mean():.2f} with the optimal kernel, {prior.mean():.2f} with the prior"
     return Finding(
-        exact, ours.text(2), status, not order(after_two, floor, paired=True).first_is_lower, remark
+        exact, ours.text(2), status, not compare_means(after_two, floor, paired=True).first_is_lower, remark
     )
 
 
-def _whole_record(effort: Effort) -> Finding:
-    records, steps, n = (10, 50, 10_000) if effort.full else (10, 10, 4000)
+def _whole_record(context: CheckContext) -> Finding:
+    records, steps, n = (10, 50, 10_000) if context.full else (10, 10, 4000)
 
     def measure(rng: np.random.Generator) -> FloatArray:
         record = simulated_record(RangeOnly(), "", steps, rng)
@@ -104,27 +106,32 @@ def _whole_record(effort: Effort) -> Finding:
         medians: FloatArray = np.median(by_step, axis=1)
         return medians
 
-    (ess, plain_ess), (entropy, plain_entropy) = effort.reruns(records, measure).T
+    (ess, plain_ess), (entropy, plain_entropy) = context.reruns(records, measure).T
     ours = (
         f"ESS {ess.mean():.0%} against {plain_ess.mean():.0%}; negated entropy {entropy.mean():.2f} against "
         f"{plain_entropy.mean():.2f}, in {records} records of {steps} steps"
     )
-    orders = order(plain_ess, ess, paired=True), order(entropy, plain_entropy, paired=True)
-    return Finding("", ours, Status.of_orders(*orders))
+    differences = (
+        compare_means(plain_ess, ess, paired=True),
+        compare_means(entropy, plain_entropy, paired=True),
+    )
+    return Finding("", ours, Status.of_differences(*differences))
 
 
-def _tails(effort: Effort) -> Finding:
-    runs, iterations = (5, 5000) if effort.full else (10, 150)
+def _tails(context: CheckContext) -> Finding:
+    runs, iterations = (5, 5000) if context.full else (10, 150)
 
     def gaps(rng: np.random.Generator) -> list[float]:
-        judge = Judge("tobit", rng)
+        estimator = KldEstimator("tobit", rng)
         families = (replace(_EXPERTS, n_experts=2, df=df) for df in (None, 4.0))
-        return [judge.gap(adapted(judge, experts, iterations, rng)[-1]) for experts in families]
+        return [
+            estimator.kernel_term(adapted(estimator, experts, iterations, rng)[-1]) for experts in families
+        ]
 
-    gaussian, student = effort.reruns(runs, gaps).T
+    gaussian, student = context.reruns(runs, gaps).T
     above = f"{gaussian.mean():.3f} against {student.mean():.3f}"
     ours = f"KLD above the floor: {above}, after {iterations:,} iterations"
-    return Finding("", ours, Status.of_orders(order(gaussian, student, paired=True)))
+    return Finding("", ours, Status.of_differences(compare_means(gaussian, student, paired=True)))
 
 
 _RANGE = "filter?preset=range"

@@ -5,10 +5,9 @@ from functools import partial
 import numpy as np
 
 from pmc_core.arrays import FloatArray, softmax
-from pmc_core.lessons.kit.outcome import silent
-from pmc_core.lessons.papers.claim import Claim, Effort, Finding, Status
-from pmc_core.lessons.papers.pmc_paths import alpha_paths, course, exact_path
-from pmc_core.lessons.papers.tolerance import Measured, listed
+from pmc_core.lessons.kit.experiment import silent
+from pmc_core.lessons.papers.claim import CheckContext, Claim, Finding, Measured, Status, listed
+from pmc_core.lessons.papers.pmc_paths import alpha_paths, compare_alphas, exact_path
 from pmc_core.lessons.pmc.setup import PmcSettings
 from pmc_core.problems.kernel_specs import gaussian_walks
 from pmc_core.weights.resampling import draw_indices
@@ -16,20 +15,20 @@ from pmc_core.weights.resampling import draw_indices
 _POPULATION = 100
 
 
-def _d_kernel(alpha: str, effort: Effort) -> Finding:
+def _d_kernel(alpha: str, context: CheckContext) -> Finding:
     # Each of these walks is wide enough for its own weights to have a finite variance.
-    walks, n = gaussian_walks(3, 10, 30), 100_000 if effort.full else 4000
+    walks, n = gaussian_walks(3, 10, 30), 100_000 if context.full else 4000
     setup = PmcSettings(target="normal", kernels=walks, alpha=alpha, n=n, iterations=2).setup()
-    ours = Measured.of(alpha_paths(setup, 24, effort, "d-kernel")[:, -1])
+    ours = Measured.of(alpha_paths(setup, 24, context, "d-kernel")[:, -1])
     stayed = ours.agrees(setup.alpha)
     return Finding(listed(setup.alpha), ours.text(), Status.of(stayed), stayed)
 
 
-def _descent(effort: Effort) -> Finding:
-    setup = PmcSettings(n=50_000 if effort.full else 5000, iterations=3).setup()
-    run = course(setup, [1, 2, 3], 16, effort)
+def _descent(context: CheckContext) -> Finding:
+    setup = PmcSettings(n=50_000 if context.full else 5000, iterations=3).setup()
+    run = compare_alphas(setup, [1, 2, 3], 16, context)
     exact, ours = (
-        setup.landscape().criterion(np.vstack([setup.alpha, path])) for path in (run.exact, run.ours.mean)
+        setup.objective().criterion(np.vstack([setup.alpha, path])) for path in (run.exact, run.ours.mean)
     )
     falls = (np.diff([exact, ours]) < 0).all()
     return Finding(f"KL {listed(exact, 2)}", f"KL {listed(ours, 2)}", Status.of(falls), run.sound)
@@ -39,20 +38,23 @@ def resampled_mean(values: FloatArray, weights: FloatArray, rng: np.random.Gener
     return float(values[draw_indices(weights, len(values), "multinomial", rng)].mean())
 
 
-def _central_limit(effort: Effort) -> Finding:
-    """Given the past, the particles are independent, so one large run deals out many small populations."""
+def _central_limit(context: CheckContext) -> Finding:
+    """Check the theorem by splitting one large run into many small populations.
+
+    This is valid because the particles are independent, given the past.
+    """
     setup = PmcSettings(target="mixture-1d", n=100_000, iterations=2).setup()
 
     def estimates(rng: np.random.Generator) -> FloatArray:
         *_, last = setup.states("rao-blackwell", rng, silent)
-        hands = rng.permutation(setup.n).reshape(-1, _POPULATION)
+        indices = rng.permutation(setup.n).reshape(-1, _POPULATION)
         populations = zip(
-            last.sample.points[hands, 0], softmax(last.sample.log_weights[hands.T]).T, strict=True
+            last.sample.points[indices, 0], softmax(last.sample.log_weights[indices.T]).T, strict=True
         )
         return np.array([[weights @ x, resampled_mean(x, weights, rng)] for x, weights in populations])
 
-    errors = effort.reruns(16 if effort.full else 4, estimates).reshape(-1, 2) - setup.problem.mean[0]
-    weighted = setup.landscape(criterion="variance").value(exact_path(setup)[0][-2])
+    errors = context.reruns(16 if context.full else 4, estimates).reshape(-1, 2) - setup.problem.mean[0]
+    weighted = setup.objective(criterion="variance").value(exact_path(setup)[0][-2])
     exact = np.array([weighted, weighted + setup.problem.std[0] ** 2])
     # The theorem is a limit, which a finite population misses by a share of order 1/N.
     ours = Measured.of(_POPULATION * errors**2, bias=exact / _POPULATION)
@@ -62,17 +64,17 @@ def _central_limit(effort: Effort) -> Finding:
     )
 
 
-def _example_1(effort: Effort) -> Finding:
+def _example_1(context: CheckContext) -> Finding:
     setup = PmcSettings(target="douc-1", n=1000, iterations=9).setup()
-    run = course(setup, [1, 9], 100 if effort.full else 24, effort)
+    run = compare_alphas(setup, [1, 9], 100 if context.full else 24, context)
     arrived = run.ours[-1].agrees(1 / 3)
     return Finding(listed(run.exact[-1]), run.ours[-1].text(), Status.of(arrived), run.sound)
 
 
-def _example_2(effort: Effort) -> Finding:
-    n, iterations = (50_000, 50) if effort.full else (4000, 20)
+def _example_2(context: CheckContext) -> Finding:
+    n, iterations = (50_000, 50) if context.full else (4000, 20)
     setup = PmcSettings(target="douc-2", n=n, iterations=iterations).setup()
-    run, best = course(setup, [1, iterations], 16, effort), setup.landscape().criterion.optimum
+    run, best = compare_alphas(setup, [1, iterations], 16, context), setup.objective().criterion.optimum
     return Finding(
         f"the minimum is at {listed(best, 2)}",
         f"{run.ours[-1].text(2)} (N = {n:,}, T = {iterations})",

@@ -6,10 +6,9 @@ from functools import cache
 import numpy as np
 
 from pmc_core.arrays import FloatArray
-from pmc_core.lessons.kit.outcome import silent
-from pmc_core.lessons.papers.claim import Claim, Effort, Finding, Status
+from pmc_core.lessons.kit.experiment import silent
+from pmc_core.lessons.papers.claim import CheckContext, Claim, Finding, Measured, Status, listed, near
 from pmc_core.lessons.papers.pmc_paths import exact_path
-from pmc_core.lessons.papers.tolerance import Measured, listed, near
 from pmc_core.lessons.pmc.setup import PmcSettings, Setup
 from pmc_core.problems.contingency import FISHER_INFORMATION, MLE, log_likelihood
 from pmc_core.weights.diagnostics import share_carrying
@@ -36,20 +35,20 @@ class _Reading:
     shares: Measured
 
 
-def _reading(setup: Setup, effort: Effort) -> _Reading:
+def _reading(setup: Setup, context: CheckContext) -> _Reading:
     def last_iteration(rng: np.random.Generator) -> FloatArray:
         *_, last = setup.states("rao-blackwell", rng, silent)
         sample = last.sample
         shares = [share_carrying(sample.weights, 0.95), sample.curve_of_proportions([0.01])[0]]
         return np.concatenate([sample.mean(), sample.std(), last.alpha[_SIXTH_TO_EIGHTH], shares])
 
-    return _Reading(*map(Measured.of, np.split(effort.reruns(16, last_iteration), [3, 6, 9], axis=1)))
+    return _Reading(*map(Measured.of, np.split(context.reruns(16, last_iteration), [3, 6, 9], axis=1)))
 
 
-def _readings(effort: Effort) -> dict[str, _Reading]:
-    n = 50_000 if effort.full else 5000
-    return effort.once(
-        "douc-3", lambda: {name: _reading(replace(setup, n=n), effort) for name, setup in _setups().items()}
+def _readings(context: CheckContext) -> dict[str, _Reading]:
+    n = 50_000 if context.full else 5000
+    return context.once(
+        "douc-3", lambda: {name: _reading(replace(setup, n=n), context) for name, setup in _setups().items()}
     )
 
 
@@ -57,7 +56,7 @@ def _both(texts: dict[str, str]) -> str:
     return "; ".join(f"{name}: {text}" for name, text in texts.items())
 
 
-def _mode(effort: Effort) -> Finding:
+def _mode(context: CheckContext) -> Finding:
     from scipy.optimize import minimize
 
     precision = 1e-5
@@ -72,9 +71,10 @@ def _mode(effort: Effort) -> Finding:
     )
 
 
-def _posterior(effort: Effort) -> Finding:
-    readings, truth = _readings(effort), _setups()["inverse"].problem
-    # The literal walks give weights too wild for an error bar on an sd, so only the inverse answers for us.
+def _posterior(context: CheckContext) -> Finding:
+    readings, truth = _readings(context), _setups()["inverse"].problem
+    # The literal walks' weights are too degenerate for an error bar on an sd, so only the inverse is checked
+    # for soundness.
     inverse = readings["inverse"]
     return Finding(
         f"means {listed(truth.mean)}",
@@ -84,12 +84,12 @@ def _posterior(effort: Effort) -> Finding:
     )
 
 
-def _alpha(effort: Effort) -> Finding:
-    readings, paths = _readings(effort), {name: exact_path(setup) for name, setup in _setups().items()}
+def _alpha(context: CheckContext) -> Finding:
+    readings, paths = _readings(context), {name: exact_path(setup) for name, setup in _setups().items()}
     exact = {name: path[-1, _SIXTH_TO_EIGHTH] for name, (path, _) in paths.items()}
     # A reading is given both chances: the printed figures may be its limit, or one run of it.
     agreements = [
-        near(exact[name], PRINTED_ALPHA, reading.alpha.reach + paths[name][1] + 0.0005)
+        near(exact[name], PRINTED_ALPHA, reading.alpha.half_width + paths[name][1] + 0.0005)
         or near(reading.alpha.mean, PRINTED_ALPHA, reading.alpha.tolerance_for_one_run + 0.0005)
         for name, reading in readings.items()
     ]
@@ -105,8 +105,8 @@ def _alpha(effort: Effort) -> Finding:
     )
 
 
-def _evenness(effort: Effort) -> Finding:
-    readings = _readings(effort)
+def _evenness(context: CheckContext) -> Finding:
+    readings = _readings(context)
     fits = {
         name: near(reading.shares.mean, PRINTED_SHARES, reading.shares.tolerance_for_one_run + 0.005)
         for name, reading in readings.items()

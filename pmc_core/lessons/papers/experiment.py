@@ -1,9 +1,8 @@
 """The registry of the papers' printed results. It feeds the Papers page and `pmc-lab reproduce`."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-from pmc_core.lessons.kit.hooks import Experiment
-from pmc_core.lessons.kit.outcome import Outcome, Progress, declare_work, part
+from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, declare_work, part
 from pmc_core.lessons.kit.settings import SEED, Choice, Flag, Preset, Settings
 from pmc_core.lessons.papers import (
     cornebise,
@@ -16,7 +15,7 @@ from pmc_core.lessons.papers import (
     slides_mcmc,
     slides_variance,
 )
-from pmc_core.lessons.papers.claim import Claim, Effort
+from pmc_core.lessons.papers.claim import CheckContext, Claim
 from pmc_core.lessons.papers.tally import Checked, tally
 
 PAPERS: dict[str, tuple[str, tuple[Claim, ...]]] = {
@@ -29,7 +28,6 @@ PAPERS: dict[str, tuple[str, tuple[Claim, ...]]] = {
 _LABELS = {name: label for name, (label, _) in PAPERS.items()} | {"all": "All of them"}
 
 
-@dataclass(frozen=True)
 class PaperSettings(Settings):
     paper: str = Choice("Paper", "Whose results to rerun.", _LABELS).default("douc")
     full: bool = Flag(
@@ -41,12 +39,11 @@ class PaperSettings(Settings):
 PRESETS = {name: Preset(label, {"paper": name}) for name, label in _LABELS.items()}
 
 
-@dataclass(frozen=True, eq=False)
-class Review(Outcome):
+class PapersOutcome(Outcome):
     rows: list[Checked]
 
 
-def run(settings: PaperSettings, progress: Progress) -> Review:
+def run(settings: PaperSettings, progress: Progress) -> PapersOutcome:
     chosen = [
         (label, claim)
         for name, (label, claims) in PAPERS.items()
@@ -54,12 +51,12 @@ def run(settings: PaperSettings, progress: Progress) -> Review:
         if settings.paper in {name, "all"}
     ]
     declare_work(1 if settings.full else len(chosen) / 200)
-    rows, effort = [], Effort(settings.seed, settings.full, progress)
+    rows, context = [], CheckContext(settings.seed, settings.full, progress)
     for index, (label, claim) in enumerate(chosen):
         progress(index / len(chosen))
-        finding = claim.check(replace(effort, progress=part(progress, index, len(chosen))))
+        finding = claim.check(replace(context, progress=part(progress, index, len(chosen))))
         rows.append(Checked(label, claim, finding))
-    return Review(tally(rows), rows)
+    return PapersOutcome(tally(rows), rows)
 
 
 EXPERIMENT = Experiment(PaperSettings, run, PRESETS, controls=("paper", "full"))

@@ -6,16 +6,15 @@ import numpy as np
 
 from pmc_core.arrays import FloatArray, midpoints
 from pmc_core.lessons.basics import jump_setup
-from pmc_core.lessons.basics.line_laws import line_law
-from pmc_core.lessons.papers.claim import Claim, Effort, Finding, Status
-from pmc_core.lessons.papers.tolerance import Measured, listed, near
+from pmc_core.lessons.basics.proposals_1d import proposal_1d
+from pmc_core.lessons.papers.claim import CheckContext, Claim, Finding, Measured, Status, listed, near
 
-_EXAMPLE = jump_setup.Example(line_law("cauchy", 0, 10), 1.0)
+_EXAMPLE = jump_setup.Example(proposal_1d("cauchy", 0, 10), 1.0)
 
 
 @dataclass(frozen=True, eq=False)
 class _Distances:
-    """From π: the exact total variation, and the Kolmogorov distance of our paths, give or take `noise`."""
+    """Distances from π: the exact total variation, and our paths' Kolmogorov distance, ± `noise`."""
 
     exact: FloatArray
     ours: FloatArray
@@ -27,22 +26,24 @@ class _Distances:
         return f"Kolmogorov {listed(self.ours)} ± {self.noise:.3f}"
 
 
-def _distances(scheme: str, times: list[float], effort: Effort) -> _Distances:
-    paths, moments, grid = 200_000 if effort.full else 80_000, np.array(times, dtype=float), _EXAMPLE.grid
-    exact, noise = _EXAMPLE.laws(scheme, moments), jump_setup.sampling_noise(paths)
-    ours = jump_setup.cell_shares(_EXAMPLE.states(scheme, moments, paths, np.random.default_rng(effort.seed)))
+def _distances(scheme: str, times: list[float], context: CheckContext) -> _Distances:
+    paths, moments, grid = 200_000 if context.full else 80_000, np.array(times, dtype=float), _EXAMPLE.grid
+    exact, noise = _EXAMPLE.distributions(scheme, moments), jump_setup.sampling_noise(paths)
+    ours = jump_setup.cell_frequencies(
+        _EXAMPLE.states(scheme, moments, paths, np.random.default_rng(context.seed))
+    )
     sound = near(jump_setup.kolmogorov(ours, exact), 0, noise)
     return _Distances(grid.total_variation(exact), jump_setup.kolmogorov(ours, grid.target), noise, sound)
 
 
-def _figure_1(effort: Effort) -> Finding:
-    found = _distances("deterministic", [1, 3, 10], effort)
+def _figure_1(context: CheckContext) -> Finding:
+    found = _distances("deterministic", [1, 3, 10], context)
     falls = (np.diff(found.ours) < -2 * found.noise).all()
     return Finding(f"total variation {listed(found.exact)}", found.text, Status.of(falls), found.sound)
 
 
-def _largest_weight(effort: Effort) -> Finding:
-    draws = _EXAMPLE.proposal.sample(100_000, np.random.default_rng(effort.seed))
+def _largest_weight(context: CheckContext) -> Finding:
+    draws = _EXAMPLE.proposal.sample(100_000, np.random.default_rng(context.seed))
     top, exact = np.sort(_EXAMPLE.process.means(draws))[-20:], _EXAMPLE.bound
     # The paper uses it as an upper bound, so it rounds up.
     status = Status.of(0 <= 6.905 - exact < 0.001)
@@ -50,31 +51,29 @@ def _largest_weight(effort: Effort) -> Finding:
     return Finding(f"{exact:.5f}", f"{top[-1]:.5f}", status, near(top[-1], exact, np.ptp(top)))
 
 
-def _threshold(effort: Effort) -> Finding:
-    found = _distances("exponential", [31.8], effort)
+def _threshold(context: CheckContext) -> Finding:
+    found = _distances("exponential", [31.8], context)
     exact = found.exact[0]
     return Finding(f"total variation {exact:.2g}", found.text, Status.of(exact < 0.01), found.sound)
 
 
-def _printed_bound(effort: Effort) -> Finding:
-    found = _distances("sahu-zhigljavsky", [3], effort)
-    exact, mended = found.exact[0], _EXAMPLE.rate("sahu-zhigljavsky") ** 3
+def _printed_bound(context: CheckContext) -> Finding:
+    found = _distances("sahu-zhigljavsky", [3], context)
+    exact, corrected = found.exact[0], _EXAMPLE.rate("sahu-zhigljavsky") ** 3
     return Finding(
         f"total variation {exact:.4f}",
         found.text,
         Status.of(exact <= (1 + _EXAMPLE.bound) ** -3),
-        found.sound and bool(exact <= mended),
-        f"The bound is false. The right one is (κw* ÷ (1 + κw*))ᵗ, here {mended:.2f}.",
+        found.sound and bool(exact <= corrected),
+        f"The bound is false. The right one is (κw* ÷ (1 + κw*))ᵗ, here {corrected:.2f}.",
     )
 
 
-def _other_bounds(effort: Effort) -> Finding:
+def _other_bounds(context: CheckContext) -> Finding:
     times, schemes = np.arange(1.0, 31), ("exponential", "gasemyr", "metropolis-hastings")
-    ratios = [
-        (_EXAMPLE.grid.total_variation(_EXAMPLE.laws(name, times)) / _EXAMPLE.rate(name) ** times).max()
-        for name in schemes
-    ]
-    runs = [_distances(name, [3], effort) for name in schemes]
+    distances = {name: _EXAMPLE.grid.total_variation(_EXAMPLE.distributions(name, times)) for name in schemes}
+    ratios = [(distances[name] / _EXAMPLE.rate(name) ** times).max() for name in schemes]
+    runs = [_distances(name, [3], context) for name in schemes]
     return Finding(
         f"distance ÷ bound at most {listed(ratios, 2)}",
         f"Kolmogorov {listed([run.ours for run in runs])} ± {runs[0].noise:.3f} at t = 3",
@@ -83,9 +82,11 @@ def _other_bounds(effort: Effort) -> Finding:
     )
 
 
-def _unbiased(effort: Effort) -> Finding:
-    paths, times = 200_000 if effort.full else 40_000, midpoints(np.linspace(0, 10, 41))
-    states = _EXAMPLE.states("exponential", times, paths, np.random.default_rng(effort.seed), stationary=True)
+def _unbiased(context: CheckContext) -> Finding:
+    paths, times = 200_000 if context.full else 40_000, midpoints(np.linspace(0, 10, 41))
+    states = _EXAMPLE.states(
+        "exponential", times, paths, np.random.default_rng(context.seed), stationary=True
+    )
     ours, exact = Measured.of(states.mean(axis=0)), _EXAMPLE.grid.mean
     return Finding(f"{exact:.3f}", ours.text(), Status.of(ours.agrees(exact)), ours.agrees(exact))
 

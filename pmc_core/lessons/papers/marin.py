@@ -8,9 +8,8 @@ import numpy as np
 from pmc_core.arrays import FloatArray
 from pmc_core.densities.target import Target
 from pmc_core.densities.truncated import TruncatedGaussian
-from pmc_core.lessons.kit.order import order
-from pmc_core.lessons.papers.claim import Claim, Effort, Finding, Status
-from pmc_core.lessons.papers.tolerance import Measured, listed
+from pmc_core.lessons.kit.significance import compare_means
+from pmc_core.lessons.papers.claim import CheckContext, Claim, Finding, Measured, Status, listed
 from pmc_core.problems import named_problem
 from pmc_core.problems.boxed import boxed
 from pmc_core.samplers.adaptive import Stage
@@ -18,9 +17,9 @@ from pmc_core.samplers.amis.sampler import amis_stages
 from pmc_core.weights.sample import normalise
 
 
-def _stages(target: Target, variant: str, effort: Effort, rng: np.random.Generator) -> list[Stage]:
-    """With the paper's sizes 100t and its truncated Gaussians, from one that spans the box."""
-    sizes = [100 * t for t in range(1, (45 if effort.full else 20) + 1)]
+def _stages(target: Target, variant: str, context: CheckContext, rng: np.random.Generator) -> list[Stage]:
+    """Run AMIS with the paper's sizes 100t and truncated Gaussians, starting from one that spans the box."""
+    sizes = [100 * t for t in range(1, (45 if context.full else 20) + 1)]
     start = TruncatedGaussian(
         target.bounds.mean(axis=1), (np.ptp(target.bounds, axis=1) / 4) ** 2, target.bounds
     )
@@ -28,7 +27,7 @@ def _stages(target: Target, variant: str, effort: Effort, rng: np.random.Generat
 
 
 def _fit(stage: Stage) -> FloatArray:
-    """The fitted proposal's means, then its sds."""
+    """Return the fitted proposal's means, and then its sds."""
     assert isinstance(stage.fitted, TruncatedGaussian)
     return np.concatenate([stage.fitted.mean, stage.fitted.sd])
 
@@ -42,52 +41,55 @@ class _Runs:
     fits: FloatArray
 
 
-def _genetics(variant: str, effort: Effort) -> _Runs:
-    problem, runs = boxed("genetics"), 40 if effort.full else 28
+def _genetics(variant: str, context: CheckContext) -> _Runs:
+    problem, runs = boxed("genetics"), 40 if context.full else 28
 
     def measure(rng: np.random.Generator) -> FloatArray:
-        last = _stages(problem.target, variant, effort, rng)[-1]
+        last = _stages(problem.target, variant, context, rng)[-1]
         weights = normalise(last.log_weights)[0]
         return np.concatenate([problem.distances(last.points, weights), weights @ last.points, _fit(last)])
 
-    return effort.once(variant, lambda: _Runs(*np.split(effort.reruns(runs, measure), [3, 5], axis=1)))
+    return context.once(variant, lambda: _Runs(*np.split(context.reruns(runs, measure), [3, 5], axis=1)))
 
 
-def _converges(effort: Effort) -> Finding:
-    """The proposal is what is judged, since importance sampling finds the means even if it never adapts.
+def _converges(context: CheckContext) -> Finding:
+    """Check the fitted proposal, since importance sampling finds the means even if it never adapts.
 
-    The theorem is a limit, and the stand-in is still far from it at these sizes, so a simpler target decides.
+    The theorem is a limit, and the genetics example is far from it at these sizes, so a simpler target
+    decides.
     """
     truth = named_problem("mixture-1d")
     target, exact = Target(truth.logpdf, 1, bounds=[(-10, 20)]), np.concatenate([truth.mean, truth.std])
 
     def first_and_last_fits(rng: np.random.Generator) -> list[FloatArray]:
-        first, *_, last = _stages(target, "modified", effort, rng)
+        first, *_, last = _stages(target, "modified", context, rng)
         return [_fit(first), _fit(last)]
 
-    fits = effort.reruns(32, first_and_last_fits)
+    fits = context.reruns(32, first_and_last_fits)
     ours, (first, last) = Measured.of(fits[:, -1]), np.linalg.norm(fits - exact, axis=2).T
-    ratios = _genetics("modified", effort).fits[:, 2:].mean(axis=0) / boxed("genetics").grid.std
+    ratios = _genetics("modified", context).fits[:, 2:].mean(axis=0) / boxed("genetics").grid.std
     return Finding(
         f"mean and sd {listed(exact)}",
         f"{ours.text()}; one run's error goes from {first.mean():.2f} to {last.mean():.2f}. On the genetics "
         f"stand-in the fitted sds are {ratios[0]:.0%} and {ratios[1]:.0%} of the true ones",
-        Status.of_orders(order(np.log(last), np.log(first), paired=True)),
+        Status.of_differences(compare_means(np.log(last), np.log(first), paired=True)),
         ours.agrees(exact),
     )
 
 
-def _beats(rival: str, effort: Effort) -> Finding:
-    runs, truth = _genetics("modified", effort), boxed("genetics").grid.mean
-    modified, other = runs.distances, _genetics(rival, effort).distances
+def _beats(baseline: str, context: CheckContext) -> Finding:
+    runs, truth = _genetics("modified", context), boxed("genetics").grid.mean
+    modified, other = runs.distances, _genetics(baseline, context).distances
     # AMIS is consistent, not unbiased, and enough reruns show it. We allow a bias of one run's sd.
     means = Measured.of(runs.means, bias=runs.means.std(axis=0))
-    orders = [order(ours, theirs) for ours, theirs in zip(np.log(modified.T), np.log(other.T), strict=True)]
+    differences = [
+        compare_means(ours, theirs) for ours, theirs in zip(np.log(modified.T), np.log(other.T), strict=True)
+    ]
     ours = (
         f"median L∞ {np.median(modified[:, -1]):.4f} against {np.median(other[:, -1]):.4f}, "
         f"in {len(modified)} runs each; modified gives {means.text(4)}"
     )
-    status, remark = Status.of_orders(*orders), "On our stand-in, the rival is ahead."
+    status, remark = Status.of_differences(*differences), "On our stand-in, the rival is ahead."
     if status is Status.TOO_CLOSE:
         status = Status.UNDECIDABLE
         remark = "They are too close to rank on our stand-in, and the paper's target needs outside programs."

@@ -6,11 +6,10 @@ from functools import partial
 import numpy as np
 
 from pmc_core.arrays import FloatArray
-from pmc_core.lessons.kit.order import order
-from pmc_core.lessons.kit.outcome import silent
-from pmc_core.lessons.papers.claim import Claim, Effort, Finding, Status
-from pmc_core.lessons.papers.pmc_paths import Course, course
-from pmc_core.lessons.papers.tolerance import Measured, flags, listed, near
+from pmc_core.lessons.kit.experiment import silent
+from pmc_core.lessons.kit.significance import compare_means
+from pmc_core.lessons.papers.claim import CheckContext, Claim, Finding, Measured, Status, flags, listed, near
+from pmc_core.lessons.papers.pmc_paths import AlphaComparison, compare_alphas
 from pmc_core.lessons.pmc.setup import PmcSettings
 
 # α at iteration t, as printed. Row 1 is the start.
@@ -37,21 +36,23 @@ SMALL, LARGE = 1000, 100_000
 _SECOND_DECIMAL = 0.01
 
 
-def _table(target: str, printed: Rows, n: int, runs: int, effort: Effort) -> tuple[Course, FloatArray]:
-    """Our runs at the printed rows, and how far those rows are from the exact recursion."""
+def _table(
+    target: str, printed: Rows, n: int, runs: int, context: CheckContext
+) -> tuple[AlphaComparison, FloatArray]:
+    """Return our runs at the printed rows, and how far those rows are from the exact recursion."""
     setup = PmcSettings(target=target, n=n, iterations=max(printed) - 1).setup()
-    run = course(setup, [t - 1 for t in printed], runs, effort)
+    run = compare_alphas(setup, [t - 1 for t in printed], runs, context)
     return run, np.array(list(printed.values())) - run.exact
 
 
-def _noise(run: Course, our_n: int, printed_n: int) -> FloatArray:
-    """How far one run of the printed size may be from the recursion."""
-    return run.ours.reach * float(np.sqrt(our_n / printed_n)) + run.exact_error
+def _noise(run: AlphaComparison, our_n: int, printed_n: int) -> FloatArray:
+    """Return how far one run of the printed size may be from the recursion."""
+    return run.ours.half_width * float(np.sqrt(our_n / printed_n)) + run.exact_error
 
 
-def _toy_1(effort: Effort) -> Finding:
-    n = 20_000 if effort.full else 2000
-    run, misses = _table("mixture-1d", TOY_1, n, 32, effort)
+def _toy_1(context: CheckContext) -> Finding:
+    n = 20_000 if context.full else 2000
+    run, misses = _table("mixture-1d", TOY_1, n, 32, context)
     fits = {size: near(misses, 0, _noise(run, n, size)) for size in (SMALL, LARGE)}
     remark = " ".join(
         f"One run of {size:,} {'could' if fit else 'could not'} give it." for size, fit in fits.items()
@@ -62,9 +63,9 @@ def _toy_1(effort: Effort) -> Finding:
     )
 
 
-def _toy_2(printed: Rows, runs: int, effort: Effort) -> Finding:
-    n = LARGE if effort.full else 10_000
-    run, misses = _table("normal", printed, n, runs, effort)
+def _toy_2(printed: Rows, runs: int, context: CheckContext) -> Finding:
+    n = LARGE if context.full else 10_000
+    run, misses = _table("normal", printed, n, runs, context)
     noise = _noise(run, n, LARGE)
     status = Status.of(near(misses, 0, noise))
     if status is Status.FAILS and near(misses, 0, np.maximum(noise, _SECOND_DECIMAL)):
@@ -77,26 +78,26 @@ def _toy_2(printed: Rows, runs: int, effort: Effort) -> Finding:
     return Finding(listed(run.exact[-1]), run.ours[-1].text(), status, run.sound, remark)
 
 
-def _mixture_means(effort: Effort) -> Finding:
+def _mixture_means(context: CheckContext) -> Finding:
     setup = PmcSettings(target="mixture-means", n=SMALL, iterations=10).setup()
 
     def last_mean(rng: np.random.Generator) -> FloatArray:
         *_, last = setup.states("rao-blackwell", rng, silent)
         return last.sample.mean()
 
-    means, truth = effort.reruns(100 if effort.full else 12, last_mean), setup.problem
+    means, truth = context.reruns(100 if context.full else 12, last_mean), setup.problem
     ours = Measured.of(means)
     # Runs that scatter over both modes would agree with anything, so their tolerance must be inside the mode.
     found = ours.agrees(truth.mean) and near(ours.tolerance, 0, truth.std)
     return Finding(f"means {listed(truth.mean)}", ours.text(), Status.of(found), found)
 
 
-def _modes(effort: Effort) -> Finding:
-    runs = 150 if effort.full else 32
-    result = effort.run("modes", share=0.51, observations=100, n=80, iterations=12, runs=runs)
-    single, double = (keeper.kept[-1] for keeper in result.keepers)
+def _modes(context: CheckContext) -> Finding:
+    runs = 150 if context.full else 32
+    result = context.run("modes", share=0.51, observations=100, n=80, iterations=12, runs=runs)
+    single, double = (method.kept[-1] for method in result.methods)
     ours = f"both modes kept in {double:.0%} of {runs} runs, against {single:.0%}"
-    return Finding("", ours, Status.of_orders(order(flags(single, runs), flags(double, runs))))
+    return Finding("", ours, Status.of_differences(compare_means(flags(single, runs), flags(double, runs))))
 
 
 CLAIMS = (

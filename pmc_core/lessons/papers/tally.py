@@ -1,4 +1,4 @@
-"""What each check came to, in words, and the count of them."""
+"""The verdict on each claim, and the count of verdicts."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -8,7 +8,7 @@ from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.lessons.papers.claim import Claim, Finding, Status
 from pmc_core.text import counted
 
-# For one result, and for any other number.
+# The singular and the plural of each status.
 _COUNTED = {
     Status.REPRODUCES: ("reproduces", "reproduce"),
     Status.ROUGHLY: ("agrees only roughly", "agree only roughly"),
@@ -38,7 +38,7 @@ class Checked:
 
 
 def tally(rows: Sequence[Checked]) -> Verdict:
-    """It holds if our runs agree with every exact value, whatever they show about the papers."""
+    """Count the statuses. The verdict holds if our runs agree with every exact value."""
     printed = [row.finding for row in rows if not row.claim.addition]
     additions = [row.finding for row in rows if row.claim.addition]
     counts = Counter(finding.status for finding in printed if finding.sound)

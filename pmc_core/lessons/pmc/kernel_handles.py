@@ -7,8 +7,7 @@ import numpy as np
 
 from pmc_core.arrays import FloatArray
 from pmc_core.densities.kernels import log_densities
-from pmc_core.lessons.kit.hooks import StaleDragError
-from pmc_core.lessons.kit.sliders import sliders_in_box
+from pmc_core.lessons.kit.charts import StaleDragError, sliders_in_box
 from pmc_core.lessons.pmc.setup import PmcSettings, Setup
 from pmc_core.problems.kernel_specs import OPTIONS, kernels_text
 from pmc_core.viz.chart import Chart
@@ -18,7 +17,7 @@ from pmc_core.viz.proposal_charts import add_outline, covariance_ellipse
 
 # Where on its outline each kernel has its handle, so that they stay apart. Wide ones tend to come later.
 _CIRCLE_POINTS = (8, 9, 59, 34, 48, 10, 27, 40, 53, 15)
-# In scales from the centre, with a point at 1.
+# The abscissas of a 1-d kernel's curve, in scales from its centre. One of them is exactly 1.
 _CURVE = np.sinh(np.arcsinh(1) * np.arange(-36, 37) / 10)
 _MOST_TAGS = 4
 
@@ -28,10 +27,10 @@ def _row_height(chart: Chart, setup: Setup) -> float:
 
 
 def _heights(chart: Chart, setup: Setup, index: int, growth: FloatArray) -> FloatArray:
-    """A kernel's curve in its row, for each growth of its scale. The tallest sets all rows' unit."""
+    """Return a 1-d kernel's curve in its row, for each factor on its scale. The tallest curve fills a row."""
     densities = []
     for spec, kernel in zip(setup.specs, setup.kernels, strict=True):
-        shift, matrix = spec.placing(1, setup.problem.shapes)
+        shift, matrix = spec.location_and_scale(1, setup.problem.shapes)
         points = (shift[0] + np.sqrt(matrix[0, 0]) * _CURVE)[:, None]
         densities.append(np.exp(log_densities([kernel], points, points)[0]))
     own = densities.pop(index) / growth[:, None]
@@ -41,7 +40,7 @@ def _heights(chart: Chart, setup: Setup, index: int, growth: FloatArray) -> Floa
 
 
 def _add_rows(chart: Chart, setup: Setup) -> None:
-    """Heights on such a chart are no longer the target's alone, so its axis goes."""
+    """Add a baseline for each kernel's row, and hide the y axis, which the rows make meaningless."""
     floors = _row_height(chart, setup) * np.arange(len(setup.kernels))
     left, right = (np.column_stack([np.full_like(floors, x), floors]) for x in np.asarray(chart.x.range))
     chart.segments(left, right, GREY, "a row per kernel", width=1)
@@ -50,15 +49,15 @@ def _add_rows(chart: Chart, setup: Setup) -> None:
 
 def _centre_handle(setup: Setup, index: int, at: FloatArray, centre: FloatArray) -> Handle:
     window = setup.problem.window[:2]
-    reach = window + 0.25 * np.ptp(window, axis=1, keepdims=True) * [-1, 1]
-    sliders = sliders_in_box(np.clip(reach, *OPTIONS["centre"]), centre)
+    box = window + 0.25 * np.ptp(window, axis=1, keepdims=True) * [-1, 1]
+    sliders = sliders_in_box(np.clip(box, *OPTIONS["centre"]), centre)
     label = f"Centre of “{setup.names[index]}”"
     colour = kernel_style(index)[0]
     return Handle("kernels", label, (at[0], at[1]), sliders, part=f"centre {index}", colour=colour)
 
 
 def _scale_handle(setup: Setup, index: int, at: FloatArray, arm: FloatArray, parent: Handle | None) -> Handle:
-    """`arm` leads from the outline's centre to the handle."""
+    """Return the handle for a kernel's scale. `arm` is the vector from the outline's centre to it."""
     scale, name = setup.specs[index].scale[0], setup.names[index]
     # The scale at which the arm would span the chart.
     filling = scale / np.max(np.abs(arm[: setup.problem.dim]) / np.ptp(setup.problem.window[:2], axis=1))
@@ -80,13 +79,13 @@ def _scale_handle(setup: Setup, index: int, at: FloatArray, arm: FloatArray, par
 
 
 def add_kernels(chart: Chart, setup: Setup, shares: FloatArray, *, handles: bool = True) -> None:
-    """On a target's chart. `shares` has α for each frame."""
+    """Outline each kernel on a target's chart. `shares` has α for each frame."""
     problem = setup.problem
     is_line = problem.dim == 1
-    particle = np.append(problem.summit, 0)[:2]
+    particle = np.append(problem.approximate_mode, 0)[:2]
     inwards = 1 if particle[0] < problem.window[0].mean() + 0.1 * problem.std[0] else -1
     for index, spec in enumerate(setup.specs):
-        shift, matrix = spec.placing(problem.dim, problem.shapes)
+        shift, matrix = spec.location_and_scale(problem.dim, problem.shapes)
         walks = spec.move == "walk"
         centre = np.append(shift, 0)[:2] + (particle if walks else 0)
         if is_line:
@@ -99,15 +98,19 @@ def add_kernels(chart: Chart, setup: Setup, shares: FloatArray, *, handles: bool
             tip, middle = inwards * offsets[_CIRCLE_POINTS[index]], np.zeros(2)
         previews = []
         if handles:
-            mover = None if walks else _centre_handle(setup, index, centre + middle, shift)
-            stretcher = _scale_handle(setup, index, centre + tip, tip * HORIZONTAL if is_line else tip, mover)
-            chart.handles += [stretcher, mover] if mover else [stretcher]
-            previews = stretcher.scale_previews(growing) + (mover.move_previews() if mover else [])
+            centre_handle = None if walks else _centre_handle(setup, index, centre + middle, shift)
+            scale_handle = _scale_handle(
+                setup, index, centre + tip, tip * HORIZONTAL if is_line else tip, centre_handle
+            )
+            chart.handles += [scale_handle, centre_handle] if centre_handle else [scale_handle]
+            previews = scale_handle.scale_previews(growing) + (
+                centre_handle.move_previews() if centre_handle else []
+            )
             if is_line:
-                slider = stretcher.sliders[0]
+                slider = scale_handle.sliders[0]
                 grid = np.geomspace(slider.low, slider.high, 30)
                 previews[1] = DragPreview(
-                    stretcher, "y", [grid], _heights(chart, setup, index, grid / slider.value)
+                    scale_handle, "y", [grid], _heights(chart, setup, index, grid / slider.value)
                 )
         anchor = (float(particle[0]), None if is_line else float(particle[1])) if walks else None
         add_outline(chart, centre + offsets, index, shares[:, index], anchor=anchor, previews=previews)
@@ -118,7 +121,7 @@ def add_kernels(chart: Chart, setup: Setup, shares: FloatArray, *, handles: bool
 
 
 def with_kernel(settings: PmcSettings, part: str, values: Sequence[float]) -> str:
-    """The setting `kernels`, after a drag of the handle that is this part of it."""
+    """Return the setting `kernels` after a drag of the handle `part`, such as "scale 0"."""
     field, _, index = part.partition(" ")
     specs = list(settings.kernel_specs())
     if int(index) >= len(specs):

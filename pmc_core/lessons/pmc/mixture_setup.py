@@ -1,7 +1,5 @@
 """The settings of the mixture-means model, which two lessons share."""
 
-from dataclasses import dataclass
-
 from pmc_core.densities.elliptical import Gaussian
 from pmc_core.densities.kernels import RandomWalk
 from pmc_core.errors import PmcError
@@ -20,7 +18,6 @@ SHARE = Real(
 OBSERVATIONS = Integer("Observations", "Simulated with means 0 and 2.5, and sd 1.", 10, MOST_OBSERVATIONS, 10)
 
 
-@dataclass(frozen=True)
 class MixtureSettings(Settings):
     share: float = SHARE.default(0.7)
     observations: int = OBSERVATIONS.default(500)
@@ -36,14 +33,14 @@ class MixtureSettings(Settings):
     def dependents(self, name: str) -> tuple[str, ...]:
         return {"data": ("column", "sd"), "column": ("sd",)}.get(name, ())
 
-    def own_data_fit(self) -> bool:
+    def accepts_own_data(self) -> bool:
         try:
             self.model()
         except PmcError:
             return False
         return True
 
-    def stock_data(self) -> str:
+    def built_in_data(self) -> str:
         return f"{self.observations:,} simulated observations"
 
     def model(self) -> MixtureMeans:
@@ -51,7 +48,7 @@ class MixtureSettings(Settings):
             return simulated(self.observations, self.share)
         name, values = chosen_column(self.data, self.column, MOST_OBSERVATIONS)
         model = MixtureMeans(values, self.share, self.sd or float(values.std()) / 2, float(values.mean()))
-        if model.cells > MOST_CELLS:
+        if model.grid_size > MOST_CELLS:
             raise PmcError(
                 f"An sd of {model.sd:.3g} is too small for the spread of {name}: the grid that gives the "
                 "truth would be too coarse. Raise it."

@@ -1,7 +1,7 @@
 """The settings that the Playground's two views share."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 from pmc_core.lessons.kit.settings import Preset
 from pmc_core.lessons.pmc.setup import CRITERION, INTEGRAND, TARGET, WEIGHTING, PmcSettings
@@ -9,7 +9,6 @@ from pmc_core.lessons.your_problem.typed import KERNELS, TargetOrTyped
 from pmc_core.problems.problem import Problem
 
 
-@dataclass(frozen=True)
 class PlaygroundSettings(PmcSettings, TargetOrTyped):
     target: str = replace(TARGET, options={**TARGET.options, "typed": "Your own formula"}).default(
         "two-modes"

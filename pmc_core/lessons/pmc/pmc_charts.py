@@ -7,11 +7,11 @@ import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray
 from pmc_core.lessons.pmc.kernel_handles import add_kernels, with_kernel
-from pmc_core.lessons.pmc.particles import Glimpses
+from pmc_core.lessons.pmc.particle_charts import add_particles
+from pmc_core.lessons.pmc.recorders import ParticleRecorder
 from pmc_core.lessons.pmc.setup import WEIGHTING_LABELS, PmcSettings, Setup
 from pmc_core.lessons.pmc.start_handle import with_start
-from pmc_core.lessons.pmc.swarm_charts import add_swarm
-from pmc_core.problems.landscape import Landscape
+from pmc_core.problems.objective import Objective
 from pmc_core.samplers.pmc.run import PmcRun
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.handles import DragPreview
@@ -32,12 +32,12 @@ def pmc_series(weighting: str, run: PmcRun) -> Series:
 
 
 def on_drag(settings: PmcSettings, setting: str, part: str, values: Sequence[float]) -> dict[str, str]:
-    """The change of settings for a handle of α or of a kernel."""
+    """Return the change of settings for a drag of the starting α or of a kernel."""
     return {setting: (with_start if setting == "alpha" else with_kernel)(settings, part, values)}
 
 
-def particle_chart(setup: Setup, glimpses: Glimpses, alphas: FloatArray, **layout: Any) -> Chart:
-    weighting = glimpses.weighting
+def particle_chart(setup: Setup, recorder: ParticleRecorder, alphas: FloatArray, **layout: Any) -> Chart:
+    weighting = recorder.weighting
     chart = target_chart(
         WEIGHTING_LABELS[weighting],
         setup.problem,
@@ -48,13 +48,13 @@ def particle_chart(setup: Setup, glimpses: Glimpses, alphas: FloatArray, **layou
         "as bold as its share α.",
         **layout,
     )
-    add_swarm(chart, glimpses.seen, setup.names)
-    add_kernels(chart, setup, alphas[glimpses.frames])
+    add_particles(chart, recorder.subsets, setup.names)
+    add_kernels(chart, setup, alphas[recorder.frames])
     return chart
 
 
 def kernels_chart(setup: Setup, shares: FloatArray, *, handles: bool = True, **layout: Any) -> Chart:
-    """`shares` has α for each frame."""
+    """Return a chart of the kernels' outlines on the target. `shares` has α for each frame."""
     zoom = 1.5 if setup.problem.dim == 1 else 1.35
     chart = target_chart("The kernels", setup.problem, zoom=zoom, note="as bold as their shares", **layout)
     add_kernels(chart, setup, shares, handles=handles)
@@ -62,8 +62,8 @@ def kernels_chart(setup: Setup, shares: FloatArray, *, handles: bool = True, **l
     return chart
 
 
-def opening_line(setup: Setup, glimpses: Glimpses) -> str:
-    shown, favourite = len(glimpses.seen[0].points), int(np.argmax(setup.alpha))
+def opening_line(setup: Setup, recorder: ParticleRecorder) -> str:
+    shown, favourite = len(recorder.subsets[0].points), int(np.argmax(setup.alpha))
     some = f", of which {shown} are drawn here" if shown < setup.n else ""
     moves = f"“{setup.names[favourite]}” will make {setup.alpha[favourite]:.0%} of the first moves."
     return f"{setup.n:,} particles{some}; area shows weight. The outlines are the kernels. {moves}"
@@ -73,7 +73,7 @@ def most_changed(alphas: FloatArray, iteration: int) -> int:
     return int(np.argmax(np.abs(alphas[iteration] - alphas[iteration - 1])))
 
 
-def earning(alphas: FloatArray, iteration: int, kernel: int) -> str:
+def share_change_text(alphas: FloatArray, iteration: int, kernel: int) -> str:
     return f"had {alphas[iteration - 1, kernel]:.0%} and earned {alphas[iteration, kernel]:.0%}"
 
 
@@ -86,7 +86,7 @@ def alpha_chart(
     previews: Mapping[int, Sequence[DragPreview]] | None = None,
     **layout: Any,
 ) -> Chart:
-    """Each kernel's share by iteration, with its exact recursion dashed. `previews` are those lines'."""
+    """Return a chart of α by iteration. The exact `limit` is dashed, and has the `previews`."""
     chart = Chart(title, Axis("iteration"), Axis("", (-0.05, 1.05)), **layout)
     steps = np.arange(len(alphas))
     for index, name in enumerate(names):
@@ -103,28 +103,27 @@ def alpha_chart(
 
 
 def add_seed_band(chart: Chart, values: FloatArray, colour: str, frames: IntArray) -> None:
-    """The middle 90% of `values`, of shape (seeds, T + 1)."""
+    """Add a band over the middle 90% of `values`, which have shape (seeds, T + 1)."""
     low, high = np.quantile(values, [0.05, 0.95], axis=0)
     chart.band(np.arange(values.shape[1]), low, high, colour, reveal=frames + 1)
 
 
-def criterion_chart(land: Landscape, iterations: int, **layout: Any) -> Chart:
-    chart = Chart(f"The {land.label} by iteration", Axis("iteration"), Axis(land.label), **layout)
-    chart.hline(land.value(land.criterion.optimum), [0, iterations], "best possible", dash="dot")
+def criterion_chart(objective: Objective, iterations: int, **layout: Any) -> Chart:
+    chart = Chart(f"The {objective.label} by iteration", Axis("iteration"), Axis(objective.label), **layout)
+    chart.hline(objective.value(objective.criterion.optimum), [0, iterations], "best possible", dash="dot")
     return chart
 
 
 def add_criterion_path(
     chart: Chart,
-    land: Landscape,
+    objective: Objective,
     alphas: FloatArray,
     limit: FloatArray,
     frames: IntArray,
     style: tuple[str, str, str],
 ) -> None:
-    """`style` is a name, a colour and a marker."""
+    """Add the criterion along a run and along its limit. `style` is a name, a colour and a marker."""
     name, colour, symbol = style
-    chart.line(frames, land.criterion(limit[frames]), INK, EXACT, dash="dash", width=1.2)
-    chart.line(
-        frames, land.criterion(alphas[frames]), colour, name, symbol=symbol, reveal=np.arange(len(frames)) + 1
-    )
+    chart.line(frames, objective.criterion(limit[frames]), INK, EXACT, dash="dash", width=1.2)
+    reveal = np.arange(len(frames)) + 1
+    chart.line(frames, objective.criterion(alphas[frames]), colour, name, symbol=symbol, reveal=reveal)

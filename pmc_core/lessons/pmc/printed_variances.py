@@ -1,5 +1,6 @@
-"""The table of the minimum-variance example in Robert's slides."""
+"""The kernels and the table of the minimum-variance example in Robert's slides."""
 
+SLIDES_KERNELS = "normal: gaussian independent; Cauchy: cauchy independent; g*: rayleigh independent"
 # The slides' table: at iteration t, α and the variance.
 PRINTED = {
     1: (0.1, 0.8, 0.1, 0.982),

@@ -11,12 +11,12 @@ from pmc_core.checks import as_simplex
 from pmc_core.densities.kernels import Kernel, RandomWalk
 from pmc_core.errors import PmcError
 from pmc_core.lessons.kit import doubts
-from pmc_core.lessons.kit.outcome import Progress, limit_work, tracked
+from pmc_core.lessons.kit.experiment import Progress, limit_work, tracked
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Settings, Text
 from pmc_core.lessons.kit.verdict import Trust
-from pmc_core.lessons.pmc.particles import Glimpses
+from pmc_core.lessons.pmc.recorders import ParticleRecorder
 from pmc_core.problems.kernel_specs import KernelSpec, parse_kernels
-from pmc_core.problems.landscape import INTEGRANDS, TAIL_SDS, Landscape, integrand, landscape
+from pmc_core.problems.objective import INTEGRANDS, TAIL_SDS, Objective, cached_objective, integrand
 from pmc_core.problems.problem import Problem
 from pmc_core.samplers.pmc.run import PmcRun, record
 from pmc_core.samplers.pmc.sampler import PmcState, iterate_pmc
@@ -35,7 +35,7 @@ WEIGHTING_LABELS = {
 
 
 def parse_alpha(text: str) -> FloatArray | None:
-    """Shares that sum to 1, give or take the rounding of typed decimals; None if blank."""
+    """Parse mixture weights that sum to 1 up to rounding, or return None for a blank."""
     shares = np.array(parse_numbers(text, "The starting α"))
     if not shares.size:
         return None
@@ -44,7 +44,7 @@ def parse_alpha(text: str) -> FloatArray | None:
 
 
 def parse_face(text: str) -> tuple[int, ...]:
-    """Three kernel numbers, returned counting from 0; none if blank."""
+    """Parse three kernel numbers into indices from 0, or return () for a blank."""
     numbers = parse_numbers(text, "The face")
     if numbers and (len(numbers) != 3 or len(set(numbers)) != 3 or any(n < 1 or n % 1 for n in numbers)):
         raise PmcError(
@@ -93,7 +93,6 @@ INTEGRAND = Choice(
 )
 
 
-@dataclass(frozen=True)
 class PmcSettings(Settings):
     target: str = TARGET.default("two-modes")
     alpha: str = ALPHA.default("")
@@ -108,13 +107,13 @@ class PmcSettings(Settings):
         return problems.named_problem(self.target)
 
     def suggestions(self) -> tuple[str, Sequence[float] | None]:
-        """The target's own kernels and α."""
+        """Return the target's own suggested kernels and α."""
         return self.problem().kernels, self.problem().alpha
 
     def kernel_specs(self) -> tuple[KernelSpec, ...]:
         return parse_kernels(self.kernels) or parse_kernels(self.suggestions()[0])
 
-    def idle(self) -> set[str]:
+    def inactive(self) -> set[str]:
         return {"face"} if len(self.kernel_specs()) <= 3 else set()
 
     def dependents(self, name: str) -> tuple[str, ...]:
@@ -129,7 +128,7 @@ class PmcSettings(Settings):
         return self.suggestions()[0] if name == "kernels" else ""
 
     def start(self) -> FloatArray:
-        """The typed α; otherwise the example's own, or equal shares for other kernels."""
+        """Return the starting α: the typed one, or else the target's own, or else equal shares."""
         size, typed, own = len(self.kernel_specs()), parse_alpha(self.alpha), self.suggestions()[1]
         if typed is not None:
             return as_simplex(typed, "The starting α", size)
@@ -161,7 +160,7 @@ class Setup:
         return [spec.name for spec in self.specs]
 
     def limit(self, runs: int, weighting: str = "rao-blackwell") -> None:
-        """Refuse what would take the server more than about half a minute."""
+        """Raise PmcError if this many runs would take the server more than about half a minute."""
         # A tiny iteration still costs about as much as one of 2,000 particles.
         draws = max(self.n, 2000) * self.iterations * runs
         limit_work(draws * (len(self.kernels) + self.problem.cost), "particles × iterations × kernels × runs")
@@ -170,10 +169,10 @@ class Setup:
             pairs = self.n**2 * self.iterations * walks * runs
             limit_work(pairs, "the quadratic cost N² × iterations × walks × runs", MOST_PAIRS)
 
-    def landscape(
+    def objective(
         self, weighting: str = "rao-blackwell", criterion: str = "kl", h: str = "mean"
-    ) -> Landscape:
-        return landscape(self.problem, self.specs, criterion, h, weighting == "double-rao-blackwell")
+    ) -> Objective:
+        return cached_objective(self.problem, self.specs, criterion, h, weighting == "double-rao-blackwell")
 
     def states(
         self, weighting: str, seed: Seed, progress: Progress, criterion: str = "kl", h: str = "mean"
@@ -192,8 +191,8 @@ class Setup:
         )
         return tracked(states, self.iterations + 1, progress)
 
-    def glimpses(self, weighting: str) -> Glimpses:
-        return Glimpses(weighting, self.iterations, self.problem.log_evidence)
+    def recorder(self, weighting: str) -> ParticleRecorder:
+        return ParticleRecorder(weighting, self.iterations, self.problem.log_evidence)
 
     def run(
         self, weighting: str, seed: Seed, progress: Progress, criterion: str = "kl", h: str = "mean"
@@ -201,12 +200,12 @@ class Setup:
         return record(self.states(weighting, seed, progress, criterion, h), self.iterations)
 
     def trust(self, weighting: str, sample: WeightedSample, alpha: FloatArray) -> Trust:
-        """In the last sample of a run, which was drawn with `alpha`."""
+        """Return whether to trust the last sample of a run, which was drawn with `alpha`."""
         truth = self.problem
         found = doubts.of_sample(
             sample, truth.mean, truth.std, truth.log_evidence, reference_ess=truth.reference_ess
         )
-        if not self.landscape(weighting).has_finite_weight_variance(weighting, alpha):
+        if not self.objective(weighting).has_finite_weight_variance(weighting, alpha):
             found.append(
                 "With these kernels and shares the weights' variance is infinite, or too large to compute, "
                 "so no error bar holds."
@@ -219,7 +218,7 @@ class Setup:
 
 
 def too_few_to_learn(run: PmcRun) -> str:
-    """A sentence if the last update of α rests on too few effective draws to be more than luck."""
+    """Return a warning if the last update of α rests on too few effective draws, and otherwise ""."""
     if run.sample.ess >= LEAST_LEARNING_ESS:
         return ""
     return f"With an ESS of {run.sample.ess:.0f}, where α ends is mostly luck: try a larger N."

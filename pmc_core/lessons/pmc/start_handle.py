@@ -6,9 +6,9 @@ from functools import lru_cache
 import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray
-from pmc_core.lessons.kit.hooks import StaleDragError
+from pmc_core.lessons.kit.charts import StaleDragError
 from pmc_core.lessons.pmc.setup import PmcSettings, Setup
-from pmc_core.problems.landscape import Landscape
+from pmc_core.problems.objective import Objective
 from pmc_core.text import numbers_text
 from pmc_core.viz.handles import DragPreview, Handle, Slider
 from pmc_core.viz.simplex_chart import CORNERS, SimplexChart
@@ -20,8 +20,8 @@ _NODES = 1 / (1 + np.geomspace(1 / LEAST_SHARE - 1, 1 / (1 / LEAST_SHARE - 1), 1
 _MOST_STEPS_DRAWN, _MOST_STEPS_FOLLOWED = 10, 120
 
 
-def _whole(start: FloatArray, face: Sequence[int], shares: FloatArray) -> FloatArray:
-    """α with these shares within the face. The other kernels keep their own."""
+def _full_alpha(start: FloatArray, face: Sequence[int], shares: FloatArray) -> FloatArray:
+    """Return the full α, given `shares` within the face. The other kernels keep their shares in `start`."""
     alphas = np.tile(start, (*shares.shape[:-1], 1))
     alphas[..., list(face)] = shares * start[list(face)].sum()
     return alphas
@@ -29,16 +29,16 @@ def _whole(start: FloatArray, face: Sequence[int], shares: FloatArray) -> FloatA
 
 @lru_cache(maxsize=24)
 def _paths(
-    land: Landscape, weighting: str, start: tuple[float, ...], face: tuple[int, ...], iterations: int
+    objective: Objective, weighting: str, start: tuple[float, ...], face: tuple[int, ...], iterations: int
 ) -> tuple[IntArray, FloatArray]:
-    """Some of the steps, and α at each of them from each node."""
+    """Return some step numbers, and the exact α at those steps from each node of the grid."""
     if len(face) == 2:
         shares = np.column_stack([1 - _NODES, _NODES])
     else:
         u, v = np.meshgrid(_NODES, _NODES, indexing="ij")
         shares = np.stack([(1 - u) * (1 - v), u * (1 - v), v], axis=-1)
-    starts, last = _whole(np.array(start), face, shares), min(iterations, _MOST_STEPS_FOLLOWED)
-    paths = land.sketched_paths(weighting, starts.reshape(-1, len(start)), last)
+    starts, last = _full_alpha(np.array(start), face, shares), min(iterations, _MOST_STEPS_FOLLOWED)
+    paths = objective.approximate_paths(weighting, starts.reshape(-1, len(start)), last)
     stays_put = np.allclose(paths[:, 0], paths[:, -1])
     steps = np.unique(
         [0, *np.geomspace(last if stays_put else 1, last, _MOST_STEPS_DRAWN).round().astype(int)]
@@ -65,8 +65,10 @@ class StartHandle:
 
     def _exact(self, weighting: str) -> tuple[IntArray, FloatArray]:
         # Only the face's total matters, which lets one table serve every drag.
-        even = _whole(self.setup.alpha, self.face, np.full(len(self.face), 1 / len(self.face)))
-        return _paths(self.simplex.land, weighting, tuple(even.round(9)), self.face, self.setup.iterations)
+        even = _full_alpha(self.setup.alpha, self.face, np.full(len(self.face), 1 / len(self.face)))
+        return _paths(
+            self.simplex.objective, weighting, tuple(even.round(9)), self.face, self.setup.iterations
+        )
 
     def simplex_previews(self, weighting: str) -> list[DragPreview]:
         alphas = self._exact(weighting)[1]
@@ -77,15 +79,15 @@ class StartHandle:
         ]
 
     def by_iteration(self, weighting: str) -> dict[int, list[DragPreview]]:
-        """For the share of each kernel of the face."""
+        """Return the previews of each kernel's line on the chart of α by iteration."""
         steps, alphas = self._exact(weighting)
         across = DragPreview(self.handle, "x", [], steps.astype(float))
         return {d: [across, DragPreview(self.handle, "y", self.grid, alphas[..., d])] for d in self.face}
 
 
 def with_start(settings: PmcSettings, part: str, values: Sequence[float]) -> str:
-    """The setting `alpha`, after a drag."""
+    """Return the setting `alpha` after a drag."""
     start, face = settings.start(), [*map(int, part.split())]
     if max(face) >= len(start):
         raise StaleDragError
-    return numbers_text(_whole(start, face, np.array([1 - sum(values), *values])).round(6))
+    return numbers_text(_full_alpha(start, face, np.array([1 - sum(values), *values])).round(6))

@@ -10,9 +10,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, TypeVar
 
+from pmc_core.lessons.kit.data_source import accepts_table
 from pmc_core.lessons.kit.own_data import table_of
 from pmc_core.lessons.kit.settings import Settings
-from pmc_core.lessons.kit.whose_data import suits
 from pmc_core.lessons.your_problem import templates
 from pmc_core.lessons.your_problem.suggestions import Column, columns_of, responses, suggestions
 from pmc_core.lessons.your_problem.typed import TypedSettings
@@ -133,7 +133,7 @@ def _adapted(formula: str, settings: TypedSettings, tables: Sequence[Columns]) -
         stock = TypedSettings(**templates.PRESETS[preset].changes)
         if not settings.data:
             return stock.formula if stock.example == settings.example else None
-        return templates.scaled_formula(preset, tables[-1]) if suits(stock, settings.data) else None
+        return templates.scaled_formula(preset, tables[-1]) if accepts_table(stock, settings.data) else None
     if origin := suggestion_behind(formula, tables):
         return rewritten(formula, origin, tables[-1]) or (None if formula == origin.formula else formula)
     return formula

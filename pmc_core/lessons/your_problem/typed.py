@@ -1,7 +1,7 @@
 """The settings of a typed target, and that target as a Problem for other lessons."""
 
 from collections.abc import Collection
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any, cast
 
@@ -15,7 +15,7 @@ from pmc_core.formula.bounds import parse_bounds
 from pmc_core.formula.functions import uses_rows
 from pmc_core.formula.parser import parse
 from pmc_core.formula.tokens import MOST_CHARACTERS
-from pmc_core.lessons.kit.outcome import limit_work, silent
+from pmc_core.lessons.kit.experiment import limit_work, silent
 from pmc_core.lessons.kit.own_data import DATA, table_of
 from pmc_core.lessons.kit.settings import Choice, Settings, Text
 from pmc_core.lessons.your_problem import templates
@@ -39,7 +39,6 @@ def _refuse_unread_table(target: FormulaTarget, columns: list[str]) -> None:
     )
 
 
-@dataclass(frozen=True)
 class TypedSettings(Settings):
     formula: str = Text(
         "Model or log density",
@@ -66,7 +65,7 @@ class TypedSettings(Settings):
     def uses_own_data(self) -> bool:
         return super().uses_own_data() and uses_rows(self.formula)
 
-    def own_data_fit(self) -> bool:
+    def accepts_own_data(self) -> bool:
         """A missing column would quietly become a parameter, and a stray one take a parameter's place."""
         own, stock = self._parameters(), replace(self, data="")._parameters()
         return own is not None and stock in (own, None)
@@ -77,7 +76,7 @@ class TypedSettings(Settings):
         except PmcError:
             return None
 
-    def stock_data(self) -> str:
+    def built_in_data(self) -> str:
         if not uses_rows(self.formula) or self.example == "none":
             return "none, apart from any numbers in the formula"
         if self.example == "schools":
@@ -103,7 +102,6 @@ class TypedSettings(Settings):
         return target
 
 
-@dataclass(frozen=True)
 class TargetOrTyped(TypedSettings):
     """For a lesson whose `target` setting is a Choice with the option "typed"."""
 
@@ -113,9 +111,9 @@ class TargetOrTyped(TypedSettings):
     def matters(self, name: str) -> bool:
         return (self._choice() == "typed" or name not in TypedSettings.specs()) and super().matters(name)
 
-    def stock_data(self) -> str:
+    def built_in_data(self) -> str:
         if self._choice() == "typed":
-            return super().stock_data()
+            return super().built_in_data()
         label = cast(Choice, self.specs()["target"]).options[self._choice()]
         return f"none of yours. The target is the built-in example “{label}”"
 

@@ -17,12 +17,12 @@ class Audit(NamedTuple):
 
 
 def untrue_of(text, facts):
-    """`facts` maps a pattern to whether it would be true. Gives those that the text says, and are not."""
+    """Return the patterns that the text matches although `facts` says that they are false."""
     return [pattern for pattern, is_true in facts.items() if re.search(pattern, text) and not is_true]
 
 
 def is_far(sample, mean, sd):
-    """Plainly wrong, whatever the error bars: a mean off by 0.35 sd, or an sd by 30%."""
+    """Return whether a mean is off by 0.35 sd, or an sd by 30%, whatever the error bars."""
     k = len(mean)
     return bool(
         (np.abs(sample.mean()[:k] - mean) > 0.35 * sd).any()

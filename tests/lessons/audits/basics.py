@@ -1,4 +1,4 @@
-"""Audits of the lessons in basics/. Truths come from scipy and closed forms, and orders from a t-test."""
+"""Audits of the lessons in basics/. They use scipy, closed forms and t-tests."""
 
 import re
 import warnings
@@ -16,14 +16,14 @@ JUMP_MEAN, JUMP_SD = 20 / 3, (392 / 9) ** 0.5
 
 
 def is_lower(first, second):
-    """At the 5% level. The lessons ask for more, so every order that they claim must pass."""
+    """Run a one-sided t-test at 5%. The lessons are stricter, so all that they claim must pass."""
     first, second = np.asarray(first, dtype=float), np.asarray(second, dtype=float)
     with warnings.catch_warnings(action="ignore"):
         test = stats.ttest_ind(first, second, equal_var=False, alternative="less")
     return bool(first.mean() < second.mean() and test.pvalue < 0.05)
 
 
-def race(lower, higher, first, second):
+def comparisons(lower, higher, first, second):
     return {lower: is_lower(first, second), higher: is_lower(second, first)}
 
 
@@ -32,7 +32,7 @@ def audit(outcome, wrong, facts):
 
 
 def mostly_far(errors_in_sds):
-    """A quarter of the reruns are plainly wrong."""
+    """Return whether over a quarter of the reruns are off by more than 0.35 sd."""
     return np.mean(~(np.abs(errors_in_sds) <= 0.35)) > 0.25
 
 
@@ -61,7 +61,7 @@ def importance(settings, outcome):
     finite = settings.family != "gaussian" or settings.defensive > 0 or 2 * settings.scale**2 > widest
     exact_draws, plain, normalised, _ = np.abs(outcome.estimates[:, -1] - truth)
     facts = {"variance is finite": finite, "variance is infinite": not finite}
-    facts |= race("IS is typically", "Carlo is typically", np.log(plain), np.log(exact_draws))
+    facts |= comparisons("IS is typically", "Carlo is typically", np.log(plain), np.log(exact_draws))
     return audit(outcome, not finite or normalised[0] > 0.35 * sd, facts)
 
 
@@ -80,20 +80,20 @@ def resampling(settings, outcome):
     errors = (outcome.copies / settings.n - outcome.weights) @ values
     scores = np.abs(errors.mean(axis=1)) / (stats.sem(errors, axis=1) + 1e-3)
     facts = {"right on average": scores.max() < 5}
-    facts |= race("is less noisy", "is noisier", errors[2] ** 2, errors[0] ** 2)
+    facts |= comparisons("is less noisy", "is noisier", errors[2] ** 2, errors[0] ** 2)
     return audit(outcome, False, facts)
 
 
 def metropolis(settings, outcome):
     valley_mean, valley_sd = -0.54920, 1.59
     small, middle, large = np.log(outcome.distances[[0, 5, -1]])
-    facts = race(r"0\.05\? 2\.3 is better", r"0\.05 is better", middle, small)
-    facts |= race(r"50\? 2\.3 is better", r" 50 is better", middle, large)
+    facts = comparisons(r"0\.05\? 2\.3 is better", r"0\.05 is better", middle, small)
+    facts |= comparisons(r"50\? 2\.3 is better", r" 50 is better", middle, large)
     return audit(outcome, mostly_far((outcome.chains.mean(axis=0) - valley_mean) / valley_sd), facts)
 
 
 def lighter_side_mass(model):
-    """By a grid of our own, in the components' sds."""
+    """Return the lighter mode's mass, by a quadrature that is independent of the lesson's."""
     y = (model.data - model.centre) / model.sd
     means = np.linspace(y.min() - 3, y.max() + 3, 161)
     densities = stats.norm.pdf(y, means[:, None]) + 1e-300
@@ -106,7 +106,7 @@ def lighter_side_mass(model):
 
 def gibbs(settings, outcome):
     chains, populations = np.abs(outcome.masses - lighter_side_mass(outcome.model))
-    facts = race("PMC fails less", "Gibbs fails less", populations > 0.25, chains > 0.25)
+    facts = comparisons("PMC fails less", "Gibbs fails less", populations > 0.25, chains > 0.25)
     return audit(outcome, np.mean(populations > 0.2) > 0.25, facts)
 
 
@@ -123,17 +123,19 @@ def student_mean_and_sd():
 def adaptive(settings, outcome):
     mean, sd = student_mean_and_sd()
     fitted, *_, frozen, wide = outcome.distances[:, -1] > 0.25
-    facts = race("Freezing helps", "Freezing is worse", frozen, fitted)
-    facts |= race("Width helps", "Width hurts", wide, fitted)
+    facts = comparisons("Freezing helps", "Freezing is worse", frozen, fitted)
+    facts |= comparisons("Width helps", "Width hurts", wide, fitted)
     facts[r"exact limit (?!0\.65)"] = False
     return audit(outcome, any(map(mostly_far, (outcome.moments[2:5, -1, :, 0] - mean) / sd)), facts)
 
 
 def mcmc_wins(settings, outcome):
     chain, pmc, amis = np.log(outcome.run_errors)
-    facts = race(r"PMC\? The chain is ahead", r"PMC\? PMC is ahead", chain[-1], pmc[-1])
-    facts |= race(r"AMIS\? The chain is ahead", "AMIS is ahead", chain[-1], amis[-1])
-    facts |= race(r"ons\? The chain is ahead", r"ons\? PMC is ahead", chain.mean(axis=0), pmc.mean(axis=0))
+    facts = comparisons(r"PMC\? The chain is ahead", r"PMC\? PMC is ahead", chain[-1], pmc[-1])
+    facts |= comparisons(r"AMIS\? The chain is ahead", "AMIS is ahead", chain[-1], amis[-1])
+    facts |= comparisons(
+        r"ons\? The chain is ahead", r"ons\? PMC is ahead", chain.mean(axis=0), pmc.mean(axis=0)
+    )
     return audit(outcome, mostly_far(outcome.chain_means), facts)
 
 
@@ -169,14 +171,14 @@ def jump_variances(settings, outcome):
         "Every finite variance": close,
         "% off for": not close,
     }
-    facts |= race("Deterministic is ahead", "Exponential is ahead", gaps, np.zeros_like(gaps))
+    facts |= comparisons("Deterministic is ahead", "Exponential is ahead", gaps, np.zeros_like(gaps))
     return audit(outcome, not finite or mostly_far(errors[-1] / JUMP_SD), facts)
 
 
 def stationary(settings, outcome):
     usual, started = outcome.path_averages
     facts = {"have no time τ": settings.scheme in {"deterministic", "gamma"}}
-    facts |= race("start is lower", "start is higher", usual, started)
+    facts |= comparisons("start is lower", "start is higher", usual, started)
     return audit(outcome, abs(started.mean() - JUMP_MEAN) > 4 * JUMP_SD / settings.paths**0.5, facts)
 
 

@@ -41,7 +41,8 @@ def filter_step(settings, run):
     facts = {
         "adapted proposal is better": run.klds[-1] < run.prior_kld,
         "prior kernel is better": run.klds[-1] > run.prior_kld,
-        "multipliers are what beat": run.judge.multiplier_term(run.proposals[-1]) < run.judge.floor,
+        "multipliers are what beat": run.estimator.multiplier_term(run.proposals[-1])
+        < run.estimator.optimal_kld,
     }
     wrong = abs(run.sample.log_evidence - np.log(LIKELIHOODS[settings.model])) > 0.35
     return Audit(wrong, untrue_of(run.verdict.text, facts))

@@ -20,13 +20,13 @@ def _kl(setup, alpha):
     return np.mean(setup.problem.logpdf(points) - np.log(alpha @ np.exp(logs) + 1e-300))
 
 
-def front(settings, duel):
-    plain, blackwell = (rival.run for rival in duel.rivals)
-    optimum = duel.landscape.criterion.optimum
+def front(settings, result):
+    plain, blackwell = (method.run for method in result.methods)
+    optimum = result.objective.criterion.optimum
     start, first, second, best = (
-        _kl(duel.setup, a) for a in (duel.setup.alpha, plain.alphas[-1], blackwell.alphas[-1], optimum)
+        _kl(result.setup, a) for a in (result.setup.alpha, plain.alphas[-1], blackwell.alphas[-1], optimum)
     )
-    moved = plain.alphas[-1] - duel.setup.alpha
+    moved = plain.alphas[-1] - result.setup.alpha
     facts = {
         "Rao-Blackwell learnt": second - best < 0.55 * (start - best) and blackwell.sample.ess > 20,
         "the D-kernel did not": first - best > 0.45 * (start - best),
@@ -37,12 +37,12 @@ def front(settings, duel):
         "D-kernel lost": moved.min() < -0.03,
         "wandered": np.abs(moved).max() > 0.1,
     }
-    return _sampled(duel, facts)
+    return _sampled(result, facts)
 
 
 def playground(settings, trial):
-    start, end, best = trial.landscape.criterion(
-        np.array([*trial.run.alphas[[0, -1]], trial.landscape.criterion.optimum])
+    start, end, best = trial.objective.criterion(
+        np.array([*trial.run.alphas[[0, -1]], trial.objective.criterion.optimum])
     )
     facts = {
         "worse mixture": end > start,
@@ -59,8 +59,10 @@ def slow_motion(settings, slow):
 
 
 def simplex(settings, paths):
-    land = paths.landscape
-    arrived = sum(land.value(run[-1]) < land.value(land.criterion.optimum) + 0.05 for run in paths.runs)
+    objective = paths.objective
+    arrived = sum(
+        objective.value(run[-1]) < objective.value(objective.criterion.optimum) + 0.05 for run in paths.runs
+    )
     return Audit(False, untrue_of(paths.verdict.text, {rf"iterations, (?!{arrived} of|the path is)": False}))
 
 
@@ -71,14 +73,14 @@ def paradox(settings, result):
 
 
 def modes(settings, survival):
-    single, double = (keeper.kept_at_end for keeper in survival.keepers)
+    single, double = (method.kept_at_end for method in survival.methods)
     table = [[kept.sum(), (~kept).sum()] for kept in (single, double)]
     facts = {
         "Double keeps": stats.fisher_exact(table, "less").pvalue < 0.05,
         "Single keeps": stats.fisher_exact(table, "greater").pvalue < 0.05,
         "far below one particle": survival.model.second_mass * settings.n < 0.2,
     }
-    errors = survival.keepers[1].masses[:, -1] - survival.model.second_mass
+    errors = survival.methods[1].masses[:, -1] - survival.model.second_mass
     return Audit(np.median(np.abs(errors)) > 0.2, untrue_of(survival.verdict.text, facts))
 
 

@@ -1,12 +1,12 @@
 from functools import cache
 
 from pmc_core.lessons.course import find_lesson
-from pmc_core.lessons.kit.outcome import silent
+from pmc_core.lessons.kit.experiment import silent
 
 
 @cache
 def outcome(name, **changes):
-    """Of "lesson/preset". Tests share them, so none may alter one."""
+    """Run "lesson/preset". The outcome is cached, so no test may alter it."""
     lesson, settings = find_lesson(name)
     return lesson.run(settings.changed(changes), silent)
 

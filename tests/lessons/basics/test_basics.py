@@ -8,8 +8,8 @@ from pmc_core.lessons.basics.dimension import experiment as dimension
 from pmc_core.lessons.basics.importance import experiment as importance
 from pmc_core.lessons.basics.resampling import experiment as resampling
 from pmc_core.lessons.basics.resampling.noise import estimate_variance
-from pmc_core.lessons.kit.outcome import silent
-from pmc_core.problems.products import Humps
+from pmc_core.lessons.kit.experiment import silent
+from pmc_core.problems.products import NormalMixtureProduct
 from pmc_core.weights.resampling import SCHEMES
 
 
@@ -53,10 +53,10 @@ def test_an_estimates_noise_matches_its_exact_value(weights, n):
 
 
 @pytest.mark.parametrize("offset", [0, 0.9])
-def test_the_humps_density(offset):
+def test_the_normal_mixture_products_density(offset):
     points = np.random.default_rng(0).normal(0, 2, (50, 3))
     densities = stats.norm.pdf(points[..., None], [-offset, offset], (1 - offset**2) ** 0.5).mean(axis=-1)
-    np.testing.assert_allclose(Humps(offset).logpdf(points), np.log(densities).sum(axis=1))
+    np.testing.assert_allclose(NormalMixtureProduct(offset).logpdf(points), np.log(densities).sum(axis=1))
 
 
 def test_an_unbounded_weight_has_no_bound():

@@ -10,10 +10,10 @@ from pmc_core import iterate_pmc
 from pmc_core.lessons.basics.adaptive.experiment import FITTED, FROZEN, KEPT_WIDE
 from pmc_core.lessons.basics.mcmc_wins.experiment import TARGETS
 from pmc_core.lessons.basics.mcmc_wins.samplers import chain_means
-from pmc_core.lessons.kit.outcome import silent
+from pmc_core.lessons.kit.experiment import silent
 from pmc_core.lessons.pmc.mixture_setup import mixture_kernels
 from pmc_core.mcmc.metropolis import random_walk
-from pmc_core.problems.valley import VALLEY
+from pmc_core.problems.bimodal import VALLEY
 from tests.lessons.audits.basics import is_lower
 from tests.lessons.basics.runs import outcome, predicted
 
@@ -115,7 +115,7 @@ def test_fitted_chains_stick_because_they_are_narrow_and_not_because_they_adapt(
     assert is_lower(outcome("adaptive/wide-start").distances[FROZEN, -1] > 0.25, failed[FROZEN])
 
 
-def test_amis_beats_the_chain_only_where_a_normal_law_fits():
+def test_amis_beats_the_chain_only_where_a_normal_distribution_fits():
     for result in predicted("mcmc-wins", 2):
         chain, pmc, amis = np.log(result.run_errors[:, -1])
         assert is_lower(amis, chain) and is_lower(chain, pmc)
@@ -132,15 +132,17 @@ def test_a_chains_squared_error_grows_in_step_with_the_dimension():
     )
 
 
-@pytest.mark.parametrize("law", TARGETS.values(), ids=TARGETS)
-def test_the_chains_step_travels_furthest(law):
+@pytest.mark.parametrize("target", TARGETS.values(), ids=TARGETS)
+def test_the_chains_step_travels_furthest(target):
     rng, dim = np.random.default_rng(0), 40
-    starts = law.offset * rng.choice([-1, 1], (500, dim)) + rng.normal(
-        0, (1 - law.offset**2) ** 0.5, (500, dim)
+    starts = target.offset * rng.choice([-1, 1], (500, dim)) + rng.normal(
+        0, (1 - target.offset**2) ** 0.5, (500, dim)
     )
 
     def travel(factor):
-        walk = random_walk(law.logpdf, starts, factor * 2.38 / np.sqrt(dim * law.roughness), rng)
+        walk = random_walk(
+            target.logpdf, starts, factor * 2.38 / np.sqrt(dim * target.fisher_information), rng
+        )
         return np.mean(np.diff([step.points for step in islice(walk, 50)], axis=0) ** 2)
 
     assert travel(1) > max(travel(0.65), travel(1.5))

@@ -1,4 +1,4 @@
-"""Which runs bear their lesson out, and which can be believed."""
+"""Which runs show what their lesson claims, and which can be trusted."""
 
 from dataclasses import replace
 
@@ -47,7 +47,7 @@ def test_a_preset_holds_whether_or_not_it_can_be_believed(name, trusted):
     [("gibbs/random-starts", {"share": 0.5}), ("mcmc-wins/thirty", {"dimension": 6, "runs": 3})],
 )
 @pytest.mark.parametrize("seed", range(3))
-def test_a_tie_claims_no_order_and_is_not_trusted(name, changes, seed):
+def test_a_tie_claims_no_difference_and_is_not_trusted(name, changes, seed):
     verdict = outcome(name, seed=seed, **changes).verdict
     assert "too close to call" in verdict.text and verdict.trusted is False
     assert "ahead" not in verdict.text and "less often" not in verdict.text

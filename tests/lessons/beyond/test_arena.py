@@ -9,10 +9,10 @@ from pmc_core.lessons.beyond.arena import entrants
 from pmc_core.lessons.beyond.arena.experiment import log_errors
 from pmc_core.lessons.beyond.arena.referee import judged
 from pmc_core.lessons.beyond.tempering import truth
-from pmc_core.lessons.kit.order import order
-from pmc_core.lessons.kit.outcome import silent
+from pmc_core.lessons.kit.experiment import silent
+from pmc_core.lessons.kit.significance import compare_means
 from pmc_core.mcmc.adaptive import adaptive_chains, split_r_hat
-from pmc_core.problems import contests
+from pmc_core.problems import benchmarks
 from tests.lessons.outcomes import outcome
 
 
@@ -22,14 +22,14 @@ def raced(name, problem, budget=16_000, seed=0):
 
 @pytest.mark.parametrize("name", entrants.ENTRANTS)
 def test_each_spends_its_budget_and_finds_an_easy_answer(name):
-    result = raced(name, contests.skewed(2))
+    result = raced(name, benchmarks.skewed(2))
     assert 0.93 * 16_000 <= result.evaluations <= 16_000 and not result.failed
 
 
 @pytest.mark.parametrize("name", entrants.ENTRANTS)
 @pytest.mark.parametrize("dim", [1, 40])
 def test_each_keeps_within_the_smallest_budget(name, dim):
-    result = raced(name, contests.skewed(dim), 1000)
+    result = raced(name, benchmarks.skewed(dim), 1000)
     assert result.evaluations <= 1000 and np.isfinite(result.errors[0]) and result.failed == (dim == 40)
 
 
@@ -37,7 +37,7 @@ def test_the_counter_catches_a_cheat(monkeypatch):
     honest = entrants.ENTRANTS["plain"][1]
     monkeypatch.setitem(entrants.ENTRANTS, "plain", ("", lambda target, n, rng: honest(target, n + 1, rng)))
     with pytest.raises(RuntimeError, match="16,001"):
-        raced("plain", contests.skewed(2))
+        raced("plain", benchmarks.skewed(2))
 
 
 def test_a_samplers_results_do_not_depend_on_its_rivals():
@@ -59,21 +59,25 @@ def test_a_samplers_results_do_not_depend_on_its_rivals():
 )
 def test_no_sampler_wins_every_preset(preset, winner, loser):
     race = outcome(f"arena/{preset}", samplers=f"{winner} {loser}", replicates=24)
-    assert order(*(log_errors(race.results[name][-1], race.score) for name in (winner, loser))).first_is_lower
+    assert compare_means(
+        *(log_errors(race.results[name][-1], race.score) for name in (winner, loser))
+    ).first_is_lower
 
 
 def test_resampling_all_together_is_what_loses_a_mode():
     def loses(resampling, seed):
         options = {"scale": 1, "n_proposals": 50, "n_particles": 1000, "n_iterations": 10, "seed": seed}
         run = pmc.run_dm_pmc(
-            contests.distant_modes().target,
+            benchmarks.distant_modes().target,
             pmc.StudentT([0, 0], [900, 150], 5),
             resampling=resampling,
             **options,
         )
         return len(set(run.centres[:, 0] > 0)) < 2
 
-    assert order(*([loses(kind, seed) for seed in range(30)] for kind in ("local", "global"))).first_is_lower
+    assert compare_means(
+        *([loses(kind, seed) for seed in range(30)] for kind in ("local", "global"))
+    ).first_is_lower
 
 
 def test_adaptive_chains_learn_a_narrow_slanted_target_and_r_hat_sees_a_split():
@@ -100,4 +104,7 @@ def test_sobol_points_win_in_one_dimension_and_for_common_events_only():
     assert np.polyfit(np.log(common.sizes[8:]), np.log(errors[8:]), 1)[0] == pytest.approx(-1, abs=0.2)
     assert common.verdict.holds and common.verdict.trusted and not rare.verdict.holds
     even, random = outcome("dimension/even-draws-fade").log_errors
-    assert order(even[:, 0], random[:, 0]).gap < -3 and not order(even[:, -1], random[:, -1]).first_is_lower
+    assert (
+        compare_means(even[:, 0], random[:, 0]).gap < -3
+        and not compare_means(even[:, -1], random[:, -1]).first_is_lower
+    )

@@ -12,7 +12,8 @@ from pmc_core.lessons.kit.folder import load_lesson
 MISTYPED = """
 from pmc_core.lessons.basics.dimension.charts import draw
 from pmc_core.lessons.basics.dimension.experiment import EXPERIMENT, PRESETS, DimensionSettings, run
-from pmc_core.lessons.kit.hooks import Charts, Experiment
+from pmc_core.lessons.kit.charts import Charts
+from pmc_core.lessons.kit.experiment import Experiment
 
 def on_click(settings: DimensionSettings, x: float) -> dict[str, float]:
     return {"centre": x}

@@ -8,7 +8,7 @@ import pmc_core as pmc
 from pmc_core.lessons import run_lesson
 from pmc_core.lessons.course import LESSONS
 from pmc_core.lessons.kit import doubts
-from pmc_core.lessons.kit.order import FALSE_ORDERS, order
+from pmc_core.lessons.kit.significance import SIGNIFICANCE_LEVEL, compare_means
 from pmc_core.publish.links import from_query, short_query
 from pmc_core.publish.saving import summary
 
@@ -55,28 +55,30 @@ def test_a_lesson_opens_on_its_first_preset_unless_other_settings_are_named():
             assert from_query(lesson, short_query(lesson, settings)) == (settings, [])
 
 
-def test_the_order_is_welchs_test():
+def test_compare_means_is_welchs_test():
     rng = np.random.default_rng(0)
     for _ in range(200):
         first, second = rng.normal(0, 1, 5), rng.normal(1.5, 2, 9)
-        found = order(first, second)
-        claimed = stats.ttest_ind(first, second, equal_var=False).pvalue < FALSE_ORDERS
+        found = compare_means(first, second)
+        claimed = stats.ttest_ind(first, second, equal_var=False).pvalue < SIGNIFICANCE_LEVEL
         assert (found.first_is_lower or found.first_is_higher) == claimed
 
 
 @pytest.mark.parametrize("draw", [lambda rng: rng.random(20) < 0.2, lambda rng: np.log(rng.gamma(2, size=3))])
 def test_equal_methods_are_seldom_ranked(draw):
     rng = np.random.default_rng(1)
-    claims = sum("too close" not in order(draw(rng), draw(rng)).words("a", "b", "c") for _ in range(2000))
-    assert claims < stats.binom.ppf(0.999, 2000, FALSE_ORDERS)
+    claims = sum(
+        "too close" not in compare_means(draw(rng), draw(rng)).sentence("a", "b", "c") for _ in range(2000)
+    )
+    assert claims < stats.binom.ppf(0.999, 2000, SIGNIFICANCE_LEVEL)
 
 
 def test_a_few_replicates_prove_little():
     assert (
-        not order([True] * 3, [False] * 3).first_is_higher
-        and order([True] * 12, [False] * 12).first_is_higher
+        not compare_means([True] * 3, [False] * 3).first_is_higher
+        and compare_means([True] * 12, [False] * 12).first_is_higher
     )
-    assert not order([1.0], [9.0]).first_is_lower
+    assert not compare_means([1.0], [9.0]).first_is_lower
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""For each claim, a deliberately wrong algorithm or result. Each twin takes pytest's monkeypatch.
+"""For each claim, a deliberately wrong algorithm or result. Each mutant takes pytest's monkeypatch.
 
 Most break the library itself, so that the claim's own measurement and judgement run unchanged.
 """
@@ -12,7 +12,7 @@ import numpy as np
 from pmc_core.filtering.model import FilterStep
 from pmc_core.jump.process import Process
 from pmc_core.lessons.basics import jump_setup
-from pmc_core.lessons.beyond.judge import Judge
+from pmc_core.lessons.beyond.kld import KldEstimator
 from pmc_core.lessons.papers import (
     cornebise,
     cornebise_adapted,
@@ -23,7 +23,7 @@ from pmc_core.lessons.papers import (
     slides_mcmc,
     slides_variance,
 )
-from pmc_core.lessons.papers.claim import Effort
+from pmc_core.lessons.papers.claim import CheckContext
 from pmc_core.problems.state_spaces import RangeOnly
 from pmc_core.samplers.amis import sampler as amis_loop
 from pmc_core.samplers.amis.recycling import Pool
@@ -126,7 +126,7 @@ def controlled_chains_that_fail_as_often(patch):
     def wrong(real, *args, **changes):
         return SimpleNamespace(failing=real(*args, **changes).failing[[0, 1, 0, 0, 0]])
 
-    wrap(patch, Effort, "run", wrong)
+    wrap(patch, CheckContext, "run", wrong)
 
 
 def jumps_that_ignore_the_weights(patch):
@@ -187,15 +187,15 @@ def a_tempered_likelihood(patch):
 
 
 def a_kld_without_its_floor(patch):
-    patch.setattr(Judge, "kld", Judge.gap)
+    patch.setattr(KldEstimator, "kld", KldEstimator.kernel_term)
 
 
 def draws_that_forget_their_weights(patch):
     def unweighted(n, rng):
         return SimpleNamespace(log_weights=np.zeros(n))
 
-    def wrong(judge, experts, iterations, rng):
-        prior = cornebise_adapted.Proposal(judge.step)
+    def wrong(estimator, experts, iterations, rng):
+        prior = cornebise_adapted.Proposal(estimator.step)
         return [SimpleNamespace(draw=unweighted, logpdf=prior.logpdf, log_multipliers=None)] * iterations
 
     patch.setattr(cornebise_adapted, "adapted", wrong)
@@ -206,7 +206,7 @@ def an_optimal_kernel_that_is_worse(patch):
 
 
 def a_kld_that_is_always_zero(patch):
-    patch.setattr(Judge, "kld", lambda *_: 0.0)
+    patch.setattr(KldEstimator, "kld", lambda *_: 0.0)
 
 
 def a_filter_that_never_adapts(patch):
@@ -217,8 +217,8 @@ def a_filter_that_never_adapts(patch):
 
 
 def student_experts_twice(patch):
-    def wrong(real, judge, experts, *rest):
-        return real(judge, replace(experts, df=4.0), *rest)
+    def wrong(real, estimator, experts, *rest):
+        return real(estimator, replace(experts, df=4.0), *rest)
 
     wrap(patch, cornebise_adapted, "adapted", wrong)
 

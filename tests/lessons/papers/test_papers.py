@@ -5,12 +5,11 @@ import numpy as np
 import pytest
 
 from pmc_core.lessons.course import LESSONS
-from pmc_core.lessons.kit.outcome import silent
+from pmc_core.lessons.kit.experiment import silent
 from pmc_core.lessons.papers import experiment as papers
 from pmc_core.lessons.papers.charts import draw
-from pmc_core.lessons.papers.claim import Claim, Effort, Finding, Status
+from pmc_core.lessons.papers.claim import FALSE_ALARMS, CheckContext, Claim, Finding, Measured, Status
 from pmc_core.lessons.papers.tally import Checked, tally
-from pmc_core.lessons.papers.tolerance import FALSE_ALARMS, Measured
 from pmc_core.publish.links import from_query
 from tests.lessons.papers.mutants import OTHER_ANSWER, UNSOUND
 
@@ -28,10 +27,10 @@ EXPECTED = {
 }
 
 
-def twins(table):
-    pairs = [(name, twin) for name, group in table.items() for twin in group]
-    ids = [f"{name}-{twin.__name__}" for name, twin in pairs]
-    return pytest.mark.parametrize(("name", "twin"), pairs, ids=ids)
+def mutants(table):
+    pairs = [(name, mutant) for name, group in table.items() for mutant in group]
+    ids = [f"{name}-{mutant.__name__}" for name, mutant in pairs]
+    return pytest.mark.parametrize(("name", "mutant"), pairs, ids=ids)
 
 
 @pytest.mark.parametrize("paper", papers.PAPERS)
@@ -41,21 +40,23 @@ def test_each_check_accepts_the_real_thing(paper):
         assert row.finding.status is EXPECTED.get(row.claim.name, Status.REPRODUCES), row
 
 
-def test_every_claim_has_a_name_of_its_own_and_a_wrong_twin():
+def test_every_claim_has_a_name_of_its_own_and_a_mutant():
     assert len(CLAIMS) == sum(len(claims) for _, claims in papers.PAPERS.values())
     assert {name for table in (UNSOUND, OTHER_ANSWER) for name in table if table[name]} == set(CLAIMS)
 
 
-@twins(UNSOUND)
-def test_a_wrong_twin_misses_the_exact_value(name, twin, monkeypatch):
-    twin(monkeypatch)
-    assert not CLAIMS[name].check(Effort(1, False, silent)).sound
+@mutants(UNSOUND)
+def test_a_mutant_misses_the_exact_value(name, mutant, monkeypatch):
+    mutant(monkeypatch)
+    assert not CLAIMS[name].check(CheckContext(1, False, silent)).sound
 
 
-@twins(OTHER_ANSWER)
-def test_a_wrong_twin_gets_another_answer(name, twin, monkeypatch):
-    twin(monkeypatch)
-    assert CLAIMS[name].check(Effort(1, False, silent)).status is not EXPECTED.get(name, Status.REPRODUCES)
+@mutants(OTHER_ANSWER)
+def test_a_mutant_gets_another_answer(name, mutant, monkeypatch):
+    mutant(monkeypatch)
+    assert CLAIMS[name].check(CheckContext(1, False, silent)).status is not EXPECTED.get(
+        name, Status.REPRODUCES
+    )
 
 
 def test_the_tolerance_raises_false_alarms_at_its_stated_rate():
@@ -76,7 +77,7 @@ def test_the_tally_counts_only_what_was_printed():
     assert verdict.holds and verdict.trust is None
     assert verdict.text.startswith("Of 6 printed results: 1 reproduces, 1 agrees only roughly, 2 do not")
     assert "counted apart: 1 of 1 held" in verdict.text
-    tables = draw(papers.Review(verdict, rows)).tables
+    tables = draw(papers.PapersOutcome(verdict, rows)).tables
     assert [(table.title, len(table.cells)) for table in tables] == [("A paper", 6), ("Our own additions", 1)]
 
 

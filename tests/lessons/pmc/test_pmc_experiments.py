@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from pmc_core.lessons.kit.outcome import silent
+from pmc_core.lessons.kit.experiment import silent
 from pmc_core.lessons.pmc.error_bars import experiment as error_bars
 from pmc_core.lessons.pmc.paradox import experiment as paradox
 from pmc_core.lessons.pmc.put import experiment as put
@@ -25,7 +25,7 @@ def test_the_paradox_in_closed_form():
     )
 
 
-def test_replicated_estimates_follow_the_predicted_normal_laws():
+def test_replicated_estimates_follow_the_predicted_normal_distributions():
     result = error_bars.run(error_bars.ErrorBarSettings(runs=400, n=500, iterations=3), silent)
     for column, spread in zip(result.estimates.T, result.spreads, strict=True):
         assert stats.kstest(column, stats.norm(1.25, spread / np.sqrt(500)).cdf).pvalue > 1e-3

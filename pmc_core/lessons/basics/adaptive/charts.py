@@ -1,17 +1,18 @@
-"""Adapting a chain on its own past."""
+"""Charts of chains that adapt on their own past."""
 
 import numpy as np
 
 from pmc_core.arrays import FloatArray, spread_indices
-from pmc_core.lessons.basics.adaptive.experiment import DECAYS, EXPERIMENT, LABELS, Adaptation
-from pmc_core.lessons.basics.adaptive.posterior import MEAN, SD
-from pmc_core.lessons.kit.hooks import Charts
+from pmc_core.lessons.kit.charts import Charts
 from pmc_core.mcmc.controlled import CONTROLS
 from pmc_core.mcmc.four_states import RULES, TARGET, last_move_limit
 from pmc_core.viz.board import Board
 from pmc_core.viz.chart import Axis, Chart, categories
 from pmc_core.viz.comparison_charts import add_lines
 from pmc_core.viz.palette import INK, algorithm_style
+
+from .experiment import DECAYS, EXPERIMENT, LABELS, AdaptiveOutcome
+from .posterior import MEAN, SD
 
 _TOP_ROW = ("fitted-normal", "frozen", "kept-wide")
 _RULE_LABELS = {
@@ -31,7 +32,7 @@ def _chains_chart(title: str, moments: dict[str, FloatArray], x: Axis, width: in
 
 
 def _states_chart(rule: str, shares: FloatArray) -> Chart:
-    """`shares` is (frame, state)."""
+    """Return a bar chart of the time spent in each state. `shares` is (frame, state)."""
     states = np.arange(len(TARGET))
     x = categories([str(state + 1) for state in states], "state")
     chart = Chart(_RULE_LABELS[rule], x, Axis("share of time", (0, 0.8)))
@@ -43,7 +44,7 @@ def _states_chart(rule: str, shares: FloatArray) -> Chart:
     return chart
 
 
-def _scale_charts(result: Adaptation) -> list[Chart]:
+def _scale_charts(result: AdaptiveOutcome) -> list[Chart]:
     shown = spread_indices(result.scales.shape[1], 200)
     y, charts = Axis("step size", (0.8 * result.scales.min(), 1.2 * result.scales.max()), log=True), []
     for decay, scales in zip(DECAYS, result.scales, strict=True):
@@ -56,7 +57,7 @@ def _scale_charts(result: Adaptation) -> list[Chart]:
     return charts
 
 
-def draw(result: Adaptation) -> Board:
+def draw(result: AdaptiveOutcome) -> Board:
     means = result.moments[..., 0]
     x = Axis("chain's mean", (min(means.min(), MEAN) - 0.1, max(means.max(), MEAN) + 0.1))
     moments = dict(zip(LABELS, result.moments, strict=True))

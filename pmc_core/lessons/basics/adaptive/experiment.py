@@ -1,7 +1,6 @@
 """Two ways for an adaptive chain to go wrong, each with its control: a narrow proposal, and true bias."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from itertools import islice
 
 import numpy as np
@@ -10,10 +9,9 @@ from pmc_core.arrays import BoolArray, FloatArray, IntArray
 from pmc_core.lessons.basics.accuracy import NEAR, kolmogorov_distances, means_grounds, of_means
 from pmc_core.lessons.basics.adaptive.posterior import MEAN, SD, cdf, logpdf
 from pmc_core.lessons.kit.doubts import of_failures
-from pmc_core.lessons.kit.hooks import Experiment
-from pmc_core.lessons.kit.order import order
-from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, part, tracked
+from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, limit_work, part, tracked
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
+from pmc_core.lessons.kit.significance import compare_means
 from pmc_core.lessons.kit.verdict import Trust, Verdict
 from pmc_core.mcmc import four_states
 from pmc_core.mcmc.controlled import CONTROLS as AIMS
@@ -39,7 +37,6 @@ DECAYS = (0.0, DECAY, 1.5)
 _TRACED = 6
 
 
-@dataclass(frozen=True)
 class AdaptiveSettings(Settings):
     variance: float = Real(
         "Initial variance",
@@ -63,8 +60,7 @@ PRESETS = {
 }
 
 
-@dataclass(frozen=True, eq=False)
-class Adaptation(Outcome):
+class AdaptiveOutcome(Outcome):
     """By scheme, length and chain: the mean and sd of the second half, and its distance from the truth.
 
     `shares` is the time that second halves spent in each of the four states, by rule, length and chain.
@@ -84,7 +80,7 @@ class Adaptation(Outcome):
 
 
 def _schemes(settings: AdaptiveSettings, rng: np.random.Generator) -> list[Iterator[Step]]:
-    """In the order of LABELS."""
+    """Return the chains of each scheme, in the order of LABELS."""
     sd = np.sqrt(settings.variance)
     history = MEAN + settings.offset + sd * rng.standard_normal((2, settings.chains))
     return [
@@ -113,14 +109,15 @@ def _four_state_shares(
 
 
 def _verdict(failed: BoolArray, means: FloatArray, first_state: FloatArray) -> Verdict:
-    """Each has a column per chain. Rows follow LABELS, and in `first_state` the four-state rules."""
+    """Judge the run. Columns are chains. Rows follow LABELS, and in `first_state` the four-state rules."""
     counts, (last_move, coin_toss, diminishing) = failed.sum(axis=1), first_state
-    widened, frozen = order(failed[KEPT_WIDE], failed[FITTED]), order(failed[FROZEN], failed[FITTED])
-    bias, cure = order(last_move, coin_toss), order(diminishing, last_move)
+    widened = compare_means(failed[KEPT_WIDE], failed[FITTED])
+    frozen = compare_means(failed[FROZEN], failed[FITTED])
+    bias, cure = compare_means(last_move, coin_toss), compare_means(diminishing, last_move)
     text = (
         f"Of {failed.shape[1]} fitted-normal chains, {counts[FITTED]} fail. Frozen, {counts[FROZEN]} do. "
-        f"{frozen.words('Freezing helps', 'Freezing is worse', 'share')} "
-        f"Kept wide, {counts[KEPT_WIDE]} do. {widened.words('Width helps', 'Width hurts', 'share')} "
+        f"{frozen.sentence('Freezing helps', 'Freezing is worse', 'share')} "
+        f"Kept wide, {counts[KEPT_WIDE]} do. {widened.sentence('Width helps', 'Width hurts', 'share')} "
         f"State 1 should get {four_states.TARGET[0]:.2f} of the time. Following the last move gives it "
         f"{last_move.mean():.2f} (exact limit {four_states.last_move_limit()[0]:.2f}), a coin toss "
         f"{coin_toss.mean():.2f}, and shrinking gains {diminishing.mean():.2f}."
@@ -138,7 +135,7 @@ def _verdict(failed: BoolArray, means: FloatArray, first_state: FloatArray) -> V
     return Verdict(holds, text, Trust("the controlled chains on the posterior", warnings, grounds))
 
 
-def run(settings: AdaptiveSettings, progress: Progress) -> Adaptation:
+def run(settings: AdaptiveSettings, progress: Progress) -> AdaptiveOutcome:
     limit_work(settings.steps**2 * settings.chains, "steps² × chains", 3e9)
     rng, parts = np.random.default_rng(settings.seed), len(LABELS) + len(four_states.RULES)
     lengths, moment_rows, distance_rows = settings.steps * np.arange(1, 17) // 16, [], []
@@ -158,7 +155,7 @@ def run(settings: AdaptiveSettings, progress: Progress) -> Adaptation:
     )
     verdict = _verdict(distances[:, -1] > TOLERANCE, moments[:, -1, :, 0], shares[:, -1, :, 0])
     scales = np.array([_scales(settings, decay, rng) for decay in DECAYS])
-    return Adaptation(verdict, lengths, moments, distances, shares, scales)
+    return AdaptiveOutcome(verdict, lengths, moments, distances, shares, scales)
 
 
 EXPERIMENT = Experiment(

@@ -21,5 +21,4 @@ SD = float(np.sqrt(_MASSES @ (_GRID - MEAN) ** 2))
 
 
 def cdf(x: FloatArray) -> FloatArray:
-    values: FloatArray = np.interp(x, _GRID, np.cumsum(_MASSES))
-    return values
+    return np.interp(x, _GRID, np.cumsum(_MASSES))

@@ -1,17 +1,22 @@
 """A proposal that is a little wrong in every coordinate, as the coordinates multiply."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray
 from pmc_core.densities.elliptical import Gaussian
-from pmc_core.lessons.basics.even_draws import DRAWS, sobol_normals
+from pmc_core.lessons.basics.sobol import DRAWS, sobol_normals
 from pmc_core.lessons.kit.doubts import LEAST_ESS, grounds, of_sample
-from pmc_core.lessons.kit.hooks import Experiment
-from pmc_core.lessons.kit.order import order
-from pmc_core.lessons.kit.outcome import Outcome, Progress, declare_work, limit_work, part, tracked
+from pmc_core.lessons.kit.experiment import (
+    Experiment,
+    Outcome,
+    Progress,
+    declare_work,
+    limit_work,
+    part,
+    tracked,
+)
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
+from pmc_core.lessons.kit.significance import compare_means
 from pmc_core.lessons.kit.verdict import Trust, Verdict
 from pmc_core.weights.sample import WeightedSample
 from pmc_core.weights.summary import Summary
@@ -20,7 +25,6 @@ TARGET = Gaussian(0, 1)
 RERUNS = 16
 
 
-@dataclass(frozen=True)
 class DimensionSettings(Settings):
     centre: float = Real("Centre", "Of the proposal, in every coordinate. The target's is 0.", -2, 2).default(
         0.3
@@ -44,8 +48,7 @@ PRESETS = {
 }
 
 
-@dataclass(frozen=True, eq=False)
-class Collapse(Outcome):
+class DimensionOutcome(Outcome):
     """`exact` is the limit of ESS ÷ N in each of `dimensions`. `last` has the last coordinate alone.
 
     With Sobol points, `log_errors` has those of the average weight: for them and for random draws, by rerun
@@ -68,14 +71,13 @@ def _log_errors(settings: DimensionSettings, rng: np.random.Generator, progress:
     shape, rows = (settings.n, settings.dimension), []
     for _ in tracked(range(RERUNS), RERUNS, progress):
         for normals in (sobol_normals(*shape, rng), rng.standard_normal(shape)):
-            terms = (normals**2 - (settings.centre + settings.scale * normals) ** 2) / 2 + np.log(
-                settings.scale
-            )
+            draws = settings.centre + settings.scale * normals
+            terms = (normals**2 - draws**2) / 2 + np.log(settings.scale)
             rows.append(np.abs(np.exp(terms.cumsum(axis=1)).mean(axis=0) - 1))
     return np.log(np.maximum(rows, 1e-12)).reshape(RERUNS, 2, -1).swapaxes(0, 1)
 
 
-def run(settings: DimensionSettings, progress: Progress) -> Collapse:
+def run(settings: DimensionSettings, progress: Progress) -> DimensionOutcome:
     rng, dimensions = np.random.default_rng(settings.seed), np.arange(1, settings.dimension + 1)
     target, proposal = TARGET, settings.proposal()
     log_weights, history = np.zeros(settings.n), []
@@ -97,21 +99,23 @@ def run(settings: DimensionSettings, progress: Progress) -> Collapse:
         f"Each coordinate keeps {np.exp(log_kept):.4g} of the ESS. From dimension 1 to {settings.dimension}, "
         f"the ESS of {settings.n:,} draws went from {history[0].ess:,.0f} to {history[-1].ess:,.0f}."
     )
-    warnings, worth = of_sample(sample, [0], [1], 0), exact[-1] * settings.n
-    if sample.ess > 2 * worth:
+    warnings, ess = of_sample(sample, [0], [1], 0), exact[-1] * settings.n
+    if sample.ess > 2 * ess:
         text += (
-            f" The exact rate gives {_small(worth)}: a measured ESS cannot see weights that were never drawn."
+            f" The exact rate gives {_small(ess)}: a measured ESS cannot see weights that were never drawn."
         )
     if log_errors is not None:
         for size in (1, settings.dimension):
-            race = order(*log_errors[:, :, size - 1])
-            answer = race.words("Sobol is closer", "Random is closer", "log error")
+            difference = compare_means(*log_errors[:, :, size - 1])
+            answer = difference.sentence("Sobol is closer", "Random is closer", "log error")
             text += f" Sobol or random, in dimension {size}? {answer}"
-    if worth < LEAST_ESS <= sample.ess:
-        warnings.append(f"By the exact rate the ESS is only {_small(worth)}, below {LEAST_ESS}.")
+    if ess < LEAST_ESS <= sample.ess:
+        warnings.append(f"By the exact rate the ESS is only {_small(ess)}, below {LEAST_ESS}.")
     trust = Trust(f"the weighted sample in dimension {settings.dimension}", warnings, grounds(sample))
     holds = bool(log_kept < 0 and history[-1].ess < history[0].ess)
-    return Collapse(Verdict(holds, text, trust), settings, dimensions, history, exact, sample, log_errors)
+    return DimensionOutcome(
+        Verdict(holds, text, trust), settings, dimensions, history, exact, sample, log_errors
+    )
 
 
 EXPERIMENT = Experiment(

@@ -1,16 +1,14 @@
 """Gibbs against PMC on the mixture-means posterior, for the same number of passes over the data."""
 
-from dataclasses import dataclass
 from itertools import islice
 
 import numpy as np
 
 from pmc_core.arrays import BoolArray, FloatArray, IntArray
 from pmc_core.lessons.kit.doubts import of_failures
-from pmc_core.lessons.kit.hooks import Experiment
-from pmc_core.lessons.kit.order import order
-from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, part, tracked
+from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, limit_work, part, tracked
 from pmc_core.lessons.kit.settings import SEED, Flag, Integer, Preset, Real, Text
+from pmc_core.lessons.kit.significance import compare_means
 from pmc_core.lessons.kit.verdict import Trust, Verdict
 from pmc_core.lessons.pmc.mixture_setup import MixtureSettings, mixture_kernels
 from pmc_core.mcmc.gibbs import mixture_gibbs
@@ -28,7 +26,6 @@ PRECISION = 0.1
 FEW_OBSERVATIONS = 20
 
 
-@dataclass(frozen=True)
 class GibbsSettings(MixtureSettings):
     budget: int = Integer(
         "Budget", "Passes over the data in one run: Gibbs sweeps, or PMC particles in all.", 80, 20_000, 400
@@ -57,8 +54,7 @@ PRESETS = {
 }
 
 
-@dataclass(frozen=True, eq=False)
-class Race(Outcome):
+class GibbsOutcome(Outcome):
     """By sampler, after each of `spent`: every run's estimate of the means, and the share that fail.
 
     `masses` has every run's last estimate of the second mode's mass, and `crossed` whether each chain
@@ -78,14 +74,14 @@ class Race(Outcome):
 
 
 def _verdict(model: MixtureMeans, masses: FloatArray, crossed: BoolArray) -> Verdict:
-    """The claim: many data trap a chain, and PMC finds the true peak unless it must keep both peaks."""
+    """Check the claim that many data trap a chain, while PMC finds the true mode unless both matter."""
     misses, runs = np.abs(masses - model.second_mass), len(crossed)
     gibbs, pmc = misses > TOLERANCE
-    race = order(pmc, gibbs)
+    difference = compare_means(pmc, gibbs)
     text = (
         f"The second mode holds {model.second_mass:.2g} of the posterior. {gibbs.sum()} of {runs} Gibbs "
         f"chains and {pmc.sum()} of {runs} PMC runs had that wrong by more than {TOLERANCE}. "
-        f"{race.words('PMC fails less often', 'Gibbs fails less often', 'the share that fail')} "
+        f"{difference.sentence('PMC fails less often', 'Gibbs fails less often', 'the share that fail')} "
         f"{crossed.sum()} of the chains changed mode in their second half."
     )
     warnings = of_failures(misses[1] > PRECISION, f"PMC runs have it wrong by more than {PRECISION}")
@@ -94,12 +90,12 @@ def _verdict(model: MixtureMeans, masses: FloatArray, crossed: BoolArray) -> Ver
     else:
         only_chains_fail = gibbs.mean() > 0.1 and not warnings
         both_peaks_matter, both_fail = model.second_mass > TOLERANCE, min(gibbs.mean(), pmc.mean()) > 0.5
-        holds = bool(race.first_is_lower or only_chains_fail or (both_peaks_matter and both_fail))
+        holds = bool(difference.first_is_lower or only_chains_fail or (both_peaks_matter and both_fail))
     grounds = f"{(misses[1] <= PRECISION).sum()} of the {runs} PMC runs are within {PRECISION} of the truth."
     return Verdict(holds, text, Trust("PMC's estimate of each mode's mass", warnings, grounds))
 
 
-def run(settings: GibbsSettings, progress: Progress) -> Race:
+def run(settings: GibbsSettings, progress: Progress) -> GibbsOutcome:
     model, rng, n = settings.model(), np.random.default_rng(settings.seed), settings.budget // STAGES
     limit_work(
         settings.budget * settings.runs * max(100, len(model.data)), "budget × runs × observations", 4e8
@@ -112,7 +108,7 @@ def run(settings: GibbsSettings, progress: Progress) -> Race:
     if chosen := parse_point(settings.start):
         starts[:] = chosen
     elif settings.trapped:
-        starts[:] = model.second_peak
+        starts[:] = model.second_mode
     sweeps = mixture_gibbs(
         model.standardised(model.data), model.share, PRIOR_VARIANCE, model.standardised(starts), rng
     )
@@ -136,7 +132,7 @@ def run(settings: GibbsSettings, progress: Progress) -> Race:
     crossed = (masses[0] > 0) & (masses[0] < 1)
     opening = np.concatenate([starts[None], chains[:SWEEPS_SHOWN, :, :2]])
     verdict = _verdict(model, masses, crossed)
-    return Race(
+    return GibbsOutcome(
         verdict, settings, model, opening, np.array(alphas), spent, results[..., :2], failing, masses, crossed
     )
 

@@ -1,12 +1,11 @@
-"""Importance sampling."""
+"""Charts of a proposal, its weights and four estimators."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from pmc_core.lessons.basics.importance.experiment import ESTIMATORS, EXPERIMENT, Comparison
 from pmc_core.lessons.basics.proposal_handles import add_proposal, as_weights, line_chart
-from pmc_core.lessons.kit.hooks import Charts
+from pmc_core.lessons.kit.charts import Charts
 from pmc_core.viz.board import Board, Cell, Panel, Table
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.palette import algorithm_style
@@ -14,13 +13,15 @@ from pmc_core.viz.target_charts import add_cloud, density_curve
 from pmc_core.viz.weight_charts import Series, pareto_chart, proportions_chart, weight_function_chart
 from pmc_core.weights.summary import Summary
 
+from .experiment import ESTIMATORS, EXPERIMENT, ImportanceOutcome
+
 COLOUR, SYMBOL = algorithm_style("snis")
 
 
-def _running(result: Comparison) -> dict[str, Chart]:
+def _running(result: ImportanceOutcome) -> dict[str, Chart]:
     bands = np.quantile(result.estimates, [0.05, 0.95], axis=2)
-    reach = np.abs(bands[:, :, len(result.sizes) // 4] - result.truth).max()
-    y, charts = Axis("estimate", (result.truth - reach, result.truth + reach)), {}
+    half_width = np.abs(bands[:, :, len(result.sizes) // 4] - result.truth).max()
+    y, charts = Axis("estimate", (result.truth - half_width, result.truth + half_width)), {}
     for k, (name, label) in enumerate(ESTIMATORS.items()):
         colour, reveal = algorithm_style(name)[0], np.arange(len(result.sizes)) + 1
         chart = charts[name] = Chart(label, Axis("draws", log=True), y, accent=colour)
@@ -38,7 +39,7 @@ def _add_draws(chart: Chart, history: list[Summary]) -> None:
     add_cloud(chart, np.array(xy), np.array(weights), colour=COLOUR, most=3000)
 
 
-def draw(result: Comparison) -> Board:
+def draw(result: ImportanceOutcome) -> Board:
     frames, problem = np.arange(len(result.sizes)), result.problem
     middle = problem.window[0].mean()
     xs, density = density_curve(problem, middle + 1.4 * (problem.window[0] - middle))

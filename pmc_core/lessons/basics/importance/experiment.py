@@ -1,7 +1,5 @@
 """Four estimators of one mean, rerun many times, on a proposal that the student moves."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray, softmax
@@ -9,16 +7,15 @@ from pmc_core.densities.distribution import Distribution
 from pmc_core.densities.mixture import Mixture
 from pmc_core.densities.tails import has_finite_variance, weight_bound
 from pmc_core.diagnostics.sample_checks import uneven
-from pmc_core.lessons.basics.line_laws import FAMILY, line_law
+from pmc_core.lessons.basics.proposals_1d import FAMILY, proposal_1d
 from pmc_core.lessons.kit.doubts import INFINITE_VARIANCE, LEAST_ESS, Z95, of_coverage, off_the_truth
-from pmc_core.lessons.kit.hooks import Experiment
-from pmc_core.lessons.kit.order import order
-from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, tracked
+from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, limit_work, tracked
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
+from pmc_core.lessons.kit.significance import compare_means
 from pmc_core.lessons.kit.verdict import Trust, Verdict
 from pmc_core.lessons.pmc.setup import INTEGRAND, LINE_TARGET
 from pmc_core.problems import named_problem
-from pmc_core.problems.landscape import exact_expectation, integrand
+from pmc_core.problems.objective import exact_expectation, integrand
 from pmc_core.problems.problem import Problem
 from pmc_core.weights.sample import WeightedSample
 from pmc_core.weights.summary import Summary
@@ -28,7 +25,6 @@ ESTIMATORS = {"monte-carlo": "Plain Monte Carlo", "is": "IS", "snis": "Self-norm
 FAIR_COVERAGE = 0.85
 
 
-@dataclass(frozen=True)
 class ImportanceSettings(Settings):
     target: str = LINE_TARGET.default("normal")
     family: str = FAMILY.default("gaussian")
@@ -43,11 +39,12 @@ class ImportanceSettings(Settings):
     seed: int = SEED.default(1)
 
     def proposal(self, problem: Problem) -> Distribution:
-        law = line_law(self.family, self.centre, self.scale)
+        distribution = proposal_1d(self.family, self.centre, self.scale)
         if not self.defensive:
-            return law
+            return distribution
         return Mixture(
-            [1 - self.defensive, self.defensive], [law, line_law("cauchy", problem.mean[0], problem.std[0])]
+            [1 - self.defensive, self.defensive],
+            [distribution, proposal_1d("cauchy", problem.mean[0], problem.std[0])],
         )
 
 
@@ -62,8 +59,7 @@ PRESETS = {
 }
 
 
-@dataclass(frozen=True, eq=False)
-class Comparison(Outcome):
+class ImportanceOutcome(Outcome):
     """`estimates` is (estimator, size, run). `history` follows the first run through `sizes`.
 
     `errors` has the standard error that each run reports for its self-normalised estimate.
@@ -83,15 +79,15 @@ class Comparison(Outcome):
 def _verdict(
     first: WeightedSample, estimates: FloatArray, errors: FloatArray, truth: float, finite: bool
 ) -> Verdict:
-    """The claim: error bars hold if the weights' variance is finite, and fail if it is not."""
+    """Check the claim that error bars hold if the weights' variance is finite, and fail if it is not."""
     exact_draws, plain, normalised, _ = np.abs(estimates - truth)
     covered = normalised <= Z95 * errors
-    race = order(*np.log(np.maximum([plain, exact_draws], 1e-12)))
+    difference = compare_means(*np.log(np.maximum([plain, exact_draws], 1e-12)))
     text = (
         f"The weights' variance is {'finite' if finite else 'infinite'}, and {covered.mean():.0%} of the "
         f"{len(covered):,} self-normalised 95% intervals cover the truth. The first run has an ESS of "
         f"{first.ess:,.0f} out of {len(first):,}, and k̂ = {first.pareto_k:.2f}. IS or plain Monte Carlo? "
-        + race.words("IS is typically closer", "Monte Carlo is typically closer", "log error")
+        + difference.sentence("IS is typically closer", "Monte Carlo is typically closer", "log error")
     )
     warnings = [
         *uneven(first, LEAST_ESS),
@@ -107,14 +103,12 @@ def _verdict(
     return Verdict(holds, text, Trust("the first run's self-normalised estimate", warnings, grounds))
 
 
-def run(settings: ImportanceSettings, progress: Progress) -> Comparison:
+def run(settings: ImportanceSettings, progress: Progress) -> ImportanceOutcome:
     n, runs, problem = settings.n, settings.runs, named_problem(settings.target)
     limit_work(n * runs, "draws × reruns", 5e6)
-    rng, proposal, h = (
-        np.random.default_rng(settings.seed),
-        settings.proposal(problem),
-        integrand(settings.h, problem),
-    )
+    rng = np.random.default_rng(settings.seed)
+    proposal = settings.proposal(problem)
+    h = integrand(settings.h, problem)
     points = proposal.sample(n * runs, rng)
     log_weights = (problem.logpdf(points) - proposal.logpdf(points)).reshape(n, runs)
     values, exact = (np.reshape(h(x), (n, runs)) for x in (points, problem.sample(n * runs, rng)))
@@ -134,18 +128,10 @@ def run(settings: ImportanceSettings, progress: Progress) -> Comparison:
         history.append(Summary.of(first))
     truth, finite = exact_expectation(settings.h, problem), has_finite_variance(problem, proposal)
     errors = np.linalg.norm(weights * (values - estimates[2, -1]), axis=0)
-    return Comparison(
-        _verdict(first, estimates[:, -1], errors, truth, finite),
-        settings,
-        problem,
-        proposal,
-        weight_bound(problem, proposal),
-        truth,
-        sizes,
-        estimates,
-        history,
-        errors,
-        sample=first,
+    verdict = _verdict(first, estimates[:, -1], errors, truth, finite)
+    bound = weight_bound(problem, proposal)
+    return ImportanceOutcome(
+        verdict, settings, problem, proposal, bound, truth, sizes, estimates, history, errors, sample=first
     )
 
 

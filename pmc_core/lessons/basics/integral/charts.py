@@ -1,29 +1,29 @@
-"""An average that becomes an area."""
+"""Charts of an average of draws converging to a tail area."""
 
 import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray
-from pmc_core.lessons.basics.integral.experiment import EXPERIMENT, TARGET, Averages, effective
 from pmc_core.lessons.basics.proposal_handles import line_chart
-from pmc_core.lessons.kit.hooks import Charts
-from pmc_core.lessons.kit.sliders import slider_for
+from pmc_core.lessons.kit.charts import Charts, slider_for
 from pmc_core.viz.board import Board, cell_text
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.handles import Handle, slider_grid
 from pmc_core.viz.palette import BLUE, GREEN, GREY, INK
 from pmc_core.viz.target_charts import jittered_heights, marker_sizes
 
+from .experiment import EXPERIMENT, TARGET, IntegralOutcome, ess_of
+
 _XS = np.linspace(-4, 7, 221)
 _MOST_DRAWN, _TOP = 2000, 0.4
 
 
 def _tail(threshold: float) -> FloatArray:
-    """The outline of the area that we want."""
+    """Return the outline of the tail area beyond `threshold`."""
     xs = np.linspace(threshold, _XS[-1], 90)
     return np.column_stack([[threshold, *xs, _XS[-1]], [0, *np.exp(TARGET.logpdf(xs)), 0]])
 
 
-def _draws(result: Averages) -> Chart:
+def _draws(result: IntegralOutcome) -> Chart:
     settings, density = result.settings, np.exp(TARGET.logpdf(_XS))
     note = "a dot's area shows its weight" if settings.centre else "a dot is a draw"
     if settings.n > _MOST_DRAWN:
@@ -32,21 +32,16 @@ def _draws(result: Averages) -> Chart:
     slider = slider_for(settings, "threshold")
     edge = Handle("threshold", "Threshold", (slider.value, 0.45), [slider], colour=BLUE, tag="threshold")
     tails = np.array([*map(_tail, slider_grid(slider))])
-    chart.area(
-        _tail(slider.value),
-        BLUE,
-        "area wanted",
-        opacity=0.3,
-        previews=edge.shift_previews([slider_grid(slider)], tails),
-    )
+    previews = edge.shift_previews([slider_grid(slider)], tails)
+    chart.area(_tail(slider.value), BLUE, "area wanted", opacity=0.3, previews=previews)
     chart.line([slider.value] * 2, [0, 0.45], BLUE, previews=edge.move_previews())
     slider = slider_for(settings, "centre")
     centre = Handle(
         "centre", "Centre of the draws", (slider.value, _TOP), [slider], colour=GREEN, tag="centre"
     )
-    bell = _XS[:161]
+    curve = _XS[:161]
     chart.line(
-        bell + slider.value, density[:161], GREEN, "proposal", dash="dash", previews=centre.move_previews()
+        curve + slider.value, density[:161], GREEN, "proposal", dash="dash", previews=centre.move_previews()
     )
     chart.handles += [edge, centre]
     draws, hit = result.draws[:_MOST_DRAWN], result.draws[:_MOST_DRAWN] > settings.threshold
@@ -59,7 +54,7 @@ def _draws(result: Averages) -> Chart:
     return chart
 
 
-def _running(result: Averages, frames: IntArray, exact: FloatArray) -> Chart:
+def _running(result: IntegralOutcome, frames: IntArray, exact: FloatArray) -> Chart:
     truth, sizes = result.settings.moment(1), result.sizes
     top = min(1.05, max(2.5 * truth, 1.2 * result.estimates[len(sizes) // 2 :, 0].max()))
     y = Axis("estimate", (-0.04 * top, top))
@@ -71,22 +66,20 @@ def _running(result: Averages, frames: IntArray, exact: FloatArray) -> Chart:
     return chart
 
 
-def _shares(result: Averages) -> Chart:
-    """The same draws, heaviest first, with the equal weights that their ESS stands for."""
-    n, worth = len(result.weights), effective(result.weights)
+def _shares(result: IntegralOutcome) -> Chart:
+    """Return a chart of the normalised weights, heaviest first, beside equal weights with the same ESS."""
+    n, ess = len(result.weights), ess_of(result.weights)
     ranks = np.unique(np.geomspace(1, n, 120).round().astype(int))
     shares = np.sort(result.weights)[::-1][ranks - 1] / result.weights.sum()
     x, y = Axis("draws, heaviest first", (1, n), log=True), Axis("share", (0, 1.15 * shares[0]))
-    note = f"the {n:,} draws have an ESS of {worth:,.0f}"
+    note = f"the {n:,} draws have an ESS of {ess:,.0f}"
     chart = Chart("Each draw's share of all the weight", x, y, width=12, note=note)
     chart.band(ranks, 0, shares, GREEN, "the draws' shares", opacity=0.5)
-    chart.line(
-        [1, worth, worth], [1 / worth, 1 / worth, 0], INK, "as many equal shares as the ESS", dash="dash"
-    )
+    chart.line([1, ess, ess], [1 / ess, 1 / ess, 0], INK, "as many equal shares as the ESS", dash="dash")
     return chart
 
 
-def draw(result: Averages) -> Board:
+def draw(result: IntegralOutcome) -> Board:
     settings, sizes = result.settings, result.sizes
     frames, exact = np.arange(len(sizes)) + 1, np.sqrt(settings.score_variance() / sizes)
     errors = Chart("Typical error", Axis("draws N", log=True), Axis("error", log=True), width=5)

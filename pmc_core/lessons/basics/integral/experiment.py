@@ -1,24 +1,20 @@
 """The area of a normal tail as an average of draws, with and without weights."""
 
-from dataclasses import dataclass
-
 import numpy as np
 from scipy.special import ndtr
 
 from pmc_core.arrays import FloatArray, IntArray
 from pmc_core.densities.distribution import Distribution
 from pmc_core.densities.elliptical import Gaussian
-from pmc_core.lessons.basics.even_draws import DRAWS, sobol_normals
+from pmc_core.lessons.basics.sobol import DRAWS, sobol_normals
 from pmc_core.lessons.kit.doubts import LEAST_ESS, MOST_ERRORS, off_the_truth
-from pmc_core.lessons.kit.hooks import Experiment
-from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, tracked
+from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, limit_work, tracked
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
 from pmc_core.lessons.kit.verdict import Trust, Verdict
 
 TARGET = Gaussian(0, 1)
 
 
-@dataclass(frozen=True)
 class IntegralSettings(Settings):
     threshold: float = Real("Threshold", "We want the chance of a value above it.", -2, 5).default(1.0)
     centre: float = Real(
@@ -33,7 +29,10 @@ class IntegralSettings(Settings):
         return Gaussian(self.centre, 1)
 
     def moment(self, power: int) -> float:
-        """The exact mean of a draw's score, which is its weight if it hits, to this power."""
+        """Return the exact mean of a draw's term to this power.
+
+        The term is its weight if it hits, or else 0.
+        """
         lag = (power - 1) * self.centre
         return float(np.exp(power * lag * self.centre / 2) * ndtr(-self.threshold - lag))
 
@@ -50,8 +49,7 @@ PRESETS = {
 }
 
 
-@dataclass(frozen=True, eq=False)
-class Averages(Outcome):
+class IntegralOutcome(Outcome):
     """`estimates` is by size and run. `draws` and `weights` are the first run's."""
 
     settings: IntegralSettings
@@ -61,13 +59,13 @@ class Averages(Outcome):
     weights: FloatArray
 
 
-def effective(weights: FloatArray) -> float:
-    """The ESS, which is 0 where there is no weight."""
+def ess_of(weights: FloatArray) -> float:
+    """Return the ESS of unnormalised weights, which is 0 if they are all 0."""
     return float(weights.sum() ** 2 / (weights**2).sum()) if weights.any() else 0.0
 
 
 def _mean_square_margin(settings: IntegralSettings) -> float:
-    """How far the reruns' mean squared error may be from its exact value by chance."""
+    """Return how far the reruns' mean squared error may be from its exact value by chance."""
     mean, second, third, fourth = map(settings.moment, range(1, 5))
     central = fourth - 4 * mean * third + 6 * mean**2 * second - 3 * mean**4
     n, variance = settings.n, settings.score_variance()
@@ -76,7 +74,7 @@ def _mean_square_margin(settings: IntegralSettings) -> float:
 
 
 def _verdict(settings: IntegralSettings, estimates: FloatArray, scores: FloatArray) -> Verdict:
-    """The claim: the error is the sd of one draw's score over √N, or with Sobol points well below that."""
+    """Check the claim that the error is one term's sd over √N, or well below that with Sobol points."""
     truth, hits, n = settings.moment(1), int(np.count_nonzero(scores)), settings.n
     error, exact = float(scores.std() / np.sqrt(n)), settings.score_variance() / n
     measured, is_even = float(np.mean((estimates - truth) ** 2)), settings.draws == "sobol"
@@ -87,8 +85,8 @@ def _verdict(settings: IntegralSettings, estimates: FloatArray, scores: FloatArr
         f"area is {truth:.3g}. Over {settings.runs:,} reruns the typical error is {measured**0.5:.2g}, and "
         f"the 1/√N rule gives {exact**0.5:.2g}."
     )
-    if blind := int((estimates == 0).sum()):
-        text += f" {blind:,} of the reruns saw no hit at all."
+    if no_hits := int((estimates == 0).sum()):
+        text += f" {no_hits:,} of the reruns saw no hit at all."
     margin = _mean_square_margin(settings)
     if not (is_checked := margin < 3 * exact):
         text += " Here the error comes from draws too rare for these reruns to check the rule."
@@ -100,31 +98,29 @@ def _verdict(settings: IntegralSettings, estimates: FloatArray, scores: FloatArr
         )
         text += " Sobol points beat the rule." if holds else " Sobol points show no clear gain."
     warnings = off_the_truth("It", estimates[0], error, truth, widest=truth / 4)
-    if (worth := effective(scores)) < LEAST_ESS:
-        warnings.insert(0, f"Its hits are worth {worth:.0f} equal ones, and an error bar needs {LEAST_ESS}.")
-    grounds = f"Its hits are worth {worth:,.0f} equal ones, and it is within its error of the exact area."
+    if (ess := ess_of(scores)) < LEAST_ESS:
+        warnings.insert(0, f"Its hits are worth {ess:.0f} equal ones, and an error bar needs {LEAST_ESS}.")
+    grounds = f"Its hits are worth {ess:,.0f} equal ones, and it is within its error of the exact area."
     trust = Trust("the first run's estimate", warnings, grounds)
     return Verdict(holds, text, trust)
 
 
-def run(settings: IntegralSettings, progress: Progress) -> Averages:
+def run(settings: IntegralSettings, progress: Progress) -> IntegralOutcome:
     limit_work(settings.n * settings.runs, "draws × reruns", 2e7)
     rng, proposal = np.random.default_rng(settings.seed), settings.proposal()
     sizes = np.unique([*range(1, 6), *np.geomspace(7, settings.n, 18).round().astype(int)])
     estimates = np.empty((len(sizes), settings.runs))
     # Backwards, so that the loop ends on the run that is drawn.
     for index in tracked(reversed(range(settings.runs)), settings.runs, progress):
-        is_even = settings.draws == "sobol"
-        points = (
-            settings.centre + sobol_normals(settings.n, 1, rng)
-            if is_even
-            else proposal.sample(settings.n, rng)
-        )
+        if settings.draws == "sobol":
+            points = settings.centre + sobol_normals(settings.n, 1, rng)
+        else:
+            points = proposal.sample(settings.n, rng)
         weights = np.exp(TARGET.logpdf(points) - proposal.logpdf(points))
         scores = weights * (points[:, 0] > settings.threshold)
         estimates[:, index] = scores.cumsum()[sizes - 1] / sizes
     verdict = _verdict(settings, estimates[-1], scores)
-    return Averages(verdict, settings, sizes, estimates, points[:, 0], weights)
+    return IntegralOutcome(verdict, settings, sizes, estimates, points[:, 0], weights)
 
 
 EXPERIMENT = Experiment(

@@ -1,7 +1,5 @@
 """Every estimator of Malefaki and Iliopoulos's section 3, with its measured and exact variance."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from pmc_core.arrays import FloatArray
@@ -11,16 +9,15 @@ from pmc_core.jump.theory import all_proposals_variance
 from pmc_core.lessons.basics import jump_setup
 from pmc_core.lessons.basics.accuracy import means_grounds, of_means
 from pmc_core.lessons.basics.jump_setup import TARGET, Example
-from pmc_core.lessons.basics.line_laws import line_law
+from pmc_core.lessons.basics.proposals_1d import proposal_1d
 from pmc_core.lessons.kit.doubts import INFINITE_VARIANCE
-from pmc_core.lessons.kit.hooks import Experiment
-from pmc_core.lessons.kit.order import order
-from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work
+from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, limit_work
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
+from pmc_core.lessons.kit.significance import compare_means
 from pmc_core.lessons.kit.verdict import Trust, Verdict
 
 LABELS = jump_setup.LABELS | {"metropolis": "Random walk", "all-proposals": "All proposals"}
-LAWS = {
+SOJOURN_SCHEMES = {
     "fixed": SCHEMES["deterministic"],
     "Poisson": SCHEMES["poisson"],
     **{f"gamma {shape:g}": Gamma(shape) for shape in (2, 1, 0.5)},
@@ -29,7 +26,6 @@ POWERS = np.array([0.4, 0.6, 1, 2, 5, 12])
 CORRELATIONS = np.array([0.0, 0.15, 0.25, 0.35, 0.45, 0.6, 0.8])
 
 
-@dataclass(frozen=True)
 class JumpVarianceSettings(Settings):
     scale: float = jump_setup.SCALE.default(10.0)
     kappa: float = jump_setup.KAPPA.default(1.0)
@@ -45,11 +41,11 @@ PRESETS = {
 }
 
 
-@dataclass(frozen=True, eq=False)
-class Variances(Outcome):
+class JumpVarianceOutcome(Outcome):
     """Rows follow LABELS. `transition` is the measured variance at each of CORRELATIONS.
 
-    `laws` and `family` have the exact variance, the measured one and its error, for each of LAWS and POWERS.
+    `by_scheme` and `family` have the exact variance, the measured one and its error, for each of
+    SOJOURN_SCHEMES and POWERS.
     """
 
     truth: float
@@ -57,25 +53,23 @@ class Variances(Outcome):
     measured: FloatArray
     exact: FloatArray
     transition: FloatArray
-    laws: FloatArray
+    by_scheme: FloatArray
     family: FloatArray
 
 
 def _verdict(errors: FloatArray, sd: float, measured: FloatArray, exact: FloatArray) -> Verdict:
-    """The claim: each finite variance is as the theory says, and random weights add to it."""
-    labels, finite, slack = (
-        np.array(list(LABELS.values())),
-        np.isfinite(exact),
-        5.5 / np.sqrt(errors.shape[1]),
-    )
+    """Check the claim that each finite variance matches the theory, and that random weights add to it."""
+    labels = np.array(list(LABELS.values()))
+    finite = np.isfinite(exact)
+    slack = 5.5 / np.sqrt(errors.shape[1])
     strays = np.abs(measured / exact - 1) > slack
     # Both estimators weigh the same draws, so their runs pair up.
-    cost = order(errors[0] ** 2, errors[1] ** 2, paired=True)
+    cost = compare_means(errors[0] ** 2, errors[1] ** 2, paired=True)
     text = (
         f"The least exact variance is {exact.min():,.0f} ({labels[exact.argmin()]}). Randomising the weights "
         f"raises {exact[0]:,.0f} to {exact[1:4].min():,.0f} or more. "
         "Deterministic or exponential, in these runs? "
-        f"{cost.words('Deterministic is ahead', 'Exponential is ahead', 'squared error')} "
+        f"{cost.sentence('Deterministic is ahead', 'Exponential is ahead', 'squared error')} "
     )
     if (strays & finite).any():
         text += f"The measured variance is over {slack:.0%} off for: {', '.join(labels[strays & finite])}."
@@ -93,10 +87,10 @@ def _verdict(errors: FloatArray, sd: float, measured: FloatArray, exact: FloatAr
     return Verdict(cost.first_is_lower and not (strays & finite).any(), text, trust)
 
 
-def run(settings: JumpVarianceSettings, progress: Progress) -> Variances:
+def run(settings: JumpVarianceSettings, progress: Progress) -> JumpVarianceOutcome:
     n, runs, rng = settings.n, settings.runs, np.random.default_rng(settings.seed)
     limit_work(n * runs, "proposals × runs", 2e6)
-    example = Example(line_law("cauchy", 0, settings.scale), settings.kappa)
+    example = Example(proposal_1d("cauchy", 0, settings.scale), settings.kappa)
     grid, points, starts = example.grid, example.proposal.sample(n * runs, rng), TARGET.sample(runs, rng)
     means = example.process.means(points).reshape(n, runs)
     schemes, draws = [SCHEMES[name] for name in jump_setup.SOJOURN_LABELS], points.reshape(n, runs)
@@ -126,9 +120,11 @@ def run(settings: JumpVarianceSettings, progress: Progress) -> Variances:
         error = np.nanstd(squares) / np.sqrt(runs)
         return grid.sojourn_variance(scheme, settings.kappa), float(np.nanmean(squares)), float(error)
 
-    laws = np.array([*map(variances, LAWS.values())])
+    by_scheme = np.array([*map(variances, SOJOURN_SCHEMES.values())])
     family = np.array([variances(gasemyr_family(power)) for power in POWERS])
-    return Variances(verdict, grid.mean, np.array(rows), measured, exact, transition, laws, family)
+    return JumpVarianceOutcome(
+        verdict, grid.mean, np.array(rows), measured, exact, transition, by_scheme, family
+    )
 
 
 EXPERIMENT = Experiment(

@@ -1,15 +1,16 @@
-"""Where MCMC wins."""
+"""Charts of each sampler's error and ESS against the dimension."""
 
 import numpy as np
 
-from pmc_core.lessons.basics.mcmc_wins.experiment import EXPERIMENT, LABELS, Errors
-from pmc_core.lessons.kit.hooks import Charts
+from pmc_core.lessons.kit.charts import Charts
 from pmc_core.viz.board import Board
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.comparison_charts import add_lines
 
+from .experiment import EXPERIMENT, LABELS, McmcWinsOutcome
 
-def draw(result: Errors) -> Board:
+
+def draw(result: McmcWinsOutcome) -> Board:
     dimensions = result.dimensions.astype(float)
     x = Axis("dimension", log=True, ticks={d: f"{d:.0f}" for d in dimensions})
     errors = Chart("Error of the means", x, Axis("RMS error", log=True), width=7, rows=2)

@@ -1,29 +1,25 @@
 """Metropolis against two importance samplers as the dimension grows, for equal numbers of evaluations."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray
 from pmc_core.lessons.basics.accuracy import means_grounds, of_means
 from pmc_core.lessons.basics.mcmc_wins.samplers import by_amis, by_pmc, chain_means
-from pmc_core.lessons.kit.hooks import Experiment
-from pmc_core.lessons.kit.order import order
-from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, part, tracked
+from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, limit_work, part, tracked
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Preset, Settings
+from pmc_core.lessons.kit.significance import compare_means
 from pmc_core.lessons.kit.verdict import Trust, Verdict
-from pmc_core.problems.products import Humps
+from pmc_core.problems.products import NormalMixtureProduct
 
 LABELS = {"metropolis": "Metropolis", "rao-blackwell": "Random-walk PMC", "diagonal-amis": "Diagonal AMIS"}
-TARGETS = {"normal": Humps(0.0), "humps": Humps(0.9)}
+TARGETS = {"normal": NormalMixtureProduct(0.0), "humps": NormalMixtureProduct(0.9)}
 # With fewer runs, the spread between them is itself a guess.
 LEAST_RUNS = 5
 # Up to here the lesson expects PMC to lead, and beyond it the chain.
 FEW_DIMENSIONS = 3
 
 
-@dataclass(frozen=True)
-class RaceSettings(Settings):
+class McmcWinsSettings(Settings):
     target: str = Choice(
         "Target",
         "The law of each coordinate. Both have mean 0 and sd 1.",
@@ -43,8 +39,7 @@ PRESETS = {
 }
 
 
-@dataclass(frozen=True, eq=False)
-class Errors(Outcome):
+class McmcWinsOutcome(Outcome):
     """`run_errors` is the RMS error of a run's means, by sampler, dimension and run.
 
     `ess` is PMC's and `amis_ess` is AMIS's, per stage. `chain_means` are those of the largest dimension.
@@ -79,39 +74,43 @@ def _verdict(dimensions: IntArray, run_errors: FloatArray, means: FloatArray) ->
         text += f"From {runs} runs each, that is too close to call."
         return Verdict(False, text, Trust(about, [too_few, *of_means(means)]))
     chain, pmc, amis = np.log(run_errors)
-    high, recycled = order(chain[-1], pmc[-1]), order(chain[-1], amis[-1])
+    high, recycled = compare_means(chain[-1], pmc[-1]), compare_means(chain[-1], amis[-1])
     ahead, measure = "The chain is ahead", "log error"
     text += (
-        f"Chain or PMC? {high.words(ahead, 'PMC is ahead', measure)} "
-        f"Chain or AMIS? {recycled.words(ahead, 'AMIS is ahead', measure)}"
+        f"Chain or PMC? {high.sentence(ahead, 'PMC is ahead', measure)} "
+        f"Chain or AMIS? {recycled.sentence(ahead, 'AMIS is ahead', measure)}"
     )
     if top > FEW_DIMENSIONS:
         holds = high.first_is_lower
     else:
         # One error from so few coordinates is very noisy, so the dimensions are pooled.
-        low = order(chain.mean(axis=0), pmc.mean(axis=0))
+        low = compare_means(chain.mean(axis=0), pmc.mean(axis=0))
         holds = low.first_is_higher
-        text += f" Chain or PMC, over all these dimensions? {low.words(ahead, 'PMC is ahead', measure)}"
+        text += f" Chain or PMC, over all these dimensions? {low.sentence(ahead, 'PMC is ahead', measure)}"
     return Verdict(holds, text, Trust(about, of_means(means), means_grounds(means)))
 
 
-def run(settings: RaceSettings, progress: Progress) -> Errors:
-    law, runs, budget = TARGETS[settings.target], settings.runs, settings.budget
+def run(settings: McmcWinsSettings, progress: Progress) -> McmcWinsOutcome:
+    target, runs, budget = TARGETS[settings.target], settings.runs, settings.budget
     limit_work(budget * runs * settings.dimension, "budget × runs × dimension", 3e7)
     rng = np.random.default_rng(settings.seed)
     dimensions = np.unique(np.geomspace(1, settings.dimension, 6).round().astype(int))
-    means = chain_means(law, dimensions, runs, budget, rng, part(progress, 0, 3))
+    means = chain_means(target, dimensions, runs, budget, rng, part(progress, 0, 3))
     errors, ess = [np.array([_rms(rows) for rows in means])], []
     for k, sampler in enumerate((by_pmc, by_amis), 1):
         dims = tracked(np.repeat(dimensions, runs), len(dimensions) * runs, part(progress, k, 3))
-        results = [sampler(law, int(dim), budget, rng) for dim in dims]
+        results = [sampler(target, int(dim), budget, rng) for dim in dims]
         errors.append(np.reshape([_rms(estimate) for estimate, _ in results], (-1, runs)))
         ess.append(np.reshape([size for _, size in results], (-1, runs)).mean(axis=1))
     run_errors = np.array(errors)
     verdict = _verdict(dimensions, run_errors, means[-1])
-    return Errors(verdict, dimensions, run_errors, ess[0], ess[1], means[-1])
+    return McmcWinsOutcome(verdict, dimensions, run_errors, ess[0], ess[1], means[-1])
 
 
 EXPERIMENT = Experiment(
-    RaceSettings, run, PRESETS, controls=("target", "dimension"), precomputed={"dimension": (2, 6, 15, 30)}
+    McmcWinsSettings,
+    run,
+    PRESETS,
+    controls=("target", "dimension"),
+    precomputed={"dimension": (2, 6, 15, 30)},
 )

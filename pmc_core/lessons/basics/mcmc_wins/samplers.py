@@ -1,4 +1,4 @@
-"""The three rivals. They share a start and a budget, and each estimates the target's means, which are 0."""
+"""The three samplers compared. They share a start and a budget, and estimate means that are all 0."""
 
 from itertools import islice
 
@@ -9,10 +9,10 @@ from pmc_core.densities.elliptical import Gaussian
 from pmc_core.densities.kernels import RandomWalk
 from pmc_core.densities.target import Target
 from pmc_core.densities.truncated import TruncatedGaussian
-from pmc_core.lessons.kit.outcome import Progress, tracked
+from pmc_core.lessons.kit.experiment import Progress, tracked
 from pmc_core.mcmc.controlled import SCALE_PER_SD
 from pmc_core.mcmc.metropolis import random_walk
-from pmc_core.problems.products import Humps
+from pmc_core.problems.products import NormalMixtureProduct
 from pmc_core.samplers.amis.sampler import amis_stages
 from pmc_core.samplers.pmc.sampler import iterate_pmc
 from pmc_core.weights.sample import WeightedSample
@@ -27,14 +27,21 @@ def _start(dim: int) -> Gaussian:
 
 
 def chain_means(
-    law: Humps, dimensions: IntArray, runs: int, budget: int, rng: np.random.Generator, progress: Progress
+    target: NormalMixtureProduct,
+    dimensions: IntArray,
+    runs: int,
+    budget: int,
+    rng: np.random.Generator,
+    progress: Progress,
 ) -> list[FloatArray]:
-    """An array of (run, coordinate) for each dimension."""
+    """Return the chains' estimates of the means, as an array of (run, coordinate) for each dimension."""
     # All dimensions run side by side, with their spare coordinates held at 0.
     dims = np.repeat(dimensions, runs)[:, None]
     used = np.arange(dimensions[-1]) < dims
     starts, burn_in = used * _start(int(dimensions[-1])).sample(len(dims), rng), budget // STAGES
-    walk = random_walk(law.logpdf, starts, used * SCALE_PER_SD / np.sqrt(dims * law.roughness), rng)
+    walk = random_walk(
+        target.logpdf, starts, used * SCALE_PER_SD / np.sqrt(dims * target.fisher_information), rng
+    )
     total = np.zeros_like(starts)
     for step in islice(tracked(walk, budget, progress), burn_in, None):
         total += step.points
@@ -42,22 +49,26 @@ def chain_means(
     return [rows[:, :dim] for rows, dim in zip(means, dimensions, strict=True)]
 
 
-def by_pmc(law: Humps, dim: int, budget: int, rng: np.random.Generator) -> tuple[FloatArray, float]:
-    """The stages' means pooled by their ESS, and a stage's average ESS."""
-    steps = (SCALE_PER_SD / np.sqrt(dim * law.roughness), 1, np.sqrt(2))
+def by_pmc(
+    target: NormalMixtureProduct, dim: int, budget: int, rng: np.random.Generator
+) -> tuple[FloatArray, float]:
+    """Return the stages' means pooled by their ESS, and a stage's average ESS."""
+    steps = (SCALE_PER_SD / np.sqrt(dim * target.fisher_information), 1, np.sqrt(2))
     kernels = [RandomWalk(Gaussian(np.zeros(dim), sd**2)) for sd in steps]
     states = iterate_pmc(
-        Target(law.logpdf, dim), kernels, _start(dim), n_particles=budget // STAGES, seed=rng
+        Target(target.logpdf, dim), kernels, _start(dim), n_particles=budget // STAGES, seed=rng
     )
     samples = [state.sample for state in islice(states, 1, STAGES)]
     sizes = [sample.ess for sample in samples]
     return np.average([sample.mean() for sample in samples], axis=0, weights=sizes), float(np.mean(sizes))
 
 
-def by_amis(law: Humps, dim: int, budget: int, rng: np.random.Generator) -> tuple[FloatArray, float]:
+def by_amis(
+    target: NormalMixtureProduct, dim: int, budget: int, rng: np.random.Generator
+) -> tuple[FloatArray, float]:
     """The means of all the draws, and their ESS per stage."""
     # With no bounds, this is the family of normal laws with independent coordinates.
     start = TruncatedGaussian(np.full(dim, START_MEAN), START_VARIANCE, [(-np.inf, np.inf)] * dim)
-    *_, last = amis_stages(Target(law.logpdf, dim), start, [budget // STAGES] * STAGES, "modified", 1, rng)
+    *_, last = amis_stages(Target(target.logpdf, dim), start, [budget // STAGES] * STAGES, "modified", 1, rng)
     sample = WeightedSample(last.points, last.log_weights)
     return sample.mean(), sample.ess / STAGES

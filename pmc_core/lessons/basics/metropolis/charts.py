@@ -1,18 +1,18 @@
-"""Random-walk Metropolis and its scale."""
+"""Charts of random-walk Metropolis at different step sizes."""
 
 import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray, midpoints, spread_indices
-from pmc_core.lessons.basics.metropolis.experiment import EXPERIMENT, SWEEP, Walks
 from pmc_core.lessons.basics.proposal_handles import line_chart
-from pmc_core.lessons.kit.hooks import Charts
-from pmc_core.lessons.kit.sliders import slider_for
+from pmc_core.lessons.kit.charts import Charts, slider_for
+from pmc_core.problems.bimodal import logpdf
 from pmc_core.problems.problem import binned_density
-from pmc_core.problems.valley import logpdf
 from pmc_core.viz.board import Board
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.handles import HORIZONTAL, Handle
 from pmc_core.viz.palette import GREY, INK, algorithm_style
+
+from .experiment import EXPERIMENT, SWEEP, MetropolisOutcome
 
 COLOUR, SYMBOL = algorithm_style("metropolis")
 _SINGLE_STEPS = 20
@@ -24,33 +24,31 @@ def _on_the_target(xs: FloatArray) -> FloatArray:
     return np.stack([xs, np.exp(logpdf(xs[..., None]))], axis=-1)
 
 
-def _add_proposals(chart: Chart, walks: Walks, origins: FloatArray) -> None:
-    """A bell of fixed height, so that the narrowest and the widest both show."""
+def _add_proposals(chart: Chart, walks: MetropolisOutcome, origins: FloatArray) -> None:
+    """Add the proposal's density at a fixed height, so that the narrowest and the widest both show."""
     settings, top = walks.settings, 0.25 * float(np.max(np.asarray(chart.y.range)))
-    bell = np.column_stack([settings.scale * _SDS, top * np.exp(-(_SDS**2) / 2)])
+    curve = np.column_stack([settings.scale * _SDS, top * np.exp(-(_SDS**2) / 2)])
     at = (settings.start, top)
     start = Handle(
         "start", "The chain's start", at, [slider_for(settings, "start")], colour=COLOUR, tag="start"
     )
-    at, slider = (
-        (settings.start + settings.scale, top * np.exp(-0.5)),
-        slider_for(settings, "scale", step=0.05, stride=2),
-    )
+    at = (settings.start + settings.scale, top * np.exp(-0.5))
+    slider = slider_for(settings, "scale", step=0.05, stride=2)
     step = Handle("scale", "The step size", at, [slider], colour=COLOUR, parent=start)
     chart.handles += [start, step]
-    previews = start.move_previews() + step.scale_previews(bell * HORIZONTAL)
+    previews = start.move_previews() + step.scale_previews(curve * HORIZONTAL)
     chart.path(
-        bell + np.multiply(settings.start, HORIZONTAL),
+        curve + np.multiply(settings.start, HORIZONTAL),
         COLOUR,
         "first proposal",
         dash="dot",
         previews=previews,
     )
-    moving = bell + origins[:, None, None] * HORIZONTAL
+    moving = curve + origins[:, None, None] * HORIZONTAL
     chart.area(moving, COLOUR, "this step's", opacity=0.3, tween=True, during=(0, 0.25))
 
 
-def _chain(walks: Walks, steps: IntArray) -> tuple[Chart, list[str]]:
+def _chain(walks: MetropolisOutcome, steps: IntArray) -> tuple[Chart, list[str]]:
     xs = np.linspace(_EDGES[0], _EDGES[-1], 241)
     chart = line_chart("The first chain", xs, np.exp(logpdf(xs[:, None])), width=7, rows=2)
     chart.note = "proposals' heights are not to scale"
@@ -67,7 +65,7 @@ def _chain(walks: Walks, steps: IntArray) -> tuple[Chart, list[str]]:
         chart.arrows(
             _on_the_target(origins)[:, None], tips[:, None], INK, name, width=2.5, during=(0.25, 0.7), **style
         )
-    # It has caught up with any steps that get no frame before the arrow sets out.
+    # Three rows a frame, so that the point catches up with any skipped steps before the arrow starts.
     places = _on_the_target(np.column_stack([origins, origins, states[steps]]).reshape(-1, 1))
     chart.scatter(places, COLOUR, size=14, keyframes=3 * np.arange(len(steps)) + 2)
     lines = [f"Every chain starts at {states[0]:.2f}. The bell is where its first proposal may fall."] + [
@@ -78,7 +76,7 @@ def _chain(walks: Walks, steps: IntArray) -> tuple[Chart, list[str]]:
     return chart, [line.replace("-", "−") for line in lines]
 
 
-def draw(walks: Walks) -> Board:
+def draw(walks: MetropolisOutcome) -> Board:
     steps = np.union1d(np.arange(_SINGLE_STEPS + 1), walks.lengths)
     chain, lines = _chain(walks, steps)
     trace = Chart("The first five chains", Axis("step"), Axis("x", _EDGES[[0, -1]]), width=5)
@@ -94,18 +92,18 @@ def draw(walks: Walks) -> Board:
     heights = [binned_density(walks.chains[:t, 0], None, _EDGES) if t else 0 * density for t in steps]
     visits.histogram(_EDGES, heights, COLOUR)
     visits.line(midpoints(_EDGES), density, INK, "target", width=1.5)
-    seen = Chart("Mass seen", Axis("step"), Axis("Riemann sum", (0, 1.25)), note="a line per chain")
-    for row in walks.seen.T[:40]:
+    mass_visited = Chart("Mass seen", Axis("step"), Axis("Riemann sum", (0, 1.25)), note="a line per chain")
+    for row in walks.mass_visited.T[:40]:
         reveal = np.searchsorted(walks.lengths, steps, side="right")
-        seen.line(walks.lengths, row, COLOUR, reveal=reveal, width=1, opacity=0.4)
-    seen.hline(1, walks.lengths, "all of it")
+        mass_visited.line(walks.lengths, row, COLOUR, reveal=reveal, width=1, opacity=0.4)
+    mass_visited.hline(1, walks.lengths, "all of it")
     sweeps = []
     for title, values in (("Moves accepted", walks.acceptance), ("Error of the mean (RMS)", walks.errors)):
         sweeps.append(Chart(title, Axis("step size", log=True), Axis("")))
         sweeps[-1].line(SWEEP, values, COLOUR, symbol=SYMBOL)
         sweeps[-1].line([walks.settings.scale] * 2, [0, values.max()], GREY, "your step size", dash="dot")
     captions = [f"Step {t:,}" if t else "Start" for t in steps]
-    return Board([[chain, trace, visits], [seen, *sweeps]], captions, narration=lines)
+    return Board([[chain, trace, visits], [mass_visited, *sweeps]], captions, narration=lines)
 
 
 CHARTS = Charts(EXPERIMENT, draw)

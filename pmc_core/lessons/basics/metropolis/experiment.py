@@ -1,27 +1,23 @@
 """Random-walk Metropolis on the slides' bimodal target, at one scale and across many."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray, spread_indices
 from pmc_core.lessons.basics.accuracy import kolmogorov_distances, means_grounds, of_means
 from pmc_core.lessons.kit.doubts import of_failures
-from pmc_core.lessons.kit.hooks import Experiment
-from pmc_core.lessons.kit.order import order
-from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, tracked
+from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, limit_work, tracked
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
+from pmc_core.lessons.kit.significance import compare_means
 from pmc_core.lessons.kit.verdict import Trust, Verdict
 from pmc_core.mcmc.metropolis import random_walk, riemann_mass
-from pmc_core.problems.valley import MEAN, SD, cdf, logpdf
+from pmc_core.problems.bimodal import MEAN, SD, cdf, logpdf
 
 # A chain whose Riemann sum is below this has missed much of the mass: the larger mode holds 0.72.
-SEEN_ENOUGH = 0.8
+LEAST_MASS_VISITED = 0.8
 SWEEP, SWEEP_CHAINS = np.geomspace(0.05, 50, 10), 30
 MIDDLE = len(SWEEP) // 2
 
 
-@dataclass(frozen=True)
 class MetropolisSettings(Settings):
     scale: float = Real("Step size", "The sd of the random walk. The slides use 0.2.", 0.05, 50).default(0.2)
     start: float = Real("Start", "Where every chain begins.", -4, 4).default(-1.0)
@@ -38,9 +34,8 @@ PRESETS = {
 }
 
 
-@dataclass(frozen=True, eq=False)
-class Walks(Outcome):
-    """`seen` is each chain's Riemann sum at each of `lengths`. The last three fields follow SWEEP.
+class MetropolisOutcome(Outcome):
+    """`mass_visited` is each chain's Riemann sum at each of `lengths`. The last three fields follow SWEEP.
 
     `distances` has each of its chains' Kolmogorov distance from the target. `proposals` and `chances` are
     the first chain's.
@@ -51,34 +46,31 @@ class Walks(Outcome):
     proposals: FloatArray
     chances: FloatArray
     lengths: IntArray
-    seen: FloatArray
+    mass_visited: FloatArray
     acceptance: FloatArray
     errors: FloatArray
     distances: FloatArray
 
-    @property
-    def failed(self) -> float:
-        return float(np.mean(self.seen[-1] < SEEN_ENOUGH))
 
-
-def _verdict(chains: FloatArray, seen: FloatArray, accepted: float, distances: FloatArray) -> Verdict:
-    """The claim, that a step can be too small or too large, is judged on the sweep of step sizes."""
-    missed, errors = seen < SEEN_ENOUGH, chains.mean(axis=0) - MEAN
-    small, large = (order(np.log(distances[MIDDLE]), np.log(distances[end])) for end in (0, -1))
+def _verdict(chains: FloatArray, mass_visited: FloatArray, accepted: float, distances: FloatArray) -> Verdict:
+    """Check, on the sweep of step sizes, the claim that a step can be too small or too large."""
+    missed, errors = mass_visited < LEAST_MASS_VISITED, chains.mean(axis=0) - MEAN
+    small, large = (compare_means(np.log(distances[MIDDLE]), np.log(distances[end])) for end in (0, -1))
     middle, measure = f"{SWEEP[MIDDLE]:.2g}", "log distance to the target"
     text = (
-        f"{missed.sum()} of {len(seen)} chains saw less than {SEEN_ENOUGH:.0%} of the mass. They accepted "
-        f"{accepted:.0%} of their moves, and their means are off by {np.sqrt(np.mean(errors**2)):.2f} (RMS)."
+        f"{missed.sum()} of {len(missed)} chains saw less than {LEAST_MASS_VISITED:.0%} of the mass. "
+        f"They accepted {accepted:.0%} of their moves, and their means are off by "
+        f"{np.sqrt(np.mean(errors**2)):.2f} (RMS)."
     )
-    for size, race in ((SWEEP[0], small), (SWEEP[-1], large)):
+    for size, difference in ((SWEEP[0], small), (SWEEP[-1], large)):
         text += f" Steps of {middle} or {size:g}? "
-        text += race.words(f"{middle} is better", f"{size:g} is better", measure)
+        text += difference.sentence(f"{middle} is better", f"{size:g} is better", measure)
     warnings = [*of_failures(missed, "chains missed part of the target"), *of_means(errors / SD)]
     trust = Trust("the mean from a chain with your step size", warnings, means_grounds(errors / SD))
     return Verdict(small.first_is_lower and large.first_is_lower, text, trust)
 
 
-def run(settings: MetropolisSettings, progress: Progress) -> Walks:
+def run(settings: MetropolisSettings, progress: Progress) -> MetropolisOutcome:
     count, rng = settings.chains, np.random.default_rng(settings.seed)
     limit_work(count * settings.steps, "chains × steps", 2e6)
     scales = np.append(np.full(count, settings.scale), np.repeat(SWEEP, SWEEP_CHAINS))[:, None]
@@ -90,20 +82,13 @@ def run(settings: MetropolisSettings, progress: Progress) -> Walks:
     moved, squares = (np.diff(visited, axis=0) != 0).mean(axis=0), (visited.mean(axis=0) - MEAN) ** 2
     chains, lengths = visited[:, :count], spread_indices(settings.steps + 1, 26)[1:]
     densities = np.exp(logpdf(chains[..., None]))
-    seen = np.array([riemann_mass(chains[:length], densities[:length]) for length in lengths])
+    mass_visited = np.array([riemann_mass(chains[:length], densities[:length]) for length in lengths])
     distances = kolmogorov_distances(cdf(visited[:, count:])).reshape(len(SWEEP), -1)
     acceptance, mean_squares = (row[count:].reshape(len(SWEEP), -1).mean(axis=1) for row in (moved, squares))
-    return Walks(
-        _verdict(chains, seen[-1], moved[:count].mean(), distances),
-        settings,
-        chains,
-        proposals,
-        chances,
-        lengths,
-        seen,
-        acceptance,
-        np.sqrt(mean_squares),
-        distances,
+    verdict = _verdict(chains, mass_visited[-1], moved[:count].mean(), distances)
+    errors = np.sqrt(mean_squares)
+    return MetropolisOutcome(
+        verdict, settings, chains, proposals, chances, lengths, mass_visited, acceptance, errors, distances
     )
 
 

@@ -1,4 +1,4 @@
-"""Resampling as pointers on a bar."""
+"""Charts of resampling as pointers into the cumulative weights."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -6,14 +6,7 @@ from functools import partial
 import numpy as np
 
 from pmc_core.arrays import FloatArray, midpoints
-from pmc_core.lessons.basics.resampling.experiment import (
-    EXPERIMENT,
-    Pointing,
-    ResamplingSettings,
-    parse_weights,
-)
-from pmc_core.lessons.kit.hooks import Charts, StaleDragError
-from pmc_core.lessons.kit.sliders import slider_for
+from pmc_core.lessons.kit.charts import Charts, StaleDragError, slider_for
 from pmc_core.text import numbers_text
 from pmc_core.viz.board import Board, Cell, Panel, Table
 from pmc_core.viz.chart import Axis, Chart
@@ -22,6 +15,8 @@ from pmc_core.viz.contours import join_paths
 from pmc_core.viz.handles import Handle, Slider
 from pmc_core.viz.palette import SHADE, algorithm_style
 from pmc_core.weights.resampling import SCHEMES, pointed_at
+
+from .experiment import EXPERIMENT, ResamplingOutcome, ResamplingSettings, parse_weights
 
 _FRAMES = 20
 _LABELS = {name: name.capitalize() for name in SCHEMES}
@@ -32,7 +27,7 @@ _TOP, _BOTTOM = 0.5, _OWN_ROW - 0.6
 def _on_drag(
     settings: ResamplingSettings, setting: str, part: str, values: Sequence[float]
 ) -> dict[str, object]:
-    """An edge of the bar passes weight between the two particles that it divides."""
+    """Return the change for a drag. Moving an edge passes weight between the two particles beside it."""
     if setting != "weights":
         return {setting: values[0]}
     edges, index = np.append(0, np.cumsum(parse_weights(settings.weights))), int(part)
@@ -43,7 +38,7 @@ def _on_drag(
 
 
 def _stripes(edges: FloatArray, first: int) -> FloatArray:
-    """Every other particle's part of the bar."""
+    """Return the polygons of every second particle's part of the bar."""
     return join_paths(
         np.array([[left, _BOTTOM], [right, _BOTTOM], [right, _TOP], [left, _TOP]])
         for left, right in zip(edges[first::2], edges[first + 1 :: 2], strict=False)
@@ -76,36 +71,29 @@ def _add_weights(chart: Chart, weights: FloatArray) -> None:
     chart.labels = [(x, 0.95, str(i + 1), "on", SHADE) for i, x in enumerate(midpoints(edges)) if weights[i]]
 
 
-def _bar(result: Pointing, comb: FloatArray) -> Chart:
+def _bar(result: ResamplingOutcome, own_pointers: FloatArray) -> Chart:
     rows = {float(-row): label for row, label in enumerate([*_LABELS.values(), _OWN])}
-    chart = Chart(
-        "Pointers on the weights, laid end to end",
-        Axis("", (-0.02, 1.02)),
-        Axis("", (_BOTTOM - 0.3, 1.25), ticks=rows),
-        width=8,
-        rows=2,
-        note="each stripe is a particle",
-    )
+    x, y = Axis("", (-0.02, 1.02)), Axis("", (_BOTTOM - 0.3, 1.25), ticks=rows)
+    note = "each stripe is a particle"
+    chart = Chart("Pointers on the weights, laid end to end", x, y, width=8, rows=2, note=note)
     _add_weights(chart, result.weights)
-    n, pointers = len(comb), partial(chart.points, symbol="triangle-down", size=16)
+    n, pointers = len(own_pointers), partial(chart.points, symbol="triangle-down", size=16)
     for row, name in enumerate(SCHEMES):
         places = result.pointers[row, :_FRAMES]
         pointers(places, np.full(n, -row), algorithm_style(name)[0])
-    colour, slider = (
-        algorithm_style("systematic")[0],
-        slider_for(result.settings, "offset", (1 / n, 0), stride=5),
-    )
-    tooth = (comb[0], _OWN_ROW + 0.3)
-    offset = Handle("offset", "Your comb's offset", tooth, [slider], colour=colour)
+    colour = algorithm_style("systematic")[0]
+    slider = slider_for(result.settings, "offset", (1 / n, 0), stride=5)
+    first_pointer = (own_pointers[0], _OWN_ROW + 0.3)
+    offset = Handle("offset", "Your comb's offset", first_pointer, [slider], colour=colour)
     chart.handles.append(offset)
-    pointers(comb, np.full(n, _OWN_ROW), colour, previews=offset.move_previews())
+    pointers(own_pointers, np.full(n, _OWN_ROW), colour, previews=offset.move_previews())
     return chart
 
 
-def draw(result: Pointing) -> Board:
+def draw(result: ResamplingOutcome) -> Board:
     weights, n = result.weights, result.pointers.shape[-1]
-    comb = (np.arange(n) + result.settings.offset) / n
-    own = np.bincount(pointed_at(weights, comb), minlength=len(weights))
+    own_pointers = (np.arange(n) + result.settings.offset) / n
+    own = np.bincount(pointed_at(weights, own_pointers), minlength=len(weights))
     frames: list[list[list[Cell]]] = [
         [
             ["N × weight", *(n * weights).round(2)],
@@ -133,7 +121,7 @@ def draw(result: Pointing) -> Board:
         + "."
         for rows in result.copies[:, :_FRAMES].swapaxes(0, 1)
     ]
-    screens: list[list[Panel]] = [[_bar(result, comb), estimate], [copies, counts]]
+    screens: list[list[Panel]] = [[_bar(result, own_pointers), estimate], [copies, counts]]
     return Board(screens, [f"Repeat {k + 1}" for k in range(_FRAMES)], narration=lines)
 
 

@@ -1,17 +1,14 @@
 """The four resampling schemes on a few weights, with the noise that each adds."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray
 from pmc_core.errors import PmcError
 from pmc_core.lessons.basics.resampling.noise import copies_variance, estimate_variance
 from pmc_core.lessons.kit.doubts import MOST_ERRORS
-from pmc_core.lessons.kit.hooks import Experiment
-from pmc_core.lessons.kit.order import order
-from pmc_core.lessons.kit.outcome import Outcome, Progress, tracked
+from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, tracked
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Preset, Real, Settings, Text
+from pmc_core.lessons.kit.significance import compare_means
 from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.text import parse_numbers
 from pmc_core.weights.resampling import SCHEMES, pointed_at
@@ -28,7 +25,6 @@ def parse_weights(text: str) -> FloatArray:
     return values
 
 
-@dataclass(frozen=True)
 class ResamplingSettings(Settings):
     weights: str = Text("Weights", "One per particle. They need not sum to 1.", parse_weights).default(
         "7, 26, 4, 13, 2, 33, 15"
@@ -52,8 +48,7 @@ PRESETS = {
 }
 
 
-@dataclass(frozen=True, eq=False)
-class Pointing(Outcome):
+class ResamplingOutcome(Outcome):
     """Arrays have a row per scheme. `errors` are those of each repeat's estimate.
 
     `variances` are the estimate's, and `noise` is the summed variance of the copies.
@@ -75,22 +70,22 @@ class Pointing(Outcome):
 
 
 def _verdict(errors: FloatArray, exact: FloatArray) -> Verdict:
-    """The claim: every scheme is right on average, and only systematic can be noisier than multinomial."""
+    """Check the claim that every scheme is unbiased, and only systematic can be noisier than multinomial."""
     squares = dict(zip(SCHEMES, errors**2, strict=True))
-    against = {name: order(row, squares["multinomial"]) for name, row in squares.items()}
+    against = {name: compare_means(row, squares["multinomial"]) for name, row in squares.items()}
     centred = bool((np.abs(errors.mean(axis=1)) <= MOST_ERRORS * np.sqrt(exact / REPEATS) + 1e-6).all())
     listed = ", ".join(f"{value:.2g} for {name}" for name, value in zip(SCHEMES, exact, strict=True))
     text = (
         f"The estimate's exact variance is {listed}. Over {REPEATS:,} repeats, "
         f"{'every scheme is right on average' if centred else 'one average is further off than expected'}. "
         "Systematic or multinomial? "
-        + against["systematic"].words("Systematic is less noisy", "Systematic is noisier", "variance")
+        + against["systematic"].sentence("Systematic is less noisy", "Systematic is noisier", "variance")
     )
     safe = not against["stratified"].first_is_higher and not against["residual"].first_is_higher
     return Verdict(centred and safe, text)
 
 
-def run(settings: ResamplingSettings, progress: Progress) -> Pointing:
+def run(settings: ResamplingSettings, progress: Progress) -> ResamplingOutcome:
     weights, n, rng = parse_weights(settings.weights), settings.n, np.random.default_rng(settings.seed)
     numbers = np.arange(1.0, len(weights) + 1)
     values = numbers % 2 if settings.h == "odd" else numbers
@@ -103,7 +98,7 @@ def run(settings: ResamplingSettings, progress: Progress) -> Pointing:
     # Rounded, so that a scheme with no noise shows none.
     errors = np.round(copies @ values / n - weights @ values, 12)
     exact = np.array([estimate_variance(name, weights, values, n) for name in SCHEMES])
-    return Pointing(
+    return ResamplingOutcome(
         _verdict(errors, exact), settings, weights, pointers, copies, noise, exact_noise, errors, exact
     )
 

@@ -1,4 +1,4 @@
-"""The exact noise that each resampling scheme adds."""
+"""The exact variance that each resampling scheme adds."""
 
 import numpy as np
 
@@ -7,7 +7,7 @@ from pmc_core.weights.resampling import pointed_at
 
 
 def _pointer_chances(scheme: str, weights: FloatArray, n: int) -> FloatArray:
-    """The chance of each particle, with a row for each of a scheme's independent random pointers."""
+    """Return each particle's probability, with a row for each of a scheme's independent random pointers."""
     if scheme == "stratified":
         edges = n * np.append(0, np.cumsum(weights))
         overlaps: FloatArray = np.diff(np.clip(edges - np.arange(n)[:, None], 0, 1))
@@ -20,13 +20,13 @@ def _pointer_chances(scheme: str, weights: FloatArray, n: int) -> FloatArray:
 
 
 def estimate_variance(scheme: str, weights: FloatArray, values: FloatArray, n: int) -> float:
-    """The variance of the average of `values` over the n particles drawn."""
+    """Return the variance of the average of `values` over the n particles drawn."""
     errors = values - weights @ values
     if scheme == "systematic":
-        # The copies only change where the comb's shift takes a tooth over an edge.
+        # The copies only change at the offsets where a pointer crosses an edge.
         cuts = np.unique(np.append([0, 1], np.round(n * np.cumsum(weights), 9) % 1))
-        combs = (np.arange(n) + midpoints(cuts)[:, None]) / n
-        variance = np.diff(cuts) @ errors[pointed_at(weights, combs)].mean(axis=1) ** 2
+        pointers = (np.arange(n) + midpoints(cuts)[:, None]) / n
+        variance = np.diff(cuts) @ errors[pointed_at(weights, pointers)].mean(axis=1) ** 2
     else:
         chances = _pointer_chances(scheme, weights, n)
         variance = (chances @ errors**2 - (chances @ errors) ** 2).sum() / n**2
@@ -34,5 +34,5 @@ def estimate_variance(scheme: str, weights: FloatArray, values: FloatArray, n: i
 
 
 def copies_variance(scheme: str, weights: FloatArray, n: int) -> float:
-    """Σ Var(copies of particle i), which ignores how the counts move together."""
+    """Return Σ Var(copies of particle i), which ignores the covariances of the counts."""
     return n**2 * sum(estimate_variance(scheme, weights, alone, n) for alone in np.eye(len(weights)))

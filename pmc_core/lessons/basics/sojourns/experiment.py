@@ -1,6 +1,4 @@
-"""The law of a jump process on its way to the target, against each bound."""
-
-from dataclasses import dataclass
+"""The convergence of a jump process's distribution to the target, against each bound."""
 
 import numpy as np
 
@@ -10,10 +8,9 @@ from pmc_core.densities.tails import has_finite_variance
 from pmc_core.jump.schemes import METROPOLIS
 from pmc_core.lessons.basics import jump_setup
 from pmc_core.lessons.basics.jump_setup import LABELS, Example
-from pmc_core.lessons.basics.line_laws import FAMILY, line_law
+from pmc_core.lessons.basics.proposals_1d import FAMILY, proposal_1d
 from pmc_core.lessons.kit.doubts import INFINITE_VARIANCE
-from pmc_core.lessons.kit.hooks import Experiment
-from pmc_core.lessons.kit.outcome import Outcome, Progress, tracked
+from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, tracked
 from pmc_core.lessons.kit.settings import Choice, Preset, Real
 from pmc_core.lessons.kit.verdict import Trust, Verdict
 
@@ -22,7 +19,6 @@ CLOSE = 0.05
 _GRID_ERROR = 0.003
 
 
-@dataclass(frozen=True)
 class SojournSettings(jump_setup.PathSettings):
     scheme: str = Choice("Scheme", "How a weight is turned into a time.", LABELS).default("deterministic")
     family: str = FAMILY.default("cauchy")
@@ -34,7 +30,7 @@ class SojournSettings(jump_setup.PathSettings):
         return name != "beta" or self.scheme == "exponential"
 
     def proposal(self) -> Distribution:
-        return line_law(self.family, 0, self.scale)
+        return proposal_1d(self.family, 0, self.scale)
 
 
 PRESETS = {
@@ -51,8 +47,7 @@ PRESETS = {
 }
 
 
-@dataclass(frozen=True, eq=False)
-class Convergence(Outcome):
+class SojournOutcome(Outcome):
     """`path` is one path as (t, Y) pairs. `distances` has each scheme's total variation at t = 1, 2, …"""
 
     settings: SojournSettings
@@ -66,14 +61,14 @@ class Convergence(Outcome):
 
 
 def _distance_text(distance: FloatArray | float) -> str:
-    """The grid resolves nothing smaller."""
+    """Format a distance, down to the smallest that the grid resolves."""
     return f"{distance:.2g}" if distance > 1e-5 else "under 1e-5"
 
 
 def _verdict(
     settings: SojournSettings, example: Example, simulated: FloatArray, exact: FloatArray
 ) -> Verdict:
-    """The claim: holding the draws brings their law nearer to the target, within any bound."""
+    """Check the claim that holding the draws brings them nearer to the target, within any bound."""
     grid, horizon, rate = example.grid, settings.horizon, example.rate(settings.scheme)
     distance, unweighted = grid.total_variation(np.array([exact[-1], grid.proposal]))
     text = (
@@ -107,37 +102,20 @@ def _verdict(
     return Verdict(bool(agrees and within_bound and distance < unweighted), text, trust)
 
 
-def run(settings: SojournSettings, progress: Progress) -> Convergence:
-    example, rng = (
-        Example(settings.proposal(), settings.kappa, settings.beta if settings.matters("beta") else 1),
-        np.random.default_rng(settings.seed),
-    )
+def run(settings: SojournSettings, progress: Progress) -> SojournOutcome:
+    example = Example(settings.proposal(), settings.kappa, settings.beta if settings.matters("beta") else 1)
+    rng = np.random.default_rng(settings.seed)
     scheme, horizon = settings.scheme, settings.horizon
     whole = np.arange(1.0, horizon + 1)
     times = whole if jump_setup.is_discrete(scheme) or horizon > 15 else np.arange(1, 4 * horizon + 1) / 4
-    simulated, exact = (
-        jump_setup.cell_shares(example.states(scheme, times, settings.paths, rng)),
-        example.laws(scheme, times),
-    )
+    simulated = jump_setup.cell_frequencies(example.states(scheme, times, settings.paths, rng))
+    exact = example.distributions(scheme, times)
     fine = np.arange(1, 601) * horizon / 600
     path = np.column_stack([fine, example.states(scheme, fine, 1, rng)])
-    distances = np.array(
-        [
-            example.grid.total_variation(example.laws(name, whole))
-            for name in tracked(LABELS, len(LABELS), progress)
-        ]
-    )
-    return Convergence(
-        _verdict(settings, example, simulated, exact),
-        settings,
-        example,
-        scheme,
-        path,
-        times,
-        simulated,
-        exact,
-        distances,
-    )
+    names = tracked(LABELS, len(LABELS), progress)
+    distances = np.array([example.grid.total_variation(example.distributions(name, whole)) for name in names])
+    verdict = _verdict(settings, example, simulated, exact)
+    return SojournOutcome(verdict, settings, example, scheme, path, times, simulated, exact, distances)
 
 
 EXPERIMENT = Experiment(

@@ -1,17 +1,18 @@
-"""The stationary start and regeneration."""
+"""Charts of the stationary start and of the regeneration time."""
 
 import numpy as np
 
 from pmc_core.arrays import evenly
-from pmc_core.lessons.basics.jump_charts import law_chart
-from pmc_core.lessons.basics.stationary.experiment import EXPERIMENT, Equilibrium
-from pmc_core.lessons.kit.hooks import Charts
+from pmc_core.lessons.basics.jump_charts import distribution_chart
+from pmc_core.lessons.kit.charts import Charts
 from pmc_core.viz.board import Board
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.palette import BLUE, GREY, INK, algorithm_style
 
+from .experiment import EXPERIMENT, StationaryOutcome
 
-def draw(result: Equilibrium) -> Board:
+
+def draw(result: StationaryOutcome) -> Board:
     times, colour, reveal = result.times, algorithm_style(result.scheme)[0], np.arange(len(result.times)) + 1
     average = Chart("Time average up to t", Axis("t"), Axis("mean over paths"), width=6, rows=2)
     for name, shade, dash, means, errors in zip(
@@ -27,9 +28,11 @@ def draw(result: Equilibrium) -> Board:
     average.hline(result.example.grid.mean, times, "truth")
     waiting = Chart("From the usual start", Axis("t"), Axis("", (1e-3, 1.3), log=True), width=6)
     waiting.line(times, result.distances, GREY, "total variation", dash="dashdot")
-    law = law_chart("Y at time t, stationary start", result.laws, colour, width=6, rows=2)
-    xs = evenly(np.asarray(law.x.range), 121)
-    law.line(xs, np.exp(result.example.proposal.logpdf(xs)), BLUE, "proposal", dash="dot")
+    histogram = distribution_chart(
+        "Y at time t, stationary start", result.distributions, colour, width=6, rows=2
+    )
+    xs = evenly(np.asarray(histogram.x.range), 121)
+    histogram.line(xs, np.exp(result.example.proposal.logpdf(xs)), BLUE, "proposal", dash="dot")
     first = Chart("The first sojourn matters", Axis("t"), Axis("largest gap in probability"), width=6)
     first.line(times, result.gaps[0], colour, "size-biased", reveal=reveal)
     first.line(times, result.gaps[1], GREY, "not size-biased", reveal=reveal, dash="dashdot")
@@ -38,8 +41,8 @@ def draw(result: Equilibrium) -> Board:
     if result.regeneration is not None:
         waiting.line(times, result.regeneration[0], colour, "P(τ > t)", reveal=reveal)
         waiting.line(times, result.example.rate(result.scheme) ** times, INK, "bound", dash="dot")
-        charts.append(law_chart("Y at τ, usual start", result.regeneration[1], colour, width=6))
-    return Board([[average, law], charts], [f"t = {t:.3g}" for t in times])
+        charts.append(distribution_chart("Y at τ, usual start", result.regeneration[1], colour, width=6))
+    return Board([[average, histogram], charts], [f"t = {t:.3g}" for t in times])
 
 
 CHARTS = Charts(EXPERIMENT, draw)

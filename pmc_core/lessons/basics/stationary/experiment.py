@@ -1,30 +1,26 @@
 """A jump process started in equilibrium, and the time at which one with random sojourns gets there."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from pmc_core.arrays import FloatArray
 from pmc_core.jump.regeneration import regeneration_times
 from pmc_core.jump.schemes import SCHEMES
 from pmc_core.lessons.basics import jump_setup
-from pmc_core.lessons.basics.jump_setup import OTHER_LAWS, SOJOURN_LABELS, Example
-from pmc_core.lessons.basics.line_laws import line_law
+from pmc_core.lessons.basics.jump_setup import OTHER_SCHEMES, SOJOURN_LABELS, Example
+from pmc_core.lessons.basics.proposals_1d import proposal_1d
 from pmc_core.lessons.kit.doubts import off_the_truth
-from pmc_core.lessons.kit.hooks import Experiment
-from pmc_core.lessons.kit.order import order
-from pmc_core.lessons.kit.outcome import Outcome, Progress
+from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress
 from pmc_core.lessons.kit.settings import Choice, Preset
+from pmc_core.lessons.kit.significance import compare_means
 from pmc_core.lessons.kit.verdict import Trust, Verdict
 
 # Below this mean a kept sojourn is 1 all the same, and takes too many tries to draw.
 _RAREST = 0.01
 
 
-@dataclass(frozen=True)
 class StationarySettings(jump_setup.PathSettings):
     scheme: str = Choice(
-        "Scheme", "How a weight is turned into a time.", SOJOURN_LABELS | OTHER_LAWS
+        "Scheme", "How a weight is turned into a time.", SOJOURN_LABELS | OTHER_SCHEMES
     ).default("exponential")
 
 
@@ -36,8 +32,7 @@ PRESETS = {
 }
 
 
-@dataclass(frozen=True, eq=False)
-class Equilibrium(Outcome):
+class StationaryOutcome(Outcome):
     """`averages` and their `errors` have a row for the usual start and one for the stationary start.
 
     `path_averages` has each path's last time average, in the same rows.
@@ -48,7 +43,7 @@ class Equilibrium(Outcome):
     example: Example
     scheme: str
     times: FloatArray
-    laws: FloatArray
+    distributions: FloatArray
     averages: FloatArray
     errors: FloatArray
     distances: FloatArray
@@ -59,11 +54,11 @@ class Equilibrium(Outcome):
 
 
 def _verdict(
-    text: str, average: float, error: float, laws: FloatArray, example: Example, paths: int
+    text: str, average: float, error: float, distributions: FloatArray, example: Example, paths: int
 ) -> Verdict:
-    """The claim: from the stationary start, Y follows the target at every time."""
+    """Check the claim that, from the stationary start, Y follows the target at every time."""
     warnings = off_the_truth("It", average, error, example.grid.mean)
-    gap = jump_setup.kolmogorov(laws, example.grid.target).max()
+    gap = jump_setup.kolmogorov(distributions, example.grid.target).max()
     if gap > jump_setup.sampling_noise(paths):
         warnings.append(f"At one time the paths' distribution function is {gap:.3f} from the target's.")
     grounds = "It is within its error of the truth, and the paths follow the target at every time shown."
@@ -74,23 +69,21 @@ def _verdict(
 def _without_size_bias(
     example: Example, scheme: str, times: FloatArray, paths: int, rng: np.random.Generator
 ) -> FloatArray:
-    """The control: an exact draw, held for a uniform part of an ordinary sojourn that is not 0."""
-    starts, law = jump_setup.TARGET.sample(paths, rng), SCHEMES[scheme]
+    """Simulate a wrong start: an exact draw, held for a uniform part of an ordinary non-zero sojourn."""
+    starts, sojourn_scheme = jump_setup.TARGET.sample(paths, rng), SCHEMES[scheme]
     means, whole = np.maximum(example.process.means(starts), _RAREST), np.zeros(paths)
     while (dropped := whole == 0).any():
-        whole[dropped] = law.sojourns(means[dropped], rng)
+        whole[dropped] = sojourn_scheme.sojourns(means[dropped], rng)
     parts = whole * rng.random(paths)
-    first = starts, 1 + np.floor(parts) if law.discrete else parts
-    return example.process.states(law, times, paths, rng, first)[..., 0].T
+    first = starts, 1 + np.floor(parts) if sojourn_scheme.discrete else parts
+    return example.process.states(sojourn_scheme, times, paths, rng, first)[..., 0].T
 
 
-def run(settings: StationarySettings, progress: Progress) -> Equilibrium:
-    example, rng = (
-        Example(line_law("cauchy", 0, settings.scale), settings.kappa),
-        np.random.default_rng(settings.seed),
-    )
+def run(settings: StationarySettings, progress: Progress) -> StationaryOutcome:
+    example = Example(proposal_1d("cauchy", 0, settings.scale), settings.kappa)
+    rng = np.random.default_rng(settings.seed)
     scheme, paths, grid = settings.scheme, settings.paths, example.grid
-    # The middles of equal spells, so that an average over them is a time average.
+    # The midpoints of equal intervals, so that an average over them is a time average.
     times = (
         np.arange(float(settings.horizon))
         if jump_setup.is_discrete(scheme)
@@ -100,11 +93,11 @@ def run(settings: StationarySettings, progress: Progress) -> Equilibrium:
     progress(0.7)
     running = np.cumsum(states, axis=1) / np.arange(1, len(times) + 1)[:, None]
     averages, errors = running.mean(axis=2), running.std(axis=2) / np.sqrt(paths)
-    usual = order(running[0, -1], running[1, -1])
+    usual = compare_means(running[0, -1], running[1, -1])
     text = (
         f"The true mean is {grid.mean:.2f}. The time average is {averages[1, -1]:.2f} ± {errors[1, -1]:.2f} "
         f"from the stationary start and {averages[0, -1]:.2f} ± {errors[0, -1]:.2f} from the usual one. "
-        f"{usual.words('The usual start is lower', 'The usual start is higher', 'the average')} "
+        f"{usual.sentence('The usual start is lower', 'The usual start is higher', 'the average')} "
     )
     regeneration = None
     if scheme == "poisson":
@@ -112,26 +105,26 @@ def run(settings: StationarySettings, progress: Progress) -> Equilibrium:
     elif np.isnan(example.rate(scheme)):
         text += "These sojourns have no time τ."
     else:
-        waits, arrivals = regeneration_times(example.process, SCHEMES[scheme], example.bound, paths, rng)
-        regeneration = (waits > times[:, None]).mean(axis=1), jump_setup.cell_shares(arrivals.T)[0]
+        taus, arrivals = regeneration_times(example.process, SCHEMES[scheme], example.bound, paths, rng)
+        regeneration = (taus > times[:, None]).mean(axis=1), jump_setup.cell_frequencies(arrivals.T)[0]
         exact = grid.mean_regeneration_time(SCHEMES[scheme], settings.kappa, example.bound)
-        text += f"The usual start regenerates at τ = {waits.mean():.2f} on average (exact: {exact:.2f})."
-    laws = jump_setup.cell_shares(states[1])
-    verdict = _verdict(text, averages[1, -1], errors[1, -1], laws, example, paths)
-    distances = grid.total_variation(example.laws(scheme, times))
-    naive = jump_setup.cell_shares(_without_size_bias(example, scheme, times, paths, rng))
-    return Equilibrium(
+        text += f"The usual start regenerates at τ = {taus.mean():.2f} on average (exact: {exact:.2f})."
+    distributions = jump_setup.cell_frequencies(states[1])
+    verdict = _verdict(text, averages[1, -1], errors[1, -1], distributions, example, paths)
+    distances = grid.total_variation(example.distributions(scheme, times))
+    naive = jump_setup.cell_frequencies(_without_size_bias(example, scheme, times, paths, rng))
+    return StationaryOutcome(
         verdict,
         example,
         scheme,
         times,
-        laws,
+        distributions,
         averages,
         errors,
         distances,
         regeneration,
         running[:, -1],
-        jump_setup.kolmogorov(np.array([laws, naive]), grid.target),
+        jump_setup.kolmogorov(np.array([distributions, naive]), grid.target),
         jump_setup.sampling_noise(paths),
     )
 

@@ -1,4 +1,4 @@
-"""Learning from the past leaves no bias."""
+"""Charts of the bias of four estimators, under a proposal that depends on the past."""
 
 from typing import Any
 
@@ -6,22 +6,23 @@ import numpy as np
 
 from pmc_core.arrays import FloatArray
 from pmc_core.lessons.basics.proposal_handles import add_moving_proposal, line_chart
-from pmc_core.lessons.basics.why_adapt.experiment import (
-    ESTIMATORS,
-    EXPERIMENT,
-    NORMALISED,
-    PLAIN,
-    SIZES,
-    Biases,
-    PastSettings,
-    with_errors,
-)
-from pmc_core.lessons.kit.hooks import Charts
+from pmc_core.lessons.kit.charts import Charts
 from pmc_core.problems import named_problem
 from pmc_core.viz.board import Board
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.palette import INK, algorithm_style
 from pmc_core.viz.target_charts import add_cloud
+
+from .experiment import (
+    ESTIMATORS,
+    EXPERIMENT,
+    NORMALISED,
+    PLAIN,
+    SIZES,
+    WhyAdaptOutcome,
+    WhyAdaptSettings,
+    with_errors,
+)
 
 _XS = np.linspace(-9, 12, 211)
 _PICKS = {
@@ -38,32 +39,28 @@ def _add_averages(chart: Chart, x: FloatArray, estimates: FloatArray, **style: A
         chart.line(x, means, colour, label, symbol=symbol, **style)
 
 
-def _by_size(result: Biases) -> Chart:
+def _by_size(result: WhyAdaptOutcome) -> Chart:
     x = Axis("draws N in an iteration", log=True, ticks={float(n): str(n) for n in SIZES})
     chart = Chart("Bias against N", x, Axis("average − truth"), width=12, note="bands: ± 2 standard errors")
     biases = result.by_size[:3] - result.truth
     _add_averages(chart, SIZES.astype(float), biases)
     chart.hline(0, SIZES)
     sizes = np.geomspace(SIZES[1], SIZES[-1], 30)
-    law = biases[NORMALISED, 2].mean() * SIZES[2] / sizes
-    chart.line(sizes, law, INK, f"1/N, through N = {SIZES[2]}", dash="dot")
+    inverse_n = biases[NORMALISED, 2].mean() * SIZES[2] / sizes
+    chart.line(sizes, inverse_n, INK, f"1/N, through N = {SIZES[2]}", dash="dot")
     return chart
 
 
-def draw(result: Biases) -> Board:
+def draw(result: WhyAdaptOutcome) -> Board:
     settings, steps = result.settings, np.arange(1.0, len(result.centres) + 1)
-    colour, density = (
-        algorithm_style("from-the-past")[0],
-        np.exp(named_problem("mixture-1d").logpdf(_XS[:, None])),
-    )
+    colour = algorithm_style("from-the-past")[0]
+    density = np.exp(named_problem("mixture-1d").logpdf(_XS[:, None]))
     one = line_chart("One rerun", _XS, density, width=6, rows=2, note="a dot's area shows its weight")
-    add_moving_proposal(one, _XS, settings, PastSettings.proposal, result.centres, colour)
+    add_moving_proposal(one, _XS, settings, WhyAdaptSettings.proposal, result.centres, colour)
     add_cloud(one, result.draws[..., None], 4 * result.weights, colour=colour)
     note = "bands: ± 2 standard errors"
-    averages = Chart(
-        "The average over all reruns", Axis("iteration"), Axis("estimate of the mean"), note=note
-    )
-    averages.width, averages.rows = 6, 2
+    x, y = Axis("iteration"), Axis("estimate of the mean")
+    averages = Chart("The average over all reruns", x, y, width=6, rows=2, note=note)
     _add_averages(averages, steps, result.estimates, reveal=steps.astype(int))
     averages.hline(result.truth, steps, "truth")
     lines = [

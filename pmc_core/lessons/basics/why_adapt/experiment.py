@@ -7,12 +7,11 @@ import numpy as np
 
 from pmc_core.arrays import FloatArray, softmax
 from pmc_core.densities.distribution import Distribution
-from pmc_core.lessons.basics.line_laws import line_law
+from pmc_core.lessons.basics.proposals_1d import proposal_1d
 from pmc_core.lessons.kit.doubts import MOST_ERRORS, off_the_truth
-from pmc_core.lessons.kit.hooks import Experiment
-from pmc_core.lessons.kit.order import order
-from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, tracked
+from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, limit_work, tracked
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Preset, Real, Settings
+from pmc_core.lessons.kit.significance import compare_means
 from pmc_core.lessons.kit.verdict import Trust, Verdict
 from pmc_core.problems import named_problem
 
@@ -26,8 +25,8 @@ PLAIN, NORMALISED, REFITTED, UNWEIGHTED = range(4)
 ITERATIONS = 10
 SIZES = np.array([3, 6, 12, 24, 48])
 # The centre stays within these, which bounds the weights.
-REACH = (-3.0, 5.0)
-# Of a Student law with 3 degrees of freedom.
+CENTRE_BOX = (-3.0, 5.0)
+# The upper quartile of Student's t with 3 degrees of freedom.
 _QUARTILE = 0.7649
 # Each takes draws and their log weights, with a column per rerun, and gives each rerun's next centre.
 RULES: dict[str, Callable[[FloatArray, FloatArray], FloatArray]] = {
@@ -37,11 +36,10 @@ RULES: dict[str, Callable[[FloatArray, FloatArray], FloatArray]] = {
 }
 
 
-@dataclass(frozen=True)
-class PastSettings(Settings):
+class WhyAdaptSettings(Settings):
     rule: str = Choice(
         "The next proposal sits on",
-        f"It looks at the last iteration's draws, and stays between {REACH[0]:g} and {REACH[1]:g}.",
+        f"It looks at the last iteration's draws, and stays between {CENTRE_BOX[0]:g} and {CENTRE_BOX[1]:g}.",
         {
             "lightest": "The lightest draw's mirror image",
             "largest": "The largest draw",
@@ -49,7 +47,7 @@ class PastSettings(Settings):
         },
     ).default("lightest")
     n: int = Integer("Draws N", "In each iteration. Few, so that a bias can be seen.", 2, 100).default(6)
-    centre: float = Real("First centre", "Of the first proposal.", *REACH).default(-2.0)
+    centre: float = Real("First centre", "Of the first proposal.", *CENTRE_BOX).default(-2.0)
     scale: float = Real("Scale", "Of every proposal, a Student law with 3 degrees of freedom.", 1, 6).default(
         3.0
     )
@@ -57,7 +55,7 @@ class PastSettings(Settings):
     seed: int = SEED.default(1)
 
     def proposal(self) -> Distribution:
-        return line_law("student", self.centre, self.scale)
+        return proposal_1d("student", self.centre, self.scale)
 
 
 PRESETS = {
@@ -77,14 +75,13 @@ class Iteration:
     estimates: FloatArray
 
 
-@dataclass(frozen=True, eq=False)
-class Biases(Outcome):
+class WhyAdaptOutcome(Outcome):
     """`centres`, `draws` and `weights` are the first rerun's, by iteration.
 
     `estimates` is by estimator, iteration and rerun; `by_size` by estimator, each of SIZES, and rerun.
     """
 
-    settings: PastSettings
+    settings: WhyAdaptSettings
     truth: float
     centres: FloatArray
     draws: FloatArray
@@ -94,7 +91,7 @@ class Biases(Outcome):
 
 
 def _iteration(centres: FloatArray, n: int, scale: float, rng: np.random.Generator) -> Iteration:
-    unit = line_law("student", 0, 1)
+    unit = proposal_1d("student", 0, 1)
     draws = centres + scale * unit.sample(n * len(centres), rng).reshape(n, -1)
     log_target = named_problem("mixture-1d").logpdf(draws.reshape(-1, 1)).reshape(n, -1)
     own_centres = np.median(draws, axis=0)
@@ -107,31 +104,32 @@ def _iteration(centres: FloatArray, n: int, scale: float, rng: np.random.Generat
     return Iteration(centres, draws, fair, np.sum(np.multiply(shares, draws), axis=1))
 
 
-def _iterations(settings: PastSettings, rng: np.random.Generator) -> Iterator[Iteration]:
+def _iterations(settings: WhyAdaptSettings, rng: np.random.Generator) -> Iterator[Iteration]:
     centres = np.full(settings.runs, settings.centre)
     while True:
         yield (last := _iteration(centres, settings.n, settings.scale, rng))
-        centres = np.clip(RULES[settings.rule](last.draws, last.log_weights), *REACH)
+        centres = np.clip(RULES[settings.rule](last.draws, last.log_weights), *CENTRE_BOX)
 
 
 def with_errors(estimates: FloatArray) -> tuple[FloatArray, FloatArray]:
-    """The mean over the reruns, which are the last axis, and its standard error."""
+    """Return the mean over the reruns, which are the last axis, and its standard error."""
     return estimates.mean(axis=-1), estimates.std(axis=-1, ddof=1) / np.sqrt(estimates.shape[-1])
 
 
 def _verdict(by_rerun: FloatArray, truth: float, sd: float) -> Verdict:
-    """The claim: plain weights are unbiased, and one of the two ways to spoil them shows a bias."""
+    """Check the claim that plain weights are unbiased, and that refitting or self-normalising is not."""
     means, errors = with_errors(by_rerun)
     shown = [f"{mean:.2f} ± {error:.2g}" for mean, error in zip(means, errors.round(3), strict=True)]
     gaps = [
-        order(by_rerun[k], np.full(by_rerun.shape[1], truth), paired=True) for k in (REFITTED, NORMALISED)
+        compare_means(by_rerun[k], np.full(by_rerun.shape[1], truth), paired=True)
+        for k in (REFITTED, NORMALISED)
     ]
     text = (
         f"The true mean is {truth:.2f}. At the last iteration plain weights average {shown[PLAIN]}. "
         f"Refitting first gives {shown[REFITTED]}, self-normalising {shown[NORMALISED]}, "
         f"and no weights {shown[UNWEIGHTED]}. "
-        f"{gaps[0].words('Refitting comes out low', 'Refitting comes out high', 'the mean')} "
-        f"{gaps[1].words('Self-normalising comes out low', 'Self-normalising comes out high', 'the mean')}"
+        f"{gaps[0].sentence('Refitting comes out low', 'Refitting comes out high', 'the mean')} "
+        f"{gaps[1].sentence('Self-normalising comes out low', 'Self-normalising comes out high', 'the mean')}"
     )
     warnings = off_the_truth("It", means[PLAIN], errors[PLAIN], truth, widest=sd / 4)
     trust = Trust(
@@ -144,25 +142,20 @@ def _verdict(by_rerun: FloatArray, truth: float, sd: float) -> Verdict:
     )
 
 
-def run(settings: PastSettings, progress: Progress) -> Biases:
+def run(settings: WhyAdaptSettings, progress: Progress) -> WhyAdaptOutcome:
     limit_work((settings.n * ITERATIONS + SIZES.sum()) * settings.runs, "draws × reruns", 1e7)
     rng, problem = np.random.default_rng(settings.seed), named_problem("mixture-1d")
     history = list(tracked(_iterations(settings, rng), ITERATIONS, progress))
     estimates = np.stack([each.estimates for each in history], axis=1)
     by_size = [_iteration(history[-1].centres, n, settings.scale, rng).estimates for n in SIZES]
     truth = float(problem.mean[0])
-    return Biases(
-        _verdict(estimates[:, -1], truth, problem.std[0]),
-        settings,
-        truth,
-        np.array([each.centres[0] for each in history]),
-        np.array([each.draws[:, 0] for each in history]),
-        np.exp([each.log_weights[:, 0] for each in history]),
-        estimates,
-        np.stack(by_size, axis=1),
-    )
+    verdict = _verdict(estimates[:, -1], truth, problem.std[0])
+    centres = np.array([each.centres[0] for each in history])
+    draws = np.array([each.draws[:, 0] for each in history])
+    weights = np.exp([each.log_weights[:, 0] for each in history])
+    return WhyAdaptOutcome(verdict, settings, truth, centres, draws, weights, estimates, np.stack(by_size, 1))
 
 
 EXPERIMENT = Experiment(
-    PastSettings, run, PRESETS, controls=("rule", "n"), precomputed={"n": (2, 6, 20, 100)}
+    WhyAdaptSettings, run, PRESETS, controls=("rule", "n"), precomputed={"n": (2, 6, 20, 100)}
 )

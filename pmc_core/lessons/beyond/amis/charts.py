@@ -1,13 +1,11 @@
-"""AMIS and mixture PMC, one run at a time."""
+"""Charts of one run of AMIS or of mixture PMC."""
 
 import numpy as np
 
 from pmc_core.arrays import evenly, midpoints
 from pmc_core.densities.mixture import Mixture
-from pmc_core.lessons.beyond.amis.experiment import EXPERIMENT, Watched
 from pmc_core.lessons.beyond.amis_setup import LABELS
-from pmc_core.lessons.kit.hooks import Charts
-from pmc_core.lessons.kit.sliders import slider_for, sliders_in_box
+from pmc_core.lessons.kit.charts import Charts, slider_for, sliders_in_box
 from pmc_core.problems.boxed import CELLS
 from pmc_core.viz.board import Board
 from pmc_core.viz.chart import Axis, Chart
@@ -18,11 +16,13 @@ from pmc_core.viz.proposal_charts import CIRCLE, add_ellipses
 from pmc_core.viz.target_charts import marker_sizes, plane_chart
 from pmc_core.viz.weight_charts import Series, histogram_chart, proportions_chart
 
+from .experiment import EXPERIMENT, AmisOutcome
 
-def _changes(run: Watched, colour: str) -> Chart:
-    """What each sampler revises: old weights in AMIS, and the components' shares in mixture PMC."""
+
+def _changes(run: AmisOutcome, colour: str) -> Chart:
+    """Return a chart of what the sampler revises: old weights in AMIS, or mixture PMC's components."""
     stages = np.arange(1, len(run.history) + 1)
-    shares = np.array([law.weights for law in run.proposals if isinstance(law, Mixture)])
+    shares = np.array([proposal.weights for proposal in run.proposals if isinstance(proposal, Mixture)])
     if shares.size:
         chart = Chart("Components' shares", Axis("stage"), Axis("", (0, 1.05 * shares.max())))
         for k, column in enumerate(shares.T):
@@ -39,31 +39,26 @@ def _changes(run: Watched, colour: str) -> Chart:
     return chart
 
 
-def _add_first_proposal(chart: Chart, run: Watched, colour: str) -> None:
-    centre, variances = (part[:2] for part in run.settings.placing())
+def _add_first_proposal(chart: Chart, run: AmisOutcome, colour: str) -> None:
+    centre, variances = (part[:2] for part in run.settings.location_and_scale())
     offsets = 2 * np.sqrt(variances) * CIRCLE
     (x, y), arm = centre, offsets[7]
     sliders = sliders_in_box(run.problem.grid.box, centre)
-    mover = Handle("centre", "The first proposal's centre", (x, y), sliders, colour=colour)
+    centre_handle = Handle("centre", "The first proposal's centre", (x, y), sliders, colour=colour)
     (x, y), (dx, dy) = centre + arm, arm / run.settings.spread
     slider = slider_for(run.settings, "spread", (dx, dy), step=0.01, stride=5)
-    stretcher = Handle("spread", "The first proposal's spread", (x, y), [slider], colour=colour, parent=mover)
-    chart.handles += [mover, stretcher]
+    scale_handle = Handle(
+        "spread", "The first proposal's spread", (x, y), [slider], colour=colour, parent=centre_handle
+    )
+    chart.handles += [centre_handle, scale_handle]
     name = "where the components start" if run.sampler == "mixture-pmc" else "first proposal"
-    chart.path(
-        centre + offsets,
-        colour,
-        name,
-        dash="dash",
-        previews=mover.move_previews() + stretcher.scale_previews(offsets),
-    )
+    previews = centre_handle.move_previews() + scale_handle.scale_previews(offsets)
+    chart.path(centre + offsets, colour, name, dash="dash", previews=previews)
 
 
-def draw(run: Watched) -> Board:
-    series, frames = (
-        Series(LABELS[run.sampler], *algorithm_style(run.sampler), run.history),
-        np.arange(len(run.history)),
-    )
+def draw(run: AmisOutcome) -> Board:
+    series = Series(LABELS[run.sampler], *algorithm_style(run.sampler), run.history)
+    frames = np.arange(len(run.history))
     grid, names = run.problem.grid, run.problem.target.names
     edges = [evenly(side, CELLS + 1) for side in grid.box]
     plane = plane_chart("Proposal and draws", names, grid.box, width=8, rows=2, note="area shows weight")
@@ -83,14 +78,8 @@ def draw(run: Watched) -> Board:
         marginals.append(Chart(f"Marginal of {name}", Axis(name), Axis("", (0, 1.5 * truth.max())), width=6))
         marginals[-1].histogram(edges[j][::2], heights, series.colour)
         marginals[-1].line(midpoints(edges[j]), truth, INK, "truth", width=1.5)
-    screens = [
-        [plane, ess, _changes(run, series.colour)],
-        [
-            *marginals,
-            histogram_chart([series], frames, width=6),
-            proportions_chart([series], frames, width=6),
-        ],
-    ]
+    weights = [histogram_chart([series], frames, width=6), proportions_chart([series], frames, width=6)]
+    screens = [[plane, ess, _changes(run, series.colour)], [*marginals, *weights]]
     lines = [f"The sample has {s.size:,} draws, with an ESS of {s.ess:,.0f}." for s in run.history]
     return Board(screens, [f"Stage {t + 1} of {len(frames)}" for t in frames], narration=lines)
 

@@ -1,6 +1,4 @@
-"""One run of an AMIS variant or of mixture PMC, watched closely."""
-
-from dataclasses import dataclass
+"""One run of an AMIS variant or of mixture PMC, recorded stage by stage."""
 
 import numpy as np
 
@@ -8,8 +6,7 @@ from pmc_core.arrays import FloatArray
 from pmc_core.densities.distribution import Distribution
 from pmc_core.lessons.beyond.amis_setup import LABELS, AmisSettings
 from pmc_core.lessons.kit import doubts
-from pmc_core.lessons.kit.hooks import Experiment
-from pmc_core.lessons.kit.outcome import Outcome, Progress
+from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress
 from pmc_core.lessons.kit.settings import Choice, Preset
 from pmc_core.lessons.kit.verdict import Trust, Verdict
 from pmc_core.problems import boxed
@@ -22,8 +19,7 @@ FOLLOWED = 500
 _NEAR = 0.15
 
 
-@dataclass(frozen=True)
-class WatchSettings(AmisSettings):
+class AmisRunSettings(AmisSettings):
     sampler: str = Choice("Sampler", "Three variants of AMIS, or mixture PMC.", LABELS).default("modified")
 
     def matters(self, name: str) -> bool:
@@ -40,11 +36,10 @@ PRESETS = {
 }
 
 
-@dataclass(frozen=True, eq=False)
-class Watched(Outcome):
+class AmisOutcome(Outcome):
     """By stage. `cloud` follows the same draws in AMIS, and `cloud_weights` are NaN until each is made."""
 
-    settings: WatchSettings
+    settings: AmisRunSettings
     problem: boxed.Boxed
     sampler: str
     proposals: list[Distribution]
@@ -55,13 +50,11 @@ class Watched(Outcome):
     masses: FloatArray
 
 
-def run(settings: WatchSettings, progress: Progress) -> Watched:
+def run(settings: AmisRunSettings, progress: Progress) -> AmisOutcome:
     settings.limit(1)
-    problem, rng, total = (
-        boxed.boxed(settings.target),
-        np.random.default_rng(settings.seed),
-        sum(settings.sizes),
-    )
+    problem = boxed.boxed(settings.target)
+    rng = np.random.default_rng(settings.seed)
+    total = sum(settings.sizes)
     # Denser at the start, so that the first stages are seen too.
     followed = np.unique(((total - 1) * np.linspace(0, 1, FOLLOWED) ** 2).astype(int))
     proposals, history, weights, first_batch, masses, notes = [], [], [], [], [], 0
@@ -86,7 +79,7 @@ def run(settings: WatchSettings, progress: Progress) -> Watched:
     found = doubts.of_sample(sample, problem.grid.mean, problem.grid.std)
     name = "mixture PMC's" if settings.sampler == "mixture-pmc" else f"{settings.sampler} AMIS's"
     verdict = Verdict(bool(worst < _NEAR), text, Trust(f"{name} sample", found, doubts.grounds(sample)))
-    return Watched(
+    return AmisOutcome(
         verdict,
         settings,
         problem,
@@ -102,7 +95,7 @@ def run(settings: WatchSettings, progress: Progress) -> Watched:
 
 
 EXPERIMENT = Experiment(
-    WatchSettings,
+    AmisRunSettings,
     run,
     PRESETS,
     controls=("sampler", "target"),

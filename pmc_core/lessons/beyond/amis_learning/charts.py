@@ -1,42 +1,35 @@
-"""Whether the proposal settles, and whether the answer does."""
+"""Charts of the convergence of AMIS's proposal and of its estimate."""
 
 import numpy as np
 
 from pmc_core.arrays import FloatArray
 from pmc_core.lessons.basics.proposal_handles import add_moving_proposal, line_chart
-from pmc_core.lessons.beyond.amis_learning.experiment import (
-    EXPERIMENT,
-    POWERS,
-    SCHEDULES,
-    Learning,
-    LearningSettings,
-)
-from pmc_core.lessons.kit.hooks import Charts
+from pmc_core.lessons.kit.charts import Charts
 from pmc_core.problems import named_problem
 from pmc_core.viz.board import Board, Cell, Table
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.palette import INK, algorithm_style
+
+from .experiment import EXPERIMENT, POWERS, SCHEDULES, LearningOutcome, LearningSettings
 
 _XS = np.linspace(-9, 12, 211)
 _MOST_PATHS = 20
 _SIZES = {"constant": "{n}", "linear": "{n} t", "quadratic": "{n} t²"}
 
 
-def _paths(result: Learning, name: str, centres: FloatArray) -> Chart:
+def _paths(result: LearningOutcome, name: str, centres: FloatArray) -> Chart:
     settings, colour, truth = result.settings, algorithm_style(name)[0], result.truth
-    stages, reach = np.arange(1, settings.stages + 1), 2 * result.spread / np.sqrt(settings.sizes(name))
-    y, note = Axis("θ", truth + 1.3 * reach[0] * np.array([-1, 1])), _SIZES[name].format(n=settings.n)
+    stages, half_width = np.arange(1, settings.stages + 1), 2 * result.spread / np.sqrt(settings.sizes(name))
+    y, note = Axis("θ", truth + 1.3 * half_width[0] * np.array([-1, 1])), _SIZES[name].format(n=settings.n)
     chart = Chart(SCHEDULES[name], Axis("stage t"), y, accent=colour, note=f"N_{{t}} = {note}")
     for path in centres.T[:_MOST_PATHS]:
         chart.line([0, *stages], [settings.centre, *path], colour, reveal=stages + 1, width=1, opacity=0.55)
-    for side in (-1, 1):
-        chart.line(
-            stages, truth + side * reach, INK, "best θ ± 2 exact sds", reveal=stages, dash="dash", width=1.3
-        )
+    for edge in (truth - half_width, truth + half_width):
+        chart.line(stages, edge, INK, "best θ ± 2 exact sds", reveal=stages, dash="dash", width=1.3)
     return chart
 
 
-def _errors(title: str, result: Learning, estimates: FloatArray, by_draws: bool) -> Chart:
+def _errors(title: str, result: LearningOutcome, estimates: FloatArray, by_draws: bool) -> Chart:
     settings, stages = result.settings, np.arange(1, result.settings.stages + 1)
     x = Axis("draws so far" if by_draws else "stage t", log=True)
     chart = Chart(title, x, Axis("RMS error", log=True), width=6)
@@ -58,18 +51,15 @@ def _conditions() -> Table:
     def promise(power: int) -> list[Cell]:
         grows, sums = power > 0, power > 1
         theorem_2 = "almost surely" if sums else "in probability" if grows else "not covered"
-        return [
-            *("yes" if met else "no" for met in (grows, sums)),
-            theorem_2,
-            "almost surely" if sums else "not covered",
-        ]
+        theorem_4 = "almost surely" if sums else "not covered"
+        return ["yes" if grows else "no", "yes" if sums else "no", theorem_2, theorem_4]
 
     columns = ["", "Sizes grow", "Σ 1/N finite", "θ converges", "The estimate converges"]
     cells = [[label, *promise(POWERS[name])] for name, label in SCHEDULES.items()]
     return Table("What Theorems 2 and 4 promise", columns, cells, width=6, rows=1)
 
 
-def draw(result: Learning) -> Board:
+def draw(result: LearningOutcome) -> Board:
     settings, density = result.settings, np.exp(named_problem("mixture-1d").logpdf(_XS[:, None]))
     one = line_chart("One linear run", _XS, density, width=6)
     colour = algorithm_style("linear")[0]

@@ -1,18 +1,16 @@
 """Modified AMIS exactly as Marin et al.'s theorems have it, under three schedules of sample sizes."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray
 from pmc_core.densities.distribution import Distribution
 from pmc_core.lessons.basics.accuracy import means_grounds, of_means
-from pmc_core.lessons.basics.line_laws import line_law
-from pmc_core.lessons.kit.hooks import Experiment
-from pmc_core.lessons.kit.order import order
-from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, part, tracked
+from pmc_core.lessons.basics.proposals_1d import proposal_1d
+from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, limit_work, part, tracked
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
+from pmc_core.lessons.kit.significance import compare_means
 from pmc_core.lessons.kit.verdict import Trust, Verdict
 from pmc_core.problems import named_problem
 
@@ -20,7 +18,6 @@ SCHEDULES = {"constant": "Constant", "linear": "Linear", "quadratic": "Quadratic
 POWERS = dict(zip(SCHEDULES, range(3), strict=True))
 
 
-@dataclass(frozen=True)
 class LearningSettings(Settings):
     stages: int = Integer("Stages T", "Of every run.", 8, 60).default(16)
     n: int = Integer("First size", "Stage t draws this many times 1, t or t².", 2, 100).default(5)
@@ -32,11 +29,10 @@ class LearningSettings(Settings):
     seed: int = SEED.default(1)
 
     def proposal(self) -> Distribution:
-        return line_law("student", self.centre, self.scale)
+        return proposal_1d("student", self.centre, self.scale)
 
     def sizes(self, schedule: str) -> IntArray:
-        sizes: IntArray = self.n * np.arange(1, self.stages + 1) ** POWERS[schedule]
-        return sizes
+        return self.n * np.arange(1, self.stages + 1) ** POWERS[schedule]
 
 
 PRESETS = {
@@ -46,8 +42,7 @@ PRESETS = {
 }
 
 
-@dataclass(frozen=True, eq=False)
-class Learning(Outcome):
+class LearningOutcome(Outcome):
     """By schedule, stage and run: the parameter after that stage, and the recycled estimate of the mean.
 
     `spread` is the exact sd of one draw's term in the update, at the best parameter.
@@ -63,8 +58,8 @@ class Learning(Outcome):
 def stages(
     settings: LearningSettings, sizes: IntArray, rng: np.random.Generator
 ) -> Iterator[tuple[FloatArray, FloatArray]]:
-    """Algorithm 1 with h(x) = x, for all runs at once: the update (4), and the estimate (3)."""
-    target, step, runs = named_problem("mixture-1d"), line_law("student", 0, settings.scale), settings.runs
+    """Yield the update (4) and the estimate (3) of Algorithm 1 with h(x) = x, for all runs at once."""
+    target, step, runs = named_problem("mixture-1d"), proposal_1d("student", 0, settings.scale), settings.runs
 
     def density(points: FloatArray, centres: FloatArray) -> FloatArray:
         return np.exp(step.logpdf((points - centres).reshape(-1, 1))).reshape(points.shape)
@@ -84,23 +79,23 @@ def stages(
 
 
 def _verdict(learnt: FloatArray, recycled: FloatArray, sd: float) -> Verdict:
-    """The claim: growing sizes bring the parameter closer than constant ones. Both arrays are errors."""
+    """Check the claim that growing sizes bring θ closer than constant ones. Both arrays hold errors."""
     constant, linear, quadratic = np.median(np.abs(learnt), axis=1)
     logs = np.log(np.abs(learnt))
-    growing, faster = order(logs[1], logs[0]), order(logs[2], logs[1])
+    growing, faster = compare_means(logs[1], logs[0]), compare_means(logs[2], logs[1])
     outputs = ", ".join(f"{error:.2g}" for error in np.median(np.abs(recycled), axis=1))
     text = (
         f"The last θ is typically off by {constant:.2g} with constant sizes, {linear:.2g} with linear ones "
         f"and {quadratic:.2g} with quadratic ones. The recycled estimates are off by {outputs}. "
-        f"{growing.words('Linear beats constant', 'Constant beats linear', 'log error')} "
-        f"{faster.words('Quadratic beats linear', 'Linear beats quadratic', 'log error')}"
+        f"{growing.sentence('Linear beats constant', 'Constant beats linear', 'log error')} "
+        f"{faster.sentence('Quadratic beats linear', 'Linear beats quadratic', 'log error')}"
     )
     errors = recycled[-1] / sd
     trust = Trust("the recycled estimate with quadratic sizes", of_means(errors), means_grounds(errors))
-    return Verdict(order(logs[2], logs[0]).first_is_lower, text, trust)
+    return Verdict(compare_means(logs[2], logs[0]).first_is_lower, text, trust)
 
 
-def run(settings: LearningSettings, progress: Progress) -> Learning:
+def run(settings: LearningSettings, progress: Progress) -> LearningOutcome:
     draws = settings.sizes("quadratic").sum() * settings.runs
     limit_work(draws, "the quadratic schedule's draws × runs", 5e6)
     rng, problem = np.random.default_rng(settings.seed), named_problem("mixture-1d")
@@ -110,11 +105,11 @@ def run(settings: LearningSettings, progress: Progress) -> Learning:
     ]
     centres, recycled = np.moveaxis(np.array(histories), 2, 0)
     truth, xs = float(problem.mean[0]), np.linspace(-15, 20, 1401)
-    best = line_law("student", truth, settings.scale)
+    best = proposal_1d("student", truth, settings.scale)
     squares = xs**2 * np.exp(2 * problem.logpdf(xs[:, None]) - best.logpdf(xs))
     spread = float(np.sqrt(np.trapezoid(squares, xs) - truth**2))
     verdict = _verdict(centres[:, -1] - truth, recycled[:, -1] - truth, problem.std[0])
-    return Learning(verdict, settings, truth, spread, centres, recycled)
+    return LearningOutcome(verdict, settings, truth, spread, centres, recycled)
 
 
 EXPERIMENT = Experiment(

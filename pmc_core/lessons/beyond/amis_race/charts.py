@@ -1,17 +1,18 @@
-"""The AMIS variants and mixture PMC on equal budgets."""
+"""Charts of the AMIS variants and mixture PMC on equal budgets."""
 
 import numpy as np
 
-from pmc_core.lessons.beyond.amis_race.experiment import EXPERIMENT, Compared
 from pmc_core.lessons.beyond.amis_setup import LABELS
-from pmc_core.lessons.kit.hooks import Charts
+from pmc_core.lessons.kit.charts import Charts
 from pmc_core.problems.boxed import DISTANCES
 from pmc_core.viz.board import Board, Cell, Table
 from pmc_core.viz.chart import Axis
 from pmc_core.viz.comparison_charts import boxes_chart
 
+from .experiment import EXPERIMENT, AmisRaceOutcome
 
-def draw(result: Compared) -> Board:
+
+def draw(result: AmisRaceOutcome) -> Board:
     boxes = [
         boxes_chart(f"{name} distance", Axis("", log=True), LABELS, values, rows=2)
         for name, values in zip(DISTANCES, result.distances, strict=True)

@@ -1,21 +1,17 @@
 """The three AMIS variants and mixture PMC, rerun on equal budgets."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from pmc_core.arrays import FloatArray
 from pmc_core.lessons.beyond.amis_setup import LABELS, AmisSettings
-from pmc_core.lessons.kit.hooks import Experiment
-from pmc_core.lessons.kit.order import order
-from pmc_core.lessons.kit.outcome import Outcome, Progress, part
+from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, part
 from pmc_core.lessons.kit.settings import Integer, Preset
+from pmc_core.lessons.kit.significance import compare_means
 from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.problems import boxed
 from pmc_core.weights.sample import normalise
 
 
-@dataclass(frozen=True)
 class CompareSettings(AmisSettings):
     replicates: int = Integer("Replicates", "Of each sampler. The paper uses 100.", 3, 100).default(10)
 
@@ -30,15 +26,14 @@ PRESETS = {
 }
 
 
-@dataclass(frozen=True, eq=False)
-class Compared(Outcome):
+class AmisRaceOutcome(Outcome):
     """`distances` is (kind of distance, sampler, replicate)."""
 
     distances: FloatArray
     ess: FloatArray
 
 
-def run(settings: CompareSettings, progress: Progress) -> Compared:
+def run(settings: CompareSettings, progress: Progress) -> AmisRaceOutcome:
     settings.limit(3 * settings.replicates)
     problem, rng, rows = boxed.boxed(settings.target), np.random.default_rng(settings.seed), []
     for replicate in range(settings.replicates):
@@ -55,14 +50,14 @@ def run(settings: CompareSettings, progress: Progress) -> Compared:
         f"{median:.3f} for {label[0].lower() + label[1:]}"
         for median, label in zip(np.median(table[2], axis=1), LABELS.values(), strict=True)
     )
-    reweighing, variants = order((original + modified) / 2, naive), order(modified, original)
+    reweighing, variants = compare_means((original + modified) / 2, naive), compare_means(modified, original)
     measure = "log L∞"
     text = (
         f"With {sum(settings.sizes):,} evaluations each, the median L∞ distance is {medians}. Reweighing "
-        f"against naive recycling? {reweighing.words('Reweighing is ahead', 'Naive is ahead', measure)} "
-        f"Modified against original? {variants.words('Modified is ahead', 'Original is ahead', measure)}"
+        f"against naive recycling? {reweighing.sentence('Reweighing is ahead', 'Naive is ahead', measure)} "
+        f"Modified against original? {variants.sentence('Modified is ahead', 'Original is ahead', measure)}"
     )
-    return Compared(Verdict(reweighing.first_is_lower, text), table[:3], table[3])
+    return AmisRaceOutcome(Verdict(reweighing.first_is_lower, text), table[:3], table[3])
 
 
 EXPERIMENT = Experiment(CompareSettings, run, PRESETS, controls=("target", "replicates"))

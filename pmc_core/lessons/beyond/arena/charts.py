@@ -5,7 +5,7 @@ import numpy as np
 from pmc_core.lessons.beyond.arena.entrants import LABELS
 from pmc_core.lessons.beyond.arena.experiment import EXPERIMENT, Race, log_errors
 from pmc_core.lessons.beyond.arena.referee import SCORES, SHOWN, TICKS, Result
-from pmc_core.lessons.kit.hooks import Charts
+from pmc_core.lessons.kit.charts import Charts
 from pmc_core.viz.board import Board, Cell, Panel, Rounded, Table
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.palette import algorithm_style

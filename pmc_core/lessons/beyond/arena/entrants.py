@@ -17,7 +17,7 @@ from pmc_core.densities.target import Target
 from pmc_core.diagnostics.sample_checks import uneven
 from pmc_core.fitting.fit import fit_quietly
 from pmc_core.lessons.kit.doubts import LEAST_ESS
-from pmc_core.lessons.kit.outcome import silent
+from pmc_core.lessons.kit.experiment import silent
 from pmc_core.mcmc.adaptive import adaptive_chains, split_r_hat
 from pmc_core.samplers.adaptive import Stage
 from pmc_core.samplers.amis.sampler import amis_stages

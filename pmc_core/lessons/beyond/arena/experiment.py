@@ -1,7 +1,5 @@
 """Any of nine samplers on one target, at equal numbers of evaluations."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray
@@ -10,13 +8,12 @@ from pmc_core.errors import PmcError
 from pmc_core.formula import latex
 from pmc_core.lessons.beyond.arena.entrants import ENTRANTS, LABELS
 from pmc_core.lessons.beyond.arena.referee import SCORES, Result, judged
-from pmc_core.lessons.kit.hooks import Experiment
-from pmc_core.lessons.kit.order import order
-from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, part
+from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, limit_work, part
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Preset, Text
+from pmc_core.lessons.kit.significance import compare_means
 from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.lessons.your_problem.typed import TargetOrTyped
-from pmc_core.problems import contests, named_problem
+from pmc_core.problems import benchmarks, named_problem
 from pmc_core.problems.problem import Problem
 
 TARGETS = {
@@ -44,7 +41,6 @@ def parse_samplers(text: str) -> list[str]:
     return [name for name in ENTRANTS if name in names]
 
 
-@dataclass(frozen=True)
 class ArenaSettings(TargetOrTyped):
     target: str = Choice("Target", "All but your own have exact answers.", TARGETS).default("distant-modes")
     samplers: str = Text("Samplers", "Each follows one rule, under “The maths”.", parse_samplers).default(
@@ -65,8 +61,8 @@ class ArenaSettings(TargetOrTyped):
         if self.target == "typed":
             return self.typed_problem()
         if self.target == "skewed":
-            return contests.skewed(self.dimension)
-        return contests.distant_modes() if self.target == "distant-modes" else named_problem(self.target)
+            return benchmarks.skewed(self.dimension)
+        return benchmarks.distant_modes() if self.target == "distant-modes" else named_problem(self.target)
 
 
 PRESETS = {
@@ -94,7 +90,6 @@ PRESETS = {
 }
 
 
-@dataclass(frozen=True, eq=False)
 class Race(Outcome):
     """`results` is by sampler, budget and replicate. `score` is the one that ranks them."""
 
@@ -118,7 +113,7 @@ def _verdict(finals: dict[str, list[Result]], score: str, is_exact: bool) -> Ver
     best, *rivals = sorted(
         (name for name in logs if np.isfinite(logs[name]).all()), key=lambda name: logs[name].mean()
     )
-    beaten = [name for name in rivals if order(logs[best], logs[name]).first_is_lower]
+    beaten = [name for name in rivals if compare_means(logs[best], logs[name]).first_is_lower]
     standing = [f"is ahead of {_listed(beaten)}"] if beaten else []
     if level := [name for name in rivals if name not in beaten]:
         standing.append(f"is too close to call against {_listed(level)}")

@@ -10,7 +10,7 @@ from pmc_core.arrays import FloatArray, spread_indices
 from pmc_core.densities.target import Target
 from pmc_core.errors import PmcError
 from pmc_core.lessons.beyond.arena.entrants import ENTRANTS
-from pmc_core.lessons.kit.outcome import Progress
+from pmc_core.lessons.kit.experiment import Progress
 from pmc_core.problems.problem import Problem
 from pmc_core.weights.resampling import draw_indices
 

@@ -1,43 +1,32 @@
-"""The particle filter over a whole record."""
+"""Charts of the particle filters over a whole record."""
 
 import numpy as np
 
-from pmc_core.lessons.beyond.filter_record.experiment import EXPERIMENT, LABELS, Tracking
-from pmc_core.lessons.kit.hooks import Charts
+from pmc_core.lessons.kit.charts import Charts
 from pmc_core.viz.board import Board, frames_of
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.comparison_charts import add_lines
 from pmc_core.viz.palette import GREY, INK, SHADE
 
+from .experiment import EXPERIMENT, LABELS, FilterRecordOutcome
 
-def draw(run: Tracking) -> Board:
+
+def draw(run: FilterRecordOutcome) -> Board:
     record, filters = run.record, run.filters.values()
     steps, frames = np.arange(float(len(record.means))), frames_of(len(record.means))
     labels = {name: LABELS[name] for name in run.filters}
     state = Chart("The tracked state", Axis("step"), Axis(record.label), width=12)
-    state.band(
-        steps,
-        record.means - 2 * record.stds,
-        record.means + 2 * record.stds,
-        SHADE,
-        "exact filter ± 2 sd",
-        opacity=0.35,
-    )
+    low, high = record.means - 2 * record.stds, record.means + 2 * record.stds
+    state.band(steps, low, high, SHADE, "exact filter ± 2 sd", opacity=0.35)
     state.points(steps, record.observations, GREY, "observations", size=5)
     add_lines(state, steps, labels, np.array([one.means for one in filters]), reveal=frames + 1, width=1.3)
+    mean_errors = [(one.means - record.means) / record.stds for one in filters]
+    likelihood_errors = [np.cumsum(one.log_increments - record.log_increments) for one in filters]
     measures = (
         ("Negated entropy", "0 is best", [one.entropy for one in filters]),
         ("ESS ÷ draws", "1 is best", [one.ess for one in filters]),
-        (
-            "Error of the mean",
-            "in posterior sds",
-            [(one.means - record.means) / record.stds for one in filters],
-        ),
-        (
-            "Error of the log-likelihood",
-            "so far",
-            [np.cumsum(one.log_increments - record.log_increments) for one in filters],
-        ),
+        ("Error of the mean", "in posterior sds", mean_errors),
+        ("Error of the log-likelihood", "so far", likelihood_errors),
     )
     charts = []
     for title, note, rows in measures:

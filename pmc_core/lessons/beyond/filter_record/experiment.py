@@ -11,11 +11,10 @@ from pmc_core.filtering.filter import filter_steps
 from pmc_core.filtering.monitor import Monitor
 from pmc_core.lessons.beyond.expert_setup import DEFENSIVE, MULTIPLIERS, TAILS, ExpertSettings
 from pmc_core.lessons.kit import doubts
-from pmc_core.lessons.kit.hooks import Experiment
-from pmc_core.lessons.kit.order import order
-from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, part, tracked
+from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, limit_work, part, tracked
 from pmc_core.lessons.kit.own_data import COLUMN, DATA, chosen_column
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Preset
+from pmc_core.lessons.kit.significance import compare_means
 from pmc_core.lessons.kit.verdict import Trust, Verdict
 from pmc_core.problems import records
 from pmc_core.problems.state_spaces import RangeOnly, Tobit
@@ -25,9 +24,9 @@ from pmc_core.weights.sample import WeightedSample
 
 LABELS = {"bootstrap": "Bootstrap", "experts": "Adaptive", "optimal": "Fully optimal"}
 MOST_STEPS = 1000
-# Errors carry over from step to step, which about doubles what the weights alone show.
+# Errors carry over from step to step, which about doubles the error estimated from the weights alone.
 _CARRIED = 2
-# In the log-likelihood, and in a mean as a share of its sd.
+# The largest error allowed in the log-likelihood, and in a mean as a fraction of its sd.
 _LARGEST_ERROR = 0.5
 _RECORDS = {
     "range": "Range only, simulated",
@@ -37,7 +36,6 @@ _RECORDS = {
 }
 
 
-@dataclass(frozen=True)
 class RecordSettings(ExpertSettings):
     record: str = Choice(
         "Record", "Real data get a local level model: a random walk seen in noise.", _RECORDS
@@ -66,7 +64,7 @@ class RecordSettings(ExpertSettings):
     def awaits_data(self) -> bool:
         return self.record == "own" and not self.data
 
-    def stock_data(self) -> str:
+    def built_in_data(self) -> str:
         if self.record == "nile":
             return "the example of the Nile's flow (Cobb 1978)"
         return f"a simulated record of {self.steps:,} steps"
@@ -103,13 +101,12 @@ class Filtered:
     log_increments: FloatArray
 
 
-@dataclass(frozen=True, eq=False)
-class Tracking(Outcome):
+class FilterRecordOutcome(Outcome):
     record: records.Record
     filters: dict[str, Filtered]
 
 
-def run(settings: RecordSettings, progress: Progress) -> Tracking:
+def run(settings: RecordSettings, progress: Progress) -> FilterRecordOutcome:
     rng, n, filters = np.random.default_rng(settings.seed), settings.n, {}
     record = settings.build(rng)
     steps = len(record.observations)
@@ -130,7 +127,7 @@ def run(settings: RecordSettings, progress: Progress) -> Tracking:
                 monitor.measure(now)
             rows.append(
                 [
-                    now.weights @ record.tracked(now.states),
+                    now.weights @ record.statistic(now.states),
                     effective_size(now.weights) / n,
                     -np.log(perplexity(now.weights)),
                     now.log_increment,
@@ -143,18 +140,16 @@ def run(settings: RecordSettings, progress: Progress) -> Tracking:
             )
     seen = ~np.isnan(record.observations)
     pair, exact = (filters["bootstrap"], filters["experts"]), record.log_increments.sum()
-    ess, errors = (
-        [np.exp(np.log(one.ess[seen]).mean()) for one in pair],
-        [np.sqrt(np.mean(((one.means - record.means) / record.stds) ** 2)) for one in pair],
-    )
+    ess = [np.exp(np.log(one.ess[seen]).mean()) for one in pair]
+    errors = [np.sqrt(np.mean(((one.means - record.means) / record.stds) ** 2)) for one in pair]
     text = (
         f"Bootstrap against adaptive: the ESS's geometric mean is {ess[0]:.0%} against {ess[1]:.0%} of the "
         f"draws, the mean is off by {errors[0]:.3f} against {errors[1]:.3f} "
         f"posterior sds, and the log-likelihood is {pair[0].log_increments.sum():.2f} against "
         f"{pair[1].log_increments.sum():.2f} (exact: {exact:.2f}). "
     )
-    evenness = order(*(np.log(one.ess[seen]) for one in pair), paired=True)
-    text += evenness.words("Adaptive has the higher ESS", "Bootstrap has the higher ESS", "log ESS")
+    evenness = compare_means(*(np.log(one.ess[seen]) for one in pair), paired=True)
+    text += evenness.sentence("Adaptive has the higher ESS", "Bootstrap has the higher ESS", "log ESS")
     text += " One run cannot rank their accuracy."
     if settings.record == "own":
         text += (
@@ -165,7 +160,7 @@ def run(settings: RecordSettings, progress: Progress) -> Tracking:
         text += f" At the {counted(missing, 'missing observation')} the filters only predict."
     found = trust.doubts(monitor.steps, n, "experts", sample.names) + _misses(pair[1], record, n)
     verdict = Verdict(evenness.first_is_lower, text, Trust("the adaptive filter", found))
-    return Tracking(verdict, record, filters, sample=sample)
+    return FilterRecordOutcome(verdict, record, filters, sample=sample)
 
 
 def _misses(ours: Filtered, exact: records.Record, n: int) -> list[str]:

@@ -1,4 +1,4 @@
-"""One step of the particle filter."""
+"""Charts of the proposal's adaptation in one step of the particle filter."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -6,20 +6,54 @@ from typing import Any
 
 import numpy as np
 
-from pmc_core.arrays import FloatArray, evenly, midpoints, softmax
+from pmc_core.arrays import FloatArray, evenly, softmax
 from pmc_core.filtering.experts import ExpertKernel, log_gates
 from pmc_core.filtering.model import FilterStep
-from pmc_core.lessons.beyond.filter_step.experiment import EXPERIMENT, Adapted, StepSettings
-from pmc_core.lessons.beyond.filter_step.figures import cloud_charts, step_size_chart
-from pmc_core.lessons.kit.hooks import Charts
-from pmc_core.lessons.kit.sliders import slider_for
+from pmc_core.lessons.kit.charts import Charts, slider_for
 from pmc_core.viz.board import Board
 from pmc_core.viz.chart import Axis, Chart
+from pmc_core.viz.contours import cell_centres
 from pmc_core.viz.handles import HORIZONTAL, VERTICAL, DragPreview, Handle
-from pmc_core.viz.palette import GREY, INK, algorithm_style, kernel_style
+from pmc_core.viz.palette import GREY, INK, SYMBOLS, algorithm_style, kernel_style
 from pmc_core.viz.proposal_charts import add_outline, covariance_ellipse
 from pmc_core.viz.target_charts import plane_chart
 from pmc_core.viz.weight_charts import Series, histogram_chart, proportions_chart
+
+from .experiment import EXPERIMENT, STEP_RERUNS, STEP_SIZES, FilterStepOutcome, StepSettings
+
+
+def _cloud_charts(run: FilterStepOutcome) -> list[Chart]:
+    """Return the draws before and after adapting, with the heaviest tenth and their ancestors."""
+    xy = np.vstack([run.clouds[0].states, run.clouds[0].previous])
+    box, charts = np.quantile(xy, [0.002, 0.998], axis=0).T, []
+    for draws, title, name in zip(run.clouds, ("Before", "After"), ("bootstrap", "experts"), strict=True):
+        weights, colour = softmax(draws.log_weights), algorithm_style(name)[0]
+        heavy = np.argsort(-weights)[: len(weights) // 10]
+        note = f"the heaviest tenth of {len(weights):,} has {weights[heavy].sum():.0%} of the weight"
+        chart = plane_chart(f"{title} adapting", ("z1", "z2"), box, width=6, rows=2, note=note, accent=colour)
+        chart.scatter(draws.states, GREY, "draws", size=4, opacity=0.6)
+        chart.scatter(
+            draws.previous[heavy], INK, "their ancestors", symbol="triangle-up", size=6, opacity=0.7
+        )
+        chart.scatter(draws.states[heavy], colour, "heaviest tenth", symbol="square", size=7)
+        charts.append(chart)
+    return charts
+
+
+def _step_size_chart(klds: FloatArray, floor: float) -> Chart:
+    """Return a chart of `klds`, which are by step size, rerun and iteration."""
+    iterations = np.arange(1, klds.shape[2] + 1)
+    note = f"the median and the range of {STEP_RERUNS} reruns"
+    chart = Chart(
+        "KLD with constant steps", Axis("iteration"), Axis("KLD", log=True), width=12, rows=2, note=note
+    )
+    for k, (size, rows) in enumerate(zip(STEP_SIZES, klds, strict=True)):
+        shade = kernel_style(k + 4)[0]
+        chart.band(iterations, rows.min(axis=0), rows.max(axis=0), shade, opacity=0.12)
+        chart.line(iterations, np.median(rows, axis=0), shade, f"step {size:g}", symbol=SYMBOLS[k])
+    chart.hline(floor, iterations, "optimal kernel")
+    return chart
+
 
 _GATE_NODES = 9
 
@@ -35,48 +69,36 @@ def _on_click(settings: StepSettings, x: float, y: float) -> dict[str, float]:
 _NAMES = {"bootstrap": "Prior kernel", "optimal": "Optimal kernel", "experts": "Adapted kernel"}
 
 
-def _cells(box: FloatArray, side: int) -> FloatArray:
-    return np.stack(np.meshgrid(*(midpoints(evenly(span, side + 1)) for span in box)), axis=-1).reshape(-1, 2)
-
-
 def _prior_and_optimal(step: FilterStep, ancestor: FloatArray, states: FloatArray) -> FloatArray:
     log_prior = step.log_prior(np.broadcast_to(ancestor, states.shape), states)
     return np.array([log_prior, log_prior + step.log_likelihood(states)])
 
 
-def _kernels(run: Adapted) -> list[Chart]:
-    step, side, search = run.judge.step, 56, _cells(np.array([[-18.0, 18]] * 2), 180)
+def _kernels(run: FilterStepOutcome) -> list[Chart]:
+    step, side, search = run.estimator.step, 56, cell_centres(np.array([[-18.0, 18]] * 2), 180)
     logs = _prior_and_optimal(step, run.ancestor, search)
     bulk = search[(logs > logs.max(axis=1, keepdims=True) - 3.5).any(axis=0)]
     box = (bulk.min(axis=0) + bulk.max(axis=0))[:, None] / 2 + (
         np.ptp(bulk, axis=0).max() / 2 + 0.3
     ) * np.array([-1, 1])
-    states = _cells(box, side)
+    states = cell_centres(box, side)
     prior, optimal = _prior_and_optimal(step, run.ancestor, states)
     adapted = np.array(
         [p.logpdf(np.broadcast_to(run.ancestor, states.shape), states, prior) for p in run.proposals]
     )
     charts = []
     for (name, label), rows in zip(_NAMES.items(), (prior[None], optimal[None], adapted), strict=True):
-        charts.append(
-            Chart(
-                label,
-                Axis("z1", box[0]),
-                Axis("", box[1]),
-                width=3,
-                equal_aspect=True,
-                accent=algorithm_style(name)[0],
-            )
-        )
-        charts[-1].image(box, softmax(rows.T).T.reshape(-1, side, side), algorithm_style(name)[0])
+        colour, x, y = algorithm_style(name)[0], Axis("z1", box[0]), Axis("", box[1])
+        charts.append(Chart(label, x, y, width=3, equal_aspect=True, accent=colour))
+        charts[-1].image(box, softmax(rows.T).T.reshape(-1, side, side), colour)
         charts[-1].scatter(run.ancestor[None], INK, "ancestor", symbol="star", size=10)
     return charts
 
 
 def _add_experts(
-    chart: Chart, run: Adapted, kernels: list[ExpertKernel], handle: Handle, box: FloatArray
+    chart: Chart, run: FilterStepOutcome, kernels: list[ExpertKernel], handle: Handle, box: FloatArray
 ) -> None:
-    """Each expert's outline for the chosen ancestor, as bold as its gate. Both follow the handle."""
+    """Add each expert's outline for the chosen ancestor, as bold as its gate. Both follow the handle."""
     corners, grid = list(box), [evenly(side, _GATE_NODES) for side in box]
 
     def at(nodes: list[FloatArray]) -> FloatArray:
@@ -84,7 +106,7 @@ def _add_experts(
 
     here = kernels[0].features(run.ancestor[None])
     for index in range(len(kernels[0].gates)):
-        # A centre is linear in the ancestor, so the box's corners are table enough.
+        # A centre is linear in the ancestor, so a table of the box's corners interpolates it exactly.
         centres, moved = (
             np.array([kernel.origin + (kernel.slopes[index] @ features).T for kernel in kernels])
             for features in (here, at(corners))
@@ -101,13 +123,13 @@ def _add_experts(
         add_outline(chart, centres + ellipses, index, np.exp(gates[:, 0]), previews=previews, width=3)
 
 
-def _ancestors(run: Adapted, kernels: list[ExpertKernel]) -> Chart:
-    points, side = run.judge.step.ancestors, 44
+def _ancestors(run: FilterStepOutcome, kernels: list[ExpertKernel]) -> Chart:
+    points, side = run.estimator.step.ancestors, 44
     box = points.mean(axis=0)[:, None] + 3.3 * points.std(axis=0).max() * np.array([-1, 1])
     note = "each expert's region, and its outline for the chosen ancestor"
     layout: dict[str, Any] = {"width": 6, "rows": 2, "clickable": True, "expand_axes": False, "note": note}
     chart = plane_chart("Ancestors and experts", ("x1", "x2"), box, **layout)
-    features = kernels[0].features(_cells(box, side))
+    features = kernels[0].features(cell_centres(box, side))
     owners = [log_gates(kernel.gates, features).argmax(axis=0).reshape(side, side) for kernel in kernels]
     chart.regions(box, np.array(owners))
     chart.scatter(points[:300], GREY, size=3, opacity=0.7)
@@ -126,7 +148,7 @@ def _ancestors(run: Adapted, kernels: list[ExpertKernel]) -> Chart:
     return chart
 
 
-def _parameters(run: Adapted, kernels: list[ExpertKernel]) -> list[Chart]:
+def _parameters(run: FilterStepOutcome, kernels: list[ExpertKernel]) -> list[Chart]:
     paths = {
         "Gates' coefficients": np.array([kernel.gates for kernel in kernels]),
         "Experts' slopes and intercepts": np.array(
@@ -134,51 +156,31 @@ def _parameters(run: Adapted, kernels: list[ExpertKernel]) -> list[Chart]:
         ),
         "Experts' scales": np.sqrt([np.linalg.eigvalsh(kernel.covs) for kernel in kernels]),
     }
-    charts = []
+    charts, reveal = [], np.arange(len(kernels)) + 1
     for title, values in paths.items():
         charts.append(Chart(title, Axis("iteration"), Axis("")))
         for expert, lines in enumerate(values.transpose(1, 2, 0)):
             for line in lines:
-                charts[-1].line(
-                    run.iterations,
-                    line,
-                    kernel_style(expert)[0],
-                    reveal=np.arange(len(kernels)) + 1,
-                    width=1.1,
-                )
+                charts[-1].line(run.iterations, line, kernel_style(expert)[0], reveal=reveal, width=1.1)
     return charts
 
 
-def draw(run: Adapted) -> Board:
-    frames, kernels = (
-        np.arange(len(run.iterations)),
-        [p.kernel for p in run.proposals if p.kernel is not None],
-    )
-    series = [
-        Series(label, *algorithm_style(name), history)
-        for (name, label), history in zip(
-            _NAMES.items(), ([run.prior], [run.optimal], run.history), strict=True
-        )
-    ]
-    kld, steps = (
-        Chart("KLD", Axis("iteration"), Axis("", (0, 1.08 * max(run.prior_kld, run.klds.max()))), width=3),
-        np.append(0, run.iterations),
-    )
+def draw(run: FilterStepOutcome) -> Board:
+    frames = np.arange(len(run.iterations))
+    kernels = [p.kernel for p in run.proposals if p.kernel is not None]
+    histories = zip(_NAMES.items(), ([run.prior], [run.optimal], run.history), strict=True)
+    series = [Series(label, *algorithm_style(name), history) for (name, label), history in histories]
+    kld = Chart("KLD", Axis("iteration"), Axis("", (0, 1.08 * max(run.prior_kld, run.klds.max()))), width=3)
+    steps = np.append(0, run.iterations)
     kld.hline(run.prior_kld, steps, series[0].name, series[0].colour, "dot")
-    kld.hline(run.judge.floor, steps, series[1].name, series[1].colour)
+    kld.hline(run.estimator.optimal_kld, steps, series[1].name, series[1].colour)
     kld.line(steps, [run.prior_kld, *run.klds], series[2].colour, series[2].name, reveal=frames + 2)
     prior, optimal, adapted = _kernels(run)
-    screens = [
-        [_ancestors(run, kernels), prior, optimal, adapted, kld],
-        [
-            histogram_chart(series, frames, width=6),
-            proportions_chart(series, frames, width=6),
-            *_parameters(run, kernels),
-        ],
-    ]
-    screens.insert(1, cloud_charts(run))
+    weights = [histogram_chart(series, frames, width=6), proportions_chart(series, frames, width=6)]
+    first = [_ancestors(run, kernels), prior, optimal, adapted, kld]
+    screens = [first, _cloud_charts(run), [*weights, *_parameters(run, kernels)]]
     if run.by_step_size is not None:
-        screens.insert(1, [step_size_chart(run.by_step_size, run.judge.floor)])
+        screens.insert(1, [_step_size_chart(run.by_step_size, run.estimator.optimal_kld)])
     lines = [f"The KLD is {kld:.2f}, against {run.prior_kld:.2f} with the prior kernel." for kld in run.klds]
     return Board(screens, [f"Iteration {number:,}" for number in run.iterations], narration=lines)
 

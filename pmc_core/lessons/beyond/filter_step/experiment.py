@@ -1,6 +1,6 @@
 """One step of the filter, with the proposal scored after each iteration of adaptation."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import islice
 
 import numpy as np
@@ -10,12 +10,11 @@ from pmc_core.diagnostics.sample_checks import uneven
 from pmc_core.filtering.adaptation import Proposal, adapt
 from pmc_core.filtering.model import Draws
 from pmc_core.lessons.beyond.expert_setup import ExpertSettings
-from pmc_core.lessons.beyond.judge import Judge
+from pmc_core.lessons.beyond.kld import KldEstimator
 from pmc_core.lessons.kit import doubts
-from pmc_core.lessons.kit.hooks import Experiment
-from pmc_core.lessons.kit.order import order
-from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, tracked
+from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, limit_work, tracked
 from pmc_core.lessons.kit.settings import SEED, Choice, Flag, Integer, Preset, Real
+from pmc_core.lessons.kit.significance import compare_means
 from pmc_core.lessons.kit.verdict import Trust, Verdict
 from pmc_core.weights.sample import WeightedSample
 from pmc_core.weights.summary import Summary
@@ -27,7 +26,6 @@ STEP_SIZES, STEP_RERUNS, STEP_ITERATIONS = (0.001, 0.01, 0.1, 0.5, 1.0), 5, 20
 CLOUD = 200
 
 
-@dataclass(frozen=True)
 class StepSettings(ExpertSettings):
     model: str = Choice(
         "Model",
@@ -45,8 +43,8 @@ class StepSettings(ExpertSettings):
     ).default(False)
     seed: int = SEED.default(1)
 
-    def idle(self) -> set[str]:
-        return super().idle() | ({"batch", "step_size", "step_decay"} if self.iterations == 1 else set())
+    def inactive(self) -> set[str]:
+        return super().inactive() | ({"batch", "step_size", "step_decay"} if self.iterations == 1 else set())
 
 
 PRESETS = {
@@ -65,15 +63,14 @@ PRESETS = {
 }
 
 
-@dataclass(frozen=True, eq=False)
-class Adapted(Outcome):
+class FilterStepOutcome(Outcome):
     """`proposals`, `history` and `klds` follow `iterations`. The other summaries are for comparison.
 
     `clouds` are draws before and after adapting. `by_step_size` has KLDs by size, rerun and iteration.
     """
 
     settings: StepSettings
-    judge: Judge
+    estimator: KldEstimator
     ancestor: FloatArray
     iterations: IntArray
     proposals: list[Proposal]
@@ -90,29 +87,32 @@ def weighted(draws: Draws) -> WeightedSample:
     return WeightedSample(draws.states, draws.log_weights)
 
 
-def _by_step_size(settings: StepSettings, judge: Judge, progress: Progress) -> FloatArray:
-    """Each starts as a fit to the prior kernel, by equal weights, so the steps do all the learning."""
+def _by_step_size(settings: StepSettings, estimator: KldEstimator, progress: Progress) -> FloatArray:
+    """Return the KLDs with each constant step size.
+
+    Each run starts from a fit to the prior kernel, with equal weights, so the steps do all the learning.
+    """
     klds = np.empty((len(STEP_SIZES), STEP_RERUNS, STEP_ITERATIONS))
     for k, rerun in tracked(np.ndindex(klds.shape[:2]), len(STEP_SIZES) * STEP_RERUNS, progress):
         rng = np.random.default_rng([settings.seed, rerun])
         options = replace(settings.experts(), step_size=STEP_SIZES[k], step_decay=0)
-        pilot = Proposal(judge.step).draw(PILOT, rng)
+        pilot = Proposal(estimator.step).draw(PILOT, rng)
         pilot = replace(pilot, log_weights=np.full(PILOT, weighted(pilot).log_evidence))
-        lessons = adapt(judge.step, options, pilot, settings.batch, rng)
-        klds[k, rerun] = [judge.kld(proposal) for _, proposal in islice(lessons, STEP_ITERATIONS)]
+        lessons = adapt(estimator.step, options, pilot, settings.batch, rng)
+        klds[k, rerun] = [estimator.kld(proposal) for _, proposal in islice(lessons, STEP_ITERATIONS)]
     return klds
 
 
-def run(settings: StepSettings, progress: Progress) -> Adapted:
+def run(settings: StepSettings, progress: Progress) -> FilterStepOutcome:
     limit_work(
         settings.iterations * (settings.batch + (2500 if settings.multipliers else 500)),
         "iterations × draws",
         1.5e7,
     )
     rng = np.random.default_rng(settings.seed)
-    judge, scored = Judge(settings.model, rng), spread_indices(settings.iterations, MOST_SCORED)
+    estimator, scored = KldEstimator(settings.model, rng), spread_indices(settings.iterations, MOST_SCORED)
     lessons = adapt(
-        judge.step, settings.experts(), Proposal(judge.step).draw(PILOT, rng), settings.batch, rng
+        estimator.step, settings.experts(), Proposal(estimator.step).draw(PILOT, rng), settings.batch, rng
     )
     proposals = [
         proposal
@@ -120,29 +120,27 @@ def run(settings: StepSettings, progress: Progress) -> Adapted:
         if k in scored
     ]
     samples = [weighted(proposal.draw(2500, rng)) for proposal in proposals]
-    klds, prior_kld = np.array([*map(judge.kld, proposals)]), judge.kld(Proposal(judge.step))
-    prior, optimal = (
-        Summary.of(weighted(judge.prior)),
-        Summary.of(WeightedSample(judge.step.ancestors, judge.log_predictive)),
-    )
-    last, gains = samples[-1], judge.gains(proposals[-1])
-    change = order(gains, 0 * gains, paired=True)
+    klds, prior_kld = np.array([*map(estimator.kld, proposals)]), estimator.kld(Proposal(estimator.step))
+    prior = Summary.of(weighted(estimator.prior))
+    optimal = Summary.of(WeightedSample(estimator.step.ancestors, estimator.log_predictive))
+    last, gains = samples[-1], estimator.gains(proposals[-1])
+    change = compare_means(gains, 0 * gains, paired=True)
     text = (
         f"The KLD went from {prior_kld:.2f} with the prior kernel to {klds[-1]:.2f}, and ESS ÷ N from "
         f"{prior.ess / prior.size:.2f} to {last.ess / len(last):.2f}. "
-        f"{change.words('The prior kernel is better', 'The adapted proposal is better', 'KLD')} "
-        f"No kernel alone can go below {judge.floor:.2f}."
+        f"{change.sentence('The prior kernel is better', 'The adapted proposal is better', 'KLD')} "
+        f"No kernel alone can go below {estimator.optimal_kld:.2f}."
     )
-    if settings.multipliers and klds[-1] < judge.floor - change.margin:
+    if settings.multipliers and klds[-1] < estimator.optimal_kld - change.margin:
         text += " The adapted multipliers are what beat that."
     found = uneven(last, doubts.LEAST_ESS)
     found += doubts.off_the_truth("Its log", last.log_evidence, last.log_evidence_error, optimal.log_evidence)
     trust = Trust("the adapted proposal's estimate of the observation's likelihood", found)
     ancestor, history = np.array([settings.x1, settings.x2]), [*map(Summary.of, samples)]
-    return Adapted(
+    return FilterStepOutcome(
         Verdict(change.first_is_higher, text, trust),
         settings,
-        judge,
+        estimator,
         ancestor,
         scored + 1,
         proposals,
@@ -151,8 +149,8 @@ def run(settings: StepSettings, progress: Progress) -> Adapted:
         prior,
         optimal,
         prior_kld,
-        (Proposal(judge.step).draw(PILOT, rng), proposals[-1].draw(CLOUD, rng)),
-        _by_step_size(settings, judge, progress) if settings.step_sizes else None,
+        (Proposal(estimator.step).draw(PILOT, rng), proposals[-1].draw(CLOUD, rng)),
+        _by_step_size(settings, estimator, progress) if settings.step_sizes else None,
         sample=last,
     )
 

@@ -1,21 +1,22 @@
-"""A population on its way from the start to the target."""
+"""Charts of a tempered population moving from the start to the target."""
 
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from pmc_core.arrays import FloatArray, IntArray, evenly, midpoints, spread_indices
-from pmc_core.lessons.beyond.tempering import truth
-from pmc_core.lessons.beyond.tempering.experiment import EXPERIMENT, Tempered, TemperingSettings
-from pmc_core.lessons.kit.hooks import Charts
-from pmc_core.lessons.kit.sliders import slider_for
+from pmc_core.arrays import FloatArray, IntArray, spread_indices
+from pmc_core.lessons.kit.charts import Charts, slider_for
 from pmc_core.viz.board import Board, frames_of
 from pmc_core.viz.chart import Axis, Chart, Lineage
+from pmc_core.viz.contours import cell_centres
 from pmc_core.viz.handles import VERTICAL, Handle
 from pmc_core.viz.palette import INK, SHADE, algorithm_style
 from pmc_core.viz.proposal_charts import covariance_ellipse
 from pmc_core.viz.target_charts import marker_sizes, plane_chart
+
+from . import truth
+from .experiment import EXPERIMENT, TemperingOutcome, TemperingSettings
 
 _BOX, _CELLS, _SHOWN = np.array([[-9.0, 9.0], [-7.0, 7.0]]), 56, 400
 SMC, JUMP = algorithm_style("smc"), algorithm_style("plain")
@@ -25,14 +26,12 @@ def _mark_modes(chart: Chart) -> None:
     chart.scatter(np.array([truth.LEFT, truth.RIGHT]), INK, "the modes", symbol="star", size=10)
 
 
-def _flow(result: Tempered, frames: IntArray) -> Chart:
+def _flow(result: TemperingOutcome, frames: IntArray) -> Chart:
     settings, states = result.settings, result.states
     chart = plane_chart(
         "The population", ["x1", "x2"], _BOX, width=7, rows=2, note="shading: the tempered target"
     )
-    grid = np.stack(np.meshgrid(*(midpoints(evenly(span, _CELLS + 1)) for span in _BOX)), axis=-1).reshape(
-        -1, 2
-    )
+    grid = cell_centres(_BOX, _CELLS)
     logs = truth.log_tempered(settings.width, settings.x, settings.y, grid, result.run.temperatures[frames])
     chart.image(_BOX, np.exp(logs - logs.max(axis=1, keepdims=True)).reshape(-1, _CELLS, _CELLS), SHADE)
     kept = spread_indices(settings.n, min(_SHOWN, 9000 // len(frames)))
@@ -53,9 +52,14 @@ def _on_drag(settings: TemperingSettings, setting: str, part: str, values: Seque
 
 
 def _against_truth(
-    title: str, result: Tempered, frames: IntArray, found: FloatArray, exact: FloatArray, **layout: Any
+    title: str,
+    result: TemperingOutcome,
+    frames: IntArray,
+    found: FloatArray,
+    exact: FloatArray,
+    **layout: Any,
 ) -> Chart:
-    """`found` has a value and its error for each temperature."""
+    """Return a chart of estimates against exact values. `found` has a value and error by temperature."""
     (values, errors), temperatures = found.T, result.run.temperatures
     chart = Chart(title, Axis("temperature β"), Axis(""), note="± 2 standard errors", **layout)
     chart.line(temperatures, exact, INK, "exact", dash="dash", width=1.3)
@@ -64,7 +68,7 @@ def _against_truth(
     return chart
 
 
-def _jump(result: Tempered) -> Chart:
+def _jump(result: TemperingOutcome) -> Chart:
     jump, heaviest = result.jump, np.argsort(result.jump.weights)[-_SHOWN:]
     note = f"the heaviest of {len(jump):,} draws"
     chart = plane_chart("One jump", ["x1", "x2"], _BOX, width=6, rows=2, note=note)
@@ -74,7 +78,7 @@ def _jump(result: Tempered) -> Chart:
     return chart
 
 
-def draw(result: Tempered) -> Board:
+def draw(result: TemperingOutcome) -> Board:
     states, run = result.states, result.run
     frames, samples = frames_of(len(states)), [state.sample for state in states]
     ess = Chart("Effective sample size", Axis("temperature β"), Axis("ESS", log=True), width=5)
@@ -90,21 +94,10 @@ def draw(result: Tempered) -> Board:
         f"{run.ess[k]:,.0f}. Evaluations so far: {states[k].evaluations:,}."
         for k in frames
     ]
-    return Board(
-        [
-            [
-                _flow(result, frames),
-                ess,
-                _against_truth("log Z so far", result, frames, evidences, result.log_evidences, width=5),
-            ],
-            [
-                _jump(result),
-                _against_truth("Mass on the right", result, frames, masses, result.masses, width=6, rows=2),
-            ],
-        ],
-        [f"Temperature {run.temperatures[k]:.2g}" for k in frames],
-        narration=lines,
-    )
+    evidence = _against_truth("log Z so far", result, frames, evidences, result.log_evidences, width=5)
+    mass = _against_truth("Mass on the right", result, frames, masses, result.masses, width=6, rows=2)
+    captions = [f"Temperature {run.temperatures[k]:.2g}" for k in frames]
+    return Board([[_flow(result, frames), ess, evidence], [_jump(result), mass]], captions, narration=lines)
 
 
 CHARTS = Charts(EXPERIMENT, draw, on_drag=_on_drag)

@@ -1,15 +1,12 @@
 """Tempered SMC against one jump from the same start, on as many evaluations."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from pmc_core.arrays import FloatArray
 from pmc_core.densities.target import as_target
 from pmc_core.lessons.beyond.tempering import truth
 from pmc_core.lessons.kit.doubts import off_the_truth
-from pmc_core.lessons.kit.hooks import Experiment
-from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work
+from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, limit_work
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
 from pmc_core.lessons.kit.verdict import Trust, Verdict
 from pmc_core.samplers.smc.moves import Path
@@ -20,7 +17,6 @@ from pmc_core.weights.sample import WeightedSample
 _BLOCK = 20_000
 
 
-@dataclass(frozen=True)
 class TemperingSettings(Settings):
     dimension: int = Integer("Dimension", "The charts show the first two coordinates.", 2, 20).default(10)
     width: float = Real("Width of the right mode", "Its sd. It keeps its mass.", 0.005, 1, 0.005).default(0.6)
@@ -40,8 +36,7 @@ PRESETS = {
 }
 
 
-@dataclass(frozen=True, eq=False)
-class Tempered(Outcome):
+class TemperingOutcome(Outcome):
     """The arrays are by temperature. `jump` is to the target, and `jump_ess` that of a jump to each."""
 
     settings: TemperingSettings
@@ -54,7 +49,7 @@ class Tempered(Outcome):
 
 
 def _verdict(run: SmcRun, jump: WeightedSample, mass: float) -> Verdict:
-    """The claim: one jump is left with a smaller ESS than any of the small steps."""
+    """Check the claim that one jump ends with a smaller ESS than any of the small steps."""
     sample, found = run.sample, run.sample.estimate(truth.is_right)
     text = (
         f"In {len(run.ess) - 1} steps the ESS never falls below {run.ess.min():,.0f}. One jump, on the same "
@@ -74,12 +69,10 @@ def _verdict(run: SmcRun, jump: WeightedSample, mass: float) -> Verdict:
     )
 
 
-def run(settings: TemperingSettings, progress: Progress) -> Tempered:
-    dim, shape, rng = (
-        settings.dimension,
-        (settings.width, settings.x, settings.y),
-        np.random.default_rng(settings.seed),
-    )
+def run(settings: TemperingSettings, progress: Progress) -> TemperingOutcome:
+    dim = settings.dimension
+    shape = (settings.width, settings.x, settings.y)
+    rng = np.random.default_rng(settings.seed)
     limit_work(
         settings.n * dim**1.5 / (1 - settings.ess_share) ** 0.5, "N × dimension^1.5 ÷ √(1 − ESS kept)", 1e6
     )
@@ -99,7 +92,7 @@ def run(settings: TemperingSettings, progress: Progress) -> Tempered:
     jump_ess = np.array([weights.sum() ** 2 / (weights @ weights) for weights in powers])
     log_evidences, masses = truth.exact_path(*shape, dim, record.temperatures)
     verdict = _verdict(record, jump, masses[-1])
-    return Tempered(
+    return TemperingOutcome(
         verdict, settings, states, record, jump, jump_ess, log_evidences, masses, sample=record.sample
     )
 

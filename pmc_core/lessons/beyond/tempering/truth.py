@@ -11,7 +11,10 @@ LEFT, RIGHT = np.array([-3.0, -1.0]), np.array([4.0, 2.0])
 
 
 def two_modes(width: float, dim: int) -> Mixture:
-    """Past the first two coordinates it is standard normal. `width` is the right mode's sd in those two."""
+    """Return the target: two modes in the first two coordinates, and standard normal in the rest.
+
+    `width` is the right mode's sd in those two.
+    """
     rest = np.ones(dim - 2)
     left, right = Gaussian([*LEFT, *0 * rest], 1), Gaussian([*RIGHT, *0 * rest], [width**2, width**2, *rest])
     return Mixture([1 - RIGHT_MASS, RIGHT_MASS], [left, right])
@@ -22,7 +25,7 @@ def start_at(x: float, y: float, dim: int) -> Gaussian:
 
 
 def is_right(points: FloatArray) -> FloatArray:
-    """1 on the right mode's side of a line between the two."""
+    """Return 1 on the right mode's side of a line between the modes, and 0 on the other."""
     way = RIGHT - LEFT
     return np.where((points[:, :2] - LEFT) @ way > 0.55 * way @ way, 1.0, 0.0)
 
@@ -30,7 +33,7 @@ def is_right(points: FloatArray) -> FloatArray:
 def log_tempered(
     width: float, x: float, y: float, points: FloatArray, temperatures: FloatArray
 ) -> FloatArray:
-    """Of the first two coordinates, by temperature and point, not normalised."""
+    """Return the unnormalised log density of the first two coordinates, by temperature and point."""
     logs = start_at(x, y, 2).logpdf(points), two_modes(width, 2).logpdf(points)
     return np.outer(1 - temperatures, logs[0]) + np.outer(temperatures, logs[1])
 
@@ -38,7 +41,7 @@ def log_tempered(
 def exact_path(
     width: float, x: float, y: float, dim: int, temperatures: FloatArray
 ) -> tuple[FloatArray, FloatArray]:
-    """log Z, and the right mode's mass, at each temperature. The grid is finer around that mode."""
+    """Return log Z and the right mode's mass at each temperature, on a grid refined around that mode."""
     axes = [centre + width * np.sinh(np.linspace(-1, 1, 141) * np.arcsinh(28 / width)) for centre in RIGHT]
     points = np.stack(np.meshgrid(*axes, indexing="ij"), axis=-1).reshape(-1, 2)
     sides = [

@@ -7,14 +7,13 @@ import numpy as np
 from pmc_core.arrays import FloatArray, IntArray
 from pmc_core.errors import PmcError
 from pmc_core.lessons.kit.doubts import MOST_ERRORS
-from pmc_core.lessons.kit.hooks import Experiment
-from pmc_core.lessons.kit.outcome import Outcome, Progress
+from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Preset, Real, Settings, Text
 from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.lessons.pmc.setup import WEIGHTING_LABELS
 from pmc_core.text import parse_numbers
 
-N, REPEATS, REACH = 6, 5000, 9.0
+N, REPEATS, X_LIMIT = 6, 5000, 9.0
 NAMES = ("near", "far")
 # Both are wide enough for the D-kernel's weights to have a finite variance.
 SDS = np.array([1.5, 5.0])
@@ -23,27 +22,26 @@ WEIGHTINGS = {name: WEIGHTING_LABELS[name] for name in ("d-kernel", "rao-blackwe
 _ROUNDING = 0.015
 
 
-def bell(offsets: FloatArray, sd: FloatArray | float = 1.0) -> FloatArray:
+def normal_pdf(offsets: FloatArray, sd: FloatArray | float = 1.0) -> FloatArray:
     density: FloatArray = np.exp(-((offsets / sd) ** 2) / 2) / (sd * np.sqrt(2 * np.pi))
     return density
 
 
 def _parse_points(text: str) -> FloatArray | None:
     points = np.array(parse_numbers(text, "The new places"))
-    if points.size and (points.size != N or np.abs(points).max() > REACH):
-        raise PmcError(f"The new places must be {N} numbers from −{REACH:g} to {REACH:g}, or blank.")
+    if points.size and (points.size != N or np.abs(points).max() > X_LIMIT):
+        raise PmcError(f"The new places must be {N} numbers from −{X_LIMIT:g} to {X_LIMIT:g}, or blank.")
     return points if points.size else None
 
 
 def _parse_answer(text: str) -> float | None:
-    """One number, whose decimal mark may be a comma."""
+    """Parse one number, whose decimal mark may be a comma, or return None for a blank."""
     numbers = parse_numbers(text.replace(",", "."), "Your weight")
     if len(numbers) > 1:
         raise PmcError("Your weight must be one number, such as 0.52.")
     return numbers[0] if numbers else None
 
 
-@dataclass(frozen=True)
 class HandSettings(Settings):
     weighting: str = Choice("Denominator", "What the target's density is divided by.", WEIGHTINGS).default(
         "d-kernel"
@@ -76,62 +74,66 @@ class Moves:
 
     @property
     def densities(self) -> FloatArray:
-        """Each kernel's, along the first axis."""
-        return np.array([bell(self.points - self.parents, sd) for sd in SDS])
+        """Each kernel's density of the move, with the kernels along the first axis."""
+        return np.array([normal_pdf(self.points - self.parents, sd) for sd in SDS])
 
     def denominators(self, weighting: str) -> FloatArray:
         if weighting == "d-kernel":
-            return bell(self.points - self.parents, SDS[self.chosen])
+            return normal_pdf(self.points - self.parents, SDS[self.chosen])
         return np.tensordot(self.alpha, self.densities, 1)
 
     def weights(self, weighting: str) -> FloatArray:
-        return bell(self.points) / self.denominators(weighting)
+        return normal_pdf(self.points) / self.denominators(weighting)
 
-    def earned(self, weighting: str) -> FloatArray:
-        """Each kernel's total weight, summed over the last axis."""
+    def total_weights(self, weighting: str) -> FloatArray:
+        """Return each kernel's total weight, summed over the last axis."""
         return np.array([(self.weights(weighting) * (self.chosen == d)).sum(axis=-1) for d in (0, 1)])
 
 
-@dataclass(frozen=True, eq=False)
-class Worked(Outcome):
-    """`earnings` is each weighting's weight per particle, by kernel and repeat. `expected` is its mean."""
+class ByHandOutcome(Outcome):
+    """`mean_weights` has each weighting's weight per particle, by kernel and repeat.
+
+    `expected` is its mean.
+    """
 
     settings: HandSettings
     moves: Moves
-    earnings: dict[str, FloatArray]
+    mean_weights: dict[str, FloatArray]
     expected: dict[str, FloatArray]
 
 
 def six_moves(settings: HandSettings) -> Moves:
-    """Rounded, for a calculator. The kernels are dealt out by their shares, so that both appear."""
+    """Return six moves, rounded for a calculator. Kernels are assigned in proportion, so both appear."""
     rng = np.random.default_rng(settings.seed)
     parents, noise = rng.standard_normal((2, N))
     chosen = (np.arange(N) >= np.clip(round(N * settings.share), 1, N - 1)).astype(int)
     points = _parse_points(settings.points)
     if points is None:
-        points = np.clip(parents + SDS[chosen] * noise, -REACH, REACH).round(1)
+        points = np.clip(parents + SDS[chosen] * noise, -X_LIMIT, X_LIMIT).round(1)
     return Moves(parents.round(1) + 0, chosen, points + 0, settings.alpha())
 
 
-def landing(weighting: str, alpha: FloatArray, xs: FloatArray) -> FloatArray:
-    """For each kernel and place: the chance of landing there times the weight, with ancestors from π."""
+def weighted_arrival_density(weighting: str, alpha: FloatArray, xs: FloatArray) -> FloatArray:
+    """Return the density of arriving at each x by each kernel, times the weight, with ancestors from π."""
     parents = np.linspace(-8, 8, 321)[:, None]
     rows = []
     for d in (0, 1):
         moves = Moves(parents, np.array(d), xs, alpha)
-        terms = bell(parents) * alpha[d] * moves.densities[d] * moves.weights(weighting)
+        terms = normal_pdf(parents) * alpha[d] * moves.densities[d] * moves.weights(weighting)
         rows.append(np.trapezoid(terms, parents[:, 0], axis=0))
     return np.array(rows)
 
 
-def marking(settings: HandSettings) -> str:
-    """Whether the student's weight is right, and which slip it looks like if it is not."""
+def feedback(settings: HandSettings) -> str:
+    """Return feedback on the student's weight: that it is right, or which mistake it resembles."""
     if (answer := _parse_answer(settings.answer)) is None:
         return ""
     moves, i, weighting = six_moves(settings), settings.particle - 1, settings.weighting
-    weights, target, (other,) = moves.weights(weighting), bell(moves.points), WEIGHTINGS.keys() - {weighting}
+    weights = moves.weights(weighting)
+    target = normal_pdf(moves.points)
+    (other,) = WEIGHTINGS.keys() - {weighting}
     worked = f"{target[i]:.3g} ÷ {moves.denominators(weighting)[i]:.3g} = {weights[i]:.3g}"
-    slips = {
+    candidates = {
         f"Right: {worked}.": weights[i],
         f"Not yet: that is the weight with the {WEIGHTINGS[other]} denominator.": moves.weights(other)[i],
         "Not yet: that is upside down. The target's density goes on top.": 1 / weights[i],
@@ -140,29 +142,31 @@ def marking(settings: HandSettings) -> str:
         "Not yet: multiply each kernel's density by its α first.": target[i] / moves.densities[:, i].sum(),
     }
     hint = "its own kernel's q" if weighting == "d-kernel" else "α × q for “near” plus α × q for “far”"
-    close = (words for words, value in slips.items() if abs(answer - value) <= _ROUNDING * value)
+    close = (words for words, value in candidates.items() if abs(answer - value) <= _ROUNDING * value)
     return next(close, f"Not yet: divide π by {hint}, both from row {i + 1}.")
 
 
-def run(settings: HandSettings, progress: Progress) -> Worked:
+def run(settings: HandSettings, progress: Progress) -> ByHandOutcome:
     rng, alpha, moves = np.random.default_rng([settings.seed, 1]), settings.alpha(), six_moves(settings)
     parents, noise = rng.standard_normal((2, REPEATS, N))
     chosen = (rng.random((REPEATS, N)) > settings.share).astype(int)
     repeats, xs = Moves(parents, chosen, parents + SDS[chosen] * noise, alpha), np.linspace(-8, 8, 161)
-    earnings: dict[str, FloatArray] = {name: repeats.earned(name) / N for name in WEIGHTINGS}
-    expected = {name: landing(name, alpha, xs).sum(axis=1) * (xs[1] - xs[0]) for name in WEIGHTINGS}
-    means = {name: (rows[0].mean(), rows[0].std() / np.sqrt(REPEATS)) for name, rows in earnings.items()}
+    mean_weights: dict[str, FloatArray] = {name: repeats.total_weights(name) / N for name in WEIGHTINGS}
+    expected = {
+        name: weighted_arrival_density(name, alpha, xs).sum(axis=1) * (xs[1] - xs[0]) for name in WEIGHTINGS
+    }
+    means = {name: (rows[0].mean(), rows[0].std() / np.sqrt(REPEATS)) for name, rows in mean_weights.items()}
     plain, blackwell = (
         f"{mean:.3f} ± {error:.3f} (exact: {expected[name][0]:.3f})" for name, (mean, error) in means.items()
     )
-    earned = moves.earned(settings.weighting)
+    totals = moves.total_weights(settings.weighting)
     text = (
         f"From α = {settings.share:g}, “near” earns on average {plain} with the D-kernel denominator, and "
-        f"{blackwell} with Rao-Blackwell's. These six alone give it {earned[0] / earned.sum():.2f}. "
-        f"{marking(settings)}"
+        f"{blackwell} with Rao-Blackwell's. These six alone give it {totals[0] / totals.sum():.2f}. "
+        f"{feedback(settings)}"
     )
     holds = all(abs(mean - expected[name][0]) <= MOST_ERRORS * error for name, (mean, error) in means.items())
-    return Worked(Verdict(holds, text.strip()), settings, moves, earnings, expected)
+    return ByHandOutcome(Verdict(holds, text.strip()), settings, moves, mean_weights, expected)
 
 
 EXPERIMENT = Experiment(

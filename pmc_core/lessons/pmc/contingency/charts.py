@@ -1,13 +1,12 @@
-"""The contingency table."""
+"""Charts of PMC on the contingency table's posterior."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from pmc_core.arrays import midpoints
-from pmc_core.lessons.kit.hooks import Charts
+from pmc_core.lessons.kit.charts import Charts
 from pmc_core.lessons.pmc import pmc_charts
-from pmc_core.lessons.pmc.contingency.experiment import EXPERIMENT, LIKELIHOOD_EDGES, WEIGHT_LEVELS, TableRun
 from pmc_core.lessons.pmc.kernel_handles import add_kernels
 from pmc_core.problems.contingency import log_likelihood
 from pmc_core.problems.problem import binned_density
@@ -17,8 +16,10 @@ from pmc_core.viz.palette import INK, algorithm_style
 from pmc_core.viz.tables import truth_table
 from pmc_core.viz.target_charts import add_cloud, marginal_chart, target_chart
 
+from .experiment import EXPERIMENT, LIKELIHOOD_EDGES, WEIGHT_LEVELS, ContingencyOutcome
 
-def draw(result: TableRun) -> Board:
+
+def draw(result: ContingencyOutcome) -> Board:
     setup, problem, colour = result.setup, result.setup.problem, algorithm_style(result.weighting)[0]
     frames, names = np.arange(setup.iterations + 1), problem.target.names
     marginals = [
@@ -27,15 +28,8 @@ def draw(result: TableRun) -> Board:
     ]
     pairs = []
     for pair in ((0, 1), (0, 2), (1, 2)):
-        pairs.append(
-            target_chart(
-                f"{names[pair[0]]} and {names[pair[1]]}",
-                problem,
-                pair,
-                1,
-                note="resampled, on the exact shading",
-            )
-        )
+        title = f"{names[pair[0]]} and {names[pair[1]]}"
+        pairs.append(target_chart(title, problem, pair, 1, note="resampled, on the exact shading"))
         add_cloud(
             pairs[-1], result.clouds, np.ones(result.clouds.shape[:2]), pair=pair, colour=colour, most=5000
         )
@@ -48,7 +42,7 @@ def draw(result: TableRun) -> Board:
         "The weights' CDF", Axis("weight ÷ average weight", log=True), Axis("share of particles", (0, 1.03))
     )
     cdf.line(WEIGHT_LEVELS, result.weight_cdfs, colour)
-    limit = setup.landscape().limit_path(result.weighting, setup.alpha, setup.iterations)
+    limit = setup.objective().limit_path(result.weighting, setup.alpha, setup.iterations)
     shown = [name if limit[:, d].max() > 0.15 else "" for d, name in enumerate(setup.names)]
     shares = pmc_charts.alpha_chart("Kernel shares α", shown, result.alphas, limit, frames, width=5)
     assert result.sample is not None

@@ -1,15 +1,12 @@
 """Douc et al.'s contingency table, iteration by iteration, as in their figures 3 and 4."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from pmc_core.arrays import FloatArray, spread_indices
-from pmc_core.lessons.kit.hooks import Experiment
-from pmc_core.lessons.kit.outcome import Outcome, Progress, declare_work
+from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, declare_work
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Preset, Settings
 from pmc_core.lessons.kit.verdict import Verdict
-from pmc_core.lessons.pmc.marginals import Marginals
+from pmc_core.lessons.pmc.recorders import Marginals
 from pmc_core.lessons.pmc.setup import PARTICLES, WEIGHTING_LABELS, PmcSettings, Setup
 from pmc_core.problems.contingency import MLE, log_likelihood
 from pmc_core.problems.problem import binned_density
@@ -20,7 +17,6 @@ LIKELIHOOD_EDGES = log_likelihood(MLE[None])[0] + np.linspace(-8, 0, 33)
 WEIGHT_LEVELS = np.geomspace(1e-3, 1e3, 61)
 
 
-@dataclass(frozen=True)
 class TableSettings(Settings):
     n: int = PARTICLES.default(20_000)
     iterations: int = Integer("Iterations T", "Updates of α.", 1, 20).default(5)
@@ -39,8 +35,7 @@ PRESETS = {
 }
 
 
-@dataclass(frozen=True, eq=False)
-class TableRun(Outcome):
+class ContingencyOutcome(Outcome):
     """One row per iteration, the start included. `clouds` are resampled points."""
 
     setup: Setup
@@ -52,25 +47,25 @@ class TableRun(Outcome):
     weight_cdfs: FloatArray
 
 
-def run(settings: TableSettings, progress: Progress) -> TableRun:
+def run(settings: TableSettings, progress: Progress) -> ContingencyOutcome:
     declare_work(settings.n * settings.iterations / 2e7)
     setup = PmcSettings(target="douc-3", n=settings.n, iterations=settings.iterations).setup()
     marginals, rows = Marginals(setup.problem), []
-    for state in marginals.watching(setup.states(settings.weighting, settings.seed, progress)):
+    for state in marginals.recording(setup.states(settings.weighting, settings.seed, progress)):
         sample = state.sample
         cloud = sample.points[state.survivors[spread_indices(setup.n, 500)]]
         likelihood = binned_density(log_likelihood(sample.points), sample.weights, LIKELIHOOD_EDGES)
         cdf = np.searchsorted(np.sort(sample.weights), WEIGHT_LEVELS / setup.n) / setup.n
         rows.append((state.alpha, cloud, likelihood, cdf))
     alphas, clouds, likelihoods, cdfs = (np.array(column) for column in zip(*rows, strict=True))
-    best, right = int(np.argmax(alphas[-1])), int(np.argmax(setup.landscape().criterion.optimum))
+    best, right = int(np.argmax(alphas[-1])), int(np.argmax(setup.objective().criterion.optimum))
     text = (
         f"Kernel {best + 1} ({setup.names[best]}) ends with α = {alphas[-1, best]:.3f}, and the best mixture "
         f"gives most to kernel {right + 1}. {share_carrying(sample.weights, 0.95):.0%} of the particles "
         "carry 95% of the weight."
     )
     verdict = Verdict(best == right, text, setup.trust(settings.weighting, sample, alphas[-2]))
-    return TableRun(
+    return ContingencyOutcome(
         verdict, setup, settings.weighting, alphas, marginals, clouds, likelihoods, cdfs, sample=sample
     )
 

@@ -1,13 +1,10 @@
 """The exact update of two kernels' shares as an EM step, beside a real run."""
 
-from dataclasses import dataclass
-
 import numpy as np
 from scipy.special import xlogy
 
 from pmc_core.arrays import FloatArray
-from pmc_core.lessons.kit.hooks import Experiment
-from pmc_core.lessons.kit.outcome import Outcome, Progress
+from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
 from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.lessons.pmc.setup import LINE_TARGET, PARTICLES, PmcSettings, Setup
@@ -17,7 +14,6 @@ LEAST_SHARE = 0.01
 NAMES = ("narrow", "wide")
 
 
-@dataclass(frozen=True)
 class EmSettings(Settings):
     share: float = Real(
         "Starting share of “wide”", "Or drag it on the curve.", LEAST_SHARE, 1 - LEAST_SHARE, 0.01
@@ -46,8 +42,7 @@ PRESETS = {
 }
 
 
-@dataclass(frozen=True, eq=False)
-class Descent(Outcome):
+class EmOutcome(Outcome):
     """`shares` and `sampled` are the wide kernel's share by iteration: with N → ∞, and in a real run."""
 
     settings: EmSettings
@@ -57,27 +52,27 @@ class Descent(Outcome):
     sampled: FloatArray
 
 
-def both(shares: FloatArray) -> FloatArray:
+def as_alpha(shares: FloatArray) -> FloatArray:
     return np.stack([1 - shares, shares], axis=-1)
 
 
 def bound(criterion: Criterion, at: FloatArray, shares: FloatArray) -> FloatArray:
-    """Jensen's bound on KL (Douc et al. 2007, section 4.3): a row for each of `at`, where it touches."""
-    alphas, steps = both(at), criterion.step(both(at))
+    """Return Jensen's bound on KL (Douc et al. 2007, section 4.3), with a row for each tangent point `at`."""
+    alphas, steps = as_alpha(at), criterion.step(as_alpha(at))
     values: FloatArray = (criterion(alphas) + xlogy(steps, alphas).sum(axis=1))[:, None] - steps @ np.log(
-        both(shares)
+        as_alpha(shares)
     ).T
     return values
 
 
-def stepped(criterion: Criterion, shares: FloatArray, stretch: float) -> FloatArray:
-    moved: FloatArray = shares + stretch * (criterion.step(both(shares))[..., 1] - shares)
+def em_step(criterion: Criterion, shares: FloatArray, stretch: float) -> FloatArray:
+    moved: FloatArray = shares + stretch * (criterion.step(as_alpha(shares))[..., 1] - shares)
     return moved if stretch == 1 else np.clip(moved, LEAST_SHARE, 1 - LEAST_SHARE)
 
 
 def _verdict(settings: EmSettings, criterion: Criterion, shares: FloatArray) -> tuple[bool, str]:
-    """The claim: wherever a step goes down the bound, KL falls at least as far."""
-    values = criterion(both(shares))
+    """Check the claim that KL falls at least as far as its bound does, and describe the run."""
+    values = criterion(as_alpha(shares))
     promised, drops = values[:-1] - bound(criterion, shares[:-1], shares[1:]).diagonal(), -np.diff(values)
     rises, best = int((drops < -1e-9).sum()), criterion.optimum
     text = (
@@ -89,18 +84,18 @@ def _verdict(settings: EmSettings, criterion: Criterion, shares: FloatArray) -> 
     return bool((drops >= promised - 1e-9).all()), text
 
 
-def run(settings: EmSettings, progress: Progress) -> Descent:
+def run(settings: EmSettings, progress: Progress) -> EmOutcome:
     setup = settings.setup()
     setup.limit(1)
-    criterion, path = setup.landscape().criterion, [np.array(settings.share)]
+    criterion, path = setup.objective().criterion, [np.array(settings.share)]
     for _ in range(settings.iterations):
-        path.append(stepped(criterion, path[-1], settings.stretch))
+        path.append(em_step(criterion, path[-1], settings.stretch))
     shares, real = np.array(path), setup.run("rao-blackwell", settings.seed, progress)
     holds, text = _verdict(settings, criterion, shares)
     exact = criterion.path(setup.alpha, settings.iterations)[-1, 1]
     text += f"Unstretched, a real run ends at {real.alphas[-1, 1]:.2f} and the exact steps at {exact:.2f}."
     verdict = Verdict(holds, text, setup.trust("rao-blackwell", real.sample, real.alphas[-2]))
-    return Descent(verdict, settings, setup, criterion, shares, real.alphas[:, 1], sample=real.sample)
+    return EmOutcome(verdict, settings, setup, criterion, shares, real.alphas[:, 1], sample=real.sample)
 
 
 EXPERIMENT = Experiment(

@@ -1,14 +1,15 @@
-"""The central limit theorem on screen."""
+"""Charts of the reruns' estimates and intervals, against the central limit theorem."""
 
 import numpy as np
 
 from pmc_core.arrays import spread_indices
-from pmc_core.lessons.kit.hooks import Charts
-from pmc_core.lessons.pmc.error_bars.experiment import ESTIMATORS, EXPERIMENT, Replication
+from pmc_core.lessons.kit.charts import Charts
 from pmc_core.problems.problem import binned_density
 from pmc_core.viz.board import Board
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.palette import AMBER, BLUE, GREEN, INK, VERMILION
+
+from .experiment import ESTIMATORS, EXPERIMENT, ErrorBarOutcome
 
 STYLES = (
     ("Last iteration, weighted", BLUE, "circle"),
@@ -18,12 +19,12 @@ STYLES = (
 _MOST_INTERVALS = 200
 
 
-def draw(result: Replication) -> Board:
+def draw(result: ErrorBarOutcome) -> Board:
     counts = spread_indices(len(result.estimates) + 1, 21)[1:]
     sds = result.spreads / np.sqrt(result.sizes[-1])
-    reach = 3.5 * min(max(sds[1], result.errors[-1, 1]), 3 * result.errors[-1].max() + 1e-12)
-    edges, xs = (result.truth + reach * np.linspace(-1, 1, size) for size in (36, 161))
-    laws = []
+    half_width = 3.5 * min(max(sds[1], result.errors[-1, 1]), 3 * result.errors[-1].max() + 1e-12)
+    edges, xs = (result.truth + half_width * np.linspace(-1, 1, size) for size in (36, 161))
+    histograms = []
     scaling = Chart(
         "Error against N", Axis("particles N", log=True), Axis("root mean square error", log=True), width=8
     )
@@ -31,10 +32,12 @@ def draw(result: Replication) -> Board:
         heights = np.array(
             [binned_density(result.estimates[:count, column], None, edges) for count in counts]
         )
-        bell = np.exp(-(((xs - result.truth) / sds[column]) ** 2) / 2) / (np.sqrt(2 * np.pi) * sds[column])
-        laws.append(Chart(name, Axis("estimate"), Axis("", (0, 1.3 * max(bell.max(), heights[-1].max())))))
-        laws[-1].histogram(edges, heights, colour)
-        laws[-1].line(xs, bell, INK, "predicted", dash="dash", width=1.5)
+        density = np.exp(-(((xs - result.truth) / sds[column]) ** 2) / 2) / (np.sqrt(2 * np.pi) * sds[column])
+        histograms.append(
+            Chart(name, Axis("estimate"), Axis("", (0, 1.3 * max(density.max(), heights[-1].max()))))
+        )
+        histograms[-1].histogram(edges, heights, colour)
+        histograms[-1].line(xs, density, INK, "predicted", dash="dash", width=1.5)
         scaling.line(
             result.sizes, result.spreads[column] / np.sqrt(result.sizes), colour, dash="dash", width=1.2
         )
@@ -48,10 +51,8 @@ def draw(result: Replication) -> Board:
         )
 
     values, halves = result.estimates[:_MOST_INTERVALS, 0], result.intervals[:_MOST_INTERVALS]
-    runs, missed = (
-        np.arange(1, len(values) + 1),
-        np.abs(result.estimates[:, 0] - result.truth) > result.intervals,
-    )
+    runs = np.arange(1, len(values) + 1)
+    missed = np.abs(result.estimates[:, 0] - result.truth) > result.intervals
     bars = Chart("Each run's 95% interval", Axis("run"), Axis("estimate"), width=8, rows=2)
     bars.hline(result.truth, runs, "truth", dash="solid")
     for name, colour, width, chosen in (("covers", BLUE, 1.5, ~missed), ("misses", VERMILION, 4, missed)):
@@ -61,7 +62,7 @@ def draw(result: Replication) -> Board:
     captions = [
         f"{count} runs: {1 - missed[:count].mean():.0%} of the intervals cover the truth" for count in counts
     ]
-    return Board([[bars, *laws[:2]], [laws[2], scaling]], captions)
+    return Board([[bars, *histograms[:2]], [histograms[2], scaling]], captions)
 
 
 CHARTS = Charts(EXPERIMENT, draw)

@@ -1,25 +1,23 @@
 """Many reruns of PMC against the central limit theorem (Douc et al. 2007, theorem 5.2)."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from pmc_core.arrays import FloatArray
 from pmc_core.lessons.kit import doubts
 from pmc_core.lessons.kit.doubts import Z95
-from pmc_core.lessons.kit.hooks import Experiment
-from pmc_core.lessons.kit.outcome import Outcome, Progress, part
+from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, part
 from pmc_core.lessons.kit.settings import Integer, Preset
 from pmc_core.lessons.kit.verdict import Trust, Verdict
 from pmc_core.lessons.pmc.setup import INTEGRAND, ITERATIONS, PARTICLES, TARGET, PmcSettings, Setup
 from pmc_core.problems.kernel_specs import gaussian_walks
-from pmc_core.problems.landscape import exact_expectation, integrand
+from pmc_core.problems.objective import exact_expectation, integrand
 from pmc_core.samplers.pmc.theory import is_settled
 
 ESTIMATORS = ("weighted", "resampled", "averaged")
 
 
-@dataclass(frozen=True)
 class ErrorBarSettings(PmcSettings):
     target: str = TARGET.default("mixture-1d")
     n: int = PARTICLES.default(800)
@@ -43,8 +41,7 @@ PRESETS = {
 }
 
 
-@dataclass(frozen=True, eq=False)
-class Replication(Outcome):
+class ErrorBarOutcome(Outcome):
     """Columns follow ESTIMATORS. `estimates` has a row per rerun, `errors` a row of RMSEs per size.
 
     `spreads` are the predicted sds at one particle, and `intervals` each rerun's own 95% half-width.
@@ -58,13 +55,13 @@ class Replication(Outcome):
     errors: FloatArray
 
 
-def run(settings: ErrorBarSettings, progress: Progress) -> Replication:
+def run(settings: ErrorBarSettings, progress: Progress) -> ErrorBarOutcome:
     # The theorem is about multinomial resampling.
     setup = replace(settings.setup(), resampling="multinomial")
     setup.limit(2 * settings.runs)
     truth, rng = exact_expectation(settings.h, setup.problem), np.random.default_rng(settings.seed)
-    path = setup.landscape().limit_path("rao-blackwell", setup.alpha, setup.iterations - 1)
-    variance = setup.landscape(criterion="variance", h=settings.h).criterion
+    path = setup.objective().limit_path("rao-blackwell", setup.alpha, setup.iterations - 1)
+    variance = setup.objective(criterion="variance", h=settings.h).criterion
     variances = variance(path) if is_settled(variance, path) else np.full(len(path), np.inf)
     own = np.var(np.asarray(integrand(settings.h, setup.problem)(setup.problem.draws)))
     spreads = np.sqrt([variances[-1], variances[-1] + own, variances.mean() / len(variances)])
@@ -96,7 +93,7 @@ def run(settings: ErrorBarSettings, progress: Progress) -> Replication:
     if (ess := np.median(tables[-1][:, 4])) < doubts.LEAST_ESS:
         found.append(f"A typical run's ESS is only {ess:.0f}, below {doubts.LEAST_ESS}.")
     trust = Trust("a run's 95% interval", found, "They cover the truth about as often as they promise.")
-    return Replication(Verdict(holds, text, trust), truth, estimates, intervals, spreads, sizes, errors)
+    return ErrorBarOutcome(Verdict(holds, text, trust), truth, estimates, intervals, spreads, sizes, errors)
 
 
 def _rerun(
@@ -107,13 +104,8 @@ def _rerun(
         if state.move is not None:
             estimates.append(state.sample.estimate(h))
     resampled = np.asarray(h(state.sample.points[state.survivors])).mean()
-    return [
-        estimates[-1],
-        resampled,
-        float(np.mean(estimates)),
-        estimates[-1].standard_error,
-        state.sample.ess,
-    ]
+    last = estimates[-1]
+    return [last, resampled, float(np.mean(estimates)), last.standard_error, state.sample.ess]
 
 
 EXPERIMENT = Experiment(

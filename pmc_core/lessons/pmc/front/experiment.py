@@ -5,21 +5,19 @@ from dataclasses import dataclass
 import numpy as np
 
 from pmc_core.arrays import FloatArray
-from pmc_core.lessons.kit.hooks import Experiment
-from pmc_core.lessons.kit.outcome import Outcome, Progress, part
+from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, part
 from pmc_core.lessons.kit.settings import Flag, Preset
 from pmc_core.lessons.kit.verdict import Verdict
-from pmc_core.lessons.pmc.particles import Glimpses
+from pmc_core.lessons.pmc.recorders import ParticleRecorder
 from pmc_core.lessons.pmc.setup import PmcSettings, Setup, alpha_text, too_few_to_learn
 from pmc_core.problems.kernel_specs import gaussian_walks
-from pmc_core.problems.landscape import Landscape
+from pmc_core.problems.objective import Objective
 from pmc_core.samplers.pmc.run import PmcRun, record
 
-RIVALS = ("d-kernel", "rao-blackwell")
+WEIGHTINGS = ("d-kernel", "rao-blackwell")
 BAND_SEEDS = 20
 
 
-@dataclass(frozen=True)
 class FrontSettings(PmcSettings):
     bands: bool = Flag(
         f"Overlay {BAND_SEEDS} seeds",
@@ -47,12 +45,12 @@ PRESETS = {
 
 
 @dataclass(frozen=True, eq=False)
-class Rival:
-    """`alphas` is (seeds, T + 1, D) and `ess` is (seeds, T + 1); the first seed is `run`'s."""
+class WeightingRuns:
+    """One weighting's runs. `alphas` is (seeds, T + 1, D) and `ess` is (seeds, T + 1); `run` is the first."""
 
     weighting: str
     run: PmcRun
-    glimpses: Glimpses
+    recorder: ParticleRecorder
     limit: FloatArray
     alphas: FloatArray
     ess: FloatArray
@@ -63,50 +61,51 @@ class Rival:
         return float(np.median(self.ess[:, -max(1, self.ess.shape[1] // 3) :]))
 
 
-@dataclass(frozen=True, eq=False)
-class Duel(Outcome):
+class FrontOutcome(Outcome):
     setup: Setup
-    landscape: Landscape
-    rivals: tuple[Rival, ...]
+    objective: Objective
+    methods: tuple[WeightingRuns, ...]
 
 
-def run(settings: FrontSettings, progress: Progress) -> Duel:
+def run(settings: FrontSettings, progress: Progress) -> FrontOutcome:
     setup = settings.setup()
-    seeds = BAND_SEEDS if settings.bands else 1
-    setup.limit(len(RIVALS) * seeds)
-    land = setup.landscape()
-    rivals = tuple(
-        _rival(
-            setup, weighting, range(settings.seed, settings.seed + seeds), part(progress, index, len(RIVALS))
-        )
-        for index, weighting in enumerate(RIVALS)
+    seeds = range(settings.seed, settings.seed + (BAND_SEEDS if settings.bands else 1))
+    setup.limit(len(WEIGHTINGS) * len(seeds))
+    objective = setup.objective()
+    methods = tuple(
+        _weighting_runs(setup, weighting, seeds, part(progress, index, len(WEIGHTINGS)))
+        for index, weighting in enumerate(WEIGHTINGS)
     )
-    return Duel(_verdict(setup, land, *rivals), setup, land, rivals, sample=rivals[1].run.sample)
+    return FrontOutcome(
+        _verdict(setup, objective, *methods), setup, objective, methods, sample=methods[1].run.sample
+    )
 
 
-def _rival(setup: Setup, weighting: str, seeds: range, progress: Progress) -> Rival:
-    glimpses = setup.glimpses(weighting)
+def _weighting_runs(setup: Setup, weighting: str, seeds: range, progress: Progress) -> WeightingRuns:
+    recorder = setup.recorder(weighting)
     states = setup.states(weighting, seeds[0], part(progress, 0, len(seeds)))
-    first = record(glimpses.watching(states), setup.iterations)
+    first = record(recorder.recording(states), setup.iterations)
     rows = [[(*alpha, summary.ess) for alpha, summary in zip(first.alphas, first.history, strict=True)]]
     for index, seed in enumerate(seeds[1:], 1):
         states = setup.states(weighting, seed, part(progress, index, len(seeds)))
         rows.append([(*state.alpha, state.sample.ess) for state in states])
     table = np.array(rows)
-    limit = setup.landscape().limit_path(weighting, setup.alpha, setup.iterations)
-    return Rival(weighting, first, glimpses, limit, table[..., :-1], table[..., -1])
+    limit = setup.objective().limit_path(weighting, setup.alpha, setup.iterations)
+    return WeightingRuns(weighting, first, recorder, limit, table[..., :-1], table[..., -1])
 
 
-def _verdict(setup: Setup, land: Landscape, plain: Rival, blackwell: Rival) -> Verdict:
-    ends = np.array([setup.alpha, plain.run.alphas[-1], blackwell.run.alphas[-1], land.criterion.optimum])
-    start, plain_kl, blackwell_kl, best = np.maximum(land.criterion(ends), 0)
+def _verdict(setup: Setup, objective: Objective, plain: WeightingRuns, blackwell: WeightingRuns) -> Verdict:
+    ends = np.array(
+        [setup.alpha, plain.run.alphas[-1], blackwell.run.alphas[-1], objective.criterion.optimum]
+    )
+    start, plain_kl, blackwell_kl, best = np.maximum(objective.criterion(ends), 0)
     learnt, drifted = (kl - best < 0.5 * (start - best) for kl in (blackwell_kl, plain_kl))
-    luck = too_few_to_learn(blackwell.run)
-    holds = bool(learnt and not drifted and start - best > 0.01 and not luck)
+    low_ess = too_few_to_learn(blackwell.run)
+    holds = bool(learnt and not drifted and start - best > 0.01 and not low_ess)
     if holds:
         headline = "Rao-Blackwell learnt and the D-kernel did not."
-    elif luck:
-        headline = luck
+    elif low_ess:
+        headline = low_ess
     elif start - best <= 0.01:
         headline = "The start is already about the best mixture, so there is little to learn."
     elif learnt:

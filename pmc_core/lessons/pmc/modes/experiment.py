@@ -7,13 +7,12 @@ import numpy as np
 
 from pmc_core.arrays import BoolArray, FloatArray
 from pmc_core.lessons.kit import doubts
-from pmc_core.lessons.kit.hooks import Experiment
-from pmc_core.lessons.kit.order import order
-from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, part, tracked
+from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, limit_work, part, tracked
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset
+from pmc_core.lessons.kit.significance import compare_means
 from pmc_core.lessons.kit.verdict import Trust, Verdict
 from pmc_core.lessons.pmc.mixture_setup import OBSERVATIONS, SHARE, MixtureSettings, mixture_kernels
-from pmc_core.lessons.pmc.particles import Glimpses
+from pmc_core.lessons.pmc.recorders import ParticleRecorder
 from pmc_core.lessons.pmc.setup import LEAST_LEARNING_ESS, MOST_PAIRS
 from pmc_core.problems.mixture_means import MixtureMeans
 from pmc_core.samplers.pmc.sampler import PmcState, iterate_pmc
@@ -26,7 +25,6 @@ KEPT = 0.2
 _TOLERANCE = 0.25
 
 
-@dataclass(frozen=True)
 class ModesSettings(MixtureSettings):
     share: float = SHARE.default(0.51)
     observations: int = OBSERVATIONS.default(100)
@@ -45,10 +43,11 @@ PRESETS = {
 
 
 @dataclass(frozen=True, eq=False)
-class Keeper:
-    """`masses` is the second mode's weight, (runs, T + 1). `densities` counts kernel evaluations per run.
+class WeightingRuns:
+    """One weighting's runs.
 
-    The last three fields are of the first run.
+    `masses` is the second mode's weight, of shape (runs, T + 1). `densities` counts kernel evaluations per
+    run. The last three fields are of the first run.
     """
 
     weighting: str
@@ -58,25 +57,24 @@ class Keeper:
     densities: float
     sample: WeightedSample
     alphas: FloatArray
-    glimpses: Glimpses
+    recorder: ParticleRecorder
 
 
-@dataclass(frozen=True, eq=False)
-class Survival(Outcome):
+class ModesOutcome(Outcome):
     model: MixtureMeans
-    keepers: list[Keeper]
+    methods: list[WeightingRuns]
 
 
-def run(settings: ModesSettings, progress: Progress) -> Survival:
+def run(settings: ModesSettings, progress: Progress) -> ModesOutcome:
     model = settings.model()
     steps = settings.iterations * settings.runs
     limit_work(5 * settings.n**2 * steps, "the quadratic cost N² × iterations × kernels × runs", MOST_PAIRS)
     limit_work(settings.n * steps * len(model.data), "particles × iterations × runs × observations", 1e9)
     single, double = (
-        _keeper(settings, model, name, part(progress, i, 2)) for i, name in enumerate(WEIGHTINGS)
+        _weighting_runs(settings, model, name, part(progress, i, 2)) for i, name in enumerate(WEIGHTINGS)
     )
-    counts = [keeper.kept_at_end.sum() for keeper in (single, double)]
-    keeping = order(single.kept_at_end, double.kept_at_end)
+    counts = [method.kept_at_end.sum() for method in (single, double)]
+    keeping = compare_means(single.kept_at_end, double.kept_at_end)
     text = (
         f"The second mode holds {model.second_mass:.2g} of the posterior. "
         f"After {settings.iterations} iterations, "
@@ -87,45 +85,52 @@ def run(settings: ModesSettings, progress: Progress) -> Survival:
     if false_mode := model.second_mass < 0.1 / settings.n:
         text += " That mass is far below one particle's, so a correct sampler lets the mode go."
     else:
-        text += " " + keeping.words("Double keeps them more often", "Single keeps them more often", "share")
-    lets_go = all(np.median(keeper.masses[:, -1]) < 1 / settings.n for keeper in (single, double))
+        text += " " + keeping.sentence(
+            "Double keeps them more often", "Single keeps them more often", "share"
+        )
+    lets_go = all(np.median(method.masses[:, -1]) < 1 / settings.n for method in (single, double))
     verdict = Verdict(
         lets_go if false_mode else keeping.first_is_lower, text, _trust(double, model.second_mass)
     )
-    return Survival(verdict, model, [single, double], sample=double.sample)
+    return ModesOutcome(verdict, model, [single, double], sample=double.sample)
 
 
-def _trust(keeper: Keeper, truth: float) -> Trust:
-    masses = keeper.masses[:, -1]
+def _trust(method: WeightingRuns, truth: float) -> Trust:
+    masses = method.masses[:, -1]
     error = float(np.hypot(masses.std(ddof=1) / np.sqrt(len(masses)), 0.005))
     found = doubts.of_failures(np.abs(masses - truth) > _TOLERANCE, f"runs are off by more than {_TOLERANCE}")
     found += doubts.off_the_truth("Their average", masses.mean(), error, truth)
-    if keeper.sample.ess < LEAST_LEARNING_ESS:
-        found.append(f"The first run ends on an ESS of only {keeper.sample.ess:.0f}.")
+    if method.sample.ess < LEAST_LEARNING_ESS:
+        found.append(f"The first run ends on an ESS of only {method.sample.ess:.0f}.")
     grounds = (
         f"Nine runs in ten or more are within {_TOLERANCE} of it, and their average is within its error."
     )
     return Trust("double Rao-Blackwell's rough estimate of the second mode's mass", found, grounds)
 
 
-def _keeper(settings: ModesSettings, model: MixtureMeans, weighting: str, progress: Progress) -> Keeper:
+def _weighting_runs(
+    settings: ModesSettings, model: MixtureMeans, weighting: str, progress: Progress
+) -> WeightingRuns:
     kernels, rows, densities = mixture_kernels(model), [], 0
-    glimpses, first = Glimpses(weighting, settings.iterations, model.grid.log_evidence), list[PmcState]()
+    recorder = ParticleRecorder(weighting, settings.iterations, model.grid.log_evidence)
+    first = list[PmcState]()
     for seed in tracked(range(settings.seed, settings.seed + settings.runs), settings.runs, progress):
         endless = iterate_pmc(
             model.target, kernels, model.initial, n_particles=settings.n, weighting=weighting, seed=seed
         )
         states = list(islice(endless, settings.iterations + 1))
         rows.append([state.sample.weights @ model.in_second_mode(state.sample.points) for state in states])
-        first = first or list(glimpses.watching(states))
+        first = first or list(recorder.recording(states))
         for state in states[:-1]:
             marginal = np.count_nonzero(state.alpha) * np.count_nonzero(state.sample.weights)
             densities += settings.n * (len(kernels) if weighting == "rao-blackwell" else int(marginal))
     masses, truth = np.array(rows), model.second_mass
     # A mode of less than one particle's mass counts only while it has about one particle's weight.
     kept = (masses > KEPT * max(truth, 1 / settings.n)) & (1 - masses > KEPT * (1 - truth))
-    watched = first[-1].sample, np.array([state.alpha for state in first]), glimpses
-    return Keeper(weighting, masses, kept.mean(axis=0), kept[:, -1], densities / settings.runs, *watched)
+    watched = first[-1].sample, np.array([state.alpha for state in first]), recorder
+    return WeightingRuns(
+        weighting, masses, kept.mean(axis=0), kept[:, -1], densities / settings.runs, *watched
+    )
 
 
 EXPERIMENT = Experiment(

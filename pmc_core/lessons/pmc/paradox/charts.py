@@ -1,10 +1,9 @@
-"""The paradox that double Rao-Blackwellisation removes."""
+"""Charts of how a point's weight depends on its parent."""
 
 import numpy as np
 
-from pmc_core.lessons.kit.hooks import Charts
+from pmc_core.lessons.kit.charts import Charts
 from pmc_core.lessons.pmc import pmc_charts
-from pmc_core.lessons.pmc.paradox.experiment import EXPERIMENT, Paradox
 from pmc_core.lessons.pmc.setup import WEIGHTING_LABELS
 from pmc_core.viz.board import Board
 from pmc_core.viz.chart import Axis, Chart
@@ -12,10 +11,12 @@ from pmc_core.viz.palette import BLUE, INK, SHADE, VIOLET, algorithm_style
 from pmc_core.viz.simplex_chart import SimplexChart
 from pmc_core.viz.target_charts import density_curve
 
+from .experiment import EXPERIMENT, ParadoxOutcome
+
 SINGLE, DOUBLE = WEIGHTING_LABELS["rao-blackwell"], WEIGHTING_LABELS["double-rao-blackwell"]
 
 
-def draw(result: Paradox) -> Board:
+def draw(result: ParadoxOutcome) -> Board:
     setup, parents = result.setup, result.parents[:, None]
     proposal = Chart("The denominator", Axis("x"), Axis("density"), width=7, rows=2)
     xs, density = density_curve(setup.problem)
@@ -39,19 +40,13 @@ def draw(result: Paradox) -> Board:
     )
     for name, run in result.runs.items():
         colour, symbol = algorithm_style(name)
-        spread.points(
-            run.history[-1].cloud[:, 0],
-            run.history[-1].cloud_weights,
-            colour,
-            symbol=symbol,
-            size=5,
-            opacity=0.6,
-        )
+        last = run.history[-1]
+        spread.points(last.cloud[:, 0], last.cloud_weights, colour, symbol=symbol, size=5, opacity=0.6)
 
     whole, alphas = np.full(len(parents), setup.iterations), result.runs["double-rao-blackwell"].alphas
-    land = setup.landscape("double-rao-blackwell")
-    limit = land.limit_path("double-rao-blackwell", setup.alpha, setup.iterations)
-    simplex = SimplexChart(land, setup.face)
+    objective = setup.objective("double-rao-blackwell")
+    limit = objective.limit_path("double-rao-blackwell", setup.alpha, setup.iterations)
+    simplex = SimplexChart(objective, setup.face)
     simplex.add_path(alphas, limit, whole, DOUBLE, *algorithm_style("double-rao-blackwell"))
     shares = pmc_charts.alpha_chart(f"{DOUBLE}: α", setup.names, alphas, limit, whole)
     captions = [

@@ -1,15 +1,12 @@
 """The same point, from another parent, gets another weight; unless the parent is averaged out too."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
 from pmc_core.arrays import FloatArray, evenly
 from pmc_core.densities.kernels import log_densities
-from pmc_core.lessons.kit.hooks import Experiment
-from pmc_core.lessons.kit.order import order
-from pmc_core.lessons.kit.outcome import Outcome, Progress, part
+from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, part
 from pmc_core.lessons.kit.settings import Preset, Real
+from pmc_core.lessons.kit.significance import compare_means
 from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.lessons.pmc.setup import ITERATIONS, LINE_TARGET, PARTICLES, PmcSettings, Setup
 from pmc_core.samplers.pmc.run import PmcRun
@@ -18,7 +15,6 @@ from pmc_core.samplers.pmc.theory import log_smoothed_target
 PARENTS = 25
 
 
-@dataclass(frozen=True)
 class ParadoxSettings(PmcSettings):
     target: str = LINE_TARGET.default("normal")
     n: int = PARTICLES.default(600)
@@ -44,8 +40,7 @@ PRESETS = {
 }
 
 
-@dataclass(frozen=True, eq=False)
-class Paradox(Outcome):
+class ParadoxOutcome(Outcome):
     """At the starting α: `proposals` is (parents, xs), and `single` the point's weight by parent."""
 
     setup: Setup
@@ -59,7 +54,7 @@ class Paradox(Outcome):
     runs: dict[str, PmcRun]
 
 
-def run(settings: ParadoxSettings, progress: Progress) -> Paradox:
+def run(settings: ParadoxSettings, progress: Progress) -> ParadoxOutcome:
     setup = settings.setup()
     setup.limit(1, "double-rao-blackwell")
     problem, names = setup.problem, ("rao-blackwell", "double-rao-blackwell")
@@ -74,16 +69,16 @@ def run(settings: ParadoxSettings, progress: Progress) -> Paradox:
     height = float(np.exp(problem.logpdf(xs[-1:]))[0])
     single, double = height / np.maximum(proposals[:, -1], 1e-300), height / max(marginal[-1], 1e-300)
     sizes = np.array([[summary.ess for summary in runs[name].history[1:]] for name in names])
-    shares, evenness = sizes.mean(axis=1) / setup.n, order(*np.log(sizes), paired=True)
+    shares, evenness = sizes.mean(axis=1) / setup.n, compare_means(*np.log(sizes), paired=True)
     text = (
         f"Depending on its parent, x′ = {settings.point:g} gets a single Rao-Blackwell "
         f"weight from {single.min():.3g} "
         f"to {single.max():.3g}; its double weight is {double:.3g} from every parent. "
         f"Over the iterations the ESS averages {shares[0]:.0%} of N for single and {shares[1]:.0%} for "
         "double. "
-    ) + evenness.words("Double's weights are more even", "Single's weights are more even", "log ESS")
+    ) + evenness.sentence("Double's weights are more even", "Single's weights are more even", "log ESS")
     last = runs[names[1]]
-    return Paradox(
+    return ParadoxOutcome(
         Verdict(evenness.first_is_lower, text, setup.trust(names[1], last.sample, last.alphas[-2])),
         setup,
         settings.point,

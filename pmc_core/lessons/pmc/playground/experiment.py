@@ -1,53 +1,51 @@
 """One PMC run with everything open to change, checked against the truth."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from pmc_core.arrays import FloatArray
-from pmc_core.lessons.kit.hooks import Experiment
-from pmc_core.lessons.kit.outcome import Outcome, Progress
+from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress
 from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.lessons.pmc import playground_setup
-from pmc_core.lessons.pmc.marginals import Marginals
-from pmc_core.lessons.pmc.particles import Glimpses
 from pmc_core.lessons.pmc.playground_setup import PlaygroundSettings
+from pmc_core.lessons.pmc.recorders import Marginals, ParticleRecorder
 from pmc_core.lessons.pmc.setup import Setup, alpha_text, too_few_to_learn
-from pmc_core.problems.landscape import Landscape
+from pmc_core.problems.objective import Objective
 from pmc_core.samplers.pmc.run import PmcRun, record
 
 # A gap this small in KL, or this share of a variance, is none.
 _NO_GAP = 0.02
 
 
-@dataclass(frozen=True, eq=False)
-class Trial(Outcome):
+class PlaygroundOutcome(Outcome):
     setup: Setup
     weighting: str
-    landscape: Landscape
+    objective: Objective
     run: PmcRun
     limit: FloatArray
     marginals: Marginals
-    glimpses: Glimpses
+    recorder: ParticleRecorder
 
 
-def run(settings: PlaygroundSettings, progress: Progress) -> Trial:
+def run(settings: PlaygroundSettings, progress: Progress) -> PlaygroundOutcome:
     setup, weighting = settings.setup(), settings.weighting
     setup.limit(1, weighting)
-    land, marginals = setup.landscape(weighting, settings.criterion, settings.h), Marginals(setup.problem)
+    objective = setup.objective(weighting, settings.criterion, settings.h)
+    marginals = Marginals(setup.problem)
     states = setup.states(weighting, settings.seed, progress, settings.criterion, settings.h)
-    glimpses = setup.glimpses(weighting)
-    result = record(glimpses.watching(marginals.watching(states)), setup.iterations)
-    limit = land.limit_path(weighting, setup.alpha, setup.iterations)
-    values = land.criterion(np.array([setup.alpha, result.alphas[-1], land.criterion.optimum]))
+    recorder = setup.recorder(weighting)
+    result = record(recorder.recording(marginals.recording(states)), setup.iterations)
+    limit = objective.limit_path(weighting, setup.alpha, setup.iterations)
+    values = objective.criterion(np.array([setup.alpha, result.alphas[-1], objective.criterion.optimum]))
     # Quadrature can leave a divergence of zero a hair below it.
     start, end, best = np.maximum(values, 0).round(4 if settings.criterion != "variance" else 12)
     # The lesson is that PMC chooses: it must close half of the gap, or have had next to none to close.
     slack = _NO_GAP * (best if settings.criterion == "variance" else 1)
     chose = end - best <= max(0.5 * (start - best), slack)
     text = (
-        f"α ended at {alpha_text(result.alphas[-1])}, and the {land.label} went from {start:.3g} to "
-        f"{end:.3g}; the best possible is {best:.3g}.{land.caveat(result.alphas[[0, -1]])}"
+        f"α ended at {alpha_text(result.alphas[-1])}, and the {objective.label} went from {start:.3g} to "
+        f"{end:.3g}; the best possible is {best:.3g}.{objective.caveat(result.alphas[[0, -1]])}"
     )
     if not chose:
         text += " So α ended on a worse mixture." if end > start else " That is under half of the way."
@@ -55,9 +53,11 @@ def run(settings: PlaygroundSettings, progress: Progress) -> Trial:
         text += f" {unlearnt}"
     trust = setup.trust(weighting, result.sample, result.alphas[-2])
     if end > start + slack:
-        trust = replace(trust, warnings=[*trust.warnings, f"The run made its own {land.label} worse."])
+        trust = replace(trust, warnings=[*trust.warnings, f"The run made its own {objective.label} worse."])
     verdict = Verdict(bool(chose and not too_few_to_learn(result)), text, trust)
-    return Trial(verdict, setup, weighting, land, result, limit, marginals, glimpses, sample=result.sample)
+    return PlaygroundOutcome(
+        verdict, setup, weighting, objective, result, limit, marginals, recorder, sample=result.sample
+    )
 
 
 EXPERIMENT = Experiment(

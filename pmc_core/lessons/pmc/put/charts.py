@@ -1,19 +1,20 @@
-"""The Cox-Ingersoll-Ross put."""
+"""Charts of the paths, price and variance of the Cox-Ingersoll-Ross put."""
 
 import numpy as np
 
+from pmc_core.lessons.kit.charts import Charts
 from pmc_core.lessons.kit.doubts import Z95
-from pmc_core.lessons.kit.hooks import Charts
-from pmc_core.lessons.pmc.put.experiment import ESTIMATORS, EXPERIMENT, Pricing
 from pmc_core.problems import cir
 from pmc_core.viz.board import Board
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.palette import BLUE, GREY, INK, kernel_style
 
+from .experiment import ESTIMATORS, EXPERIMENT, PutOutcome
+
 LIMIT = "N → ∞, from a long run"
 
 
-def draw(pricing: Pricing) -> Board:
+def draw(pricing: PutOutcome) -> Board:
     settings = pricing.settings
     steps, times = np.arange(1, settings.iterations + 1), np.append(np.linspace(0, 1, cir.STEPS + 1), np.nan)
     paths = Chart("Some of the paths", Axis("time"), Axis("rate X"), width=6, rows=2)

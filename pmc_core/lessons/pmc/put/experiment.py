@@ -1,20 +1,17 @@
 """Pricing a put by PMC over whole paths, with three drifts as the kernels."""
 
-from dataclasses import dataclass
 from functools import lru_cache, partial
 
 import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray, safe_log, spread_indices
-from pmc_core.densities.elliptical import Gaussian
 from pmc_core.densities.kernels import Independent
 from pmc_core.densities.mixture import Mixture
 from pmc_core.diagnostics.sample_checks import uneven
 from pmc_core.lessons.kit import doubts
-from pmc_core.lessons.kit.hooks import Experiment
-from pmc_core.lessons.kit.order import order
-from pmc_core.lessons.kit.outcome import Outcome, Progress, limit_work, tracked
+from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, limit_work, tracked
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Preset, Real, Settings
+from pmc_core.lessons.kit.significance import compare_means
 from pmc_core.lessons.kit.verdict import Trust, Verdict
 from pmc_core.problems import cir
 from pmc_core.samplers.pmc.sampler import iterate_pmc
@@ -26,7 +23,6 @@ REFERENCE_PATHS = 20_000
 ESTIMATORS = {"plain-variance": "Plain weights", "variance": "Self-normalised weights"}
 
 
-@dataclass(frozen=True)
 class PutSettings(Settings):
     strike: float = Real(
         "Strike K", "The put pays K − X at the end, if that is positive.", 0.03, 0.12, 0.005
@@ -47,8 +43,7 @@ PRESETS = {
 }
 
 
-@dataclass(frozen=True, eq=False)
-class Pricing(Outcome):
+class PutOutcome(Outcome):
     """One entry per iteration, and the start too in `alphas` and `limit`. `paths` is (T, shown, times)."""
 
     settings: PutSettings
@@ -61,23 +56,20 @@ class Pricing(Outcome):
     path_kernels: IntArray
 
 
-def _laws(drift: float) -> list[Gaussian]:
-    return [Gaussian(np.full(cir.STEPS, sign * drift * np.sqrt(cir.DELTA)), 1) for sign in (-1, 0, 1)]
-
-
 @lru_cache(maxsize=8)
 def _theory(strike: float, drift: float, criterion: str) -> Variance:
-    """From one long sample of the equal mixture, which reaches the paying paths far more often than π."""
-    laws = _laws(drift)
-    mixture = Mixture([1 / 3] * 3, laws)
+    """Return the variance criterion, estimated from the equal mixture, which pays more often than π."""
+    proposals = cir.drifted_shocks(drift)
+    mixture = Mixture([1 / 3] * 3, proposals)
     shocks = mixture.sample(REFERENCE_PATHS, 0)
-    log_laws = np.stack([law.logpdf(shocks) for law in laws])
+    log_proposals = np.stack([proposal.logpdf(shocks) for proposal in proposals])
     errors = cir.payoff(shocks, strike) - (cir.euler_moments(strike)[0] if criterion == "variance" else 0)
-    return Variance(log_laws, log_laws[1], errors * np.exp((log_laws[1] - mixture.logpdf(shocks)) / 2))
+    log_ratios = log_proposals[1] - mixture.logpdf(shocks)
+    return Variance(log_proposals, log_proposals[1], errors * np.exp(log_ratios / 2))
 
 
 def _priced(sample: WeightedSample, payoffs: FloatArray, plain: bool) -> tuple[float, FloatArray]:
-    """The price, and what each path adds to its error."""
+    """Return the estimated price, and each path's contribution to its error."""
     if plain:
         terms = np.exp(sample.log_weights) * payoffs
         return float(terms.mean()), terms - terms.mean()
@@ -86,20 +78,20 @@ def _priced(sample: WeightedSample, payoffs: FloatArray, plain: bool) -> tuple[f
 
 
 def _doubts(sample: WeightedSample, payoffs: FloatArray) -> list[str]:
-    """Only the paths that pay count, so the diagnostics are those of ωh. The weights alone may be wild."""
+    """Return warnings about ωh. Only the paths that pay count, so the weights alone may be degenerate."""
     paying = WeightedSample(payoffs, sample.log_weights + safe_log(payoffs))
     return [f"Among the paths that pay: {doubt}" for doubt in uneven(paying, doubts.LEAST_ESS)]
 
 
-def run(settings: PutSettings, progress: Progress) -> Pricing:
+def run(settings: PutSettings, progress: Progress) -> PutOutcome:
     limit_work(settings.n * settings.iterations, "paths × iterations", 1e6)
-    laws, h = _laws(settings.drift), partial(cir.payoff, strike=settings.strike)
+    proposals, h = cir.drifted_shocks(settings.drift), partial(cir.payoff, strike=settings.strike)
     plain = settings.criterion == "plain-variance"
-    kernels = [Independent(law) for law in laws]
+    kernels = [Independent(proposal) for proposal in proposals]
     states = iterate_pmc(
-        laws[1],
+        proposals[1],
         kernels,
-        laws[1],
+        proposals[1],
         n_particles=settings.n,
         criterion=settings.criterion,
         h=h,
@@ -120,10 +112,9 @@ def run(settings: PutSettings, progress: Progress) -> Pricing:
     theory = _theory(settings.strike, settings.drift, settings.criterion)
     limit = theory.path(alphas[0], settings.iterations)
     error = np.sqrt(variances[-1] / settings.n)
-    gain = order(deviations**2 / plain_variance, np.ones(settings.n), paired=True)
-    found = _doubts(state.sample, h(state.sample.points)) + doubts.off_the_truth(
-        "It", prices[-1], error, euler
-    )
+    gain = compare_means(deviations**2 / plain_variance, np.ones(settings.n), paired=True)
+    found = _doubts(state.sample, h(state.sample.points))
+    found += doubts.off_the_truth("It", prices[-1], error, euler)
     text = (
         f"The last iteration prices the put at {prices[-1]:.4g} ± {error:.2g}. The exact price is "
         f"{euler:.4g} for these {cir.STEPS} Euler steps, and {cir.diffusion_price(settings.strike):.4g} for "
@@ -135,10 +126,10 @@ def run(settings: PutSettings, progress: Progress) -> Pricing:
         text += (
             f"With {ESTIMATORS[settings.criterion].lower()}, one path is worth "
             f"{plain_variance / variances[-1]:.3g} of plain Monte Carlo's. "
-        ) + gain.words(
+        ) + gain.sentence(
             "PMC has the lower variance", "Plain Monte Carlo has the lower variance", "their ratio"
         )
-    return Pricing(
+    return PutOutcome(
         Verdict(gain.first_is_lower and not found, text, Trust("the last iteration's price", found)),
         settings,
         np.array(alphas),

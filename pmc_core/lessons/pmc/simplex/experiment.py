@@ -1,19 +1,18 @@
 """Several PMC runs on one KL surface, each from its own starting α."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from pmc_core.arrays import FloatArray
 from pmc_core.checks import as_simplex
 from pmc_core.errors import PmcError
-from pmc_core.lessons.kit.hooks import Experiment
-from pmc_core.lessons.kit.outcome import Outcome, Progress, part
+from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, part
 from pmc_core.lessons.kit.settings import Choice, Preset, Text
 from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.lessons.pmc.setup import PARTICLES, WEIGHTING, PmcSettings, Setup, alpha_text, parse_alpha
 from pmc_core.problems.kernel_specs import gaussian_walks
-from pmc_core.problems.landscape import Landscape
+from pmc_core.problems.objective import Objective
 from pmc_core.text import numbers_text
 
 MOST_STARTS = 7
@@ -26,7 +25,6 @@ def parse_starts(text: str) -> list[FloatArray]:
     return starts
 
 
-@dataclass(frozen=True)
 class SimplexSettings(PmcSettings):
     n: int = PARTICLES.default(3000)
     weighting: str = WEIGHTING.default("rao-blackwell")
@@ -39,12 +37,12 @@ class SimplexSettings(PmcSettings):
         "contours"
     )
 
-    def idle(self) -> set[str]:
-        """Two kernels have a curve, and no surface."""
-        return super().idle() | ({"style"} if len(self.kernel_specs()) == 2 else set())
+    def inactive(self) -> set[str]:
+        """Add `style` for two kernels, which have a curve and no surface."""
+        return super().inactive() | ({"style"} if len(self.kernel_specs()) == 2 else set())
 
     def with_start(self, alpha: FloatArray) -> str:
-        """`starts` with one more, rounded, and off the edges since a kernel at 0 never comes back."""
+        """Return `starts` with one more, rounded and kept off the edges, since a share of 0 stays 0."""
         alpha = np.maximum(alpha.round(3), 0.001)
         alpha[np.argmax(alpha)] -= alpha.sum() - 1
         return "; ".join(numbers_text(start) for start in [*parse_starts(self.starts), alpha][-MOST_STARTS:])
@@ -66,48 +64,49 @@ PRESETS = {
 }
 
 
-@dataclass(frozen=True, eq=False)
-class Paths(Outcome):
+class SimplexOutcome(Outcome):
     """`runs` and `limits` are (starts, T + 1, D)."""
 
     setup: Setup
     weighting: str
     style: str
-    landscape: Landscape
+    objective: Objective
     runs: FloatArray
     limits: FloatArray
 
 
-def run(settings: SimplexSettings, progress: Progress) -> Paths:
+def run(settings: SimplexSettings, progress: Progress) -> SimplexOutcome:
     setup, weighting = settings.setup(), settings.weighting
     starts = [
         setup.alpha,
         *(as_simplex(a, "Each start", len(setup.alpha)) for a in parse_starts(settings.starts)),
     ]
     setup.limit(len(starts), weighting)
-    land = setup.landscape(weighting)
+    objective = setup.objective(weighting)
     runs, limits = [], []
     for index, alpha in enumerate(starts):
         states = replace(setup, alpha=alpha).states(
             weighting, settings.seed, part(progress, index, len(starts))
         )
         runs.append([state.alpha for state in states])
-        limits.append(land.limit_path(weighting, alpha, setup.iterations))
-    best = land.value(land.criterion.optimum)
-    gaps = land.criterion(np.array(runs)[:, -1]) - best
+        limits.append(objective.limit_path(weighting, alpha, setup.iterations))
+    best = objective.value(objective.criterion.optimum)
+    gaps = objective.criterion(np.array(runs)[:, -1]) - best
     arrived = int((gaps < 0.05).sum())
     furthest = "the path"
     if len(starts) > 1:
         furthest = f"{arrived} of {len(starts)} paths are within 0.05 of that value; the furthest"
     text = (
-        f"The optimum is α = {alpha_text(land.criterion.optimum)}, with {land.label} {best:.3f}. After "
-        f"{setup.iterations} iterations, {furthest} is {max(0, gaps.max()):.3f} above it."
+        f"The optimum is α = {alpha_text(objective.criterion.optimum)}, with {objective.label} {best:.3f}. "
+        f"After {setup.iterations} iterations, {furthest} is {max(0, gaps.max()):.3f} above it."
     )
-    # The D-kernel is meant to fail: it bears the lesson out by staying away.
-    began_there = int((land.criterion(np.array(starts)) - best < 0.05).sum())
+    # The D-kernel is meant to fail, so the lesson holds if its paths do not arrive.
+    began_there = int((objective.criterion(np.array(starts)) - best < 0.05).sum())
     holds = arrived <= began_there < len(starts) if weighting == "d-kernel" else arrived == len(starts)
     verdict = Verdict(holds, text)
-    return Paths(verdict, setup, weighting, settings.style, land, np.array(runs), np.array(limits))
+    return SimplexOutcome(
+        verdict, setup, weighting, settings.style, objective, np.array(runs), np.array(limits)
+    )
 
 
 EXPERIMENT = Experiment(

@@ -1,21 +1,22 @@
-"""One PMC iteration, stage by stage."""
+"""Charts of one PMC iteration, stage by stage."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray
-from pmc_core.lessons.kit.hooks import Charts
+from pmc_core.lessons.kit.charts import Charts
 from pmc_core.lessons.pmc import pmc_charts
 from pmc_core.lessons.pmc.kernel_handles import add_kernels
-from pmc_core.lessons.pmc.particles import glimpse
-from pmc_core.lessons.pmc.slow_motion.experiment import EXPERIMENT, SlowMotion
-from pmc_core.lessons.pmc.swarm_charts import details_of
+from pmc_core.lessons.pmc.particle_charts import details_of
+from pmc_core.lessons.pmc.recorders import particle_subset
 from pmc_core.samplers.pmc.move import Move
 from pmc_core.viz.board import Board
 from pmc_core.viz.chart import Axis, Chart, Lineage, categories
 from pmc_core.viz.palette import GREY, INK, kernel_style
 from pmc_core.viz.target_charts import add_kernel_legend, chart_xy, jittered_heights, target_chart
+
+from .experiment import EXPERIMENT, SlowMotionOutcome
 
 STAGES = (
     ("Start", "The particles all have the same weight."),
@@ -33,40 +34,34 @@ _STAGE = np.arange(len(STAGES))[:, None]
 _SIZE, _GOLDEN_ANGLE = 11.0, np.pi * (3 - np.sqrt(5))
 
 
-def draw(slow: SlowMotion) -> Board:
-    move, n = slow.state.move, len(slow.state.sample)
+def draw(result: SlowMotionOutcome) -> Board:
+    move, n = result.state.move, len(result.state.sample)
     assert move is not None
-    weights, copies = n * slow.state.sample.weights, np.bincount(slow.state.survivors, minlength=n)
+    weights, copies = n * result.state.sample.weights, np.bincount(result.state.survivors, minlength=n)
     bars = Chart(
         "Weights",
         Axis("particle"),
         Axis("weight ÷ average"),
         width=5,
-        note=pmc_charts.WEIGHT_FORMULAS[slow.weighting],
+        note=pmc_charts.WEIGHT_FORMULAS[result.weighting],
     )
-    shares = Chart("Kernel shares α", categories(slow.setup.names), Axis("", (0, 1.03)), width=5)
+    shares = Chart("Kernel shares α", categories(result.setup.names), Axis("", (0, 1.03)), width=5)
     edges = np.arange(n + 1) + 0.5
     bars.histogram(edges, np.where(_STAGE < CHOOSE, 1.0, np.zeros(n)), GREY, opacity=0.8)
-    for d, (before, after) in enumerate(zip(move.alpha, slow.state.alpha, strict=True)):
+    for d, (before, after) in enumerate(zip(move.alpha, result.state.alpha, strict=True)):
         heights = np.where(
             (_STAGE >= CHOOSE) & (move.chosen == d), np.where(_STAGE < WEIGH, 1.0, weights), 0.0
         )
         bars.histogram(edges, heights, kernel_style(d)[0], opacity=0.8, tween=True)
         shares.bar(d, np.where(_STAGE[:, 0] < UPDATE, before, after), kernel_style(d)[0], tween=True)
-        shares.line(
-            [d - 0.42, d + 0.42],
-            [before, before],
-            INK,
-            "α before",
-            dash="dash",
-        )
+        shares.line([d - 0.42, d + 0.42], [before, before], INK, "α before", dash="dash")
     bars.points(edges[1:] - 0.5, np.where(_STAGE < RESAMPLE, np.nan, copies), INK, "copies kept", size=4)
     captions, lines = zip(*STAGES, strict=True)
-    return Board([[_particles(slow, move), bars, shares]], captions, narration=lines, opening="start")
+    return Board([[_particles(result, move), bars, shares]], captions, narration=lines, opening="start")
 
 
-def _particles(slow: SlowMotion, move: Move) -> Chart:
-    setup, state, n = slow.setup, slow.state, len(move.chosen)
+def _particles(result: SlowMotionOutcome, move: Move) -> Chart:
+    setup, state, n = result.setup, result.state, len(move.chosen)
     chart = target_chart("Particles", setup.problem, zoom=1.6, width=7, rows=2)
     heights = jittered_heights(move.chosen, len(move.alpha))
     before, after = chart_xy(chart, move.parents, heights), chart_xy(chart, move.points, heights)
@@ -76,8 +71,8 @@ def _particles(slow: SlowMotion, move: Move) -> Chart:
             np.where(shown, before, np.nan), np.where(shown, after, np.nan), kernel_style(d)[0], width=1.3
         )
     weighed = np.clip(_SIZE * np.sqrt(n * state.sample.weights), 4, 31)
-    seen = glimpse(state, n, slow.weighting, setup.problem.log_evidence)
-    details = details_of([seen], setup.names)
+    subset = particle_subset(state, n, result.weighting, setup.problem.log_evidence)
+    details = details_of([subset], setup.names)
     chart.scatter(
         np.where(_STAGE[..., None] < MOVE, before, after),
         GREY,
@@ -95,7 +90,7 @@ def _particles(slow: SlowMotion, move: Move) -> Chart:
 
 
 def _add_copies(chart: Chart, survivors: IntArray, xy: FloatArray, move: Move) -> None:
-    """The copies of a particle are at one point, but are fanned out so that they can be counted."""
+    """Add the resampled copies, spread in a spiral around their particle so that they can be counted."""
     rank = np.arange(len(survivors)) - np.searchsorted(survivors, survivors)
     spans = np.array([np.ptp(np.asarray(axis.range)) for axis in (chart.x, chart.y)])
     turn = np.column_stack([np.cos(_GOLDEN_ANGLE * rank), np.sin(_GOLDEN_ANGLE * rank)])

@@ -1,28 +1,24 @@
 """One PMC iteration on a few particles."""
 
-from dataclasses import dataclass
-
-from pmc_core.lessons.kit.hooks import Experiment
-from pmc_core.lessons.kit.outcome import Outcome, Progress
+from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress
 from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.lessons.pmc import playground_setup
 from pmc_core.lessons.pmc.playground_setup import PlaygroundSettings
 from pmc_core.lessons.pmc.setup import Setup, alpha_text
-from pmc_core.problems.landscape import integrand
+from pmc_core.problems.objective import integrand
 from pmc_core.samplers.pmc.sampler import PmcState, iterate_pmc
 
 SLOW_PARTICLES = 36
 
 
-@dataclass(frozen=True, eq=False)
-class SlowMotion(Outcome):
+class SlowMotionOutcome(Outcome):
     setup: Setup
     weighting: str
     state: PmcState
 
 
-def run(settings: PlaygroundSettings, progress: Progress) -> SlowMotion:
-    """One iteration on a few particles, which start as exact draws of the target."""
+def run(settings: PlaygroundSettings, progress: Progress) -> SlowMotionOutcome:
+    """Run one iteration on a few particles, which start as exact draws of the target."""
     setup = settings.setup()
     states = iterate_pmc(
         setup.problem.target,
@@ -37,13 +33,16 @@ def run(settings: PlaygroundSettings, progress: Progress) -> SlowMotion:
         seed=settings.seed,
     )
     _, state = next(states), next(states)
-    land = setup.landscape(settings.weighting, settings.criterion, settings.h)
+    objective = setup.objective(settings.weighting, settings.criterion, settings.h)
+    limit = objective.limit_path(settings.weighting, setup.alpha, 1)[-1]
     text = (
         f"{len(set(state.survivors))} of {SLOW_PARTICLES} particles survived resampling, and α went from "
         f"{alpha_text(setup.alpha)} to {alpha_text(state.alpha)}. Infinitely many particles would take it to "
-        f"{alpha_text(land.limit_path(settings.weighting, setup.alpha, 1)[-1])}: any difference is noise."
+        f"{alpha_text(limit)}: any difference is noise."
     )
-    return SlowMotion(Verdict(True, text, claim=False), setup, settings.weighting, state, sample=state.sample)
+    return SlowMotionOutcome(
+        Verdict(True, text, claim=False), setup, settings.weighting, state, sample=state.sample
+    )
 
 
 EXPERIMENT = Experiment(

@@ -1,13 +1,12 @@
-"""Adapting for one integral."""
+"""Charts of adapting α for one integral."""
 
 import numpy as np
 
-from pmc_core.lessons.kit.hooks import Charts
+from pmc_core.lessons.kit.charts import Charts
 from pmc_core.lessons.pmc import pmc_charts
 from pmc_core.lessons.pmc.printed_variances import PRINTED
 from pmc_core.lessons.pmc.setup import alpha_text
-from pmc_core.lessons.pmc.variance.experiment import EXPERIMENT, Reduction
-from pmc_core.problems.landscape import exact_expectation
+from pmc_core.problems.objective import exact_expectation
 from pmc_core.viz.board import Board, Cell, Table, frames_of, iteration_captions
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.palette import BLUE, GREY, INK, SHADE, VIOLET
@@ -15,20 +14,22 @@ from pmc_core.viz.proposal_charts import add_outline
 from pmc_core.viz.simplex_chart import SimplexChart
 from pmc_core.viz.target_charts import density_curve
 
+from .experiment import EXPERIMENT, VarianceOutcome
+
 AIMED = "aiming at h"
 
 
-def draw(result: Reduction) -> Board:
+def draw(result: VarianceOutcome) -> Board:
     setup, settings = result.setup, result.settings
     frames, steps = frames_of(setup.iterations + 1), np.arange(1, setup.iterations + 1)
     surfaces = []
-    for land, alphas, style in (
-        (result.landscape, result.alphas, (AIMED, VIOLET, "diamond")),
-        (setup.landscape(), result.kl_alphas, ("aiming at KL", BLUE, "circle")),
+    for objective, alphas, style in (
+        (result.objective, result.alphas, (AIMED, VIOLET, "diamond")),
+        (setup.objective(), result.kl_alphas, ("aiming at KL", BLUE, "circle")),
     ):
-        surfaces.append(SimplexChart(land, setup.face, width=6))
+        surfaces.append(SimplexChart(objective, setup.face, width=6))
         surfaces[-1].add_path(
-            alphas, land.limit_path("rao-blackwell", setup.alpha, setup.iterations), frames, *style
+            alphas, objective.limit_path("rao-blackwell", setup.alpha, setup.iterations), frames, *style
         )
 
     proposal = Chart("The best proposal", Axis("x"), Axis("density"), width=7, rows=2)
@@ -42,8 +43,8 @@ def draw(result: Reduction) -> Board:
         xy = np.column_stack([result.xs, density])
         add_outline(proposal, xy, index, result.alphas[frames, index], name=name, width=1.5)
 
-    limit = result.landscape.limit_path("rao-blackwell", setup.alpha, setup.iterations)
-    exact = setup.landscape(criterion="variance", h=settings.h).criterion(limit[:-1])
+    limit = result.objective.limit_path("rao-blackwell", setup.alpha, setup.iterations)
+    exact = setup.objective(criterion="variance", h=settings.h).criterion(limit[:-1])
     falling = Chart("N × variance", Axis("iteration"), Axis(), width=5, rows=2)
     falling.hline(result.plain_variance, steps, "exact draws", GREY, "dashdot")
     falling.hline(result.least_variance, steps, "g♯", dash="dot")
@@ -52,13 +53,8 @@ def draw(result: Reduction) -> Board:
 
     cells: list[list[Cell]] = []
     for t in sorted({t for t in PRINTED if t < setup.iterations} | {setup.iterations}):
-        row: list[Cell] = [
-            t,
-            result.estimates[t - 1],
-            alpha_text(result.alphas[t - 1]),
-            alpha_text(limit[t - 1]),
-        ]
-        row += [result.variances[t - 1], exact[t - 1]]
+        shares = map(alpha_text, (result.alphas[t - 1], limit[t - 1]))
+        row: list[Cell] = [t, result.estimates[t - 1], *shares, result.variances[t - 1], exact[t - 1]]
         printed = ", ".join(f"{value:.3f}" for value in PRINTED.get(t, ()))
         cells.append(row + ([printed] if settings.is_the_slides else []))
     columns = ["t", "estimate", "α", "exact α", "N × variance", "exact", "printed in the slides: α, variance"]

@@ -1,16 +1,16 @@
 """Adapting α for one integral, by the variance or the h-divergence, beside adapting it by KL."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from pmc_core.arrays import FloatArray, evenly
 from pmc_core.diagnostics.sample_checks import uneven
 from pmc_core.lessons.kit import doubts
-from pmc_core.lessons.kit.hooks import Experiment
-from pmc_core.lessons.kit.outcome import Outcome, Progress, part
+from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, part
 from pmc_core.lessons.kit.settings import Preset
 from pmc_core.lessons.kit.verdict import Trust, Verdict
+from pmc_core.lessons.pmc.printed_variances import SLIDES_KERNELS
 from pmc_core.lessons.pmc.setup import (
     ALPHA,
     CRITERION,
@@ -24,13 +24,10 @@ from pmc_core.lessons.pmc.setup import (
     Setup,
     alpha_text,
 )
-from pmc_core.problems.landscape import Landscape, exact_expectation, integrand
+from pmc_core.problems.objective import Objective, exact_expectation, integrand
 from pmc_core.samplers.pmc.theory import is_settled, log_smoothed_target
 
-SLIDES_KERNELS = "normal: gaussian independent; Cauchy: cauchy independent; g*: rayleigh independent"
 
-
-@dataclass(frozen=True)
 class VarianceSettings(PmcSettings):
     target: str = LINE_TARGET.default("normal")
     alpha: str = ALPHA.default("0.1, 0.8, 0.1")
@@ -67,13 +64,12 @@ PRESETS = {
 }
 
 
-@dataclass(frozen=True, eq=False)
-class Reduction(Outcome):
+class VarianceOutcome(Outcome):
     """`estimates` and `variances` are the iterations' own; entry t − 1 of them used row t − 1 of `alphas`."""
 
     settings: VarianceSettings
     setup: Setup
-    landscape: Landscape
+    objective: Objective
     alphas: FloatArray
     kl_alphas: FloatArray
     estimates: FloatArray
@@ -85,10 +81,10 @@ class Reduction(Outcome):
     kernel_densities: FloatArray
 
 
-def run(settings: VarianceSettings, progress: Progress) -> Reduction:
+def run(settings: VarianceSettings, progress: Progress) -> VarianceOutcome:
     setup = settings.setup()
     setup.limit(2)
-    problem, land = setup.problem, setup.landscape(criterion=settings.criterion, h=settings.h)
+    problem, objective = setup.problem, setup.objective(criterion=settings.criterion, h=settings.h)
     h, truth = integrand(settings.h, problem), exact_expectation(settings.h, problem)
     alphas, estimates = [], []
     for state in setup.states(
@@ -101,7 +97,7 @@ def run(settings: VarianceSettings, progress: Progress) -> Reduction:
     )
     errors, xs = np.asarray(h(problem.draws)) - truth, evenly(problem.window[0], 241)[:, None]
     plain, spread = float(np.mean(errors**2)), float(np.abs(errors).mean())
-    variance = setup.landscape(criterion="variance", h=settings.h)
+    variance = setup.objective(criterion="variance", h=settings.h)
     ends = np.array([alphas[0], alphas[-1], kl_alphas[-1]])
     start, end, by_kl = variance.criterion(ends)
     text = (
@@ -118,11 +114,11 @@ def run(settings: VarianceSettings, progress: Progress) -> Reduction:
     # Under 2%, a gain is within the error of the quadrature.
     gained = end < 0.98 * min(start, by_kl) and not variance.caveat(ends[1:2])
     holds = bool(gained and state.sample.ess >= LEAST_LEARNING_ESS)
-    return Reduction(
+    return VarianceOutcome(
         Verdict(holds, text, Trust("the last estimate of h, by the run that aims at it", found)),
         settings,
         setup,
-        land,
+        objective,
         np.array(alphas),
         kl_alphas,
         np.array(estimates[1:]),

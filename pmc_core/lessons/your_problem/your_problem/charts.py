@@ -2,15 +2,15 @@
 
 from dataclasses import replace
 
-from pmc_core.lessons.kit.hooks import Charts
+from pmc_core.lessons.kit.charts import Charts
 from pmc_core.lessons.your_problem.your_problem.data_charts import data_chart, replicates_chart
 from pmc_core.lessons.your_problem.your_problem.experiment import EXPERIMENT, KEPT, NEW, Fitted, Posterior
 from pmc_core.lessons.your_problem.your_problem.prior_charts import group_charts, prior_charts
 from pmc_core.viz.board import Board, Panel
 from pmc_core.viz.chart import Chart
-from pmc_core.viz.comparison_tables import comparison_table
 from pmc_core.viz.corner import sample_screens, summary_table
 from pmc_core.viz.palette import BLUE, VIOLET
+from pmc_core.viz.tables import comparison_table
 
 
 def _checks(fitted: Fitted, title: str, colour: str, width: int) -> list[list[Chart]]:

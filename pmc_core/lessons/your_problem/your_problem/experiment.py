@@ -22,8 +22,7 @@ from pmc_core.formula import latex
 from pmc_core.formula.bounds import parse_bounds
 from pmc_core.formula.parser import parse
 from pmc_core.formula.tokens import MOST_CHARACTERS
-from pmc_core.lessons.kit.hooks import Experiment
-from pmc_core.lessons.kit.outcome import Outcome, Progress, part, tracked
+from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, part, tracked
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Real, Text
 from pmc_core.lessons.kit.verdict import Trust, Verdict
 from pmc_core.lessons.your_problem import templates
@@ -54,7 +53,6 @@ def _parse_kept(text: str) -> object:
     return text and parse(text)
 
 
-@dataclass(frozen=True)
 class OwnSettings(TypedSettings):
     sampler: str = Choice(
         "Sampler", "The others need a start, so they spend a third of the budget on a first fit.", SAMPLERS
@@ -92,7 +90,6 @@ class Fitted:
     predictions: list[Predictions]
 
 
-@dataclass(frozen=True, eq=False)
 class Posterior(Outcome):
     new: Fitted
     kept: Fitted | None

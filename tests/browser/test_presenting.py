@@ -1,4 +1,4 @@
-"""The back of the room: presenter mode, pictures, paper, and those who use no mouse or see no screen."""
+"""Presenter mode, saving as PNG, printing and accessibility."""
 
 import io
 

@@ -1,4 +1,4 @@
-"""The numbers in a particle's story are its own, by scipy's densities."""
+"""The numbers in a particle's tooltip are its own, by scipy's densities."""
 
 import numpy as np
 import pytest
@@ -13,9 +13,9 @@ KERNELS = "a: gaussian walk scale=0.5; b: student walk scale=3 df=4; c: cauchy i
 def test_both_weights_are_worked_out_from_the_particle_that_is_drawn(sampler):
     report = run_lesson("front/stays-put", n=200, iterations=3, kernels=KERNELS, alpha="0.5, 0.3, 0.2")
     charts = {chart.title: chart for chart in report.board.charts}
-    swarm = next(mark for mark in charts[sampler].marks if mark.details)
-    told = {name: np.exp(logs[2]) for name, logs in swarm.details.logs.items()}
-    x, ancestors, own = swarm.x[2], swarm.lineage.origins[2, :, 0], swarm.groups[2]
+    particles = next(mark for mark in charts[sampler].marks if mark.details)
+    told = {name: np.exp(logs[2]) for name, logs in particles.details.logs.items()}
+    x, ancestors, own = particles.x[2], particles.lineage.origins[2, :, 0], particles.groups[2]
     shares = np.array([mark.y[1] for mark in charts[f"{sampler}: α"].marks if mark.symbol])
     q = np.array(
         [stats.norm.pdf(x, ancestors, 0.5), stats.t.pdf(x, 4, ancestors, 3), stats.cauchy.pdf(x, 1, 2)]
@@ -25,7 +25,7 @@ def test_both_weights_are_worked_out_from_the_particle_that_is_drawn(sampler):
         "rao-blackwell": stats.norm.pdf(x) / (shares @ q),
     }
 
-    assert np.isin(ancestors, swarm.x[1]).all()
+    assert np.isin(ancestors, particles.x[1]).all()
     np.testing.assert_allclose(told["target"], stats.norm.pdf(x), rtol=1e-3, atol=1e-300)
     for d in range(3):
         np.testing.assert_allclose(told[f"kernel {d}"], q[d], atol=1e-300)
@@ -34,5 +34,5 @@ def test_both_weights_are_worked_out_from_the_particle_that_is_drawn(sampler):
         np.testing.assert_allclose(told[name], weight, rtol=1e-3, atol=1e-300)
     used = weights[sampler.lower()]
     np.testing.assert_allclose(told["relative"], used / used.mean(), atol=1e-12)
-    children = (swarm.lineage.origins[3, :, 0] == x[:, None]).sum(axis=1)
-    np.testing.assert_array_equal(children, swarm.lineage.copies[2])
+    children = (particles.lineage.origins[3, :, 0] == x[:, None]).sum(axis=1)
+    np.testing.assert_array_equal(children, particles.lineage.copies[2])

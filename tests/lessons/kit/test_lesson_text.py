@@ -1,4 +1,4 @@
-"""A slip in a lesson.md fails here, with its file and line."""
+"""An error in a lesson.md fails here, with its file and line."""
 
 import re
 
@@ -10,9 +10,9 @@ from pmc_core.formula.laws import LAWS
 from pmc_core.lessons.basics.adaptive.experiment import TOLERANCE, WIDE_SD
 from pmc_core.lessons.course import LESSONS
 from pmc_core.lessons.kit.folder import folder_of
+from pmc_core.lessons.kit.lesson_text import GLOSSARY, Guess, glossary, read_lesson_text
 from pmc_core.lessons.kit.markdown import blocks, html
 from pmc_core.lessons.kit.maths import check_latex
-from pmc_core.lessons.kit.words import GLOSSARY, Guess, glossary, read_words
 from pmc_core.lessons.pmc.modes.experiment import KEPT
 from pmc_core.lessons.pmc.slow_motion.experiment import SLOW_PARTICLES
 from pmc_core.mcmc.four_states import GAIN_DECAY
@@ -53,18 +53,18 @@ def check_maths(path):
     for block in blocks(path):
         formulas = block.formulas()
         if block.kind != "maths" and len(re.findall(r"(?<!\\)\$", block.text)) != 2 * len(formulas):
-            raise block.slip("a $ is never closed, or $$ maths $$ lacks a blank line before it.")
+            raise block.error("a $ is never closed, or $$ maths $$ lacks a blank line before it.")
         for latex in formulas:
             try:
                 check_latex(latex)
             except PmcError as error:
-                raise block.slip(str(error)) from None
+                raise block.error(str(error)) from None
 
 
 def read(tmp_path, text, newline="\n"):
     path, lesson = tmp_path / "lesson.md", LESSONS["dimension"]
     path.write_text(text, encoding="utf-8", newline=newline)
-    words = read_words(path, lesson.settings(), lesson.presets)
+    words = read_lesson_text(path, lesson.settings(), lesson.presets)
     check_maths(path)
     return words
 
@@ -119,7 +119,7 @@ def test_the_form(tmp_path, start, newline):
         ("ESS, weight", "ESS, wieght", 28, "'wieght' is not a heading"),
     ],
 )
-def test_a_slip_names_its_file_and_line(tmp_path, right, wrong, line, cause):
+def test_an_error_names_its_file_and_line(tmp_path, right, wrong, line, cause):
     with pytest.raises(PmcError, match=rf"lesson\.md, line {line}: .*{cause}"):
         read(tmp_path, SAMPLE.replace(right, wrong))
 
@@ -147,6 +147,6 @@ def test_raw_html_stays_text():
         ("your-problem", [*map(signature, LAWS), *(f" {name}" for name in ARGUMENTS)]),
     ],
 )
-def test_constants_in_the_words_are_the_codes(name, phrases):
+def test_constants_in_the_text_match_the_code(name, phrases):
     text = " ".join(block.text for block in blocks(folder_of(name) / "lesson.md"))
     assert [phrase for phrase in phrases if phrase not in text] == []

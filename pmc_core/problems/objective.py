@@ -1,4 +1,4 @@
-"""A criterion over the simplex for one problem and its kernels: the theory beside the simulation."""
+"""The objective that PMC's updates of α minimise, computed by quadrature as the limit N → ∞."""
 
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -22,15 +22,16 @@ from pmc_core.samplers.pmc.theory import (
 INTEGRANDS = {"mean": "Mean", "second-moment": "Second moment", "tail": "Tail probability"}
 TAIL_SDS = 1.5
 
-# Exact pairs behind the numbers, behind a surface, and behind the costlier marginal criterion.
+# The numbers of exact pairs used for quoted values, for a drawn surface, and for the costlier marginal
+# criterion.
 PATH_PAIRS, SURFACE_PAIRS, MARGINAL_PAIRS = 1 << 15, 1 << 13, 1 << 11
 MARGINAL_NODES = 256
 SURFACE_SIDE = 31
-SKETCH_PAIRS = 1 << 11
+PREVIEW_PAIRS = 1 << 11
 
 
 def integrand(name: str, problem: Problem) -> Integrand:
-    """A function of the first coordinate. The tail starts TAIL_SDS standard deviations above the mean."""
+    """Return a function of the first coordinate. The tail starts TAIL_SDS sds above the mean."""
     if name == "tail":
         return lambda points: (points[:, 0] > problem.mean[0] + TAIL_SDS * problem.std[0]).astype(float)
     return lambda points: points[:, 0] ** (1 if name == "mean" else 2)
@@ -45,7 +46,7 @@ def exact_expectation(name: str, problem: Problem) -> float:
 
 @dataclass(frozen=True, eq=False)
 class Surface:
-    """The criterion where only the kernels in `face` have weight.
+    """The criterion on a grid over one face of the simplex, where only the kernels in `face` are used.
 
     For three kernels, `alphas` is a (v, u) grid with α = ((1 − u)(1 − v), u(1 − v), v). For two it is a line.
     """
@@ -59,8 +60,8 @@ class Surface:
 
 
 @dataclass(frozen=True)
-class Landscape:
-    """Get one through `landscape`, which keeps the recent ones."""
+class Objective:
+    """A criterion as a function of α, for one problem and its kernels. `cached_objective` makes one."""
 
     problem: Problem
     specs: tuple[KernelSpec, ...]
@@ -109,7 +110,7 @@ class Landscape:
         return float(self.criterion(alpha[None])[0])
 
     def caveat(self, alphas: FloatArray) -> str:
-        """A sentence to put after any values quoted at these α."""
+        """Return a warning to follow values quoted at these α, or "" if the quadrature has converged."""
         if is_settled(self.criterion, alphas):
             return ""
         return (
@@ -118,19 +119,22 @@ class Landscape:
         )
 
     def has_finite_weight_variance(self, weighting: str, alpha: FloatArray) -> bool:
-        """False if E[ω] over exact pairs rests on one pair. The D-kernel needs it of each kernel in use."""
+        """Return whether the weights' variance looks finite: no single pair dominates E[ω].
+
+        The D-kernel weighting needs this of each kernel in use.
+        """
         alphas = np.eye(len(alpha))[alpha > 0] if weighting == "d-kernel" else alpha[None]
         return is_settled(self._second_moment, alphas)
 
     def limit_path(self, weighting: str, alpha: FloatArray, n_iterations: int) -> FloatArray:
-        """Where α goes with infinitely many particles."""
+        """Return the path of α with infinitely many particles."""
         if weighting == "d-kernel":
             return d_kernel_path(self.criterion, alpha, n_iterations)
         return _recursion(self, tuple(alpha), n_iterations)
 
-    def sketched_paths(self, weighting: str, starts: FloatArray, n_iterations: int) -> FloatArray:
-        """`limit_path` from each of many starts, on fewer pairs. The shape is (starts, T + 1, D)."""
-        criterion = self._criterion(self._log_kernels[:, :SKETCH_PAIRS])
+    def approximate_paths(self, weighting: str, starts: FloatArray, n_iterations: int) -> FloatArray:
+        """Return a cheaper `limit_path` from each of many starts, with shape (starts, T + 1, D)."""
+        criterion = self._criterion(self._log_kernels[:, :PREVIEW_PAIRS])
         if weighting == "d-kernel":
             return np.array([d_kernel_path(criterion, start, n_iterations) for start in starts])
         return np.concatenate(
@@ -138,7 +142,7 @@ class Landscape:
         )
 
     def surface(self, face: tuple[int, ...] = ()) -> Surface:
-        """By default, the face of the three kernels that matter most at the optimum."""
+        """Return the surface over a face, by default that of the three heaviest kernels at the optimum."""
         if len(self.specs) <= 3 or not face:
             face = tuple(sorted(np.argsort(-self.criterion.optimum.round(4), kind="stable")[:3].tolist()))
         return _surface(self, face)
@@ -148,28 +152,28 @@ class Landscape:
 
 
 @lru_cache(maxsize=24)
-def _kept(fresh: Landscape) -> Landscape:
+def _interned(fresh: Objective) -> Objective:
     return fresh
 
 
-def landscape(
+def cached_objective(
     problem: Problem, specs: tuple[KernelSpec, ...], kind: str = "kl", h: str = "", marginal: bool = False
-) -> Landscape:
-    return _kept(Landscape(problem, specs, kind, "" if kind == "kl" else h, marginal))
+) -> Objective:
+    return _interned(Objective(problem, specs, kind, "" if kind == "kl" else h, marginal))
 
 
 @lru_cache(maxsize=24)
-def _recursion(land: Landscape, alpha: tuple[float, ...], n_iterations: int) -> FloatArray:
-    return read_only(land.criterion.path(np.array(alpha), n_iterations))
+def _recursion(objective: Objective, alpha: tuple[float, ...], n_iterations: int) -> FloatArray:
+    return read_only(objective.criterion.path(np.array(alpha), n_iterations))
 
 
 @lru_cache(maxsize=24)
-def _surface(land: Landscape, face: tuple[int, ...]) -> Surface:
+def _surface(objective: Objective, face: tuple[int, ...]) -> Surface:
     # Cosine spacing, since every criterion climbs steeply near the edges.
     u = (1 - np.cos(np.linspace(0, np.pi, SURFACE_SIDE if len(face) == 3 else 101))) / 2
     v = np.minimum(u, 0.999) if len(face) == 3 else np.zeros(1)
     across, up = np.meshgrid(u, v)
     alphas = np.stack([(1 - across) * (1 - up), across * (1 - up), up][: len(face)], axis=-1)
-    criterion = land.face_criterion(face)
+    criterion = objective.face_criterion(face)
     values = criterion(alphas.reshape(-1, len(face))).reshape(across.shape)
     return Surface(face, u, v, alphas, values, criterion)

@@ -1,4 +1,4 @@
-"""Two more targets for samplers to compete on: unequal, distant modes, and skew in any dimension."""
+"""Two more targets for comparing samplers: unequal, distant modes, and skew in any dimension."""
 
 import math
 from functools import cache
@@ -17,13 +17,13 @@ _SHAPE = 2.0
 
 @cache
 def distant_modes() -> Problem:
-    """The heavier one is the narrower."""
+    """Return a mixture of two distant normals, of which the heavier is the narrower."""
     return normal_mixture([0.3, 0.7], [Gaussian([-10, -4], 1), Gaussian([10, 4], 0.04)], kernels="")
 
 
 @cache
 def skewed(dim: int) -> Problem:
-    """Each coordinate is the log of its own Gamma(2) variable."""
+    """Return a target whose coordinates are the logs of independent Gamma(2) variables."""
 
     def logpdf(points: FloatArray) -> FloatArray:
         values: FloatArray = (_SHAPE * points - np.exp(np.minimum(points, 200))).sum(axis=1)

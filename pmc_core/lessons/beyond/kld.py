@@ -1,4 +1,4 @@
-"""Scores a proposal for one step of a filter."""
+"""Estimate the Kullback-Leibler divergence (KLD) of a proposal for one step of a filter."""
 
 from typing import Any
 
@@ -18,8 +18,11 @@ _MODELS: dict[str, tuple[Any, list[float]]] = {
 }
 
 
-class Judge:
-    """A proposal's KLD, split as in the paper's 3.8, on pairs resampled from a large prior sample."""
+class KldEstimator:
+    """Estimates a proposal's KLD, split as in the paper's equation 3.8.
+
+    It averages over (ancestor, state) pairs resampled from a large prior sample.
+    """
 
     def __init__(self, model_name: str, rng: np.random.Generator, pairs: int = 3000) -> None:
         model, observation = _MODELS[model_name]
@@ -40,21 +43,21 @@ class Judge:
             + self.prior.log_weights[kept]
             - model.log_predictive(self._pairs[0], step.observation)
         )
-        self.floor = self.multiplier_term(Proposal(step))
+        self.optimal_kld = self.multiplier_term(Proposal(step))
 
-    def gap(self, proposal: Proposal) -> float:
-        """What the kernel is to blame for."""
+    def kernel_term(self, proposal: Proposal) -> float:
+        """Return the part of the KLD that is due to the proposal kernel."""
         return float(np.mean(self._log_optimal - proposal.logpdf(*self._pairs, self._log_prior)))
 
     def multiplier_term(self, proposal: Proposal) -> float:
-        """What the choice of ancestors is to blame for."""
+        """Return the part of the KLD that is due to the choice of ancestors."""
         wanted, log_a = softmax(self.log_predictive), proposal.log_multipliers
         return float(wanted @ (np.log(ANCESTORS * wanted + 1e-300) - (0 if log_a is None else log_a)))
 
     def gains(self, proposal: Proposal) -> FloatArray:
-        """By pair: the mean is how much lower the KLD is than the prior kernel's."""
+        """Return a term for each pair, whose mean is the prior kernel's KLD minus this proposal's."""
         by_kernel = proposal.logpdf(*self._pairs, self._log_prior) - self._log_prior
-        return by_kernel + (self.floor - self.multiplier_term(proposal))
+        return by_kernel + (self.optimal_kld - self.multiplier_term(proposal))
 
     def kld(self, proposal: Proposal) -> float:
-        return self.gap(proposal) + self.multiplier_term(proposal)
+        return self.kernel_term(proposal) + self.multiplier_term(proposal)

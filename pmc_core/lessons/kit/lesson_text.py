@@ -1,4 +1,4 @@
-"""A lesson's words, read from its lesson.md. A slip is refused with its file and line."""
+"""Parse a lesson's lesson.md. An error names its file and line."""
 
 import re
 import shlex
@@ -39,7 +39,7 @@ class Guess:
 
 @dataclass(frozen=True)
 class Prediction:
-    """A question to answer before looking. The default settings with `changes` then show the answer."""
+    """A question to answer before looking. The default settings with `changes` show the answer."""
 
     question: str
     guesses: Sequence[Guess]
@@ -53,10 +53,11 @@ class Term:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Words:
-    """Markdown, but for the question. `maths` pairs a sentence with LaTeX, and either may be blank.
+class LessonText:
+    """The parsed contents of a lesson.md, as Markdown except for the plain `question`.
 
-    `source` cites the papers, and `leads_on` raises the next lesson's question.
+    `maths` pairs a sentence with LaTeX, and either may be blank. `source` cites the papers, and
+    `next_question` leads to the next lesson.
     """
 
     question: str
@@ -66,10 +67,10 @@ class Words:
     maths: Sequence[tuple[str, str]]
     terms: Sequence[str]
     source: str
-    leads_on: str
+    next_question: str
 
     def notes(self) -> dict[str, str]:
-        """The folded sections, as Markdown by title."""
+        """Return the folded sections as Markdown, by title."""
         formulas = (f"{sentence}\n\n$$\n{latex}\n$$" if latex else sentence for sentence, latex in self.maths)
         return {
             "Try this": "\n".join(f"- {idea}" for idea in self.try_this),
@@ -82,7 +83,7 @@ class Words:
 
 @cache
 def glossary() -> dict[str, Term]:
-    """A heading is a term, and then any other spellings of it, between commas."""
+    """Return the glossary. Each heading is a term and then its other spellings, between commas."""
     terms: dict[str, list[str]] = {}
     for block in blocks(GLOSSARY):
         if block.kind == "heading":
@@ -93,30 +94,30 @@ def glossary() -> dict[str, Term]:
 
 
 def _sections(path: Path) -> dict[str, list[Block]]:
-    """Each section's blocks, its heading first."""
+    """Return each section's blocks, its heading first."""
     title, *rest = [*blocks(path)] or [Block("text", "", path, 1)]
     if title.kind != "title" or not title.text.endswith("?"):
-        raise title.slip("a lesson starts with its question, as in: # Why does it work?")
+        raise title.error("a lesson starts with its question, as in: # Why does it work?")
     sections, current = {"": [title]}, ""
     for block in rest:
         if block.kind == "heading":
             if block.text in sections or block.text not in _SECTIONS:
-                raise block.slip(f"the sections are, once each: {', '.join(filter(None, _SECTIONS))}.")
+                raise block.error(f"the sections are, once each: {', '.join(filter(None, _SECTIONS))}.")
             current, sections[block.text] = block.text, []
         elif block.kind not in _SECTIONS[current]:
-            raise block.slip(f"this {block.kind} does not belong in {current or 'the introduction'}.")
+            raise block.error(f"this {block.kind} does not belong in {current or 'the introduction'}.")
         sections[current].append(block)
     for name in (name for name in _SECTIONS if name not in _OPTIONAL):
         if len(found := sections.get(name, [])) < 2:
             place = (found or rest or [title])[-1]
-            raise place.slip(
+            raise place.error(
                 f"{f'the section ## {name}' if name else 'the introduction'} is missing or empty."
             )
     return sections
 
 
 def assignments(text: str) -> list[tuple[str, str | None]]:
-    """Words as name=value, with quotes around a value that has spaces. A bare word has no value."""
+    """Parse shell-style name=value words into pairs. A bare word has the value None."""
     reader = shlex.shlex(text, posix=True)
     reader.whitespace_split, reader.commenters, reader.escape = True, "", ""
     try:
@@ -127,14 +128,14 @@ def assignments(text: str) -> list[tuple[str, str | None]]:
 
 
 def _changes(line: Block, defaults: Settings, presets: Mapping[str, Preset]) -> dict[str, Any]:
-    """From "Run:", a preset if there is one, and any settings as name=value."""
+    """Return the changes in a "Run:" line, which has an optional preset and any name=value settings."""
     changes: dict[str, Any] = {}
     try:
         for name, value in assignments(line.text.removeprefix("Run:")):
             changes |= presets[as_choice(name, "preset", presets)].changes if value is None else {name: value}
         values = defaults.changed(changes).values()
     except PmcError as error:
-        raise line.slip(str(error)) from None
+        raise line.error(str(error)) from None
     return {name: values[name] for name in changes}
 
 
@@ -143,14 +144,14 @@ def _prediction(section: list[Block], defaults: Settings, presets: Mapping[str, 
     guesses = []
     for item in (block for block in body if block.kind == "item"):
         if not (match := _ANSWER.fullmatch(item.text)):
-            raise item.slip(
+            raise item.error(
                 "a choice starts with [x] if it is right, and with [ ] if it is wrong. Its *reply* ends it."
             )
         guesses.append(Guess(match[2], match[3], match[1] != " "))
     runs = [block for block in body if block.text.startswith("Run:")]
     question = _joined([block for block in body if block.kind == "text" and block not in runs])
     if not question or len(guesses) < 2 or sum(guess.right for guess in guesses) != 1 or len(runs) != 1:
-        raise heading.slip(
+        raise heading.error(
             "a prediction needs a question, one choice marked [x] among others, and one paragraph Run: …"
         )
     return Prediction(question, guesses, _changes(runs[0], defaults, presets))
@@ -161,11 +162,13 @@ def _joined(paragraphs: list[Block]) -> str:
 
 
 def _coloured(formula: Block) -> str:
-    """With each \\textcolor{an algorithm's name} in that algorithm's colour."""
+    """Return a formula with the algorithm's name in each \\textcolor replaced by its colour."""
     try:
         return _TEXT_COLOUR.sub(lambda name: algorithm_style(name[0])[0], formula.text)
     except KeyError as error:
-        raise formula.slip(f"\\textcolor takes an algorithm's name, such as d-kernel, not {error}.") from None
+        raise formula.error(
+            f"\\textcolor takes an algorithm's name, such as d-kernel, not {error}."
+        ) from None
 
 
 def _maths(body: list[Block]) -> list[tuple[str, str]]:
@@ -183,13 +186,13 @@ def _terms(body: list[Block]) -> list[str]:
     named = [(term.strip(), block) for block in body for term in block.text.split(",")]
     for term, block in named:
         if term not in glossary():
-            raise block.slip(f"{term!r} is not a heading of {GLOSSARY.name}.")
+            raise block.error(f"{term!r} is not a heading of {GLOSSARY.name}.")
     return [term for term, _ in named]
 
 
-def read_words(path: Path, defaults: Settings, presets: Mapping[str, Preset]) -> Words:
+def read_lesson_text(path: Path, defaults: Settings, presets: Mapping[str, Preset]) -> LessonText:
     sections = _sections(path)
-    return Words(
+    return LessonText(
         question=sections[""][0].text,
         intro=_joined(sections[""][1:]),
         prediction=_prediction(sections["Predict"], defaults, presets),
@@ -197,5 +200,5 @@ def read_words(path: Path, defaults: Settings, presets: Mapping[str, Preset]) ->
         maths=_maths(sections["The maths"][1:]),
         terms=_terms(sections["Words"][1:]),
         source=_joined(sections.get("Source", [])[1:]),
-        leads_on=_joined(sections.get("Next", [])[1:]),
+        next_question=_joined(sections.get("Next", [])[1:]),
     )

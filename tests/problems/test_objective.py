@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from pmc_core.lessons.kit.outcome import silent
+from pmc_core.lessons.kit.experiment import silent
 from pmc_core.lessons.pmc.front import experiment as front
 from pmc_core.lessons.pmc.setup import PmcSettings
 from pmc_core.lessons.pmc.variance import experiment as variance
@@ -32,11 +32,11 @@ RECURSIONS = [
 @pytest.mark.parametrize(("target", "weighting", "rows"), RECURSIONS)
 def test_exact_recursions(target, weighting, rows):
     setup = PmcSettings(target=target).setup()
-    land = setup.landscape(weighting)
-    path = land.limit_path(weighting, setup.alpha, 15)
+    objective = setup.objective(weighting)
+    path = objective.limit_path(weighting, setup.alpha, 15)
     for t, alpha in rows.items():
         np.testing.assert_allclose(path[t - 1], alpha, atol=0.002)
-    assert (np.diff(land.criterion(path)) < 1e-12).all()
+    assert (np.diff(objective.criterion(path)) < 1e-12).all()
 
 
 @pytest.mark.parametrize(("target", "weighting", "rows"), RECURSIONS)
@@ -61,25 +61,27 @@ def test_runs_follow_the_recursions(target, weighting, rows):
 )
 def test_optima(target, start, optimum, least):
     setup = PmcSettings(target=target).setup()
-    land = setup.landscape()
-    np.testing.assert_allclose(land.criterion.optimum, optimum, atol=0.005)
-    assert start is None or land.value(setup.alpha) == pytest.approx(start, abs=0.002)
-    assert least is None or land.value(land.criterion.optimum) == pytest.approx(least, abs=0.002)
+    objective = setup.objective()
+    np.testing.assert_allclose(objective.criterion.optimum, optimum, atol=0.005)
+    assert start is None or objective.value(setup.alpha) == pytest.approx(start, abs=0.002)
+    assert least is None or objective.value(objective.criterion.optimum) == pytest.approx(least, abs=0.002)
 
 
 def test_example_2_has_an_interior_optimum():
-    assert PmcSettings(target="douc-2").setup().landscape().criterion.optimum.min() > 0.1
+    assert PmcSettings(target="douc-2").setup().objective().criterion.optimum.min() > 0.1
 
 
 def test_the_drawn_surface_is_the_criterion():
-    land = PmcSettings().setup().landscape()
-    surface = land.surface()
+    objective = PmcSettings().setup().objective()
+    surface = objective.surface()
     inside = surface.alphas[5:-5:4, 5:-5:4].reshape(-1, 3)
-    np.testing.assert_allclose(surface.values[5:-5:4, 5:-5:4].ravel(), land.criterion(inside), atol=0.003)
+    np.testing.assert_allclose(
+        surface.values[5:-5:4, 5:-5:4].ravel(), objective.criterion(inside), atol=0.003
+    )
 
 
 def test_over_20_seeds_rao_blackwell_has_four_times_the_ess():
-    plain, blackwell = front.run(front.FrontSettings(bands=True), silent).rivals
+    plain, blackwell = front.run(front.FrontSettings(bands=True), silent).methods
     assert np.median(blackwell.ess[:, -1]) >= 4 * np.median(plain.ess[:, -1])
     assert np.median(blackwell.ess[:, -1]) / 5000 == pytest.approx(0.145, abs=0.01)
     np.testing.assert_allclose(np.median(blackwell.alphas[:, -1], axis=0), [0.3, 0.7, 0], atol=0.03)
@@ -111,13 +113,13 @@ def test_over_20_seeds_rao_blackwell_has_four_times_the_ess():
 )
 def test_the_three_proposal_table(criterion, rows):
     result = variance.run(variance.VarianceSettings(criterion=criterion, n=50_000), silent)
-    path = result.landscape.limit_path("rao-blackwell", result.setup.alpha, 19)
+    path = result.objective.limit_path("rao-blackwell", result.setup.alpha, 19)
     np.testing.assert_allclose(path[[1, 4, 9, 19]], rows, atol=5e-4)
     np.testing.assert_allclose(result.alphas[[1, 4, 9, 19]], rows, atol=0.025)
     assert (result.plain_variance, result.least_variance) == pytest.approx((1, 2 / np.pi), abs=1e-3)
     if criterion == "variance":
         exact = [0.9863, 0.9277, 0.7413, 0.6496, 0.6376]
-        np.testing.assert_allclose(result.landscape.criterion(path[[0, 1, 4, 9, 19]]), exact, atol=5e-4)
+        np.testing.assert_allclose(result.objective.criterion(path[[0, 1, 4, 9, 19]]), exact, atol=5e-4)
         np.testing.assert_allclose(result.variances[[0, 1, 4, 9, 19]], exact, atol=0.03)
 
 
@@ -126,4 +128,4 @@ def test_the_three_proposal_table(criterion, rows):
 )
 def test_an_infinite_variance_is_not_quoted_as_a_number(kernels, settled):
     setup = PmcSettings(target="normal", kernels=kernels).setup()
-    assert (setup.landscape(criterion="variance").caveat(setup.alpha[None]) == "") == settled
+    assert (setup.objective(criterion="variance").caveat(setup.alpha[None]) == "") == settled

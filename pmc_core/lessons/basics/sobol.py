@@ -14,7 +14,7 @@ DRAWS = Choice(
 
 
 def sobol_normals(n: int, dim: int, rng: np.random.Generator) -> FloatArray:
-    """Each point is standard normal. The first 2^k of them are the most even, for any k."""
+    """Return scrambled Sobol points mapped to standard normals. Any leading 2^k of them are balanced."""
     from scipy.stats import qmc
 
     uniforms = qmc.Sobol(dim, seed=int(rng.integers(2**63))).random_base2((n - 1).bit_length())[:n]

@@ -11,7 +11,7 @@ FAMILY = Choice(
 )
 
 
-def line_law(family: str, centre: float, scale: float) -> Distribution:
+def proposal_1d(family: str, centre: float, scale: float) -> Distribution:
     if family == "gaussian":
         return Gaussian(centre, scale**2)
     return StudentT(centre, scale**2, 3 if family == "student" else 1)
