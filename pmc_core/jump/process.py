@@ -22,7 +22,7 @@ _PILOT, _DRAWS_PER_ROUND = 10_000, 50_000
 
 @dataclass(frozen=True)
 class Process:
-    """Independent draws from `proposal`, each held for a time of mean κ π/g."""
+    """A jump process: independent draws from `proposal`, each held for a time of mean κ π/g."""
 
     target: Target
     proposal: Distribution

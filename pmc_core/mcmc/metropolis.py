@@ -12,7 +12,7 @@ LogDensity = Callable[[FloatArray], FloatArray]
 
 @dataclass(frozen=True, eq=False)
 class Step:
-    """Where the chains are after a step, what was proposed, and the chance that each had of accepting."""
+    """The chains' states after a step, with their proposals and acceptance probabilities (`chances`)."""
 
     points: FloatArray
     log_target: FloatArray
@@ -33,7 +33,10 @@ def accept_or_stay(
     rng: np.random.Generator,
     log_reverse_ratio: FloatArray | float = 0.0,
 ) -> Step:
-    """`log_reverse_ratio` is log q(x | y) − log q(y | x), which is 0 for a symmetric walk."""
+    """Accept or reject each proposal, and return the step.
+
+    `log_reverse_ratio` is log q(x | y) − log q(y | x), which is 0 for a symmetric walk.
+    """
     proposed = logpdf(proposals)
     # fmin lets a chain that starts outside the support, where the ratio is NaN, keep moving.
     with np.errstate(invalid="ignore"):
@@ -46,7 +49,7 @@ def accept_or_stay(
 def random_walk(
     logpdf: LogDensity, starts: FloatArray, scale: FloatArray | float, rng: np.random.Generator
 ) -> Iterator[Step]:
-    """Gaussian steps of sd `scale`, which may differ by chain and coordinate."""
+    """Yield random-walk Metropolis steps of sd `scale`, which may differ by chain and coordinate."""
     step = first_step(logpdf, starts)
     while True:
         step = accept_or_stay(logpdf, step, step.points + scale * rng.standard_normal(starts.shape), rng)
@@ -54,7 +57,7 @@ def random_walk(
 
 
 def riemann_mass(visited: FloatArray, densities: FloatArray) -> FloatArray:
-    """Σ (θ₍ₜ₊₁₎ − θ₍ₜ₎) f(θ₍ₜ₎) over each sorted column: the mass that a chain has seen."""
+    """Return Σ (θ₍ₜ₊₁₎ − θ₍ₜ₎) f(θ₍ₜ₎) over each sorted column: the mass that a chain has visited."""
     order = np.argsort(visited, axis=0)
     gaps = np.diff(np.take_along_axis(visited, order, axis=0), axis=0)
     masses: FloatArray = (gaps * np.take_along_axis(densities, order[:-1], axis=0)).sum(axis=0)

@@ -20,7 +20,7 @@ WALK_VARIANCES = (0.01, 0.05, 0.1, 2, 5)
 
 @dataclass(frozen=True, eq=False)
 class MixtureMeans:
-    """data ~ share · N(μ₁, sd²) + (1 − share) · N(μ₂, sd²), with normal priors around `centre`."""
+    """The model data ~ share · N(μ₁, sd²) + (1 − share) · N(μ₂, sd²), with normal priors at `centre`."""
 
     data: FloatArray
     share: float

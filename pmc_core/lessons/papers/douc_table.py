@@ -27,7 +27,10 @@ def _setups() -> dict[str, Setup]:
 
 @dataclass(frozen=True, eq=False)
 class _Reading:
-    """`shares` are of the particles that carry 95% of the weight, and of the weight that 1% carry."""
+    """The results under one reading of the paper.
+
+    `shares` are of the particles that carry 95% of the weight, and of the weight that 1% carry.
+    """
 
     means: Measured
     sds: Measured

@@ -30,7 +30,7 @@ def exact_path(setup: Setup, criterion: str = "kl") -> tuple[FloatArray, float]:
 
 @dataclass(frozen=True, eq=False)
 class AlphaComparison:
-    """α after some of the iterations, by our runs and exactly."""
+    """The α of our runs after some of the iterations, beside the exact values."""
 
     ours: Measured
     exact: FloatArray

@@ -61,10 +61,12 @@ PRESETS = {
 
 
 class AdaptiveOutcome(Outcome):
-    """By scheme, length and chain: the mean and sd of the second half, and its distance from the truth.
+    """The results of each adaptive scheme.
 
-    `shares` is the time that second halves spent in each of the four states, by rule, length and chain.
-    `scales` are a few controlled chains' step sizes, by each of DECAYS, step and chain.
+    `moments` has the mean and sd of a chain's second half, and `distances` its distance from the truth, both
+    by scheme, length and chain. `shares` is the time that second halves spent in each of the four states, by
+    rule, length and chain. `scales` are a few controlled chains' step sizes, by each of DECAYS, step and
+    chain.
     """
 
     lengths: IntArray

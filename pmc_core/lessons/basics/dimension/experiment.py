@@ -49,10 +49,11 @@ PRESETS = {
 
 
 class DimensionOutcome(Outcome):
-    """`exact` is the limit of ESS ÷ N in each of `dimensions`. `last` has the last coordinate alone.
+    """The weights' summaries in each dimension.
 
-    With Sobol points, `log_errors` has those of the average weight: for them and for random draws, by rerun
-    and dimension.
+    `exact` is the limit of ESS ÷ N in each of `dimensions`. `last` has the last coordinate alone. With Sobol
+    points, `log_errors` has those of the average weight: for them and for random draws, by rerun and
+    dimension.
     """
 
     settings: DimensionSettings

@@ -55,11 +55,12 @@ PRESETS = {
 
 
 class GibbsOutcome(Outcome):
-    """By sampler, after each of `spent`: every run's estimate of the means, and the share that fail.
+    """The estimates of the Gibbs chains and of the PMC runs.
 
-    `masses` has every run's last estimate of the second mode's mass, and `crossed` whether each chain
-    changed mode in its second half. `sweeps` has the chains' starts and first moves, and `alphas` the first
-    PMC run's shares in each stage.
+    `estimates` has every run's estimate of the means, and `failing` the fraction that fail, both by sampler
+    and after each budget in `spent`. `masses` has every run's last estimate of the second mode's mass, and
+    `crossed` whether each chain changed mode in its second half. `sweeps` has the chains' starts and first
+    moves, and `alphas` the first PMC run's shares in each stage.
     """
 
     settings: GibbsSettings

@@ -60,9 +60,10 @@ PRESETS = {
 
 
 class ImportanceOutcome(Outcome):
-    """`estimates` is (estimator, size, run). `history` follows the first run through `sizes`.
+    """The four estimators' results over all reruns.
 
-    `errors` has the standard error that each run reports for its self-normalised estimate.
+    `estimates` is (estimator, size, run). `history` follows the first run through `sizes`. `errors` has the
+    standard error that each run reports for its self-normalised estimate.
     """
 
     settings: ImportanceSettings

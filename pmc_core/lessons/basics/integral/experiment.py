@@ -50,7 +50,10 @@ PRESETS = {
 
 
 class IntegralOutcome(Outcome):
-    """`estimates` is by size and run. `draws` and `weights` are the first run's."""
+    """The running estimates of the tail area.
+
+    `estimates` is by size and run. `draws` and `weights` are the first run's.
+    """
 
     settings: IntegralSettings
     sizes: IntArray

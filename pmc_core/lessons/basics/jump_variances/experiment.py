@@ -42,10 +42,10 @@ PRESETS = {
 
 
 class JumpVarianceOutcome(Outcome):
-    """Rows follow LABELS. `transition` is the measured variance at each of CORRELATIONS.
+    """The measured and exact variance of each estimator.
 
-    `by_scheme` and `family` have the exact variance, the measured one and its error, for each of
-    SOJOURN_SCHEMES and POWERS.
+    Rows follow LABELS. `transition` is the measured variance at each of CORRELATIONS. `by_scheme` and
+    `family` have the exact variance, the measured one and its error, for each of SOJOURN_SCHEMES and POWERS.
     """
 
     truth: float

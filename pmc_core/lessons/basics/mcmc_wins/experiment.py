@@ -40,9 +40,10 @@ PRESETS = {
 
 
 class McmcWinsOutcome(Outcome):
-    """`run_errors` is the RMS error of a run's means, by sampler, dimension and run.
+    """Each sampler's errors in each dimension.
 
-    `ess` is PMC's and `amis_ess` is AMIS's, per stage. `chain_means` are those of the largest dimension.
+    `run_errors` is the RMS error of a run's means, by sampler, dimension and run. `ess` is PMC's and
+    `amis_ess` is AMIS's, per stage. `chain_means` are those of the largest dimension.
     """
 
     dimensions: IntArray
@@ -53,7 +54,7 @@ class McmcWinsOutcome(Outcome):
 
     @property
     def errors(self) -> FloatArray:
-        """Over all runs, by sampler and dimension."""
+        """The RMS error over all runs, by sampler and dimension."""
         return _rms(self.run_errors)
 
 

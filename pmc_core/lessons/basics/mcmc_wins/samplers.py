@@ -66,7 +66,7 @@ def by_pmc(
 def by_amis(
     target: NormalMixtureProduct, dim: int, budget: int, rng: np.random.Generator
 ) -> tuple[FloatArray, float]:
-    """The means of all the draws, and their ESS per stage."""
+    """Return the means of all the draws, and their ESS per stage."""
     # With no bounds, this is the family of normal laws with independent coordinates.
     start = TruncatedGaussian(np.full(dim, START_MEAN), START_VARIANCE, [(-np.inf, np.inf)] * dim)
     *_, last = amis_stages(Target(target.logpdf, dim), start, [budget // STAGES] * STAGES, "modified", 1, rng)

@@ -35,10 +35,11 @@ PRESETS = {
 
 
 class MetropolisOutcome(Outcome):
-    """`mass_visited` is each chain's Riemann sum at each of `lengths`. The last three fields follow SWEEP.
+    """The chains at the chosen step size, and the sweep of other step sizes.
 
-    `distances` has each of its chains' Kolmogorov distance from the target. `proposals` and `chances` are
-    the first chain's.
+    `mass_visited` is each chain's Riemann sum at each of `lengths`. The last three fields follow SWEEP.
+    `distances` has each of its chains' Kolmogorov distance from the target. `proposals` and `chances` are the
+    first chain's.
     """
 
     settings: MetropolisSettings

@@ -49,9 +49,10 @@ PRESETS = {
 
 
 class ResamplingOutcome(Outcome):
-    """Arrays have a row per scheme. `errors` are those of each repeat's estimate.
+    """The repeats of each resampling scheme.
 
-    `variances` are the estimate's, and `noise` is the summed variance of the copies.
+    Arrays have a row per scheme. `errors` are those of each repeat's estimate. `variances` are the
+    estimate's, and `noise` is the summed variance of the copies.
     """
 
     settings: ResamplingSettings

@@ -48,7 +48,10 @@ PRESETS = {
 
 
 class SojournOutcome(Outcome):
-    """`path` is one path as (t, Y) pairs. `distances` has each scheme's total variation at t = 1, 2, …"""
+    """The simulated and exact distribution of the jump process over time.
+
+    `path` is one path as (t, Y) pairs. `distances` has each scheme's total variation at t = 1, 2, …
+    """
 
     settings: SojournSettings
     example: Example

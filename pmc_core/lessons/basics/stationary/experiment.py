@@ -33,11 +33,12 @@ PRESETS = {
 
 
 class StationaryOutcome(Outcome):
-    """`averages` and their `errors` have a row for the usual start and one for the stationary start.
+    """The paths from the usual start and from the stationary one.
 
-    `path_averages` has each path's last time average, in the same rows.
-    `regeneration` holds P(τ > t) and the law of Y at τ, for schemes that have a τ.
-    `gaps` are the paths' distances from the target with a size-biased first sojourn, and without.
+    `averages` and their `errors` have a row for the usual start and one for the stationary start.
+    `path_averages` has each path's last time average, in the same rows. `regeneration` holds P(τ > t) and the
+    distribution of Y at τ, for schemes that have a τ. `gaps` are the paths' distances from the target with a
+    size-biased first sojourn, and without.
     """
 
     example: Example

@@ -67,7 +67,10 @@ PRESETS = {
 
 @dataclass(frozen=True, eq=False)
 class Iteration:
-    """With a column per rerun. `estimates` follow ESTIMATORS."""
+    """One iteration of all the reruns.
+
+    Arrays have a column per rerun. `estimates` follow ESTIMATORS.
+    """
 
     centres: FloatArray
     draws: FloatArray
@@ -76,9 +79,10 @@ class Iteration:
 
 
 class WhyAdaptOutcome(Outcome):
-    """`centres`, `draws` and `weights` are the first rerun's, by iteration.
+    """The four estimators' results over all reruns.
 
-    `estimates` is by estimator, iteration and rerun; `by_size` by estimator, each of SIZES, and rerun.
+    `centres`, `draws` and `weights` are the first rerun's, by iteration. `estimates` is by estimator,
+    iteration and rerun; `by_size` by estimator, each of SIZES, and rerun.
     """
 
     settings: WhyAdaptSettings

@@ -37,7 +37,11 @@ PRESETS = {
 
 
 class AmisOutcome(Outcome):
-    """By stage. `cloud` follows the same draws in AMIS, and `cloud_weights` are NaN until each is made."""
+    """The record of one run.
+
+    The arrays are by stage. `cloud` follows the same draws in AMIS, and `cloud_weights` are NaN until each is
+    made.
+    """
 
     settings: AmisRunSettings
     problem: boxed.Boxed

@@ -43,9 +43,10 @@ PRESETS = {
 
 
 class LearningOutcome(Outcome):
-    """By schedule, stage and run: the parameter after that stage, and the recycled estimate of the mean.
+    """The runs under each schedule of sizes.
 
-    `spread` is the exact sd of one draw's term in the update, at the best parameter.
+    `centres` has the parameter after each stage, and `recycled` the estimate of the mean, both by schedule,
+    stage and run. `spread` is the exact sd of one draw's term in the update, at the best parameter.
     """
 
     settings: LearningSettings

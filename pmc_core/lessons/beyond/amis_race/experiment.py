@@ -27,7 +27,10 @@ PRESETS = {
 
 
 class AmisRaceOutcome(Outcome):
-    """`distances` is (kind of distance, sampler, replicate)."""
+    """Each sampler's distances from the truth, and its ESS.
+
+    `distances` is (kind of distance, sampler, replicate).
+    """
 
     distances: FloatArray
     ess: FloatArray

@@ -64,9 +64,10 @@ PRESETS = {
 
 
 class FilterStepOutcome(Outcome):
-    """`proposals`, `history` and `klds` follow `iterations`. The other summaries are for comparison.
+    """The proposals of one filter step, as they adapt.
 
-    `clouds` are draws before and after adapting. `by_step_size` has KLDs by size, rerun and iteration.
+    `proposals`, `history` and `klds` follow `iterations`. The other summaries are for comparison. `clouds`
+    are draws before and after adapting. `by_step_size` has KLDs by size, rerun and iteration.
     """
 
     settings: StepSettings

@@ -91,9 +91,9 @@ class Moves:
 
 
 class ByHandOutcome(Outcome):
-    """`mean_weights` has each weighting's weight per particle, by kernel and repeat.
+    """The six moves, and the many repeats of the iteration.
 
-    `expected` is its mean.
+    `mean_weights` has each weighting's weight per particle, by kernel and repeat. `expected` is its mean.
     """
 
     settings: HandSettings

@@ -43,7 +43,10 @@ PRESETS = {
 
 
 class EmOutcome(Outcome):
-    """`shares` and `sampled` are the wide kernel's share by iteration: with N → ∞, and in a real run."""
+    """The exact EM steps, beside a real run.
+
+    `shares` and `sampled` are the wide kernel's share by iteration: with N → ∞, and in a real run.
+    """
 
     settings: EmSettings
     setup: Setup

@@ -42,9 +42,10 @@ PRESETS = {
 
 
 class ErrorBarOutcome(Outcome):
-    """Columns follow ESTIMATORS. `estimates` has a row per rerun, `errors` a row of RMSEs per size.
+    """The reruns' estimates, and the errors that the theorem predicts.
 
-    `spreads` are the predicted sds at one particle, and `intervals` each rerun's own 95% half-width.
+    Columns follow ESTIMATORS. `estimates` has a row per rerun, `errors` a row of RMSEs per size. `spreads`
+    are the predicted sds at one particle, and `intervals` each rerun's own 95% half-width.
     """
 
     truth: float

@@ -41,7 +41,10 @@ PRESETS = {
 
 
 class ParadoxOutcome(Outcome):
-    """At the starting α: `proposals` is (parents, xs), and `single` the point's weight by parent."""
+    """One point's weights, and a run with each weighting.
+
+    At the starting α: `proposals` is (parents, xs), and `single` the point's weight by parent.
+    """
 
     setup: Setup
     point: float

@@ -65,7 +65,10 @@ PRESETS = {
 
 
 class SimplexOutcome(Outcome):
-    """`runs` and `limits` are (starts, T + 1, D)."""
+    """The path of α from each start, and its exact limit.
+
+    `runs` and `limits` are (starts, T + 1, D).
+    """
 
     setup: Setup
     weighting: str

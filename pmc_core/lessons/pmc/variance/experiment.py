@@ -65,7 +65,10 @@ PRESETS = {
 
 
 class VarianceOutcome(Outcome):
-    """`estimates` and `variances` are the iterations' own; entry t − 1 of them used row t − 1 of `alphas`."""
+    """A run that minimises the variance, beside one that minimises KL.
+
+    `estimates` and `variances` are the iterations' own; entry t − 1 of them used row t − 1 of `alphas`.
+    """
 
     settings: VarianceSettings
     setup: Setup
