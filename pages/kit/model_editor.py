@@ -10,8 +10,8 @@ from pages.kit.state import State
 from pages.kit.text import literal
 from pages.kit.upload import read_upload
 from pmc_core.errors import PmcError
-from pmc_core.lessons.your_problem.starting_models import is_starting_model, table_columns
-from pmc_core.lessons.your_problem.suggestions import Column, responses, suggestions
+from pmc_core.lessons.typed_models.starting_models import is_starting_model, table_columns
+from pmc_core.lessons.typed_models.suggestions import Column, responses, suggestions
 
 _MOST_COLUMNS_NAMED = 30
 _TYPED = "typed model"

@@ -7,7 +7,7 @@ import streamlit as st
 
 from pages.kit.history import Snapshot
 from pmc_core.lessons.kit.settings import Settings
-from pmc_core.lessons.your_problem.typed import TypedSettings
+from pmc_core.lessons.typed_models.settings import TypedSettings
 
 
 def model_values(settings: Settings) -> dict[str, Any]:

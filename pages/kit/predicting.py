@@ -6,7 +6,7 @@ from typing import Any
 import streamlit as st
 
 from pages.kit.state import State
-from pmc_core.lessons.your_problem.starting_models import following_table
+from pmc_core.lessons.typed_models.starting_models import adapt_to_table
 
 
 def _key(state: State) -> str:
@@ -26,5 +26,5 @@ def grant(state: State, action: object) -> None:
         settings = kept.settings
         if settings.is_private and kept.upload != state.upload:  # it has been forgotten or replaced since
             loaded = settings.changed({"data": state.upload.table if state.upload else ""})
-            settings = following_table(settings, loaded)[0]
+            settings = adapt_to_table(settings, loaded)[0]
         state.commit(replace(kept, settings=settings, upload=state.upload, notice=""))

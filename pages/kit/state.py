@@ -15,8 +15,8 @@ from pmc_core.errors import PmcError
 from pmc_core.lessons.kit.data_source import accepts_table, table_settings, takes_data
 from pmc_core.lessons.kit.lesson import Lesson
 from pmc_core.lessons.kit.settings import Settings
-from pmc_core.lessons.your_problem.starting_models import following_table, with_stock_priors
-from pmc_core.lessons.your_problem.typed import TargetOrTyped
+from pmc_core.lessons.typed_models.settings import TargetOrTyped
+from pmc_core.lessons.typed_models.starting_models import adapt_to_table, with_preset_priors
 from pmc_core.publish import links
 
 
@@ -98,7 +98,7 @@ class State:
                 refused.pop(name, None)
             except PmcError as error:
                 refused[name] = value, str(error)
-        settings, notice = (settings, "") if "formula" in values else following_table(before, settings)
+        settings, notice = (settings, "") if "formula" in values else adapt_to_table(before, settings)
         after = replace(self.snapshot, settings=settings, refused=refused, notice=notice)
         if settings.matters("formula") and not before.matters("formula"):
             after = own_model.with_latest_model(after)
@@ -120,7 +120,7 @@ class State:
     def hold(self, upload: Upload | None) -> None:
         """Use this table from now on, or do without the one that there was."""
         loaded = self.settings.changed({"data": upload.table if upload else ""})
-        settings, notice = following_table(self.settings, loaded)
+        settings, notice = adapt_to_table(self.settings, loaded)
         self.commit(Snapshot(settings, self.refused_without("data"), upload, notice=notice))
 
     def start_from(self, preset: Settings) -> None:
@@ -133,7 +133,7 @@ class State:
 
     def preset_name(self) -> str | None:
         """Return the preset that the settings are at, apart from what a preset leaves as it is."""
-        settings, kept = with_stock_priors(self.settings), {}
+        settings, kept = with_preset_priors(self.settings), {}
         if isinstance(settings, TargetOrTyped):
             kept = own_model.model_values(settings)
         elif self.upload:
@@ -175,7 +175,7 @@ class State:
 
     def _with_upload(self, settings: Settings) -> Settings:
         if self.upload and not settings.is_private and accepts_table(settings, self.upload.table):
-            return following_table(settings, settings.changed({"data": self.upload.table}))[0]
+            return adapt_to_table(settings, settings.changed({"data": self.upload.table}))[0]
         return settings
 
     def _short_query(self) -> dict[str, str]:

@@ -22,7 +22,7 @@ from pmc_core.lessons.course import LESSONS, find_lesson
 from pmc_core.lessons.kit.experiment import part
 from pmc_core.lessons.kit.lesson import Lesson, Report
 from pmc_core.lessons.kit.settings import Settings
-from pmc_core.lessons.your_problem.your_problem.experiment import fitted
+from pmc_core.lessons.your_problem.experiment import fitted
 from pmc_core.publish import handout
 from pmc_core.publish.export import lesson_page
 from pmc_core.publish.saving import board_csv, load_settings, sample_csv

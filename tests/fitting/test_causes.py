@@ -7,7 +7,7 @@ from scipy import special
 
 import pmc_core as pmc
 from pmc_core.lessons import run_lesson
-from pmc_core.lessons.your_problem import templates
+from pmc_core.lessons.typed_models import templates
 from tests.formula.densities import at, model
 
 

@@ -6,7 +6,7 @@ from scipy import stats
 
 import pmc_core as pmc
 from pmc_core.fitting.regression import is_regression
-from pmc_core.lessons.your_problem.templates import PRESETS, example_data
+from pmc_core.lessons.typed_models.templates import PRESETS, example_data
 from tests.posteriors import battery
 
 EVERY = battery.makers(battery.TUNING) | battery.makers(battery.HELD_OUT)

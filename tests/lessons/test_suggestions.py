@@ -7,8 +7,8 @@ import pytest
 import pmc_core as pmc
 from pmc_core.lessons import run_lesson
 from pmc_core.lessons.kit.own_data import table_of
-from pmc_core.lessons.your_problem.suggestions import columns_of, responses, suggestions
-from pmc_core.lessons.your_problem.your_problem.charts import draw
+from pmc_core.lessons.typed_models.suggestions import columns_of, responses, suggestions
+from pmc_core.lessons.your_problem.charts import draw
 from tests.lessons.outcomes import outcome
 
 RNG, N = np.random.default_rng(0), 40

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from pmc_core.lessons.kit.settings import Preset
 from pmc_core.lessons.pmc.setup import CRITERION, INTEGRAND, TARGET, WEIGHTING, PmcSettings
-from pmc_core.lessons.your_problem.typed import KERNELS, TargetOrTyped
+from pmc_core.lessons.typed_models.settings import KERNELS, TargetOrTyped
 from pmc_core.problems.problem import Problem
 
 

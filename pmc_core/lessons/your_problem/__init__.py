@@ -1,1 +1,1 @@
-"""A density that the visitor types."""
+"""The lesson that fits a model which the visitor types."""

@@ -12,7 +12,7 @@ from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, limit
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Preset, Text
 from pmc_core.lessons.kit.significance import compare_means
 from pmc_core.lessons.kit.verdict import Verdict
-from pmc_core.lessons.your_problem.typed import TargetOrTyped
+from pmc_core.lessons.typed_models.settings import TargetOrTyped
 from pmc_core.problems import benchmarks, named_problem
 from pmc_core.problems.problem import Problem
 

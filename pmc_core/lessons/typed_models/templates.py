@@ -1,4 +1,4 @@
-"""Worked formulas to start from, with small data sets of our own."""
+"""The preset formulas, with small example data sets."""
 
 import math
 import re
@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pmc_core.lessons.kit.settings import Preset
-from pmc_core.lessons.your_problem.suggestions import Column
+from pmc_core.lessons.typed_models.suggestions import Column
 
 EXAMPLES = {
     "line": "x, y on a line",
@@ -99,9 +99,10 @@ REGRESSION: str = PRESETS["regression"].changes["formula"]
 
 @cache
 def example_data(name: str) -> Mapping[str, NDArray[Any]]:
-    """Simulated: y = 1 + 2x with sd 1.5; log odds −2 + 0.8 dose; and 0.7 N(0, 1) + 0.3 N(3, 1).
+    """Return an example table, which is simulated except for the schools.
 
-    The sites have intercepts of 0, 1 and 3, a slope of 1 and an sd of 0.7.
+    They are y = 1 + 2x with sd 1.5; log odds −2 + 0.8 dose; and 0.7 N(0, 1) + 0.3 N(3, 1). The sites have
+    intercepts of 0, 1 and 3, a slope of 1 and an sd of 0.7.
     """
     rng, x = np.random.default_rng(0), np.linspace(0, 5, 30).round(2)
     tables: dict[str, dict[str, NDArray[Any]]] = {
@@ -140,10 +141,10 @@ def scaled_formula(preset: str, columns: Sequence[Column]) -> str:
     _, template, _, example = _FORMULAS[preset]
     table = {column.name: column.values for column in columns}
     own = _scales(table, example) if example in _ROLES else None
-    stock = _scales(example_data(example), example) if own else None
+    built_in = _scales(example_data(example), example) if own else None
 
     def width(match: re.Match[str]) -> str:
-        ratio, (least, most) = own[match[2]] / stock[match[2]] if own and stock else 1, _SAME_SCALE
+        ratio, (least, most) = own[match[2]] / built_in[match[2]] if own and built_in else 1, _SAME_SCALE
         power = 0 if least < ratio <= most else math.ceil(math.log10(ratio / most))
         return f"{int(match[1]) * 10.0**power:.12g}"
 

@@ -1,4 +1,4 @@
-"""The models that the app wrote, and how their priors follow a change of table.
+"""Recognise the models that the app wrote, and rescale their priors when the table changes.
 
 A starting model is a preset's or a suggestion. It is recognised by its text, so it is still known after a
 settings file has been loaded, and on any page that takes a typed target.
@@ -8,17 +8,17 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any, TypeVar
+from typing import Any
 
 from pmc_core.lessons.kit.data_source import accepts_table
+from pmc_core.lessons.kit.experiment import S
 from pmc_core.lessons.kit.own_data import table_of
 from pmc_core.lessons.kit.settings import Settings
-from pmc_core.lessons.your_problem import templates
-from pmc_core.lessons.your_problem.suggestions import Column, columns_of, responses, suggestions
-from pmc_core.lessons.your_problem.typed import TypedSettings
+from pmc_core.lessons.typed_models import templates
+from pmc_core.lessons.typed_models.settings import TypedSettings
+from pmc_core.lessons.typed_models.suggestions import Column, columns_of, responses, suggestions
 
 Columns = list[Column]
-S = TypeVar("S", bound=Settings)
 
 _STATEMENT = re.compile(r"[^\s;][^\n;]*(?<!\s)")
 _TERM = r"\w+(?:\(\w+\))?"
@@ -47,7 +47,7 @@ def preset_of(formula: str, tables: Sequence[Columns]) -> str | None:
     return None
 
 
-def suggestion_behind(formula: str, tables: Sequence[Columns]) -> Suggestion | None:
+def source_suggestion(formula: str, tables: Sequence[Columns]) -> Suggestion | None:
     """Return the suggestion for one of these tables that this model is, or was edited from."""
     statements = set(_STATEMENT.findall(formula))
     explained = {statement.partition("~")[0].strip() for statement in statements}
@@ -71,7 +71,7 @@ def is_starting_model(formula: str, tables: Sequence[Columns]) -> bool:
     """Return whether the app wrote every word of this model."""
     if preset_of(formula, tables):
         return True
-    suggestion = suggestion_behind(formula, tables)
+    suggestion = source_suggestion(formula, tables)
     return suggestion is not None and suggestion.formula == formula
 
 
@@ -83,7 +83,7 @@ def first_suggestion(columns: Columns, response: str = "") -> str | None:
 
 
 def rewritten(formula: str, origin: Suggestion, columns: Columns) -> str | None:
-    """Return the model with the app's parts written for these columns, or None if they lack its own."""
+    """Return the model with the app's parts rewritten for these columns, or None if they do not fit it."""
     if origin.response not in responses(columns):
         return None
     new = suggestions(columns, origin.response).get(origin.label)
@@ -94,14 +94,14 @@ def _with_new_priors(edited: str, old: str, new: str) -> str | None:
     """Return `edited`, with those priors of `old` that it still has replaced by the priors of `new`."""
     (old_likelihood, *old_priors), (new_likelihood, *new_priors) = map(_STATEMENT.findall, (old, new))
     if _SLOPE.sub(r"\1", old_likelihood) != _SLOPE.sub(r"\1", new_likelihood):
-        return None  # another law has its priors on another scale
+        return None  # another family has its priors on another scale
     updates: dict[str, str] = {prior.partition(" ~")[0]: prior for prior in new_priors}
     names = {prior: prior.partition(" ~")[0] for prior in old_priors}
     edited_names = {name for prior, name in names.items() if prior not in _STATEMENT.findall(edited)}
     old_terms, new_terms = (
         {match[1]: match[0] for match in _SLOPE.finditer(text)} for text in (old_likelihood, new_likelihood)
     )
-    # A term's centre and unit give the intercept and the slope their meaning, which a visitor's prior needs.
+    # A prior that the visitor edited depends on its term's centre and unit, so that term must not change.
     order = list(names.values())
     intercept = order[: min((order.index(slope) for slope in old_terms if slope in order), default=0)]
     terms = {
@@ -116,7 +116,7 @@ def _with_new_priors(edited: str, old: str, new: str) -> str | None:
     return _STATEMENT.sub(updated, edited)
 
 
-def with_stock_priors(settings: S) -> S:
+def with_preset_priors(settings: S) -> S:
     """Return the settings with a preset's model as it ships, if they have it scaled to their table."""
     if not isinstance(settings, TypedSettings) or not settings.data:
         return settings
@@ -130,11 +130,13 @@ def _adapted(formula: str, settings: TypedSettings, tables: Sequence[Columns]) -
     A visitor's own model comes back as it is. None means that a model of the app's does not fit the table.
     """
     if preset := preset_of(formula, tables):
-        stock = TypedSettings(**templates.PRESETS[preset].changes)
+        built_in = TypedSettings(**templates.PRESETS[preset].changes)
         if not settings.data:
-            return stock.formula if stock.example == settings.example else None
-        return templates.scaled_formula(preset, tables[-1]) if accepts_table(stock, settings.data) else None
-    if origin := suggestion_behind(formula, tables):
+            return built_in.formula if built_in.example == settings.example else None
+        return (
+            templates.scaled_formula(preset, tables[-1]) if accepts_table(built_in, settings.data) else None
+        )
+    if origin := source_suggestion(formula, tables):
         return rewritten(formula, origin, tables[-1]) or (None if formula == origin.formula else formula)
     return formula
 
@@ -144,12 +146,12 @@ def _replacement(settings: TypedSettings, tables: Sequence[Columns]) -> dict[str
     if not settings.data:
         presets = (preset.changes for preset in templates.PRESETS.values())
         return dict(next(changes for changes in presets if changes["example"] == settings.example))
-    origin = suggestion_behind(settings.formula, tables)
+    origin = source_suggestion(settings.formula, tables)
     formula = first_suggestion(tables[-1], origin.response if origin else "")
     return {"formula": formula, "bounds": ""} if formula else {}
 
 
-def following_table(before: Settings, after: S) -> tuple[S, str]:
+def adapt_to_table(before: Settings, after: S) -> tuple[S, str]:
     """Return `after`, with what the app wrote for the table of `before` written for its own, and a notice."""
     if not (isinstance(before, TypedSettings) and isinstance(after, TypedSettings)):
         return after, ""

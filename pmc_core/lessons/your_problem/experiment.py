@@ -25,15 +25,16 @@ from pmc_core.formula.tokens import MOST_CHARACTERS
 from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, part, tracked
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Real, Text
 from pmc_core.lessons.kit.verdict import Trust, Verdict
-from pmc_core.lessons.your_problem import templates
-from pmc_core.lessons.your_problem.typed import TypedSettings
-from pmc_core.lessons.your_problem.your_problem.predictions import Predictions, predictions
+from pmc_core.lessons.typed_models import templates
+from pmc_core.lessons.typed_models.settings import TypedSettings
 from pmc_core.samplers.adaptive import record
 from pmc_core.samplers.amis.sampler import amis_stages
 from pmc_core.samplers.mixture_pmc.sampler import mixture_stages
 from pmc_core.samplers.pmc.sampler import iterate_pmc
 from pmc_core.weights.resampling import draw_indices
 from pmc_core.weights.sample import WeightedSample
+
+from .predictions import Predictions, predictions
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -53,7 +54,7 @@ def _parse_kept(text: str) -> object:
     return text and parse(text)
 
 
-class OwnSettings(TypedSettings):
+class YourProblemSettings(TypedSettings):
     sampler: str = Choice(
         "Sampler", "The others need a start, so they spend a third of the budget on a first fit.", SAMPLERS
     ).default("fit")
@@ -127,8 +128,8 @@ def _continued(
     return last.sample
 
 
-def _against_pilot(sample: WeightedSample, pilot: Fit) -> list[str]:
-    """This sampler knows only the modes that the pilot found, and may lose even those."""
+def _missed_mode_warnings(sample: WeightedSample, pilot: Fit) -> list[str]:
+    """Return warnings of a missed mode: the sampler knows only the pilot's modes, and may lose even those."""
     found = [doubt for doubt in pilot.warnings if doubt.startswith(MISSED_MODE)]
     ours, theirs = sample.log_evidence, pilot.sample.log_evidence
     if theirs - ours > 0.03 + 3 * np.hypot(sample.log_evidence_error, pilot.sample.log_evidence_error):
@@ -138,7 +139,7 @@ def _against_pilot(sample: WeightedSample, pilot: Fit) -> list[str]:
     return found
 
 
-def fitted(settings: OwnSettings, progress: Progress, excluded_rows: Collection[int] = ()) -> Fitted:
+def fitted(settings: YourProblemSettings, progress: Progress, excluded_rows: Collection[int] = ()) -> Fitted:
     budget, rng = settings.evaluations, np.random.default_rng(settings.seed)
     target = settings.typed_target(budget, excluded_rows)
     if settings.sampler == "fit":
@@ -146,14 +147,14 @@ def fitted(settings: OwnSettings, progress: Progress, excluded_rows: Collection[
     else:
         pilot, n = fit_quietly(target, budget // 3, rng, part(progress, 0, 2)), 2 * budget // (3 * _STAGES)
         sample = _continued(settings.sampler, target, pilot.sample, n, rng, part(progress, 1, 2))
-        reasons = (*_against_pilot(sample, pilot), *doubts(sample, target.bounds))
+        reasons = (*_missed_mode_warnings(sample, pilot), *doubts(sample, target.bounds))
         result = replace(
             pilot, sample=sample, warnings=reasons, n_evaluations=pilot.n_evaluations + n * _STAGES
         )
     return Fitted(target, result, predictions(target.program, result.sample, rng))
 
 
-def _unshared_rows(settings: OwnSettings, kept: OwnSettings) -> list[int]:
+def _unshared_rows(settings: YourProblemSettings, kept: YourProblemSettings) -> list[int]:
     """Return the rows that only one of the two models can use, or none if they cannot share any."""
     try:
         rows = unshared_rows(each.typed_target(0).program for each in (settings, kept))
@@ -164,10 +165,10 @@ def _unshared_rows(settings: OwnSettings, kept: OwnSettings) -> list[int]:
     return rows
 
 
-def _against_kept(
-    settings: OwnSettings, new: Fitted, progress: Progress, excluded_rows: list[int]
+def _compare_with_kept(
+    settings: YourProblemSettings, new: Fitted, progress: Progress, excluded_rows: list[int]
 ) -> tuple[Fitted | None, "pd.DataFrame | None", str]:
-    """`settings` are the kept model's. A fault of that model does not stop the new one from being shown."""
+    """Fit the kept model from its `settings`, and compare. Its errors do not stop the new one being shown."""
     kept = None
     try:
         kept = fitted(settings, progress, excluded_rows)
@@ -178,16 +179,14 @@ def _against_kept(
     return kept, table, table.attrs["verdict"]
 
 
-def run(settings: OwnSettings, progress: Progress) -> Posterior:
-    is_comparing = bool(settings.kept) and (settings.kept, settings.kept_bounds) != (
-        settings.formula,
-        settings.bounds,
-    )
+def run(settings: YourProblemSettings, progress: Progress) -> Posterior:
+    is_new = (settings.kept, settings.kept_bounds) != (settings.formula, settings.bounds)
+    is_comparing = bool(settings.kept) and is_new
     other = replace(settings, formula=settings.kept, bounds=settings.kept_bounds) if is_comparing else None
     unshared = _unshared_rows(settings, other) if other else []
     new = fitted(settings, part(progress, 0, 1 + is_comparing), unshared)
     kept, table, choice = (
-        _against_kept(other, new, part(progress, 1, 2), unshared) if other else (None, None, "")
+        _compare_with_kept(other, new, part(progress, 1, 2), unshared) if other else (None, None, "")
     )
     sentences = [choice, note_on_unshared(unshared) if unshared else "", new.fit.verdict]
     if settings.precision and settings.sampler == "fit":
@@ -206,12 +205,12 @@ def run(settings: OwnSettings, progress: Progress) -> Posterior:
     return Posterior(verdict, new, kept, table, sample=new.fit.sample)
 
 
-def typeset(settings: OwnSettings) -> str:
+def typeset(settings: YourProblemSettings) -> str:
     return latex.typeset(settings.formula)
 
 
-def script(settings: OwnSettings) -> str:
-    """`fit` has a plain form in the library. Other samplers and comparisons go through the lesson."""
+def script(settings: YourProblemSettings) -> str:
+    """Return Python that calls `fit` directly, or "" for other samplers and for comparisons."""
     if settings.sampler != "fit" or settings.kept:
         return ""
     example = {name: column.tolist() for name, column in settings.columns().items()}
@@ -235,7 +234,7 @@ def script(settings: OwnSettings) -> str:
 
 
 EXPERIMENT = Experiment(
-    OwnSettings,
+    YourProblemSettings,
     run,
     templates.PRESETS,
     controls=("data", "example", "bounds"),

@@ -18,7 +18,7 @@ from pmc_core.formula.tokens import MOST_CHARACTERS
 from pmc_core.lessons.kit.experiment import limit_work, silent
 from pmc_core.lessons.kit.own_data import DATA, table_of
 from pmc_core.lessons.kit.settings import Choice, Settings, Text
-from pmc_core.lessons.your_problem import templates
+from pmc_core.lessons.typed_models import templates
 from pmc_core.problems.problem import Problem
 from pmc_core.weights.resampling import pointed_at
 
@@ -32,7 +32,7 @@ MOST_OPERATIONS = 10_000_000_000
 
 
 def _refuse_unread_table(target: FormulaTarget, columns: list[str]) -> None:
-    """Such a model would run, and show its prior as if it were the table's posterior."""
+    """Refuse a model that reads no column, which would show its prior as if it were the posterior."""
     raise PmcError(
         f"The model reads none of your columns ({', '.join(columns[:8])}), so all its names would be "
         f"parameters: {', '.join(target.names[:8])}. Use the columns' names, or forget your data."
@@ -59,16 +59,19 @@ class TypedSettings(Settings):
     ).default("line")
 
     def matters(self, name: str) -> bool:
-        """With no sum or ~, the example's columns would only get in the way of parameters called x or y."""
+        """Ignore the example if the formula has no sum or ~, since its columns could hide parameters."""
         return name != "example" or (not self.data and uses_rows(self.formula))
 
     def uses_own_data(self) -> bool:
         return super().uses_own_data() and uses_rows(self.formula)
 
     def accepts_own_data(self) -> bool:
-        """A missing column would quietly become a parameter, and a stray one take a parameter's place."""
-        own, stock = self._parameters(), replace(self, data="")._parameters()
-        return own is not None and stock in (own, None)
+        """Return whether the model has the same parameters with the visitor's table as with the example.
+
+        A missing column would silently become a parameter, and an extra one would replace a parameter.
+        """
+        own, built_in = self._parameters(), replace(self, data="")._parameters()
+        return own is not None and built_in in (own, None)
 
     def _parameters(self) -> tuple[str, ...] | None:
         try:
@@ -103,7 +106,7 @@ class TypedSettings(Settings):
 
 
 class TargetOrTyped(TypedSettings):
-    """For a lesson whose `target` setting is a Choice with the option "typed"."""
+    """The settings of a lesson whose `target` is a Choice with the option "typed"."""
 
     def _choice(self) -> str:
         return str(self.values()["target"])
@@ -123,7 +126,7 @@ class TargetOrTyped(TypedSettings):
 
 @lru_cache(maxsize=4)
 def _typed_problem(settings: TypedSettings) -> Problem:
-    """Its "truth" is a long run of `fit`, which must pass its own checks."""
+    """Return the typed target as a Problem, whose truth is a long run of `fit` that passes its checks."""
     # The Playground's theory evaluates the target many times more, and cannot be interrupted.
     target = settings.typed_target(10 * REFERENCE_EVALUATIONS)
     reference = fit_quietly(target, REFERENCE_EVALUATIONS, np.random.default_rng(0), silent)

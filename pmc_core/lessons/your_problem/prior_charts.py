@@ -1,4 +1,4 @@
-"""Each parameter before and after the data."""
+"""Charts of each parameter's prior and posterior."""
 
 import numpy as np
 
@@ -7,11 +7,12 @@ from pmc_core.formula.law_facts import log_mass_between, support
 from pmc_core.formula.laws import LAWS
 from pmc_core.formula.program import Program
 from pmc_core.formula.statements import Prior
-from pmc_core.lessons.your_problem.your_problem.data_charts import add_intervals, level_axis
 from pmc_core.problems.problem import binned_density
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.palette import INK
 from pmc_core.weights.sample import WeightedSample
+
+from .data_charts import add_intervals, level_axis
 
 _MOST_SHOWN = 8
 
@@ -36,22 +37,14 @@ def _prior_chart(name: str, prior: Prior, program: Program, sample: WeightedSamp
     low, high = np.quantile(
         sample.points[:, j], [0.002, 0.998], weights=sample.weights, method="inverted_cdf"
     )
-    reach = 0.4 * (high - low) or 0.5 + 1e-6 * abs(high)
+    margin = 0.4 * (high - low) or 0.5 + 1e-6 * abs(high)
     limits = np.clip(program.bounds[j], *support(prior.law))
-    edges, arguments = (
-        evenly(np.clip([low - reach, high + reach], *limits), 49),
-        [np.asarray(each.fixed) for each in prior.arguments],
-    )
-    heights, xs = (
-        binned_density(sample.points[:, j], sample.weights, edges),
-        evenly(edges[[0, -1]], 120)[1:-1],
-    )
-    chart = Chart(
-        f"{name}: prior and posterior",
-        Axis(name, edges[[0, -1]]),
-        Axis("", (0, 1.15 * heights.max())),
-        width=3,
-    )
+    edges = evenly(np.clip([low - margin, high + margin], *limits), 49)
+    arguments = [np.asarray(each.fixed) for each in prior.arguments]
+    heights = binned_density(sample.points[:, j], sample.weights, edges)
+    xs = evenly(edges[[0, -1]], 120)[1:-1]
+    x, y = Axis(name, edges[[0, -1]]), Axis("", (0, 1.15 * heights.max()))
+    chart = Chart(f"{name}: prior and posterior", x, y, width=3)
     chart.histogram(edges, heights, colour, "posterior", opacity=0.6)
     with np.errstate(all="ignore"):
         logs = LAWS[prior.law](xs, *arguments) - log_mass_between(
@@ -62,7 +55,7 @@ def _prior_chart(name: str, prior: Prior, program: Program, sample: WeightedSamp
 
 
 def prior_charts(program: Program, sample: WeightedSample, colour: str) -> list[Chart]:
-    """For the parameters whose priors are fixed laws."""
+    """Return a chart for each parameter whose prior is a fixed distribution."""
     fixed = [
         (name, prior)
         for name in program.parameters

@@ -1,4 +1,4 @@
-"""What a fitted model says of its own data."""
+"""The posterior predictions of a fitted model for its own data."""
 
 from dataclasses import dataclass
 
@@ -14,15 +14,16 @@ from pmc_core.weights.resampling import draw_indices
 from pmc_core.weights.sample import WeightedSample
 
 _MOST_DRAWS, _FEWEST_DRAWS, _MOST_CELLS = 2000, 60, 3_000_000
-# Arguments that set how far the data stray from the fitted curve, and do not move it.
+# Arguments that set the spread of the data around the fitted curve, and do not move the curve.
 _SPREADS = {"sd", "log_sd", "df", "size", "trials"}
 
 
 @dataclass(frozen=True, eq=False)
 class Predictions:
-    """`fitted` and `replicated` are by posterior draw and row. A binomial's are shares of its trials.
+    """The posterior predictions of one likelihood.
 
-    `inputs` are what the fitted values depend on, and `rows` their places in the table, from 1.
+    `fitted` and `replicated` are by posterior draw and row, and a binomial's are fractions of its trials.
+    `inputs` are what the fitted values depend on, and `rows` are row numbers in the table, from 1.
     """
 
     label: str
@@ -57,7 +58,7 @@ def _predictions(
 
 
 def predictions(program: Program, sample: WeightedSample, rng: np.random.Generator) -> list[Predictions]:
-    """For each of the first few likelihoods that is one named law."""
+    """Return predictions for each of the first three likelihoods that is a single named distribution."""
     count = int(np.clip(_MOST_CELLS // len(program.rows), _FEWEST_DRAWS, _MOST_DRAWS))
     points = sample.points[draw_indices(sample.weights, count, "systematic", rng)]
     return [_predictions(program, each, points, rng) for each in program.likelihoods[:3] if each.law]

@@ -1,20 +1,21 @@
-"""Your own problem."""
+"""Charts of a typed model's fit, its predictions and its priors."""
 
 from dataclasses import replace
 
 from pmc_core.lessons.kit.charts import Charts
-from pmc_core.lessons.your_problem.your_problem.data_charts import data_chart, replicates_chart
-from pmc_core.lessons.your_problem.your_problem.experiment import EXPERIMENT, KEPT, NEW, Fitted, Posterior
-from pmc_core.lessons.your_problem.your_problem.prior_charts import group_charts, prior_charts
 from pmc_core.viz.board import Board, Panel
 from pmc_core.viz.chart import Chart
 from pmc_core.viz.corner import sample_screens, summary_table
 from pmc_core.viz.palette import BLUE, VIOLET
 from pmc_core.viz.tables import comparison_table
 
+from .data_charts import data_chart, replicates_chart
+from .experiment import EXPERIMENT, KEPT, NEW, Fitted, Posterior
+from .prior_charts import group_charts, prior_charts
 
-def _checks(fitted: Fitted, title: str, colour: str, width: int) -> list[list[Chart]]:
-    """For each likelihood: the data, and its replicates. `width` is the first's."""
+
+def _predictive_charts(fitted: Fitted, title: str, colour: str, width: int) -> list[list[Chart]]:
+    """Return two charts for each likelihood: the data, of this `width`, and the replicated data."""
     return [
         [
             data_chart(found, title, colour, width=width, rows=2),
@@ -25,7 +26,10 @@ def _checks(fitted: Fitted, title: str, colour: str, width: int) -> list[list[Ch
 
 
 def _side_by_side(posterior: Posterior, kept: Fitted) -> list[list[Panel]]:
-    sides = [_checks(kept, KEPT.capitalize(), VIOLET, 6), _checks(posterior.new, NEW.capitalize(), BLUE, 6)]
+    sides = [
+        _predictive_charts(kept, KEPT.capitalize(), VIOLET, 6),
+        _predictive_charts(posterior.new, NEW.capitalize(), BLUE, 6),
+    ]
     firsts = [side[0] for side in sides if side]
     if len(firsts) == 2 and firsts[0][0].y.title == firsts[1][0].y.title and firsts[0][0].y.ticks is None:
         firsts[0][0].y = firsts[1][0].y
@@ -39,7 +43,9 @@ def _side_by_side(posterior: Posterior, kept: Fitted) -> list[list[Panel]]:
 
 def draw(posterior: Posterior) -> Board:
     new, sample = posterior.new, posterior.new.fit.sample
-    screens: list[list[Panel]] = [[*pair] for pair in _checks(new, "The data and the fit", BLUE, 8)]
+    screens: list[list[Panel]] = [
+        [*pair] for pair in _predictive_charts(new, "The data and the fit", BLUE, 8)
+    ]
     if posterior.kept:
         screens[:1] = _side_by_side(posterior, posterior.kept)
     if new.target.program.likelihoods:

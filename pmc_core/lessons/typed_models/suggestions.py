@@ -38,9 +38,11 @@ _TIME_WORDS, _TRIALS_WORDS = {"year", "month", "week", "day", "time", "t", "x"},
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """kind: numbers, dates, groups, words, or what keeps a model from reading it as numbers or dates.
+    """A summary of one column of a table.
 
-    `term` is how a model reads one that has `values`. Numbers that `may_be_codes` are offered as groups too.
+    `kind` is numbers, dates, groups, words, or a phrase that says why it is not quite numbers or dates.
+    `term` is how a model reads a column that has `values`. Numbers that `may_be_codes` are offered as groups
+    too.
     """
 
     name: str
@@ -59,11 +61,8 @@ def _dates(cells: meaning.Column, missing: int) -> Column:
         dates = read_dates({name: cells.labels})
     except PmcError:
         odd = [row for row, label in enumerate(cells.labels) if label and not is_date(label)]
-        return Column(
-            name,
-            f"dates, except in {listed_rows(odd)}" if odd else "unclear dates: see the notes on your data",
-            missing,
-        )
+        kind = f"dates, except in {listed_rows(odd)}" if odd else "unclear dates: see the notes on your data"
+        return Column(name, kind, missing)
     days = dates.days[name]
     unit = "years" if np.nanmax(days) > 1000 else "days" if np.nanmax(days) > 3 else "hours"
     return Column(name, "dates", missing, 0, f"{unit}({name})", days / DAYS_IN[unit], first_date=dates.origin)
@@ -77,7 +76,7 @@ def _column(name: str, source: Any) -> Column:
     if cells.kind == "dates":
         return _dates(cells, missing)
     if odd := cells.non_numbers:
-        # A word that comes back, as "control" does among doses, is a level. One that does not is a slip.
+        # A repeated word, such as "control" among doses, is a level. A word that appears once is a typo.
         if cells.kind == "numbers" and not (is_group and all(counts[cells.labels[row]] > 1 for row in odd)):
             return Column(name, f"numbers, except in {listed_rows(odd)}", missing, len(counts))
         is_group &= not any(is_error(label or "") for label in counts)
@@ -103,20 +102,20 @@ def _varies(column: Column) -> bool:
     )
 
 
-def _counts_rows(column: Column) -> bool:
+def _is_row_id(column: Column) -> bool:
     return column.name.lower() in {"row", "id", "index", "column1"} or column.name.lower().endswith("_id")
 
 
 def responses(columns: list[Column]) -> list[str]:
-    """The columns that a model could explain, the likeliest first."""
+    """Return the columns that a model could explain, the likeliest first."""
     found = [column for column in columns[::-1] if column.kind == "numbers" and _varies(column)]
     unlikely = _TIME_WORDS | _TRIALS_WORDS
-    found.sort(key=lambda column: (column.name != "y", _counts_rows(column), column.name.lower() in unlikely))
+    found.sort(key=lambda column: (column.name != "y", _is_row_id(column), column.name.lower() in unlikely))
     return [column.name for column in found]
 
 
 def _trials(response: Column, columns: list[Column]) -> Column | None:
-    """The column out of which the response is a count, if there seems to be one."""
+    """Return the column that holds the number of trials, if the response looks binomial."""
     counts = np.nan_to_num(np.asarray(response.values))
     for column in columns:
         if column is not response and column.kind == "numbers" and column.name.lower() in _TRIALS_WORDS:
@@ -127,7 +126,7 @@ def _trials(response: Column, columns: list[Column]) -> Column | None:
 
 
 def _rounded(value: float, size: float) -> str:
-    """To two digits of `size`."""
+    """Format a value, rounded at the second significant digit of `size`."""
     decimals = 1 - int(np.floor(np.log10(size)))
     return f"{round(float(value), decimals) + 0:.15g}"
 
@@ -138,8 +137,8 @@ def _unused(name: str, columns: list[Column]) -> str:
     return name
 
 
-def _head_start(column: Column, slopes: list[Column]) -> float:
-    """Return the time from the model's first date, where all its dates start, to the column's own."""
+def _date_offset(column: Column, slopes: list[Column]) -> float:
+    """Return the time from the model's earliest date, which is its origin, to the column's first date."""
     if not column.first_date:
         return 0.0
     firsts = [np.datetime64(each.first_date, "us") for each in (column, *slopes) if each.first_date]
@@ -149,17 +148,15 @@ def _head_start(column: Column, slopes: list[Column]) -> float:
 def _model(response: Column, slopes: list[Column], group: Column | None, columns: list[Column]) -> str:
     y = np.asarray(response.values)[~np.isnan(np.asarray(response.values))]
     a, sigma, mu, tau = (_unused(name, columns) for name in ("a", "sigma", "mu", "tau"))
-    law, centre, spread = f"normal({{}}, {sigma})", float(y.mean()), float(y.std())
+    family, centre, spread = f"normal({{}}, {sigma})", float(y.mean()), float(y.std())
     if trials := _trials(response, columns):
-        law, centre, spread = f"binomial({trials.name}, sigmoid({{}}))", 0.0, 1.0
+        family, centre, spread = f"binomial({trials.name}, sigmoid({{}}))", 0.0, 1.0
     elif np.isin(y, (0, 1)).all():
-        law, centre, spread = "bernoulli_logit({})", 0.0, 1.0
+        family, centre, spread = "bernoulli_logit({})", 0.0, 1.0
     elif (y >= 0).all() and not (y % 1).any() and y.mean() < 3 * y.std() and np.median(y) < 30:
-        law, centre, spread = (
-            f"neg_binomial(exp({{}}), {_unused('size', columns)})",
-            float(np.log(y.mean())),
-            1.0,
-        )
+        family = f"neg_binomial(exp({{}}), {_unused('size', columns)})"
+        centre = float(np.log(y.mean()))
+        spread = 1.0
     wide, usual = (_rounded(size, size) for size in (2.5 * spread, spread))
     level = f"normal({_rounded(centre, spread)}, {wide})"
     terms, priors = [f"{a}[{group.name}]" if group else a], []
@@ -169,27 +166,24 @@ def _model(response: Column, slopes: list[Column], group: Column | None, columns
         priors.append(f"{terms[0]} ~ {level}")
     for column in slopes:
         mean, sd = np.nanmean(np.asarray(column.values)), float(np.nanstd(np.asarray(column.values)))
-        mean += _head_start(column, slopes)
+        mean += _date_offset(column, slopes)
         slope = _unused("b" if len(slopes) == 1 else f"b_{column.name}", columns)
         shift = _rounded(abs(mean), sd)
-        terms.append(
-            f"{slope}*({column.term} {'-' if mean > 0 else '+'} {shift})"
-            if float(shift)
-            else f"{slope}*{column.term}"
-        )
+        centred = f"({column.term} {'-' if mean > 0 else '+'} {shift})" if float(shift) else column.term
+        terms.append(f"{slope}*{centred}")
         priors.append(f"{slope} ~ normal(0, {_rounded(2.5 * spread / sd, 2.5 * spread / sd)})")
-    if law.startswith("normal"):
+    if family.startswith("normal"):
         priors.append(f"{sigma} ~ half_normal({usual})")
-    elif law.startswith("neg"):
+    elif family.startswith("neg"):
         priors.append(f"{_unused('size', columns)} ~ lognormal(1, 1.5)")
-    return "\n".join([f"{response.name} ~ {law.format(' + '.join(terms))}", *priors])
+    return "\n".join([f"{response.name} ~ {family.format(' + '.join(terms))}", *priors])
 
 
 def suggestions(columns: list[Column], name: str) -> Mapping[str, str]:
-    """Models of the column `name`, by a short label. The fullest comes first."""
+    """Return models of the column `name`, keyed by a short label. The fullest comes first."""
     response = next(column for column in columns if column.name == name)
     taken = response, _trials(response, columns)
-    slopes = [each for each in columns if each not in taken and _varies(each) and not _counts_rows(each)]
+    slopes = [each for each in columns if each not in taken and _varies(each) and not _is_row_id(each)]
     slopes, groups = slopes[:_MOST_PREDICTORS], [column for column in columns if column.kind == "groups"][:2]
     designs: list[tuple[list[Column], Column | None]] = [(slopes, groups[0] if groups else None)]
     designs += [([slope], None) for slope in slopes] + [([], group) for group in groups] + [([], None)]
