@@ -69,8 +69,11 @@ def run(settings: ParadoxSettings, progress: Progress) -> ParadoxOutcome:
         log_smoothed_target(kernel, problem.logpdf, problem.draws[:1024], xs) for kernel in setup.kernels
     ]
     marginal = setup.alpha @ np.exp(smoothed)
-    height = float(np.exp(problem.logpdf(xs[-1:]))[0])
-    single, double = height / np.maximum(proposals[:, -1], 1e-300), height / max(marginal[-1], 1e-300)
+    target_density = float(np.exp(problem.logpdf(xs[-1:]))[0])
+    single, double = (
+        target_density / np.maximum(proposals[:, -1], 1e-300),
+        target_density / max(marginal[-1], 1e-300),
+    )
     sizes = np.array([[summary.ess for summary in runs[name].history[1:]] for name in names])
     shares, evenness = sizes.mean(axis=1) / setup.n, compare_means(*np.log(sizes), paired=True)
     text = (
