@@ -2,8 +2,8 @@ import streamlit as st
 
 from pages.kit.page import show_page
 from pages.kit.state import State
-from pmc_core.lessons.beyond.arena.entrants import LABELS
 from pmc_core.lessons.beyond.arena.experiment import parse_samplers
+from pmc_core.racing.registry import SAMPLERS
 
 
 def pick_samplers(state: State) -> None:
@@ -11,8 +11,8 @@ def pick_samplers(state: State) -> None:
     st.session_state[key] = [] if "samplers" in state.refused else parse_samplers(state.settings.samplers)
     st.multiselect(
         spec.label,
-        list(LABELS),
-        format_func=LABELS.__getitem__,
+        list(SAMPLERS),
+        format_func=lambda name: SAMPLERS[name].label,
         key=key,
         help=spec.help,
         on_change=lambda: state.change({"samplers": ", ".join(st.session_state[key])}),

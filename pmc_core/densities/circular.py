@@ -21,8 +21,8 @@ def _is_circular(law: Distribution) -> bool:
     return isinstance(law, Circular)
 
 
-def refuse_other_turns(target: Target, proposals: Sequence[Distribution]) -> None:
-    """Raises if all the proposals stay within [−π, π], by wrapping, and the target reaches beyond it."""
+def check_circular_support(target: Target, proposals: Sequence[Distribution]) -> None:
+    """Raise if all the proposals stay within [−π, π], by wrapping, and the target reaches beyond it."""
     if not all(map(_is_circular, proposals)):
         return
     points = np.random.default_rng(0).uniform(-math.pi, math.pi, (_TRIAL_POINTS, target.dim))

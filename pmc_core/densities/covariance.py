@@ -1,4 +1,4 @@
-"""One rule for a covariance that was fitted to too little."""
+"""The one rule for a covariance that was fitted to too few points."""
 
 import numpy as np
 
@@ -9,8 +9,10 @@ _LEAST_SHARE = 1e-8
 _LEAST_CORRELATION_EIGENVALUE = 1e-13
 
 
-def steadied(whitened: FloatArray, root: FloatArray, effective_points: float) -> tuple[FloatArray, bool]:
-    """The covariance root · whitened · rootᵀ, and whether it had to be regularised.
+def regularised_covariance(
+    whitened: FloatArray, root: FloatArray, effective_points: float
+) -> tuple[FloatArray, bool]:
+    """Return the covariance root · whitened · rootᵀ, and whether it had to be regularised.
 
     `root` is the previous covariance's. With under 2(d + 1) effective points, up to half of that is added.
     """

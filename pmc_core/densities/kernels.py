@@ -74,7 +74,7 @@ def proposed(kernel: Kernel, parents: FloatArray, rng: np.random.Generator) -> t
     return as_result(points, "A kernel's propose"), as_result(steps, "A kernel's propose")
 
 
-def _log_density(kernel: Kernel, points: FloatArray, steps: FloatArray) -> FloatArray:
+def log_density(kernel: Kernel, points: FloatArray, steps: FloatArray) -> FloatArray:
     if is_ours(kernel):
         return kernel.log_density(points, steps)
     values = kernel.log_density(points.copy(order="K"), steps.copy(order="K"))
@@ -83,4 +83,4 @@ def _log_density(kernel: Kernel, points: FloatArray, steps: FloatArray) -> Float
 
 def log_densities(kernels: Sequence[Kernel], points: FloatArray, steps: FloatArray) -> FloatArray:
     """log q_d(x, x′) for every kernel, shape (D, n)."""
-    return np.stack([_log_density(kernel, points, steps) for kernel in kernels])
+    return np.stack([log_density(kernel, points, steps) for kernel in kernels])

@@ -22,20 +22,20 @@ _SMALLEST_BATCH = 5
 # Effective pilot draws that an expert needs, per coordinate of the state.
 _DRAWS_PER_EXPERT = 6
 
-Trial = tuple[FloatArray, FloatArray]
+PriorCloud = tuple[FloatArray, FloatArray]
 
 
 @dataclass(frozen=True, eq=False)
 class Particles:
     """The filter after one step. `log_increment` estimates log p(y_t | the observations before it).
 
-    trial: a cloud that was drawn blind to the observation, and the log-likelihood of each of its points.
+    `prior_cloud` has points that were drawn without the observation, and the log-likelihood of each.
     """
 
     draws: Draws
     weights: FloatArray
     log_increment: float
-    trial: Trial | None = None
+    prior_cloud: PriorCloud | None = None
 
     @property
     def states(self) -> FloatArray:
@@ -43,24 +43,24 @@ class Particles:
 
 
 def experts_adapt(n: int) -> bool:
-    """With fewer particles they are the bootstrap filter."""
+    """Return whether n particles are enough for the experts. With fewer they are the bootstrap filter."""
     return int(BATCH_SHARE * n) >= _SMALLEST_BATCH
 
 
 def advance(step: FilterStep, proposal: str | Experts, n: int, rng: np.random.Generator) -> Particles:
     if np.isnan(step.observation).all():
         return _predicted(step, n, rng)
-    trial: Trial | None
+    prior_cloud: PriorCloud | None
     if isinstance(proposal, Experts):
-        draws, trial = _by_experts(step, proposal, n, rng)
+        draws, prior_cloud = _by_experts(step, proposal, n, rng)
     elif proposal == "optimal" and not step.is_first:
-        draws, trial = _by_optimal(step, n, rng)
+        draws, prior_cloud = _by_optimal(step, n, rng)
     elif proposal == "optimal" and isinstance(step.model, LinearGaussianModel):
-        draws, trial = _by_conditioning(step.model, step.observation, n, rng), None
+        draws, prior_cloud = _by_conditioning(step.model, step.observation, n, rng), None
     else:
         draws = Proposal(step).draw(n, rng)
-        trial = draws.states, draws.log_weights
-    return Particles(draws, *_normalised(step, draws.log_weights), trial)
+        prior_cloud = draws.states, draws.log_weights
+    return Particles(draws, *_normalised(step, draws.log_weights), prior_cloud)
 
 
 def _predicted(step: FilterStep, n: int, rng: np.random.Generator) -> Particles:
@@ -81,23 +81,25 @@ def _normalised(step: FilterStep, log_weights: FloatArray) -> tuple[FloatArray, 
     return normalise(log_weights)
 
 
-def _by_experts(step: FilterStep, options: Experts, n: int, rng: np.random.Generator) -> tuple[Draws, Trial]:
-    """n draws in all. Those spent on adapting are kept, at a fixed discount so that no bias enters."""
+def _by_experts(
+    step: FilterStep, options: Experts, n: int, rng: np.random.Generator
+) -> tuple[Draws, PriorCloud]:
+    """Make n draws in all. Those spent on adapting are kept, at a fixed discount so that no bias enters."""
     pilot = Proposal(step).draw(max(1, int(PILOT_SHARE * n)), rng)
     batches, proposal = [pilot], Proposal(step)
     if experts_adapt(n) and pilot.log_weights.max() > -np.inf:
         require_noise(step)
         ess = effective_size(normalise(pilot.log_weights)[0])
         count = int(np.clip(ess / (_DRAWS_PER_EXPERT * pilot.states.shape[1]), 1, options.n_experts))
-        course = adapt(step, replace(options, n_experts=count), pilot, int(BATCH_SHARE * n), rng)
+        adapting = adapt(step, replace(options, n_experts=count), pilot, int(BATCH_SHARE * n), rng)
         try:
-            lessons = list(islice(course, BATCHES + 1))
+            rounds = list(islice(adapting, BATCHES + 1))
         except np.linalg.LinAlgError as error:
             raise PmcError(
                 "The experts' covariance became singular: some direction of the state has almost no noise. "
                 'Use proposal="bootstrap".'
             ) from error
-        batches, proposal = [draws for draws, _ in lessons], lessons[-1][1]
+        batches, proposal = [draws for draws, _ in rounds], rounds[-1][1]
     batches.append(proposal.draw(n - sum(len(batch.states) for batch in batches), rng))
     sizes = np.array([len(batch.states) for batch in batches])
     # The pilot's share may not depend on the pilot, not even through the number of batches.
@@ -112,8 +114,8 @@ def _by_experts(step: FilterStep, options: Experts, n: int, rng: np.random.Gener
     return pooled, (pilot.states, pilot.log_weights)
 
 
-def _by_optimal(step: FilterStep, n: int, rng: np.random.Generator) -> tuple[Draws, Trial]:
-    """With the optimal multipliers as well, so that every weight is the same."""
+def _by_optimal(step: FilterStep, n: int, rng: np.random.Generator) -> tuple[Draws, PriorCloud]:
+    """Draw with the optimal kernel and the optimal multipliers, so that every weight is the same."""
     log_predictive = step.log_predictive()
     weights, log_mean = _normalised(step, safe_log(step.weights) + log_predictive)
     parents = draw_indices(weights, n, "systematic", rng)
@@ -126,7 +128,7 @@ def _by_optimal(step: FilterStep, n: int, rng: np.random.Generator) -> tuple[Dra
 def _by_conditioning(
     model: LinearGaussianModel, observation: FloatArray, n: int, rng: np.random.Generator
 ) -> Draws:
-    """The first state given the first observation, exactly."""
+    """Draw the first state given the first observation, exactly."""
     mean, cov, log_likelihood = model.conditioned(
         model.initial.mean[None].copy(), model.initial.cov.copy(), observation.copy()
     )

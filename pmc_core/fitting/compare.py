@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from pmc_core.errors import PmcError
-from pmc_core.fitting.fit import Fit
 from pmc_core.fitting.leave_one_out import LeftOut, leave_one_out
 from pmc_core.fitting.observations import refuse_other_observations
+from pmc_core.fitting.result import Fit
 from pmc_core.formula.laws import COUNT_LAWS
 from pmc_core.formula.program import Program
 from pmc_core.tables.columns import listed_rows

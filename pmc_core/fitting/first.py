@@ -4,38 +4,52 @@ import numpy as np
 
 from pmc_core.arrays import softmax
 from pmc_core.densities.mixture import Mixture
-from pmc_core.fitting.whitening import Frame
-from pmc_core.modes.mode import Peak, distinct, important, log_importance, measured, measuring_cost
-from pmc_core.modes.search import MOST_MODES, Search
+from pmc_core.diagnostics.run import RunWarning
+from pmc_core.fitting.whitening import Whitening
+from pmc_core.modes import tuning
+from pmc_core.modes.mode import Mode, important, log_importance, measured, measuring_cost
+from pmc_core.modes.search import Search
 from pmc_core.modes.starts import away_from_walls
-from pmc_core.modes.unconstrained import FreeSpace
+from pmc_core.modes.tuning import Strategy
 
-DF = 5
-# Each doubt about the search starts so. It holds for any sampler that starts from this fit.
-MISSED_MODE = "A mode may have been missed"
+_DEEP_VALLEY = 3
 
 
-def _has_valleys(space: FreeSpace, peaks: list[Peak]) -> bool:
-    """Whether the density dips on the way from the highest peak to another."""
-    halfway = space.logpdf((np.array([peak.point for peak in peaks]) + peaks[0].point) / 2)
-    return any(-np.inf < height < peak.height - 3 for height, peak in zip(halfway, peaks, strict=True))
+def missed_mode(reason: str, value: float, limit: float) -> RunWarning:
+    return RunWarning(f"A mode may have been missed: {reason}.", "missed-mode", value, limit)
 
 
-def first_proposal(search: Search, budget: int, rng: np.random.Generator) -> tuple[Frame, Mixture, list[str]]:
-    """A Student law on each mode, in the frame of the heaviest, and any doubt about the search."""
-    space, peaks = search.space, search.peaks
+def _check_wall(search: Search) -> list[RunWarning]:
+    """Warn if a valley separates the best mode, which lies against a wall, from another."""
+    points, tops = (
+        np.array([mode.point for mode in search.modes]),
+        [mode.log_density for mode in search.modes],
+    )
+    halfway = search.space.logpdf((points + points[0]) / 2)
+    if (depth := np.where(halfway > -np.inf, tops - halfway, 0).max()) <= _DEEP_VALLEY:
+        return []
+    return [missed_mode("there are several, and the best one found lies against a wall", depth, _DEEP_VALLEY)]
 
-    def if_affordable(peak: Peak) -> Peak:
-        return measured(space, peak) if space.evaluations + measuring_cost(space.dim) <= budget else peak
 
-    chosen, doubts = [if_affordable(peaks[0])], []
-    if inner := away_from_walls(space, chosen[0], budget, rng):
+def first_proposal(
+    search: Search, budget: int, rng: np.random.Generator
+) -> tuple[Whitening, Mixture, list[RunWarning]]:
+    """Return the heaviest mode's whitening, a Student component on each mode, and any warning."""
+    space, modes, strategies = search.space, search.modes, search.strategies
+
+    def if_affordable(mode: Mode) -> Mode:
+        is_wanted = (
+            Strategy.MEASURED_WIDTHS in strategies and space.evaluations + measuring_cost(space.dim) <= budget
+        )
+        return measured(space, mode) if is_wanted else mode
+
+    chosen, found = [if_affordable(modes[0])], []
+    if Strategy.WALL_ESCAPE in strategies and (inner := away_from_walls(space, chosen[0], budget, rng)):
         chosen.append(inner)
-        if space.evaluations + len(peaks) <= budget and _has_valleys(space, peaks):
-            doubts.append(f"{MISSED_MODE}: there are several, and the best one found lies against a wall.")
-    roomiest = sorted(search.roomy, key=lambda peak: -peak.log_mass)[:2]
-    candidates = important(distinct(roomiest, peaks))[:MOST_MODES]
-    chosen += [if_affordable(peak) for peak in candidates if peak is not peaks[0]]
-    frame = Frame(space, max(chosen, key=lambda peak: peak.log_mass))
+        found = _check_wall(search) if space.evaluations + len(modes) <= budget else []
+    candidates = important(modes)[: tuning.MOST_MODES]
+    chosen += [if_affordable(mode) for mode in candidates if mode is not modes[0]]
+    whitening = Whitening(space, max(chosen, key=lambda mode: mode.log_mass))
     # Half of the draws are shared equally, since these masses are rough.
-    return frame, frame.students((softmax(log_importance(chosen)) + 1 / len(chosen)) / 2, chosen, DF), doubts
+    shares = (softmax(log_importance(chosen)) + 1 / len(chosen)) / 2
+    return whitening, whitening.students(shares, chosen, tuning.MODE_DF), found

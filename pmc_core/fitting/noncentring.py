@@ -5,42 +5,46 @@ leave. With no data that is the non-centred form, and with many the centred one 
 Sköld 2007, partial non-centring).
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass, replace
 from graphlib import CycleError, TopologicalSorter
 
 import numpy as np
 
 from pmc_core.arrays import FloatArray
+from pmc_core.densities.counted import CountedTarget
 from pmc_core.densities.formula_target import FormulaTarget
-from pmc_core.densities.target import Target
 from pmc_core.formula.law_facts import SHIFTING_LAWS
 from pmc_core.formula.laws import LAWS
 from pmc_core.formula.statements import Prior
 from pmc_core.modes.search import Search
-from pmc_core.modes.unconstrained import FARTHEST, FreeSpace
+from pmc_core.modes.unconstrained import FARTHEST, UnconstrainedTarget
 
 
 @dataclass(frozen=True, eq=False)
 class _Layer:
-    """The data's precision on each effect, and their `pull`: that times where they would put the effect.
+    """A group's effects. The data give each a `precision`, and `information`: that times their estimate.
 
-    The pull changes by `sway` as other coordinates leave `origin`. In mu + a[g], a higher mu wants a lower a.
+    The information changes by `coupling` as other coordinates leave `origin`. In mu + a[g], a higher mu
+    lowers the estimate of a.
     """
 
     name: str
     prior: Prior
     precision: FloatArray | float = 0.0
-    pull: FloatArray | float = 0.0
+    information: FloatArray | float = 0.0
     origin: FloatArray | float = 0.0
-    sway: FloatArray | None = None
+    coupling: FloatArray | None = None
 
-    def pull_at(self, points: FloatArray) -> FloatArray | float:
-        return self.pull if self.sway is None else self.pull + (points - self.origin) @ self.sway
+    def information_at(self, points: FloatArray) -> FloatArray | float:
+        return (
+            self.information
+            if self.coupling is None
+            else self.information + (points - self.origin) @ self.coupling
+        )
 
 
 def _layers(target: FormulaTarget) -> list[_Layer]:
-    """The unbounded effects whose scale is learnt, each after those on which its prior depends."""
+    """Return the unbounded effects whose scale is learnt, each after those on which its prior depends."""
     priors = {
         name: prior
         for name, prior in target.program.priors.items()
@@ -61,15 +65,17 @@ def _layers(target: FormulaTarget) -> list[_Layer]:
         return []
 
 
-class _GroupSpace(FreeSpace):
-    """The effects' priors go with the Jacobian, in standard units. From the effects themselves they would be
-    lost in rounding once a scale is tiny.
+class _NoncentredTarget(UnconstrainedTarget):
+    """A hierarchical model in partly non-centred coordinates.
+
+    The effects' priors are part of the Jacobian, in standard units. Computed from the effects themselves,
+    they would be lost in rounding once a scale is tiny.
     """
 
-    def __init__(self, target: FormulaTarget, on_evaluation: Callable[[int], None]) -> None:
-        super().__init__(target, on_evaluation)
-        self._model, self.layers = target, _layers(target)
-        self._density = target.without_priors([layer.name for layer in self.layers]).unchecked_logpdf
+    def __init__(self, target: CountedTarget, model: FormulaTarget) -> None:
+        super().__init__(target)
+        self._model, self.layers = model, _layers(model)
+        self._density = model.without_priors([layer.name for layer in self.layers]).unchecked_logpdf
 
     def to_target(self, free: FloatArray) -> tuple[FloatArray, FloatArray]:
         points, logs = super().to_target(free)
@@ -78,7 +84,7 @@ class _GroupSpace(FreeSpace):
                 places = layer.prior.parameter.coordinates
                 *shape, centre, scale = self._model.program.evaluate(points, layer.prior.arguments)
                 narrowing = 1 + layer.precision * scale**2
-                shift = (layer.pull_at(points) - layer.precision * centre) * scale / narrowing
+                shift = (layer.information_at(points) - layer.precision * centre) * scale / narrowing
                 scores = shift + points[:, places] / np.sqrt(narrowing)
                 points[:, places] = centre + scale * scores
                 standard = LAWS[layer.prior.law](scores, *shape, np.zeros(()), np.sign(scale))
@@ -86,48 +92,46 @@ class _GroupSpace(FreeSpace):
         logs[~(np.abs(points) < FARTHEST).all(axis=1) | np.isnan(logs)] = -np.inf
         return np.clip(np.nan_to_num(points), -FARTHEST, FARTHEST), logs
 
-    def _informed(self, layer: _Layer, point: FloatArray, nudges: FloatArray) -> _Layer:
-        """By differences of all the density but this prior. `nudges` is 0 for what must not sway it."""
-        places, swaying = layer.prior.parameter.coordinates, np.flatnonzero(nudges)
+    def _informed(self, layer: _Layer, point: FloatArray, differences: FloatArray) -> _Layer:
+        """Return the layer with what the other terms say of it. A difference of 0 means no coupling."""
+        places, coupled = layer.prior.parameter.coordinates, np.flatnonzero(differences)
         (scale,) = self._model.program.evaluate(point, layer.prior.arguments[-1:])
         steps = np.broadcast_to(0.05 * scale[0], len(places))
         moves = np.vstack([0 * point, np.eye(self.dim)[places] * steps[:, None]])
-        bases = point + np.vstack([0 * point, np.diag(nudges)[swaying]])
+        bases = point + np.vstack([0 * point, np.diag(differences)[coupled]])
         probes = np.vstack([point - moves[1:], (bases[:, None] + moves).reshape(-1, self.dim)])
-        self.evaluations += len(probes)
+        self.target.count(len(probes))
         rest = self._model.without_priors([layer.name]).unchecked_logpdf(probes)
         below, ahead = rest[: len(places)], rest[len(places) :].reshape(len(bases), -1)
-        here, above, sway = ahead[0, 0], ahead[0, 1:], np.zeros((self.dim, len(places)))
+        here, above, coupling = ahead[0, 0], ahead[0, 1:], np.zeros((self.dim, len(places)))
         with np.errstate(all="ignore"):
             precision = (2 * here - below - above) / steps**2
-            pull = precision * point[0, places] + (above - below) / (2 * steps)
+            information = precision * point[0, places] + (above - below) / (2 * steps)
             slopes = (ahead[:, 1:] - ahead[:, :1]) / steps
-            sway[swaying] = (slopes[1:] - slopes[0]) / nudges[swaying, None]
-        is_sound = np.isfinite(pull) & (precision * steps**2 > 1e-9 * (1 + np.abs(here)))
-        precision, pull = np.where(is_sound, precision, 0), np.where(is_sound, pull, 0)
-        sway = np.where(is_sound & np.isfinite(sway), sway, 0)
-        return replace(layer, precision=precision, pull=pull, origin=point, sway=sway)
+            coupling[coupled] = (slopes[1:] - slopes[0]) / differences[coupled, None]
+        is_sound = np.isfinite(information) & (precision * steps**2 > 1e-9 * (1 + np.abs(here)))
+        precision, information = np.where(is_sound, precision, 0), np.where(is_sound, information, 0)
+        coupling = np.where(is_sound & np.isfinite(coupling), coupling, 0)
+        return replace(layer, precision=precision, information=information, origin=point, coupling=coupling)
 
     def inform(self, budget: int, rng: np.random.Generator) -> None:
-        """At a mode of the non-centred form, which has one where the centred form may not."""
+        """Measure each layer at a mode of the non-centred form. The centred form may have no mode."""
         mode = Search(self, budget, rng).best
         point = self.to_target(mode.point[None])[0]
-        nudged = self.to_target(mode.point + np.diag(0.02 * mode.sds))[0]
-        nudges = np.where(self.bounds_of, 0, (nudged - point).diagonal())
+        shifted = self.to_target(mode.point + np.diag(0.02 * mode.sds))[0]
+        differences = np.where(self.n_bounds, 0, (shifted - point).diagonal())
         # A layer follows only what is placed before it, so that the Jacobian stays triangular.
         for k, layer in reversed(list(enumerate(self.layers))):
-            nudges[layer.prior.parameter.coordinates] = 0
-            self.layers[k] = self._informed(layer, point, nudges)
+            differences[layer.prior.parameter.coordinates] = 0
+            self.layers[k] = self._informed(layer, point, differences)
         self.undefined = self.undefined[:0]
 
 
-def free_space(
-    target: Target, on_evaluation: Callable[[int], None], budget: int, rng: np.random.Generator
-) -> FreeSpace:
-    """`budget` is for a first look at a hierarchical model. Any other target needs none."""
-    if not isinstance(target, FormulaTarget) or not _layers(target):
-        return FreeSpace(target, on_evaluation)
-    space = _GroupSpace(target, on_evaluation)
+def unconstrained(target: CountedTarget, budget: int, rng: np.random.Generator) -> UnconstrainedTarget:
+    """Return the target in its best coordinates. Only a hierarchical model spends the `budget` on that."""
+    if not isinstance(model := target.original, FormulaTarget) or not _layers(model):
+        return UnconstrainedTarget(target)
+    space = _NoncentredTarget(target, model)
     if budget > 20 * target.dim:
         space.inform(budget, rng)
     return space

@@ -5,31 +5,27 @@ import numpy as np
 from pmc_core.arrays import FloatArray, softmax
 from pmc_core.densities.elliptical import Elliptical, StudentT
 from pmc_core.densities.mixture import Mixture
+from pmc_core.modes import tuning
 from pmc_core.samplers.mixture_pmc.em import LEAST_SHARE, expectation, maximisation
 from pmc_core.weights.diagnostics import effective_size
 from pmc_core.weights.resampling import draw_indices
-
-MOST_COMPONENTS = 16
-_EM_STEPS, _EM_POINTS = 6, 8000
-_WIDE_SHARE, _WIDENING, _FIRST_SHARE = 0.2, 3.0, 0.03
-_LEAST_RIDGE_SHARE, _MOST_RIDGE_SHARE = 0.04, 0.6
 
 
 def _thinned(
     points: FloatArray, weights: FloatArray, rng: np.random.Generator
 ) -> tuple[FloatArray, FloatArray]:
-    kept, copies = np.unique(draw_indices(weights, _EM_POINTS, "systematic", rng), return_counts=True)
+    kept, copies = np.unique(draw_indices(weights, tuning.EM_POINTS, "systematic", rng), return_counts=True)
     return np.asfortranarray(points[kept]), np.log(copies)
 
 
-def _grown(mixture: Mixture, points: FloatArray, weights: FloatArray, rng: np.random.Generator) -> Mixture:
-    """Without its dead components, and with new ones where the weights are largest, as the ESS allows."""
+def grown(mixture: Mixture, points: FloatArray, weights: FloatArray, rng: np.random.Generator) -> Mixture:
+    """Return the mixture without its dead components, and with new ones where the weights are largest."""
     alive = mixture.weights > 1.5 * LEAST_SHARE
     shares = list(mixture.weights[alive])
     parts: list[Elliptical] = [
         part for part, lives in zip(mixture.stack.components, alive, strict=True) if lives
     ]
-    room = min(MOST_COMPONENTS, int(effective_size(weights) / (12 * (mixture.dim + 2))))
+    room = min(tuning.MOST_COMPONENTS, int(effective_size(weights) / (12 * (mixture.dim + 2))))
     for index in set(
         draw_indices(weights**2, int(np.clip(room - len(parts), 0, 2)), "stratified", rng).tolist()
     ):
@@ -40,30 +36,37 @@ def _grown(mixture: Mixture, points: FloatArray, weights: FloatArray, rng: np.ra
 
 
 def refined(mixture: Mixture, points: FloatArray, weights: FloatArray, rng: np.random.Generator) -> Mixture:
-    mixture, (points, log_weights) = _grown(mixture, points, weights, rng), _thinned(points, weights, rng)
-    for _ in range(_EM_STEPS):
+    points, log_weights = _thinned(points, weights, rng)
+    for _ in range(tuning.EM_STEPS):
         sums = expectation(mixture.stack, points, log_weights, drawn_from_it=False)[1]
         mixture = maximisation(mixture.stack, sums, shrinkage=3 * (mixture.dim + 2))[0]
     return mixture
 
 
 def shared_out(mixture: Mixture, ridges: list[Mixture], points: FloatArray) -> list[tuple[float, Mixture]]:
-    """Each ridge with its share of the draws, fitted by EM to `points`, which stand for the target."""
+    """Return each ridge with its share of the draws, fitted by EM to `points`, which stand for the target."""
     if not ridges:
         return []
-    heights = np.array([part.logpdf(points) for part in [mixture, *ridges]])
-    shares = np.ones(len(heights))
-    for _ in range(_EM_STEPS):
-        shares = softmax(heights + np.log(shares)[:, None]).mean(axis=1) + 1e-6
-    kept = np.maximum(shares[1:], _LEAST_RIDGE_SHARE)
-    return list(zip(kept * min(1, _MOST_RIDGE_SHARE / kept.sum()), ridges, strict=True))
+    log_densities = np.array([part.logpdf(points) for part in [mixture, *ridges]])
+    shares = np.ones(len(log_densities))
+    for _ in range(tuning.EM_STEPS):
+        shares = softmax(log_densities + np.log(shares)[:, None]).mean(axis=1) + 1e-6
+    kept = np.maximum(shares[1:], tuning.LEAST_RIDGE_SHARE)
+    return list(zip(kept * min(1, tuning.MOST_RIDGE_SHARE / kept.sum()), ridges, strict=True))
 
 
-def defended(mixture: Mixture, first: Mixture, ridges: list[tuple[float, Mixture]]) -> Mixture:
-    """With wider copies of its components, any ridges, and a little of the first so that no mode is lost."""
+def defensive_mixture(mixture: Mixture, first: Mixture, ridges: list[tuple[float, Mixture]]) -> Mixture:
+    """Return the mixture with wider copies of itself, any ridges, and a little of the first proposal."""
     roots = np.sqrt(mixture.weights)
-    wide = [StudentT(part.mean, _WIDENING * part.matrix, 2) for part in mixture.stack.components]
-    defences = [(_WIDE_SHARE, Mixture(roots / roots.sum(), wide)), (_FIRST_SHARE, first), *ridges]
+    wide = [
+        StudentT(part.mean, tuning.DEFENSIVE_WIDENING * part.matrix, tuning.DEFENSIVE_DF)
+        for part in mixture.stack.components
+    ]
+    defences = [
+        (tuning.DEFENSIVE_SHARE, Mixture(roots / roots.sum(), wide)),
+        (tuning.FIRST_SHARE, first),
+        *ridges,
+    ]
     parts = [(1 - sum(share for share, _ in defences), mixture), *defences]
     return Mixture(
         np.concatenate([share * part.weights for share, part in parts]),

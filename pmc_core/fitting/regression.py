@@ -22,7 +22,7 @@ _SPREADS = {"sd", "log_sd", "scale"}
 
 
 def _is_straight(values: FloatArray) -> bool:
-    """At three evenly spaced points, as they are or through a link."""
+    """Return whether values at three evenly spaced points are linear, as they are or through a link."""
     with np.errstate(all="ignore"):
         return any(
             (np.abs(np.diff(linked, 2, axis=0)) <= 1e-6 * np.abs(np.diff(linked, axis=0)).max()).all()
@@ -31,7 +31,7 @@ def _is_straight(values: FloatArray) -> bool:
 
 
 def is_regression(target: Target, ends: FloatArray) -> bool:
-    """`ends` are two plausible points, between which each predictor must be linear."""
+    """Return whether the likelihoods are log-concave, with predictors that are linear between two points."""
     if not isinstance(target, FormulaTarget) or not (program := target.program).likelihoods:
         return False
     if program.has_other_terms or any(each.law not in _LOG_CONCAVE for each in program.likelihoods):

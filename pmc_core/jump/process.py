@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from pmc_core.arrays import FloatArray, Seed
 from pmc_core.checks import as_choice, as_count, as_finite, as_generator, as_positive, same_dimension
-from pmc_core.densities.circular import refuse_other_turns
+from pmc_core.densities.circular import check_circular_support
 from pmc_core.densities.distribution import Distribution, DistributionLike, as_distribution
 from pmc_core.densities.target import Target, TargetLike, as_target
 from pmc_core.errors import PmcError
@@ -152,7 +152,7 @@ def jump_states(
         as_target(target), as_distribution(proposal, "The proposal"), as_positive(kappa, "kappa")
     )
     same_dimension(process.target.dim, process.proposal.dim, "the proposal")
-    refuse_other_turns(process.target, [process.proposal])
+    check_circular_support(process.target, [process.proposal])
     as_choice(scheme, "scheme", [*SCHEMES, METROPOLIS])
     n = as_count(n_paths, "n_paths", most=MOST_STATES)
     rng = as_generator(seed)

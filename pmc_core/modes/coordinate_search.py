@@ -3,56 +3,51 @@
 import numpy as np
 
 from pmc_core.arrays import FloatArray
-from pmc_core.modes.mode import Peak
-from pmc_core.modes.unconstrained import FARTHEST, FreeSpace
-
-_FAN = 4.0 ** np.arange(-2, 3)
-_MOST_MOVES = 150
-# Another sweep follows one that gained this much, in logs.
-_FAR_DOWN = 100
-_ORDINARY, _ORDINARY_LOG = 1e3, 8
+from pmc_core.modes import tuning
+from pmc_core.modes.mode import Mode
+from pmc_core.modes.unconstrained import FARTHEST, UnconstrainedTarget
 
 
-def _along_axis(space: FreeSpace, start: Peak, j: int, most_evaluations: int) -> Peak:
-    """The step grows only while the density allows, so an ordinary model is never tried at absurd values."""
-    point, height, units = start.point, start.height, start.basis.diagonal().copy()
-    step, axis = units[j], np.eye(space.dim)[j]
-    for _ in range(_MOST_MOVES):
-        if space.evaluations + 2 * len(_FAN) > most_evaluations or not FARTHEST**-1.5 < step < FARTHEST:
+def _along_axis(space: UnconstrainedTarget, start: Mode, j: int, most_evaluations: int) -> Mode:
+    """Maximise along axis j. The step grows only while the density allows, which avoids absurd values."""
+    point, log_density, units = start.point, start.log_density, start.basis.diagonal().copy()
+    step, axis, factors = units[j], np.eye(space.dim)[j], tuning.COORDINATE_STEPS
+    for _ in range(tuning.MOST_COORDINATE_MOVES):
+        if space.evaluations + 2 * len(factors) > most_evaluations or not FARTHEST**-1.5 < step < FARTHEST:
             break
-        trials = point + np.multiply.outer([step * _FAN, -step * _FAN], axis)
-        heights = space.logpdf(trials)
-        side, rung = np.unravel_index(heights.argmax(), heights.shape)
+        trials = point + np.multiply.outer([step * factors, -step * factors], axis)
+        log_densities = space.logpdf(trials)
+        side, k = np.unravel_index(log_densities.argmax(), log_densities.shape)
         # Far down a slope, only a large change stands out from the rounding.
-        visible = max(2, 1e-9 * abs(height))
-        gentle = int(np.cumprod(heights.max(axis=0) > height - visible).sum())
-        if heights.max() > height + max(0.1, 1e-12 * abs(height)):
-            point, height, step = trials[side, rung], float(heights.max()), step * _FAN[rung]
-        elif gentle == len(_FAN):
-            step *= _FAN[-1] / _FAN[1]
+        visible = max(2, 1e-9 * abs(log_density))
+        gentle = int(np.cumprod(log_densities.max(axis=0) > log_density - visible).sum())
+        if log_densities.max() > log_density + max(tuning.TIE, 1e-12 * abs(log_density)):
+            point, log_density, step = trials[side, k], float(log_densities.max()), step * factors[k]
+        elif gentle == len(factors):
+            step *= factors[-1] / factors[1]
         elif gentle == 0:
-            step *= _FAN[0] / _FAN[-2]
+            step *= factors[0] / factors[-2]
         else:
-            units[j] = step * _FAN[gentle - 1] / np.sqrt(visible / 2)
+            units[j] = step * factors[gentle - 1] / np.sqrt(visible / 2)
             break
-    return Peak(point, height, np.diag(units))
+    return Mode(point, log_density, np.diag(units))
 
 
-def oriented(space: FreeSpace, foothold: Peak, most_evaluations: int) -> Peak:
-    """A start from which Newton's method can go on: roughly in place, with each axis roughly one sd long."""
-    peak = foothold
+def coordinate_search(space: UnconstrainedTarget, feasible_point: Mode, most_evaluations: int) -> Mode:
+    """Return a start for Newton's method: roughly in place, with each axis roughly one sd long."""
+    mode = feasible_point
     for _ in range(space.dim + 2):
-        before = peak.height
+        before = mode.log_density
         for j in range(space.dim):
-            peak = _along_axis(space, peak, j, most_evaluations)
-        if peak.height < before + _FAR_DOWN:
+            mode = _along_axis(space, mode, j, most_evaluations)
+        if mode.log_density < before + tuning.SWEEP_GAIN:
             break
-    return peak
+    return mode
 
 
-def origin_and_unit(space: FreeSpace, peak: Peak) -> tuple[FloatArray, FloatArray]:
-    """Where to scatter starts, and how widely: 0 and 1, but where this peak shows other units."""
-    size, bounded = np.abs(peak.point) + peak.sds, space.bounds_of > 0
-    far = size > np.where(bounded, _ORDINARY_LOG, _ORDINARY)
-    unit = np.where(far & ~bounded, 10 * peak.sds, np.where(size < 1 / _ORDINARY, size, 1))
-    return np.where(far, peak.point, 0), unit
+def origin_and_unit(space: UnconstrainedTarget, mode: Mode) -> tuple[FloatArray, FloatArray]:
+    """Return where to scatter starts, and how widely: 0 and 1, unless this mode shows other units."""
+    size, bounded = np.abs(mode.point) + mode.sds, space.n_bounds > 0
+    far = size > np.where(bounded, tuning.ORDINARY_LOG, tuning.ORDINARY)
+    unit = np.where(far & ~bounded, 10 * mode.sds, np.where(size < 1 / tuning.ORDINARY, size, 1))
+    return np.where(far, mode.point, 0), unit

@@ -1,129 +1,135 @@
-"""Find the modes: waves of climbs from many kinds of start, and the hints that each new mode gives."""
+"""Find the modes: waves of maximisations from several kinds of start, and from each new mode's symmetries."""
 
 from itertools import cycle, islice
 
 import numpy as np
 
 from pmc_core.arrays import FloatArray
-from pmc_core.modes import starts, symmetries
+from pmc_core.modes import starts, symmetries, tuning
 from pmc_core.modes.axis_scan import Scanner
-from pmc_core.modes.coordinate_search import oriented, origin_and_unit
-from pmc_core.modes.gradient_ascent import scout_cost, scouted
-from pmc_core.modes.mode import Peak, distinct, important
-from pmc_core.modes.newton import climb, step_cost
-from pmc_core.modes.unconstrained import FreeSpace
-
-MOST_MODES = 64
-# Of the starts from one wave or one hint, this many are looked at, and this many climbed.
-_MOST_STARTS, _MOST_CLIMBS = 60, 12
-# A mode's image under a symmetry is as high as it, to this tolerance, and needs no climb.
-_TIE = 0.05
+from pmc_core.modes.coordinate_search import coordinate_search, origin_and_unit
+from pmc_core.modes.gradient_ascent import ascended, ascent_cost
+from pmc_core.modes.mode import Mode, distinct, important
+from pmc_core.modes.newton import maximise, step_cost
+from pmc_core.modes.tuning import Strategy
+from pmc_core.modes.unconstrained import UnconstrainedTarget
 
 
 class Search:
-    """`peaks` are the ends of all climbs, highest first. `roomy` had the most mass on their way."""
+    """`modes` are the ends of all maximisations, highest first.
 
-    def __init__(self, space: FreeSpace, most_evaluations: int, rng: np.random.Generator) -> None:
-        self.space, self._rng, self._limit = space, rng, most_evaluations
-        self.scanner = Scanner(space, rng)
-        self.peaks: list[Peak] = []
-        self.roomy: list[Peak] = []
-        self._followed: list[Peak] = []
-        self._scanned_height = -np.inf
-        budget = most_evaluations - space.evaluations
-        foothold = starts.foothold(space, most_evaluations, rng)
-        first = [oriented(space, foothold, space.evaluations + budget // 3), foothold]
-        count = int(np.clip(budget // (60 * step_cost(space.dim)), 1, 24))
-        self._climb([*first, *self._unguided(count)][:count], most_evaluations - budget // 3)
-        self.n_starts = count
+    With no `start`, the search first finds the support and each parameter's size by itself.
+    """
+
+    def __init__(
+        self,
+        space: UnconstrainedTarget,
+        most_evaluations: int,
+        rng: np.random.Generator,
+        strategies: Strategy = tuning.ALL,
+        start: Mode | None = None,
+    ) -> None:
+        self.space, self.strategies, self._rng, self._limit = space, strategies, rng, most_evaluations
+        self.scanner, self._scanned_log_density = Scanner(space, rng), -np.inf
+        self.modes, self._followed = list[Mode](), list[Mode]()
+        third = self._spare // 3
+        first = [start] if start else self._first_starts()
+        self._maximise(first, most_evaluations - third)
+        self.n_starts = len(first)
 
     @property
-    def best(self) -> Peak:
-        return self.peaks[0]
+    def best(self) -> Mode:
+        return self.modes[0]
 
     def run(self, most_evaluations: int, waves: int) -> None:
-        """Each call draws new starts, so a later one is a check on an earlier one."""
-        budget, self._limit = most_evaluations - self.space.evaluations, most_evaluations
-        count = int(np.clip(budget // (12 * scout_cost(self.space.dim)), 4, _MOST_STARTS))
-        tries = max(8, min(1500, budget // 25))
-        for kind in islice(cycle((self._around, self._surprising, self._anywhere, self._jolted)), waves):
-            if (affordable := min(count, (self._spare - tries) // scout_cost(self.space.dim))) < 1:
+        """Search on from new starts, so that a later call is a check on an earlier one."""
+        self._limit, cost = most_evaluations, ascent_cost(self.space.dim)
+        count = int(np.clip(self._spare // (12 * cost), 4, tuning.MOST_STARTS))
+        tries = int(np.clip(self._spare // tuning.CANDIDATE_PARTS, 8, tuning.MOST_CANDIDATES))
+        kinds = {Strategy.PATTERN_STARTS: self._patterns, Strategy.SCATTERED_STARTS: self._scattered}
+        steps = tuning.ASCENT_STEPS * (Strategy.GRADIENT_ASCENT in self.strategies)
+        for kind in islice(cycle(kind for kind in kinds if kind in self.strategies), waves):
+            if (affordable := min(count, (self._spare - tries) // cost)) < 1:
                 break
-            guide = important(self.peaks)[0]
-            points = kind(guide, affordable, tries)
+            guide = important(self.modes)[0]
+            points = kinds[kind](guide, affordable, tries)
             self.n_starts += len(points)
-            self._climb(_apart(self._beyond_valleys(scouted(self.space, points, guide, self.peaks))))
-            # Where the best peak is a funnel's neck, its curvature guides no scout.
-            if kind == self._anywhere and self._spare > 30 * step_cost(self.space.dim):
-                self._climb(self._unguided(max(2, count // 8)))
-            self._follow_hints()
+            self._maximise(
+                _apart(self._beyond_valleys(ascended(self.space, points, guide, self.modes, steps)))
+            )
+            # Where the best mode is a funnel's neck, its curvature guides no ascent.
+            if kind == Strategy.SCATTERED_STARTS and self._spare > 30 * step_cost(self.space.dim):
+                self._maximise(self._unguided(max(2, count // 8)))
+            self._follow_new_modes()
 
     @property
     def _spare(self) -> int:
         return max(0, self._limit - self.space.evaluations)
 
-    def _climb(self, from_here: list[Peak], limit: int | None = None) -> None:
-        ends, passed = climb(self.space, from_here, self.peaks, limit or self._limit)
-        self.peaks, self.roomy = distinct(ends, self.peaks), self.roomy + passed
+    def _first_starts(self) -> list[Mode]:
+        space, budget = self.space, self._spare
+        first = [starts.feasible_point(space, self._limit, self._rng)]
+        if Strategy.COORDINATE_SEARCH in self.strategies:
+            first.insert(0, coordinate_search(space, first[0], space.evaluations + budget // 3))
+        affordable = budget // (tuning.STEPS_PER_FIRST_START * step_cost(space.dim))
+        count = int(np.clip(affordable, 1, tuning.MOST_FIRST_STARTS))
+        return [*first, *self._unguided(count)][:count]
 
-    def _beyond_valleys(self, found: list[Peak]) -> list[Peak]:
-        return symmetries.beyond_valleys(self.space, found[: min(_MOST_STARTS, self._spare // 2)], self.peaks)
+    def _maximise(self, from_here: list[Mode], limit: int | None = None) -> None:
+        self.modes = distinct(maximise(self.space, from_here, self.modes, limit or self._limit), self.modes)
 
-    def _unguided(self, count: int) -> list[Peak]:
+    def _beyond_valleys(self, found: list[Mode]) -> list[Mode]:
+        return symmetries.beyond_valleys(
+            self.space, found[: min(tuning.MOST_STARTS, self._spare // 2)], self.modes
+        )
+
+    def _unguided(self, count: int) -> list[Mode]:
+        """Return scattered starts that go straight to Newton's method."""
+        if Strategy.MULTISTART not in self.strategies:
+            return []
         points = self._rng.permutation(starts.scattered(self.space, 4 * count, self._rng))
-        heights = self.space.logpdf(points)
-        alive = np.flatnonzero(np.isfinite(heights))[:count]
-        return [Peak(points[k], float(heights[k]), np.eye(self.space.dim)) for k in alive]
+        log_densities = self.space.logpdf(points)
+        alive = np.flatnonzero(np.isfinite(log_densities))[:count]
+        return [Mode(points[k], float(log_densities[k]), np.eye(self.space.dim)) for k in alive]
 
-    def _around(self, guide: Peak, count: int, tries: int) -> FloatArray:
-        return starts.around(self.space, guide, count, self._rng)
-
-    def _anywhere(self, guide: Peak, count: int, tries: int) -> FloatArray:
+    def _scattered(self, guide: Mode, count: int, tries: int) -> FloatArray:
         origin, unit = origin_and_unit(self.space, guide)
         return origin + unit * starts.scattered(self.space, count, self._rng)
 
-    def _jolted(self, guide: Peak, count: int, tries: int) -> FloatArray:
-        points = starts.jolted(self.space, self.best, tries, self._rng)
-        heights = self.space.logpdf(points)
-        elsewhere = (starts.surprise(self.peaks, points, heights) > 0.5) & (self.best.distance(points) > 8)
-        return _top(points, np.where(elsewhere, heights, -np.inf), count)
+    def _patterns(self, guide: Mode, count: int, tries: int) -> FloatArray:
+        points = starts.patterns(self.space, guide, tries, self._rng)
+        excess = starts.excess(self.modes, points, self.space.logpdf(points))
+        return points[np.argsort(-excess)[: min(count, (excess > 0.01).sum())]]
 
-    def _surprising(self, guide: Peak, count: int, tries: int) -> FloatArray:
-        points = starts.suggested(self.space, important(self.peaks), tries, self._rng)
-        surprise = starts.surprise(self.peaks, points, self.space.logpdf(points))
-        return _top(points, np.where(surprise > 0.01, surprise, -np.inf), count)
-
-    def _follow_hints(self) -> None:
-        """Try the relatives of every important peak, and scan the axes of each new best one."""
+    def _follow_new_modes(self) -> None:
+        """Try the symmetries of every important mode, and scan the axes of each new best one."""
         while self._spare:
-            modes = important(self.peaks)
-            waiting = [peak for peak in modes[:MOST_MODES] if peak not in self._followed]
+            modes = important(self.modes)
+            waiting = [mode for mode in modes[: tuning.MOST_MODES] if mode not in self._followed]
             # A symmetry's images come first, since each costs little and is sure to count.
-            tied = [peak for peak in waiting if peak.height > self.best.height - _TIE]
-            if not tied and self.best.height > self._scanned_height + 1:
-                self._scanned_height = self.best.height
-                self._climb(_apart(self.scanner.starts(self.best, self._limit - self._spare // 3)))
+            tied = [mode for mode in waiting if mode.log_density > self.best.log_density - tuning.TIE]
+            is_new_best = self.best.log_density > self._scanned_log_density + 1
+            if is_new_best and not tied and Strategy.AXIS_SCAN in self.strategies:
+                self._scanned_log_density = self.best.log_density
+                self._maximise(_apart(self.scanner.starts(self.best, self._limit - self._spare // 3)))
             elif waiting:
-                self._followed.append(peak := (tied or waiting)[0])
+                self._followed.append(mode := (tied or waiting)[0])
                 found = self._beyond_valleys(
-                    symmetries.relatives(self.space, peak, modes, self._limit, self._rng)
+                    symmetries.candidates(self.space, mode, modes, self._limit, self.strategies, self._rng)
                 )
-                self.peaks = distinct(
-                    [each for each in found if abs(each.height - peak.height) < _TIE], self.peaks
-                )
-                self._climb(_apart([each for each in found if abs(each.height - peak.height) >= _TIE]))
+                # An image that is as high as its mode needs no maximisation.
+                images = [each for each in found if abs(each.log_density - mode.log_density) < tuning.TIE]
+                self.modes = distinct(images, self.modes)
+                self._maximise(_apart([each for each in found if each not in images]))
             else:
                 return
 
 
-def _apart(found: list[Peak]) -> list[Peak]:
-    kept: list[Peak] = []
+def _apart(found: list[Mode]) -> list[Mode]:
+    """Return the first few starts that are not near an earlier one."""
+    kept: list[Mode] = []
     for start in found:
-        if len(kept) < _MOST_CLIMBS and all(other.distance(start.point) > 6 for other in kept):
+        is_apart = (other.distance(start.point) > tuning.DIFFERENT_MODE for other in kept)
+        if len(kept) < tuning.MOST_MAXIMISATIONS and all(is_apart):
             kept.append(start)
     return kept
-
-
-def _top(points: FloatArray, ranking: FloatArray, count: int) -> FloatArray:
-    alive = np.flatnonzero(np.isfinite(ranking))
-    return points[alive[np.argsort(-ranking[alive])[:count]]]

@@ -1,80 +1,94 @@
-"""Where one mode suggests others: with its labels swapped, its signs changed, or crossed with another."""
+"""Candidates for other modes: a known one with labels swapped, signs changed, or crossed with another."""
 
 import numpy as np
 
 from pmc_core.arrays import FloatArray
-from pmc_core.modes.mode import NEGLIGIBLE, Peak, nearest
-from pmc_core.modes.unconstrained import FreeSpace
+from pmc_core.modes import tuning
+from pmc_core.modes.mode import Mode, nearest
+from pmc_core.modes.tuning import Strategy
+from pmc_core.modes.unconstrained import UnconstrainedTarget
 
-_MOST_PARTNERS = 6
 
-
-def _swaps(space: FreeSpace, peak: Peak) -> FloatArray:
-    """The peak with two coordinates exchanged. A climb from there brings the rest of each label along."""
+def _permutations(space: UnconstrainedTarget, mode: Mode) -> FloatArray:
+    """Return the mode with each two coordinates exchanged. Maximising brings the rest of a label."""
     i, j = np.triu_indices(space.dim, 1)
     alike = (space.target.bounds[i] == space.target.bounds[j]).all(axis=1)
     i, j, rows = i[alike], j[alike], np.arange(alike.sum())
-    points = np.tile(peak.point, (len(rows), 1))
-    points[rows, i], points[rows, j] = peak.point[j], peak.point[i]
+    points = np.tile(mode.point, (len(rows), 1))
+    points[rows, i], points[rows, j] = mode.point[j], mode.point[i]
     return points
 
 
-def _crossings(peak: Peak, partners: list[Peak], rng: np.random.Generator) -> FloatArray:
-    """The peak with one coordinate from a partner, or the first few, or a random half."""
-    dim = len(peak.point)
+def _crossovers(mode: Mode, partners: list[Mode], rng: np.random.Generator) -> FloatArray:
+    """Return the mode with one coordinate from a partner, or the first few, or a random half."""
+    dim = len(mode.point)
     points = [np.empty((0, dim))]
-    for k in rng.permutation(len(partners))[:_MOST_PARTNERS]:
-        differs = np.abs(partners[k].point - peak.point) > 2 * peak.sds
+    for k in rng.permutation(len(partners))[: tuning.MOST_PARTNERS]:
+        differs = np.abs(partners[k].point - mode.point) > 2 * mode.sds
         masks = np.vstack([np.eye(dim) > 0, np.tri(dim) > 0, np.tri(dim) == 0, rng.random((dim, dim)) < 0.5])
-        points.append(np.where(np.unique(masks & differs, axis=0), partners[k].point, peak.point))
+        points.append(np.where(np.unique(masks & differs, axis=0), partners[k].point, mode.point))
     return np.vstack(points)
 
 
-def _mirrors(peak: Peak) -> FloatArray:
-    """The peak with the signs changed of some neighbours, or of coordinates that interact, as loadings do."""
-    dim, lengths = len(peak.point), np.linalg.norm(peak.whitener, axis=0)
-    ties = np.abs((peak.whitener / lengths).T @ (peak.whitener / lengths))
+def _reflections(mode: Mode) -> FloatArray:
+    """Return the mode with the signs changed of adjacent coordinates, or of those that interact."""
+    dim, lengths = len(mode.point), np.linalg.norm(mode.whitener, axis=0)
+    ties = np.abs((mode.whitener / lengths).T @ (mode.whitener / lengths))
     first, last = np.triu_indices(dim)
     runs = (np.arange(dim) >= first[:, None]) & (np.arange(dim) <= last[:, None])
-    groups = np.vstack([runs, *(ties > least for least in (0.002, 0.02, 0.1, 0.3))])
-    return np.where(np.unique(groups & (np.abs(peak.point) > 2 * peak.sds), axis=0), -peak.point, peak.point)
+    groups = np.vstack([runs, *(ties > least for least in tuning.INTERACTIONS)])
+    return np.where(np.unique(groups & (np.abs(mode.point) > 2 * mode.sds), axis=0), -mode.point, mode.point)
 
 
-def beyond_valleys(space: FreeSpace, starts: list[Peak], known: list[Peak]) -> list[Peak]:
-    """The starts from which the density falls on the way to the nearest known peak. Costs two points each."""
+def beyond_valleys(space: UnconstrainedTarget, starts: list[Mode], known: list[Mode]) -> list[Mode]:
+    """Return the starts that a valley separates from the nearest known mode. Each costs two evaluations."""
     if not starts:
         return []
     points = np.array([start.point for start in starts])
-    homes, distances = nearest(known, points)
-    between = space.logpdf(np.array([points + share * (homes - points) for share in (0.25, 0.5)])).min(axis=0)
+    closest, distances = nearest(known, points)
+    between = space.logpdf(np.array([points + share * (closest - points) for share in (0.25, 0.5)])).min(
+        axis=0
+    )
     return [
         start
         for start, low, distance in zip(starts, between, distances, strict=True)
-        if distance > 3 and low < start.height - 0.5
+        if distance > tuning.DIFFERENT_MODE and low < start.log_density - tuning.VALLEY
     ]
 
 
-def _image(peak: Peak, point: FloatArray, height: float) -> Peak:
-    """With the peak's shape carried along, where its coordinates have only changed places or signs."""
+def _image(mode: Mode, point: FloatArray, log_density: float) -> Mode:
+    """Return a mode at `point`. If only places or signs have changed, its shape changes with them."""
     sources = np.arange(len(point))
-    for j in np.flatnonzero(np.abs(point) != np.abs(peak.point)):
-        sources[j] = next(iter(np.flatnonzero(peak.point == point[j])), j)
+    for j in np.flatnonzero(np.abs(point) != np.abs(mode.point)):
+        sources[j] = next(iter(np.flatnonzero(mode.point == point[j])), j)
     if len(set(sources)) < len(point):
-        return Peak(point, height, peak.basis)
-    return Peak(point, height, np.where(point == -peak.point, -1, 1)[:, None] * peak.basis[sources])
+        return Mode(point, log_density, mode.basis)
+    return Mode(point, log_density, np.where(point == -mode.point, -1, 1)[:, None] * mode.basis[sources])
 
 
-def relatives(
-    space: FreeSpace, peak: Peak, partners: list[Peak], most_evaluations: int, rng: np.random.Generator
-) -> list[Peak]:
-    """Those that are no known peak, highest first. Only a swap may be low as it stands."""
-    found, high = [], peak.height - 2 * NEGLIGIBLE - space.dim
-    for points, least in (
-        (_crossings(peak, partners, rng), high),
-        (_mirrors(peak), high),
-        (_swaps(space, peak), -np.inf),
+def candidates(
+    space: UnconstrainedTarget,
+    mode: Mode,
+    partners: list[Mode],
+    most_evaluations: int,
+    strategies: Strategy,
+    rng: np.random.Generator,
+) -> list[Mode]:
+    """Return the candidate points that are not at a known mode, best first."""
+    found, high = [], mode.log_density - 2 * tuning.NEGLIGIBLE - space.dim
+    # A permutation moves only part of a label, so it may be low as it stands.
+    for strategy, points, least in (
+        (Strategy.CROSSOVER, _crossovers(mode, partners, rng), high),
+        (Strategy.REFLECTION, _reflections(mode), high),
+        (Strategy.PERMUTATION, _permutations(space, mode), -np.inf),
     ):
-        new = points[nearest(partners, points)[1] > 3][: max(0, most_evaluations - space.evaluations)]
-        heights = space.logpdf(new)
-        found += [_image(peak, new[k], float(heights[k])) for k in np.flatnonzero(heights > least)]
-    return sorted(found, key=lambda start: -start.height)
+        if strategy not in strategies:
+            continue
+        new = points[nearest(partners, points)[1] > tuning.DIFFERENT_MODE][
+            : max(0, most_evaluations - space.evaluations)
+        ]
+        log_densities = space.logpdf(new)
+        found += [
+            _image(mode, new[k], float(log_densities[k])) for k in np.flatnonzero(log_densities > least)
+        ]
+    return sorted(found, key=lambda start: -start.log_density)

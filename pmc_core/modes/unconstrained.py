@@ -1,18 +1,17 @@
-"""A target with its bounds transformed away, and a count of its evaluations."""
+"""A target with its bounds transformed away. Its coordinates are called free."""
 
-from collections.abc import Callable
 from typing import Protocol
 
 import numpy as np
 
 from pmc_core.arrays import FloatArray
-from pmc_core.densities.target import Target
+from pmc_core.densities.counted import CountedTarget
 
 # Coordinates stay below this, so that their fourth powers are still finite.
 FARTHEST = 1e65
 
 
-class Surface(Protocol):
+class CountedDensity(Protocol):
     """A log density on unbounded coordinates, whose evaluations are counted."""
 
     @property
@@ -25,7 +24,7 @@ class Surface(Protocol):
 
 
 def _beyond(z: FloatArray, low: float, high: float) -> tuple[FloatArray, FloatArray]:
-    """x and log |dx/dz| for one bound."""
+    """Return x and log |dx/dz| for one bound."""
     bound, side = (low, 1) if np.isfinite(low) else (high, -1)
     if not low < 0 < high:
         return bound + side * np.exp(np.minimum(z, 200)), z
@@ -33,7 +32,7 @@ def _beyond(z: FloatArray, low: float, high: float) -> tuple[FloatArray, FloatAr
 
 
 def _between(z: FloatArray, low: float, high: float) -> tuple[FloatArray, FloatArray]:
-    """x and log dx/dz for two bounds."""
+    """Return x and log dx/dz for two bounds."""
     holds_zero = low < 0 < high
     odds = z + np.log(-low) - np.log(high) if holds_zero else z
     log_near = -np.logaddexp(0, np.abs(odds))
@@ -45,34 +44,38 @@ def _between(z: FloatArray, low: float, high: float) -> tuple[FloatArray, FloatA
     return x, np.log(high - low) + 2 * log_near + np.abs(odds)
 
 
-class FreeSpace:
+class UnconstrainedTarget:
     """A logarithm frees a coordinate with one bound, and a logit one with two.
 
-    Where the bounds enclose zero, zero maps to zero, so that a tiny value keeps its digits.
+    Where the bounds enclose zero, zero maps to zero, so that a tiny value keeps its digits. Outside `region`,
+    a (low, high) for each coordinate, the density counts as zero and is not evaluated.
     """
 
-    def __init__(self, target: Target, on_evaluation: Callable[[int], None]) -> None:
-        self._on_evaluation = on_evaluation
-        self.target, self.dim, self.evaluations = target, target.dim, 0
-        self._density = target.unchecked_logpdf
-        self.bounds_of = np.isfinite(target.bounds).sum(axis=1)
+    def __init__(self, target: CountedTarget, region: FloatArray | None = None) -> None:
+        self.target, self.dim, self._region = target, target.dim, region
+        self._density = target.original.unchecked_logpdf
+        self.n_bounds = np.isfinite(target.bounds).sum(axis=1)
         self.undefined = np.empty((0, target.dim))
 
+    @property
+    def evaluations(self) -> int:
+        return self.target.evaluations
+
     def to_target(self, free: FloatArray) -> tuple[FloatArray, FloatArray]:
-        """The points, strictly within the bounds, and the log Jacobian; that is −inf past FARTHEST."""
+        """Return the points, strictly within the bounds, and the log Jacobian: −inf past FARTHEST."""
         points, log_jacobian = np.array(free, order="F"), np.zeros(len(free))
-        for j in np.flatnonzero(self.bounds_of):
+        for j in np.flatnonzero(self.n_bounds):
             low, high = self.target.bounds[j]
-            x, log_slope = (_between if self.bounds_of[j] == 2 else _beyond)(free[:, j], low, high)
+            x, log_slope = (_between if self.n_bounds[j] == 2 else _beyond)(free[:, j], low, high)
             points[:, j] = np.clip(x, np.nextafter(low, high), np.nextafter(high, low))
             log_jacobian += log_slope
         log_jacobian[~(np.abs(points) < FARTHEST).all(axis=1)] = -np.inf
         return np.clip(np.nan_to_num(points), -FARTHEST, FARTHEST), log_jacobian
 
     def to_free(self, points: FloatArray) -> FloatArray:
-        """The inverse of `to_target`, for points strictly within the bounds."""
+        """Invert `to_target`, for points strictly within the bounds."""
         free = np.array(points)
-        for j in np.flatnonzero(self.bounds_of):
+        for j in np.flatnonzero(self.n_bounds):
             bounds = self.target.bounds[j][np.isfinite(self.target.bounds[j])]
             logs = np.log(np.abs(points[:, j, None] - bounds))
             if self.target.bounds[j][0] < 0 < self.target.bounds[j][1]:
@@ -81,15 +84,16 @@ class FreeSpace:
         return free
 
     def logpdf(self, free: FloatArray) -> FloatArray:
-        """For points of any leading shape. NaN and +inf count as −inf here, and are kept in `undefined`.
+        """Return the log density at points of any leading shape. NaN and +inf count as −inf.
 
-        A search probes absurd places, where a sound density may overflow. `fit` judges them at its end.
+        A search probes absurd places, where a sound density may overflow. `undefined` keeps those points.
         """
         flat = free.reshape(-1, self.dim)
         points, values = self.to_target(flat)
+        if self._region is not None:
+            values[((points < self._region[:, 0]) | (points > self._region[:, 1])).any(axis=1)] = -np.inf
         usable = np.isfinite(values)
-        self._on_evaluation(self.evaluations)
-        self.evaluations += len(flat)
+        self.target.count(len(flat) if self._region is None else int(usable.sum()))
         values[usable] += self._density(points[usable])
         undefined = ~(values < np.inf)
         self.undefined = np.vstack([self.undefined, flat[undefined]])
@@ -98,6 +102,6 @@ class FreeSpace:
         ).reshape(free.shape[:-1])
 
     def refuse_undefined(self, chosen: FloatArray) -> None:
-        """Raises the target's own error for these points."""
+        """Raise the target's own error for these points."""
         if len(chosen):
-            self.target.logpdf(self.to_target(chosen)[0])
+            self.target.original.logpdf(self.to_target(chosen)[0])

@@ -1,14 +1,15 @@
-"""What an adaptive run yields at each stage, and what it keeps."""
+"""The state and the result that AMIS and mixture PMC share. Both refit their proposal at every stage."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, TypeVar
 
-import numpy as np
-
-from pmc_core.arrays import FloatArray, read_only
+from pmc_core.arrays import FloatArray
 from pmc_core.densities.distribution import Distribution
-from pmc_core.weights.diagnostics import effective_size
-from pmc_core.weights.sample import WeightedSample, normalise
+from pmc_core.diagnostics.run import Run
+from pmc_core.samplers.protocol import Sampler
+from pmc_core.weights.sample import WeightedSample, without_copy
 
 
 @dataclass(frozen=True, eq=False)
@@ -17,29 +18,31 @@ class Stage:
 
     points: FloatArray
     log_weights: FloatArray
+    names: tuple[str, ...]
     proposal: Distribution
     fitted: Distribution
     notes: Sequence[str]
 
+    @cached_property
+    def sample(self) -> WeightedSample:
+        return without_copy(self.points, self.log_weights, self.names)
 
-@dataclass(frozen=True, eq=False)
-class AdaptiveRun:
-    """`proposals[0]` is the start and `proposals[t]` follows stage t. `notes` records every repair."""
 
-    sample: WeightedSample
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class AdaptiveRun(Run):
+    """`proposals[0]` is the start, and `proposals[t]` follows stage t."""
+
     proposals: tuple[Distribution, ...]
-    ess: FloatArray
-    notes: tuple[str, ...]
-
-    def __repr__(self) -> str:
-        return f"AdaptiveRun({len(self.ess)} stages, {len(self.notes)} notes, {self.sample!r})"
 
 
-def record(stages: Iterable[Stage], names: Sequence[str]) -> AdaptiveRun:
-    proposals, sizes, notes = [], [], []
-    for number, stage in enumerate(stages, 1):
-        proposals.append(stage.proposal)
-        sizes.append(effective_size(normalise(stage.log_weights)[0]))
-        notes += [f"Stage {number}: {note}" for note in stage.notes]
-    sample = WeightedSample(stage.points, stage.log_weights, names=names)
-    return AdaptiveRun(sample, (*proposals, stage.fitted), read_only(np.array(sizes)), tuple(notes))
+AnyStage = TypeVar("AnyStage", bound=Stage)
+
+
+class AdaptiveSampler(Sampler[AnyStage, AdaptiveRun]):
+    def record(self, state: AnyStage) -> dict[str, Any]:
+        return super().record(state) | {"proposals": state.proposal, "notes": state.notes}
+
+    def result(self, state: AnyStage, /, **fields: Any) -> AdaptiveRun:
+        notes = [f"Stage {k}: {note}" for k, each in enumerate(fields.pop("notes"), 1) for note in each]
+        proposals = (*fields.pop("proposals"), state.fitted)
+        return AdaptiveRun(state.sample, proposals=proposals, notes=tuple(notes), **fields)

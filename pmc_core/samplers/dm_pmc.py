@@ -1,26 +1,20 @@
 """PMC with deterministic-mixture weights (Elvira, Martino, Luengo and Bugallo 2017)."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import islice
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from pmc_core.arrays import LOG_2PI, FloatArray, IntArray, Seed, blocks, log_sum_exp, read_only
-from pmc_core.checks import (
-    MOST_STEPS,
-    as_choice,
-    as_count,
-    as_finite,
-    as_generator,
-    as_sample_size,
-    same_dimension,
-)
-from pmc_core.densities.distribution import as_distribution
-from pmc_core.densities.target import Target, as_target
+from pmc_core.checks import MOST_STEPS, as_choice, as_count, as_finite, as_generator, as_sample_size
+from pmc_core.densities.counted import CountedTarget
+from pmc_core.densities.distribution import Distribution, DistributionLike, as_initial
+from pmc_core.densities.elliptical import StudentT
+from pmc_core.densities.target import Target, TargetLike, as_target
+from pmc_core.diagnostics.run import Run
 from pmc_core.errors import PmcError
+from pmc_core.samplers.protocol import Rng, Sampler, announced
 from pmc_core.weights.resampling import draw_indices
 from pmc_core.weights.sample import WeightedSample
 
@@ -29,19 +23,20 @@ _MOST_CELLS = 1 << 18
 
 
 @dataclass(frozen=True, eq=False)
-class DmPmcRun:
-    """`sample` is the last iteration's, `centres` the next proposals', and `ess` by iteration."""
+class DmPmcState:
+    """An iteration's sample, and the centres of the next proposals."""
 
     sample: WeightedSample
     centres: FloatArray
-    ess: FloatArray
 
-    def __repr__(self) -> str:
-        return f"DmPmcRun({len(self.ess)} iterations, {len(self.centres)} proposals, {self.sample!r})"
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class DmPmcRun(Run):
+    centres: FloatArray
 
 
 def log_mixture(points: FloatArray, centres: FloatArray, counts: IntArray, scale: FloatArray) -> FloatArray:
-    """Of all the proposals, each by its share of the draws. The table of distances is never held whole."""
+    """Return the log density of the mixture of all proposals, each weighted by its share of the draws."""
     from scipy.spatial.distance import cdist
 
     log_shares = np.log(counts / counts.sum())[:, None] - np.log(scale).sum() - len(scale) * LOG_2PI / 2
@@ -54,38 +49,45 @@ def log_mixture(points: FloatArray, centres: FloatArray, counts: IntArray, scale
     )
 
 
-def dm_step(
-    target: Target,
-    centres: FloatArray,
-    counts: IntArray,
-    scale: FloatArray,
-    resampling: str,
-    rng: np.random.Generator,
-) -> tuple[WeightedSample, FloatArray]:
-    """Draws weighed by π over the mixture of all the proposals (their DM weights), and the next centres."""
-    points = np.repeat(centres, counts, axis=0) + scale * rng.standard_normal((counts.sum(), target.dim))
-    log_weights = target.logpdf(points) - log_mixture(points, centres, counts, scale)
-    sample = WeightedSample(points, log_weights, names=target.names)
-    if resampling == "global":
-        return sample, points[draw_indices(sample.weights, len(centres), "multinomial", rng)]
-    # The largest log weight plus Gumbel noise is a draw by weight, however small a proposal's weights are.
-    owners = np.repeat(np.arange(len(centres)), counts)
-    chosen = np.lexsort((log_weights + rng.gumbel(size=len(points)), owners))[np.cumsum(counts) - 1]
-    return sample, np.where(log_weights[chosen, None] > -np.inf, points[chosen], centres)
+@dataclass(frozen=True, eq=False)
+class DmPmc(Sampler[DmPmcState, DmPmcRun]):
+    initial: Distribution
+    scale: FloatArray
+    n_proposals: int
+    n: int
+    n_steps: int
+    resampling: str = "local"
 
+    @classmethod
+    def sized(cls, start: StudentT, n: int, n_steps: int, rng: Rng) -> Self:
+        """Return DM-PMC with 50 proposals, scaled by Scott's rule for a quarter of the start's width."""
+        return cls(start, 50 ** (-1 / (start.dim + 4)) / 4 * np.sqrt(start.scale.diagonal()), 50, n, n_steps)
 
-def dm_iterations(
-    target: Target, centres: FloatArray, n: int, scale: FloatArray, resampling: str, rng: np.random.Generator
-) -> Iterator[tuple[WeightedSample, FloatArray]]:
-    counts = n // len(centres) + (np.arange(len(centres)) < n % len(centres))
-    while True:
-        sample, centres = dm_step(target, centres, counts, scale, resampling, rng)
-        yield sample, centres
+    def start(self, target: CountedTarget, rng: Rng) -> DmPmcState:
+        return self._iteration(self.initial.sample(self.n_proposals, rng), target, rng)
+
+    def step(self, state: DmPmcState, target: CountedTarget, rng: Rng) -> DmPmcState:
+        return self._iteration(state.centres, target, rng)
+
+    def result(self, state: DmPmcState, /, **fields: Any) -> DmPmcRun:
+        return DmPmcRun(state.sample, centres=read_only(state.centres), **fields)
+
+    def _iteration(self, centres: FloatArray, target: Target, rng: Rng) -> DmPmcState:
+        counts = self.n // len(centres) + (np.arange(len(centres)) < self.n % len(centres))
+        points = np.repeat(centres, counts, axis=0) + self.scale * rng.standard_normal((self.n, target.dim))
+        log_weights = target.logpdf(points) - log_mixture(points, centres, counts, self.scale)
+        sample = WeightedSample(points, log_weights, names=target.names)
+        if self.resampling == "global":
+            return DmPmcState(sample, points[draw_indices(sample.weights, len(centres), "multinomial", rng)])
+        # The largest log weight plus Gumbel noise is a draw by weight, however small those weights are.
+        owners = np.repeat(np.arange(len(centres)), counts)
+        chosen = np.lexsort((log_weights + rng.gumbel(size=self.n), owners))[np.cumsum(counts) - 1]
+        return DmPmcState(sample, np.where(log_weights[chosen, None] > -np.inf, points[chosen], centres))
 
 
 def run_dm_pmc(
-    target: Any,
-    initial: Any,
+    target: TargetLike,
+    initial: DistributionLike,
     *,
     scale: ArrayLike,
     n_proposals: int,
@@ -94,29 +96,48 @@ def run_dm_pmc(
     resampling: str = "local",
     seed: Seed = None,
 ) -> DmPmcRun:
-    """Gaussian proposals, first centred on draws of `initial`, share the `n_particles` of each iteration.
+    """Run DM-PMC, which moves many small Gaussian proposals and weighs each draw against all of them.
 
-    scale: their sd, or one sd per coordinate.
-    resampling: "local" moves each proposal to one of its own draws, and "global" to any draw. A proposal
-    whose own draws all have zero weight stays put under "local".
+    Parameters
+    ----------
+    target : Target or distribution
+        The density to sample.
+    initial : distribution
+        The proposals start at draws from this.
+    scale : float or array_like
+        The sd of every proposal, or one sd for each coordinate.
+    n_proposals : int
+        The number of proposals.
+    n_particles : int
+        The number of draws in each iteration, which the proposals share.
+    n_iterations : int
+        The number of iterations.
+    resampling : {"local", "global"}
+        "local" moves each proposal to one of its own draws, unless all of them have zero weight. "global"
+        moves it to any draw.
+    seed : int or numpy.random.Generator, optional
+        The source of random numbers.
+
+    Returns
+    -------
+    Run
+        Its `sample` is the last iteration's. It also has `centres`, those of the next proposals.
+
+    Examples
+    --------
+    >>> target, start = pmc.Gaussian(3, 1), pmc.Gaussian(0, 25)
+    >>> run = pmc.run_dm_pmc(target, start, scale=1, n_proposals=20, n_particles=4000, n_iterations=9, seed=1)
+    >>> print(run.sample.mean().round(1), run.centres.shape)
+    [3.] (20, 1)
     """
-    target, start = as_target(target), as_distribution(initial, "The initial proposal")
-    same_dimension(target.dim, start.dim, "the initial proposal")
-    sds = as_finite(scale, "scale")
-    if sds.shape not in {(), (target.dim,)} or not (sds > 0).all():
-        raise PmcError(f"scale must be a positive sd, or one for each of the {target.dim} coordinates.")
-    count, n, rng = (
-        as_count(n_proposals, "n_proposals"),
-        as_sample_size(n_particles, "n_particles", target.dim, 2),
-        as_generator(seed),
-    )
-    if n < count:
+    density = as_target(target)
+    start, sds = as_initial(initial, density.dim), as_finite(scale, "scale")
+    if sds.shape not in {(), (density.dim,)} or not (sds > 0).all():
+        raise PmcError(f"scale must be a positive sd, or one for each of the {density.dim} coordinates.")
+    count = as_count(n_proposals, "n_proposals")
+    if (n := as_sample_size(n_particles, "n_particles", density.dim, 2)) < count:
         raise PmcError(f"n_particles is shared among the proposals, so it must be at least {count}, not {n}.")
-    as_choice(resampling, "resampling", RESAMPLINGS)
-    iterations = dm_iterations(
-        target, start.sample(count, rng), n, sds * np.ones(target.dim), resampling, rng
-    )
-    sizes = []
-    for last in islice(iterations, as_count(n_iterations, "n_iterations", most=MOST_STEPS)):
-        sizes.append(last[0].ess)
-    return DmPmcRun(last[0], read_only(last[1]), read_only(np.array(sizes)))
+    steps = as_count(n_iterations, "n_iterations", most=MOST_STEPS) - 1
+    scheme = as_choice(resampling, "resampling", RESAMPLINGS)
+    sampler = DmPmc(start, sds * np.ones(density.dim), count, n, steps, scheme)
+    return announced(sampler.run(density, as_generator(seed)))

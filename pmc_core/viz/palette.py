@@ -60,5 +60,5 @@ def kernel_style(index: int) -> tuple[str, str]:
 
 
 def algorithm_style(name: str) -> tuple[str, str]:
-    """Return an algorithm's colour and marker."""
-    return _ALGORITHMS[name]
+    """Return an algorithm's colour and marker. One that has none of its own gets a kernel's."""
+    return _ALGORITHMS.get(name) or kernel_style(sum(name.encode()))

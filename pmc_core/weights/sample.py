@@ -52,12 +52,12 @@ class WeightedSample:
                 "A sample needs points of shape (n, d) and log weights of shape (n,), with n at least 1, "
                 f"but got {points.shape} and {log_weights.shape}."
             )
-        self.points = read_only(points.copy(order="K"))
-        self.log_weights = read_only(log_weights.copy())
-        self.names = as_names(names, points.shape[1])
-        weights, log_mean = normalise(log_weights)
+        self._fill(points.copy(order="K"), log_weights.copy(), as_names(names, points.shape[1]))
+
+    def _fill(self, points: FloatArray, log_weights: FloatArray, names: tuple[str, ...]) -> None:
+        self.points, self.log_weights, self.names = read_only(points), read_only(log_weights), names
+        weights, self._log_mean_weight = normalise(log_weights)
         self.weights = read_only(weights)
-        self._log_mean_weight = log_mean
 
     def __len__(self) -> int:
         return len(self.weights)
@@ -167,6 +167,13 @@ class WeightedSample:
             f"WeightedSample({len(self):,} points of {', '.join(self.names)}; ESS {self.ess:,.0f}, "
             f"k̂ {self.pareto_k:.2f}, log evidence {self.log_evidence:.4f})"
         )
+
+
+def without_copy(points: FloatArray, log_weights: FloatArray, names: tuple[str, ...]) -> WeightedSample:
+    """Return a sample that shares a sampler's own arrays, which nothing may write to afterwards."""
+    sample = WeightedSample.__new__(WeightedSample)
+    sample._fill(points if np.isfinite(points.sum()) else as_finite(points, "points"), log_weights, names)
+    return sample
 
 
 def normalise(log_weights: FloatArray) -> tuple[FloatArray, float]:

@@ -17,19 +17,32 @@ PARTICLE_SHARES = np.linspace(0, 1, 41) ** 2
 
 
 @dataclass(frozen=True, eq=False)
-class Summary:
-    """Diagnostics, moments and a thinned cloud. `cloud_weights` are Nω̄, so 1 is average."""
+class StepRecord:
+    """A sample's size, ESS and evidence, and a thinned cloud. `cloud_weights` are Nω̄, so 1 is average."""
 
     size: int
     ess: float
+    log_evidence: float
+    log_evidence_error: float
+    cloud: FloatArray
+    cloud_weights: FloatArray
+
+    @classmethod
+    def of(cls, sample: WeightedSample) -> "StepRecord":
+        n, kept = len(sample), spread_indices(len(sample), CLOUD_SIZE)
+        cloud = read_only(sample.points[kept]), read_only(n * sample.weights[kept])
+        return StepRecord(n, sample.ess, sample.log_evidence, sample.log_evidence_error, *cloud)
+
+
+@dataclass(frozen=True, eq=False)
+class Summary(StepRecord):
+    """A record with the mean and the distribution of the weights too, which cost a sort."""
+
     perplexity: float
     largest_weights: FloatArray
-    log_evidence: float
     mean: FloatArray
     weight_histogram: FloatArray
     proportions: FloatArray
-    cloud: FloatArray
-    cloud_weights: FloatArray
 
     @property
     def pareto_k(self) -> float:
@@ -38,18 +51,13 @@ class Summary:
     @classmethod
     def of(cls, sample: WeightedSample) -> Self:
         n = len(sample)
-        kept = spread_indices(n, CLOUD_SIZE)
         ascending = np.sort(sample.weights)
         below = np.searchsorted(ascending, 10 ** HISTOGRAM_EDGES[1:-1] / n)
         return cls(
-            size=n,
-            ess=sample.ess,
+            **vars(StepRecord.of(sample)),
             perplexity=sample.perplexity,
             largest_weights=read_only(ascending[-tail_size(n) :].copy()),
-            log_evidence=sample.log_evidence,
             mean=read_only(sample.weights @ sample.points),
             weight_histogram=read_only(np.diff(below, prepend=0, append=n) / n),
             proportions=read_only(curve_of_proportions(ascending, PARTICLE_SHARES)),
-            cloud=read_only(sample.points[kept]),
-            cloud_weights=read_only(n * sample.weights[kept]),
         )

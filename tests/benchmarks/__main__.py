@@ -13,6 +13,7 @@ from tests.benchmarks import (
     fit_verdict,
     lessons,
     rivals,
+    sampler_verdict,
     samplers,
     successors,
     views,
@@ -24,6 +25,7 @@ BENCHMARKS = {
     for module in (
         rivals,
         samplers,
+        sampler_verdict,
         successors,
         accuracy,
         filter_verdict,

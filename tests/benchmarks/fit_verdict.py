@@ -8,6 +8,9 @@ from functools import partial
 import numpy as np
 
 import pmc_core as pmc
+from pmc_core.fitting.fit import Fitter
+from pmc_core.modes import tuning
+from pmc_core.modes.tuning import Strategy
 from tests.posteriors import battery, regressions, shapes
 
 SEEDS = range(100, 120)
@@ -76,4 +79,22 @@ def fit_early():
     )
 
 
-BENCHMARKS = (fit_held_out, fit_tuning, fit_limits, fit_early)
+def _without(name, strategy):
+    """Return a letter a run: t right and trusted, w right and warned, x wrong and warned, X neither."""
+    os.environ["PMC_THREADS"] = "1"
+    known, fitter = _MAKERS[name](), Fitter(50_000, strategies=tuning.ALL & ~strategy)
+    runs = [fitter.run(known.target, np.random.default_rng(seed)) for seed in range(3)]
+    return "".join(["xX", "wt"][known.is_right(run.sample)][run.trusted] for run in runs)
+
+
+def fit_ablation():
+    """The tuning half with each strategy off in turn: three seeds, and half of the default budget."""
+    names = list(battery.makers(battery.TUNING))
+    with ProcessPoolExecutor(int(os.environ.get("PMC_THREADS", 0)) or None) as pool:
+        for strategy in [Strategy(0), *Strategy]:
+            letters = dict(zip(names, pool.map(partial(_without, strategy=strategy), names), strict=True))
+            counts = [*map("".join(letters.values()).count, "twxX")]
+            yield f"without {strategy.name}: {counts}; { {k: v for k, v in letters.items() if v != 'ttt'} }"
+
+
+BENCHMARKS = (fit_ablation, fit_held_out, fit_tuning, fit_limits, fit_early)

@@ -8,6 +8,7 @@ import pmc_core as pmc
 from pmc_core.filtering.overshoot import overshoot
 from pmc_core.problems.records import NILE_MODEL, nile_flows
 from tests.benchmarks.filter_verdict import KINDS, is_right, linear, outcomes, simulated, with_a_constant
+from tests.benchmarks.sampler_verdict import filter_errors
 
 pytestmark = pytest.mark.filterwarnings("error::pmc_core.PmcWarning")
 every_proposal = pytest.mark.parametrize("proposal", ["bootstrap", "optimal", "experts"])
@@ -127,3 +128,20 @@ def test_a_slice_of_the_benchmark():
     counts = outcomes(KINDS["an outlier of 4 to 30"], [("bootstrap", 1000, 3), ("optimal", 1000, 2)])
     wrong, right = (counts[kind, True] + counts[kind, False] for kind in (False, True))
     assert counts[False, True] < 0.1 * wrong and counts[True, True] > 0.5 * right
+
+
+@pytest.mark.filterwarnings("ignore::pmc_core.PmcWarning")
+@pytest.mark.parametrize(
+    ("steps", "n", "proposal", "repeats"),
+    [
+        (1, 500, "bootstrap", 100),
+        (40, 500, "bootstrap", 60),
+        (600, 150, "bootstrap", 20),
+        (40, 300, "optimal", 60),
+        (8, 400, "experts", 30),
+    ],
+)
+def test_the_log_likelihoods_error_bar_is_the_size_of_its_error(steps, n, proposal, repeats):
+    errors, bars = filter_errors(pmc.LinearGaussianModel(0.9, 1, 1, 1, 0, 1), steps, n, proposal, repeats)
+    # The log of an RMS over r runs has a standard error of 1 / √(2r).
+    assert abs(np.log(np.mean(errors**2) / np.mean(bars**2)) / 2) < 0.15 + 3 / np.sqrt(2 * repeats)

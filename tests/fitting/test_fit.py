@@ -5,7 +5,8 @@ import pytest
 from scipy import stats
 
 import pmc_core as pmc
-from pmc_core.modes.unconstrained import FreeSpace
+from pmc_core.densities.counted import CountedTarget
+from pmc_core.modes.unconstrained import UnconstrainedTarget
 from pmc_core.problems import named_problem
 from tests.posteriors import shapes
 from tests.posteriors.known import Known
@@ -51,7 +52,7 @@ def test_what_it_cannot_do_it_warns_about(target):
 def test_the_function_is_never_called_outside_its_bounds():
     seen = []
     target = pmc.Target(lambda x: seen.append(x) or stats.beta(0.5, 0.5).logpdf(x[:, 0]), 1, bounds=[(0, 1)])
-    assert np.isfinite(FreeSpace(target, lambda count: None).logpdf(np.array([[-800.0], [800]]))).all()
+    assert np.isfinite(UnconstrainedTarget(CountedTarget(target)).logpdf(np.array([[-800.0], [800]]))).all()
     sample = pmc.fit(target, n_evaluations=20_000, seed=0).sample
     assert abs(sample.log_evidence) < 4 * sample.log_evidence_error
     assert np.vstack(seen).min() > 0 and np.vstack(seen).max() < 1 and len(np.vstack(seen)) <= 20_002

@@ -5,8 +5,10 @@ import pytest
 from scipy import stats
 
 import pmc_core as pmc
+from pmc_core.fitting.fit import Fitter
 from pmc_core.fitting.regression import is_regression
 from pmc_core.lessons.typed_models.templates import PRESETS, example_data
+from pmc_core.modes.tuning import ALL, Strategy
 from tests.posteriors import battery
 
 EVERY = battery.makers(battery.TUNING) | battery.makers(battery.HELD_OUT)
@@ -48,11 +50,15 @@ def test_groups_of_which_the_data_say_little_or_much(spread, rows, form):
 
 
 def test_an_improper_prior_on_the_groups_spread_is_not_trusted():
-    text = (
-        "effect ~ normal(theta[school], error); theta[school] ~ normal(mu, tau); mu ~ normal(0, 5); -log(tau)"
-    )
+    def fitted(prior):
+        text = "effect ~ normal(theta[school], error); theta[school] ~ normal(mu, tau); mu ~ normal(0, 5); "
+        return pmc.fit(
+            pmc.Target.from_formula(text + prior, data=example_data("schools")), n_evaluations=30_000, seed=0
+        )
+
+    assert fitted("tau ~ half_normal(5)").trusted
     with pytest.warns(pmc.PmcWarning):
-        pmc.fit(pmc.Target.from_formula(text, data=example_data("schools")), n_evaluations=30_000, seed=0)
+        fitted("-log(tau)")
 
 
 class Counted:
@@ -99,26 +105,34 @@ def test_a_senseless_precision_is_refused(precision):
 
 
 @pytest.mark.filterwarnings("ignore::pmc_core.PmcWarning")
-@pytest.mark.parametrize("name", list(EVERY)[::4])
-def test_a_slice_of_the_battery_is_never_wrong_and_trusted_when_it_stops_early(name):
-    known = EVERY[name]()
-    result = pmc.fit(known.target, precision=0.02, seed=0)
-    assert known.is_right(result.sample) or not result.trusted
+def test_a_slice_of_the_battery_is_mostly_trusted_and_then_right_when_it_stops_early():
+    results = {
+        name: (known := EVERY[name](), pmc.fit(known.target, precision=0.02, seed=0))
+        for name in list(EVERY)[::4]
+    }
+    assert [
+        name for name, (known, run) in results.items() if run.trusted and not known.is_right(run.sample)
+    ] == []
+    assert sum(run.trusted for _, run in results.values()) >= 0.8 * len(results)
 
 
-@pytest.mark.parametrize(
-    ("name", "seed"), [("two modes in a box, d = 14", 110), ("three components, d = 8", 111)]
-)
-def test_a_mode_that_the_short_search_misses_is_met_by_the_second_look(name, seed):
-    known = EVERY[name]()
-    result = pmc.fit(known.target, precision=0.02, seed=seed)
-    assert known.is_right(result.sample) or not result.trusted
+def test_a_mode_that_the_short_search_misses_is_met_by_the_second_search():
+    known = EVERY["a near, narrow mode, d = 8"]()
+
+    def wrong_and_trusted(strategies):
+        runs = [
+            Fitter(100_000, 0.02, strategies).run(known.target, np.random.default_rng(seed))
+            for seed in range(16)
+        ]
+        return sum(run.trusted and not known.is_right(run.sample) for run in runs)
+
+    assert 2 * wrong_and_trusted(ALL) < wrong_and_trusted(~Strategy.SECOND_SEARCH)
 
 
 @pytest.mark.parametrize(
     ("mean", "is_spared"),
     [("a + b*x", True), ("exp(a + b*x)", True), ("a*b*x", False), ("sin(a*x) + b", False)],
 )
-def test_only_a_linear_predictor_is_spared_the_second_look(mean, is_spared):
+def test_only_a_linear_predictor_is_spared_the_second_search(mean, is_spared):
     target = pmc.Target.from_formula(f"y ~ normal({mean}, 1)", data=example_data("line"))
     assert is_regression(target, np.array([[0.1, 0.2], [0.3, 0.25]])) == is_spared

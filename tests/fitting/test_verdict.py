@@ -5,12 +5,13 @@ import pytest
 from scipy import stats
 
 import pmc_core as pmc
-from pmc_core.diagnostics.sample_checks import doubts
-from pmc_core.fitting import learn
+from pmc_core.densities.counted import CountedTarget
+from pmc_core.diagnostics.sample_checks import STRICT, check_sample
+from pmc_core.fitting.fit import Fitter
 from pmc_core.lessons import run_lesson
-from pmc_core.modes import symmetries as hints
 from pmc_core.modes.search import Search
-from pmc_core.modes.unconstrained import FreeSpace
+from pmc_core.modes.tuning import ALL, Strategy
+from pmc_core.modes.unconstrained import UnconstrainedTarget
 from tests.posteriors import battery, latent, modes, shapes
 from tests.posteriors.known import independent
 
@@ -30,6 +31,8 @@ def assert_right_and_trusted(known, seed=0, **options):
         "a line in SI units",
         "eight modes, d = 6",
         "three modes, d = 10",
+        "a near, narrow mode, d = 8",
+        "a flat box, d = 3",
         "three components, d = 6",
         "eight schools",
         "eight schools, centred",
@@ -79,7 +82,7 @@ def test_units_do_not_matter(mean, sd, bound, seed):
 
 @pytest.mark.parametrize("bound", [(-3, None), (None, 2), (-1, 5), (2, 3), (1, None), (None, -1)])
 def test_the_jacobian_is_that_of_the_transform(bound):
-    space = FreeSpace(pmc.Target(np.negative, 1, bounds=[bound]), lambda count: None)
+    space = UnconstrainedTarget(CountedTarget(pmc.Target(np.negative, 1, bounds=[bound])))
     z = np.linspace(-4, 4, 33)[:, None]
     slopes = (space.to_target(z + 1e-6)[0] - space.to_target(z - 1e-6)[0])[:, 0] / 2e-6
     np.testing.assert_allclose(np.log(np.abs(slopes)), space.to_target(z)[1], atol=1e-6)
@@ -111,18 +114,14 @@ def test_four_crossed_modes_keep_their_evidence(seed):
     assert known.is_right(pmc.fit(known.target, seed=seed).sample)
 
 
-def test_the_hints_are_what_finds_crossed_modes(monkeypatch):
-    def found():
-        space = FreeSpace(
-            modes.crossed([(-3, 4), (1, 9), (0, -6), (2, 7)], 8, 0.3).target, lambda count: None
-        )
-        search = Search(space, 20_000, np.random.default_rng(0))
+def test_crossover_is_what_finds_crossed_modes():
+    def found(strategies):
+        target = CountedTarget(modes.crossed([(-3, 4), (1, 9), (0, -6), (2, 7)], 8, 0.3).target)
+        search = Search(UnconstrainedTarget(target), 20_000, np.random.default_rng(0), strategies)
         search.run(20_000, waves=1)
-        return len(search.peaks)
+        return len(search.modes)
 
-    assert found() == 16
-    monkeypatch.setattr(hints, "beyond_valleys", lambda *_: [])
-    assert found() < 16
+    assert found(ALL) == 16 > found(~Strategy.CROSSOVER)
 
 
 def test_more_modes_than_it_can_hold_are_a_warning():
@@ -143,10 +142,9 @@ def test_a_period_too_fine_for_the_search_is_a_warning():
 
 
 @quietly
-def test_without_its_repair_a_funnel_is_wrong_and_warned(monkeypatch):
-    monkeypatch.setattr(learn, "_RIDGE_ROUNDS", ())
-    known = shapes.funnel()
-    fits = [pmc.fit(known.target, n_evaluations=50_000, seed=seed) for seed in range(3)]
+def test_without_its_repair_a_funnel_is_wrong_and_warned():
+    known, fitter = shapes.funnel(), Fitter(50_000, strategies=~Strategy.RIDGE)
+    fits = [fitter.run(known.target, np.random.default_rng(seed)) for seed in range(3)]
     wrong = [result for result in fits if not known.is_right(result.sample)]
     assert wrong and not any(result.trusted for result in wrong)
 
@@ -156,7 +154,7 @@ def test_a_thinned_tail_is_caught_although_k_hat_is_under_its_alarm(seed):
     """For N(0, 1) from N(0, s²), k is 1 − s², here 0.64."""
     draws = np.random.default_rng(seed).normal(0, 0.6, (30_000, 1))
     log_weights = (stats.norm.logpdf(draws) - stats.norm(0, 0.6).logpdf(draws))[:, 0]
-    assert doubts(pmc.WeightedSample(draws, log_weights), np.array([[-np.inf, np.inf]]))
+    assert check_sample(pmc.WeightedSample(draws, log_weights), np.array([[-np.inf, np.inf]]), STRICT)
 
 
 def test_a_search_with_too_few_starts_is_a_warning():
@@ -174,7 +172,6 @@ def test_a_solver_that_fails_far_from_the_mass():
 
 
 def test_a_sampler_that_loses_a_mode_of_its_first_fit_is_not_trusted():
-    """Mixture PMC starts six wide components from the first fit, and the light mode's often dies."""
     formula = "logaddexp(normal(x, 0, 1), normal(x, 400, 1) - 2) + normal(y, 0, 1) + normal(z, 0, 1)"
     settings = {"formula": formula, "bounds": "", "sampler": "mixture-pmc", "evaluations": 30_000}
     reports = [run_lesson("your-problem", seed=seed, **settings) for seed in range(4)]

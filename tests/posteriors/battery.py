@@ -30,12 +30,21 @@ TUNING = {
             [2, -1, 3, 0.7, 1.5, 4, 10, 20], [0, 0, 0, 1, 1, 1, -1, -1]
         ),
         "three modes, d = 10": lambda: modes.three_modes(10),
+        "a near, narrow mode, d = 8": lambda: modes.gaussians(
+            [0.5, 0.5], [np.zeros(8), np.repeat([5, -3], 4)], [1, 0.7]
+        ),
+        "two unrelated modes, d = 12": lambda: modes.gaussians(
+            [0.5, 0.5], [np.ones(12), np.linspace(-9, 14, 12)], [0.5, 0.5]
+        ),
     },
     "Label switching": {
         "three means": lambda: modes.mixture_means([-4, 0.5, 5], np.linspace(-8, 9, 91)),
         "two components, d = 5": lambda: modes.mixture_labels([-5, 7], [0.7, 1.2], [15, 25], True),
         "three components, d = 6": lambda: modes.mixture_labels(
             [-9, 1, 12], [0.6, 1, 0.8], [14, 14, 14], False
+        ),
+        "four unequal components, d = 8": lambda: modes.mixture_labels(
+            [-16, -5, 4, 13], [0.6, 0.8, 0.7, 0.6], [10, 16, 12, 9], False
         ),
     },
     "Latent scales and processes": {
@@ -59,6 +68,7 @@ TUNING = {
         "two ordered decays": lambda: latent.exponentials([0.4, 2], [2, 2], 0.1, True),
     },
     "Walls": {
+        "a flat box, d = 3": lambda: independent(*[stats.uniform(0.2, 1)] * 3),
         "a simplex, d = 4": shapes.simplex,
         "a corner, d = 4": shapes.corner,
         "ordered values, d = 5": lambda: shapes.ordered(5),

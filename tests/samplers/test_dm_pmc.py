@@ -30,11 +30,9 @@ def test_the_mixture_weighs_each_proposal_by_its_draws():
 
 
 def test_local_resampling_draws_by_weight_within_each_proposal():
-    target, centres = pmc.Target(lambda x: -(x[:, 0] ** 2) / 2, 1), np.full((2000, 1), 0.5)
-    step = dm_pmc.dm_step(
-        target, centres, np.full(2000, 25), np.array([1.5]), "local", np.random.default_rng(0)
-    )
-    assert stats.kstest(step[1][:, 0], "norm").pvalue > 0.001
+    options = {"scale": 1.5, "n_proposals": 2000, "n_particles": 50_000, "n_iterations": 1, "seed": 0}
+    run = pmc.run_dm_pmc(pmc.Gaussian(0, 1), pmc.Gaussian(0.5, 1e-20), **options)
+    assert stats.kstest(run.centres[:, 0], "norm").pvalue > 0.001
 
 
 def test_memory_does_not_grow_with_proposals_times_draws():

@@ -7,6 +7,8 @@ import pytest
 from scipy import stats
 
 import pmc_core as pmc
+from pmc_core.densities.target import as_target
+from pmc_core.racing import registry
 
 START = pmc.StudentT(2, 9, 4)
 KERNELS = [pmc.RandomWalk(pmc.StudentT(0, 4, 3)), pmc.Independent(START)]
@@ -20,44 +22,42 @@ def by_pmc(weighting, n):
     )
 
 
-SAMPLERS = {
-    "d-kernel": by_pmc("d-kernel", 20_000),
-    "rao-blackwell": by_pmc("rao-blackwell", 20_000),
-    "double-rao-blackwell": by_pmc("double-rao-blackwell", 1500),
-    **{
-        f"{variant} AMIS": lambda target, start, seed, variant=variant: (
-            pmc.run_amis(target, start, sizes=[2000, 4000, 8000], variant=variant, seed=seed).sample
+def registered(name):
+    def sampler(target, start, seed):
+        rng = np.random.default_rng(seed)
+        return (
+            registry.SAMPLERS[name].for_budget(start, 40_000, rng).run(as_target(target), rng, 40_000).sample
         )
-        for variant in ("naive", "original", "modified")
-    },
-    "mixture PMC": lambda target, start, seed: (
-        pmc.run_mixture_pmc(
+
+    return sampler
+
+
+def by_amis(variant):
+    return lambda target, start, seed: (
+        pmc.run_amis(target, start, sizes=[2000, 4000, 8000], variant=variant, seed=seed).sample
+    )
+
+
+# Every registered sampler that weighs its draws, and then the options that the registry does not use.
+SAMPLERS = {name: registered(name) for name, entry in registry.SAMPLERS.items() if entry.has_evidence} | {
+    "double-rao-blackwell": by_pmc("double-rao-blackwell", 1500),
+    "naive AMIS": by_amis("naive"),
+    "modified AMIS": by_amis("modified"),
+    "SMC until mixed": lambda target, start, seed: (
+        pmc.run_smc(target, start, n_particles=10_000, ess_share=0.9, seed=seed).sample
+    ),
+    "global DM-PMC": lambda target, start, seed: (
+        pmc.run_dm_pmc(
             target,
-            pmc.Mixture([0.5, 0.5], [start, pmc.Gaussian(1, 1)]),
+            start,
+            scale=2,
+            n_proposals=70,
             n_particles=20_000,
             n_iterations=3,
+            resampling="global",
             seed=seed,
         ).sample
     ),
-    "tempered SMC": lambda target, start, seed: (
-        pmc.run_smc(target, start, n_particles=10_000, ess_share=0.9, seed=seed).sample
-    ),
-    **{
-        f"{resampling} DM-PMC": lambda target, start, seed, resampling=resampling: (
-            pmc.run_dm_pmc(
-                target,
-                start,
-                scale=2,
-                n_proposals=70,
-                n_particles=20_000,
-                n_iterations=3,
-                resampling=resampling,
-                seed=seed,
-            ).sample
-        )
-        for resampling in ("local", "global")
-    },
-    "fit": lambda target, start, seed: pmc.fit(target, n_evaluations=20_000, seed=seed).sample,
 }
 every_sampler = pytest.mark.parametrize("sampler", SAMPLERS.values(), ids=SAMPLERS)
 
@@ -153,7 +153,7 @@ def test_a_seed_fixes_the_others_too(run):
 def test_a_missed_support_is_an_error(sampler):
     target = pmc.Target(lambda x: np.where(np.abs(x[:, 0] - 5e8) < 0.5, 0, -np.inf), 1)
     with pytest.raises(pmc.PmcError, match="support"):
-        sampler(target, pmc.Gaussian(0, 1), 0)
+        sampler(target, pmc.StudentT(0, 1, 30), 0)
 
 
 @every_user_of_a_target

@@ -5,7 +5,8 @@ import pytest
 from scipy import stats
 
 import pmc_core as pmc
-from pmc_core.modes.unconstrained import FreeSpace
+from pmc_core.densities.counted import CountedTarget
+from pmc_core.modes.unconstrained import UnconstrainedTarget
 from pmc_core.samplers.smc import moves
 from pmc_core.samplers.smc.sampler import next_temperature
 from tests.posteriors.skewed_modes import LOG_Z, START, TARGET, worst_miss
@@ -21,7 +22,7 @@ def test_skewed_and_unequal_modes():
 
 @pytest.mark.filterwarnings("ignore::pmc_core.PmcWarning")
 def test_a_twin_whose_moves_ignore_the_temperature_is_rejected(monkeypatch):
-    monkeypatch.setattr(moves.Mover, "_height", lambda _, each: each.log_start + each.log_ratio)
+    monkeypatch.setattr(moves.Mover, "_log_tempered", lambda _, each: each.log_start + each.log_ratio)
     assert worst_miss(pmc.run_smc(TARGET, START, n_particles=20_000, seed=0).sample) > 4
 
 
@@ -55,7 +56,10 @@ def funnel(x):
 
 @pytest.mark.parametrize("bounds", [(2, None), (None, -2), (-1, None), (None, 3), (2, 5), (-1, 4)])
 def test_freeing_a_point_undoes_bounding_it(bounds):
-    space, free = FreeSpace(pmc.Target(funnel, 1, bounds=[bounds]), print), np.linspace(-9, 9, 19)[:, None]
+    space, free = (
+        UnconstrainedTarget(CountedTarget(pmc.Target(funnel, 1, bounds=[bounds]))),
+        np.linspace(-9, 9, 19)[:, None],
+    )
     np.testing.assert_allclose(space.to_free(space.to_target(free)[0]), free, atol=1e-9)
 
 

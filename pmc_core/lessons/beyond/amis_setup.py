@@ -15,8 +15,8 @@ from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Real, Settings,
 from pmc_core.problems import boxed
 from pmc_core.samplers.adaptive import Stage
 from pmc_core.samplers.amis.logistic import logistic_start
-from pmc_core.samplers.amis.sampler import amis_stages
-from pmc_core.samplers.mixture_pmc.sampler import mixture_stages
+from pmc_core.samplers.amis.sampler import Amis
+from pmc_core.samplers.mixture_pmc.sampler import MixturePmc
 from pmc_core.text import parse_point
 
 LABELS = {"naive": "Naive", "original": "Original", "modified": "Modified", "mixture-pmc": "Mixture PMC"}
@@ -100,7 +100,7 @@ class AmisSettings(Settings):
         target = boxed.boxed(self.target).target
         if sampler != "mixture-pmc":
             return tracked(
-                amis_stages(target, start, self.sizes, sampler, self.inflation, rng), self.stages, progress
+                Amis(start, self.sizes, sampler, self.inflation).states(target, rng), self.stages, progress
             )
         # It keeps only its last iteration, so it spends the same budget on fewer, larger ones.
         iterations, (middle, variances) = min(self.stages, MOST_MIXTURE_ITERATIONS), self.location_and_scale()
@@ -115,5 +115,7 @@ class AmisSettings(Settings):
             [shape.with_parameters(centre, variances) for centre in centres],
         )
         return tracked(
-            mixture_stages(target, mixture, sum(self.sizes) // iterations, rng), iterations, progress
+            MixturePmc(mixture, sum(self.sizes) // iterations, iterations - 1).states(target, rng),
+            iterations,
+            progress,
         )

@@ -1,15 +1,17 @@
 """Reasons not to believe a lesson's estimate. Each check gives sentences, and none if all is well."""
 
+from dataclasses import replace
+
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import bdtr
 
-from pmc_core.diagnostics.sample_checks import uneven
+from pmc_core.diagnostics.sample_checks import DEFAULT, STRICT, check_weights
 from pmc_core.weights.sample import WeightedSample
 
 Z95 = 1.959964
 # With fewer effective draws, the error bars themselves are too rough to check anything against.
-LEAST_ESS = 100
+LEAST_ESS = DEFAULT.ess
 # In standard errors. Chance alone goes past it about once in 2,000 tries.
 MOST_ERRORS = 3.5
 # The truths come from quadrature or from long runs, so a miss below this share of an sd is no evidence.
@@ -18,6 +20,11 @@ _TRUTHS_ERROR = 0.004
 _WIDEST_MISS = 0.25
 _MOST_MISSES = 2
 INFINITE_VARIANCE = "The weights' variance is infinite, so no error bar holds, however calm this run looks."
+
+
+def of_weights(sample: WeightedSample) -> list[str]:
+    """Return the warnings on the weights. A lesson points out a heavy tail even where it does little harm."""
+    return [*check_weights(sample, replace(STRICT, ess=LEAST_ESS))]
 
 
 def off_the_truth(
@@ -56,7 +63,7 @@ def of_sample(
     if log_evidence is not None:
         error = float(np.hypot(sample.log_evidence_error, slack))
         misses += off_the_truth("The log evidence", sample.log_evidence, error, log_evidence, source)
-    return [*uneven(sample, LEAST_ESS), *misses[:_MOST_MISSES]]
+    return [*of_weights(sample), *misses[:_MOST_MISSES]]
 
 
 def grounds(sample: WeightedSample, exact: bool = True) -> str:

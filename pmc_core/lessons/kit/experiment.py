@@ -7,13 +7,13 @@ from dataclasses import KW_ONLY, dataclass, field
 from itertools import islice
 from typing import Any, Generic, TypeVar, dataclass_transform
 
+from pmc_core.densities.counted import Progress as Progress
+from pmc_core.densities.counted import silent as silent
 from pmc_core.errors import PmcError
 from pmc_core.lessons.kit.settings import Preset, Settings
 from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.weights.sample import WeightedSample
 
-# A callback that takes the fraction of the work done. It may raise, to cancel a superseded run.
-Progress = Callable[[float], None]
 Item = TypeVar("Item")
 
 MOST_WORK = 200_000_000
@@ -75,10 +75,6 @@ class Experiment(Generic[S, O]):
         for hook in ("controls", "precomputed", "unused"):
             if unknown := sorted(set(getattr(self, hook)) - set(self.settings.specs())):
                 raise ValueError(f"{hook} names {unknown}, which {self.settings.__name__} does not have.")
-
-
-def silent(share: float) -> None:
-    """Ignore a report of progress."""
 
 
 def part(progress: Progress, index: int, count: int) -> Progress:

@@ -7,15 +7,17 @@ from itertools import islice
 import numpy as np
 
 from pmc_core.arrays import FloatArray, softmax
+from pmc_core.densities.counted import Counter
 from pmc_core.filtering.adaptation import Proposal, adapt
 from pmc_core.filtering.experts import Experts
-from pmc_core.filtering.filter import filter_steps
+from pmc_core.filtering.filter import ParticleFilter
 from pmc_core.lessons.beyond.kld import KldEstimator
 from pmc_core.lessons.kit.significance import compare_means
 from pmc_core.lessons.papers.claim import CheckContext, Claim, Finding, Measured, Status, near
 from pmc_core.lessons.papers.cornebise import SHARE_STEP
 from pmc_core.problems.records import simulated_record
 from pmc_core.problems.state_spaces import RangeOnly
+from pmc_core.samplers.protocol import iterate
 from pmc_core.weights.diagnostics import effective_size, perplexity, share_carrying
 
 # As in the paper: Gaussian experts, no multipliers and no defensive share.
@@ -96,10 +98,11 @@ def _whole_record(context: CheckContext) -> Finding:
     def measure(rng: np.random.Generator) -> FloatArray:
         record = simulated_record(RangeOnly(), "", steps, rng)
         proposals: tuple[str | Experts, ...] = (_EXPERTS, "bootstrap")
+        series = record.observations[:, None]
         by_step = [
             [
-                (effective_size(now.weights) / n, -np.log(perplexity(now.weights)))
-                for now in filter_steps(record.model, record.observations[:, None], n, proposal, rng)
+                (effective_size(now.particles.weights) / n, -np.log(perplexity(now.particles.weights)))
+                for now in iterate(ParticleFilter(record.model, series, n, proposal), Counter(), rng)
             ]
             for proposal in proposals
         ]

@@ -13,7 +13,7 @@ from pmc_core.lessons.papers.claim import CheckContext, Claim, Finding, Measured
 from pmc_core.problems import named_problem
 from pmc_core.problems.boxed import boxed
 from pmc_core.samplers.adaptive import Stage
-from pmc_core.samplers.amis.sampler import amis_stages
+from pmc_core.samplers.amis.sampler import Amis
 from pmc_core.weights.sample import normalise
 
 
@@ -23,7 +23,7 @@ def _stages(target: Target, variant: str, context: CheckContext, rng: np.random.
     start = TruncatedGaussian(
         target.bounds.mean(axis=1), (np.ptp(target.bounds, axis=1) / 4) ** 2, target.bounds
     )
-    return list(amis_stages(target, start, sizes, variant, 1.0, rng))
+    return list(Amis(start, sizes, variant).states(target, rng))
 
 
 def _fit(stage: Stage) -> FloatArray:

@@ -12,7 +12,7 @@ from pmc_core.lessons.pmc.recorders import ParticleRecorder
 from pmc_core.lessons.pmc.setup import WEIGHTING_LABELS, PmcSettings, Setup
 from pmc_core.lessons.pmc.start_handle import with_start
 from pmc_core.problems.objective import Objective
-from pmc_core.samplers.pmc.run import PmcRun
+from pmc_core.samplers.pmc.sampler import PmcRun
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.handles import DragPreview
 from pmc_core.viz.palette import INK, algorithm_style, kernel_style

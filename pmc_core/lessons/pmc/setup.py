@@ -8,6 +8,7 @@ import numpy as np
 from pmc_core import problems
 from pmc_core.arrays import FloatArray, Seed
 from pmc_core.checks import as_simplex
+from pmc_core.densities.counted import CountedTarget
 from pmc_core.densities.kernels import Kernel, RandomWalk
 from pmc_core.errors import PmcError
 from pmc_core.lessons.kit import doubts
@@ -18,8 +19,8 @@ from pmc_core.lessons.pmc.recorders import ParticleRecorder
 from pmc_core.problems.kernel_specs import KernelSpec, parse_kernels
 from pmc_core.problems.objective import INTEGRANDS, TAIL_SDS, Objective, cached_objective, integrand
 from pmc_core.problems.problem import Problem
-from pmc_core.samplers.pmc.run import PmcRun, record
-from pmc_core.samplers.pmc.sampler import PmcState, iterate_pmc
+from pmc_core.samplers.pmc.sampler import Pmc, PmcRun, PmcState, checked_pmc
+from pmc_core.samplers.protocol import Watch, run_algorithm
 from pmc_core.text import parse_numbers, quoted
 from pmc_core.weights.resampling import SCHEMES
 from pmc_core.weights.sample import WeightedSample
@@ -174,30 +175,31 @@ class Setup:
     ) -> Objective:
         return cached_objective(self.problem, self.specs, criterion, h, weighting == "double-rao-blackwell")
 
+    def sampler(self, weighting: str, criterion: str = "kl", h: str = "mean") -> Pmc:
+        options = self.alpha, weighting, criterion, integrand(h, self.problem), self.resampling
+        return checked_pmc(
+            self.problem.dim, self.kernels, self.problem.initial, self.n, self.iterations, *options
+        )
+
     def states(
         self, weighting: str, seed: Seed, progress: Progress, criterion: str = "kl", h: str = "mean"
     ) -> Iterator[PmcState]:
-        states = iterate_pmc(
-            self.problem.target,
-            self.kernels,
-            self.problem.initial,
-            n_particles=self.n,
-            alpha=self.alpha,
-            weighting=weighting,
-            criterion=criterion,
-            h=integrand(h, self.problem),
-            resampling=self.resampling,
-            seed=seed,
+        states = self.sampler(weighting, criterion, h).states(
+            self.problem.target, np.random.default_rng(seed)
         )
         return tracked(states, self.iterations + 1, progress)
 
     def recorder(self, weighting: str) -> ParticleRecorder:
         return ParticleRecorder(weighting, self.iterations, self.problem.log_evidence)
 
-    def run(
-        self, weighting: str, seed: Seed, progress: Progress, criterion: str = "kl", h: str = "mean"
-    ) -> PmcRun:
-        return record(self.states(weighting, seed, progress, criterion, h), self.iterations)
+    def run(self, sampler: Pmc, seed: Seed, progress: Progress, watch: Watch[PmcState] = iter) -> PmcRun:
+        target = CountedTarget(self.problem.target)
+        return run_algorithm(
+            sampler,
+            target,
+            np.random.default_rng(seed),
+            lambda states: watch(tracked(states, self.iterations + 1, progress)),
+        )
 
     def trust(self, weighting: str, sample: WeightedSample, alpha: FloatArray) -> Trust:
         """Return whether to trust the last sample of a run, which was drawn with `alpha`."""

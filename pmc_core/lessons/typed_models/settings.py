@@ -10,12 +10,12 @@ import numpy as np
 from pmc_core.densities.elliptical import StudentT
 from pmc_core.densities.formula_target import FormulaTarget
 from pmc_core.errors import PmcError
-from pmc_core.fitting.fit import fit_quietly
+from pmc_core.fitting.fit import Fitter
 from pmc_core.formula.bounds import parse_bounds
 from pmc_core.formula.functions import uses_rows
 from pmc_core.formula.parser import parse
 from pmc_core.formula.tokens import MOST_CHARACTERS
-from pmc_core.lessons.kit.experiment import limit_work, silent
+from pmc_core.lessons.kit.experiment import limit_work
 from pmc_core.lessons.kit.own_data import DATA, table_of
 from pmc_core.lessons.kit.settings import Choice, Settings, Text
 from pmc_core.lessons.typed_models import templates
@@ -129,7 +129,7 @@ def _typed_problem(settings: TypedSettings) -> Problem:
     """Return the typed target as a Problem, whose truth is a long run of `fit` that passes its checks."""
     # The Playground's theory evaluates the target many times more, and cannot be interrupted.
     target = settings.typed_target(10 * REFERENCE_EVALUATIONS)
-    reference = fit_quietly(target, REFERENCE_EVALUATIONS, np.random.default_rng(0), silent)
+    reference = Fitter(REFERENCE_EVALUATIONS).run(target, np.random.default_rng(0))
     if not reference.trusted:
         raise PmcError(
             "This page needs a reference run to compare with, and that failed. "

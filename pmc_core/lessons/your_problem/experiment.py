@@ -9,30 +9,24 @@ import numpy as np
 
 from pmc_core.densities.elliptical import StudentT
 from pmc_core.densities.formula_target import FormulaTarget
-from pmc_core.densities.kernels import RandomWalk
-from pmc_core.densities.mixture import Mixture
 from pmc_core.densities.target import Target
-from pmc_core.diagnostics.sample_checks import doubts
+from pmc_core.diagnostics.lost_mass import check_other_evidence
+from pmc_core.diagnostics.sample_checks import STRICT, check_sample
 from pmc_core.errors import PmcError
 from pmc_core.fitting.compare import compare
-from pmc_core.fitting.first import MISSED_MODE
-from pmc_core.fitting.fit import Fit, fit_quietly
+from pmc_core.fitting.fit import Fitter
 from pmc_core.fitting.observations import note_on_unshared, unshared_rows
+from pmc_core.fitting.result import Fit
 from pmc_core.formula import latex
 from pmc_core.formula.bounds import parse_bounds
 from pmc_core.formula.parser import parse
 from pmc_core.formula.tokens import MOST_CHARACTERS
-from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, part, tracked
+from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, part
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Real, Text
 from pmc_core.lessons.kit.verdict import Trust, Verdict
 from pmc_core.lessons.typed_models import templates
 from pmc_core.lessons.typed_models.settings import TypedSettings
-from pmc_core.samplers.adaptive import record
-from pmc_core.samplers.amis.sampler import amis_stages
-from pmc_core.samplers.mixture_pmc.sampler import mixture_stages
-from pmc_core.samplers.pmc.sampler import iterate_pmc
-from pmc_core.weights.resampling import draw_indices
-from pmc_core.weights.sample import WeightedSample
+from pmc_core.racing import registry
 
 from .predictions import Predictions, predictions
 
@@ -47,7 +41,6 @@ SAMPLERS = {
     "d-kernel": "D-kernel PMC",
 }
 NEW, KEPT = "this model", "the kept model"
-_STAGES = 5
 
 
 def _parse_kept(text: str) -> object:
@@ -98,59 +91,34 @@ class Posterior(Outcome):
 
 
 def _continued(
-    name: str, target: Target, pilot: WeightedSample, n: int, rng: np.random.Generator, progress: Progress
-) -> WeightedSample:
+    name: str, target: Target, pilot: Fit, budget: int, rng: np.random.Generator, progress: Progress
+) -> Fit:
+    """Return the run of a sampler that starts from a first fit, held to the same limits as a fit."""
     try:
-        start = StudentT(pilot.mean(), pilot.cov(), 4)
+        start = StudentT(pilot.sample.mean(), pilot.sample.cov(), 4)
     except PmcError:
         raise PmcError(
             "The first fit gave this sampler nothing to start from. Choose the automatic one to see why."
         ) from None
-    if name == "amis":
-        return record(
-            tracked(amis_stages(target, start, [n] * _STAGES, "modified", 1, rng), _STAGES, progress),
-            target.names,
-        ).sample
-    if name == "mixture-pmc":
-        centres = pilot.points[draw_indices(pilot.weights, 6, "systematic", rng)]
-        mixture = Mixture(
-            np.full(6, 1 / 6), [start.with_parameters(centre, start.scale) for centre in centres]
-        )
-        return record(
-            tracked(mixture_stages(target, mixture, n, rng), _STAGES, progress), target.names
-        ).sample
-    kernels = [
-        RandomWalk(start.with_parameters(0 * start.mean, size * start.scale)) for size in (0.1, 1.5, 20)
+    run = registry.SAMPLERS[name].for_budget(start, budget, rng).run(target, rng, budget, progress)
+    found = [
+        # The sampler knows only the modes that the first fit found, and may lose even those.
+        *(warning for warning in pilot.warnings if warning.code == "missed-mode"),
+        *check_other_evidence(run.sample, pilot.history[-1:], "the first fit"),
+        *(check_sample(run.sample, target.bounds, STRICT) or run.warnings),
     ]
-    *_, last = tracked(
-        iterate_pmc(target, kernels, start, n_particles=n, weighting=name, seed=rng), _STAGES, progress
-    )
-    return last.sample
-
-
-def _missed_mode_warnings(sample: WeightedSample, pilot: Fit) -> list[str]:
-    """Return warnings of a missed mode: the sampler knows only the pilot's modes, and may lose even those."""
-    found = [doubt for doubt in pilot.warnings if doubt.startswith(MISSED_MODE)]
-    ours, theirs = sample.log_evidence, pilot.sample.log_evidence
-    if theirs - ours > 0.03 + 3 * np.hypot(sample.log_evidence_error, pilot.sample.log_evidence_error):
-        found.append(
-            f"Its log evidence is {ours:.2f}, and the first fit's {theirs:.2f}: it has lost some mass."
-        )
-    return found
+    spent = pilot.n_evaluations + run.n_evaluations
+    return replace(pilot, sample=run.sample, warnings=tuple(found), n_evaluations=spent)
 
 
 def fitted(settings: YourProblemSettings, progress: Progress, excluded_rows: Collection[int] = ()) -> Fitted:
     budget, rng = settings.evaluations, np.random.default_rng(settings.seed)
     target = settings.typed_target(budget, excluded_rows)
     if settings.sampler == "fit":
-        result = fit_quietly(target, budget, rng, progress, settings.precision or None)
+        result = Fitter(budget, settings.precision or None).run(target, rng, progress=progress)
     else:
-        pilot, n = fit_quietly(target, budget // 3, rng, part(progress, 0, 2)), 2 * budget // (3 * _STAGES)
-        sample = _continued(settings.sampler, target, pilot.sample, n, rng, part(progress, 1, 2))
-        reasons = (*_missed_mode_warnings(sample, pilot), *doubts(sample, target.bounds))
-        result = replace(
-            pilot, sample=sample, warnings=reasons, n_evaluations=pilot.n_evaluations + n * _STAGES
-        )
+        pilot = Fitter(budget // 3).run(target, rng, progress=part(progress, 0, 2))
+        result = _continued(settings.sampler, target, pilot, 2 * budget // 3, rng, part(progress, 1, 2))
     return Fitted(target, result, predictions(target.program, result.sample, rng))
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from pmc_core.arrays import FloatArray
-from pmc_core.densities.covariance import steadied
+from pmc_core.densities.covariance import regularised_covariance
 from pmc_core.densities.distribution import Distribution
 from pmc_core.densities.elliptical import Elliptical, StudentT
 from pmc_core.densities.truncated import TruncatedGaussian
@@ -37,7 +37,7 @@ def match_moments(
             proposal = StudentT(mean, np.maximum(points.var(axis=0), 1e-200), DEFAULT_DF)
         previous = proposal.root
     whitener = np.linalg.inv(previous)
-    cov, repaired = steadied(whitener @ cov @ whitener.T, previous, effective_size(weights))
+    cov, repaired = regularised_covariance(whitener @ cov @ whitener.T, previous, effective_size(weights))
     if isinstance(proposal, TruncatedGaussian):
         floors = np.nan_to_num(LEAST_SD_PER_WIDTH * np.ptp(proposal.bounds, axis=1), posinf=0) ** 2
         repaired |= bool((np.diag(cov) < floors).any())

@@ -11,7 +11,7 @@ class Pool:
 
     def __init__(self, capacity: int, dim: int) -> None:
         self.size = 0
-        self._batches: list[tuple[float, Distribution]] = []
+        self.batches: list[tuple[float, Distribution]] = []
         self._points = np.empty((capacity, dim), order="F")
         self._log_target, self._log_own, self._log_sum = np.empty((3, capacity))
 
@@ -24,9 +24,9 @@ class Pool:
         self._log_sum[old] = np.logaddexp(self._log_sum[old], log_count + proposal.logpdf(self.points))
         self._points[new], self._log_target[new] = points, log_target
         self._log_own[new] = proposal.logpdf(self._points[new])
-        terms = [count + law.logpdf(self._points[new]) for count, law in self._batches]
+        terms = [count + law.logpdf(self._points[new]) for count, law in self.batches]
         self._log_sum[new] = log_sum_exp(np.array([*terms, log_count + self._log_own[new]]))
-        self._batches.append((log_count, proposal))
+        self.batches.append((log_count, proposal))
         self.size = new.stop
 
     def own_weights(self) -> FloatArray:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pmc_core.arrays import FloatArray
-from pmc_core.densities.covariance import steadied
+from pmc_core.densities.covariance import regularised_covariance
 from pmc_core.densities.elliptical import Elliptical
 from pmc_core.densities.mixture import Mixture
 from pmc_core.densities.stack import Stack
@@ -78,7 +78,7 @@ def maximisation(stack: Stack, sums: Sums, shrinkage: float = 0.0) -> tuple[Mixt
         shift, count = sums.first[k] / sums.pull[k], sums.mass[k] ** 2 / sums.squares[k]
         spread = (sums.second[k] - sums.pull[k] * np.outer(shift, shift)) / sums.mass[k]
         spread += shrinkage / (shrinkage + count) * (np.eye(stack.dim) - spread)
-        matrix, repaired = steadied(spread, part.root, count)
+        matrix, repaired = regularised_covariance(spread, part.root, count)
         if repaired:
             notes.append(
                 f"component {k + 1}'s covariance was regularised, with {count:.1f} effective points."

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray, blocks, log_sum_exp, safe_log
-from pmc_core.densities.kernels import Independent, Kernel, log_densities
+from pmc_core.densities.kernels import Independent, Kernel, RandomWalk, log_densities, log_density
 from pmc_core.weights.sample import WeightedSample
 
 # Pairs of particles held at once by the O(N²) sum.
@@ -66,13 +66,16 @@ class Move:
 
 def log_marginal(kernel: Kernel, origins: WeightedSample, points: FloatArray) -> FloatArray:
     """log Σ_j ω̄_j q(x_j, x′) at each point x′, in blocks of bounded memory."""
-    if isinstance(kernel, Independent):
+    if type(kernel) is Independent:
         return kernel.distribution.logpdf(points)
     alive = origins.weights > 0
     sources, log_weights = np.ascontiguousarray(origins.points[alive].T), np.log(origins.weights[alive])
     values = np.empty(len(points))
     for block in blocks(len(points), PAIRS_PER_BLOCK // len(log_weights)):
         steps = np.subtract(points[block].T[:, :, None], sources[:, None, :], order="C")
-        log_steps = kernel.step.logpdf(steps.reshape(kernel.dim, -1).T).reshape(-1, len(log_weights))
-        values[block] = log_sum_exp(log_steps + log_weights, axis=1)
+        steps = steps.reshape(kernel.dim, -1).T
+        # A plain random walk reads only the steps. A subclass may read the points too.
+        ends = steps if type(kernel) is RandomWalk else np.repeat(points[block], len(log_weights), axis=0)
+        log_pairs = log_density(kernel, ends, steps).reshape(-1, len(log_weights))
+        values[block] = log_sum_exp(log_pairs + log_weights, axis=1)
     return values

@@ -1,4 +1,4 @@
-"""A Student mixture fitted quickly to a population, with a bell wherever the particles call for one."""
+"""A Student mixture fitted quickly to a population, with a component for each cluster of particles."""
 
 import numpy as np
 
@@ -6,51 +6,52 @@ from pmc_core.arrays import FloatArray, IntArray, log_sum_exp, spread_indices
 from pmc_core.densities.elliptical import StudentT
 from pmc_core.densities.stack import Stack
 
-_MOST_BELLS, _MOST_POINTS, _ROUNDS = 6, 3000, 2
-# A particle whose log weight against the bells is this far above the median calls for another.
-_SURPRISE = 2.0
+_MOST_COMPONENTS, _MOST_POINTS, _ROUNDS = 6, 3000, 2
+# A particle whose log weight against the mixture is this far above the median starts another component.
+_LARGEST_EXCESS = 2.0
 
 
-def _bell(points: FloatArray, fallback: FloatArray, worth: float) -> StudentT:
-    """`fallback` is a covariance that counts for `worth` points. Few points say little about correlations."""
+def _component(points: FloatArray, fallback: FloatArray, prior_count: float) -> StudentT:
+    """Return a Student fit. `fallback` is a covariance that counts for `prior_count` points."""
+    # Few points say little about correlations, so those are shrunk.
     n, dim = points.shape
     centred = points - (mean := points.mean(axis=0))
     squares, shrinkage = centred.T @ centred, max(1e-9, min(1, (2 * dim / n) ** 2))
     squares = (1 - shrinkage) * squares + np.diag(shrinkage * squares.diagonal())
-    return StudentT(mean, (squares + worth * fallback) / (n + worth), 4 + 2 * dim)
+    return StudentT(mean, (squares + prior_count * fallback) / (n + prior_count), 4 + 2 * dim)
 
 
-def _clusters(points: FloatArray, owners: IntArray, whole: StudentT) -> tuple[list[StudentT], FloatArray]:
-    """A bell for each owner's points, and its log density at all of them, times its share."""
-    groups = [points[owners == owner] for owner in np.unique(owners)]
-    bells = [_bell(group, whole.scale, 4 / len(group) ** 2) for group in groups]
+def _clusters(points: FloatArray, labels: IntArray, whole: StudentT) -> tuple[list[StudentT], FloatArray]:
+    """Return a component for each label, and the log of its share times its density at every point."""
+    groups = [points[labels == label] for label in np.unique(labels)]
+    components = [_component(group, whole.scale, 4 / len(group) ** 2) for group in groups]
     logs = [
-        bell.logpdf(points) + np.log(len(group) / len(points))
-        for bell, group in zip(bells, groups, strict=True)
+        component.logpdf(points) + np.log(len(group) / len(points))
+        for component, group in zip(components, groups, strict=True)
     ]
-    return bells, np.array(logs)
+    return components, np.array(logs)
 
 
-def fitted_bells(points: FloatArray, heights: FloatArray, least_variances: FloatArray) -> Stack:
-    """`heights` is the log density that the points follow. The first bell covers them all."""
+def fitted_mixture(points: FloatArray, log_densities: FloatArray, least_variances: FloatArray) -> Stack:
+    """Return a mixture for points whose target has these `log_densities`. Its first component covers all."""
     # Resampling leaves copies side by side, and they would pass for a narrow mode.
     distinct = np.flatnonzero(np.append(True, (points[1:] != points[:-1]).any(axis=1)))
     distinct = distinct[spread_indices(len(distinct), _MOST_POINTS)]
-    whole = _bell(points, np.diag(least_variances), 1)
-    points, heights, dim = points[distinct], heights[distinct], points.shape[1]
-    bells, logs, owners = [whole], whole.logpdf(points)[None], np.zeros(len(points), dtype=np.intp)
-    for fresh in range(1, min(_MOST_BELLS, len(points) // (12 * dim))):
-        surprises = heights - log_sum_exp(logs)
-        if surprises[seed := surprises.argmax()] < np.median(surprises) + _SURPRISE + dim / 10:
+    whole = _component(points, np.diag(least_variances), 1)
+    points, log_densities, dim = points[distinct], log_densities[distinct], points.shape[1]
+    components, logs, labels = [whole], whole.logpdf(points)[None], np.zeros(len(points), dtype=np.intp)
+    for fresh in range(1, min(_MOST_COMPONENTS, len(points) // (12 * dim))):
+        log_weights = log_densities - log_sum_exp(logs)
+        if log_weights[seed := log_weights.argmax()] < np.median(log_weights) + _LARGEST_EXCESS + dim / 10:
             break
-        gaps = np.linalg.norm((points - points[seed]) @ bells[owners[seed]].whitener.T, axis=1)
-        owners[np.argpartition(gaps, 2 * dim + 4)[: 2 * dim + 4]] = fresh
+        gaps = np.linalg.norm((points - points[seed]) @ components[labels[seed]].whitener.T, axis=1)
+        labels[np.argpartition(gaps, 2 * dim + 4)[: 2 * dim + 4]] = fresh
         for _ in range(_ROUNDS):
-            bells, logs = _clusters(points, owners, whole)
-            owners = logs.argmax(axis=0)
-    if len(bells) == 1:
+            components, logs = _clusters(points, labels, whole)
+            labels = logs.argmax(axis=0)
+    if len(components) == 1:
         return Stack(np.ones(1), [whole])
-    bells, logs = _clusters(points, owners, whole)
+    components, logs = _clusters(points, labels, whole)
     # Small clusters get more than their share, since they may soon be the heavy ones.
-    shares = np.sqrt(np.unique(owners, return_counts=True)[1])
-    return Stack(np.append(0.15, 0.85 * shares / shares.sum()), [whole, *bells])
+    shares = np.sqrt(np.unique(labels, return_counts=True)[1])
+    return Stack(np.append(0.15, 0.85 * shares / shares.sum()), [whole, *components])

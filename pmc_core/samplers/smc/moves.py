@@ -8,13 +8,13 @@ import numpy as np
 from pmc_core.arrays import FloatArray, IntArray
 from pmc_core.densities.distribution import Distribution
 from pmc_core.densities.target import Target
-from pmc_core.samplers.smc.clustering import fitted_bells
+from pmc_core.samplers.smc.clustering import fitted_mixture
 
 BEST_ACCEPTANCE = 0.3
-# Fresh draws make every move while they are accepted this often, and every second one down to the next rate.
-_ALWAYS_FRESH, _SOMETIMES_FRESH = 0.4, 0.03
-# Moves go on until this share has moved, of all and of the heaviest, and `memory` is below this.
-_MOVED, _FORGOTTEN = 0.85, 0.2
+# Independent draws make every move while this share is accepted, and every second one down to the next share.
+_ALWAYS_INDEPENDENT, _SOMETIMES_INDEPENDENT = 0.4, 0.03
+# Moves go on until this share has moved, of all and of the heaviest, and `autocorrelation` is below this.
+_MOVED, _DECORRELATED = 0.85, 0.2
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +32,7 @@ class Particles:
 
 @dataclass(frozen=True)
 class Path:
-    """From `start` at temperature 0 to `target` at 1."""
+    """The tempered densities, from `start` at temperature 0 to `target` at 1."""
 
     target: Target
     start: Distribution
@@ -45,23 +45,25 @@ class Path:
 
 
 class Mover:
-    """Each half of the population is moved by bells fitted to the other: one's own would bias log Z.
+    """Moves of a population. Each half uses a mixture fitted to the other, as its own would bias log Z.
 
-    A move is a fresh draw from those, or a random walk of `reach` times that half's size.
+    A move is an independent draw from that mixture, or a random walk of `step_size` times that half's spread.
     """
 
-    def __init__(self, path: Path, particles: Particles, temperature: float, reach: float) -> None:
+    def __init__(self, path: Path, particles: Particles, temperature: float, step_size: float) -> None:
         self._path, self._temperature = path, temperature
-        self.particles, self.reach, self.count = particles, reach, 0
+        self.particles, self.step_size, self.count = particles, step_size, 0
         points, middle = particles.points, len(particles.points) // 2
         least = (
             np.maximum(1e-12 * points.var(axis=0), (4 * np.spacing(np.abs(points).max(axis=0))) ** 2) + 1e-280
         )
         self._halves = slice(middle), slice(middle, None)
-        heights = self._height(particles)
-        self._bells = [fitted_bells(points[half], heights[half], least) for half in self._halves[::-1]]
+        log_densities = self._log_tempered(particles)
+        self._proposals = [
+            fitted_mixture(points[half], log_densities[half], least) for half in self._halves[::-1]
+        ]
         self._highest = particles.log_ratio >= np.quantile(particles.log_ratio, 0.98)
-        self._fresh_rate, self._moved = 1.0, np.zeros(len(points), dtype=bool)
+        self._independent_rate, self._moved = 1.0, np.zeros(len(points), dtype=bool)
         self._was_high = self._is_high()
 
     def _is_high(self) -> FloatArray:
@@ -70,42 +72,44 @@ class Mover:
         return signs
 
     @property
-    def memory(self) -> float:
-        """How well a particle's next weight can still be told from its place before the moves."""
+    def autocorrelation(self) -> float:
+        """The correlation, across the moves so far, of whether a particle's ratio is above the median."""
         return float(np.mean(self._was_high * self._is_high()))
 
     @property
     def has_mixed(self) -> bool:
         return bool(
-            min(self._moved.mean(), self._moved[self._highest].mean()) > _MOVED and self.memory < _FORGOTTEN
+            min(self._moved.mean(), self._moved[self._highest].mean()) > _MOVED
+            and self.autocorrelation < _DECORRELATED
         )
 
-    def _log_bells(self, points: FloatArray) -> FloatArray:
-        pairs = zip(self._bells, self._halves, strict=True)
-        return np.concatenate([bell.logpdf(points[half].T) for bell, half in pairs])
+    def _log_proposal(self, points: FloatArray) -> FloatArray:
+        pairs = zip(self._proposals, self._halves, strict=True)
+        return np.concatenate([proposal.logpdf(points[half].T) for proposal, half in pairs])
 
-    def _height(self, particles: Particles) -> FloatArray:
+    def _log_tempered(self, particles: Particles) -> FloatArray:
         return particles.log_start + self._temperature * particles.log_ratio
 
     def move(self, rng: np.random.Generator) -> None:
         old, (n, dim) = self.particles, self.particles.points.shape
-        is_fresh = self._fresh_rate >= (_ALWAYS_FRESH if self.count % 2 else _SOMETIMES_FRESH)
+        is_independent = self._independent_rate >= (
+            _ALWAYS_INDEPENDENT if self.count % 2 else _SOMETIMES_INDEPENDENT
+        )
         points = np.empty((dim, n)).T
-        for bell, half in zip(self._bells, self._halves, strict=True):
+        for proposal, half in zip(self._proposals, self._halves, strict=True):
             size = len(points[half])
-            if is_fresh:
-                points[half] = (
-                    bell.draw(size, rng).take(rng.permutation(size), axis=1).T
-                )  # they come sorted by bell
+            if is_independent:
+                # The draws come sorted by component.
+                points[half] = proposal.draw(size, rng).take(rng.permutation(size), axis=1).T
             else:
                 points[half] = (
                     old.points[half]
-                    + (self.reach * bell.components[0].root @ rng.standard_normal((dim, size))).T
+                    + (self.step_size * proposal.components[0].root @ rng.standard_normal((dim, size))).T
                 )
         new = self._path.at(points)
-        log_chances = self._height(new) - self._height(old)
-        if is_fresh:
-            log_chances += self._log_bells(old.points) - self._log_bells(points)
+        log_chances = self._log_tempered(new) - self._log_tempered(old)
+        if is_independent:
+            log_chances += self._log_proposal(old.points) - self._log_proposal(points)
         accepted = -rng.standard_exponential(n) < log_chances
         self.particles = replace(
             old,
@@ -115,7 +119,7 @@ class Mover:
         )
         self._moved |= accepted
         self.count += 1
-        if is_fresh:
-            self._fresh_rate = float(accepted.mean())
+        if is_independent:
+            self._independent_rate = float(accepted.mean())
         else:
-            self.reach *= float(np.clip((accepted.mean() / BEST_ACCEPTANCE) ** 0.7, 0.3, 2))
+            self.step_size *= float(np.clip((accepted.mean() / BEST_ACCEPTANCE) ** 0.7, 0.3, 2))

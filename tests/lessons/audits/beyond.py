@@ -5,8 +5,8 @@ import re
 import numpy as np
 from scipy import stats
 
-from pmc_core.lessons.beyond.arena.entrants import LABELS
 from pmc_core.lessons.beyond.arena.experiment import log_errors
+from pmc_core.racing.registry import SAMPLERS
 from tests.lessons.audits.audit import Audit, is_far, untrue_of
 
 # From closed forms, and from quadrature much finer than the lessons' own.
@@ -67,7 +67,7 @@ def tempering(settings, result):
 
 
 def arena(settings, race):
-    logs = {LABELS[name]: log_errors(rungs[-1], race.score) for name, rungs in race.results.items()}
+    logs = {SAMPLERS[name].label: log_errors(rungs[-1], race.score) for name, rungs in race.results.items()}
     said = re.search(r", (.*?) is ahead of (.*?)(, and is|\.)", race.verdict.text)
     beaten = re.split(", | and ", said[2]) if said else []
     tests = {

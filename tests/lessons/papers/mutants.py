@@ -210,10 +210,10 @@ def a_kld_that_is_always_zero(patch):
 
 
 def a_filter_that_never_adapts(patch):
-    def wrong(real, model, record, n, proposal, rng):
-        return real(model, record, n, "bootstrap", rng)
+    def wrong(real, model, record, n, proposal):
+        return real(model, record, n, "bootstrap")
 
-    wrap(patch, cornebise_adapted, "filter_steps", wrong)
+    wrap(patch, cornebise_adapted, "ParticleFilter", wrong)
 
 
 def student_experts_twice(patch):

@@ -6,9 +6,14 @@ from pmc_core.arrays import FloatArray, IntArray, softmax
 from pmc_core.densities.distribution import Distribution
 from pmc_core.densities.mixture import Mixture
 from pmc_core.densities.tails import has_finite_variance, weight_bound
-from pmc_core.diagnostics.sample_checks import uneven
 from pmc_core.lessons.basics.proposals_1d import FAMILY, proposal_1d
-from pmc_core.lessons.kit.doubts import INFINITE_VARIANCE, LEAST_ESS, Z95, of_coverage, off_the_truth
+from pmc_core.lessons.kit.doubts import (
+    INFINITE_VARIANCE,
+    Z95,
+    of_coverage,
+    of_weights,
+    off_the_truth,
+)
 from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, limit_work, tracked
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
 from pmc_core.lessons.kit.significance import compare_means
@@ -91,7 +96,7 @@ def _verdict(
         + difference.sentence("IS is typically closer", "Monte Carlo is typically closer", "log error")
     )
     warnings = [
-        *uneven(first, LEAST_ESS),
+        *of_weights(first),
         *off_the_truth("It", estimates[2, 0], errors[0], truth),
         *of_coverage(covered),
     ]

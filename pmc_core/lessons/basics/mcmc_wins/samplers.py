@@ -13,9 +13,8 @@ from pmc_core.lessons.kit.experiment import Progress, tracked
 from pmc_core.mcmc.controlled import SCALE_PER_SD
 from pmc_core.mcmc.metropolis import random_walk
 from pmc_core.problems.products import NormalMixtureProduct
-from pmc_core.samplers.amis.sampler import amis_stages
+from pmc_core.samplers.amis.sampler import Amis
 from pmc_core.samplers.pmc.sampler import iterate_pmc
-from pmc_core.weights.sample import WeightedSample
 
 # The budget is spent in stages. The chain and PMC throw the first away, and AMIS recycles it.
 STAGES = 5
@@ -69,6 +68,5 @@ def by_amis(
     """Return the means of all the draws, and their ESS per stage."""
     # With no bounds, this is the family of normal laws with independent coordinates.
     start = TruncatedGaussian(np.full(dim, START_MEAN), START_VARIANCE, [(-np.inf, np.inf)] * dim)
-    *_, last = amis_stages(Target(target.logpdf, dim), start, [budget // STAGES] * STAGES, "modified", 1, rng)
-    sample = WeightedSample(last.points, last.log_weights)
-    return sample.mean(), sample.ess / STAGES
+    *_, last = Amis(start, [budget // STAGES] * STAGES).states(Target(target.logpdf, dim), rng)
+    return last.sample.mean(), last.sample.ess / STAGES

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from pmc_core.lessons.beyond.arena.entrants import LABELS
 from pmc_core.lessons.beyond.arena.experiment import EXPERIMENT, Race, log_errors
-from pmc_core.lessons.beyond.arena.referee import SCORES, SHOWN, TICKS, Result
 from pmc_core.lessons.kit.charts import Charts
+from pmc_core.racing.registry import SAMPLERS
+from pmc_core.racing.scoring import SCORES, SHOWN, TICKS, Result
 from pmc_core.viz.board import Board, Cell, Panel, Rounded, Table
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.palette import algorithm_style
@@ -16,8 +16,8 @@ _MOST_ABREAST = 4
 
 def _cloud(race: Race, name: str, width: int) -> Chart:
     colour, symbol = algorithm_style(name)
-    chart = target_chart(LABELS[name], race.problem, width=width, accent=colour)
-    xy = chart_xy(chart, race.results[name][-1][0].looks, jittered_heights(np.full(SHOWN, -1)))
+    chart = target_chart(SAMPLERS[name].label, race.problem, width=width, accent=colour)
+    xy = chart_xy(chart, race.results[name][-1][0].snapshots, jittered_heights(np.full(SHOWN, -1)))
     chart.scatter(xy, colour, symbol=symbol, size=5, opacity=0.7)
     return chart
 
@@ -39,7 +39,7 @@ def _scores(race: Race, score: str, width: int) -> Chart:
             chart.vlines(
                 xs, np.exp(middle - reach), np.exp(middle + reach), colour, width=1.3, reveal=3 * reveal
             )
-            chart.line(xs, np.exp(middle), colour, LABELS[name], symbol=symbol, reveal=reveal)
+            chart.line(xs, np.exp(middle), colour, SAMPLERS[name].label, symbol=symbol, reveal=reveal)
     return chart
 
 
@@ -57,7 +57,7 @@ def _standings(race: Race, scores: list[str]) -> Table:
         failed, sound = ([run.warned for run in runs if run.failed == side] for side in (True, False))
         cells.append(
             [
-                LABELS[name],
+                SAMPLERS[name].label,
                 *(_typical(runs, score) for score in scores),
                 f"{len(failed)} of {len(runs)}",
                 f"{sum(failed)} of {len(failed)}" if failed else None,
@@ -81,7 +81,7 @@ def _times(race: Race) -> Table:
         float(f"{1000 * np.median([run.seconds for run in runs]):.2g}") for *_, runs in race.results.values()
     ]
     note = "ms of processor time for a run. It is no score: a costly target would swamp it"
-    return Table("Time", [LABELS[name] for name in race.results], [times], note=note)
+    return Table("Time", [SAMPLERS[name].label for name in race.results], [times], note=note)
 
 
 def draw(race: Race) -> Board:

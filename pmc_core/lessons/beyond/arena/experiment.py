@@ -1,4 +1,4 @@
-"""Any of nine samplers on one target, at equal numbers of evaluations."""
+"""Any of the samplers on one target, at equal numbers of evaluations."""
 
 import numpy as np
 
@@ -6,8 +6,6 @@ from pmc_core.arrays import FloatArray, IntArray
 from pmc_core.checks import as_choice
 from pmc_core.errors import PmcError
 from pmc_core.formula import latex
-from pmc_core.lessons.beyond.arena.entrants import ENTRANTS, LABELS
-from pmc_core.lessons.beyond.arena.referee import SCORES, Result, judged
 from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, limit_work, part
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Preset, Text
 from pmc_core.lessons.kit.significance import compare_means
@@ -15,6 +13,8 @@ from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.lessons.typed_models.settings import TargetOrTyped
 from pmc_core.problems import benchmarks, named_problem
 from pmc_core.problems.problem import Problem
+from pmc_core.racing.registry import SAMPLERS
+from pmc_core.racing.scoring import SCORES, Result, scored_run
 
 TARGETS = {
     "two-modes": "Two modes",
@@ -27,18 +27,16 @@ TARGETS = {
     "typed": "Your own formula",
 }
 # Every sampler runs afresh on each of these shares of the budget, since some cannot be stopped half way.
-RUNGS = (0.25, 0.5, 1)
+BUDGET_SHARES = (0.25, 0.5, 1)
 # A lucky hit, far closer than any of these budgets can tell, must not decide a mean of logs.
 _LEAST_ERROR = 1e-3
-# What a run costs beside its evaluations, and what each of those costs, in evaluations of a simple target.
-_OVERHEADS, _COSTS = {"fit": 600_000}, {"adaptive-metropolis": 20, "fit": 8, "smc": 3}
 
 
 def parse_samplers(text: str) -> list[str]:
-    names = [as_choice(name, "sampler", ENTRANTS) for name in text.replace(",", " ").split()]
+    names = [as_choice(name, "sampler", SAMPLERS) for name in text.replace(",", " ").split()]
     if not names:
         raise PmcError("Choose at least one sampler.")
-    return [name for name in ENTRANTS if name in names]
+    return [name for name in SAMPLERS if name in names]
 
 
 class ArenaSettings(TargetOrTyped):
@@ -86,7 +84,7 @@ PRESETS = {
             "replicates": 5,
         },
     ),
-    "everyone": Preset("Everyone, on the banana", {"target": "banana", "samplers": ", ".join(ENTRANTS)}),
+    "everyone": Preset("Everyone, on the banana", {"target": "banana", "samplers": ", ".join(SAMPLERS)}),
 }
 
 
@@ -104,7 +102,7 @@ def log_errors(runs: list[Result], score: str) -> FloatArray:
 
 
 def _listed(names: list[str]) -> str:
-    *others, last = (LABELS[name] for name in names)
+    *others, last = (SAMPLERS[name].label for name in names)
     return f"{', '.join(others)} and {last}" if others else last
 
 
@@ -117,7 +115,7 @@ def _verdict(finals: dict[str, list[Result]], score: str, is_exact: bool) -> Ver
     standing = [f"is ahead of {_listed(beaten)}"] if beaten else []
     if level := [name for name in rivals if name not in beaten]:
         standing.append(f"is too close to call against {_listed(level)}")
-    text = f"On {SCORES[score]}, {LABELS[best]} {', and '.join(standing) or 'has no rival'}."
+    text = f"On {SCORES[score]}, {SAMPLERS[best].label} {', and '.join(standing) or 'has no rival'}."
     failures = [run.warned for runs in finals.values() for run in runs if run.failed]
     text += f" Runs that failed: {len(failures)} of {sum(map(len, finals.values()))}"
     sound = [run.warned for runs in finals.values() for run in runs if not run.failed]
@@ -134,26 +132,26 @@ def _is_left(points: FloatArray) -> FloatArray:
 
 def run(settings: ArenaSettings, progress: Progress) -> Race:
     names, problem, replicates = parse_samplers(settings.samplers), settings.problem(), settings.replicates
-    budgets = (settings.budget * np.array(RUNGS)).astype(int)
+    budgets = (settings.budget * np.array(BUDGET_SHARES)).astype(int)
     each = 1 + problem.dim / 6 + problem.cost / 30
     work = sum(
-        budgets.sum() * (each + _COSTS.get(name, 0)) + 3 * _OVERHEADS.get(name, 40_000) for name in names
+        budgets.sum() * (each + SAMPLERS[name].extra_cost) + 3 * SAMPLERS[name].overhead for name in names
     )
     limit_work(replicates * work, "the cost of all the replicates", 1.2e8)
     modes = _is_left if settings.target.endswith("modes") else None
     results: dict[str, list[list[Result]]] = {name: [[] for _ in budgets] for name in names}
-    heats = [
-        (replicate, name, rung)
+    jobs = [
+        (replicate, name, k)
         for replicate in range(replicates)
         for name in names
-        for rung in range(len(RUNGS))
+        for k in range(len(BUDGET_SHARES))
     ]
-    for index, (replicate, name, rung) in enumerate(heats):
+    for index, (replicate, name, k) in enumerate(jobs):
         # Its own stream, so that a sampler's results do not depend on who else is racing.
-        rng = np.random.default_rng([settings.seed, replicate, list(ENTRANTS).index(name), rung])
-        watch = part(progress, index, len(heats))
-        results[name][rung].append(judged(name, problem, modes, int(budgets[rung]), rng, watch))
-    finals = {name: rungs[-1] for name, rungs in results.items()}
+        rng = np.random.default_rng([settings.seed, replicate, list(SAMPLERS).index(name), k])
+        watch = part(progress, index, len(jobs))
+        results[name][k].append(scored_run(name, problem, modes, int(budgets[k]), rng, watch))
+    finals = {name: by_budget[-1] for name, by_budget in results.items()}
     applies = any(np.isfinite(log_errors(runs, settings.score)).all() for runs in finals.values())
     score = settings.score if applies else "mean"
     return Race(_verdict(finals, score, problem.exact), problem, budgets, results, score)

@@ -1,14 +1,14 @@
 """Bootstrap against adaptive over a whole record, beside the exact filter."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
-from pmc_core.arrays import FloatArray, safe_log
-from pmc_core.filtering import checks as trust
+from pmc_core.arrays import FloatArray
+from pmc_core.densities.counted import Counter
 from pmc_core.filtering.experts import Experts
-from pmc_core.filtering.filter import filter_steps
-from pmc_core.filtering.monitor import Monitor
+from pmc_core.filtering.filter import FilterRun, FilterState, ParticleFilter
 from pmc_core.lessons.beyond.expert_setup import DEFENSIVE, MULTIPLIERS, TAILS, ExpertSettings
 from pmc_core.lessons.kit import doubts
 from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, limit_work, part, tracked
@@ -18,14 +18,12 @@ from pmc_core.lessons.kit.significance import compare_means
 from pmc_core.lessons.kit.verdict import Trust, Verdict
 from pmc_core.problems import records
 from pmc_core.problems.state_spaces import RangeOnly, Tobit
+from pmc_core.samplers.protocol import run_algorithm
 from pmc_core.text import counted
-from pmc_core.weights.diagnostics import effective_size, perplexity
-from pmc_core.weights.sample import WeightedSample
+from pmc_core.weights.diagnostics import perplexity
 
 LABELS = {"bootstrap": "Bootstrap", "experts": "Adaptive", "optimal": "Fully optimal"}
 MOST_STEPS = 1000
-# Errors carry over from step to step, which about doubles the error estimated from the weights alone.
-_CARRIED = 2
 # The largest error allowed in the log-likelihood, and in a mean as a fraction of its sd.
 _LARGEST_ERROR = 0.5
 _RECORDS = {
@@ -106,38 +104,32 @@ class FilterRecordOutcome(Outcome):
     filters: dict[str, Filtered]
 
 
+def _filtered(
+    algorithm: ParticleFilter, record: records.Record, rng: np.random.Generator, progress: Progress
+) -> tuple[FilterRun, Filtered]:
+    means, entropies = [], []
+
+    def watch(states: Iterator[FilterState]) -> Iterator[FilterState]:
+        for state in tracked(states, len(record.observations), progress):
+            means.append(state.particles.weights @ record.statistic(state.particles.states))
+            entropies.append(-np.log(perplexity(state.particles.weights)))
+            yield state
+
+    run = run_algorithm(algorithm, Counter(), rng, watch)
+    return run, Filtered(np.array(means), run.ess / algorithm.n, np.array(entropies), run.log_increments)
+
+
 def run(settings: RecordSettings, progress: Progress) -> FilterRecordOutcome:
     rng, n, filters = np.random.default_rng(settings.seed), settings.n, {}
     record = settings.build(rng)
     steps = len(record.observations)
     limit_work((n + 5000) * steps, "draws × steps", 1.5e7)
     names = [name for name in LABELS if name != "optimal" or hasattr(record.model, "optimal_draws")]
-    monitor = Monitor()
+    runs = {}
     for k, name in enumerate(names):
-        course = filter_steps(
-            record.model,
-            record.observations[:, None],
-            n,
-            settings.experts() if name == "experts" else name,
-            rng,
-        )
-        rows = []
-        for now in tracked(course, steps, part(progress, k, len(names))):
-            if name == "experts":
-                monitor.measure(now)
-            rows.append(
-                [
-                    now.weights @ record.statistic(now.states),
-                    effective_size(now.weights) / n,
-                    -np.log(perplexity(now.weights)),
-                    now.log_increment,
-                ]
-            )
-        filters[name] = Filtered(*np.array(rows).T)
-        if name == "experts":
-            sample = WeightedSample(
-                now.states, safe_log(n * now.weights) + filters[name].log_increments.sum()
-            )
+        proposal = settings.experts() if name == "experts" else name
+        algorithm = ParticleFilter(record.model, record.observations[:, None], n, proposal)
+        runs[name], filters[name] = _filtered(algorithm, record, rng, part(progress, k, len(names)))
     seen = ~np.isnan(record.observations)
     pair, exact = (filters["bootstrap"], filters["experts"]), record.log_increments.sum()
     ess = [np.exp(np.log(one.ess[seen]).mean()) for one in pair]
@@ -158,13 +150,12 @@ def run(settings: RecordSettings, progress: Progress) -> FilterRecordOutcome:
         )
     if missing := int(np.isnan(record.observations).sum()):
         text += f" At the {counted(missing, 'missing observation')} the filters only predict."
-    found = trust.doubts(monitor.steps, n, "experts", sample.names) + _misses(pair[1], record, n)
+    found = [*runs["experts"].warnings, *_misses(pair[1], record, runs["experts"].log_likelihood_error)]
     verdict = Verdict(evenness.first_is_lower, text, Trust("the adaptive filter", found))
-    return FilterRecordOutcome(verdict, record, filters, sample=sample)
+    return FilterRecordOutcome(verdict, record, filters, sample=runs["experts"].sample)
 
 
-def _misses(ours: Filtered, exact: records.Record, n: int) -> list[str]:
-    error = _CARRIED * np.sqrt(np.sum(np.maximum(1 / ours.ess - 1, 0.1) / n))
+def _misses(ours: Filtered, exact: records.Record, error: float) -> list[str]:
     found = doubts.off_the_truth(
         "Its log-likelihood", ours.log_increments.sum(), error, exact.log_increments.sum()
     )

@@ -6,7 +6,6 @@ from itertools import islice
 import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray, spread_indices
-from pmc_core.diagnostics.sample_checks import uneven
 from pmc_core.filtering.adaptation import Proposal, adapt
 from pmc_core.filtering.model import Draws
 from pmc_core.lessons.beyond.expert_setup import ExpertSettings
@@ -134,7 +133,7 @@ def run(settings: StepSettings, progress: Progress) -> FilterStepOutcome:
     )
     if settings.multipliers and klds[-1] < estimator.optimal_kld - change.margin:
         text += " The adapted multipliers are what beat that."
-    found = uneven(last, doubts.LEAST_ESS)
+    found = doubts.of_weights(last)
     found += doubts.off_the_truth("Its log", last.log_evidence, last.log_evidence_error, optimal.log_evidence)
     trust = Trust("the adapted proposal's estimate of the observation's likelihood", found)
     ancestor, history = np.array([settings.x1, settings.x2]), [*map(Summary.of, samples)]

@@ -1,17 +1,20 @@
 """Tempered SMC against one jump from the same start, on as many evaluations."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from pmc_core.arrays import FloatArray
+from pmc_core.densities.counted import CountedTarget
 from pmc_core.densities.target import as_target
 from pmc_core.lessons.beyond.tempering import truth
 from pmc_core.lessons.kit.doubts import off_the_truth
 from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, limit_work
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
 from pmc_core.lessons.kit.verdict import Trust, Verdict
+from pmc_core.samplers.protocol import run_algorithm
 from pmc_core.samplers.smc.moves import Path
-from pmc_core.samplers.smc.run import SmcRun, smc_record
-from pmc_core.samplers.smc.sampler import ESS_SHARE, SmcState, most_moves, smc_states
+from pmc_core.samplers.smc.sampler import ESS_SHARE, Smc, SmcRun, SmcState
 from pmc_core.weights.sample import WeightedSample
 
 _BLOCK = 20_000
@@ -76,11 +79,21 @@ def run(settings: TemperingSettings, progress: Progress) -> TemperingOutcome:
     limit_work(
         settings.n * dim**1.5 / (1 - settings.ess_share) ** 0.5, "N × dimension^1.5 ÷ √(1 − ESS kept)", 1e6
     )
-    path, states = Path(as_target(truth.two_modes(settings.width, dim)), truth.start_at(*shape[1:], dim)), []
-    for state in smc_states(path, settings.n, settings.ess_share, range(1, most_moves(dim) + 1), rng):
-        progress(0.8 * state.temperature**0.5)
-        states.append(state)
-    record, plane, ratios = smc_record(path, states, rng), [], []
+    path, states = (
+        Path(as_target(truth.two_modes(settings.width, dim)), truth.start_at(*shape[1:], dim)),
+        list[SmcState](),
+    )
+
+    def keep(each: Iterator[SmcState]) -> Iterator[SmcState]:
+        for state in each:
+            progress(0.8 * state.temperature**0.5)
+            states.append(state)
+            yield state
+
+    record = run_algorithm(
+        Smc(path.start, settings.n, settings.ess_share), CountedTarget(path.target), rng, keep
+    )
+    plane, ratios = [], []
     for done in range(0, record.n_evaluations, _BLOCK):
         progress(0.8 + 0.2 * done / record.n_evaluations)
         drawn = path.at(path.start.sample(min(_BLOCK, record.n_evaluations - done), rng))

@@ -93,7 +93,7 @@ def run(settings: EmSettings, progress: Progress) -> EmOutcome:
     criterion, path = setup.objective().criterion, [np.array(settings.share)]
     for _ in range(settings.iterations):
         path.append(em_step(criterion, path[-1], settings.stretch))
-    shares, real = np.array(path), setup.run("rao-blackwell", settings.seed, progress)
+    shares, real = np.array(path), setup.run(setup.sampler("rao-blackwell"), settings.seed, progress)
     holds, text = _verdict(settings, criterion, shares)
     exact = criterion.path(setup.alpha, settings.iterations)[-1, 1]
     text += f"Unstretched, a real run ends at {real.alphas[-1, 1]:.2f} and the exact steps at {exact:.2f}."

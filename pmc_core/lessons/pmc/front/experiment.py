@@ -12,7 +12,7 @@ from pmc_core.lessons.pmc.recorders import ParticleRecorder
 from pmc_core.lessons.pmc.setup import PmcSettings, Setup, alpha_text, too_few_to_learn
 from pmc_core.problems.kernel_specs import gaussian_walks
 from pmc_core.problems.objective import Objective
-from pmc_core.samplers.pmc.run import PmcRun, record
+from pmc_core.samplers.pmc.sampler import PmcRun
 
 WEIGHTINGS = ("d-kernel", "rao-blackwell")
 BAND_SEEDS = 20
@@ -83,8 +83,7 @@ def run(settings: FrontSettings, progress: Progress) -> FrontOutcome:
 
 def _weighting_runs(setup: Setup, weighting: str, seeds: range, progress: Progress) -> WeightingRuns:
     recorder = setup.recorder(weighting)
-    states = setup.states(weighting, seeds[0], part(progress, 0, len(seeds)))
-    first = record(recorder.recording(states), setup.iterations)
+    first = setup.run(setup.sampler(weighting), seeds[0], part(progress, 0, len(seeds)), recorder.recording)
     rows = [[(*alpha, summary.ess) for alpha, summary in zip(first.alphas, first.history, strict=True)]]
     for index, seed in enumerate(seeds[1:], 1):
         states = setup.states(weighting, seed, part(progress, index, len(seeds)))

@@ -9,7 +9,7 @@ from pmc_core.lessons.kit.settings import Preset, Real
 from pmc_core.lessons.kit.significance import compare_means
 from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.lessons.pmc.setup import ITERATIONS, LINE_TARGET, PARTICLES, PmcSettings, Setup
-from pmc_core.samplers.pmc.run import PmcRun
+from pmc_core.samplers.pmc.sampler import PmcRun
 from pmc_core.samplers.pmc.theory import log_smoothed_target
 
 PARENTS = 25
@@ -61,7 +61,10 @@ def run(settings: ParadoxSettings, progress: Progress) -> ParadoxOutcome:
     setup = settings.setup()
     setup.limit(1, "double-rao-blackwell")
     problem, names = setup.problem, ("rao-blackwell", "double-rao-blackwell")
-    runs = {name: setup.run(name, settings.seed, part(progress, i, 2)) for i, name in enumerate(names)}
+    runs = {
+        name: setup.run(setup.sampler(name), settings.seed, part(progress, i, 2))
+        for i, name in enumerate(names)
+    }
     xs = np.append(evenly(problem.window[0], 161), settings.point)[:, None]
     parents = evenly(np.quantile(problem.draws, [0.005, 0.995]), PARENTS)
     proposals = np.array([setup.alpha @ np.exp(log_densities(setup.kernels, xs, xs - x)) for x in parents])

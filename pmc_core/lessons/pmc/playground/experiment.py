@@ -12,7 +12,7 @@ from pmc_core.lessons.pmc.playground_setup import PlaygroundSettings
 from pmc_core.lessons.pmc.recorders import Marginals, ParticleRecorder
 from pmc_core.lessons.pmc.setup import Setup, alpha_text, too_few_to_learn
 from pmc_core.problems.objective import Objective
-from pmc_core.samplers.pmc.run import PmcRun, record
+from pmc_core.samplers.pmc.sampler import PmcRun
 
 # A gap this small in KL, or this share of a variance, is none.
 _NO_GAP = 0.02
@@ -33,9 +33,11 @@ def run(settings: PlaygroundSettings, progress: Progress) -> PlaygroundOutcome:
     setup.limit(1, weighting)
     objective = setup.objective(weighting, settings.criterion, settings.h)
     marginals = Marginals(setup.problem)
-    states = setup.states(weighting, settings.seed, progress, settings.criterion, settings.h)
+    sampler = setup.sampler(weighting, settings.criterion, settings.h)
     recorder = setup.recorder(weighting)
-    result = record(recorder.recording(marginals.recording(states)), setup.iterations)
+    result = setup.run(
+        sampler, settings.seed, progress, lambda states: recorder.recording(marginals.recording(states))
+    )
     limit = objective.limit_path(weighting, setup.alpha, setup.iterations)
     values = objective.criterion(np.array([setup.alpha, result.alphas[-1], objective.criterion.optimum]))
     # Quadrature can leave a divergence of zero a hair below it.

@@ -7,7 +7,6 @@ import numpy as np
 from pmc_core.arrays import FloatArray, IntArray, safe_log, spread_indices
 from pmc_core.densities.kernels import Independent
 from pmc_core.densities.mixture import Mixture
-from pmc_core.diagnostics.sample_checks import uneven
 from pmc_core.lessons.kit import doubts
 from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, limit_work, tracked
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Preset, Real, Settings
@@ -80,7 +79,7 @@ def _priced(sample: WeightedSample, payoffs: FloatArray, plain: bool) -> tuple[f
 def _doubts(sample: WeightedSample, payoffs: FloatArray) -> list[str]:
     """Return warnings about ωh. Only the paths that pay count, so the weights alone may be degenerate."""
     paying = WeightedSample(payoffs, sample.log_weights + safe_log(payoffs))
-    return [f"Among the paths that pay: {doubt}" for doubt in uneven(paying, doubts.LEAST_ESS)]
+    return [f"Among the paths that pay: {doubt}" for doubt in doubts.of_weights(paying)]
 
 
 def run(settings: PutSettings, progress: Progress) -> PutOutcome:

@@ -5,7 +5,6 @@ from dataclasses import replace
 import numpy as np
 
 from pmc_core.arrays import FloatArray, evenly
-from pmc_core.diagnostics.sample_checks import uneven
 from pmc_core.lessons.kit import doubts
 from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, part
 from pmc_core.lessons.kit.settings import Preset
@@ -110,7 +109,7 @@ def run(settings: VarianceSettings, progress: Progress) -> VarianceOutcome:
         f"Exact draws of the target give {plain:.3g}, "
         f"and no proposal can beat {spread**2:.3g}.{variance.caveat(ends)}"
     )
-    found = uneven(state.sample, doubts.LEAST_ESS)
+    found = doubts.of_weights(state.sample)
     found += doubts.off_the_truth("It", estimates[-1], estimates[-1].standard_error, truth)
     if not is_settled(variance.criterion, alphas[-2][None]):
         found.append(doubts.INFINITE_VARIANCE)
