@@ -111,7 +111,7 @@ def _four_state_shares(
 
 
 def _verdict(failed: BoolArray, means: FloatArray, first_state: FloatArray) -> Verdict:
-    """Return the verdict. Columns are chains. Rows follow LABELS, or in `first_state` the four-state rules."""
+    """Return the verdict. Columns are chains, and rows follow LABELS (for `first_state`, the RULES)."""
     counts, (last_move, coin_toss, diminishing) = failed.sum(axis=1), first_state
     widened = compare_means(failed[KEPT_WIDE], failed[FITTED])
     frozen = compare_means(failed[FROZEN], failed[FITTED])
