@@ -20,7 +20,7 @@ LOG_2PI = float(np.log(2 * np.pi))
 
 
 def log_sum_exp(log_values: FloatArray, axis: int = 0) -> FloatArray:
-    """log Σ exp along an axis; several times quicker than scipy's on our shapes."""
+    """Return log Σ exp along an axis; several times quicker than scipy's on our shapes."""
     peak = np.max(log_values, axis=axis, keepdims=True)
     peak[~np.isfinite(peak)] = 0.0
     shifted = log_values - peak
@@ -29,39 +29,39 @@ def log_sum_exp(log_values: FloatArray, axis: int = 0) -> FloatArray:
 
 
 def softmax(log_values: FloatArray) -> FloatArray:
-    """exp(log_values), scaled to sum to 1 along the first axis."""
+    """Return exp(log_values), scaled to sum to 1 along the first axis."""
     values: FloatArray = np.exp(log_values - log_values.max(axis=0))
     values /= values.sum(axis=0)
     return values
 
 
 def safe_log(values: ArrayLike) -> FloatArray:
-    """The logarithm, with log 0 = −inf and no warning."""
+    """Return the logarithm, with log 0 = −inf and no warning."""
     with np.errstate(divide="ignore"):
         logs: FloatArray = np.log(values)
     return logs
 
 
 def read_only(array: AnyArray) -> AnyArray:
-    """A view that cannot be written through, so that records stay as they were made."""
+    """Return a view that cannot be written through, so that records stay as they were made."""
     view = array.view()
     view.flags.writeable = False
     return view
 
 
 def blocks(total: int, size: int) -> Iterator[slice]:
-    """Consecutive slices of at most `size` that cover range(total)."""
+    """Return consecutive slices of at most `size` that cover range(total)."""
     size = max(1, size)
     return (slice(start, min(start + size, total)) for start in range(0, total, size))
 
 
 def spread_indices(total: int, most: int) -> IntArray:
-    """At most `most` evenly spaced indices of range(total), both ends included."""
+    """Return at most `most` evenly spaced indices of range(total), both ends included."""
     return np.linspace(0, total - 1, min(total, most)).round().astype(np.intp)
 
 
 def evenly(span: ArrayLike, count: int) -> FloatArray:
-    """`count` even steps from span[0] to span[1]."""
+    """Return `count` even steps from span[0] to span[1]."""
     low, high = np.asarray(span, dtype=float)
     return np.linspace(float(low), float(high), count)
 
@@ -71,5 +71,5 @@ def midpoints(edges: FloatArray) -> FloatArray:
 
 
 def transformed(matrix: FloatArray, points: FloatArray) -> FloatArray:
-    """matrix · x for each row x. A product with one column is far quicker without BLAS."""
+    """Return matrix · x for each row x. A product with one column is far quicker without BLAS."""
     return (matrix * points.T if matrix.shape[1] == 1 else matrix @ points.T).T

@@ -80,7 +80,7 @@ def as_finite(values: ArrayLike, name: str) -> FloatArray:
 
 
 def as_points(points: ArrayLike, dim: int) -> FloatArray:
-    """Shape (n, dim). A flat array is n points when dim is 1, and one point otherwise."""
+    """Return points of shape (n, dim). A flat array is n points when dim is 1, and one point otherwise."""
     array = as_floats(points, "points")
     if array.ndim < 2 and (dim == 1 or array.size == dim):
         return array.reshape(-1, dim)
@@ -90,7 +90,7 @@ def as_points(points: ArrayLike, dim: int) -> FloatArray:
 
 
 def as_simplex(values: ArrayLike, name: str, size: int) -> FloatArray:
-    """`size` non-negative shares that sum to 1, up to rounding."""
+    """Return `size` non-negative shares that sum to 1, up to rounding."""
     shares = as_finite(values, name)
     if shares.shape != (size,):
         raise PmcError(f"{name} needs {size} entries, one per kernel or component, but has {shares.size}.")
@@ -107,12 +107,12 @@ def same_dimension(target_dim: int, dim: int, name: str) -> None:
 
 
 def is_ours(thing: object) -> bool:
-    """Whether all of its code is this package's, which never writes to an argument or reuses a result."""
+    """Return whether all of its code is ours, which never writes to an argument or reuses a result."""
     return type(thing).__module__.startswith("pmc_core.")
 
 
 def as_result(result: Any, function: str) -> FloatArray:
-    """What a user's function returned, as real numbers in a new array: it may write to its own later."""
+    """Return a user's function's result as real numbers, in a copy: it may write to its own later."""
     if result is None:
         raise PmcError(f"{function} returned None, not numbers. Does every branch end in a return?")
     try:
@@ -132,7 +132,7 @@ def as_result(result: Any, function: str) -> FloatArray:
 
 
 def refuse_extras(result: Any, n: int, function: str) -> None:
-    """A tuple may hold one number for each of n points, but not (log_p, extra)."""
+    """Raise for a tuple such as (log_p, extra). One that holds a number for each of n points may pass."""
     if not isinstance(result, tuple) or len(result) == 1:
         return
     if len(result) != n or not all(np.isscalar(entry) or getattr(entry, "size", 0) == 1 for entry in result):
@@ -143,7 +143,7 @@ def refuse_extras(result: Any, n: int, function: str) -> None:
 
 
 def as_log_result(result: Any, n: int, function: str) -> FloatArray:
-    """`as_result` for the log densities of n points. The shape is left to the caller."""
+    """Return `as_result` for the log densities of n points. The shape is left to the caller."""
     refuse_extras(result, n, function)
     values = as_result(result, function)
     if np.asarray(result).dtype.kind == "b":
@@ -155,7 +155,7 @@ def as_log_result(result: Any, n: int, function: str) -> FloatArray:
 
 
 def evaluate_integrand(h: Integrand, points: FloatArray) -> FloatArray:
-    """h at each point, shape (n,)."""
+    """Return h at each point, shape (n,)."""
     if not callable(h):
         raise PmcError(f"h must be a function from (n, d) points to n numbers, not {h!r}.")
     values = as_result(h(points.copy(order="K")), "h")

@@ -2,8 +2,26 @@
 
 
 class PmcError(ValueError):
-    """A refusal. The message gives the cause and what to try."""
+    """The error for any input that is refused. It is a `ValueError`, whose message gives the cause.
+
+    Examples
+    --------
+    >>> try:
+    ...     pmc.StudentT(0, 1, df=-1)
+    ... except pmc.PmcError as error:
+    ...     print(error)
+    df must be a positive, finite number, not -1.
+    """
 
 
 class PmcWarning(UserWarning):
-    """A result that should not be trusted. The message says why."""
+    """The Python warning that a sampler emits when its run should not be trusted. Its message is the verdict.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> with warnings.catch_warnings(action="ignore", category=pmc.PmcWarning):
+    ...     run = pmc.run_amis(pmc.Gaussian(30, 1), pmc.Gaussian(0, 1), sizes=[500], seed=1)
+    >>> run.trusted
+    False
+    """

@@ -15,7 +15,7 @@ _FEWEST_BLOCKS_PER_THREAD, _MOST_THREADS = 2, 4
 
 
 def thread_count() -> int:
-    """PMC_THREADS, or the number of cores up to a few."""
+    """Return PMC_THREADS, or the number of cores up to a few."""
     if not (wanted := os.environ.get("PMC_THREADS")):
         return min(_MOST_THREADS, os.cpu_count() or 1)
     if not wanted.isdecimal() or not int(wanted):
@@ -36,5 +36,5 @@ def map_blocks(work: Callable[[Item], Result], items: Sequence[Item]) -> list[Re
 
 @cache
 def _helpers(process: int) -> ThreadPoolExecutor:
-    """One pool per process, since threads do not survive a fork."""
+    """Return this process's pool, since threads do not survive a fork."""
     return ThreadPoolExecutor()

@@ -8,13 +8,13 @@ from pmc_core.errors import PmcError
 
 
 def quoted(value: object) -> str:
-    """A user's value as it appears in a message, cut short if it is long."""
+    """Return a user's value as it appears in a message, cut short if it is long."""
     text = str(value)
     return repr(text if len(text) <= 40 else text[:40] + "…")
 
 
 def parse_numbers(text: str, name: str) -> tuple[float, ...]:
-    """Finite numbers separated by commas or spaces. Fractions such as 1/3 are read too."""
+    """Return finite numbers separated by commas or spaces. Fractions such as 1/3 are read too."""
     try:
         words = (word.partition("/") for word in text.replace("−", "-").replace(",", " ").split())
         numbers = tuple(float(top) / (float(bottom) if slash else 1) for top, slash, bottom in words)
@@ -26,7 +26,7 @@ def parse_numbers(text: str, name: str) -> tuple[float, ...]:
 
 
 def parse_point(text: str) -> tuple[float, ...]:
-    """Two coordinates; none if `text` is blank."""
+    """Return two coordinates, or none if `text` is blank."""
     numbers = parse_numbers(text, "A point")
     if len(numbers) not in {0, 2} or any(abs(number) > 1e15 for number in numbers):
         raise PmcError(f"A point must be two numbers within ±1e15, such as 1, 2.5, not {quoted(text)}.")

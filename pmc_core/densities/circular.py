@@ -8,17 +8,17 @@ import numpy as np
 from pmc_core.arrays import log_sum_exp
 from pmc_core.densities.distribution import Distribution
 from pmc_core.densities.mixture import Mixture
-from pmc_core.densities.scipy_laws import Circular
+from pmc_core.densities.scipy_adapters import Circular
 from pmc_core.densities.target import Target
 from pmc_core.errors import PmcError
 
 _TRIAL_POINTS, _HARMLESS_SHARE = 500, 1e-3
 
 
-def _is_circular(law: Distribution) -> bool:
-    if isinstance(law, Mixture):
-        return all(map(_is_circular, law.components))
-    return isinstance(law, Circular)
+def _is_circular(source: Distribution) -> bool:
+    if isinstance(source, Mixture):
+        return all(map(_is_circular, source.components))
+    return isinstance(source, Circular)
 
 
 def check_circular_support(target: Target, proposals: Sequence[Distribution]) -> None:
@@ -30,7 +30,7 @@ def check_circular_support(target: Target, proposals: Sequence[Distribution]) ->
     for turn in 2 * math.pi * np.vstack([np.eye(target.dim), -np.eye(target.dim)]):
         beyond = target.unchecked_logpdf(points + turn)
         beyond[np.isnan(beyond)] = -np.inf
-        # A target that repeats with each turn is itself a law on the circle.
+        # A target that repeats with each turn is itself a distribution on the circle.
         if np.allclose(beyond, within):
             continue
         if log_sum_exp(beyond[:, None]) > log_sum_exp(within[:, None]) + math.log(_HARMLESS_SHARE):

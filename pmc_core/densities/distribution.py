@@ -7,22 +7,36 @@ from numpy.typing import ArrayLike
 
 from pmc_core.arrays import FloatArray, Seed
 from pmc_core.checks import is_ours, same_dimension
-from pmc_core.densities.outside import Outside
-from pmc_core.densities.scipy_laws import adapted
+from pmc_core.densities.external import ExternalDistribution
+from pmc_core.densities.scipy_adapters import adapted
 from pmc_core.errors import PmcError
 
 
 class Distribution(Protocol):
-    """A normalised density that can be sampled."""
+    """The type of a normalised density that can be sampled. Any object with these members is one.
+
+    It can be a proposal or a target, and so can a continuous distribution of scipy's.
+
+    Attributes
+    ----------
+    dim : int
+        The number of coordinates.
+
+    Examples
+    --------
+    >>> proposal: pmc.Distribution = pmc.Gaussian([0, 0], 1)
+    >>> proposal.logpdf(proposal.sample(5, 1)).shape
+    (5,)
+    """
 
     @property
     def dim(self) -> int: ...
 
     def logpdf(self, points: ArrayLike) -> FloatArray:
-        """Shape (n,) for points of shape (n, dim)."""
+        """Return the log density at points of shape (n, dim), with shape (n,)."""
 
     def sample(self, n: int, rng: Seed = None) -> FloatArray:
-        """Shape (n, dim)."""
+        """Return n independent draws, with shape (n, dim)."""
 
 
 class ScipyDistribution(Protocol):
@@ -44,34 +58,34 @@ class HasSampler(Protocol):
 DistributionLike = Distribution | ScipyDistribution | HasSampler
 
 
-def as_source(law: Any, name: str) -> Distribution:
-    """`law` itself if it is one of ours, or an adapter around it. Only its draws may be relied on."""
-    if isinstance(law, type):
-        raise PmcError(f"{name} is the class {law.__name__} itself. Call it with its parameters first.")
-    if not (hasattr(law, "sample") or hasattr(law, "rvs")):
-        raise _not_a_distribution(law, name)
-    if is_ours(law):
-        ours: Distribution = law
+def as_source(source: Any, name: str) -> Distribution:
+    """Return one of our distributions as it is, or an adapter around another. Only its draws are checked."""
+    if isinstance(source, type):
+        raise PmcError(f"{name} is the class {source.__name__} itself. Call it with its parameters first.")
+    if not (hasattr(source, "sample") or hasattr(source, "rvs")):
+        raise _not_a_distribution(source, name)
+    if is_ours(source):
+        ours: Distribution = source
         return ours
-    return adapted(law, name)
+    return adapted(source, name)
 
 
-def as_density(law: Any, name: str) -> Distribution:
-    """`as_source`, for a law whose density may be relied on."""
-    if not (hasattr(law, "logpdf") or hasattr(law, "rvs")):
-        raise _not_a_distribution(law, name)
-    source = as_source(law, name)
-    if isinstance(source, Outside) and (reason := source.why_no_density()):
+def as_density(source: Any, name: str) -> Distribution:
+    """Return `as_source`, for a distribution whose density is needed too."""
+    if not (hasattr(source, "logpdf") or hasattr(source, "rvs")):
+        raise _not_a_distribution(source, name)
+    source = as_source(source, name)
+    if isinstance(source, ExternalDistribution) and (reason := source.why_no_density()):
         raise PmcError(f"{name} {reason}.")
-    if not hasattr(law, "logpdf"):
-        raise _not_a_distribution(law, name)
+    if not hasattr(source, "logpdf"):
+        raise _not_a_distribution(source, name)
     return source
 
 
-def as_distribution(law: Any, name: str) -> Distribution:
-    """`as_density`, for a law whose draws are to be weighed by that density."""
-    source = as_density(law, name)
-    if isinstance(source, Outside):
+def as_distribution(source: Any, name: str) -> Distribution:
+    """Return `as_density`, for a distribution whose draws will be weighed by that density."""
+    source = as_density(source, name)
+    if isinstance(source, ExternalDistribution):
         draws = source.trial_draws[np.isfinite(source.trial_draws).all(axis=1)]
         if len(draws) and not (values := source.logpdf(draws)).min() > -np.inf:
             raise PmcError(
@@ -81,15 +95,15 @@ def as_distribution(law: Any, name: str) -> Distribution:
     return source
 
 
-def as_initial(law: DistributionLike, dim: int) -> Distribution:
+def as_initial(source: DistributionLike, dim: int) -> Distribution:
     """Return a sampler's first proposal, checked against the dimension of its target."""
-    initial = as_distribution(law, "The initial proposal")
+    initial = as_distribution(source, "The initial proposal")
     same_dimension(dim, initial.dim, "the initial proposal")
     return initial
 
 
-def _not_a_distribution(law: Any, name: str) -> PmcError:
+def _not_a_distribution(source: Any, name: str) -> PmcError:
     return PmcError(
         f"{name} must be a distribution that has a density and can be sampled, such as "
-        f"pmc.Gaussian or a frozen scipy distribution, not {type(law).__name__}."
+        f"pmc.Gaussian or a frozen scipy distribution, not {type(source).__name__}."
     )

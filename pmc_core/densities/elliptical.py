@@ -1,4 +1,4 @@
-"""Gaussian and Student laws: densities that depend only on the Mahalanobis distance."""
+"""Gaussian and Student distributions: densities that depend only on the Mahalanobis distance."""
 
 import math
 from abc import ABC, abstractmethod
@@ -22,7 +22,7 @@ BLOCK = 8192
 
 
 def as_covariance(matrix: ArrayLike, dim: int, name: str) -> FloatArray:
-    """A symmetric (dim, dim) matrix. A scalar or a vector gives the diagonal."""
+    """Return a symmetric (dim, dim) matrix. A scalar or a vector gives the diagonal."""
     array = as_finite(matrix, name)
     if array.shape in {(), (dim,)}:
         array = np.eye(dim) * array
@@ -59,15 +59,15 @@ class Elliptical(ABC):
 
     @abstractmethod
     def log_density_at(self, squared_distances: FloatArray) -> FloatArray:
-        """The log density at these squared Mahalanobis distances."""
+        """Return the log density at these squared Mahalanobis distances."""
 
     @abstractmethod
     def spherical_draws(self, n: int, rng: np.random.Generator) -> FloatArray:
-        """Shape (dim, n), for a zero mean and the identity matrix."""
+        """Return draws of shape (dim, n), for a zero mean and the identity matrix."""
 
     @abstractmethod
     def with_parameters(self, mean: ArrayLike, matrix: ArrayLike) -> Self:
-        """The same family, elsewhere."""
+        """Return a distribution of the same family with another mean and matrix."""
 
     def discount(self, weights: FloatArray, squared_distances: FloatArray) -> None:  # noqa: B027
         """Multiply EM's weights, in place, by the factor u with which heavy tails discount distant points."""
@@ -82,9 +82,11 @@ class Elliptical(ABC):
         return distances
 
     def logpdf(self, points: ArrayLike) -> FloatArray:
+        """Return the log density at points of shape (n, dim), with shape (n,)."""
         return self.log_density_at(self.squared_distances(as_points(points, self.dim)))
 
     def sample(self, n: int, rng: Seed = None) -> FloatArray:
+        """Return n independent draws, with shape (n, dim). `rng` is a seed or a generator."""
         draws = self.spherical_draws(as_sample_size(n, "n", self.dim, 0), as_generator(rng))
         rows = draws * self.root if self.dim == 1 else self.root @ draws
         rows += self.mean[:, None]
@@ -92,7 +94,20 @@ class Elliptical(ABC):
 
 
 class Gaussian(Elliptical):
-    """The normal law. `cov` is a matrix, a vector of variances, or one variance."""
+    """The normal distribution, in any dimension.
+
+    Parameters
+    ----------
+    mean : float or array_like
+        The mean, whose length is the dimension.
+    cov : float or array_like
+        The covariance matrix, a vector of variances, or one variance for every coordinate.
+
+    Examples
+    --------
+    >>> print(pmc.Gaussian([0, 5], [1, 4]).logpdf([0, 5]).round(3))
+    [-2.531]
+    """
 
     def __init__(self, mean: ArrayLike, cov: ArrayLike) -> None:
         super().__init__(mean, cov, "The covariance")
@@ -115,7 +130,22 @@ class Gaussian(Elliptical):
 
 
 class StudentT(Elliptical):
-    """The multivariate Student law; df = 1 is Cauchy. `scale` is the scale matrix, in squared units."""
+    """The multivariate Student distribution. Its heavy tails make it a safe proposal.
+
+    Parameters
+    ----------
+    mean : float or array_like
+        The centre, whose length is the dimension.
+    scale : float or array_like
+        The scale matrix, its diagonal, or one number for that. It is in squared units, like a covariance.
+    df : float
+        The degrees of freedom. 1 gives the Cauchy distribution.
+
+    Examples
+    --------
+    >>> pmc.StudentT([0, 0], 9, df=4).sample(100, 1).shape
+    (100, 2)
+    """
 
     def __init__(self, mean: ArrayLike, scale: ArrayLike, df: float) -> None:
         super().__init__(mean, scale, "The scale matrix")
@@ -150,18 +180,20 @@ class StudentT(Elliptical):
 
 
 def as_elliptical(distribution: object) -> Elliptical | None:
-    """The law itself, our twin of scipy's normal or Student law, or None."""
+    """Return the Gaussian or StudentT that equals this distribution of ours or scipy's, or None."""
     if isinstance(distribution, Elliptical):
         return distribution
-    law: Any = getattr(distribution, "law", None)
-    match getattr(getattr(law, "dist", None), "name", type(law).__name__):
+    source: Any = getattr(distribution, "source", None)
+    match getattr(getattr(source, "dist", None), "name", type(source).__name__):
         case "norm":
-            return Gaussian(law.mean(), law.var())
+            return Gaussian(source.mean(), source.var())
         case "multivariate_normal_frozen":
-            return Gaussian(law.mean, law.cov)
+            return Gaussian(source.mean, source.cov)
         case "multivariate_t_frozen":
-            return StudentT(law.loc, law.shape, law.df)
+            return StudentT(source.loc, source.shape, source.df)
         case "t":
-            df = law.kwds["df"] if "df" in law.kwds else law.args[0]
-            return StudentT(law.median(), ((law.ppf(0.75) - law.median()) / law.dist.ppf(0.75, df)) ** 2, df)
+            df = source.kwds["df"] if "df" in source.kwds else source.args[0]
+            return StudentT(
+                source.median(), ((source.ppf(0.75) - source.median()) / source.dist.ppf(0.75, df)) ** 2, df
+            )
     return None

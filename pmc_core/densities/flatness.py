@@ -9,13 +9,13 @@ _FLAT = 1e-6
 
 
 def typical_gaps(draws: FloatArray) -> FloatArray:
-    """A scale for each coordinate that heavy tails do not upset."""
+    """Return a scale for each coordinate that heavy tails do not upset."""
     gaps: FloatArray = np.median(np.abs(np.diff(draws, axis=0)), axis=0)
     return gaps
 
 
 def in_flat_directions(draws: FloatArray) -> BoolArray:
-    """The coordinates that take part in a linear combination that does not vary."""
+    """Return the coordinates that take part in a linear combination that does not vary."""
     moves = np.diff(draws, axis=0) / np.maximum(typical_gaps(draws), 1e-300)
     # Unit lengths, or one far draw from a heavy tail would make all other directions look flat.
     moves /= np.maximum(np.linalg.norm(moves, axis=1, keepdims=True), 1e-300)
@@ -25,7 +25,7 @@ def in_flat_directions(draws: FloatArray) -> BoolArray:
 
 
 def columns(chosen: BoolArray) -> str:
-    """For a message, with the names that a sample gives its coordinates by default."""
+    """Return the chosen coordinates' default names, for a message."""
     if len(chosen) == 1:
         return "x"
     return " and ".join(f"x{j + 1} (column {j})" for j in np.flatnonzero(chosen)) or "some direction"

@@ -1,30 +1,42 @@
 """Transition kernels q(x, x′): how a particle at x proposes x′."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
 from pmc_core.arrays import FloatArray
 from pmc_core.checks import as_log_result, as_result, is_ours, same_dimension
-from pmc_core.densities.distribution import as_distribution
+from pmc_core.densities.distribution import DistributionLike, as_distribution
 from pmc_core.errors import PmcError
 
 
 class RandomWalk:
-    """x′ = x + a draw from `step`."""
+    """A kernel for PMC that adds a random step to each particle.
 
-    def __init__(self, step: Any) -> None:
+    Parameters
+    ----------
+    step : distribution
+        The distribution of the step, usually centred on zero.
+
+    Examples
+    --------
+    >>> points, steps = pmc.RandomWalk(pmc.Gaussian(0, 1)).propose(np.ones((3, 1)), np.random.default_rng(1))
+    >>> np.allclose(points, 1 + steps)
+    True
+    """
+
+    def __init__(self, step: DistributionLike) -> None:
         self.step = as_distribution(step, "A random walk's step")
         self.dim = self.step.dim
 
     def propose(self, parents: FloatArray, rng: np.random.Generator) -> tuple[FloatArray, FloatArray]:
-        """The new points and the steps x′ − x, both (n, d)."""
+        """Return the new points and the steps x′ − x, both (n, d)."""
         steps = self.step.sample(len(parents), rng)
         return parents + steps, steps
 
     def log_density(self, points: FloatArray, steps: FloatArray) -> FloatArray:
         # From the step as drawn: x + step − x loses every digit of a very narrow walk.
+        """Return log q(x, x′) for each move, from its point x′ and its step x′ − x."""
         return self.step.logpdf(steps)
 
     def __repr__(self) -> str:
@@ -32,18 +44,30 @@ class RandomWalk:
 
 
 class Independent:
-    """x′ is a draw from `distribution`, wherever x is."""
+    """A kernel for PMC that draws each new point afresh, wherever its parent is.
 
-    def __init__(self, distribution: Any) -> None:
+    Parameters
+    ----------
+    distribution : distribution
+        The distribution of the new points.
+
+    Examples
+    --------
+    >>> pmc.Independent(pmc.StudentT([0, 0], 9, 4)).dim
+    2
+    """
+
+    def __init__(self, distribution: DistributionLike) -> None:
         self.distribution = as_distribution(distribution, "An independent kernel's distribution")
         self.dim = self.distribution.dim
 
     def propose(self, parents: FloatArray, rng: np.random.Generator) -> tuple[FloatArray, FloatArray]:
-        """The new points and the steps x′ − x, both (n, d)."""
+        """Return the new points and the steps x′ − x, both (n, d)."""
         points = self.distribution.sample(len(parents), rng)
         return points, points - parents
 
     def log_density(self, points: FloatArray, steps: FloatArray) -> FloatArray:
+        """Return log q(x, x′) for each move, from its point x′ and its step x′ − x."""
         return self.distribution.logpdf(points)
 
     def __repr__(self) -> str:
@@ -67,7 +91,7 @@ def as_kernels(kernels: Sequence[Kernel], dim: int) -> tuple[Kernel, ...]:
 
 
 def proposed(kernel: Kernel, parents: FloatArray, rng: np.random.Generator) -> tuple[FloatArray, FloatArray]:
-    """`kernel.propose`. A user's subclass works on a copy."""
+    """Return what `kernel.propose` does. A user's subclass works on a copy."""
     if is_ours(kernel):
         return kernel.propose(parents, rng)
     points, steps = kernel.propose(parents.copy(order="K"), rng)
@@ -82,5 +106,5 @@ def log_density(kernel: Kernel, points: FloatArray, steps: FloatArray) -> FloatA
 
 
 def log_densities(kernels: Sequence[Kernel], points: FloatArray, steps: FloatArray) -> FloatArray:
-    """log q_d(x, x′) for every kernel, shape (D, n)."""
+    """Return log q_d(x, x′) for every kernel, shape (D, n)."""
     return np.stack([log_density(kernel, points, steps) for kernel in kernels])

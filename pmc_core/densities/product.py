@@ -1,4 +1,4 @@
-"""Laws built coordinate by coordinate."""
+"""Distributions built coordinate by coordinate."""
 
 from collections.abc import Sequence
 
@@ -11,7 +11,7 @@ from pmc_core.densities.distribution import Distribution
 
 
 class Product:
-    """Independent coordinates, each with its own one-dimensional law."""
+    """Independent coordinates, each with its own one-dimensional distribution."""
 
     def __init__(self, margins: Sequence[Distribution]) -> None:
         self.margins = tuple(margins)

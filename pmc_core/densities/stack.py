@@ -1,4 +1,4 @@
-"""A mixture of Gaussian and Student laws laid out for speed: all components in one matrix product."""
+"""A mixture of Gaussians and Students that evaluates all components in one matrix product."""
 
 from collections.abc import Sequence
 
@@ -12,7 +12,7 @@ from pmc_core.parallel import map_blocks
 _FARTHEST_FROM_CENTRE = 1e6
 
 
-class Stack:
+class StackedMixture:
     """Methods take and give `rows` of shape (d, n), since numpy is slow along a short last axis."""
 
     def __init__(self, weights: FloatArray, components: Sequence[Elliptical]) -> None:
@@ -29,11 +29,11 @@ class Stack:
         self._log_weights = safe_log(weights)
 
     def blocks(self, n: int) -> list[slice]:
-        """Small enough for a block's whitened points to stay in the processor's cache."""
+        """Return slices small enough for their whitened points to stay in the processor's cache."""
         return list(blocks(n, int(np.clip(16 * BLOCK // len(self._whiteners), 1024, BLOCK))))
 
     def whitened(self, rows: FloatArray) -> tuple[FloatArray, FloatArray]:
-        """The points in each component's own units, (K, d, n), and their squared lengths, (K, n)."""
+        """Return the points in each component's own units, (K, d, n), and their squared lengths, (K, n)."""
         if self._is_spread_out:
             units = np.array([part.whitener @ (rows - part.mean[:, None]) for part in self.components])
             return units, np.einsum("kdn,kdn->kn", units, units)
@@ -44,7 +44,7 @@ class Stack:
         return units, np.einsum("kdn,kdn->kn", units, units)
 
     def responsibilities(self, distances: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
-        """Unscaled responsibilities (K, n), their sums, and the mixture's log density."""
+        """Return unscaled responsibilities (K, n), their sums, and the mixture's log density."""
         terms = np.empty_like(distances)
         for k, part in enumerate(self.components):
             np.add(part.log_density_at(distances[k]), self._log_weights[k], out=terms[k])
@@ -61,7 +61,7 @@ class Stack:
         return np.concatenate([np.empty(0), *parts])
 
     def draw(self, n: int, rng: np.random.Generator) -> FloatArray:
-        """Independent draws, grouped by component within each block. Each block has its own stream."""
+        """Return independent draws, grouped by component within each block. Each block has its own stream."""
         rows, spans = np.empty((self.dim, n)), list(blocks(n, 2 * BLOCK))
 
         def fill(job: tuple[slice, int]) -> None:

@@ -18,7 +18,7 @@ def _grows(log_function: Callable[[FloatArray], FloatArray]) -> bool:
 
 
 def weight_bound(target: Distribution, proposal: Distribution) -> float:
-    """w* = sup π/g for smooth densities; inf if there is none."""
+    """Return w* = sup π/g for smooth densities; inf if there is none."""
 
     def log_weights(xs: FloatArray) -> FloatArray:
         return target.logpdf(xs) - proposal.logpdf(xs)
@@ -30,5 +30,5 @@ def weight_bound(target: Distribution, proposal: Distribution) -> float:
 
 
 def has_finite_variance(target: Distribution, proposal: Distribution) -> bool:
-    """Whether π²/g falls faster than 1/|x| in both tails."""
+    """Return whether π²/g falls faster than 1/|x| in both tails."""
     return not _grows(lambda xs: 2 * target.logpdf(xs) - proposal.logpdf(xs) + 1.01 * np.log(np.abs(xs)))

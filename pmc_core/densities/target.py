@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Executor
 from functools import partial
 from multiprocessing.reduction import ForkingPickler
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,11 +12,14 @@ from numpy.typing import ArrayLike
 from pmc_core.arrays import Bound, FloatArray, blocks, read_only
 from pmc_core.checks import as_bounds, as_count, as_points
 from pmc_core.densities.distribution import DistributionLike, as_density
-from pmc_core.densities.gateway import Gateway
-from pmc_core.densities.outside import Outside
+from pmc_core.densities.external import ExternalDistribution
+from pmc_core.densities.user_density import UserLogDensity
 from pmc_core.errors import PmcError
 
-LogDensity = Callable[..., Any]
+if TYPE_CHECKING:
+    import pandas as pd
+
+LogDensity = Callable[..., ArrayLike]
 
 # Enough blocks to balance a few dozen workers, and few enough that sending them is cheap.
 EXECUTOR_BLOCKS = 64
@@ -24,11 +27,32 @@ MOST_DIMENSIONS = 1_000_000
 
 
 class Target:
-    """A log density, known up to a constant. −inf marks points outside its support.
+    """A log density that is known up to a constant, with its parameters' names and bounds.
 
-    `logpdf` maps (n, dim) to (n,), or one point of shape (dim,) to a number if `vectorized` is false.
-    It is only called strictly inside `bounds`: a (low, high) per coordinate, None for no limit.
-    `args` and `kwargs` follow the points in each call. An `executor` is sent the points in blocks.
+    Parameters
+    ----------
+    logpdf : callable
+        The log density, from points of shape (n, dim) to shape (n,). It returns −inf outside the support.
+    dim : int
+        The number of parameters.
+    args : tuple
+        Further arguments, which follow the points in each call.
+    kwargs : dict, optional
+        Further arguments by name.
+    names : list of str, optional
+        A name for each parameter.
+    bounds : list of (low, high), optional
+        The limits of each parameter, with None for no limit. `logpdf` is only called strictly inside them.
+    vectorized : bool
+        If false, `logpdf` takes one point of shape (dim,) and returns a number.
+    executor : concurrent.futures.Executor, optional
+        It is sent each batch of points in blocks.
+
+    Examples
+    --------
+    >>> gamma = pmc.Target(lambda x, a: (a - 1) * np.log(x[:, 0]) - x[:, 0], 1, (3,), bounds=[(0, None)])
+    >>> print(gamma.logpdf([-1, 1]))
+    [-inf  -1.]
     """
 
     def __init__(
@@ -43,7 +67,7 @@ class Target:
         vectorized: bool = True,
         executor: Executor | None = None,
     ) -> None:
-        self._gateway = Gateway(logpdf, args, kwargs, vectorized)
+        self._log_density = UserLogDensity(logpdf, args, kwargs, vectorized)
         if executor is not None and not hasattr(executor, "submit"):
             raise PmcError(f"executor must be a concurrent.futures.Executor, not {type(executor).__name__}.")
         self.dim = as_count(dim, "dim", most=MOST_DIMENSIONS)
@@ -55,24 +79,42 @@ class Target:
     def from_formula(
         text: str,
         *,
-        data: Any = None,
+        data: "pd.DataFrame | Mapping[str, Any] | None" = None,
         bounds: Mapping[str, Bound] | str | None = None,
         executor: Executor | None = None,
     ) -> "Target":
-        """A log density, or a model such as "y ~ normal(a + b*x, s)". The text is never executed.
+        """Return the target that a model or a formula describes. The text is parsed, and never executed.
 
-        data: a DataFrame or a dict of columns. Other names are the parameters, in order of first use.
-        bounds: text such as "s > 0; 0 < p < 1", or a (low, high) by name.
+        Parameters
+        ----------
+        text : str
+            A model such as "y ~ normal(a + b*x, s)", or a log density such as "-x^4".
+        data : pandas.DataFrame or dict, optional
+            The columns. Every other name in `text` is a parameter, in order of first use.
+        bounds : str or dict, optional
+            Text such as "s > 0; 0 < p < 1", or a (low, high) for each name.
+        executor : concurrent.futures.Executor, optional
+            It is sent each batch of points in blocks.
+
+        Returns
+        -------
+        Target
+            It also has `notes`, which say what rows were left out.
+
+        Examples
+        --------
+        >>> pmc.Target.from_formula("y ~ normal(a + b*x, s)", data={"x": [0, 1, 2], "y": [1, 3, 4]}).names
+        ('a', 'b', 's')
         """
         from pmc_core.densities.formula_target import FormulaTarget
 
         return FormulaTarget(text, data, bounds, executor)
 
     def check_work(self, n_points: int) -> None:
-        """Refuses more points than the target can bear. A plain function has no such limit."""
+        """Raise if this many points would be too much work. A plain function has no such limit."""
 
     def logpdf(self, points: ArrayLike) -> FloatArray:
-        """Shape (n,): finite or −inf, never NaN or +inf."""
+        """Return the log density at points of shape (n, dim). NaN and +inf are errors."""
         points = as_points(points, self.dim)
         values = self._within_bounds(points, forgiving=False)
         if not values.max(initial=0) < np.inf:
@@ -85,12 +127,12 @@ class Target:
         return values
 
     def unchecked_logpdf(self, points: FloatArray) -> FloatArray:
-        """For a search, which must survive absurd points: NaN passes, and a numerical failure becomes NaN."""
+        """Return `logpdf` for a search, which must survive absurd points: a numerical failure is NaN."""
         return self._within_bounds(points, forgiving=True)
 
     def _within_bounds(self, points: FloatArray, forgiving: bool) -> FloatArray:
         self.check_work(len(points))
-        evaluate = partial(self._gateway, forgiving=forgiving)
+        evaluate = partial(self._log_density, forgiving=forgiving)
         if np.isinf(self.bounds).all():
             return self._dispatched(evaluate, points)
         inside = ((points > self.bounds[:, 0]) & (points < self.bounds[:, 1])).all(axis=1)
@@ -134,7 +176,7 @@ def _comes_from_pickling(error: Exception, function: object) -> bool:
 
 
 def as_target(target: TargetLike) -> Target:
-    """A Target as it is, or any distribution behind the same checks."""
+    """Return a Target as it is, or any distribution as a Target."""
     if isinstance(target, Target):
         if type(target).logpdf is Target.logpdf:
             return target
@@ -144,8 +186,12 @@ def as_target(target: TargetLike) -> Target:
         raise PmcError(
             "The target is a bare function. Wrap it with its dimension: pmc.Target(function, dim)."
         )
-    law = as_density(target, "The target")
-    return Target(law.logpdf, law.dim, bounds=law.bounds() if isinstance(law, Outside) else None)
+    source = as_density(target, "The target")
+    return Target(
+        source.logpdf,
+        source.dim,
+        bounds=source.bounds() if isinstance(source, ExternalDistribution) else None,
+    )
 
 
 def as_names(names: Sequence[str] | None, dim: int) -> tuple[str, ...]:

@@ -14,7 +14,20 @@ from pmc_core.errors import PmcError
 
 
 class TruncatedGaussian:
-    """`mean` and `variances` are those before truncation. `bounds` is a (low, high) per coordinate."""
+    """A normal distribution with independent coordinates, conditioned on a box.
+
+    Parameters
+    ----------
+    mean, variances : array_like
+        The moments of each coordinate before truncation.
+    bounds : list of (low, high)
+        The limits of each coordinate, with None for no limit.
+
+    Examples
+    --------
+    >>> print(pmc.TruncatedGaussian([0], [1], [(0, None)]).logpdf([-1, 0]).round(3))
+    [  -inf -0.226]
+    """
 
     def __init__(self, mean: ArrayLike, variances: ArrayLike, bounds: Sequence[Bound] | FloatArray) -> None:
         self.whole = Gaussian(mean, variances)
@@ -31,6 +44,7 @@ class TruncatedGaussian:
         self._log_mass = float((self._log_high + np.log(self._kept)).sum())
 
     def logpdf(self, points: ArrayLike) -> FloatArray:
+        """Return the log density at points of shape (n, dim), with shape (n,)."""
         points = as_points(points, self.dim)
         values = self.whole.logpdf(points) - self._log_mass
         for column, (low, high) in zip(points.T, self.bounds, strict=True):
@@ -38,6 +52,7 @@ class TruncatedGaussian:
         return values
 
     def sample(self, n: int, rng: Seed = None) -> FloatArray:
+        """Return n independent draws, with shape (n, dim). `rng` is a seed or a generator."""
         uniforms = np.maximum(
             as_generator(rng).random((as_sample_size(n, "n", self.dim, 0), self.dim)), 1e-17
         )

@@ -34,7 +34,7 @@ class Proposal:
         return values
 
     def draw(self, n: int, rng: np.random.Generator) -> Draws:
-        """The weights are q g / (a r)."""
+        """Return n draws, with the weights q g / (a r)."""
         step, log_a = self.step, self.log_multipliers
         chosen = draw_indices(
             step.weights if log_a is None else step.weights * np.exp(log_a), n, "systematic", rng
@@ -57,7 +57,7 @@ class Proposal:
 def adapt(
     step: FilterStep, options: Experts, pilot: Draws, batch: int, rng: np.random.Generator
 ) -> Iterator[tuple[Draws, Proposal]]:
-    """Each batch, with the proposal that it taught. The first is `pilot`, drawn from the prior kernel."""
+    """Yield each batch, with the proposal fitted to it. The first is `pilot`, drawn from the prior kernel."""
     centre = step.weights @ step.ancestors
     spread = np.sqrt(step.weights @ (step.ancestors - centre) ** 2)
     features = Features(centre, np.where(spread > 1e-12 * np.abs(centre), spread, np.inf))

@@ -64,7 +64,7 @@ def advance(step: FilterStep, proposal: str | Experts, n: int, rng: np.random.Ge
 
 
 def _predicted(step: FilterStep, n: int, rng: np.random.Generator) -> Particles:
-    """Without an observation each particle moves, and keeps its weight."""
+    """Move each particle and keep its weight, as there is no observation."""
     previous, weights = step.ancestors, step.weights
     if step.is_first:
         previous, weights = np.empty((n, 0)), np.full(n, 1 / n)

@@ -76,7 +76,7 @@ def _lasting_degeneracy(steps: Sequence[StepStatistics], n: int, remedy: str) ->
 
 
 def _lag(steps: Sequence[StepStatistics], edge: float, names: Sequence[str]) -> list[RunWarning]:
-    """A linear smoother finds where later observations put each state. Particles must have been there."""
+    """Warn if a linear smoother puts an earlier state where the filter had few particles."""
     shifts = np.zeros((len(steps), len(names)))
     for t in range(len(steps) - 1, 0, -1):
         shifts[t - 1] = steps[t].revision + steps[t].gain * shifts[t]

@@ -9,13 +9,13 @@ _TRIES, _LLOYD_STEPS = 3, 10
 
 
 def _squared_distances(points: FloatArray, centres: FloatArray) -> FloatArray:
-    """Shape (tries, centres, n), less each point's own squared length."""
+    """Return shape (tries, centres, n), less each point's own squared length."""
     values: FloatArray = (centres**2).sum(axis=2)[..., None] - 2 * centres @ points.T
     return values
 
 
 def cluster_labels(points: FloatArray, weights: FloatArray, count: int, rng: np.random.Generator) -> IntArray:
-    """The best of a few k-means++ starts, which run side by side."""
+    """Return the labels from the best of a few k-means++ starts, which run side by side."""
     points = points - weights @ points
     heavy = weights > 1e-3 / len(weights)
     kept, masses = points[heavy], weights[heavy]

@@ -15,12 +15,32 @@ MOST_EXPERTS = 10_000
 
 @dataclass(frozen=True, kw_only=True)
 class Experts:
-    """How a filter's proposal adapts.
+    """The options of a filter's adaptive proposal: a mixture of regressions of each state on its ancestor.
 
-    df: the experts' degrees of freedom, or None for Gaussians. pooled: they share one covariance.
-    step_size, step_decay: iteration ℓ has the step size · ℓ^(−decay).
-    multipliers: adapt which ancestors are chosen, too. defensive: the share drawn from the prior kernel.
-    start: each expert begins on one of the pilot's "clusters", or "wide" as in the paper's section 5.4.
+    Parameters
+    ----------
+    n_experts : int
+        The most regressions. A step whose first draws have a low ESS gets fewer.
+    gates : {"logistic", "constant"}
+        Whether the choice of expert depends on the ancestor.
+    df : float or None
+        The experts' degrees of freedom. None gives Gaussian experts.
+    pooled : bool
+        Whether all experts share one covariance.
+    step_size, step_decay : float
+        Iteration ℓ of online EM has the step `step_size` · ℓ^(−`step_decay`).
+    multipliers : bool
+        Whether to learn which ancestors to favour, too.
+    defensive : float
+        The share of draws that come from the model's dynamics, which bounds the weights.
+    start : {"clusters", "wide"}
+        Whether each expert begins on a cluster of the first draws, or wide, as in Cornebise et al.
+
+    Examples
+    --------
+    >>> model, options = pmc.LinearGaussianModel(0.9, 1, 1, 0.01, 0, 1), pmc.Experts(n_experts=2)
+    >>> print(pmc.run_filter(model, [0.3, 1.1], n_particles=2000, proposal=options, seed=1).means.round(1).T)
+    [[0.3 1.1]]
     """
 
     n_experts: int = 8
@@ -59,7 +79,7 @@ class Features:
 
 
 def log_gates(gates: FloatArray, features: FloatArray) -> FloatArray:
-    """log α_j(x), shape (K, n)."""
+    """Return log α_j(x), shape (K, n)."""
     scores = gates @ features
     return scores - log_sum_exp(scores)
 
@@ -84,7 +104,7 @@ class ExpertKernel:
         return np.linalg.cholesky(self.covs)
 
     def log_terms(self, previous: FloatArray, states: FloatArray) -> tuple[FloatArray, FloatArray]:
-        """log α_j ρ_j and the squared Mahalanobis distances, both (K, n)."""
+        """Return log α_j ρ_j and the squared Mahalanobis distances, both (K, n)."""
         features = self.features(previous)
         units = np.linalg.inv(self._roots) @ ((states - self.origin).T - self.slopes @ features)
         distances = np.einsum("kdn,kdn->kn", units, units)

@@ -37,7 +37,7 @@ def _as_map(values: ArrayLike, dim: int, name: str) -> FloatArray:
 
 
 def _root(cov: FloatArray, name: str) -> FloatArray:
-    """A square root that allows directions without noise."""
+    """Return a square root that allows directions without noise."""
     scales = np.sqrt(np.where(np.diag(cov) > 0, np.diag(cov), 1))
     variances, axes = np.linalg.eigh(cov / scales / scales[:, None])
     if variances[0] < -1e-8 or np.diag(cov).min() < 0:
@@ -47,7 +47,24 @@ def _root(cov: FloatArray, name: str) -> FloatArray:
 
 
 class LinearGaussianModel:
-    """x′ = transition · x + N(0, state_cov), and y = observation · x + N(0, observation_cov)."""
+    """The state-space model x′ = A x + noise and y = C x + noise, whose exact filter is known.
+
+    A number stands for that multiple of the identity matrix, and a vector for the diagonal of a covariance.
+
+    Parameters
+    ----------
+    transition, state_cov : array_like
+        The matrix A, and the covariance of the state's noise.
+    observation, observation_cov : array_like
+        The matrix C, and the covariance of the observation's noise.
+    initial_mean, initial_cov : array_like
+        The moments of the first state.
+
+    Examples
+    --------
+    >>> print(pmc.LinearGaussianModel(1, 1, 1, 1, 0, 1).kalman([2, np.nan]).means.T)
+    [[1. 1.]]
+    """
 
     def __init__(
         self,
@@ -83,7 +100,7 @@ class LinearGaussianModel:
         return Gaussian(np.zeros(self.initial.dim), self.state_cov)
 
     def _seen(self, observation: FloatArray) -> tuple[FloatArray, FloatArray, Gaussian]:
-        """The coordinates that are not missing, their rows of the observation matrix, and their error."""
+        """Return the observed coordinates, their rows of the observation matrix, and their noise."""
         if len(observation) != len(self.observation):
             raise PmcError(
                 f"The model's observations have {len(self.observation)} coordinates, but these have "
@@ -112,7 +129,7 @@ class LinearGaussianModel:
     def conditioned(
         self, means: FloatArray, cov: FloatArray, observation: FloatArray
     ) -> tuple[FloatArray, FloatArray, FloatArray]:
-        """Each N(means[i], cov) given the observation: the means, the covariance, and log p(y)."""
+        """Condition each N(means[i], cov) on y, and return the means, the covariance and log p(y)."""
         values, rows, error = self._seen(observation)
         spread = rows @ cov @ rows.T + error.cov
         gain, surprises = np.linalg.solve(spread, rows @ cov).T, values - transformed(rows, means)
@@ -131,7 +148,7 @@ class LinearGaussianModel:
         return means + transformed(_root(cov, "state_cov"), rng.standard_normal(means.shape))
 
     def kalman(self, observations: ArrayLike) -> KalmanRun:
-        """The exact filter. The first observation is of the initial state, and NaN marks a missing one."""
+        """Run the exact filter, and return its `means`, `covs`, `log_increments` and `log_likelihood`."""
         mean, cov, rows = self.initial.mean[None], self.initial.cov, []
         for observation in as_record(observations):
             increment: FloatArray = np.zeros(1)

@@ -12,10 +12,24 @@ from pmc_core.errors import PmcError
 
 
 class StateSpaceModel(Protocol):
-    """States have shape (n, d), an observation is a vector, and log densities have shape (n,).
+    """The type of a model for `run_filter`. Any object with these members is one.
 
-    The experts also need `log_transition(previous, states)`. The optimal proposal needs
+    States have shape (n, d), an observation is a vector, and log densities have shape (n,). The experts also
+    need `log_transition(previous, states)`. The optimal proposal needs
     `log_predictive(previous, observation)` and `optimal_draws(previous, observation, rng)`.
+
+    Examples
+    --------
+    >>> class Volatility:
+    ...     initial = pmc.Gaussian(0, 1)
+    ...
+    ...     def propagate(self, previous, rng):
+    ...         return 0.9 * previous + 0.4 * rng.standard_normal(previous.shape)
+    ...
+    ...     def log_likelihood(self, states, observation):
+    ...         return -(np.log(2 * np.pi) + states + observation**2 * np.exp(-states))[:, 0] / 2
+    >>> pmc.run_filter(Volatility(), [0.3, -2.5, 1.1], n_particles=2000, seed=1).means.shape
+    (3, 1)
     """
 
     @property
@@ -23,10 +37,10 @@ class StateSpaceModel(Protocol):
         """The distribution of the first state."""
 
     def propagate(self, previous: FloatArray, rng: np.random.Generator) -> FloatArray:
-        """One next state for each previous one."""
+        """Return one next state for each previous one."""
 
     def log_likelihood(self, states: FloatArray, observation: FloatArray) -> FloatArray:
-        """log g(y | state)."""
+        """Return log g(y | state)."""
 
 
 def require(model: object, purpose: str, *members: str) -> None:
@@ -66,7 +80,7 @@ class FilterStep:
         return _defined(self.unchecked_log_prior(previous, states), name)
 
     def unchecked_log_prior(self, previous: FloatArray, states: FloatArray) -> FloatArray:
-        """NaN and +inf pass."""
+        """Return `log_prior`, NaN and +inf included."""
         if self.is_first:
             return self.initial.logpdf(states)
         return self._logs("log_transition", previous, states)
@@ -78,7 +92,7 @@ class FilterStep:
         return _defined(self._logs("log_predictive", self.ancestors, self.observation), "log_predictive")
 
     def _called(self, method: str, *arguments: Any) -> Any:
-        """The only call of a model. A user's gets copies, since it may write to them, now or later."""
+        """Call a method of the model. A user's gets copies, since it may write to them, now or later."""
         if not is_ours(self.model):
             arguments = tuple(
                 each.copy(order="K") if isinstance(each, np.ndarray) else each for each in arguments
@@ -123,7 +137,7 @@ class Draws:
 
 
 def as_record(observations: Any) -> FloatArray:
-    """Shape (steps, k)."""
+    """Return the observations with shape (steps, k)."""
     record = as_floats(observations, "The observations")
     if record.ndim not in {1, 2} or not record.size:
         raise PmcError(f"The observations must have shape (steps,) or (steps, k), not {record.shape}.")

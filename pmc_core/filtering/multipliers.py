@@ -12,7 +12,7 @@ PLAIN_SHARE = 0.05
 
 
 def quadratics(features: FloatArray) -> FloatArray:
-    """The standardised coordinates and their products, as rows."""
+    """Return the standardised coordinates and their products, as rows."""
     i, j = np.triu_indices(len(features))
     return features[i[:-1]] * features[j[:-1]]
 
@@ -28,7 +28,7 @@ class Multipliers:
     mass: float = 0.0
 
     def logs(self) -> FloatArray:
-        """log a at each ancestor, scaled so that Σ ω a = 1."""
+        """Return log a at each ancestor, scaled so that Σ ω a = 1."""
         scores = self.coefficients @ self.terms
         scores -= log_sum_exp((scores + self.log_weights)[:, None])
         return np.log((1 - PLAIN_SHARE) * np.exp(np.minimum(scores, 600)) + PLAIN_SHARE)
@@ -36,7 +36,7 @@ class Multipliers:
     def updated(
         self, features: FloatArray, weights: FloatArray, step: float, newton_steps: int
     ) -> "Multipliers":
-        """Backtracking Newton steps on the convex log Σ ω exp(γᵀφ) − γᵀm, with a ridge."""
+        """Take backtracking Newton steps on the convex log Σ ω exp(γᵀφ) − γᵀm, with a ridge."""
         wanted, mass = (
             (1 - step) * self.wanted + step * quadratics(features) @ weights,
             (1 - step) * self.mass + step * weights.sum(),

@@ -13,7 +13,7 @@ _ATOM = 3
 
 
 def require_noise(step: FilterStep) -> None:
-    """Moves one ancestor many times, and refuses a model whose draws or density leave a direction out."""
+    """Move one ancestor many times, and raise if the model's draws or density leave a direction out."""
     dim = step.initial.dim
     n = max(_LEAST_TRIALS, _TRIALS_PER_COORDINATE * dim)
     previous = np.tile(step.ancestors[step.weights.argmax()], (n, 1))
@@ -32,7 +32,7 @@ def require_noise(step: FilterStep) -> None:
 def _responses(
     step: FilterStep, previous: FloatArray, states: FloatArray, spreads: FloatArray
 ) -> tuple[BoolArray, BoolArray]:
-    """The coordinates that can go far without a change in the density, and those that cannot move at all.
+    """Return the coordinates that the density ignores, and those that cannot move at all.
 
     These are functions of the others, such as a square, which no linear test finds.
     """

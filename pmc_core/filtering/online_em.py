@@ -31,7 +31,7 @@ class Learner:
     def updated(
         self, draws: Draws, weights: FloatArray, step: float, labels: FloatArray | None = None
     ) -> "Learner":
-        """`weights` are v = w / (n c). `labels` take the responsibilities' place at the very start."""
+        """Take a step of online EM, with `weights` v = w / (n c). `labels` are first responsibilities."""
         kernel, dim, ridge = self.kernel, len(self.spread), 1 / len(weights)
         features = kernel.features(draws.previous)
         if labels is None:
@@ -80,7 +80,7 @@ class Learner:
 def gate_derivatives(
     gates: FloatArray, features: FloatArray, shares: FloatArray
 ) -> tuple[FloatArray, FloatArray]:
-    """The gradient and the negated Hessian of Σ shares · log α, in all gates but the last."""
+    """Return the gradient and the negated Hessian of Σ shares · log α, in all gates but the last."""
     alpha, weights = np.exp(log_gates(gates, features))[:-1], shares.sum(axis=0)
     scaled = alpha[:, None] * features
     flat, size = scaled.reshape(-1, len(weights)), len(features)
@@ -93,7 +93,7 @@ def gate_derivatives(
 def _unrelated_to_ancestors(
     options: Experts, features: Features, origin: FloatArray, centres: FloatArray, spread: FloatArray
 ) -> Learner:
-    """Equal gates and no slopes."""
+    """Return experts that ignore the ancestor: equal gates and no slopes."""
     slopes = np.zeros((len(centres), len(origin), len(features.centre) + 1))
     slopes[..., -1] = centres
     covs = np.tile(spread, (len(centres), 1, 1))

@@ -19,12 +19,12 @@ _SHORTEST_TAIL = 0.6
 
 
 def normal_edge(n: int) -> float:
-    """About the farthest of n normal draws, in sds."""
+    """Return about the farthest of n normal draws, in sds."""
     return math.sqrt(2 * math.log(n))
 
 
 def overshoot(cloud: FloatArray, log_likelihoods: FloatArray) -> float:
-    """The posterior's centre, in the cloud's sds, if that is past its last particle; otherwise 0.
+    """Return the posterior's centre, in the cloud's sds, if that is past its last particle; otherwise 0.
 
     Along the likelihood's slope, the cloud is taken for a normal law and the log-likelihood for a parabola.
     """
@@ -44,7 +44,7 @@ def overshoot(cloud: FloatArray, log_likelihoods: FloatArray) -> float:
 
 
 def _posterior_centre(places: FloatArray, logs: FloatArray) -> float:
-    """Under a standard normal prior, or 0 if no parabola fits the log-likelihoods."""
+    """Return the mean under a standard normal prior, or 0 if no parabola fits the log-likelihoods."""
     if len(places) < _FEWEST_POINTS:
         return 0.0
     terms = np.column_stack([np.ones_like(places), places, -(places**2) / 2])
@@ -56,7 +56,7 @@ def _posterior_centre(places: FloatArray, logs: FloatArray) -> float:
 
 
 def _standardised(points: FloatArray) -> FloatArray:
-    """A column that does not vary becomes 0."""
+    """Return each column in its own sds from its mean. One that does not vary becomes 0."""
     centred = points - points[0]
     centred -= centred.mean(axis=0)
     values: FloatArray = centred / np.maximum(centred.std(axis=0), 1e-300)

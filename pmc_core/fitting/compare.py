@@ -60,7 +60,7 @@ def _row(fit: Fit, left_out: LeftOut | None) -> dict[str, Any]:
 
 
 def _add_differences(rows: dict[Hashable, dict[str, Any]], left_outs: Mapping[Hashable, LeftOut]) -> None:
-    """From the best by each criterion. The elpd's are paired by row, which makes their errors smaller."""
+    """Add each row's difference from the best. Pairing the elpd by data row makes its error smaller."""
     for criterion in _CRITERIA:
         best = max(rows, key=lambda name: np.nan_to_num(rows[name][criterion], nan=-np.inf))
         for name, row in rows.items():
@@ -92,7 +92,7 @@ def _clauses(leads: list[_Lead], favoured: Hashable | None) -> str:
 
 
 def _has_known_priors(fit: Fit) -> bool:
-    """Whether the fit is of a typed model whose priors can be told from the rest of its density."""
+    """Return whether the fit is of a typed model whose priors can be told from its other terms."""
     model = fit.model
     return model is not None and (
         bool(model.likelihoods) or not (model.has_other_terms or model.without_prior)
@@ -142,11 +142,28 @@ def _verdict(table: "pd.DataFrame", fits: Mapping[Hashable, Fit]) -> str:
 
 
 def compare(fits: Mapping[Any, Fit]) -> "pd.DataFrame":
-    """A row for each fit: `log_evidence`, `elpd_loo`, their errors, and their differences from the best.
+    """Compare fits of the same data by their evidence and their leave-one-out predictions.
 
-    Higher is better. `high_k_rows` lists the data rows whose elpd is unreliable, and `attrs["verdict"]` says
-    which model the data favour. A criterion that means nothing for a fit is NaN: the evidence with an
-    improper prior, and the elpd of a target that is no formula with a likelihood.
+    Parameters
+    ----------
+    fits : dict of Fit
+        Two or more results of `fit`, by name.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each fit, with `log_evidence`, `elpd_loo`, their errors, and their gaps to the best.
+        Higher is better, and a criterion that means nothing for a fit is NaN. `attrs["verdict"]` says which
+        model the data favour.
+
+    Examples
+    --------
+    >>> data = {"y": [2.9, 3.4, 2.2, 3.1, 3.6]}
+    >>> texts = {m: f"y ~ normal(a, 1); a ~ normal({m}, 1)" for m in (0, 3)}
+    >>> models = {m: pmc.Target.from_formula(text, data=data) for m, text in texts.items()}
+    >>> table = pmc.compare({m: pmc.fit(model, n_evaluations=5000, seed=1) for m, model in models.items()})
+    >>> print(table.log_evidence.idxmax())
+    3
     """
     import pandas as pd
 

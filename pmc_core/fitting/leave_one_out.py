@@ -23,7 +23,7 @@ class LeftOut:
 
 
 def leave_one_out(program: Program, sample: WeightedSample) -> LeftOut:
-    """On a resample, which gives the tail of each row's weights the most distinct draws for its size."""
+    """Return each row's leave-one-out density, from a resample: that has the most distinct draws."""
     count = int(np.clip(min(_MOST_CELLS / len(program.rows), sample.ess), _FEWEST_DRAWS, _MOST_DRAWS))
     points = sample.points[draw_indices(sample.weights, count, "systematic", np.random.default_rng(0))]
     by_row = np.empty((len(program.observed_rows), count))

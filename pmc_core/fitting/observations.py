@@ -38,7 +38,7 @@ def note_on_unshared(rows: list[int]) -> str:
 
 
 def _cure_for_rows(first: Program, other: Program) -> str:
-    """Removing a row would move every lag, so a model with a lag needs the other to lose the same rows."""
+    """Return how to give the models the same rows. A model with a lag cannot lose one, so the other must."""
     inputs = first.rows.inputs | other.rows.inputs
     if not any(each.kind == "lag" for each in inputs.values()):
         return "Remove those rows from the table."

@@ -91,7 +91,7 @@ def _prior_scores(prior: Prior, bounds: FloatArray, values: FloatArray) -> Float
 
 
 def _is_held_back(program: Program, centre: FloatArray, j: int, edge: float) -> bool:
-    """Whether the data are clearly likelier past the edge of a coordinate's support than at the estimate."""
+    """Return whether the data are clearly likelier past the edge of a prior than at the estimate."""
     points = np.array([centre, centre, centre])
     points[1:, j] = edge, edge + 4 * (edge - centre[j])
     inside, at_edge, beyond = program.log_likelihoods(points).sum(axis=1)

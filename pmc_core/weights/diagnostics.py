@@ -11,31 +11,31 @@ _FEWEST_TAIL_WEIGHTS = 5
 
 
 def effective_size(weights: FloatArray) -> float:
-    """ESS = 1 / Σ ω̄², from 1 to N."""
+    """Return the ESS, 1 / Σ ω̄², which is from 1 to N."""
     return 1.0 / float(np.einsum("i,i", weights, weights))
 
 
 def perplexity(weights: FloatArray) -> float:
-    """exp(entropy) / N, from 0 to 1. It estimates exp(−KL(target ‖ proposal))."""
+    """Return exp(entropy) / N, which is from 0 to 1 and estimates exp(−KL(target ‖ proposal))."""
     entropy = -float(np.einsum("i,i", weights, np.log(np.maximum(weights, 1e-300))))
     return min(1.0, math.exp(entropy) / len(weights))
 
 
 def curve_of_proportions(ascending: FloatArray, shares: FloatArray) -> FloatArray:
-    """The share of the mass that each share of the particles carries, heaviest first."""
+    """Return the share of the mass that each share of the particles carries, heaviest first."""
     mass = np.concatenate([[0.0], np.cumsum(ascending[::-1])])
     values: FloatArray = np.interp(shares * len(ascending), np.arange(len(mass)), mass)
     return values
 
 
 def share_carrying(weights: FloatArray, mass: float) -> float:
-    """The smallest share of the particles that carries `mass`."""
+    """Return the smallest share of the particles that carries `mass`."""
     count = int(np.searchsorted(np.cumsum(np.sort(weights)[::-1]), mass)) + 1
     return min(1.0, count / len(weights))
 
 
 def tail_size(n: int) -> int:
-    """How many of n weights k̂ looks at: the largest, and one more as their threshold."""
+    """Return how many of n weights k̂ looks at: the largest, and one more as their threshold."""
     return min(n, math.ceil(min(n / 5, 3 * math.sqrt(n))) + 1)
 
 
@@ -49,7 +49,7 @@ def tail_index(top: FloatArray) -> float:
 
 
 def tail_fit(top: FloatArray) -> tuple[float, float]:
-    """The tail index k̂ of the largest weights, in ascending order, and its scale (Vehtari et al. 2024).
+    """Return the tail index k̂ and the scale of the largest weights, given in order (Vehtari et al. 2024).
 
     The weights have about 1/k moments. A flat top gives 0, and too few weights to tell give inf; neither has
     a scale.
@@ -66,7 +66,7 @@ def tail_fit(top: FloatArray) -> tuple[float, float]:
 
 
 def _generalised_pareto(excesses: FloatArray) -> tuple[float, float]:
-    """Zhang and Stephens' (2009) shape and scale for sorted excesses. The shape is shrunk as in PSIS."""
+    """Return the shape and scale of sorted excesses (Zhang and Stephens 2009), shrunk as in PSIS."""
     n = len(excesses)
     grid_size = 30 + int(math.sqrt(n))
     quartile = excesses[int(n / 4 + 0.5) - 1]

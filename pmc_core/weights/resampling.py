@@ -13,23 +13,23 @@ Pointers = Callable[[FloatArray, int, np.random.Generator], FloatArray]
 
 
 def multinomial_pointers(weights: FloatArray, n: int, rng: np.random.Generator) -> FloatArray:
-    """Independent uniforms in order, which makes look-ups quicker. Exponential gaps spare the sort."""
+    """Return independent uniforms in increasing order. Exponential gaps spare the sort."""
     places = np.cumsum(rng.standard_exponential(n + 1))
     return places[:-1] / float(places[-1])
 
 
 def stratified_pointers(weights: FloatArray, n: int, rng: np.random.Generator) -> FloatArray:
-    """One uniform in each of n equal strata."""
+    """Return one uniform in each of n equal strata."""
     return (np.arange(n) + rng.random(n)) / n
 
 
 def systematic_pointers(weights: FloatArray, n: int, rng: np.random.Generator) -> FloatArray:
-    """An even comb, shifted by one uniform."""
+    """Return n evenly spaced numbers, all shifted by one uniform."""
     return (np.arange(n) + rng.random()) / n
 
 
 def residual_pointers(weights: FloatArray, n: int, rng: np.random.Generator) -> FloatArray:
-    """⌊nω̄⌋ sure pointers in each particle's segment, and the rest drawn by what is left over."""
+    """Return ⌊nω̄⌋ sure pointers in each particle's segment, and the rest drawn by what is left over."""
     # The nudge keeps 10 × 0.3 from rounding down to 2.
     counts = np.floor(n * weights * (1 + 1e-12)).astype(np.intp)
     if missing := n - int(counts.sum()):
@@ -50,7 +50,7 @@ SCHEMES: dict[str, Pointers] = {
 
 
 def pointed_at(weights: FloatArray, pointers: FloatArray) -> IntArray:
-    """The particle whose segment holds each pointer in [0, 1]; never one of zero weight."""
+    """Return the particle whose segment holds each pointer in [0, 1]; never one of zero weight."""
     edges = np.cumsum(weights)
     # Rounding can push a pointer onto the bar's very end.
     places = np.minimum(pointers * edges[-1], np.nextafter(edges[-1], 0))
@@ -59,7 +59,7 @@ def pointed_at(weights: FloatArray, pointers: FloatArray) -> IntArray:
 
 
 def draw_indices(weights: FloatArray, n: int, scheme: str, rng: np.random.Generator) -> IntArray:
-    """`resample` for weights that are known to be sound. Only the residual scheme needs them to sum to 1."""
+    """Return `resample` for weights known to be sound. Only the residual scheme needs them to sum to 1."""
     if scheme == "systematic" and n:
         # Counting the comb's teeth below each edge gives the same indices as searching, in linear time.
         teeth = np.cumsum(weights)
@@ -71,7 +71,29 @@ def draw_indices(weights: FloatArray, n: int, scheme: str, rng: np.random.Genera
 
 
 def resample(weights: ArrayLike, n: int, *, scheme: str = "multinomial", seed: Seed = None) -> IntArray:
-    """n indices in increasing order, with index i expected n · weights[i] / Σ weights times."""
+    """Return indices drawn by weight, so that index i is expected n · weights[i] / Σ weights times.
+
+    Parameters
+    ----------
+    weights : array_like
+        Non-negative weights, not their logarithms. They need not sum to 1.
+    n : int
+        The number of indices.
+    scheme : {"multinomial", "stratified", "systematic", "residual"}
+        The first draws independently, and the others add less noise.
+    seed : int or numpy.random.Generator, optional
+        The source of random numbers.
+
+    Returns
+    -------
+    ndarray
+        The indices, in increasing order.
+
+    Examples
+    --------
+    >>> print(pmc.resample([1, 0, 3], 4, scheme="systematic", seed=1))
+    [0 2 2 2]
+    """
     weights = as_finite(weights, "weights")
     if weights.ndim != 1 or (weights < 0).any() or not weights.any():
         raise PmcError("weights must be a vector of non-negative numbers, not all zero (and not logs).")

@@ -13,8 +13,8 @@ from pmc_core.checks import as_count, as_finite, as_floats, as_generator, evalua
 from pmc_core.densities.target import as_names
 from pmc_core.errors import PmcError
 from pmc_core.weights import diagnostics, smoothing
-from pmc_core.weights.chain import one_chain
 from pmc_core.weights.resampling import draw_indices
+from pmc_core.weights.to_arviz import one_chain
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -39,7 +39,28 @@ class Estimate(float):
 
 
 class WeightedSample:
-    """Points of shape (n, d) with unnormalised log weights. A log weight of −inf is a zero weight."""
+    """Points with importance weights, and what can be estimated from them.
+
+    Parameters
+    ----------
+    points : array_like
+        The points, of shape (n, d), or (n,) in one dimension.
+    log_weights : array_like
+        The log of target over proposal at each point, not normalised. −inf is a weight of zero.
+    names : list of str, optional
+        A name for each coordinate.
+
+    Attributes
+    ----------
+    weights : ndarray
+        The weights, scaled to sum to 1.
+
+    Examples
+    --------
+    >>> sample = pmc.WeightedSample([0, 1, 2], np.log([1, 1, 2]))
+    >>> print(sample.mean(), round(sample.ess, 2), round(sample.estimate(lambda x: x[:, 0] > 0), 2))
+    [1.25] 2.67 0.75
+    """
 
     def __init__(
         self, points: ArrayLike, log_weights: ArrayLike, *, names: Sequence[str] | None = None
@@ -64,19 +85,22 @@ class WeightedSample:
 
     @cached_property
     def ess(self) -> float:
+        """The effective sample size, 1 / Σ weights², from 1 to n."""
         return diagnostics.effective_size(self.weights)
 
     @cached_property
     def perplexity(self) -> float:
+        """The exponential of the weights' entropy, over n. It is 1 for equal weights."""
         return diagnostics.perplexity(self.weights)
 
     @cached_property
     def pareto_k(self) -> float:
+        """The tail index k̂ of the largest weights. Above 0.7, error bars may be far too short."""
         return diagnostics.pareto_k(self.weights)
 
     @property
     def log_evidence(self) -> float:
-        """log Z, the log of the mean weight. Zero weights count."""
+        """The log of the mean weight, which estimates log Z. Zero weights count."""
         return self._log_mean_weight
 
     @property
@@ -85,23 +109,25 @@ class WeightedSample:
         return math.sqrt(max(0.0, 1 / self.ess - 1 / len(self)))
 
     def mean(self) -> FloatArray:
+        """Return the weighted mean of each coordinate."""
         return read_only(self._moments[0])
 
     def std(self) -> FloatArray:
+        """Return the weighted standard deviation of each coordinate."""
         return read_only(self._moments[1])
 
     def mean_error(self) -> FloatArray:
-        """The standard error of each coordinate of `mean()`."""
+        """Return the standard error of each coordinate of `mean()`."""
         return read_only(self._moments[2])
 
     def std_error(self) -> FloatArray:
-        """The standard error of each coordinate of `std()`, by the delta method."""
+        """Return the standard error of each coordinate of `std()`, by the delta method."""
         std = np.maximum(self.std(), 1e-300)
         excesses = (np.sqrt(self.weights) * (self.points - self.mean()).T / std[:, None]) ** 2 - self.weights
         return std * self._errors(excesses) / 2
 
     def _errors(self, terms: FloatArray) -> FloatArray:
-        """The standard error of each row's sum, from what each point adds to it."""
+        """Return the standard error of each row's sum, from what each point adds to it."""
         errors: FloatArray = np.linalg.norm(terms, axis=1)
         return errors
 
@@ -113,17 +139,18 @@ class WeightedSample:
         return mean, np.sqrt(squares @ self.weights), np.sqrt(squares @ self.weights**2)
 
     def cov(self) -> FloatArray:
+        """Return the weighted covariance matrix."""
         return weighted_moments(self.points, self.weights)[1]
 
     def quantile(self, levels: ArrayLike) -> FloatArray:
-        """Weighted quantiles of each coordinate, shape (len(levels), d)."""
+        """Return the weighted quantiles of each coordinate, with shape (len(levels), d)."""
         quantiles: FloatArray = np.quantile(
             self.points, as_floats(levels, "levels"), axis=0, weights=self.weights, method="inverted_cdf"
         )
         return quantiles
 
     def estimate(self, h: Integrand) -> Estimate:
-        """The self-normalised estimate of E h(X). h maps (n, d) to (n,), and never sees a zero weight."""
+        """Return the self-normalised estimate of the mean of h, as a float with a `standard_error`."""
         alive = self.weights > 0
         weights, values = self.weights[alive], evaluate_integrand(h, self.points[alive])
         value = float(weights @ values)
@@ -132,7 +159,7 @@ class WeightedSample:
         return Estimate(value, float(self._errors(terms)[0]))
 
     def smoothed(self) -> "WeightedSample":
-        """The same points with Pareto-smoothed weights: less variance, for a little bias.
+        """Return the same points with Pareto-smoothed weights: less variance, for a little bias.
 
         Judge it by this sample's k̂, since smoothing hides a heavy tail and does not cure it.
         """
@@ -142,11 +169,11 @@ class WeightedSample:
         return WeightedSample(self.points, log_weights, names=self.names)
 
     def curve_of_proportions(self, shares: ArrayLike) -> FloatArray:
-        """The share of the mass on each given share of the particles, heaviest first."""
+        """Return the share of the mass on each given share of the particles, heaviest first."""
         return diagnostics.curve_of_proportions(np.sort(self.weights), as_finite(shares, "shares"))
 
     def to_frame(self) -> "pd.DataFrame":
-        """One row per point: its coordinates, `weight` and `log_weight`."""
+        """Return one row per point: its coordinates, `weight` and `log_weight`."""
         import pandas as pd
 
         frame = pd.DataFrame(self.points, columns=list(self.names), copy=True)
@@ -157,7 +184,7 @@ class WeightedSample:
         return frame
 
     def to_arviz(self, n_draws: int | None = None, *, seed: Seed = None) -> Any:
-        """ArviZ knows no weights, so this is one chain of resampled draws: by default, as many as the ESS."""
+        """Return one chain of resampled draws as an ArviZ posterior: by default, as many as the ESS."""
         rng, n = as_generator(seed), round(self.ess) if n_draws is None else as_count(n_draws, "n_draws")
         draws = self.points[rng.permutation(draw_indices(self.weights, n, "stratified", rng))]
         return one_chain(draws, self.names, self.ess)
@@ -177,7 +204,7 @@ def without_copy(points: FloatArray, log_weights: FloatArray, names: tuple[str, 
 
 
 def normalise(log_weights: FloatArray) -> tuple[FloatArray, float]:
-    """Weights that sum to 1, and the log of the raw weights' mean."""
+    """Return weights that sum to 1, and the log of the raw weights' mean."""
     peak = float(log_weights.max())
     if peak == -math.inf:
         raise PmcError(
@@ -194,7 +221,7 @@ def normalise(log_weights: FloatArray) -> tuple[FloatArray, float]:
 
 
 def weighted_moments(points: FloatArray, weights: FloatArray) -> tuple[FloatArray, FloatArray]:
-    """The mean and the centred covariance under normalised weights."""
+    """Return the mean and the centred covariance under normalised weights."""
     mean = weights @ points
     centred = np.subtract(points.T, mean[:, None], order="C")
     return mean, (centred * weights) @ centred.T

@@ -7,7 +7,7 @@ from pmc_core.weights.diagnostics import tail_fit, tail_size
 
 
 def smoothed(log_weights: FloatArray) -> tuple[FloatArray, float]:
-    """The largest weights give way to the quantiles of a Pareto law fitted to them. Also returns its k̂."""
+    """Return log weights whose largest are the quantiles of a fitted Pareto distribution, and its k̂."""
     peak, count = log_weights.max(), tail_size(len(log_weights))
     largest = np.argpartition(log_weights, -count)[-count:]
     largest = largest[np.argsort(log_weights[largest], kind="stable")]

@@ -8,7 +8,7 @@ from pmc_core.weights.sample import normalise
 
 
 def tempered(log_weights: FloatArray, least_ess: float) -> tuple[FloatArray, float]:
-    """Normalised weights raised to the largest power up to 1 that gives this ESS, and that power."""
+    """Return normalised weights raised to the highest power up to 1 that gives this ESS, and that power."""
     weights = normalise(log_weights)[0]
     if effective_size(weights) >= least_ess:
         return weights, 1.0

@@ -30,7 +30,7 @@ def of_weights(sample: WeightedSample) -> list[str]:
 def off_the_truth(
     name: str, estimate: float, error: float, truth: float, source: str = "the truth", widest: float = np.inf
 ) -> list[str]:
-    """`name` starts a sentence, as in "The mean of x"."""
+    """Return a warning if the estimate is too far from the truth. `name` starts its sentence."""
     if abs(estimate - truth) <= min(MOST_ERRORS * error, widest):
         return []
     return [f"{name} is {estimate:.4g} ± {error:.2g}, but {source} is {truth:.4g}."]
@@ -44,7 +44,7 @@ def of_sample(
     *,
     reference_ess: float = np.inf,
 ) -> list[str]:
-    """Its diagnostics, and its first misses among the leading means and sds and the log evidence.
+    """Return the warnings on its weights, and its first misses among the means, sds and log evidence.
 
     reference_ess: that of the long run which stands in for the truth, if one does.
     """
@@ -67,7 +67,7 @@ def of_sample(
 
 
 def grounds(sample: WeightedSample, exact: bool = True) -> str:
-    """What to say of a sample in which `of_sample` found no fault."""
+    """Return what to say of a sample in which `of_sample` found no fault."""
     return (
         f"Its ESS is {sample.ess:,.0f}, no weight stands out, and its means and sds are within their errors "
         f"of {'the truth' if exact else 'a long reference run'}."
@@ -75,7 +75,7 @@ def grounds(sample: WeightedSample, exact: bool = True) -> str:
 
 
 def of_coverage(covered: ArrayLike) -> list[str]:
-    """From whether each rerun's 95% interval held the truth. Honest intervals do so badly one time in 50."""
+    """Return a warning if too few reruns' 95% intervals held the truth. Honest ones get it once in 50."""
     hits, runs = int(np.sum(covered)), int(np.size(covered))
     # Over very many reruns, a point or two of shortfall is significant and still harmless.
     if bdtr(hits, runs, 0.95) > 0.02 or hits >= 0.925 * runs:
@@ -84,6 +84,6 @@ def of_coverage(covered: ArrayLike) -> list[str]:
 
 
 def of_failures(failed: ArrayLike, what: str) -> list[str]:
-    """For a method that is rerun: one run is worth believing only if nine in ten succeed."""
+    """Return a warning if over a tenth of a method's reruns failed."""
     count, runs = int(np.sum(failed)), int(np.size(failed))
     return [f"{count:,} of the {runs:,} {what}."] if count > runs / 10 else []

@@ -1,13 +1,12 @@
 """The logistic start of Cornuet et al. (2012), for when nothing is known but that the target is near 0."""
 
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from pmc_core.arrays import FloatArray, Seed
 from pmc_core.checks import as_generator, as_points, as_sample_size
-from pmc_core.densities.target import as_target
+from pmc_core.densities.target import TargetLike, as_target
 from pmc_core.weights.diagnostics import effective_size
 from pmc_core.weights.sample import normalise
 
@@ -30,8 +29,31 @@ class Logistic:
         return f"Logistic({self.scales.tolist()})"
 
 
-def logistic_start(target: Any, *, n_particles: int = 1000, seed: Seed = None) -> Logistic:
-    """The scales that give one fixed set of draws its largest ESS. Each trial evaluates the target anew."""
+def logistic_start(target: TargetLike, *, n_particles: int = 1000, seed: Seed = None) -> Logistic:
+    """Return a starting proposal for AMIS: logistic distributions, scaled to maximise a pilot sample's ESS.
+
+    It is centred on zero, and each trial of the scales evaluates the target anew.
+
+    Parameters
+    ----------
+    target : Target or distribution
+        The density to sample.
+    n_particles : int
+        The size of the pilot sample.
+    seed : int or numpy.random.Generator, optional
+        The source of random numbers.
+
+    Returns
+    -------
+    distribution
+        Its coordinates are independent, and it has their `scales`.
+
+    Examples
+    --------
+    >>> scales = pmc.logistic_start(pmc.Gaussian([0, 0], [1, 100]), seed=1).scales
+    >>> round(scales[1] / scales[0] / 10)
+    1
+    """
     from scipy.optimize import minimize
 
     target = as_target(target)

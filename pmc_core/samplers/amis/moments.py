@@ -20,7 +20,7 @@ DEFAULT_DF = 3
 def match_moments(
     proposal: Distribution, points: FloatArray, log_weights: FloatArray, inflation: float
 ) -> tuple[Distribution, list[str]]:
-    """The next proposal, of the same family, with a note for each guard that was needed."""
+    """Return the next proposal, of the same family, with a note for each guard that was needed."""
     if log_weights.max() == -np.inf:
         return proposal, ["every weight was zero, so the proposal was kept."]
     weights, power = tempered(log_weights, min(max(LEAST_ESS, 2 * proposal.dim + 3), len(points) / 2))

@@ -24,16 +24,16 @@ class Pool:
         self._log_sum[old] = np.logaddexp(self._log_sum[old], log_count + proposal.logpdf(self.points))
         self._points[new], self._log_target[new] = points, log_target
         self._log_own[new] = proposal.logpdf(self._points[new])
-        terms = [count + law.logpdf(self._points[new]) for count, law in self.batches]
+        terms = [count + source.logpdf(self._points[new]) for count, source in self.batches]
         self._log_sum[new] = log_sum_exp(np.array([*terms, log_count + self._log_own[new]]))
         self.batches.append((log_count, proposal))
         self.size = new.stop
 
     def own_weights(self) -> FloatArray:
-        """log π(x) / q_t(x), against the one proposal that each point came from."""
+        """Return log π(x) / q_t(x), against the one proposal that each point came from."""
         return self._log_target[: self.size] - self._log_own[: self.size]
 
     def mixture_weights(self) -> FloatArray:
-        """log π(x) / [Σ N_k q_k(x) / Σ N_k]."""
+        """Return log π(x) / [Σ N_k q_k(x) / Σ N_k]."""
         values: FloatArray = self._log_target[: self.size] - self._log_sum[: self.size] + np.log(self.size)
         return values

@@ -8,7 +8,7 @@ from pmc_core.arrays import FloatArray
 from pmc_core.densities.covariance import regularised_covariance
 from pmc_core.densities.elliptical import Elliptical
 from pmc_core.densities.mixture import Mixture
-from pmc_core.densities.stack import Stack
+from pmc_core.densities.stack import StackedMixture
 from pmc_core.parallel import map_blocks
 from pmc_core.weights.sample import normalise
 
@@ -21,40 +21,45 @@ _NO_INFORMATION = 1e-100
 class Sums:
     """Sums for each component: y is a point in its units, r weight × responsibility, u the Student factor.
 
-    Σ r, Σ r², Σ r u, Σ r u y and Σ r u y yᵀ. The weights are relative to exp(`peak`).
+    Σ r, Σ r², Σ r u, Σ r u y and Σ r u y yᵀ. The weights are relative to exp(`largest`).
     """
 
-    peak: float
+    largest: float
     mass: FloatArray
     squares: FloatArray
-    pull: FloatArray
+    scaled_mass: FloatArray
     first: FloatArray
     second: FloatArray
 
 
 def expectation(
-    stack: Stack, points: FloatArray, logs: FloatArray, *, drawn_from_it: bool
+    stack: StackedMixture, points: FloatArray, logs: FloatArray, *, drawn_from_it: bool
 ) -> tuple[FloatArray, Sums]:
-    """The log weights and the sums. `logs` are log weights, or log targets if the stack is the proposal."""
+    """Return the log weights and the E step's sums. `logs` are log targets if `drawn_from_it`."""
 
     def block_sums(block: slice) -> tuple[FloatArray, Sums]:
         units, distances = stack.whitened(points.T[:, block])
         shares, total, log_mixture = stack.responsibilities(distances)
         log_weights = logs[block] - log_mixture if drawn_from_it else logs[block]
-        peak = max(float(log_weights.max()), -1e300)
-        shares *= np.exp(log_weights - peak) / total
+        largest = max(float(log_weights.max()), -1e300)
+        shares *= np.exp(log_weights - largest) / total
         mass, squares = shares.sum(axis=1), np.einsum("kn,kn->k", shares, shares)
         for k, part in enumerate(stack.components):
             part.discount(shares[k], distances[k])
-        pulled = units * shares[:, None]
+        weighted = units * shares[:, None]
         return log_weights, Sums(
-            peak, mass, squares, shares.sum(axis=1), pulled.sum(axis=2), pulled @ units.transpose(0, 2, 1)
+            largest,
+            mass,
+            squares,
+            shares.sum(axis=1),
+            weighted.sum(axis=2),
+            weighted @ units.transpose(0, 2, 1),
         )
 
     weights, parts = zip(*map_blocks(block_sums, stack.blocks(len(points))), strict=True)
-    peak = max(part.peak for part in parts)
-    factors = np.exp([part.peak - peak for part in parts])
-    fields = {"mass": 1, "squares": 2, "pull": 1, "first": 1, "second": 1}
+    largest = max(part.largest for part in parts)
+    factors = np.exp([part.largest - largest for part in parts])
+    fields = {"mass": 1, "squares": 2, "scaled_mass": 1, "first": 1, "second": 1}
     totals = [
         np.tensordot(factors**power, [getattr(part, name) for part in parts], 1)
         for name, power in fields.items()
@@ -62,11 +67,11 @@ def expectation(
     log_weights = np.concatenate(weights)
     if not totals[0].sum() > 0:
         normalise(log_weights)  # names the cause
-    return log_weights, Sums(peak, *totals)
+    return log_weights, Sums(largest, *totals)
 
 
-def maximisation(stack: Stack, sums: Sums, shrinkage: float = 0.0) -> tuple[Mixture, list[str]]:
-    """The new mixture and its repairs. `shrinkage` counts each old covariance as that many more points."""
+def maximisation(stack: StackedMixture, sums: Sums, shrinkage: float = 0.0) -> tuple[Mixture, list[str]]:
+    """Return the new mixture and its repairs. `shrinkage` counts each old covariance as so many points."""
     shares, notes = sums.mass / sums.mass.sum(), []
     components: list[Elliptical] = []
     for k, part in enumerate(stack.components):
@@ -75,8 +80,8 @@ def maximisation(stack: Stack, sums: Sums, shrinkage: float = 0.0) -> tuple[Mixt
         if shares[k] < _NO_INFORMATION:
             components.append(part)
             continue
-        shift, count = sums.first[k] / sums.pull[k], sums.mass[k] ** 2 / sums.squares[k]
-        spread = (sums.second[k] - sums.pull[k] * np.outer(shift, shift)) / sums.mass[k]
+        shift, count = sums.first[k] / sums.scaled_mass[k], sums.mass[k] ** 2 / sums.squares[k]
+        spread = (sums.second[k] - sums.scaled_mass[k] * np.outer(shift, shift)) / sums.mass[k]
         spread += shrinkage / (shrinkage + count) * (np.eye(stack.dim) - spread)
         matrix, repaired = regularised_covariance(spread, part.root, count)
         if repaired:

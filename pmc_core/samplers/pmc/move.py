@@ -65,7 +65,7 @@ class Move:
 
 
 def log_marginal(kernel: Kernel, origins: WeightedSample, points: FloatArray) -> FloatArray:
-    """log Σ_j ω̄_j q(x_j, x′) at each point x′, in blocks of bounded memory."""
+    """Return log Σ_j ω̄_j q(x_j, x′) at each point x′, in blocks of bounded memory."""
     if type(kernel) is Independent:
         return kernel.distribution.logpdf(points)
     alive = origins.weights > 0

@@ -246,7 +246,7 @@ def iterate_pmc(
 
     Parameters
     ----------
-    target, kernels, initial, n_particles, alpha, weighting, criterion, h, resampling, seed
+    target, kernels, initial, n_particles, alpha, weighting, criterion, h, resampling, seed : various
         These are as for `run_pmc`.
 
     Returns

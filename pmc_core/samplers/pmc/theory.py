@@ -29,25 +29,25 @@ class Criterion(ABC):
 
     @abstractmethod
     def _value(self, mixtures: FloatArray) -> FloatArray:
-        """The criterion for each row of scaled mixture densities."""
+        """Return the criterion for each row of scaled mixture densities."""
 
     @abstractmethod
-    def pull(self, alpha: FloatArray) -> FloatArray:
-        """Minus the gradient, at one α or at each row."""
+    def negative_gradient(self, alpha: FloatArray) -> FloatArray:
+        """Return minus the gradient, at one α or at each row."""
 
     def __call__(self, alphas: FloatArray) -> FloatArray:
-        """The criterion at each row of `alphas`."""
+        """Return the criterion at each row of `alphas`."""
         rows = blocks(len(alphas), (1 << 17) // self.kernels.shape[1])
         return np.concatenate([self._value(alphas[block] @ self.kernels) for block in rows])
 
     def step(self, alpha: FloatArray) -> FloatArray:
-        """F(α): the update with infinitely many particles (Douc et al. 2007, section 4.2)."""
-        scores = alpha * self.pull(alpha)
+        """Return F(α): the update with infinitely many particles (Douc et al. 2007, section 4.2)."""
+        scores = alpha * self.negative_gradient(alpha)
         shares: FloatArray = scores / scores.sum(axis=-1, keepdims=True)
         return shares
 
     def path(self, alpha: FloatArray, n_iterations: int) -> FloatArray:
-        """α, F(α), F(F(α)) …, shape (n_iterations + 1, D)."""
+        """Return α, F(α), F(F(α)) …, shape (n_iterations + 1, D)."""
         rows = [alpha]
         for _ in range(n_iterations):
             rows.append(self.step(rows[-1]))
@@ -60,11 +60,11 @@ class Criterion(ABC):
 
         size = len(self.kernels)
         start = self.path(np.full(size, 1 / size), 30)[-1]
-        unit = float(start @ self.pull(start))
+        unit = float(start @ self.negative_gradient(start))
         solution = minimize(
             lambda alpha: self(alpha[None])[0] / unit,
             start,
-            jac=lambda alpha: -self.pull(alpha) / unit,
+            jac=lambda alpha: -self.negative_gradient(alpha) / unit,
             bounds=[(1e-12, 1)] * size,
             constraints={"type": "eq", "fun": lambda alpha: alpha.sum() - 1},
             method="SLSQP",
@@ -92,7 +92,7 @@ class Divergence(Criterion):
     def _value(self, mixtures: FloatArray) -> FloatArray:
         return self.offset - np.log(mixtures) @ self.masses
 
-    def pull(self, alpha: FloatArray) -> FloatArray:
+    def negative_gradient(self, alpha: FloatArray) -> FloatArray:
         values: FloatArray = (self.masses / (alpha @ self.kernels)) @ self.kernels.T
         return values
 
@@ -108,13 +108,13 @@ class Variance(Criterion):
         values: FloatArray = (1 / mixtures) @ self.masses
         return values
 
-    def pull(self, alpha: FloatArray) -> FloatArray:
+    def negative_gradient(self, alpha: FloatArray) -> FloatArray:
         values: FloatArray = (self.masses / (alpha @ self.kernels) ** 2) @ self.kernels.T
         return values
 
 
 def is_settled(criterion: Criterion, alphas: FloatArray) -> bool:
-    """False where one pair dominates a variance, as it does when the true value is infinite."""
+    """Return False where one pair dominates a variance, as it does when the true value is infinite."""
     if not isinstance(criterion, Variance):
         return True
     terms = criterion.masses / (alphas @ criterion.kernels)
@@ -122,7 +122,7 @@ def is_settled(criterion: Criterion, alphas: FloatArray) -> bool:
 
 
 def d_kernel_path(criterion: Criterion, alpha: FloatArray, n_iterations: int) -> FloatArray:
-    """The D-kernel's limit. Each kernel's weights average to 1, so α stays where it started.
+    """Return the D-kernel's limit. Each kernel's weights average to 1, so α stays where it started.
 
     Squared weights do not, so the variance update multiplies α_d by kernel d's own variance each time,
     and drifts to the worst kernel.
@@ -137,7 +137,7 @@ def d_kernel_path(criterion: Criterion, alpha: FloatArray, n_iterations: int) ->
 def log_smoothed_target(
     kernel: Kernel, log_target: Callable[[FloatArray], FloatArray], origins: FloatArray, points: FloatArray
 ) -> FloatArray:
-    """log ∫ π(x) q(x, x′) dx at each point x′, given exact draws `origins` of π.
+    """Return log ∫ π(x) q(x, x′) dx at each point x′, given exact draws `origins` of π.
 
     Half of the nodes come from π and half from the walk run backwards, with mixture weights,
     so the sum is accurate for walks much wider or much narrower than π.

@@ -12,7 +12,7 @@ CRITERIA = ("kl", "variance", "h-divergence", "plain-variance")
 
 
 def scores(sample: WeightedSample, criterion: str, h: Integrand | None) -> FloatArray:
-    """ω̄ for KL, ω̄² (h − ĥ)² for the variance, and ω̄ |h − ĥ| for the h-divergence.
+    """Return ω̄ for KL, ω̄² (h − ĥ)² for the variance, and ω̄ |h − ĥ| for the h-divergence.
 
     The plain variance is that of the mean of ωh, with no division by Σω, so its scores are ω̄² h².
     """
@@ -34,7 +34,7 @@ def scores(sample: WeightedSample, criterion: str, h: Integrand | None) -> Float
 
 
 def next_alpha(move: Move, particle_scores: FloatArray, weighting: str, criterion: str) -> FloatArray:
-    """α_d ∝ the scores credited to kernel d. A kernel that reaches 0 keeps its place and stays at 0."""
+    """Return α_d ∝ the scores credited to kernel d. A kernel that reaches 0 stays there."""
     if weighting == "double-rao-blackwell":
         credit = softmax(move.log_marginal_terms) @ particle_scores
     elif weighting == "rao-blackwell" and criterion == "h-divergence":

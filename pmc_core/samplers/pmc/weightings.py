@@ -7,17 +7,17 @@ from pmc_core.samplers.pmc.move import Move
 
 
 def d_kernel_weights(move: Move) -> FloatArray:
-    """Log weights against the one kernel that was used (Douc et al. 2007, section 3.1)."""
+    """Return log weights against the one kernel that was used (Douc et al. 2007, section 3.1)."""
     return move.log_target - move.log_chosen_kernel
 
 
 def rao_blackwell_weights(move: Move) -> FloatArray:
-    """Log weights against the whole mixture (Douc et al. 2007, section 5.1)."""
+    """Return log weights against the whole mixture (Douc et al. 2007, section 5.1)."""
     return move.log_target - move.log_mixture
 
 
 def double_rao_blackwell_weights(move: Move) -> FloatArray:
-    """Log weights against every kernel from every possible parent (Robert's slides, "2xRB")."""
+    """Return log weights against every kernel from every parent (Robert's slides, "2xRB")."""
     return move.log_target - move.log_marginal_mixture
 
 

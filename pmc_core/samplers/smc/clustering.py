@@ -4,7 +4,7 @@ import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray, log_sum_exp, spread_indices
 from pmc_core.densities.elliptical import StudentT
-from pmc_core.densities.stack import Stack
+from pmc_core.densities.stack import StackedMixture
 
 _MOST_COMPONENTS, _MOST_POINTS, _ROUNDS = 6, 3000, 2
 # A particle whose log weight against the mixture is this far above the median starts another component.
@@ -32,7 +32,9 @@ def _clusters(points: FloatArray, labels: IntArray, whole: StudentT) -> tuple[li
     return components, np.array(logs)
 
 
-def fitted_mixture(points: FloatArray, log_densities: FloatArray, least_variances: FloatArray) -> Stack:
+def fitted_mixture(
+    points: FloatArray, log_densities: FloatArray, least_variances: FloatArray
+) -> StackedMixture:
     """Return a mixture for points whose target has these `log_densities`. Its first component covers all."""
     # Resampling leaves copies side by side, and they would pass for a narrow mode.
     distinct = np.flatnonzero(np.append(True, (points[1:] != points[:-1]).any(axis=1)))
@@ -50,8 +52,8 @@ def fitted_mixture(points: FloatArray, log_densities: FloatArray, least_variance
             components, logs = _clusters(points, labels, whole)
             labels = logs.argmax(axis=0)
     if len(components) == 1:
-        return Stack(np.ones(1), [whole])
+        return StackedMixture(np.ones(1), [whole])
     components, logs = _clusters(points, labels, whole)
     # Small clusters get more than their share, since they may soon be the heavy ones.
     shares = np.sqrt(np.unique(labels, return_counts=True)[1])
-    return Stack(np.append(0.15, 0.85 * shares / shares.sum()), [whole, *components])
+    return StackedMixture(np.append(0.15, 0.85 * shares / shares.sum()), [whole, *components])

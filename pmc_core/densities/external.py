@@ -18,11 +18,11 @@ from pmc_core.errors import PmcError
 _TRIAL_DRAWS = 16
 
 
-class Outside:
+class ExternalDistribution:
     """Any object with `logpdf` and either `rvs`, in scipy's manner, or `sample`, in ours."""
 
-    def __init__(self, law: Any, name: str) -> None:
-        self.law, self.name = law, name
+    def __init__(self, source: Any, name: str) -> None:
+        self.source, self.name = source, name
         try:
             self.trial_draws = self._checked_draws(_TRIAL_DRAWS, np.random.default_rng(0))
         except PmcError:
@@ -32,21 +32,21 @@ class Outside:
         self.dim: int = self.trial_draws.shape[1]
 
     def draws(self, n: int, rng: np.random.Generator) -> Any:
-        if hasattr(self.law, "rvs"):
-            return self.law.rvs(size=n, random_state=rng)
-        return self.law.sample(n, rng)
+        if hasattr(self.source, "rvs"):
+            return self.source.rvs(size=n, random_state=rng)
+        return self.source.sample(n, rng)
 
     def log_densities(self, points: FloatArray) -> Any:
-        return self.law.logpdf(points[:, 0] if self.dim == 1 and hasattr(self.law, "rvs") else points)
+        return self.source.logpdf(points[:, 0] if self.dim == 1 and hasattr(self.source, "rvs") else points)
 
     def why_no_density(self) -> str | None:
-        """What keeps `logpdf` from being a density on the whole space, if anything is known to."""
+        """Return what keeps `logpdf` from being a density on the whole space, if anything is known to."""
         return None
 
     def bounds(self) -> list[Any] | None:
-        """A (low, high) per coordinate, if the law states them."""
-        if self.dim == 1 and callable(getattr(self.law, "support", None)):
-            return [self.law.support()]
+        """Return a (low, high) per coordinate, if the distribution states them."""
+        if self.dim == 1 and callable(getattr(self.source, "support", None)):
+            return [self.source.support()]
         return None
 
     def logpdf(self, points: ArrayLike) -> FloatArray:
@@ -73,4 +73,4 @@ class Outside:
         return draws.reshape(n, -1)
 
     def __repr__(self) -> str:
-        return repr(self.law)
+        return repr(self.source)

@@ -18,7 +18,7 @@ _WRONG_ARGUMENTS = re.compile(r"(positional|keyword|keyword-only) argument|multi
 _MOST_EXTRAS = 8
 
 
-class Gateway:
+class UserLogDensity:
     """logpdf(points, *args, **kwargs) as a function of (n, d) points. An executor is sent this whole."""
 
     def __init__(
@@ -40,7 +40,7 @@ class Gateway:
         self._kwargs = {key: _supplier(value) for key, value in kwargs.items()}
 
     def __call__(self, points: FloatArray, forgiving: bool) -> FloatArray:
-        """NaN and +inf pass, for the caller to report. If `forgiving`, a numerical failure becomes NaN."""
+        """Return the values, NaN and +inf included. If `forgiving`, a numerical failure becomes NaN."""
         with np.errstate(all="ignore"):
             if self._vectorized:
                 return self._at_all(points, forgiving)
@@ -101,7 +101,7 @@ class Gateway:
 
 
 def _supplier(argument: Any) -> Callable[[], Any]:
-    """Data is copied for each call. Anything else, such as a cache that starts empty, is passed as it is."""
+    """Return a function that gives the argument: a new copy of data, and anything else as it is."""
     return partial(_copied if _holds_data(argument) else _itself, argument)
 
 

@@ -13,7 +13,7 @@ _MOST_DRAWS_PER_ESS = 2
 
 
 def one_chain(draws: FloatArray, names: Sequence[str], ess: float) -> Any:
-    """`ess` is that of the weighted sample behind the draws."""
+    """Return the draws as an ArviZ posterior. `ess` is that of the weighted sample behind them."""
     try:
         import arviz
     except ImportError:
