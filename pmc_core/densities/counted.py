@@ -43,11 +43,11 @@ class CountedTarget(Counter, Target):
         values = self.original._within_bounds(points, forgiving)
         if len(points) and (room := int(_KEPT_OF_FIRST_BATCH / (1 + len(self._kept)) ** 1.5)):
             every = -(-len(points) // room)
-            self._kept.append(np.column_stack([points[::every], values[::every]]))
+            self._kept.append(np.vstack([points[::every].T, values[::every]]))
         return values
 
     def evaluated(self) -> tuple[FloatArray, FloatArray]:
         """Return the kept points of the support, and the log density at each."""
-        rows = np.vstack([np.empty((0, self.dim + 1)), *self._kept])
-        rows = rows[np.isfinite(rows).all(axis=1)]
-        return rows[:, :-1], rows[:, -1]
+        rows = np.hstack([np.empty((self.dim + 1, 0)), *self._kept])
+        rows = rows.compress(np.isfinite(rows).all(axis=0), axis=1)
+        return rows[:-1].T, rows[-1]

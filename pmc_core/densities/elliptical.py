@@ -117,7 +117,9 @@ class Gaussian(Elliptical):
         return self.matrix
 
     def log_density_at(self, squared_distances: FloatArray) -> FloatArray:
-        return -0.5 * squared_distances - (0.5 * self.dim * LOG_2PI + self.log_root_determinant)
+        logs = -0.5 * squared_distances
+        logs -= 0.5 * self.dim * LOG_2PI + self.log_root_determinant
+        return logs
 
     def spherical_draws(self, n: int, rng: np.random.Generator) -> FloatArray:
         return rng.standard_normal((self.dim, n))

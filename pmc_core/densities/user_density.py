@@ -3,12 +3,13 @@
 import re
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
+from types import MethodType
 from typing import Any
 
 import numpy as np
 
 from pmc_core.arrays import FloatArray
-from pmc_core.checks import as_log_result, refuse_extras
+from pmc_core.checks import as_log_result, is_ours, refuse_extras
 from pmc_core.errors import PmcError
 
 _NAME = "The log density"
@@ -36,6 +37,7 @@ class UserLogDensity:
         if not isinstance(kwargs, Mapping) or not all(isinstance(key, str) for key in kwargs):
             raise PmcError("kwargs must be a dict with names for keys, such as kwargs={'sigma': 2}.")
         self._logpdf, self._vectorized = logpdf, vectorized
+        self._needs_copy = not (isinstance(logpdf, MethodType) and is_ours(logpdf.__self__))
         self._args = [_supplier(value) for value in args]
         self._kwargs = {key: _supplier(value) for key, value in kwargs.items()}
 
@@ -50,7 +52,7 @@ class UserLogDensity:
         args = [supply() for supply in self._args]
         kwargs = {key: supply() for key, supply in self._kwargs.items()}
         try:
-            return self._logpdf(points.copy(order="K"), *args, **kwargs)
+            return self._logpdf(points.copy(order="K") if self._needs_copy else points, *args, **kwargs)
         except TypeError as error:
             if _WRONG_ARGUMENTS.search(str(error)):
                 raise PmcError(

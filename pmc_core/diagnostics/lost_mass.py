@@ -58,7 +58,7 @@ def check_isolated_points(sample: WeightedSample, target: CountedTarget) -> list
     log_ratios = log_densities - np.median(log_densities[::every][nearest])
     # A few typical points rule most of the others out, which is much quicker than asking all of them.
     far = np.arange(len(points))
-    for some in (typical[:: 1 + len(typical) // 5], typical):
+    for some in (typical[[between.sum(axis=1).argmin()]], typical[:: 1 + len(typical) // 5], typical):
         far = far[cdist(some, seen[far]).min(axis=0) > radius]
     ratios, leverages = np.exp(np.minimum(log_ratios[far], 100)), leverage(points[far], sample)
     influences = ratios * leverages

@@ -124,7 +124,10 @@ class LinearGaussianModel:
 
     def log_likelihood(self, states: FloatArray, observation: FloatArray) -> FloatArray:
         values, rows, error = self._seen(observation)
-        return error.with_parameters(values, error.cov).logpdf(transformed(rows, states))
+        # Whitening the matrix and the observation first spares a pass over the particles.
+        residuals = transformed(error.whitener @ rows, states).T
+        residuals -= (error.whitener @ values)[:, None]
+        return error.log_density_at(np.einsum("ij,ij->j", residuals, residuals))
 
     def conditioned(
         self, means: FloatArray, cov: FloatArray, observation: FloatArray

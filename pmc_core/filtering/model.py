@@ -100,7 +100,8 @@ class FilterStep:
         return getattr(self.model, method)(*arguments)
 
     def _states(self, method: str, previous: FloatArray, *more: Any) -> FloatArray:
-        states = as_result(self._called(method, previous, *more), f"The model's {method}")
+        result = self._called(method, previous, *more)
+        states: FloatArray = result if is_ours(self.model) else as_result(result, f"The model's {method}")
         if states.shape != previous.shape or not np.isfinite(states.sum()):
             raise PmcError(
                 f"The model's {method} must return finite states of shape {previous.shape}, but gave shape "
@@ -109,8 +110,10 @@ class FilterStep:
         return states
 
     def _logs(self, method: str, states: FloatArray, other: FloatArray) -> FloatArray:
-        n = len(states)
-        logs = as_log_result(self._called(method, states, other), n, f"The model's {method}")
+        n, result = len(states), self._called(method, states, other)
+        logs: FloatArray = (
+            result if is_ours(self.model) else as_log_result(result, n, f"The model's {method}")
+        )
         if logs.shape not in {(n,), (n, 1)}:
             raise PmcError(f"The model's {method} must return shape ({n},), but returned shape {logs.shape}.")
         return logs.reshape(n)

@@ -58,7 +58,7 @@ class Monitor:
             revision = gain = relative_variance = np.zeros_like(variance)
         else:
             support, precision = min(ess, effective_parents(parents, weights)), _inverse(variance, mean)
-            revision, gain, autocorrelation = self._looking_back(now, centred, precision)
+            revision, gain, autocorrelation = self._looking_back(now, centred, stride(ess / 4))
             relative_variance = self.genealogy.relative_variance(
                 parents, weights, centred, precision, autocorrelation
             )
@@ -78,13 +78,16 @@ class Monitor:
         return self.steps[-1]
 
     def _looking_back(
-        self, now: Particles, centred: FloatArray, precision: FloatArray
+        self, now: Particles, centred: FloatArray, every: int
     ) -> tuple[FloatArray, FloatArray, FloatArray]:
-        """Return the revision, the gain, and the squared correlation of each state with its parent."""
-        mean = now.weights @ now.draws.previous
-        before = np.subtract(now.draws.previous.T, mean[:, None], order="C")
-        weighted = before * now.weights
-        joint, spread = np.vecdot(weighted, centred), np.vecdot(weighted, before)
+        """Return the revision, the gain, and the squared correlation of each state with its parent.
+
+        The last two need only be rough, so they read one particle in `every`.
+        """
+        mean, weights, after = now.weights @ now.draws.previous, now.weights[::every], centred[:, ::every]
+        before = np.subtract(now.draws.previous[::every].T, mean[:, None], order="C")
+        joint, spread = (before * after) @ weights, np.square(before) @ weights
+        precision = _inverse(np.square(after) @ weights * every, mean) * every
         # A coordinate that has shrunk to one value has forgotten nothing.
         autocorrelation = np.where(precision > 0, joint * precision * joint / np.maximum(spread, 1e-300), 1)
         return mean - self.steps[-1].mean, joint * precision, autocorrelation

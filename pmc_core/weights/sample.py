@@ -123,12 +123,16 @@ class WeightedSample:
     def std_error(self) -> FloatArray:
         """Return the standard error of each coordinate of `std()`, by the delta method."""
         std = np.maximum(self.std(), 1e-300)
-        excesses = (np.sqrt(self.weights) * (self.points - self.mean()).T / std[:, None]) ** 2 - self.weights
+        excesses = np.subtract(self.points.T, self.mean()[:, None], order="C")
+        excesses *= np.sqrt(self.weights)
+        excesses /= std[:, None]
+        excesses *= excesses
+        excesses -= self.weights
         return std * self._errors(excesses) / 2
 
     def _errors(self, terms: FloatArray) -> FloatArray:
         """Return the standard error of each row's sum, from what each point adds to it."""
-        errors: FloatArray = np.linalg.norm(terms, axis=1)
+        errors: FloatArray = np.sqrt(np.vecdot(terms, terms))
         return errors
 
     @cached_property

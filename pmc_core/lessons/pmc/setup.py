@@ -11,7 +11,7 @@ from pmc_core.checks import as_simplex
 from pmc_core.densities.counted import CountedTarget
 from pmc_core.densities.kernels import Kernel, RandomWalk
 from pmc_core.errors import PmcError
-from pmc_core.lessons.kit import doubts
+from pmc_core.lessons.kit import checks
 from pmc_core.lessons.kit.experiment import Progress, limit_work, tracked
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Settings, Text
 from pmc_core.lessons.kit.verdict import Trust
@@ -204,7 +204,7 @@ class Setup:
     def trust(self, weighting: str, sample: WeightedSample, alpha: FloatArray) -> Trust:
         """Return whether to trust the last sample of a run, which was drawn with `alpha`."""
         truth = self.problem
-        found = doubts.of_sample(
+        found = checks.check_against_truth(
             sample, truth.mean, truth.std, truth.log_evidence, reference_ess=truth.reference_ess
         )
         if not self.objective(weighting).has_finite_weight_variance(weighting, alpha):
@@ -215,7 +215,7 @@ class Setup:
         return Trust(
             f"the last sample of {WEIGHTING_LABELS[weighting]} PMC",
             found,
-            doubts.grounds(sample, truth.exact),
+            checks.grounds(sample, truth.exact),
         )
 
 

@@ -1,6 +1,5 @@
 """The logistic start of Cornuet et al. (2012), for when nothing is known but that the target is near 0."""
 
-
 import numpy as np
 from numpy.typing import ArrayLike
 

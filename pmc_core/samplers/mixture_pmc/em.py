@@ -46,15 +46,10 @@ def expectation(
         mass, squares = shares.sum(axis=1), np.einsum("kn,kn->k", shares, shares)
         for k, part in enumerate(stack.components):
             part.discount(shares[k], distances[k])
-        weighted = units * shares[:, None]
-        return log_weights, Sums(
-            largest,
-            mass,
-            squares,
-            shares.sum(axis=1),
-            weighted.sum(axis=2),
-            weighted @ units.transpose(0, 2, 1),
-        )
+        roots = np.sqrt(shares)
+        units *= roots[:, None]
+        first, second = (units @ roots[..., None])[..., 0], units @ units.transpose(0, 2, 1)
+        return log_weights, Sums(largest, mass, squares, shares.sum(axis=1), first, second)
 
     weights, parts = zip(*map_blocks(block_sums, stack.blocks(len(points))), strict=True)
     largest = max(part.largest for part in parts)

@@ -7,7 +7,7 @@ from scipy import stats
 import pmc_core as pmc
 from pmc_core.lessons import run_lesson
 from pmc_core.lessons.course import LESSONS
-from pmc_core.lessons.kit import doubts
+from pmc_core.lessons.kit import checks
 from pmc_core.lessons.kit.significance import SIGNIFICANCE_LEVEL, compare_means
 from pmc_core.publish.links import from_query, short_query
 from pmc_core.publish.saving import summary
@@ -87,6 +87,8 @@ def test_a_few_replicates_prove_little():
 )
 def test_each_kind_of_miss_is_a_doubt(shift, stretch, lift, named):
     draws = np.random.default_rng(0).standard_normal(5000)
-    assert doubts.of_sample(pmc.WeightedSample(draws, 0 * draws), [0], [1], 0) == []
-    (found,) = doubts.of_sample(pmc.WeightedSample(shift + stretch * draws, 0 * draws + lift), [0], [1], 0)
+    assert checks.check_against_truth(pmc.WeightedSample(draws, 0 * draws), [0], [1], 0) == []
+    (found,) = checks.check_against_truth(
+        pmc.WeightedSample(shift + stretch * draws, 0 * draws + lift), [0], [1], 0
+    )
     assert found.startswith(f"The {named}")

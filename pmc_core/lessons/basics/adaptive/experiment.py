@@ -8,7 +8,7 @@ import numpy as np
 from pmc_core.arrays import BoolArray, FloatArray, IntArray
 from pmc_core.lessons.basics.accuracy import NEAR, kolmogorov_distances, means_grounds, of_means
 from pmc_core.lessons.basics.adaptive.posterior import MEAN, SD, cdf, logpdf
-from pmc_core.lessons.kit.doubts import of_failures
+from pmc_core.lessons.kit.checks import check_failures
 from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, limit_work, part, tracked
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
 from pmc_core.lessons.kit.significance import compare_means
@@ -130,7 +130,9 @@ def _verdict(failed: BoolArray, means: FloatArray, first_state: FloatArray) -> V
     errors = (means[CONTROLLED] - MEAN) / SD
     far = np.abs(errors) > NEAR
     warnings = [
-        *of_failures(max(failed[CONTROLLED], key=np.sum), "chains of one scheme are far from the posterior"),
+        *check_failures(
+            max(failed[CONTROLLED], key=np.sum), "chains of one scheme are far from the posterior"
+        ),
         *of_means(errors[far.sum(axis=1).argmax()]),
     ]
     grounds = f"{counts[CONTROLLED].sum()} of {errors.size} fail. {means_grounds(errors)}"

@@ -5,7 +5,7 @@ import numpy as np
 from pmc_core.arrays import FloatArray, IntArray
 from pmc_core.densities.elliptical import Gaussian
 from pmc_core.lessons.basics.sobol import DRAWS, sobol_normals
-from pmc_core.lessons.kit.doubts import LEAST_ESS, grounds, of_sample
+from pmc_core.lessons.kit.checks import LEAST_ESS, check_against_truth, grounds
 from pmc_core.lessons.kit.experiment import (
     Experiment,
     Outcome,
@@ -100,7 +100,7 @@ def run(settings: DimensionSettings, progress: Progress) -> DimensionOutcome:
         f"Each coordinate keeps {np.exp(log_kept):.4g} of the ESS. From dimension 1 to {settings.dimension}, "
         f"the ESS of {settings.n:,} draws went from {history[0].ess:,.0f} to {history[-1].ess:,.0f}."
     )
-    warnings, ess = of_sample(sample, [0], [1], 0), exact[-1] * settings.n
+    warnings, ess = check_against_truth(sample, [0], [1], 0), exact[-1] * settings.n
     if sample.ess > 2 * ess:
         text += (
             f" The exact rate gives {_small(ess)}: a measured ESS cannot see weights that were never drawn."

@@ -5,7 +5,7 @@ from itertools import islice
 import numpy as np
 
 from pmc_core.arrays import BoolArray, FloatArray, IntArray
-from pmc_core.lessons.kit.doubts import of_failures
+from pmc_core.lessons.kit.checks import check_failures
 from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, limit_work, part, tracked
 from pmc_core.lessons.kit.settings import SEED, Flag, Integer, Preset, Real, Text
 from pmc_core.lessons.kit.significance import compare_means
@@ -85,7 +85,7 @@ def _verdict(model: MixtureMeans, masses: FloatArray, crossed: BoolArray) -> Ver
         f"{difference.sentence('PMC fails less often', 'Gibbs fails less often', 'the share that fail')} "
         f"{crossed.sum()} of the chains changed mode in their second half."
     )
-    warnings = of_failures(misses[1] > PRECISION, f"PMC runs have it wrong by more than {PRECISION}")
+    warnings = check_failures(misses[1] > PRECISION, f"PMC runs have it wrong by more than {PRECISION}")
     if crossed.mean() > 0.5:
         holds = len(model.data) <= FEW_OBSERVATIONS
     else:

@@ -7,12 +7,12 @@ from pmc_core.densities.distribution import Distribution
 from pmc_core.densities.mixture import Mixture
 from pmc_core.densities.tails import has_finite_variance, weight_bound
 from pmc_core.lessons.basics.proposals_1d import FAMILY, proposal_1d
-from pmc_core.lessons.kit.doubts import (
+from pmc_core.lessons.kit.checks import (
     INFINITE_VARIANCE,
     Z95,
-    of_coverage,
-    of_weights,
-    off_the_truth,
+    check_coverage,
+    check_degeneracy,
+    check_estimate,
 )
 from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, limit_work, tracked
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
@@ -96,14 +96,14 @@ def _verdict(
         + difference.sentence("IS is typically closer", "Monte Carlo is typically closer", "log error")
     )
     warnings = [
-        *of_weights(first),
-        *off_the_truth("It", estimates[2, 0], errors[0], truth),
-        *of_coverage(covered),
+        *check_degeneracy(first),
+        *check_estimate("It", estimates[2, 0], errors[0], truth),
+        *check_coverage(covered),
     ]
     if finite:
         holds = bool(covered.mean() > FAIR_COVERAGE)
     else:
-        holds = bool(of_coverage(covered))
+        holds = bool(check_coverage(covered))
         warnings.insert(0, INFINITE_VARIANCE)
     grounds = f"It is {estimates[2, 0]:.4g} ± {errors[0]:.2g}, and the truth is {truth:.4g}."
     return Verdict(holds, text, Trust("the first run's self-normalised estimate", warnings, grounds))

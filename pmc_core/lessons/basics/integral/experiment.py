@@ -7,7 +7,7 @@ from pmc_core.arrays import FloatArray, IntArray
 from pmc_core.densities.distribution import Distribution
 from pmc_core.densities.elliptical import Gaussian
 from pmc_core.lessons.basics.sobol import DRAWS, sobol_normals
-from pmc_core.lessons.kit.doubts import LEAST_ESS, MOST_ERRORS, off_the_truth
+from pmc_core.lessons.kit.checks import LEAST_ESS, MOST_ERRORS, check_estimate
 from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, limit_work, tracked
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
 from pmc_core.lessons.kit.verdict import Trust, Verdict
@@ -100,7 +100,7 @@ def _verdict(settings: IntegralSettings, estimates: FloatArray, scores: FloatArr
             measured + MOST_ERRORS * squares.std() / np.sqrt(len(squares)) < exact / 2
         )
         text += " Sobol points beat the rule." if holds else " Sobol points show no clear gain."
-    warnings = off_the_truth("It", estimates[0], error, truth, widest=truth / 4)
+    warnings = check_estimate("It", estimates[0], error, truth, widest=truth / 4)
     if (ess := ess_of(scores)) < LEAST_ESS:
         warnings.insert(0, f"Its hits are worth {ess:.0f} equal ones, and an error bar needs {LEAST_ESS}.")
     grounds = f"Its hits are worth {ess:,.0f} equal ones, and it is within its error of the exact area."

@@ -10,7 +10,7 @@ from pmc_core.lessons.basics import jump_setup
 from pmc_core.lessons.basics.accuracy import means_grounds, of_means
 from pmc_core.lessons.basics.jump_setup import TARGET, Example
 from pmc_core.lessons.basics.proposals_1d import proposal_1d
-from pmc_core.lessons.kit.doubts import INFINITE_VARIANCE
+from pmc_core.lessons.kit.checks import INFINITE_VARIANCE
 from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, limit_work
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
 from pmc_core.lessons.kit.significance import compare_means

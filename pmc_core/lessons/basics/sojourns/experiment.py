@@ -9,7 +9,7 @@ from pmc_core.jump.schemes import METROPOLIS
 from pmc_core.lessons.basics import jump_setup
 from pmc_core.lessons.basics.jump_setup import LABELS, Example
 from pmc_core.lessons.basics.proposals_1d import FAMILY, proposal_1d
-from pmc_core.lessons.kit.doubts import INFINITE_VARIANCE
+from pmc_core.lessons.kit.checks import INFINITE_VARIANCE
 from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, tracked
 from pmc_core.lessons.kit.settings import Choice, Preset, Real
 from pmc_core.lessons.kit.verdict import Trust, Verdict

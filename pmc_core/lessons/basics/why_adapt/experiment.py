@@ -8,7 +8,7 @@ import numpy as np
 from pmc_core.arrays import FloatArray, softmax
 from pmc_core.densities.distribution import Distribution
 from pmc_core.lessons.basics.proposals_1d import proposal_1d
-from pmc_core.lessons.kit.doubts import MOST_ERRORS, off_the_truth
+from pmc_core.lessons.kit.checks import MOST_ERRORS, check_estimate
 from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, limit_work, tracked
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Preset, Real, Settings
 from pmc_core.lessons.kit.significance import compare_means
@@ -135,7 +135,7 @@ def _verdict(by_rerun: FloatArray, truth: float, sd: float) -> Verdict:
         f"{gaps[0].sentence('Refitting comes out low', 'Refitting comes out high', 'the mean')} "
         f"{gaps[1].sentence('Self-normalising comes out low', 'Self-normalising comes out high', 'the mean')}"
     )
-    warnings = off_the_truth("It", means[PLAIN], errors[PLAIN], truth, widest=sd / 4)
+    warnings = check_estimate("It", means[PLAIN], errors[PLAIN], truth, widest=sd / 4)
     trust = Trust(
         "the plain weighted mean over all the reruns",
         warnings,

@@ -5,7 +5,7 @@ import numpy as np
 from pmc_core.arrays import FloatArray
 from pmc_core.densities.distribution import Distribution
 from pmc_core.lessons.beyond.amis_setup import LABELS, AmisSettings
-from pmc_core.lessons.kit import doubts
+from pmc_core.lessons.kit import checks
 from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress
 from pmc_core.lessons.kit.settings import Choice, Preset
 from pmc_core.lessons.kit.verdict import Trust, Verdict
@@ -80,9 +80,9 @@ def run(settings: AmisRunSettings, progress: Progress) -> AmisOutcome:
         f"distribution function is within {worst:.3f} of the truth. "
         f"The fit needed {counted(notes, 'repair')} on the way."
     )
-    found = doubts.of_sample(sample, problem.grid.mean, problem.grid.std)
+    found = checks.check_against_truth(sample, problem.grid.mean, problem.grid.std)
     name = "mixture PMC's" if settings.sampler == "mixture-pmc" else f"{settings.sampler} AMIS's"
-    verdict = Verdict(bool(worst < _NEAR), text, Trust(f"{name} sample", found, doubts.grounds(sample)))
+    verdict = Verdict(bool(worst < _NEAR), text, Trust(f"{name} sample", found, checks.grounds(sample)))
     return AmisOutcome(
         verdict,
         settings,

@@ -10,7 +10,7 @@ from pmc_core.densities.counted import Counter
 from pmc_core.filtering.experts import Experts
 from pmc_core.filtering.filter import FilterRun, FilterState, ParticleFilter
 from pmc_core.lessons.beyond.expert_setup import DEFENSIVE, MULTIPLIERS, TAILS, ExpertSettings
-from pmc_core.lessons.kit import doubts
+from pmc_core.lessons.kit import checks
 from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, limit_work, part, tracked
 from pmc_core.lessons.kit.own_data import COLUMN, DATA, chosen_column
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Preset
@@ -156,7 +156,7 @@ def run(settings: RecordSettings, progress: Progress) -> FilterRecordOutcome:
 
 
 def _misses(ours: Filtered, exact: records.Record, error: float) -> list[str]:
-    found = doubts.off_the_truth(
+    found = checks.check_estimate(
         "Its log-likelihood", ours.log_increments.sum(), error, exact.log_increments.sum()
     )
     if error > _LARGEST_ERROR:

@@ -10,7 +10,7 @@ from pmc_core.filtering.adaptation import Proposal, adapt
 from pmc_core.filtering.model import Draws
 from pmc_core.lessons.beyond.expert_setup import ExpertSettings
 from pmc_core.lessons.beyond.kld import KldEstimator
-from pmc_core.lessons.kit import doubts
+from pmc_core.lessons.kit import checks
 from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, limit_work, tracked
 from pmc_core.lessons.kit.settings import SEED, Choice, Flag, Integer, Preset, Real
 from pmc_core.lessons.kit.significance import compare_means
@@ -133,8 +133,10 @@ def run(settings: StepSettings, progress: Progress) -> FilterStepOutcome:
     )
     if settings.multipliers and klds[-1] < estimator.optimal_kld - change.margin:
         text += " The adapted multipliers are what beat that."
-    found = doubts.of_weights(last)
-    found += doubts.off_the_truth("Its log", last.log_evidence, last.log_evidence_error, optimal.log_evidence)
+    found = checks.check_degeneracy(last)
+    found += checks.check_estimate(
+        "Its log", last.log_evidence, last.log_evidence_error, optimal.log_evidence
+    )
     trust = Trust("the adapted proposal's estimate of the observation's likelihood", found)
     ancestor, history = np.array([settings.x1, settings.x2]), [*map(Summary.of, samples)]
     return FilterStepOutcome(

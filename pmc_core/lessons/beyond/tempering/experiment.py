@@ -8,7 +8,7 @@ from pmc_core.arrays import FloatArray
 from pmc_core.densities.counted import CountedTarget
 from pmc_core.densities.target import as_target
 from pmc_core.lessons.beyond.tempering import truth
-from pmc_core.lessons.kit.doubts import off_the_truth
+from pmc_core.lessons.kit.checks import check_estimate
 from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, limit_work
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
 from pmc_core.lessons.kit.verdict import Trust, Verdict
@@ -61,8 +61,8 @@ def _verdict(run: SmcRun, jump: WeightedSample, mass: float) -> Verdict:
         f"{jump.log_evidence:.2f}; the truth is 0."
     )
     misses = [
-        *off_the_truth("The right mode's mass", found, found.standard_error, mass, widest=0.12),
-        *off_the_truth("Its log Z", sample.log_evidence, sample.log_evidence_error, 0, widest=0.35),
+        *check_estimate("The right mode's mass", found, found.standard_error, mass, widest=0.12),
+        *check_estimate("Its log Z", sample.log_evidence, sample.log_evidence_error, 0, widest=0.35),
     ]
     if misses and run.trusted:
         misses.append("Its own diagnostics see nothing wrong.")

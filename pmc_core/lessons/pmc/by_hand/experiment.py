@@ -6,7 +6,7 @@ import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray
 from pmc_core.errors import PmcError
-from pmc_core.lessons.kit.doubts import MOST_ERRORS
+from pmc_core.lessons.kit.checks import MOST_ERRORS
 from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Preset, Real, Settings, Text
 from pmc_core.lessons.kit.verdict import Verdict

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from pmc_core.arrays import FloatArray
-from pmc_core.lessons.kit import doubts
-from pmc_core.lessons.kit.doubts import Z95
+from pmc_core.lessons.kit import checks
+from pmc_core.lessons.kit.checks import Z95
 from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, part
 from pmc_core.lessons.kit.settings import Integer, Preset
 from pmc_core.lessons.kit.verdict import Trust, Verdict
@@ -76,7 +76,7 @@ def run(settings: ErrorBarSettings, progress: Progress) -> ErrorBarOutcome:
     errors = np.array([np.sqrt(np.mean((table[:, :3] - truth) ** 2, axis=0)) for table in tables])
     estimates, intervals = tables[-1][:, :3], Z95 * tables[-1][:, 3]
     covers, predicted = np.abs(estimates[:, 0] - truth) <= intervals, spreads / np.sqrt(setup.n)
-    found, covered = doubts.of_coverage(covers), covers.mean()
+    found, covered = checks.check_coverage(covers), covers.mean()
     agrees = (np.abs(errors[-1] / predicted - 1) < 3.5 / np.sqrt(2 * settings.runs)).all()
     text = (
         f"{covered:.0%} of the {settings.runs} intervals cover the truth. The weighted estimate's error is "
@@ -91,8 +91,8 @@ def run(settings: ErrorBarSettings, progress: Progress) -> ErrorBarOutcome:
         found.append("Without a finite variance, no error bar holds.")
     elif not (holds := bool(agrees and not found)):
         text += " That is not what the theorem predicts: try a larger N."
-    if (ess := np.median(tables[-1][:, 4])) < doubts.LEAST_ESS:
-        found.append(f"A typical run's ESS is only {ess:.0f}, below {doubts.LEAST_ESS}.")
+    if (ess := np.median(tables[-1][:, 4])) < checks.LEAST_ESS:
+        found.append(f"A typical run's ESS is only {ess:.0f}, below {checks.LEAST_ESS}.")
     trust = Trust("a run's 95% interval", found, "They cover the truth about as often as they promise.")
     return ErrorBarOutcome(Verdict(holds, text, trust), truth, estimates, intervals, spreads, sizes, errors)
 

@@ -6,7 +6,7 @@ from itertools import islice
 import numpy as np
 
 from pmc_core.arrays import BoolArray, FloatArray
-from pmc_core.lessons.kit import doubts
+from pmc_core.lessons.kit import checks
 from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, limit_work, part, tracked
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset
 from pmc_core.lessons.kit.significance import compare_means
@@ -98,8 +98,10 @@ def run(settings: ModesSettings, progress: Progress) -> ModesOutcome:
 def _trust(method: WeightingRuns, truth: float) -> Trust:
     masses = method.masses[:, -1]
     error = float(np.hypot(masses.std(ddof=1) / np.sqrt(len(masses)), 0.005))
-    found = doubts.of_failures(np.abs(masses - truth) > _TOLERANCE, f"runs are off by more than {_TOLERANCE}")
-    found += doubts.off_the_truth("Their average", masses.mean(), error, truth)
+    found = checks.check_failures(
+        np.abs(masses - truth) > _TOLERANCE, f"runs are off by more than {_TOLERANCE}"
+    )
+    found += checks.check_estimate("Their average", masses.mean(), error, truth)
     if method.sample.ess < LEAST_LEARNING_ESS:
         found.append(f"The first run ends on an ESS of only {method.sample.ess:.0f}.")
     grounds = (

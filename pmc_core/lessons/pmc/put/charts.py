@@ -3,7 +3,7 @@
 import numpy as np
 
 from pmc_core.lessons.kit.charts import Charts
-from pmc_core.lessons.kit.doubts import Z95
+from pmc_core.lessons.kit.checks import Z95
 from pmc_core.problems import cir
 from pmc_core.viz.board import Board
 from pmc_core.viz.chart import Axis, Chart

@@ -7,7 +7,7 @@ import numpy as np
 from pmc_core.arrays import FloatArray, IntArray, safe_log, spread_indices
 from pmc_core.densities.kernels import Independent
 from pmc_core.densities.mixture import Mixture
-from pmc_core.lessons.kit import doubts
+from pmc_core.lessons.kit import checks
 from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, limit_work, tracked
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Preset, Real, Settings
 from pmc_core.lessons.kit.significance import compare_means
@@ -79,7 +79,7 @@ def _priced(sample: WeightedSample, payoffs: FloatArray, plain: bool) -> tuple[f
 def _doubts(sample: WeightedSample, payoffs: FloatArray) -> list[str]:
     """Return warnings about ωh. Only the paths that pay count, so the weights alone may be degenerate."""
     paying = WeightedSample(payoffs, sample.log_weights + safe_log(payoffs))
-    return [f"Among the paths that pay: {doubt}" for doubt in doubts.of_weights(paying)]
+    return [f"Among the paths that pay: {doubt}" for doubt in checks.check_degeneracy(paying)]
 
 
 def run(settings: PutSettings, progress: Progress) -> PutOutcome:
@@ -113,7 +113,7 @@ def run(settings: PutSettings, progress: Progress) -> PutOutcome:
     error = np.sqrt(variances[-1] / settings.n)
     gain = compare_means(deviations**2 / plain_variance, np.ones(settings.n), paired=True)
     found = _doubts(state.sample, h(state.sample.points))
-    found += doubts.off_the_truth("It", prices[-1], error, euler)
+    found += checks.check_estimate("It", prices[-1], error, euler)
     text = (
         f"The last iteration prices the put at {prices[-1]:.4g} ± {error:.2g}. The exact price is "
         f"{euler:.4g} for these {cir.STEPS} Euler steps, and {cir.diffusion_price(settings.strike):.4g} for "

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from pmc_core.arrays import FloatArray, evenly
-from pmc_core.lessons.kit import doubts
+from pmc_core.lessons.kit import checks
 from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, part
 from pmc_core.lessons.kit.settings import Preset
 from pmc_core.lessons.kit.verdict import Trust, Verdict
@@ -109,10 +109,10 @@ def run(settings: VarianceSettings, progress: Progress) -> VarianceOutcome:
         f"Exact draws of the target give {plain:.3g}, "
         f"and no proposal can beat {spread**2:.3g}.{variance.caveat(ends)}"
     )
-    found = doubts.of_weights(state.sample)
-    found += doubts.off_the_truth("It", estimates[-1], estimates[-1].standard_error, truth)
+    found = checks.check_degeneracy(state.sample)
+    found += checks.check_estimate("It", estimates[-1], estimates[-1].standard_error, truth)
     if not is_settled(variance.criterion, alphas[-2][None]):
-        found.append(doubts.INFINITE_VARIANCE)
+        found.append(checks.INFINITE_VARIANCE)
     # Under 2%, a gain is within the error of the quadrature.
     gained = end < 0.98 * min(start, by_kl) and not variance.caveat(ends[1:2])
     holds = bool(gained and state.sample.ess >= LEAST_LEARNING_ESS)

@@ -1,4 +1,4 @@
-"""Reasons not to believe a lesson's estimate. Each check gives sentences, and none if all is well."""
+"""The checks of a lesson's estimate against its known truth. Each returns sentences, or none."""
 
 from dataclasses import replace
 
@@ -22,12 +22,12 @@ _MOST_MISSES = 2
 INFINITE_VARIANCE = "The weights' variance is infinite, so no error bar holds, however calm this run looks."
 
 
-def of_weights(sample: WeightedSample) -> list[str]:
+def check_degeneracy(sample: WeightedSample) -> list[str]:
     """Return the warnings on the weights. A lesson points out a heavy tail even where it does little harm."""
     return [*check_weights(sample, replace(STRICT, ess=LEAST_ESS))]
 
 
-def off_the_truth(
+def check_estimate(
     name: str, estimate: float, error: float, truth: float, source: str = "the truth", widest: float = np.inf
 ) -> list[str]:
     """Return a warning if the estimate is too far from the truth. `name` starts its sentence."""
@@ -36,7 +36,7 @@ def off_the_truth(
     return [f"{name} is {estimate:.4g} ± {error:.2g}, but {source} is {truth:.4g}."]
 
 
-def of_sample(
+def check_against_truth(
     sample: WeightedSample,
     mean: ArrayLike,
     sd: ArrayLike,
@@ -57,24 +57,24 @@ def of_sample(
             ("sd", sample.std()[j], sample.std_error()[j], true_sd[j]),
         ):
             error = float(np.hypot(error, slack * true_sd[j]))
-            misses += off_the_truth(
+            misses += check_estimate(
                 f"The {kind} of {name}", value, error, truth, source, _WIDEST_MISS * true_sd[j]
             )
     if log_evidence is not None:
         error = float(np.hypot(sample.log_evidence_error, slack))
-        misses += off_the_truth("The log evidence", sample.log_evidence, error, log_evidence, source)
-    return [*of_weights(sample), *misses[:_MOST_MISSES]]
+        misses += check_estimate("The log evidence", sample.log_evidence, error, log_evidence, source)
+    return [*check_degeneracy(sample), *misses[:_MOST_MISSES]]
 
 
 def grounds(sample: WeightedSample, exact: bool = True) -> str:
-    """Return what to say of a sample in which `of_sample` found no fault."""
+    """Return what to say of a sample in which `check_against_truth` found no fault."""
     return (
         f"Its ESS is {sample.ess:,.0f}, no weight stands out, and its means and sds are within their errors "
         f"of {'the truth' if exact else 'a long reference run'}."
     )
 
 
-def of_coverage(covered: ArrayLike) -> list[str]:
+def check_coverage(covered: ArrayLike) -> list[str]:
     """Return a warning if too few reruns' 95% intervals held the truth. Honest ones get it once in 50."""
     hits, runs = int(np.sum(covered)), int(np.size(covered))
     # Over very many reruns, a point or two of shortfall is significant and still harmless.
@@ -83,7 +83,7 @@ def of_coverage(covered: ArrayLike) -> list[str]:
     return [f"Only {hits / runs:.0%} of the {runs:,} reruns' 95% intervals cover the truth."]
 
 
-def of_failures(failed: ArrayLike, what: str) -> list[str]:
+def check_failures(failed: ArrayLike, what: str) -> list[str]:
     """Return a warning if over a tenth of a method's reruns failed."""
     count, runs = int(np.sum(failed)), int(np.size(failed))
     return [f"{count:,} of the {runs:,} {what}."] if count > runs / 10 else []
