@@ -4,12 +4,12 @@ from pathlib import Path
 
 import streamlit as st
 
-from pages.kit.server import apologise, lifespan, middleware, routes
+from pages.kit.server import lifespan, middleware, on_script_error, routes
 
 app = st.App(
     Path(__file__).resolve().parent / "pages" / "kit" / "shell.py",
     routes=routes(),
     middleware=middleware(),
     lifespan=lifespan,
-    on_script_error=apologise,
+    on_script_error=on_script_error,
 )

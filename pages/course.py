@@ -3,13 +3,13 @@ from urllib.parse import urlencode
 
 import streamlit as st
 
-from pages.kit import address
+from pages.kit import routing
 from pmc_core.lessons.course import CONTENTS, LESSONS
 from pmc_core.publish.contents import TITLE, contents
 from pmc_core.publish.links import course_query
 from pmc_core.viz.scripts import bundle, web_source
 
-address.write(CONTENTS, {})
+routing.write(CONTENTS, {})
 st.title(TITLE, anchor=False)
 mount = st.components.v2.component(
     "pmc_contents",
@@ -19,4 +19,4 @@ mount = st.components.v2.component(
     isolate_styles=False,
 )
 if (name := mount(on_lesson_change=lambda: None).get("lesson")) in list(LESSONS):
-    st.switch_page(address.page_at(LESSONS[name].page) or "", query_params=course_query(name))
+    st.switch_page(routing.page_at(LESSONS[name].page) or "", query_params=course_query(name))

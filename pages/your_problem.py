@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from pages.kit import address
+from pages.kit import routing
 from pages.kit.history import Snapshot
 from pages.kit.model_editor import edit_model
 from pages.kit.own_model import with_model_of
@@ -16,4 +16,4 @@ for name, label in (("playground", "Open in the Playground"), ("arena", "Race sa
         other = State(lesson := LESSONS[name])
         source = replace(state.snapshot, refused={})
         other.commit(with_model_of(source, Snapshot(lesson.settings(target="typed"), upload=other.upload)))
-        address.go_to(lesson.page, name)
+        routing.go_to(lesson.page, name)

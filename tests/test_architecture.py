@@ -20,7 +20,7 @@ FLOORS = {
     **dict.fromkeys(["problems", "viz", "racing"], 6),
     "lessons": 7,
     "publish": 8,
-    "cli": 9,
+    **dict.fromkeys(["cli", "server"], 9),
     # The public names, which nothing inside may import.
     **dict.fromkeys(["__init__", "__main__"], 10),
 }

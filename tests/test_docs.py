@@ -10,7 +10,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 import pmc_core as pmc
-from pages.kit.address import script_of
+from pages.kit.routing import page_script
 from pmc_core.cli import main
 from pmc_core.formula.laws import LAWS
 from tests.harness import ROOT
@@ -53,7 +53,7 @@ def test_commands_and_the_formula(tmp_path, monkeypatch):
 @pytest.mark.parametrize("link", sorted({link for _, link in LINKS if link.startswith("http")}))
 def test_links_into_the_app(link):
     parts = urlsplit(link)
-    app = AppTest.from_file(str(script_of(parts.path[1:] or "front")), default_timeout=120)
+    app = AppTest.from_file(str(page_script(parts.path[1:] or "front")), default_timeout=120)
     app.query_params.update(parse_qsl(parts.query))
     app.run()
     assert parts.netloc == "localhost:8501" and app.get("bidi_component")

@@ -1,4 +1,4 @@
-"""The sidebar: presets, the lesson's main controls, and the rest folded. Widgets are built from specs."""
+"""The sidebar: presets, the lesson's main controls, and an expander for the rest."""
 
 from collections.abc import Callable, Mapping
 from typing import Any
@@ -7,20 +7,20 @@ import streamlit as st
 
 from pages.kit import reconnecting
 from pages.kit.state import State
-from pages.kit.upload import show_held, upload_widget
+from pages.kit.upload import show_current_upload, upload_widget
 from pmc_core.lessons.kit.own_data import Data
 from pmc_core.lessons.kit.settings import Choice, Flag, Integer, Real, Spec, Text
 
 Editor = Callable[[State], None]
-_MOST_SLIDER_STEPS = 150
+_MAX_SLIDER_STEPS = 150
 
 
 def show_controls(state: State, editors: Mapping[str, Editor | None]) -> None:
-    """`editors` take the place of the plain widgets for some settings, and None leaves one out."""
+    """Draw the sidebar. `editors` replace the default widgets of some settings, and None omits one."""
     _presets(state)
     offered = state.lesson.offered(state.settings)
     shown = [name for name in (*state.lesson.controls, "seed") if name in offered]
-    folded = [name for name in offered if name not in shown]
+    advanced = [name for name in offered if name not in shown]
 
     def show(names: list[str]) -> None:
         for name in names:
@@ -30,11 +30,11 @@ def show_controls(state: State, editors: Mapping[str, Editor | None]) -> None:
                 editor(state)
 
     show(shown)
-    if folded:
+    if advanced:
         with st.expander("More settings"):
-            show(folded)
+            show(advanced)
     if "data" not in offered:
-        show_held(state)
+        show_current_upload(state)
     _undo_and_redo(state)
 
 
@@ -67,23 +67,24 @@ def _presets(state: State) -> None:
     )
 
 
-def widget(state: State, name: str, **look: Any) -> None:
+def widget(state: State, name: str, **overrides: Any) -> None:
+    """Draw the default widget for a setting, as its spec describes it."""
     spec = state.settings.specs()[name]
     if isinstance(spec, Data):
         return upload_widget(state, spec)
     key, entry = state.key(name), state.entry(name)
-    options: dict[str, Any] = {"key": key, "help": spec.help, **look}
+    options: dict[str, Any] = {"key": key, "help": spec.help, **overrides}
     options["on_change"] = lambda: state.change({name: st.session_state[key]})
     if isinstance(spec, Text):
         options["placeholder"] = state.settings.when_blank(name)
-    if not reconnecting.is_first_drawing():
+    if not reconnecting.is_first_render():
         st.session_state[key] = entry
         _draw(spec, options)
         return
     default = {"index": list(spec.options).index(entry)} if isinstance(spec, Choice) else {"value": entry}
     if (in_browser := _draw(spec, options | default)) != entry:
         state.change({name: in_browser})
-        reconnecting.note_adopted_entry()
+        reconnecting.mark_entry_restored()
 
 
 def _draw(spec: Spec, options: dict[str, Any]) -> Any:
@@ -96,7 +97,7 @@ def _draw(spec: Spec, options: dict[str, Any]) -> Any:
         options |= {"min_value": kind(spec.low), "max_value": kind(spec.high), "step": kind(spec.step)}
         if kind is float:
             options["format"] = "%g"
-        few = (spec.high - spec.low) / spec.step <= _MOST_SLIDER_STEPS
+        few = (spec.high - spec.low) / spec.step <= _MAX_SLIDER_STEPS
         return (st.slider if few and spec.high < 1000 else st.number_input)(spec.label, **options)
     if isinstance(spec, Text) and spec.lines > 1:
         return st.text_area(spec.label, **{"height": max(68, 28 * spec.lines), **options})

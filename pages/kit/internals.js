@@ -1,4 +1,4 @@
-// What the page assumes of Streamlit's front end. address.py explains the marks in the query.
+// What the page assumes of Streamlit's front end. routing.py explains the signals in the query.
 
 // Assumes that Streamlit reads this. If not, a deep link first tries a wrong server address, then the right one.
 window.__streamlit = { BACKEND_BASE_URL: new URL(".", location.href).href, ...window.__streamlit };
@@ -55,7 +55,7 @@ window.__streamlit = { BACKEND_BASE_URL: new URL(".", location.href).href, ...wi
 
   addEventListener("popstate", () => {
     awaitsPath = false;
-    // A bare address from the menu means "as I left it", but from the history it means the defaults.
+    // A URL with no query from the menu means "as I left it", but from the history it means the defaults.
     if (!location.search) replace(history.state, "", `?returning${location.hash}`);
   });
 }
@@ -66,7 +66,7 @@ window.__streamlit = { BACKEND_BASE_URL: new URL(".", location.href).href, ...wi
 /* global COMPONENT_FIELDS */
 {
   /** @param {Uint8Array} message @param {number} wanted */
-  const fieldOf = (message, wanted) => {
+  const protobufField = (message, wanted) => {
     let at = 0;
     const varint = () => {
       let value = 0;
@@ -87,10 +87,10 @@ window.__streamlit = { BACKEND_BASE_URL: new URL(".", location.href).href, ...wi
   };
 
   /** @type {Uint8Array[]} */
-  const held = [];
+  const buffered = [];
   /** @type {(data: Uint8Array) => void} */
-  let deliver = (data) => void (held.length < 2 && held.push(data));
-  window.pmcEarly = { listen: (listener) => held.splice(0).forEach((deliver = listener)) };
+  let deliver = (data) => void (buffered.length < 2 && buffered.push(data));
+  window.pmcEarly = { listen: (listener) => buffered.splice(0).forEach((deliver = listener)) };
 
   window.WebSocket = class extends WebSocket {
     /** @param {ConstructorParameters<typeof WebSocket>} options */
@@ -98,7 +98,7 @@ window.__streamlit = { BACKEND_BASE_URL: new URL(".", location.href).href, ...wi
       super(...options);
       this.addEventListener("message", ({ data }) => {
         if (!(data instanceof ArrayBuffer) || !COMPONENT_FIELDS.length) return;
-        const bytes = COMPONENT_FIELDS.reduce(fieldOf, /** @type {Uint8Array} */ (new Uint8Array(data)));
+        const bytes = COMPONENT_FIELDS.reduce(protobufField, /** @type {Uint8Array} */ (new Uint8Array(data)));
         if (bytes.length) deliver(bytes);
       });
     }

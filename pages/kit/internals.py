@@ -16,11 +16,11 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 _LOOKUPS = ("get_internal_ip", "get_external_ip")
 FILES_FOLDER = "static/"
-_TO_A_COMPONENTS_BYTES = ("delta", "new_element", "bidi_component", "bytes")
+_COMPONENT_BYTES_PATH = ("delta", "new_element", "bidi_component", "bytes")
 
 
 def option(name: str, fallback: Any) -> Any:
-    """A configuration option. They are documented, but a release may drop or rename one."""
+    """Return a Streamlit configuration option, or `fallback` if it is unset or a release has dropped it."""
     try:
         value = st.get_option(name)
     except Exception:  # the kind of error is not documented
@@ -49,10 +49,10 @@ def root_address() -> str:
 
 
 def disable_address_lookups() -> bool:
-    """Assumes that `net_util` is where Streamlit looks up its own address, and says whether it is.
+    """Stop Streamlit from looking up its own IP address, and return whether that worked.
 
-    This is a second lock. Without it, `OriginGuard` and a set `browser.serverAddress` still leave Streamlit
-    no reason to look.
+    This assumes that the lookups are in `net_util`. It is a second safeguard: `OriginGuard` and a set
+    `browser.serverAddress` already leave Streamlit no reason to look.
     """
     try:
         module = importlib.import_module("streamlit.net_util")
@@ -67,10 +67,10 @@ def disable_address_lookups() -> bool:
 
 
 def component_fields() -> list[int]:
-    """The numbers of the fields that lead to a component's bytes in a message; none if they have moved."""
+    """Return the protobuf field numbers that lead to a component's bytes, or [] if they have moved."""
     try:
         message, numbers = importlib.import_module("streamlit.proto.ForwardMsg_pb2").ForwardMsg.DESCRIPTOR, []
-        for name in _TO_A_COMPONENTS_BYTES:
+        for name in _COMPONENT_BYTES_PATH:
             numbers.append(message.fields_by_name[name].number)
             message = message.fields_by_name[name].message_type
     except (ImportError, AttributeError, KeyError):
@@ -79,15 +79,15 @@ def component_fields() -> list[int]:
 
 
 def page_scripts() -> str:
-    """To run before Streamlit's own script. The assumptions are in the file."""
+    """Return the script tag of internals.js, which must run before Streamlit's own script."""
     script = Path(__file__).with_name("internals.js").read_text(encoding="utf-8")
     return f"<script>const COMPONENT_FIELDS = {component_fields()};\n{script}</script>"
 
 
-class ExtendedHead:
-    """Adds markup to the page that Streamlit serves at these paths, assuming plain HTML with a head.
+class HeadInjector:
+    """ASGI middleware that adds markup to the <head> of the pages at `paths`.
 
-    Anything else passes unchanged, and the app then works without the markup.
+    A response with no head passes unchanged, and the app then works without the markup.
     """
 
     def __init__(self, app: ASGIApp, paths: Collection[str], markup: str) -> None:
@@ -96,10 +96,10 @@ class ExtendedHead:
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http" or scope["method"] != "GET" or scope["path"] not in self.paths:
             return await self.app(scope, receive, send)
-        for message in self._extended(await whole_answer(self.app, scope, receive)):
+        for message in self._injected(await buffered_response(self.app, scope, receive)):
             await send(message)
 
-    def _extended(self, messages: list[Message]) -> list[Message]:
+    def _injected(self, messages: list[Message]) -> list[Message]:
         page = b"".join(message.get("body", b"") for message in messages)
         if b"</head>" not in page:
             return messages
@@ -110,14 +110,14 @@ class ExtendedHead:
         return [messages[0], {"type": "http.response.body", "body": page}]
 
 
-async def whole_answer(app: ASGIApp, scope: Scope, receive: Receive) -> list[Message]:
-    """To the request without what would get a file compressed, in part, by its path or not at all."""
+async def buffered_response(app: ASGIApp, scope: Scope, receive: Receive) -> list[Message]:
+    """Return the app's messages for a request, asking for the full, uncompressed body."""
     messages: list[Message] = []
 
-    async def hold(message: Message) -> None:
+    async def collect(message: Message) -> None:
         messages.append(message)
 
     dropped = {b"accept-encoding", b"range", b"if-none-match", b"if-modified-since"}
     headers = [(name, value) for name, value in scope["headers"] if name not in dropped]
-    await app({**scope, "headers": headers, "extensions": {}}, receive, hold)
+    await app({**scope, "headers": headers, "extensions": {}}, receive, collect)
     return messages

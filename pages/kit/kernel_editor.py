@@ -1,4 +1,4 @@
-"""Add, remove and edit kernels, one folded form each."""
+"""An editor to add, remove and change kernels, with one expander for each."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -9,14 +9,14 @@ import numpy as np
 import streamlit as st
 
 from pages.kit.state import State
-from pages.kit.text import literal
+from pages.kit.text import escape_markdown
 from pmc_core.errors import PmcError
 from pmc_core.lessons.pmc.setup import parse_alpha
 from pmc_core.problems import kernel_specs
 from pmc_core.problems.kernel_specs import KernelSpec
 from pmc_core.text import numbers_text
 
-_OPTION_WORDS = {
+_OPTION_LABELS = {
     "scale": ("Scale", "The sd, for a Gaussian. One number, or one per coordinate."),
     "centre": (
         "Centre",
@@ -30,11 +30,11 @@ _OPTION_WORDS = {
 def edit_kernels(state: State) -> None:
     specs: tuple[KernelSpec, ...] = state.settings.kernel_specs()
     st.markdown("Kernels", help="The moves that PMC mixes. Open one to edit it.")
-    on_show = {_key(index, field) for index, spec in enumerate(specs) for field in _fields(state, spec)}
-    if hidden := _refused_fields(state) - on_show:  # nobody could mend them
+    visible = {_key(index, field) for index, spec in enumerate(specs) for field in _fields(state, spec)}
+    if hidden := _refused_fields(state) - visible:  # they have no widget in which to correct them
         state.amend(replace(state.snapshot, refused=state.refused_without(*hidden)))
     for index, spec in enumerate(specs):
-        with st.expander(f"Kernel {index + 1} · {literal(spec.name)}", key=f"kernel {index}"):
+        with st.expander(f"Kernel {index + 1} · {escape_markdown(spec.name)}", key=f"kernel {index}"):
             _form(state, index, spec)
             few = len(specs) <= kernel_specs.FEWEST_KERNELS
             st.button("Remove", f"remove {index}", on_click=_remove, args=(state, index), disabled=few)
@@ -60,28 +60,28 @@ def _refused_fields(state: State) -> set[str]:
 
 
 def _fields(state: State, spec: KernelSpec) -> list[str]:
-    is_on_a_line = state.settings.target != "typed" and state.settings.problem().dim == 1
-    unused = {"df": "student" not in spec.family, "corr": any(spec.shape) or is_on_a_line}
-    return [field for field in ("name", "family", "move", *_OPTION_WORDS) if not unused.get(field)]
+    is_one_dimensional = state.settings.target != "typed" and state.settings.problem().dim == 1
+    unused = {"df": "student" not in spec.family, "corr": any(spec.shape) or is_one_dimensional}
+    return [field for field in ("name", "family", "move", *_OPTION_LABELS) if not unused.get(field)]
 
 
 def _form(state: State, index: int, spec: KernelSpec) -> None:
-    def bound(field: str, value: str) -> dict[str, Any]:
+    def bind(field: str, value: str) -> dict[str, Any]:
         key = _key(index, field)
         st.session_state[key] = state.refused[key][0] if key in state.refused else value
         return {"key": key, "on_change": _edit, "args": (state, index, field, key)}
 
-    st.text_input("Name", max_chars=kernel_specs.LONGEST_NAME, **bound("name", spec.name))
+    st.text_input("Name", max_chars=kernel_specs.LONGEST_NAME, **bind("name", spec.name))
     for label, field, options in (
         ("Family", "family", kernel_specs.FAMILIES),
         ("Move", "move", kernel_specs.MOVES),
     ):
         st.selectbox(
-            label, list(options), format_func=options.__getitem__, **bound(field, getattr(spec, field))
+            label, list(options), format_func=options.__getitem__, **bind(field, getattr(spec, field))
         )
-    for field, (label, explanation) in _OPTION_WORDS.items():
+    for field, (label, explanation) in _OPTION_LABELS.items():
         if field in _fields(state, spec):
-            st.text_input(label, help=explanation, **bound(field, numbers_text(getattr(spec, field))))
+            st.text_input(label, help=explanation, **bind(field, numbers_text(getattr(spec, field))))
     if any(spec.shape):
         st.caption(f"The scale multiplies the target's own matrix number {spec.shape[0]:g}.")
 
@@ -100,7 +100,7 @@ def _edit(state: State, index: int, field: str, key: str) -> None:
     state.change({"kernels": text}, state.refused_without(key))
 
 
-def _shares(state: State) -> list[float]:
+def _alpha(state: State) -> list[float]:
     settings = state.settings
     typed = parse_alpha(settings.alpha)
     fits = typed is not None and len(typed) == len(settings.kernel_specs())
@@ -108,20 +108,20 @@ def _shares(state: State) -> list[float]:
 
 
 def _add(state: State) -> None:
-    specs, shares = state.settings.kernel_specs(), _shares(state)
+    specs, weights = state.settings.kernel_specs(), _alpha(state)
     taken = {spec.name for spec in specs}
     name = next(f"kernel {k}" for k in count(len(specs) + 1) if f"kernel {k}" not in taken)
-    _store(state, [*specs, KernelSpec(name)], [*shares, 1 / len(specs)])
+    _store(state, [*specs, KernelSpec(name)], [*weights, 1 / len(specs)])
 
 
 def _remove(state: State, index: int) -> None:
-    specs, shares = list(state.settings.kernel_specs()), _shares(state)
-    del specs[index], shares[index]
-    _store(state, specs, shares)
+    specs, weights = list(state.settings.kernel_specs()), _alpha(state)
+    del specs[index], weights[index]
+    _store(state, specs, weights)
 
 
-def _store(state: State, specs: Sequence[KernelSpec], shares: Sequence[float]) -> None:
-    alpha = numbers_text((np.array(shares) / sum(shares)).round(4)) if sum(shares) else ""
+def _store(state: State, specs: Sequence[KernelSpec], weights: Sequence[float]) -> None:
+    alpha = numbers_text((np.array(weights) / sum(weights)).round(4)) if sum(weights) else ""
     values = {"kernels": kernel_specs.kernels_text(specs), "alpha": alpha, "face": ""}
-    # A kernel's form is known by its place, which may now be another's.
+    # Forms are keyed by position, which may now belong to another kernel, so drop their refused entries.
     state.change(values, state.refused_without(*_refused_fields(state)))

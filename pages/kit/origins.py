@@ -1,6 +1,6 @@
-"""Turns away requests that another site's page makes.
+"""Reject cross-origin requests.
 
-Streamlit would too, but only after asking an outside host whether that site is this machine.
+Streamlit would reject them too, but only after asking an outside host for this machine's address.
 """
 
 from urllib.parse import urlsplit
@@ -17,8 +17,8 @@ def _host_name(address: str) -> str | None:
     return urlsplit(address if "://" in address else f"//{address}").hostname
 
 
-def is_welcome(origin: str | None, host: str | None) -> bool:
-    """Our own pages, this machine's, and those that Streamlit's configuration names."""
+def is_allowed_origin(origin: str | None, host: str | None) -> bool:
+    """Return whether the origin is the app's own, this machine's, or in Streamlit's configuration."""
     if origin is None or not option("server.enableCORS", True):
         return True
     named = [option("browser.serverAddress", "localhost"), *option("server.corsAllowedOrigins", [])]
@@ -30,12 +30,14 @@ def is_welcome(origin: str | None, host: str | None) -> bool:
 
 
 class OriginGuard:
+    """ASGI middleware that rejects HTTP and WebSocket requests from other origins."""
+
     def __init__(self, app: ASGIApp) -> None:
         self.app = app
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         headers = Headers(raw=list(scope.get("headers", [])))
-        if is_welcome(headers.get("origin"), headers.get("host")):
+        if is_allowed_origin(headers.get("origin"), headers.get("host")):
             await self.app(scope, receive, send)
         elif scope["type"] == "websocket":
             await WebSocketClose(code=1008)(scope, receive, send)

@@ -1,4 +1,4 @@
-"""The visitor's latest model, which a page takes up when its target becomes "Your own formula"."""
+"""Carry the visitor's latest model to a page whose target becomes "Your own formula"."""
 
 from dataclasses import replace
 from typing import Any
@@ -23,12 +23,12 @@ def _model(snapshot: Snapshot) -> tuple[object, ...]:
 
 
 def _by_page() -> dict[type, Snapshot]:
-    """Return what each page with a model of the visitor's holds. The one edited last comes last."""
+    """Return the snapshot of each page that has a visitor's model, in order of last edit."""
     found: dict[type, Snapshot] = st.session_state.setdefault("own models", {})
     return found
 
 
-def note_model(snapshot: Snapshot, opening: Settings) -> None:
+def record_model(snapshot: Snapshot, opening: Settings) -> None:
     if not isinstance(opening, TypedSettings):
         return
     models, page = _by_page(), type(opening)
@@ -39,7 +39,7 @@ def note_model(snapshot: Snapshot, opening: Settings) -> None:
 
 
 def with_model_of(source: Snapshot, snapshot: Snapshot) -> Snapshot:
-    """Return `snapshot` with the model, the table and any unmended text of `source`."""
+    """Return `snapshot` with the model, the table and any refused entries of `source`."""
     others = {name: entry for name, entry in snapshot.refused.items() if name not in TypedSettings.specs()}
     return replace(
         snapshot,

@@ -1,4 +1,4 @@
-"""The one shape of every page: a question, the charts, the verdict, and the folded notes."""
+"""The template of every page: a question, the charts, the verdict, and the notes in expanders."""
 
 from collections.abc import Mapping
 from contextlib import suppress
@@ -7,40 +7,44 @@ from typing import Any
 
 import streamlit as st
 
-from pages.kit import address, drags, predicting, reconnecting, recovery, standing, way
+from pages.kit import drags, navigation, prediction, reconnecting, recovery, result_status, routing
 from pages.kit.controls import Editor, show_controls
-from pages.kit.hall import Busy
+from pages.kit.downloads import show_downloads
 from pages.kit.player import show_player
-from pages.kit.served import Served
+from pages.kit.runner import BUSY, Runner
 from pages.kit.state import State
-from pages.kit.takeaway import show_takeaway
-from pages.kit.text import say
+from pages.kit.text import show_message
 from pages.kit.upload import show_preview
-from pages.kit.waiting import BUSY, Runner
 from pmc_core.errors import PmcError
 from pmc_core.lessons.course import LESSONS
 from pmc_core.lessons.kit.lesson import Lesson
 from pmc_core.publish import links
+from pmc_core.server.results import RunResult
+from pmc_core.server.scheduler import ServerBusy
 from pmc_core.text import quoted
 
-_MOST_NOTICES = 5
+_MAX_NOTICES = 5
 
 
 def show_page(
     path: str, *, editors: Mapping[str, Editor | None] | None = None, above: Editor | None = None
 ) -> State:
-    """`above` goes over the charts, and has the widgets of the settings whose editor is None."""
+    """Draw the page at `path`, and return its state.
+
+    `editors` replace the sidebar's widgets for some settings. `above` draws over the charts, and holds the
+    widgets of the settings whose editor is None.
+    """
     views = {name: lesson for name, lesson in LESSONS.items() if lesson.page == path}
-    lesson, complaints = _chosen_view(path, views, address.followed_link(path))
+    lesson, problems = _chosen_view(path, views, routing.followed_link(path))
     state = State(lesson)
-    showing, misshown = links.showing(st.query_params.to_dict())
+    display, display_problems = links.showing(st.query_params.to_dict())
     runner = Runner()
     drags.apply_drags(path, runner.run)
-    # Read again, since a drag that had to wait is an edit that the address knows nothing of.
-    complaints += state.sync_with_address(address.followed_link(path)) + misshown
+    # Read again, since a drag that had to wait is an edit that is not yet in the URL.
+    problems += state.sync_with_url(routing.followed_link(path)) + display_problems
 
     # Fixed slots, so that the player keeps its place and is not mounted anew.
-    top, notices, stage = st.container(), st.container(), st.container(key="stage")
+    top, notices, result_area = st.container(), st.container(), st.container(key="result")
 
     @cache
     def show_top() -> None:
@@ -50,21 +54,21 @@ def show_page(
             _show_heading(path, views, lesson)
             if above:
                 above(state)
-            _show_notices(state, complaints)
-        reconnecting.finish_first_drawing()
+            _show_notices(state, problems)
+        reconnecting.finish_first_render()
 
     # A quick run goes first, since the browser would compete with it while drawing the page again.
-    runner.try_first(lesson.name, state.settings, show_top)
-    if above or state.refused or st.session_state.get("pictured", lesson.name) != lesson.name:
+    runner.prefetch(lesson.name, state.settings, show_top)
+    if above or state.refused or st.session_state.get("lesson in player", lesson.name) != lesson.name:
         show_top()  # it may then move the player
-    run = _show_run(state, runner, showing, notices, stage)
+    run = _show_run(state, runner, display, notices, result_area)
     show_top()
     for title, text in lesson.notes().items():
         st.expander(title).markdown(text)
-    if (section := st.expander("Download, link and Python", key="takeaway", on_change="rerun")).open:
+    if (section := st.expander("Download, link and Python", key="downloads", on_change="rerun")).open:
         with section:
-            show_takeaway(state, run)
-    way.show_ways_on(lesson)
+            show_downloads(state, run)
+    navigation.show_lesson_links(lesson)
     return state
 
 
@@ -74,80 +78,80 @@ def _show_heading(path: str, views: Mapping[str, Lesson[Any, Any]], lesson: Less
         if len(views) > 1:
             _view_switch(path, views, lesson)
         elif not path:
-            way.show_way_in()
+            navigation.show_course_link()
     st.markdown(lesson.intro)
 
 
-def _show_notices(state: State, complaints: list[str]) -> None:
-    for complaint in complaints[:_MOST_NOTICES]:
-        say(st.warning, f"Part of this link was left at its default. {complaint}")
+def _show_notices(state: State, problems: list[str]) -> None:
+    for problem in problems[:_MAX_NOTICES]:
+        show_message(st.warning, f"Part of this link was left at its default. {problem}")
     for _, reason in state.refused.values():
-        say(st.error, reason)
+        show_message(st.error, reason)
     if state.snapshot.notice:
-        say(st.info, state.snapshot.notice)
-    standing.show_missing_data(state)
+        show_message(st.info, state.snapshot.notice)
+    result_status.show_missing_data(state)
     show_preview(state)
 
 
-def _run(state: State, runner: Runner) -> Served:
+def _run(state: State, runner: Runner) -> RunResult:
     try:
         return runner.run(state.lesson.name, state.settings)
     except PmcError:
-        if recovery.reset_unsuited(state, runner):
-            st.rerun()  # the address and the sidebar may already show the settings before
+        if recovery.reset_incompatible(state, runner):
+            st.rerun()  # the URL and the sidebar may already show the old settings
         raise
 
 
 def _show_run(
-    state: State, runner: Runner, showing: Mapping[str, Any], notices: Any, stage: Any
-) -> Served | None:
+    state: State, runner: Runner, display: Mapping[str, Any], notices: Any, result_area: Any
+) -> RunResult | None:
     try:
         run = _run(state, runner)
-    except (Busy, PmcError) as error:
+    except (ServerBusy, PmcError) as error:
         with notices:
             recovery.show_failure(state, error)
-        with stage:
-            _show_last_result(state, BUSY if isinstance(error, Busy) else str(error))
+        with result_area:
+            _show_last_result(state, BUSY if isinstance(error, ServerBusy) else str(error))
         return None
     recovery.remember(state, run)
     with notices:
-        standing.show_stale_mark(state)
-        standing.show_whose_data(state)
-    with stage:
-        _show_player(state, run, {**showing, "conclusion": standing.conclusion(state, run.verdict)})
-        with st.container(key="verdict-awaited"):
-            standing.show_verdict(state, run.verdict)
+        result_status.show_stale_warning(state)
+        result_status.show_data_source(state)
+    with result_area:
+        _show_player(state, run, {**display, "conclusion": result_status.conclusion(state, run.verdict)})
+        with st.container(key="verdict-deferred"):
+            result_status.show_verdict(state, run.verdict)
     if typed := state.lesson.typeset(state.settings):
         st.container(key="typeset").latex(typed)
     return run
 
 
 def _show_last_result(state: State, failure: str) -> None:
-    st.session_state["pictured"] = ""
+    st.session_state["lesson in player"] = ""
     if result := recovery.last_result(state):
         conclusion = [("fails", "There is no verdict, since this picture is of the run before.")]
         _show_player(state, result.run, {"conclusion": conclusion, "failure": failure})
 
 
-def _show_player(state: State, run: Served, about: Mapping[str, Any]) -> None:
+def _show_player(state: State, run: RunResult, about: Mapping[str, Any]) -> None:
     def click(x: float, y: float) -> None:
-        with suppress(PmcError):  # the picture is of the run before, and the page says why
+        with suppress(PmcError):  # the charts are of the previous run, and the page says why
             state.change(state.lesson.charts.on_click(state.settings, x, y))
 
-    st.session_state["pictured"] = run.name
-    about = {**run.about, **drags.answer(), **predicting.standing(state), **about}
-    show_player(run.payload, about, click, lambda action: predicting.grant(state, action))
+    st.session_state["lesson in player"] = run.name
+    about = {**run.about, **drags.acknowledgement(), **prediction.player_metadata(state), **about}
+    show_player(run.payload, about, click, lambda action: prediction.handle_action(state, action))
 
 
 def _chosen_view(
     path: str, views: Mapping[str, Lesson[Any, Any]], link: Mapping[str, str] | None
 ) -> tuple[Lesson[Any, Any], list[str]]:
     first = next(iter(views))
-    name = (address.chosen_view(path) or first) if link is None else link.get("view", first)
-    complaints = [] if name in views else [f"The view must be one of {', '.join(views)}, not {quoted(name)}."]
+    name = (routing.chosen_view(path) or first) if link is None else link.get("view", first)
+    problems = [] if name in views else [f"The view must be one of {', '.join(views)}, not {quoted(name)}."]
     lesson = views.get(name, views[first])
-    address.choose_view(path, lesson.name)
-    return lesson, complaints
+    routing.choose_view(path, lesson.name)
+    return lesson, problems
 
 
 def _view_switch(path: str, views: Mapping[str, Lesson[Any, Any]], lesson: Lesson[Any, Any]) -> None:
@@ -157,7 +161,7 @@ def _view_switch(path: str, views: Mapping[str, Lesson[Any, Any]], lesson: Lesso
         list(views),
         format_func=lambda name: views[name].view,
         key="view",
-        on_change=lambda: address.switch_view(path, st.session_state["view"]),
+        on_change=lambda: routing.switch_view(path, st.session_state["view"]),
         required=True,
         label_visibility="collapsed",
     )

@@ -1,4 +1,4 @@
-"""What the server does outside any page: start the workers, warm up, open a browser, and hide tracebacks."""
+"""The ASGI set-up: routes, middleware, start-up and shutdown, and the handler of uncaught errors."""
 
 import gc
 import importlib
@@ -12,18 +12,18 @@ from starlette.middleware import Middleware
 from starlette.routing import Route
 
 from pages.kit import internals
-from pages.kit.assets import FOLDER, PAGE_STYLE, PLAYER_PATH, PLOTLY_PATH, KeptFiles, serve_script
-from pages.kit.cache import HALL, run_for
+from pages.kit.assets import FOLDER, PAGE_STYLE, PLAYER_PATH, PLOTLY_PATH, StaticFileCache, serve_script
 from pages.kit.internals import root_path
 from pages.kit.origins import OriginGuard
-from pages.kit.served import serve
 from pmc_core.cli import browser
 from pmc_core.lessons.course import CONTENTS, LESSONS, find_lesson
 from pmc_core.processes import core_count
+from pmc_core.server.cache import SCHEDULER, get_run
+from pmc_core.server.results import compute_result
 
 
 def routes() -> list[Route]:
-    """Streamlit does not put its base path in front of added routes."""
+    """Return the routes of the scripts, with the base path, which Streamlit does not add itself."""
     return [Route(root_path() + path, partial(serve_script, path)) for path in (PLAYER_PATH, PLOTLY_PATH)]
 
 
@@ -33,17 +33,17 @@ def middleware() -> list[Middleware]:
     markup = internals.page_scripts() + player + PAGE_STYLE
     return [
         Middleware(OriginGuard),
-        Middleware(KeptFiles, folders=[root_path() + FOLDER, root_path() + internals.FILES_FOLDER]),
-        Middleware(internals.ExtendedHead, paths=pages, markup=markup),
+        Middleware(StaticFileCache, folders=[root_path() + FOLDER, root_path() + internals.FILES_FOLDER]),
+        Middleware(internals.HeadInjector, paths=pages, markup=markup),
     ]
 
 
 def _warm_up() -> None:
-    """The first visitor finds the opening run made, and the pages' modules read."""
+    """Cache the opening run, start the workers and import the pages, before the first visitor arrives."""
     lesson, settings = find_lesson("front")
-    run_for(lesson.name, settings, lambda share: None)
-    HALL.open(core_count(), partial(serve, lesson.name, settings))
-    importlib.import_module("pages.kit.frame")
+    get_run(lesson.name, settings, lambda fraction: None)
+    SCHEDULER.open(core_count(), partial(compute_result, lesson.name, settings))
+    importlib.import_module("pages.kit.layout")
     # The imported modules live for ever, so later collections need not walk them.
     gc.freeze()
 
@@ -56,10 +56,11 @@ async def lifespan(app: st.App) -> AsyncIterator[None]:
     try:
         yield
     finally:
-        HALL.close()
+        SCHEDULER.close()
 
 
-def apologise(error: Exception) -> bool:
+def on_script_error(error: Exception) -> bool:
+    """Log an uncaught error, and show a short message in place of its traceback."""
     logging.getLogger("pmc_lab").error("A page failed", exc_info=error)
     st.error("This page hit a fault of ours. Your settings are kept: change one, or pick a preset.")
     return True

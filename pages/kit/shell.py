@@ -1,6 +1,6 @@
-"""The script that Streamlit reruns. A new worker reads it too, as the main module, and must do nothing."""
+"""The script that Streamlit reruns. A new worker imports it too, as the main module, and must do nothing."""
 
 if __name__ == "__main__":
-    from pages.kit.frame import show_frame
+    from pages.kit.layout import show_app
 
-    show_frame()
+    show_app()

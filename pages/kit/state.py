@@ -1,4 +1,4 @@
-"""A visitor's settings and upload, kept in step with the widgets and with the address.
+"""A visitor's settings and upload, kept in step with the widgets and with the URL.
 
 Every action makes one new snapshot and commits it, so Undo reverses each action whole.
 """
@@ -9,7 +9,7 @@ from typing import Any
 
 import streamlit as st
 
-from pages.kit import address, own_model
+from pages.kit import own_model, routing
 from pages.kit.history import History, Snapshot, Upload
 from pmc_core.errors import PmcError
 from pmc_core.lessons.kit.data_source import accepts_table, table_settings, takes_data
@@ -21,7 +21,7 @@ from pmc_core.publish import links
 
 
 class State:
-    """Lessons with one type of settings share them."""
+    """A visitor's state for one lesson. Lessons with the same settings class share it."""
 
     def __init__(self, lesson: Lesson[Any, Any]) -> None:
         self.lesson = lesson
@@ -53,13 +53,13 @@ class State:
 
     @property
     def refused(self) -> dict[str, tuple[Any, str]]:
-        """Return the refused entries whose widgets are on show. The others wait for theirs to come back."""
+        """The refused entries whose widgets are visible. The others are kept until theirs reappear."""
         hidden = self.settings.specs().keys() - self.lesson.offered(self.settings)
         return {name: entry for name, entry in self.snapshot.refused.items() if name not in hidden}
 
     @property
     def is_stale(self) -> bool:
-        """Whether the run is not of what is entered. A refused file leaves the table before it in use."""
+        """Whether the run does not match the input. A refused file leaves the previous table in use."""
         return bool(self.refused.keys() - ({"data"} if self.settings.uses_own_data() else set()))
 
     def entry(self, name: str) -> Any:
@@ -67,29 +67,30 @@ class State:
         return self.refused[name][0] if name in self.refused else getattr(self.settings, name)
 
     def amend(self, snapshot: Snapshot) -> None:
-        """Take this snapshot as part of the last action, with no step of its own for Undo."""
+        """Replace the current snapshot without adding an undo step."""
         st.session_state[self._prefix] = snapshot
-        own_model.note_model(snapshot, self.lesson.opening())
+        own_model.record_model(snapshot, self.lesson.opening())
 
     def commit(self, snapshot: Snapshot) -> None:
+        """Make this the current snapshot, and add an undo step if it differs from the last."""
         before, values = self.snapshot, snapshot.settings.values()
         if snapshot != before:
             changed = {name for name, value in before.settings.values().items() if value != values[name]}
             dependents = {each for name in changed for each in snapshot.settings.dependents(name)}
             self.history.record(before)
             self.amend(replace(snapshot, unchecked=(before.unchecked | dependents) - changed))
-        address.note_edit()
+        routing.mark_edited()
 
     def undo(self) -> None:
         self.amend(self.history.undo(self.snapshot))
-        address.note_edit()
+        routing.mark_edited()
 
     def redo(self) -> None:
         self.amend(self.history.redo(self.snapshot))
-        address.note_edit()
+        routing.mark_edited()
 
     def change(self, values: Mapping[str, Any], refused: Mapping[str, tuple[Any, str]] | None = None) -> None:
-        """Take the good values, and keep the others as refused. `refused` replaces the entries so far."""
+        """Apply the valid values, and keep the others as refused. `refused` replaces the refused entries."""
         before = settings = self.settings
         refused = dict(self.snapshot.refused if refused is None else refused)
         for name, value in values.items():
@@ -102,7 +103,7 @@ class State:
         after = replace(self.snapshot, settings=settings, refused=refused, notice=notice)
         if settings.matters("formula") and not before.matters("formula"):
             after = own_model.with_latest_model(after)
-        # A table that was set aside comes back with the change that makes room for it.
+        # An unused upload is used again as soon as the settings accept it.
         if (
             (upload := self.upload)
             and not after.settings.is_private
@@ -117,8 +118,8 @@ class State:
     def refused_without(self, *names: str) -> dict[str, tuple[Any, str]]:
         return {name: entry for name, entry in self.snapshot.refused.items() if name not in names}
 
-    def hold(self, upload: Upload | None) -> None:
-        """Use this table from now on, or do without the one that there was."""
+    def set_upload(self, upload: Upload | None) -> None:
+        """Use this table from now on, or with None, forget the current one."""
         loaded = self.settings.changed({"data": upload.table if upload else ""})
         settings, notice = adapt_to_table(self.settings, loaded)
         self.commit(Snapshot(settings, self.refused_without("data"), upload, notice=notice))
@@ -132,7 +133,7 @@ class State:
         self.commit(Snapshot(self._with_upload(preset), upload=self.upload))
 
     def preset_name(self) -> str | None:
-        """Return the preset that the settings are at, apart from what a preset leaves as it is."""
+        """Return the name of the preset that the settings match, ignoring what a preset does not set."""
         settings, kept = with_preset_priors(self.settings), {}
         if isinstance(settings, TargetOrTyped):
             kept = own_model.model_values(settings)
@@ -144,25 +145,25 @@ class State:
         return next((name for name in presets if self.lesson.preset(name).changed(kept) == settings), None)
 
     def load(self, settings: Settings, upload: Upload | None) -> None:
-        """Take these settings exactly. `upload` is the table in them, if they have one."""
+        """Replace the settings. `upload` is the table in them, if they have one."""
         self.commit(Snapshot(settings, upload=upload or self.upload))
 
     def link_query(self) -> dict[str, str]:
-        return links.to_query(self.lesson, self.settings) | self._lacking_mark()
+        return links.to_query(self.lesson, self.settings) | self._missing_data_query()
 
-    def sync_with_address(self, link: Mapping[str, str] | None) -> list[str]:
-        """Adopt a link that the visitor followed, then write the settings back. Returns its faults."""
+    def sync_with_url(self, link: Mapping[str, str] | None) -> list[str]:
+        """Apply a link that the visitor followed, update the URL, and return the link's problems."""
         asked = {name: text for name, text in (link or {}).items() if name not in links.SHOWING}
-        is_a_step = link is not None and links.is_course_step(self.lesson, link)
-        complaints = [] if link is None or is_a_step or asked == self._short_query() else self._follow(asked)
+        is_step = link is not None and links.is_course_step(self.lesson, link)
+        problems = [] if link is None or is_step or asked == self._short_query() else self._follow(asked)
         # A link's frame lasts until the first edit, and presenter mode until the player leaves it.
-        lasting = ("present",) if link is None else ("frame", "present")
-        kept = {name: st.query_params[name] for name in lasting if name in st.query_params}
-        address.write(self.lesson.page, self._short_query() | kept, is_a_step)
-        return complaints
+        persistent = ("present",) if link is None else ("frame", "present")
+        kept = {name: st.query_params[name] for name in persistent if name in st.query_params}
+        routing.write(self.lesson.page, self._short_query() | kept, is_step)
+        return problems
 
     def _follow(self, link: Mapping[str, str]) -> list[str]:
-        settings, complaints = links.from_query(self.lesson, link)
+        settings, problems = links.from_query(self.lesson, link)
         on_own_data = takes_data(settings) and links.OWN_DATA.items() <= link.items()
         if on_own_data and self.upload:
             settings = settings.changed({"data": self.upload.table})
@@ -171,7 +172,7 @@ class State:
         followed = Snapshot(settings, upload=self.upload, lacks_data=on_own_data and not self.upload)
         # Before the link that opens a lesson, there is nothing to go back to.
         (self.commit if self._prefix in st.session_state else self.amend)(followed)
-        return complaints
+        return problems
 
     def _with_upload(self, settings: Settings) -> Settings:
         if self.upload and not settings.is_private and accepts_table(settings, self.upload.table):
@@ -179,7 +180,7 @@ class State:
         return settings
 
     def _short_query(self) -> dict[str, str]:
-        return links.short_query(self.lesson, self.settings) | self._lacking_mark()
+        return links.short_query(self.lesson, self.settings) | self._missing_data_query()
 
-    def _lacking_mark(self) -> dict[str, str]:
+    def _missing_data_query(self) -> dict[str, str]:
         return links.OWN_DATA if self.lacks_data else {}

@@ -8,13 +8,13 @@ import streamlit as st
 
 from pages.kit.history import TableFile, Upload
 from pages.kit.state import State
-from pages.kit.text import literal
+from pages.kit.text import escape_markdown
 from pmc_core.errors import PmcError
 from pmc_core.lessons.kit.data_source import file_label
 from pmc_core.lessons.kit.own_data import DATA, Data, table_of
 from pmc_core.tables.read import MOST_BYTES, read_table, sheet_names
 
-_MARKS = {"": "As the file shows", ".": "Point: 1.5", ",": "Comma: 1,5"}
+_DECIMAL_MARKS = {"": "As the file shows", ".": "Point: 1.5", ",": "Comma: 1,5"}
 _PREVIEW_ROWS, _PREVIEW_COLUMNS, _PREVIEW_NOTES = 200, 12, 20
 
 
@@ -25,8 +25,8 @@ def read_upload(file: TableFile) -> Upload:
     )
 
 
-def _use(state: State, file: TableFile) -> None:
-    """A file that is refused is held too, since another sheet or decimal mark may mend it."""
+def _load_file(state: State, file: TableFile) -> None:
+    """Read and use a file. A refused one is kept, since another sheet or decimal mark may fix it."""
     try:
         file = replace(file, sheets=file.sheets or tuple(sheet_names(io.BytesIO(file.content))))
         upload = read_upload(file)
@@ -35,31 +35,34 @@ def _use(state: State, file: TableFile) -> None:
         if state.upload and state.settings.uses_own_data():
             reason += f" The table that was read before, from {file_label(state.upload.name)}, stays in use."
         return state.refuse("data", file, reason)
-    state.hold(upload)
+    state.set_upload(upload)
 
 
 def upload_widget(state: State, spec: Data) -> None:
-    """The uploader is emptied after each file, since it would report a replacement as a removal first.
+    """Draw the uploader, the options for reading its file, and the current upload.
 
-    Only a new key empties it. That is random because a browser keeps showing its file after a restart.
+    The uploader is emptied after each file, since it would report a replacement as a removal first. Only a
+    new key empties it. The key is random because a browser keeps showing its file after a restart.
     """
     slot = state.key("uploader")
     key = st.session_state.setdefault(slot, f"{slot} {secrets.token_hex(4)}")
 
-    def take() -> None:
+    def on_upload() -> None:
         if isinstance(file := st.session_state.get(key), io.BytesIO):
             del st.session_state[slot]
-            _use(state, TableFile(file.name, file.getvalue()))
+            _load_file(state, TableFile(file.name, file.getvalue()))
 
-    st.file_uploader(spec.label, key=key, on_change=take, help=spec.help, max_upload_size=MOST_BYTES // 10**6)
+    st.file_uploader(
+        spec.label, key=key, on_change=on_upload, help=spec.help, max_upload_size=MOST_BYTES // 10**6
+    )
     if "data" in state.refused:
         refused: TableFile = state.entry("data")
-        st.caption(literal(f"Refused: {file_label(refused.name)}"))
+        st.caption(escape_markdown(f"Refused: {file_label(refused.name)}"))
         _show_reading_choices(state, refused)
         st.button("Dismiss this file", on_click=state.change, args=({}, state.refused_without("data")))
     elif state.upload and state.upload.file:
         _show_reading_choices(state, state.upload.file)
-    show_held(state)
+    show_current_upload(state)
 
 
 def _show_reading_choices(state: State, file: TableFile) -> None:
@@ -71,26 +74,28 @@ def _show_reading_choices(state: State, file: TableFile) -> None:
             list(options),
             format_func=options.__getitem__,
             key=key,
-            on_change=lambda: _use(state, replace(file, **{field: st.session_state[key]})),
+            on_change=lambda: _load_file(state, replace(file, **{field: st.session_state[key]})),
         )
 
     if len(file.sheets) > 1:
         choice("Sheet", "sheet", {title: title for title in file.sheets})
-    choice("Decimal mark", "decimal", _MARKS)
+    choice("Decimal mark", "decimal", _DECIMAL_MARKS)
 
 
-def show_held(state: State) -> None:
-    """Name the table that the session holds."""
+def show_current_upload(state: State) -> None:
+    """Show the name of the session's table, with buttons to use or forget it."""
     if (upload := state.upload) is None:
         return
     settings = state.settings
     st.caption(
-        literal(f"{'In use' if settings.uses_own_data() else 'Not in use'}: {file_label(upload.name)}")
+        escape_markdown(
+            f"{'In use' if settings.uses_own_data() else 'Not in use'}: {file_label(upload.name)}"
+        )
     )
     with st.container(horizontal=True):
         if settings.matters("data") and not settings.data:
-            st.button("Use my data", on_click=state.hold, args=(upload,))
-        st.button("Forget my data", on_click=state.hold, args=(None,))
+            st.button("Use my data", on_click=state.set_upload, args=(upload,))
+        st.button("Forget my data", on_click=state.set_upload, args=(None,))
 
 
 def show_preview(state: State) -> None:
@@ -100,14 +105,14 @@ def show_preview(state: State) -> None:
     title = f"Your data: {len(table):,} rows of {', '.join(table.columns[:_PREVIEW_COLUMNS])}"
     if table.shape[1] > _PREVIEW_COLUMNS:
         title += ", …"
-    if gaps := int(table.isna().sum().sum()):
-        title += f". Missing cells: {gaps:,}"
+    if missing := int(table.isna().sum().sum()):
+        title += f". Missing cells: {missing:,}"
     # The preview starts folded, and on a phone so does the sidebar with its choice of sheets.
     if (file := state.upload.file) and len(file.sheets) > 1:
         title += f". Sheet: {file.sheet}, one of {len(file.sheets)}"
     if notes := (state.upload.notes or table.attrs["notes"])[:_PREVIEW_NOTES]:
         title += f". Notes on how it was read: {len(notes)}"
-    with st.expander(literal(title)):
+    with st.expander(escape_markdown(title)):
         for note in notes:
-            st.caption(literal(note))
+            st.caption(escape_markdown(note))
         st.dataframe(table.head(_PREVIEW_ROWS), height=180, hide_index=True)

@@ -10,21 +10,22 @@ from tests.browser.figure import drag, handle, has_run, pictures, query, set_see
 from tests.harness import free_port, running
 
 pytestmark = pytest.mark.xdist_group("browser")
-# The app, with a hall that is full while a file is there.
+# The app, with a scheduler that is full while a file is there.
 CROWDED = """
 if __name__ != "__mp_main__":
     import sys
     from pathlib import Path
     sys.path.insert(0, {root!r})
     import streamlit as st
-    from pages.kit import cache, hall, server
+    from pages.kit import server
+    from pmc_core.server import cache, scheduler
 
-    def run(task, watch, usual=cache.HALL.run):
+    def run(task, watch, usual=cache.SCHEDULER.run):
         if Path({flag!r}).exists():
-            raise hall.Busy
+            raise scheduler.ServerBusy
         return usual(task, watch)
 
-    cache.HALL.run = run
+    cache.SCHEDULER.run = run
     shell = Path({root!r}) / "pages/kit/shell.py"
     app = st.App(shell, routes=server.routes(), middleware=server.middleware())
 """

@@ -13,7 +13,7 @@ from starlette.middleware.gzip import GZipMiddleware
 from starlette.responses import HTMLResponse, Response
 
 from pages.kit import internals, origins, server
-from pages.kit.assets import KeptFiles
+from pages.kit.assets import StaticFileCache
 from tests.harness import ROOT
 
 
@@ -94,7 +94,7 @@ def test_the_guard_comes_first_and_the_app_builds_with_no_options(monkeypatch):
 
 def test_the_head_is_extended_even_for_a_browser_that_asks_for_gzip():
     streamlit = GZipMiddleware(HTMLResponse("<head></head>", headers={"etag": "1"}), minimum_size=1)
-    start, body = call(internals.ExtendedHead(streamlit, {"/"}, "<ours>"), accept_encoding="gzip")
+    start, body = call(internals.HeadInjector(streamlit, {"/"}, "<ours>"), accept_encoding="gzip")
     headers = dict(start["headers"])
     assert body["body"] == b"<head><ours></head>"
     assert headers[b"content-length"] == b"19" and b"etag" not in headers
@@ -109,7 +109,7 @@ def test_the_head_is_extended_even_for_a_browser_that_asks_for_gzip():
     ],
 )
 def test_any_other_answer_passes_unchanged(path, response):
-    assert call(internals.ExtendedHead(response, {"/"}, "<ours>"), path) == call(response, path)
+    assert call(internals.HeadInjector(response, {"/"}, "<ours>"), path) == call(response, path)
 
 
 def test_a_components_bytes_are_found_in_streamlits_messages(monkeypatch):
@@ -120,7 +120,7 @@ def test_a_components_bytes_are_found_in_streamlits_messages(monkeypatch):
 
 @pytest.mark.parametrize(("caching", "is_kept"), [("public, immutable", True), ("no-cache", False)])
 def test_only_files_that_never_change_are_kept_and_zipped(caching, is_kept):
-    files = KeptFiles(Response(b"first" * 99, headers={"cache-control": caching}), ["/static/"])
+    files = StaticFileCache(Response(b"first" * 99, headers={"cache-control": caching}), ["/static/"])
     call(files, "/static/a.js", accept_encoding="gzip")
     files.app = Response(b"second")
     body = call(files, "/static/a.js", accept_encoding="gzip")[1]["body"]

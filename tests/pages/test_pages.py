@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from pages.kit.text import literal
+from pages.kit.text import escape_markdown
 from pmc_core.lessons.course import LESSONS
 from tests.pages.reading import in_url, labelled
 
@@ -91,14 +91,14 @@ def test_the_sidebar_folds_all_but_the_main_controls(open_page, name):
 
 
 def test_text_is_not_markdown():
-    assert literal("*a* [b](c) $d$").replace("\u2060", "") == r"\*a\* \[b\](c) \$d\$"
-    assert "://" not in literal("http://a.example")
+    assert escape_markdown("*a* [b](c) $d$").replace("\u2060", "") == r"\*a\* \[b\](c) \$d\$"
+    assert "://" not in escape_markdown("http://a.example")
 
 
 def test_a_new_page_needs_no_script(monkeypatch):
-    from pages.kit import address
+    from pages.kit import routing
 
-    monkeypatch.setattr(address, "script_of", lambda path: Path("no such script.py"))
+    monkeypatch.setattr(routing, "page_script", lambda path: Path("no such script.py"))
     app = AppTest.from_file(str(Path(__file__).parents[2] / "pages/kit/shell.py"), default_timeout=60).run()
     assert app.title[0].value == LESSONS["front"].question and not app.exception
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from pages.kit.history import MOST_STEPS, History, Snapshot, Upload
+from pages.kit.history import MAX_STEPS, History, Snapshot, Upload
 from pmc_core.lessons.course import LESSONS
 from pmc_core.publish.saving import settings_file
 from tests.pages.tables import FIELD, line
@@ -62,9 +62,9 @@ def test_a_slip_waits_while_its_box_is_hidden_or_the_kernels_change(arrive):
 def test_many_small_changes_push_out_no_model():
     history = History()
     history.record(Snapshot(OWN.settings(formula=MINE)))
-    for seed in range(3 * MOST_STEPS):
+    for seed in range(3 * MAX_STEPS):
         history.record(Snapshot(OWN.settings(seed=seed)))
-    assert len(history.past) == MOST_STEPS and history.past[0].settings.formula == MINE
+    assert len(history.past) == MAX_STEPS and history.past[0].settings.formula == MINE
 
 
 def test_old_tables_make_way_before_they_fill_the_memory():

@@ -4,7 +4,7 @@ from urllib.parse import parse_qsl, urlsplit
 
 from streamlit.testing.v1 import AppTest
 
-from pages.kit import address, drags, page
+from pages.kit import drags, page, routing
 from pages.kit.player import show_player
 from pmc_core.lessons.course import LESSONS
 from tests.harness import ROOT
@@ -39,13 +39,13 @@ class Visitor:
         with self.monkeypatch.context() as patch:
             patch.setattr(page, "show_player", self._mount)
             patch.setattr(drags, "sent_drags", self._sent_drags)
-            self.app.session_state["takeaway"] = True
+            self.app.session_state["downloads"] = True
             (rerun or self.app.run)()
         assert not self.app.exception
         return self
 
     def go_to(self, path, **query):
-        self.app.switch_page(f"../{address.script_of(path).name}")
+        self.app.switch_page(f"../{routing.page_script(path).name}")
         return self.follow(**query)
 
     def follow(self, **query):

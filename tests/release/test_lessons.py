@@ -9,7 +9,7 @@ from urllib.parse import parse_qsl, urlsplit
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from pages.kit.address import script_of
+from pages.kit.routing import page_script
 from pmc_core.lessons import find_lesson
 from tests.release import surface
 
@@ -71,9 +71,9 @@ def test_one_of_the_files_holds_data(release):
 @every_lesson
 def test_a_link_opens_whole(release, name):
     link = urlsplit(RELEASED[release][name]["link"])
-    app = AppTest.from_file(str(script_of(link.path[1:])), default_timeout=120)
+    app = AppTest.from_file(str(page_script(link.path[1:])), default_timeout=120)
     app.query_params.update(parse_qsl(link.query, keep_blank_values=True))
-    app.session_state["takeaway"] = True
+    app.session_state["downloads"] = True
     app.run()
     assert not app.exception and not app.error and app.get("bidi_component")
     assert [notice.value for notice in app.warning if "link" in notice.value] == []

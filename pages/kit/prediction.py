@@ -1,4 +1,4 @@
-"""The run that answers a prediction, and the way back to the visitor's own settings."""
+"""Switch to the run that answers a prediction, and back to the visitor's own settings."""
 
 from dataclasses import replace
 from typing import Any
@@ -13,12 +13,15 @@ def _key(state: State) -> str:
     return f"before predicting {state.lesson.name}"
 
 
-def standing(state: State) -> dict[str, Any]:
+def player_metadata(state: State) -> dict[str, Any]:
     return {"hasKept": _key(state) in st.session_state}
 
 
-def grant(state: State, action: object) -> None:
-    """An upload stays out of that run, since the reply is about the lesson's own example."""
+def handle_action(state: State, action: object) -> None:
+    """Load the prediction's run for "predicted", or restore the visitor's settings for "own".
+
+    The prediction's run uses no upload, since its answer is about the lesson's own example.
+    """
     if action == "predicted" and state.settings != state.lesson.predicted():
         st.session_state[_key(state)] = state.snapshot
         state.load(state.lesson.predicted(), None)

@@ -1,9 +1,9 @@
-"""What a result is of: whose data, and whether it answers what is typed."""
+"""Show a result's status: whose data it used, whether it is stale, and its verdict."""
 
 import streamlit as st
 
 from pages.kit.state import State
-from pages.kit.text import literal, say
+from pages.kit.text import escape_markdown, show_message
 from pmc_core.lessons.kit.data_source import accepts_table, data_source_text, file_label
 from pmc_core.lessons.kit.verdict import Verdict
 
@@ -17,14 +17,14 @@ _BOXES = {
 
 
 def show_missing_data(state: State) -> None:
-    """Says so when the visitor may think that their data are in the run, and they are not."""
+    """Warn the visitor if they may think that the run uses their data, and it does not."""
     settings, upload = state.settings, state.upload
     if state.lacks_data:
         st.warning(
             "These settings were run on your own data, which a reload or a link does not bring back. Upload "
             "the file again in the sidebar."
         )
-        st.button("Go on without my data", on_click=state.hold, args=(None,))
+        st.button("Go on without my data", on_click=state.set_upload, args=(None,))
     elif upload and not settings.uses_own_data():
         if not settings.changed({"data": upload.table}).uses_own_data():
             reason = "these settings use no table"
@@ -32,10 +32,10 @@ def show_missing_data(state: State) -> None:
             reason = "its columns do not fit these settings"
         else:
             reason = "these settings were saved without it"
-        say(st.info, f"For now, {file_label(upload.name)} is set aside: {reason}.")
+        show_message(st.info, f"For now, {file_label(upload.name)} is set aside: {reason}.")
 
 
-def show_stale_mark(state: State) -> None:
+def show_stale_warning(state: State) -> None:
     if state.is_stale:
         # shell.css fades the charts while this container is on the page.
         st.container(key="stale").warning(
@@ -43,9 +43,9 @@ def show_stale_mark(state: State) -> None:
         )
 
 
-def show_whose_data(state: State) -> None:
+def show_data_source(state: State) -> None:
     if line := data_source_text(state.settings, state.upload.name if state.upload else ""):
-        st.markdown(f"**{literal(line)}**")
+        st.markdown(f"**{escape_markdown(line)}**")
 
 
 def _is_without_data(state: State) -> bool:
@@ -53,7 +53,7 @@ def _is_without_data(state: State) -> bool:
 
 
 def conclusion(state: State, verdict: Verdict) -> list[tuple[str, str]]:
-    """The verdict in short, for the player."""
+    """Return the short form of the verdict, for the player."""
     if state.is_stale:
         return [("fails", _NO_VERDICT)]
     if _is_without_data(state):
@@ -67,7 +67,11 @@ def show_verdict(state: State, verdict: Verdict) -> None:
         return
     for answer in verdict.answers():
         box, icon = _BOXES[answer.kind]
-        text = f"**{literal(answer.title)}** {literal(answer.text)}" if answer.title else literal(answer.text)
+        text = (
+            f"**{escape_markdown(answer.title)}** {escape_markdown(answer.text)}"
+            if answer.title
+            else escape_markdown(answer.text)
+        )
         if _is_without_data(state):
             # The notice may have scrolled away, and green would be taken for a verdict on their data.
             box, text = st.info, f"Without your data: {text}"

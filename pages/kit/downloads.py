@@ -6,21 +6,21 @@ from urllib.parse import urlencode
 
 import streamlit as st
 
-from pages.kit import address, internals
-from pages.kit.cache import whole_report
+from pages.kit import internals, routing
 from pages.kit.history import Upload
-from pages.kit.served import Served
 from pages.kit.state import State
-from pages.kit.text import say
+from pages.kit.text import show_message
 from pmc_core.errors import PmcError
 from pmc_core.lessons.kit.lesson import Report
 from pmc_core.lessons.kit.own_data import table_of
 from pmc_core.publish import saving
 from pmc_core.publish.export import lesson_page
+from pmc_core.server.cache import full_report
+from pmc_core.server.results import RunResult
 
 
 def _download(label: str, name: str, make: Callable[[], str]) -> None:
-    """`make` runs only on a click. The mark at the start of a CSV tells Excel that it is UTF-8."""
+    """Draw a download button that calls `make` on a click. A CSV gets a byte order mark, for Excel."""
     encoding = "utf-8-sig" if name.endswith(".csv") else "utf-8"
     st.download_button(label, lambda: make().encode(encoding, "replace"), name, on_click="ignore")
 
@@ -29,14 +29,14 @@ def _sample_csv(report: Report) -> str:
     return "" if report.sample is None else saving.sample_csv(report.sample)
 
 
-def show_takeaway(state: State, run: Served | None) -> None:
+def show_downloads(state: State, run: RunResult | None) -> None:
     lesson, settings = state.lesson, state.settings
     file_name = state.upload.name if state.upload else ""
     if state.is_stale:
         st.caption("All of these are of the last entries that were accepted, not of the refused one.")
     with st.container(horizontal=True):
         if run is not None:
-            report = partial(whole_report, run)
+            report = partial(full_report, run)
             if run.has_sample:
                 _download("Weighted sample (CSV)", f"{lesson.name}-sample.csv", lambda: _sample_csv(report()))
             _download(
@@ -62,8 +62,8 @@ def show_takeaway(state: State, run: Served | None) -> None:
         try:
             loaded, values = saving.load_settings(file)
         except PmcError as error:
-            return say(st.error, f"Your settings are unchanged. {error}")
+            return show_message(st.error, f"Your settings are unchanged. {error}")
         st.session_state["settings files"] = st.session_state.get("settings files", 0) + 1
         table = values.values().get("data")
         State(loaded).load(values, Upload(file.name, table) if table else None)
-        address.go_to(loaded.page, loaded.name)
+        routing.go_to(loaded.page, loaded.name)

@@ -1,4 +1,4 @@
-"""A run as a page needs it, which is far less to send between processes and to keep than its report."""
+"""The part of a report that a page needs, which is much cheaper to send between processes and to cache."""
 
 import time
 from dataclasses import dataclass
@@ -12,15 +12,15 @@ from pmc_core.publish.about import about_lesson
 from pmc_core.viz.board import Board
 from pmc_core.weights.sample import WeightedSample
 
-# In seconds. A quicker run is made again if its numbers are downloaded.
-_WORTH_KEEPING = 0.5
+# A quicker run is computed again if its data are downloaded.
+_MIN_SECONDS_TO_KEEP_ARRAYS = 0.5
 
-Numbers = tuple[Board, WeightedSample | None]
+Arrays = tuple[Board, WeightedSample | None]
 
 
 @dataclass(frozen=True, eq=False)
-class Served:
-    """A lesson cannot be sent between processes, so it goes by its name."""
+class RunResult:
+    """A finished run. It has its lesson's name, since a lesson cannot be pickled."""
 
     name: str
     settings: Settings
@@ -28,25 +28,27 @@ class Served:
     payload: bytes
     about: dict[str, Any]
     has_sample: bool
-    numbers: Numbers | None
+    arrays: Arrays | None
 
     @property
     def size(self) -> int:
-        """Roughly: a board holds the payload's numbers again, in double precision."""
-        if self.numbers is None:
+        """The approximate size in bytes. A board repeats the payload's numbers in double precision."""
+        if self.arrays is None:
             return len(self.payload)
-        sample = self.numbers[1]
+        sample = self.arrays[1]
         return 4 * len(self.payload) + (sample.points.nbytes + 2 * sample.weights.nbytes if sample else 0)
 
 
-def serve(name: str, settings: Settings, progress: Progress) -> Served:
+def compute_result(name: str, settings: Settings, progress: Progress) -> RunResult:
     began = time.process_time()
     report = LESSONS[name].report(settings, progress)
-    numbers = (report.board, report.sample) if time.process_time() - began > _WORTH_KEEPING else None
+    arrays = (
+        (report.board, report.sample) if time.process_time() - began > _MIN_SECONDS_TO_KEEP_ARRAYS else None
+    )
     has_sample = report.sample is not None
-    return Served(name, settings, report.verdict, report.payload, about_lesson(report), has_sample, numbers)
+    return RunResult(name, settings, report.verdict, report.payload, about_lesson(report), has_sample, arrays)
 
 
-def numbers_of(name: str, settings: Settings, progress: Progress) -> Numbers:
+def compute_arrays(name: str, settings: Settings, progress: Progress) -> Arrays:
     report = LESSONS[name].report(settings, progress)
     return report.board, report.sample

@@ -64,7 +64,7 @@ def test_an_upload_is_named_and_a_reload_says_that_it_is_lost(open_page, name):
 
 
 def test_the_complete_link_owns_up_to_the_data_that_it_lacks(own, open_page):
-    own.session_state["takeaway"] = True
+    own.session_state["downloads"] = True
     query = dict(parse_qsl(urlsplit(own.run().code[0].value).query, keep_blank_values=True))
     assert {"formula", "seed", "data"} <= query.keys() and "mine" not in str(query)
     app = open_page("your-problem", **query)
@@ -101,12 +101,12 @@ def test_a_prediction_runs_without_the_upload_and_gives_it_back():
     def script():
         import streamlit as st
 
-        from pages.kit import predicting
+        from pages.kit import prediction
         from pages.kit.page import show_page
 
         state = show_page("double")
         for action in ("predicted", "own"):
-            st.button(action, on_click=predicting.grant, args=(state, action))
+            st.button(action, on_click=prediction.handle_action, args=(state, action))
 
     app = AppTest.from_function(script, default_timeout=120)
     app.query_params.update(view="modes", runs="2")

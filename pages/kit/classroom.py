@@ -10,13 +10,13 @@ from pmc_core.cli.classroom import VARIABLE
 
 
 @st.dialog("Join on your own device")
-def _invite(url: str) -> None:
+def _show_qr_code(url: str) -> None:
     picture = io.BytesIO()
     segno.make(url, micro=False).save(picture, kind="png", scale=14)
     st.image(picture.getvalue(), width=400)
     st.subheader(url, anchor=False)
 
 
-def show_invitation() -> None:
+def show_classroom_button() -> None:
     if (url := os.environ.get(VARIABLE)) and st.sidebar.button("Show the room's address"):
-        _invite(url)
+        _show_qr_code(url)

@@ -11,8 +11,8 @@ def own_pid(progress):
     return os.getpid()
 
 
-def until_there_is(path, progress):
-    """Marks that it has begun, and with which process."""
+def wait_for_file(path, progress):
+    """Create a marker file named after this process, and then run until `path` exists."""
     Path(f"{path}.{os.getpid()}").touch()
     while not Path(path).exists():
         progress(0.5)
@@ -20,7 +20,7 @@ def until_there_is(path, progress):
     return os.getpid()
 
 
-def die_unless_there_is(path, progress):
+def die_unless_file_exists(path, progress):
     if not Path(path).exists():
         Path(path).touch()
         os._exit(1)

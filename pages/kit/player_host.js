@@ -14,16 +14,16 @@ const staticCache = new Map();
 /** @type {{about: Metadata & {staticLayers: string, serial: number, failure?: string}, body: string} | null} */
 let newestRun = null;
 /** @type {Player | null} */
-let thePlayer = null;
+let currentPlayer = null;
 /** @type {Component | null} */
-let theComponent = null;
-/** @type {((component: Component) => void)[]} What the visitor did before there was a way to tell the server. */
+let currentComponent = null;
+/** @type {((component: Component) => void)[]} Actions queued until the component is mounted. */
 const unsent = [];
-const hostWatcher = new MutationObserver(showNewest);
+const hostObserver = new MutationObserver(showNewest);
 
 /** @param {(component: Component) => void} message */
-function tellServer(message) {
-  if (theComponent) message(theComponent);
+function sendToServer(message) {
+  if (currentComponent) message(currentComponent);
   else unsent.push(message);
 }
 
@@ -35,17 +35,17 @@ function newPlayer(host) {
   const player = new Player(host, {
     appRoot,
     plotlyAddress: () => appRoot + PATHS.plotly,
-    onClick: (spot) => tellServer((to) => to.setTriggerValue("click", spot)),
-    onAction: (action) => tellServer((to) => to.setTriggerValue("action", action)),
-    onDrags: (drags) => tellServer((to) => to.setStateValue("drags", { lesson: player.about.lesson, drags })),
+    onClick: (point) => sendToServer((to) => to.setTriggerValue("click", point)),
+    onAction: (action) => sendToServer((to) => to.setTriggerValue("action", action)),
+    onDrags: (drags) => sendToServer((to) => to.setStateValue("drags", { lesson: player.about.lesson, drags })),
   });
   return player;
 }
 
 /** Whether something above the player has yet to take its size. @param {HTMLElement} host */
-function isStillFilling(host) {
+function isLayoutPending(host) {
   const first = document.querySelector(
-    "[data-testid=stMain] [data-testid=stSkeleton]:not(.st-key-way-in *, .st-key-static-layers *)",
+    "[data-testid=stMain] [data-testid=stSkeleton]:not(.st-key-course-link *, .st-key-static-layers *)",
   );
   return Boolean(first && host.compareDocumentPosition(first) === Node.DOCUMENT_POSITION_PRECEDING);
 }
@@ -54,24 +54,27 @@ function showNewest() {
   const staticLayers = staticCache.get(newestRun?.about.staticLayers ?? "");
   if (!newestRun || staticLayers === undefined) return;
   const host =
-    /** @type {HTMLElement | null} */ (document.querySelector(".st-key-player")) ?? theComponent?.parentElement;
-  // A first run is sent before what stands above it, and the takeaway after that.
-  const isEarly = !thePlayer && !document.querySelector(".st-key-takeaway");
-  if (!host || isEarly || (!theComponent && isStillFilling(host)))
-    return hostWatcher.observe(document.body, { subtree: true, childList: true });
-  hostWatcher.disconnect();
-  if (thePlayer?.node.parentElement !== host) {
-    thePlayer?.destroy();
-    thePlayer = newPlayer(host);
+    /** @type {HTMLElement | null} */ (document.querySelector(".st-key-player")) ?? currentComponent?.parentElement;
+  // A first run is sent before the elements above it, and the downloads section after them.
+  const isEarly = !currentPlayer && !document.querySelector(".st-key-downloads");
+  if (!host || isEarly || (!currentComponent && isLayoutPending(host)))
+    return hostObserver.observe(document.body, { subtree: true, childList: true });
+  hostObserver.disconnect();
+  if (currentPlayer?.node.parentElement !== host) {
+    currentPlayer?.destroy();
+    currentPlayer = newPlayer(host);
   }
   // Streamlit keeps its place on the page when only the lesson changes.
-  if (thePlayer.about.lesson !== newestRun.about.lesson) host.closest("main, section")?.scrollTo(0, 0);
-  thePlayer.load(`${staticLayers}\n${newestRun.body}`, newestRun.about);
+  if (currentPlayer.about.lesson !== newestRun.about.lesson) host.closest("main, section")?.scrollTo(0, 0);
+  currentPlayer.load(`${staticLayers}\n${newestRun.body}`, newestRun.about);
   // Presenter mode covers the page's own notice.
-  if (newestRun.about.failure && thePlayer.presenter.isOn) thePlayer.showNotice(newestRun.about.failure);
+  if (newestRun.about.failure && currentPlayer.presenter.isOn) currentPlayer.showNotice(newestRun.about.failure);
 }
 
-/** player.py has the format. @param {Uint8Array} data @param {Component} [component] the element that it belongs to */
+/**
+ * Handle a message in the format of player.py.
+ * @param {Uint8Array} data @param {Component} [component] the element that it belongs to
+ */
 export function receive(data, component) {
   const split = data.indexOf("\n".charCodeAt(0));
   const [about, body] = [JSON.parse(new TextDecoder().decode(data.subarray(0, split))), data.subarray(split + 1)];
@@ -80,22 +83,22 @@ export function receive(data, component) {
     staticCache.delete(about.staticLayers);
     staticCache.set(about.staticLayers, known ?? new TextDecoder().decode(body));
     [...staticCache.keys()].slice(0, -STATIC_CACHE_SIZE).forEach((name) => staticCache.delete(name));
-    if (known === undefined && theComponent) showNewest();
+    if (known === undefined && currentComponent) showNewest();
     return;
   }
   if (component) {
-    theComponent = component;
-    unsent.splice(0).forEach(tellServer);
-  } else if (newestRun && about.lesson !== thePlayer?.about.lesson) return; // the page around it must change first
+    currentComponent = component;
+    unsent.splice(0).forEach(sendToServer);
+  } else if (newestRun && about.lesson !== currentPlayer?.about.lesson) return; // the page around it must change first
   if (!newestRun || about.serial > newestRun.about.serial) newestRun = { about, body: new TextDecoder().decode(body) };
   showNewest();
 }
 
 /** @param {HTMLElement} parentElement */
-export function leave(parentElement) {
-  if (theComponent?.parentElement !== parentElement) return;
-  thePlayer?.destroy();
-  thePlayer = theComponent = null;
+export function unmount(parentElement) {
+  if (currentComponent?.parentElement !== parentElement) return;
+  currentPlayer?.destroy();
+  currentPlayer = currentComponent = null;
 }
 
 window.pmcEarly?.listen((data) => receive(data));

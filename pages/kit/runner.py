@@ -1,0 +1,112 @@
+"""Get a run for a page, showing a progress bar, a Stop button, or a notice that the server is busy."""
+
+import random
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Any
+
+import streamlit as st
+
+from pages.kit import routing
+from pmc_core.errors import PmcError
+from pmc_core.lessons.kit.settings import Settings
+from pmc_core.server.cache import SCHEDULER, Key, get_run
+from pmc_core.server.results import RunResult
+from pmc_core.server.scheduler import ServerBusy
+
+BUSY = "The server is busy, so this run has not been made yet. It will try again by itself in a moment."
+_QUIET_SECONDS, _SECONDS_BETWEEN_BARS, _SECONDS_BETWEEN_TRIES = 0.4, 0.3, 2.0
+_STOPPED = "stopped run"
+
+
+class Stopped(PmcError):
+    """The visitor stopped this run."""
+
+
+def _stop(key: Key) -> None:
+    st.session_state[_STOPPED] = key
+    routing.mark_edited()
+
+
+def run_again() -> None:
+    st.session_state.pop(_STOPPED, None)
+
+
+class Runner:
+    """Gets the runs for one render of a page, and does not request a failed run twice."""
+
+    def __init__(self) -> None:
+        self._due = time.monotonic() + _QUIET_SECONDS
+        # shell.css floats the bar, so that the layout does not shift during a drag.
+        self._panel = st.container(key="progress").empty()
+        self._bar: Any = None
+        self._panels = 0
+        self._errors: dict[Key, PmcError] = {}
+        self._is_busy = False
+
+    def prefetch(self, name: str, settings: Settings, if_slow: Callable[[], object]) -> None:
+        """Compute a run now, so that a later `run` returns or raises at once."""
+        with suppress(ServerBusy, PmcError):
+            self.run(name, settings, if_slow)
+
+    def run(self, name: str, settings: Settings, if_slow: Callable[[], object] = tuple) -> RunResult:
+        """Return a run, calling `if_slow` whenever the progress bar is drawn.
+
+        A run on a visitor's own data is kept in their session, and never in the shared cache.
+        """
+        if self._is_busy or (name, settings) in self._errors:
+            raise self._errors.get((name, settings), ServerBusy())
+        if st.session_state.get(_STOPPED) == (name, settings):
+            raise Stopped("You stopped the run.")
+        kept: RunResult | None = st.session_state.get("private run")
+        if kept is not None and (kept.name, kept.settings) == (name, settings):
+            return kept
+        try:
+            run = get_run(
+                name, settings, lambda fraction: self._show_progress((name, settings), fraction, if_slow)
+            )
+        except (ServerBusy, PmcError) as error:
+            self._is_busy = isinstance(error, ServerBusy)
+            if isinstance(error, PmcError):
+                self._errors[name, settings] = error
+            self._hide_bar()
+            raise
+        self._hide_bar()
+        run_again()
+        st.session_state["private run"] = run if settings.is_private else None
+        return run
+
+    def _show_progress(self, key: Key, fraction: float | None, if_slow: Callable[[], object]) -> None:
+        """Update the bar, unless the run is quick. Streamlit cancels a superseded run at this point."""
+        if time.monotonic() > self._due:
+            if_slow()
+            if self._bar is None:
+                self._show_panel(key)
+            label = "Waiting for a turn" if fraction is None else f"Running: {fraction:.0%}"
+            self._bar.progress(min(1.0, fraction or 0.0), label)
+            self._due = time.monotonic() + _SECONDS_BETWEEN_BARS
+
+    def _show_panel(self, key: Key) -> None:
+        """Draw the bar and a Stop button. Streamlit's own Stop would clear the rest of the page."""
+        self._panels += 1
+        row = self._panel.container(horizontal=True, vertical_alignment="center")
+        self._bar = row.container().empty()
+        row.button("Stop", key=f"stop {self._panels}", on_click=_stop, args=(key,))
+
+    def _hide_bar(self) -> None:
+        if self._bar is not None:
+            self._panel.empty()
+            self._bar = None
+
+
+def _try_again(not_before: float) -> None:
+    if time.monotonic() > not_before and SCHEDULER.has_capacity():
+        st.rerun()
+
+
+def show_busy(suffix: str) -> None:
+    st.warning(BUSY + suffix)
+    # The jitter keeps a whole class from retrying at the same moment.
+    pause = _SECONDS_BETWEEN_TRIES * (1 + random.random())
+    st.fragment(_try_again, run_every=pause)(time.monotonic() + pause / 2)
