@@ -57,8 +57,8 @@ def entry(name, thing):
 
 def reference():
     opening = (
-        "# Reference\n\nThese are all the public names of `pmc_core`. The examples assume\n"
-        "`import numpy as np` and `import pmc_core as pmc`. `python -m tests.reference` writes this page from the docstrings."
+        "# Reference\n\nThese are the public names of `pmc_core`. The examples assume `import numpy as np`\n"
+        "and `import pmc_core as pmc`. `python -m tests.reference` writes this page from the docstrings."
     )
     return "\n\n".join([opening, *(entry(name, thing) for name, thing in PUBLIC.items())]) + "\n"
 

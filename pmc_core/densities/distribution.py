@@ -70,21 +70,21 @@ def as_source(source: Any, name: str) -> Distribution:
     return adapted(source, name)
 
 
-def as_density(source: Any, name: str) -> Distribution:
+def as_density(given: Any, name: str) -> Distribution:
     """Return `as_source`, for a distribution whose density is needed too."""
-    if not (hasattr(source, "logpdf") or hasattr(source, "rvs")):
-        raise _not_a_distribution(source, name)
-    source = as_source(source, name)
+    if not (hasattr(given, "logpdf") or hasattr(given, "rvs")):
+        raise _not_a_distribution(given, name)
+    source = as_source(given, name)
     if isinstance(source, ExternalDistribution) and (reason := source.why_no_density()):
         raise PmcError(f"{name} {reason}.")
-    if not hasattr(source, "logpdf"):
-        raise _not_a_distribution(source, name)
+    if not hasattr(given, "logpdf"):
+        raise _not_a_distribution(given, name)
     return source
 
 
-def as_distribution(source: Any, name: str) -> Distribution:
+def as_distribution(given: Any, name: str) -> Distribution:
     """Return `as_density`, for a distribution whose draws will be weighed by that density."""
-    source = as_density(source, name)
+    source = as_density(given, name)
     if isinstance(source, ExternalDistribution):
         draws = source.trial_draws[np.isfinite(source.trial_draws).all(axis=1)]
         if len(draws) and not (values := source.logpdf(draws)).min() > -np.inf:

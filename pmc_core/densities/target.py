@@ -106,6 +106,7 @@ class Target:
         >>> pmc.Target.from_formula("y ~ normal(a + b*x, s)", data={"x": [0, 1, 2], "y": [1, 3, 4]}).names
         ('a', 'b', 's')
         """
+        # This method is public, and formulas are built on targets, so this one import has to be deferred.
         from pmc_core.densities.formula_target import FormulaTarget
 
         return FormulaTarget(text, data, bounds, executor)

@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 from pmc_core.lessons.course import LESSONS
+from pmc_core.lessons.kit import checks
 from tests.lessons.outcomes import outcome
 from tests.lessons.sweep import AUDITS, sweep
 
@@ -21,7 +22,7 @@ def test_no_run_is_trusted_and_wrong_and_no_sentence_is_untrue(name):
 
 
 def test_the_sweep_catches_a_lesson_that_trusts_everything(monkeypatch):
-    monkeypatch.setattr(doubts, "check_against_truth", lambda *_, **__: [])
+    monkeypatch.setattr(checks, "check_against_truth", lambda *_, **__: [])
     assert sweep("amis", 30)[0]["trusted and wrong"]
 
 

@@ -6,7 +6,7 @@ import { element, setText } from "./dom.js";
 import { STAGES } from "./particles.js";
 
 /** @type {Record<string, string>} */
-const VERDICT_ICONS = { contains: "●", fails: "○", trusted: "✓", doubted: "⚠" };
+const VERDICT_ICONS = { holds: "●", fails: "○", trusted: "✓", doubted: "⚠" };
 
 /** @param {string[]} answer */
 function answerOf([kind, words]) {

@@ -76,10 +76,10 @@ def _priced(sample: WeightedSample, payoffs: FloatArray, plain: bool) -> tuple[f
     return price, len(sample) * sample.weights * (payoffs - price)
 
 
-def _doubts(sample: WeightedSample, payoffs: FloatArray) -> list[str]:
+def _warnings(sample: WeightedSample, payoffs: FloatArray) -> list[str]:
     """Return warnings about ωh. Only the paths that pay count, so the weights alone may be degenerate."""
     paying = WeightedSample(payoffs, sample.log_weights + safe_log(payoffs))
-    return [f"Among the paths that pay: {doubt}" for doubt in checks.check_degeneracy(paying)]
+    return [f"Among the paths that pay: {warning}" for warning in checks.check_degeneracy(paying)]
 
 
 def run(settings: PutSettings, progress: Progress) -> PutOutcome:
@@ -112,7 +112,7 @@ def run(settings: PutSettings, progress: Progress) -> PutOutcome:
     limit = theory.path(alphas[0], settings.iterations)
     error = np.sqrt(variances[-1] / settings.n)
     gain = compare_means(deviations**2 / plain_variance, np.ones(settings.n), paired=True)
-    found = _doubts(state.sample, h(state.sample.points))
+    found = _warnings(state.sample, h(state.sample.points))
     found += checks.check_estimate("It", prices[-1], error, euler)
     text = (
         f"The last iteration prices the put at {prices[-1]:.4g} ± {error:.2g}. The exact price is "
