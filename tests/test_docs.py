@@ -12,7 +12,7 @@ from streamlit.testing.v1 import AppTest
 import pmc_core as pmc
 from pages.kit.routing import page_script
 from pmc_core.cli import main
-from pmc_core.formula.laws import LAWS
+from pmc_core.formula.distributions import DISTRIBUTIONS
 from tests.harness import ROOT
 
 TEXTS = {
@@ -71,7 +71,7 @@ def test_links_between_pages():
 
 
 def test_every_public_name_and_law_is_documented():
-    assert [name for name in [*pmc.__all__, *LAWS] if name not in "".join(TEXTS.values())] == []
+    assert [name for name in [*pmc.__all__, *DISTRIBUTIONS] if name not in "".join(TEXTS.values())] == []
 
 
 def test_ci_runs_the_readmes_test_command():

@@ -103,10 +103,12 @@ def _model(formula: str, options: Namespace) -> dict[str, Any]:
 def _refuse_stray_bounds(models: list[Any]) -> None:
     """The page lets them pass, since there a model is renamed with its bounds box out of sight."""
     programs = [settings.typed_target(0).program for settings in models]
-    if strays := [name for name in programs[0].strays if all(name in each.strays for each in programs)]:
+    if unknown := [
+        name for name in programs[0].unknown_bounds if all(name in each.unknown_bounds for each in programs)
+    ]:
         names = ", ".join(dict.fromkeys(name for program in programs for name in program.names))
         raise PmcError(
-            f"The bounds name {quoted(strays[0])}, which is not a parameter. The parameters are {names}."
+            f"The bounds name {quoted(unknown[0])}, which is not a parameter. The parameters are {names}."
         )
 
 

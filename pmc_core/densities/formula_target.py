@@ -38,13 +38,14 @@ class FormulaTarget(Target):
             raise PmcError("A formula's bounds go by name, as in 'sigma > 0' or {'sigma': (0, None)}.")
         limits = {canonical(str(name)): bound for name, bound in (bounds or {}).items()}
         self.program = program = Program(parse(text), named_columns(data), limits, excluded_rows)
-        if program.strays and not lenient:
+        if program.unknown_bounds and not lenient:
             raise PmcError(
-                f"The bounds name {program.strays[0][:40]!r}, which is not a parameter. The parameters are "
-                f"{', '.join(program.names)}."
+                f"The bounds name {program.unknown_bounds[0][:40]!r}, which is not a parameter. "
+                f"The parameters are {', '.join(program.names)}."
             )
         program.notes += [
-            f"The bounds of {name[:40]} are ignored, since it is no parameter." for name in program.strays
+            f"The bounds of {name[:40]} are ignored, since it is no parameter."
+            for name in program.unknown_bounds
         ]
         self.notes = tuple(program.notes)
         box = [(low, high) for low, high in program.bounds.tolist()]

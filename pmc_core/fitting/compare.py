@@ -9,7 +9,7 @@ from pmc_core.errors import PmcError
 from pmc_core.fitting.leave_one_out import LeftOut, leave_one_out
 from pmc_core.fitting.observations import refuse_other_observations
 from pmc_core.fitting.result import Fit
-from pmc_core.formula.laws import COUNT_LAWS
+from pmc_core.formula.distributions import DISCRETE
 from pmc_core.formula.program import Program
 from pmc_core.tables.columns import listed_rows
 from pmc_core.text import in_words
@@ -33,12 +33,13 @@ class _Lead(NamedTuple):
 
 
 def _refuse_chances_against_densities(programs: Mapping[Hashable, Program]) -> None:
-    laws: dict[str, str] = {}
-    for each in (each for program in programs.values() for each in program.likelihoods if each.law):
-        if ((first := laws.setdefault(each.label, each.law)) in COUNT_LAWS) != (each.law in COUNT_LAWS):
+    distributions: dict[str, str] = {}
+    for each in (each for program in programs.values() for each in program.likelihoods if each.distribution):
+        first = distributions.setdefault(each.label, each.distribution)
+        if (first in DISCRETE) != (each.distribution in DISCRETE):
             raise PmcError(
-                f"Of {first} and {each.law}, one gives {each.label} a chance and the other a density, which "
-                "are on different scales. Use laws for counts in all the models, or in none."
+                f"Of {first} and {each.distribution}, one gives {each.label} a chance and the other a "
+                "density, which are on different scales. Use laws for counts in all the models, or in none."
             )
 
 
@@ -133,7 +134,7 @@ def _verdict(table: "pd.DataFrame", fits: Mapping[Hashable, Fit]) -> str:
     if summed := [
         str(name)
         for name, fit in fits.items()
-        if fit.model and not all(each.law for each in fit.model.likelihoods)
+        if fit.model and not all(each.distribution for each in fit.model.likelihoods)
     ]:
         sentences.append(
             f"This assumes that the sum in {' and in '.join(summed)} is a whole log density of each row."

@@ -18,7 +18,7 @@ from pmc_core.fitting.attempt import Attempt
 from pmc_core.fitting.noncentring import unconstrained
 from pmc_core.fitting.regression import is_regression
 from pmc_core.fitting.result import Fit, note_on_priors
-from pmc_core.formula.impossible import impossible_data
+from pmc_core.formula.impossible_rows import impossible_data
 from pmc_core.modes import tuning
 from pmc_core.modes.tuning import Strategy
 from pmc_core.modes.unconstrained import UnconstrainedTarget

@@ -13,8 +13,8 @@ import numpy as np
 from pmc_core.arrays import FloatArray
 from pmc_core.densities.counted import CountedTarget
 from pmc_core.densities.formula_target import FormulaTarget
-from pmc_core.formula.law_facts import SHIFTING_LAWS
-from pmc_core.formula.laws import LAWS
+from pmc_core.formula.distribution_properties import LOCATION_SCALE
+from pmc_core.formula.distributions import DISTRIBUTIONS
 from pmc_core.formula.statements import Prior
 from pmc_core.modes.search import Search
 from pmc_core.modes.unconstrained import FARTHEST, UnconstrainedTarget
@@ -48,15 +48,15 @@ def _layers(target: FormulaTarget) -> list[_Layer]:
     priors = {
         name: prior
         for name, prior in target.program.priors.items()
-        if prior.stated and prior.law in SHIFTING_LAWS and prior.arguments[-1].fixed is None
+        if prior.stated and prior.distribution in LOCATION_SCALE and prior.arguments[-1].fixed is None
         if np.isinf(target.bounds[prior.parameter.coordinates]).all()
     }
     needs = {
-        name: frozenset[int]().union(*(each.needs for each in prior.arguments))
+        name: frozenset[int]().union(*(each.depends_on for each in prior.arguments))
         for name, prior in priors.items()
     }
     above = {
-        name: [other for other in priors if priors[other].parameter.value.needs & needs[name]]
+        name: [other for other in priors if priors[other].parameter.value.depends_on & needs[name]]
         for name in priors
     }
     try:
@@ -87,7 +87,9 @@ class _NoncentredTarget(UnconstrainedTarget):
                 shift = (layer.information_at(points) - layer.precision * centre) * scale / narrowing
                 scores = shift + points[:, places] / np.sqrt(narrowing)
                 points[:, places] = centre + scale * scores
-                standard = LAWS[layer.prior.law](scores, *shape, np.zeros(()), np.sign(scale))
+                standard = DISTRIBUTIONS[layer.prior.distribution](
+                    scores, *shape, np.zeros(()), np.sign(scale)
+                )
                 logs += (standard - np.log(narrowing) / 2).sum(axis=1)
         logs[~(np.abs(points) < FARTHEST).all(axis=1) | np.isnan(logs)] = -np.inf
         return np.clip(np.nan_to_num(points), -FARTHEST, FARTHEST), logs

@@ -11,8 +11,8 @@ import numpy as np
 from scipy.special import ndtr, ndtri_exp
 
 from pmc_core.arrays import FloatArray
+from pmc_core.formula.distribution_properties import LOCATION_SCALE, log_mass_between, support
 from pmc_core.formula.functions import ARGUMENTS
-from pmc_core.formula.law_facts import SHIFTING_LAWS, log_mass_between, support
 from pmc_core.formula.program import Program
 from pmc_core.formula.statements import Prior
 from pmc_core.formula.tree import Node, roots, walk
@@ -27,7 +27,7 @@ _LEAST_ESS = 200
 
 
 def _is_centred_at_zero(prior: Prior) -> bool:
-    centre = prior.arguments[-2].fixed if prior.law in SHIFTING_LAWS else None
+    centre = prior.arguments[-2].fixed if prior.distribution in LOCATION_SCALE else None
     return centre is not None and not centre.any()
 
 
@@ -44,7 +44,7 @@ def _in_written_hierarchy(program: Program) -> Iterator[str]:
     defined = {line.name.text: line.value for line in program.lines if line.name}
     for chain in (node for top in roots(program.lines) for node in walk(top) if node.kind == "chain"):
         deviations = [part for part in chain.parts if is_deviation(part)]
-        if deviations and chain.signs[0] in "*/":
+        if deviations and chain.operators[0] in "*/":
             factors = [defined.get(part.token.text, part) for part in chain.parts]
             names = {node.token.text for part in factors for node in walk(part)} & program.parameters.keys()
             yield from names if len(names) > 1 else ()
@@ -59,29 +59,29 @@ def _meant_to_lean_on_priors(program: Program) -> set[int]:
     }
     for prior in program.priors.values():
         for k, argument in enumerate(prior.arguments):
-            if not (prior.law in {*SHIFTING_LAWS, "lognormal"} and k == len(prior.arguments) - 2):
-                found |= argument.needs
-    for likelihood in (each for each in program.likelihoods if each.law):
-        for role, argument in zip(ARGUMENTS[likelihood.law][1:], likelihood.arguments, strict=True):
-            found |= argument.needs if role in {"df", "size"} else set()
+            if not (prior.distribution in {*LOCATION_SCALE, "lognormal"} and k == len(prior.arguments) - 2):
+                found |= argument.depends_on
+    for likelihood in (each for each in program.likelihoods if each.distribution):
+        for role, argument in zip(ARGUMENTS[likelihood.distribution][1:], likelihood.arguments, strict=True):
+            found |= argument.depends_on if role in {"df", "size"} else set()
     return found
 
 
 def _reached_by_data(program: Program) -> set[int]:
-    found = set[int]().union(*(each.logs.needs for each in program.likelihoods))
+    found = set[int]().union(*(each.logs.depends_on for each in program.likelihoods))
     for _ in program.priors:
         for prior in program.priors.values():
-            if found & prior.parameter.value.needs:
-                found = found.union(*(each.needs for each in prior.arguments))
+            if found & prior.parameter.value.depends_on:
+                found = found.union(*(each.depends_on for each in prior.arguments))
     return found
 
 
 def _prior_scores(prior: Prior, bounds: FloatArray, values: FloatArray) -> FloatArray:
     """Return the values on the scale where the prior, cut to the bounds, is standard normal."""
     arguments = [np.asarray(each.fixed) for each in prior.arguments]
-    low, high = np.clip(bounds, *support(prior.law)).T
+    low, high = np.clip(bounds, *support(prior.distribution)).T
     tails = np.array(
-        [log_mass_between(prior.law, *ends, *arguments) for ends in ((low, values), (values, high))]
+        [log_mass_between(prior.distribution, *ends, *arguments) for ends in ((low, values), (values, high))]
     )
     tails[tails == np.inf] = -np.inf
     with np.errstate(all="ignore"):

@@ -34,12 +34,12 @@ def is_regression(target: Target, ends: FloatArray) -> bool:
     """Return whether the likelihoods are log-concave, with predictors that are linear between two points."""
     if not isinstance(target, FormulaTarget) or not (program := target.program).likelihoods:
         return False
-    if program.has_other_terms or any(each.law not in _LOG_CONCAVE for each in program.likelihoods):
+    if program.has_other_terms or any(each.distribution not in _LOG_CONCAVE for each in program.likelihoods):
         return False
     predictors = [
         argument
         for each in program.likelihoods
-        for role, argument in zip(ARGUMENTS[each.law][1:], each.arguments, strict=True)
+        for role, argument in zip(ARGUMENTS[each.distribution][1:], each.arguments, strict=True)
         if role not in _SPREADS and argument.fixed is None
     ]
     return all(map(_is_straight, program.evaluate(np.linspace(ends[0], ends[1], 3), predictors)))

@@ -1,10 +1,10 @@
-"""Bounds as users type them."""
+"""Parse the bounds that users type."""
 
 import re
 
 from pmc_core.arrays import Bound
 from pmc_core.errors import PmcError
-from pmc_core.formula.conditions import is_condition
+from pmc_core.formula.lint.conditions import is_condition
 from pmc_core.formula.tokens import canonical
 from pmc_core.formula.tree import Line, Node, source_of
 
@@ -17,7 +17,7 @@ _PAIR = re.compile(rf"{_NAME}[=:][(\[]?{_NUMBER}?[,:]{_NUMBER}?[)\]]?")
 
 
 def parse_bounds(text: str) -> dict[str, Bound]:
-    """Entries such as "sigma > 0", "0 < p < 1" or "p = 0:1", separated by semicolons, commas or lines."""
+    """Parse entries such as "sigma > 0", "0 < p < 1" or "p = 0:1", split by semicolons, commas or lines."""
     text = re.sub(r"[^\S\n]", "", canonical(text)).replace("−", "-").replace("∞", "inf")
     text = re.sub(">=|≥", ">", re.sub("<=|≤", "<", text))
     bounds: dict[str, Bound] = {}
@@ -39,21 +39,21 @@ def parse_bounds(text: str) -> dict[str, Bound]:
 
 
 def is_bound(line: Line) -> bool:
-    """Whether a line of a formula is a condition by itself, which can only be meant as a bound."""
+    """Return whether a line of a formula is only a condition, which is read as a bound."""
     return line.name is None and line.left is None and is_condition(line.value)
 
 
 def stated_bounds(condition: Node) -> dict[str, Bound]:
     """Return the bounds that a line such as s > 0, or 0 < p < 1 and s > 0, states."""
-    if condition.token.source.startswith("<-", condition.token.place):
-        raise condition.token.fault("define a name with =, not <-. For a negative bound, write < -1.")
-    parts = condition.parts if condition.signs[0] == "&" else [condition]
+    if condition.token.source.startswith("<-", condition.token.position):
+        raise condition.token.error("define a name with =, not <-. For a negative bound, write < -1.")
+    parts = condition.parts if condition.operators[0] == "&" else [condition]
     try:
-        if all(is_condition(part) and set(part.signs) <= {"<", "<=", ">", ">="} for part in parts):
+        if all(is_condition(part) and set(part.operators) <= {"<", "<=", ">", ">="} for part in parts):
             return parse_bounds(";".join(map(source_of, parts)))
     except PmcError:
         pass
-    raise condition.token.fault(
+    raise condition.token.error(
         "a condition by itself is read as a bound, so it must compare one parameter with numbers, as s > 0 "
         "does. For any other, write where(condition, 0, -inf)."
     )

@@ -1,14 +1,14 @@
-"""Whether a line that starts with an operator goes on with the line above, or is a term of its own.
+"""Decide whether a line that starts with an operator continues the line above, or is a term of its own.
 
-Only + or − below a definition can be either: below a term, both readings give the same sum.
+Only + or − below a definition is ambiguous: below a term, both readings give the same sum.
 """
 
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
+from pmc_core.formula.distributions import DISTRIBUTIONS
 from pmc_core.formula.functions import unaliased
-from pmc_core.formula.laws import LAWS
 from pmc_core.formula.tokens import Token
 
 _LOGARITHMS = {"log", "log1p", "lgamma"}
@@ -16,17 +16,17 @@ _LOGARITHMS = {"log", "log1p", "lgamma"}
 
 @dataclass(frozen=True)
 class _Statement:
-    """`opener` is the line break or semicolon before it."""
+    """The tokens of one statement, and the line break or semicolon before it."""
 
-    opener: Token | None
+    separator: Token | None
     tokens: list[Token]
 
     @property
-    def sign(self) -> str:
-        """The operator that it starts with, unless a semicolon cuts it off from what came before."""
-        if self.opener is None or self.opener.source[self.opener.place] == ";":
+    def operator(self) -> str:
+        """The operator that the statement starts with, or "" if there is none or it follows a semicolon."""
+        if self.separator is None or self.separator.source[self.separator.position] == ";":
             return ""
-        return self.tokens[0].text if self.tokens[0].kind == "sign" else ""
+        return self.tokens[0].text if self.tokens[0].kind == "operator" else ""
 
     @property
     def defines(self) -> str | None:
@@ -35,7 +35,7 @@ class _Statement:
 
     @property
     def is_comparison(self) -> bool:
-        """Whether it has < or > and no bracket, as the bound -1 < r < 1 has."""
+        """Whether the statement has < or > and no bracket, as the bound -1 < r < 1 does."""
         texts = {token.text for token in self.tokens}
         return "(" not in texts and bool(texts & {"<", "<=", ">", ">="})
 
@@ -56,7 +56,7 @@ class _Statement:
     @cached_property
     def indent(self) -> int:
         first = self.tokens[0]
-        line = first.source[: first.place].rpartition("\n")[2].expandtabs(4)
+        line = first.source[: first.position].rpartition("\n")[2].expandtabs(4)
         return len(line) - len(line.lstrip())
 
 
@@ -71,7 +71,7 @@ def _statements(tokens: list[Token]) -> list[_Statement]:
 
 
 def _is_only_added(name: str, users: list[_Statement]) -> bool:
-    """Whether the name is added to the density once, so that both readings give the same sum."""
+    """Return whether the name is added to the density once, so that both readings give the same sum."""
     if len(users) != 1 or users[0].defines:
         return False
     texts = ["+", *(token.text for token in users[0].tokens), "+"]
@@ -84,15 +84,15 @@ def _is_only_added(name: str, users: list[_Statement]) -> bool:
 def _reads_as_term(line: _Statement, definition: _Statement, users: list[_Statement]) -> bool:
     if "sum" in line.functions or line.is_comparison:
         return True
-    if line.functions & set(LAWS):
+    if line.functions & set(DISTRIBUTIONS):
         # log(p) + normal(…) is how a mixture's component is defined.
-        return not definition.functions & {*LAWS, *_LOGARITHMS}
+        return not definition.functions & {*DISTRIBUTIONS, *_LOGARITHMS}
     if "exp" in definition.functions and len(line.tokens) == 2 and line.names & definition.names:
         return True  # the Jacobian + t of s = exp(t)
-    if line.sign == "+" or "mean" in line.functions:
+    if line.operator == "+" or "mean" in line.functions:
         return False
-    sign, *rest = line.tokens
-    negated = bool(rest) and rest[0].place == sign.place + 1  # -x, as against - x
+    operator, *rest = line.tokens
+    negated = bool(rest) and rest[0].position == operator.position + 1  # -x, as against - x
     penalty = bool(line.functions & {*_LOGARITHMS, "abs", "pow"}) or any(token.text == "^" for token in rest)
     # A prior is on a parameter that the model has anyway, whereas a continuation brings in a new one.
     in_model = bool(line.names) and line.names <= definition.names.union(*(user.names for user in users))
@@ -100,32 +100,32 @@ def _reads_as_term(line: _Statement, definition: _Statement, users: list[_Statem
 
 
 def _continues(line: _Statement, above: _Statement, below: list[_Statement]) -> bool:
-    if line.sign in {"*", "/", "^"}:
+    if line.operator in {"*", "/", "^"}:
         return True
     name = above.defines
-    if line.sign not in {"+", "-"} or name is None or name in line.names:
+    if line.operator not in {"+", "-"} or name is None or name in line.names:
         return False
     users = [statement for statement in below if name in statement.names]
     # The first line of a quoted block has often lost its indent, so a later line must agree.
-    peers = users or [statement for statement in below if statement.sign not in {"+", "-"}]
+    peers = users or [statement for statement in below if statement.operator not in {"+", "-"}]
     indented = bool(peers) and line.indent > max(above.indent, peers[0].indent)
     if _is_only_added(name, users) or not (users or indented):
         return False
     if indented == _reads_as_term(line, above, users):
-        raise line.tokens[0].fault(
+        raise line.tokens[0].error(
             f"this line may continue the definition of {name}, or be a term of the density. To continue, "
-            f"move its {line.sign} to the end of the line above. For a term, put the line in brackets."
+            f"move its {line.operator} to the end of the line above. For a term, put the line in brackets."
         )
     return indented
 
 
-def joined(tokens: list[Token]) -> list[Token]:
-    """The tokens, without the line breaks that only continue a line."""
+def join_continuations(tokens: list[Token]) -> list[Token]:
+    """Return the tokens without the line breaks that only continue a line."""
     statements = _statements(tokens[:-1])
     whole = statements[:1]
     for index, line in enumerate(statements[1:], 1):
         if _continues(line, whole[-1], statements[index + 1 :]):
-            whole[-1] = _Statement(whole[-1].opener, whole[-1].tokens + line.tokens)
+            whole[-1] = _Statement(whole[-1].separator, whole[-1].tokens + line.tokens)
         else:
             whole.append(line)
-    return [token for line in whole for token in (line.opener, *line.tokens) if token] + tokens[-1:]
+    return [token for line in whole for token in (line.separator, *line.tokens) if token] + tokens[-1:]

@@ -10,13 +10,13 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from pmc_core.formula.inputs import READERS
-from pmc_core.formula.laws import LAWS
+from pmc_core.formula.distributions import DISTRIBUTIONS
+from pmc_core.formula.inputs import COLUMN_FUNCTIONS
 from pmc_core.formula.tokens import tokenise
 from pmc_core.formula.tree import Node, source_of
 from pmc_core.text import counted
 
-_OF_ONE: dict[str, Callable[..., Any]] = {
+_UNARY: dict[str, Callable[..., Any]] = {
     **{
         name: getattr(np, name)
         for name in ("exp", "expm1", "log", "log1p", "log2", "log10", "sqrt", "abs", "sign", "floor", "ceil")
@@ -34,7 +34,7 @@ _OF_ONE: dict[str, Callable[..., Any]] = {
     "sigmoid": special.expit,
     "softplus": lambda x: np.logaddexp(0, x),
 }
-_OF_TWO: dict[str, Callable[..., Any]] = {
+_BINARY: dict[str, Callable[..., Any]] = {
     "min": np.minimum,
     "max": np.maximum,
     "pow": np.power,
@@ -49,12 +49,12 @@ def _where(condition: Any, then: Any, otherwise: Any) -> Any:
     return np.where(condition != 0, then, otherwise)
 
 
-FUNCTIONS: dict[str, Callable[..., Any]] = _OF_ONE | _OF_TWO | LAWS | {"where": _where}
-OVER_ROWS = ("sum", "mean", "sd")
+FUNCTIONS: dict[str, Callable[..., Any]] = _UNARY | _BINARY | DISTRIBUTIONS | {"where": _where}
+REDUCTIONS = ("sum", "mean", "sd")
 ARGUMENTS = (
-    dict.fromkeys([*_OF_ONE, *OVER_ROWS], ("x",))
-    | dict.fromkeys(_OF_TWO, ("a", "b"))
-    | {name: tuple(inspect.signature(FUNCTIONS[name]).parameters) for name in (*LAWS, "where")}
+    dict.fromkeys([*_UNARY, *REDUCTIONS], ("x",))
+    | dict.fromkeys(_BINARY, ("a", "b"))
+    | {name: tuple(inspect.signature(FUNCTIONS[name]).parameters) for name in (*DISTRIBUTIONS, "where")}
 )
 _ALIASES = {
     "ln": "log",
@@ -86,8 +86,8 @@ _ALIASES = {
     "halfnormal": "half_normal",
     "halfcauchy": "half_cauchy",
 }
-_LINKED = {"poisson_log": "poisson(exp(…))", "binomial_logit": "binomial(trials, sigmoid(…))"}
-_FROM_R = {
+_LINK_HINTS = {"poisson_log": "poisson(exp(…))", "binomial_logit": "binomial(trials, sigmoid(…))"}
+_R_HINTS = {
     "factor": "For a parameter per level of g, write a[g].",
     "I": "For R's I(x^2), write b*x^2.",
     "poly": "Write each power with its own coefficient, as in b1*x + b2*x^2.",
@@ -96,8 +96,8 @@ _FROM_R = {
     "cbind": "For k successes out of n, write k ~ binomial(n, p).",
     "Surv": "For censored times, write sum(where(done == 1, exponential(t, r), -r*t)).",
 }
-# Functions that share a name with a law, and are told apart by having one argument.
-_NAMESAKES = {"gamma": "tgamma", "Γ": "tgamma", "logistic": "sigmoid"}
+# Functions that share a name with a distribution, and are told apart by having one argument.
+_UNARY_OVERLOADS = {"gamma": "tgamma", "Γ": "tgamma", "logistic": "sigmoid"}
 
 
 def unaliased(typed: str) -> str:
@@ -105,37 +105,43 @@ def unaliased(typed: str) -> str:
     return _ALIASES.get(name, name)
 
 
-def _meant(call: Node) -> str:
+def _canonical_name(call: Node) -> str:
     typed = call.token.text
-    return _NAMESAKES[typed] if typed in _NAMESAKES and len(call.parts) == 1 else unaliased(typed)
+    return _UNARY_OVERLOADS[typed] if typed in _UNARY_OVERLOADS and len(call.parts) == 1 else unaliased(typed)
 
 
 def known_function(call: Node) -> str | None:
     """Return the whitelisted name that a call means, or None if `resolve` would refuse it."""
-    return name if (name := _meant(call)) in ARGUMENTS and len(call.parts) == len(ARGUMENTS[name]) else None
+    return (
+        name
+        if (name := _canonical_name(call)) in ARGUMENTS and len(call.parts) == len(ARGUMENTS[name])
+        else None
+    )
 
 
 def resolve(call: Node) -> str:
-    """The whitelisted name that a call means."""
+    """Return the whitelisted name that a call means, or raise an error with a hint."""
     typed = call.token.text
-    if typed in READERS:
+    if typed in COLUMN_FUNCTIONS:
         return typed
-    if typed in _FROM_R:
-        raise call.token.fault(f"there is no function {typed!r}. {_FROM_R[typed]}")
-    name = _meant(call)
+    if typed in _R_HINTS:
+        raise call.token.error(f"there is no function {typed!r}. {_R_HINTS[typed]}")
+    name = _canonical_name(call)
     if name not in ARGUMENTS:
-        close = difflib.get_close_matches(typed[:40].lower(), [*ARGUMENTS, *_ALIASES, *READERS], 1, 0.65)
-        mend = (
+        close = difflib.get_close_matches(
+            typed[:40].lower(), [*ARGUMENTS, *_ALIASES, *COLUMN_FUNCTIONS], 1, 0.65
+        )
+        hint = (
             f"Did you mean {close[0]}?"
             if close and len(typed) > 1
             else "To multiply, write * before the bracket."
         )
-        raise call.token.fault(f"there is no function {typed[:40]!r}. {mend}")
+        raise call.token.error(f"there is no function {typed[:40]!r}. {hint}")
     if len(call.parts) != len(ARGUMENTS[name]):
         given = counted(len(call.parts), "argument")
-        raise call.token.fault(f"{typed} was given {given}. Write {signature(name)}.")
-    if name == "log" and call.parts[0].kind == "call" and resolve(call.parts[0]) in LAWS:
-        raise call.token.fault(f"{call.parts[0].token.text} is a log density already. Remove the {typed}.")
+        raise call.token.error(f"{typed} was given {given}. Write {signature(name)}.")
+    if name == "log" and call.parts[0].kind == "call" and resolve(call.parts[0]) in DISTRIBUTIONS:
+        raise call.token.error(f"{call.parts[0].token.text} is a log density already. Remove the {typed}.")
     return name
 
 
@@ -143,32 +149,32 @@ def signature(name: str) -> str:
     return f"{name}({', '.join(ARGUMENTS[name])})"
 
 
-def resolve_law(left: Node, right: Node) -> str:
-    """The law after a ~, however its name is capitalised."""
+def resolve_distribution(left: Node, right: Node) -> str:
+    """Return the name of the distribution after a ~, however it is capitalised."""
     name, typed = source_of(left), right.token.text
     if right.kind != "call":
-        cure = f"{name} ~ normal(a + b*x, s). R's (1|g) is a[g]"
-        raise right.token.fault(f"one law must follow ~, with the rest inside it, as in {cure}.")
-    spellings = {each.replace("_", ""): _ALIASES.get(each, each) for each in (*_ALIASES, *LAWS)}
-    law = spellings.get(re.sub("_|lp[dm]f$", "", typed.lower()))
+        hint = f"{name} ~ normal(a + b*x, s). R's (1|g) is a[g]"
+        raise right.token.error(f"one law must follow ~, with the rest inside it, as in {hint}.")
+    spellings = {each.replace("_", ""): _ALIASES.get(each, each) for each in (*_ALIASES, *DISTRIBUTIONS)}
+    distribution = spellings.get(re.sub("_|lp[dm]f$", "", typed.lower()))
     if typed in {"N", "dnorm"}:
-        raise right.token.fault(f"{typed} may take a variance, a precision or an sd. Write normal(mean, sd).")
-    if typed in _LINKED:
-        raise right.token.fault(f"put the link inside the law: {_LINKED[typed]}.")
-    if law not in LAWS or law is None:
-        close = difflib.get_close_matches(typed[:40].lower(), LAWS, 1, 0.6)
-        cure = f"Did you mean {close[0]}?" if close else f"The laws are {', '.join(LAWS)}."
-        raise right.token.fault(f"there is no law {typed[:40]!r}. {cure}")
-    if len(right.parts) != len(ARGUMENTS[law]) - 1:
-        raise right.token.fault(
+        raise right.token.error(f"{typed} may take a variance, a precision or an sd. Write normal(mean, sd).")
+    if typed in _LINK_HINTS:
+        raise right.token.error(f"put the link inside the law: {_LINK_HINTS[typed]}.")
+    if distribution not in DISTRIBUTIONS or distribution is None:
+        close = difflib.get_close_matches(typed[:40].lower(), DISTRIBUTIONS, 1, 0.6)
+        hint = f"Did you mean {close[0]}?" if close else f"The laws are {', '.join(DISTRIBUTIONS)}."
+        raise right.token.error(f"there is no law {typed[:40]!r}. {hint}")
+    if len(right.parts) != len(ARGUMENTS[distribution]) - 1:
+        raise right.token.error(
             f"{typed} was given {counted(len(right.parts), 'argument')}. Write "
-            f"{name} ~ {law}({', '.join(ARGUMENTS[law][1:])})."
+            f"{name} ~ {distribution}({', '.join(ARGUMENTS[distribution][1:])})."
         )
-    return law
+    return distribution
 
 
 def uses_rows(text: str) -> bool:
     return any(
-        after.text == "~" or (token.text in {*OVER_ROWS, "Σ"} and after.text == "(")
+        after.text == "~" or (token.text in {*REDUCTIONS, "Σ"} and after.text == "(")
         for token, after in pairwise(tokenise(text))
     )

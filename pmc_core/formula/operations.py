@@ -1,4 +1,4 @@
-"""What each sign and function of a formula does to arrays."""
+"""The array function for each operator and function of a formula."""
 
 from collections.abc import Callable
 from functools import partial
@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from pmc_core.arrays import FloatArray
+from pmc_core.formula.distribution_properties import log_mass_between
+from pmc_core.formula.distributions import DISTRIBUTIONS
 from pmc_core.formula.functions import FUNCTIONS
-from pmc_core.formula.law_facts import log_mass_between
-from pmc_core.formula.laws import LAWS
 from pmc_core.formula.tree import COMPARISONS
 
-# Their results move in steps, however smoothly their arguments do.
+# These are piecewise constant in their arguments.
 STEPWISE = {"floor", "ceil", "sign", "&", "|", *COMPARISONS}
 _OPERATIONS: dict[str, Callable[..., Any]] = FUNCTIONS | {
     "+": np.add,
@@ -33,7 +33,7 @@ _OPERATIONS: dict[str, Callable[..., Any]] = FUNCTIONS | {
     "mean": lambda x: x.mean(axis=-1, keepdims=True),
     "sd": lambda x: np.sqrt(np.var(x, axis=-1, keepdims=True) * x.shape[-1] / max(1, x.shape[-1] - 1)),
     "total": lambda x: x.sum(axis=-1, keepdims=True),
-    **{f"mass of {law}": partial(log_mass_between, law) for law in LAWS},
+    **{f"mass of {distribution}": partial(log_mass_between, distribution) for distribution in DISTRIBUTIONS},
 }
 
 

@@ -1,26 +1,26 @@
-"""Tokens as a tree. A formula is lines of definitions, `name = …`, ~ statements, and terms to add."""
+"""A recursive descent parser. A formula's lines are definitions, ~ statements or terms to add."""
 
 import re
 from collections.abc import Callable
 from itertools import accumulate
 
-from pmc_core.formula.continuation import joined
+from pmc_core.formula.continuation import join_continuations
 from pmc_core.formula.tokens import Token, tokenise
-from pmc_core.formula.tree import LEVELS, Line, Node
+from pmc_core.formula.tree import PRECEDENCE, Line, Node
 
-MOST_DEPTH = 40
+MAX_DEPTH = 40
 
 
 class _Parser:
     def __init__(self, source: str) -> None:
-        self.tokens, self.depth = joined(tokenise(source))[::-1], 0
+        self.tokens, self.depth = join_continuations(tokenise(source))[::-1], 0
 
     @property
     def next(self) -> Token:
         return self.tokens[-1]
 
-    def take(self, *signs: str) -> Token | None:
-        return self.tokens.pop() if self.next.kind == "sign" and self.next.text in signs else None
+    def take(self, *operators: str) -> Token | None:
+        return self.tokens.pop() if self.next.kind == "operator" and self.next.text in operators else None
 
     def line(self) -> Line:
         first = self.chain()
@@ -37,13 +37,13 @@ class _Parser:
             if self.next.kind != "end" and not self.take("\n"):
                 raise self.unexpected()
         if all(line.name for line in lines):
-            raise self.next.fault(
+            raise self.next.error(
                 "there is no log density. Add a line with no = in it, such as y ~ normal(m, s) or -x^2/2."
             )
         return lines
 
     def unexpected(self) -> Exception:
-        mends = {
+        hints = {
             ")": "this bracket was never opened. Remove it.",
             ",": "a comma only separates a function's arguments. Write decimals with a point, and give each "
             "prior or bound a line of its own.",
@@ -56,41 +56,46 @@ class _Parser:
             "in the Bounds box or in bounds=. The prior is then renormalised.",
             "if": "write where(condition, a, b) for a if condition else b.",
         }
-        return self.next.fault(
-            mends.get(
+        return self.next.error(
+            hints.get(
                 self.next.text,
                 f"an operator is missing before {self.next.text[:30]!r}. To multiply, write *.",
             )
         )
 
     def chain(self, level: int = 0) -> Node:
-        if level == len(LEVELS):
+        if level == len(PRECEDENCE):
             return self.factor()
-        parts, signs = [self.chain(level + 1)], []
-        while sign := self.take(*LEVELS[level]):
-            signs.append(sign)
+        parts, operators = [self.chain(level + 1)], []
+        while operator := self.take(*PRECEDENCE[level]):
+            operators.append(operator)
             parts.append(self.chain(level + 1))
         return (
-            Node("chain", signs[0], tuple(parts), tuple(sign.text for sign in signs)) if signs else parts[0]
+            Node("chain", operators[0], tuple(parts), tuple(operator.text for operator in operators))
+            if operators
+            else parts[0]
         )
 
     def nested(self, parse: Callable[[], Node]) -> Node:
         self.depth += 1
-        if self.depth > MOST_DEPTH:
-            raise self.next.fault(
-                f"it is nested too deeply; the limit is {MOST_DEPTH} levels. Name a part on a line of its "
-                "own."
+        if self.depth > MAX_DEPTH:
+            raise self.next.error(
+                f"it is nested too deeply; the limit is {MAX_DEPTH} levels. Name a part on a line of its own."
             )
         node = parse()
         self.depth -= 1
         return node
 
     def factor(self) -> Node:
-        if sign := self.take("+", "-"):
+        if operator := self.take("+", "-"):
             operand = self.nested(self.factor)
-            return operand if sign.text == "+" else Node("negate", sign, (operand,))
+            return operand if operator.text == "+" else Node("negate", operator, (operand,))
         base = self.atom()
-        return Node("power", sign, (base, self.nested(self.factor))) if (sign := self.take("^")) else base
+        return (
+            Node("power", operator, (base, self.nested(self.factor)))
+            if (operator := self.take("^"))
+            else base
+        )
 
     def atom(self) -> Node:
         if opening := self.take("("):
@@ -98,14 +103,14 @@ class _Parser:
             self.close(opening)
             return inside
         if self.next.kind not in {"number", "name"}:
-            mends = {
+            hints = {
                 "|": " Write abs(x) for |x|.",
                 "[": " Use round brackets: square ones are for a[site].",
                 "/": " A comment starts with #.",
                 "=": " A line by itself is added to the density, so leave out any target +=.",
             }
-            mend = mends.get(self.next.text, " Add one, or remove the sign before it.")
-            raise self.next.fault(f"a number or a name is missing here.{mend}")
+            hint = hints.get(self.next.text, " Add one, or remove the sign before it.")
+            raise self.next.error(f"a number or a name is missing here.{hint}")
         token = self.tokens.pop()
         if token.kind == "name" and self.take("["):
             return Node("index", token, (self.index(),))
@@ -120,7 +125,7 @@ class _Parser:
     def index(self) -> Node:
         token = self.next
         if token.kind not in {"name", "number"} or self.tokens[-2].text != "]":
-            raise token.fault(
+            raise token.error(
                 "an index is one column's name and then ], as in a[site]. For an earlier row, write lag(y). "
                 "To nest groups, add a column that names each pair."
             )
@@ -131,12 +136,12 @@ class _Parser:
         if self.take(")"):
             return
         # Inside a bracket a line break is only a space, so a missing ) first shows in a later statement.
-        ahead, between = self.tokens[::-1], self.next.source[opening.place : self.next.place]
+        ahead, between = self.tokens[::-1], self.next.source[opening.position : self.next.position]
         is_closed = -1 in accumulate((token.text == "(") - (token.text == ")") for token in ahead)
         starts_statement = {"~", "="} & {token.text for token in ahead[:2] + ahead[4:5]}
         is_in_later_statement = re.search("[;\n]", between) and (not is_closed or starts_statement)
         if self.next.kind == "end" or is_in_later_statement or (self.next.text == "~" and not is_closed):
-            raise opening.fault("this bracket is never closed. Add a ).")
+            raise opening.error("this bracket is never closed. Add a ).")
         raise self.unexpected()
 
 

@@ -14,19 +14,20 @@ _CELLS_PER_BLOCK = 1 << 15
 
 @dataclass(frozen=True, eq=False)
 class Value:
-    """`fixed` if no parameter affects it; otherwise it is held in `slot`. `column` is set if it has rows.
+    """A compiled expression: the constant `fixed` if no parameter affects it, or else the step `slot`.
 
-    `glides_with` names a parameter that moves it continuously, so that it cannot be a count. `inputs` are
-    what makes it vary by row, `observed` those of them whose density it takes, and `needs` its coordinates.
+    `column` is set if it has a value per row of data. `continuous_in` names a parameter in which it is
+    continuous, so that it cannot be a count. `inputs` are the columns that make it vary by row, and
+    `observed` those whose density it takes. `depends_on` has the coordinates that it reads.
     """
 
     fixed: FloatArray | None = None
     slot: int = -1
     column: Token | None = None
-    glides_with: str | None = None
+    continuous_in: str | None = None
     inputs: frozenset[str] = frozenset()
     observed: frozenset[str] = frozenset()
-    needs: frozenset[int] = frozenset()
+    depends_on: frozenset[int] = frozenset()
 
 
 class Steps:
@@ -35,12 +36,12 @@ class Steps:
         # "read" takes coordinates of the points, and "take" entries of its one part.
         self._steps: list[tuple[str, Sequence[Value], IntArray | None]] = []
 
-    def add(self, operation: str, parts: Sequence[Value] = (), places: IntArray | None = None) -> int:
-        self._steps.append((operation, parts, places))
+    def add(self, operation: str, parts: Sequence[Value] = (), indices: IntArray | None = None) -> int:
+        self._steps.append((operation, parts, indices))
         return len(self._steps) - 1
 
     def _last_uses(self, wanted: Sequence[Value]) -> dict[int, int]:
-        """For each slot that is needed."""
+        """Return, for each slot that is needed, the index of the last step that reads it."""
         last = {value.slot: len(self._steps) for value in wanted}
         for index in reversed(range(len(self._steps))):
             for part in self._steps[index][1] if index in last else ():
@@ -48,17 +49,17 @@ class Steps:
         return last
 
     def evaluate(self, points: FloatArray, wanted: Sequence[Value]) -> list[FloatArray]:
-        """Each has a row per point, and one column or many."""
+        """Return an array for each wanted value, with a row per point."""
         last, pieces = self._last_uses(wanted), []
         needed = [(index, *step) for index, step in enumerate(self._steps) if index in last]
         for block in blocks(len(points), _CELLS_PER_BLOCK // self.rows):
             slots: dict[int, FloatArray] = {}
-            for index, operation, parts, places in needed:
+            for index, operation, parts, indices in needed:
                 arguments = [slots[part.slot] if part.fixed is None else part.fixed for part in parts]
-                if places is None:
+                if indices is None:
                     slots[index] = apply(operation, arguments)
                 else:
-                    slots[index] = (arguments[0] if parts else points[block])[:, places]
+                    slots[index] = (arguments[0] if parts else points[block])[:, indices]
                 for part in parts:
                     if last[part.slot] == index:
                         slots.pop(part.slot, None)

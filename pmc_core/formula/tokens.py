@@ -1,4 +1,4 @@
-"""A formula's text as tokens that remember their place."""
+"""Split a formula into tokens that record their position."""
 
 import re
 import unicodedata
@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from pmc_core.errors import PmcError
 
-MOST_CHARACTERS = 4000
+MAX_CHARACTERS = 4000
 _SPELLINGS = {
     **dict.fromkeys("−–—", "-"),
     **dict.fromkeys("×·⋅∗", "*"),
@@ -29,9 +29,9 @@ _TOKEN = re.compile(
     r"|(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?)"
     rf"|(?P<power>[{_SUPERSCRIPTS}]+)"
     rf"|(?P<name>(?![\d{_SUPERSCRIPTS}])[^\W{_SUPERSCRIPTS}]+|∞)"
-    r"|(?P<sign>\*\*|&&|\|\||[<>=!]=|[-+*/^()\[\]~∼～,<>=&|;\n−–—×·⋅∗÷≤≥≠])"
+    r"|(?P<operator>\*\*|&&|\|\||[<>=!]=|[-+*/^()\[\]~∼～,<>=&|;\n−–—×·⋅∗÷≤≥≠])"
 )
-_MENDS = {
+_HINTS = {
     ".": "Write exp(x), not np.exp(x): a name has no parts. For sigma.y, write sigma_y.",
     ":": "For R's x:z, write b*x*z. To nest or cross groups, add a column that names each pair.",
     **dict.fromkeys("'\"", "For a parameter per word, write a[column]. Or code the column as 0 and 1."),
@@ -46,20 +46,20 @@ _MENDS = {
 
 @dataclass(frozen=True)
 class Token:
-    """kind: number, name, sign or end. `place` counts characters from the start of `source`."""
+    """A token, whose `kind` is number, name, operator or end. `position` is its offset in `source`."""
 
     kind: str
     text: str
-    place: int
+    position: int
     source: str
 
     @property
     def line(self) -> int:
-        return self.source.count("\n", 0, self.place) + 1
+        return self.source.count("\n", 0, self.position) + 1
 
-    def fault(self, message: str) -> PmcError:
-        """The first line stands by itself, and the next two point at the place."""
-        before, after = self.source[: self.place].split("\n"), self.source[self.place :].split("\n")[0]
+    def error(self, message: str) -> PmcError:
+        """Return an error whose first line is the message, and whose next two point at this token."""
+        before, after = self.source[: self.position].split("\n"), self.source[self.position :].split("\n")[0]
         where = (
             f"line {len(before)}, column" if "\n" in self.source.strip() or "~" in self.source else "column"
         )
@@ -71,34 +71,38 @@ class Token:
 
 
 def canonical(name: str) -> str:
-    """Keyboards have two characters for μ, and two ways to write an accent."""
+    """Return the name in one normal form, since Unicode has two μs and two ways to write an accent."""
     return unicodedata.normalize("NFC", name).replace("µ", "μ")
 
 
 def tokenise(source: str) -> list[Token]:
-    """A line break inside brackets, or after an operator or a backslash, is only a space."""
+    """Return the tokens. A line break in brackets, or after an operator or a backslash, is a space."""
     if not isinstance(source, str):
         raise PmcError(f"A formula must be text, not {type(source).__name__}.")
-    if len(source) > MOST_CHARACTERS:
+    if len(source) > MAX_CHARACTERS:
         raise PmcError(
             f"The formula is too long: it has {len(source):,} characters, and the limit is "
-            f"{MOST_CHARACTERS:,}."
+            f"{MAX_CHARACTERS:,}."
         )
-    source, place, depth = canonical(source), 0, 0
+    source, position, depth = canonical(source), 0, 0
     tokens: list[Token] = []
-    while place < len(source):
-        if not (match := _TOKEN.match(source, place)):
-            mend = _MENDS.get(source[place], "Use numbers, names, functions and + - * / ^.")
-            raise Token("sign", "", place, source).fault(f"{source[place]!r} has no meaning here. {mend}")
+    while position < len(source):
+        if not (match := _TOKEN.match(source, position)):
+            hint = _HINTS.get(source[position], "Use numbers, names, functions and + - * / ^.")
+            raise Token("operator", "", position, source).error(
+                f"{source[position]!r} has no meaning here. {hint}"
+            )
         kind, text = str(match.lastgroup), _SPELLINGS.get(match[0], match[0].replace("−", "-"))
         depth += (text in {"(", "["}) - (text in {")", "]"})
-        unfinished = depth > 0 or not tokens or (tokens[-1].kind == "sign" and tokens[-1].text not in ")]")
+        unfinished = (
+            depth > 0 or not tokens or (tokens[-1].kind == "operator" and tokens[-1].text not in ")]")
+        )
         if kind == "power":
             tokens += [
-                Token("sign", "^", place, source),
-                Token("number", unicodedata.normalize("NFKC", text), place, source),
+                Token("operator", "^", position, source),
+                Token("number", unicodedata.normalize("NFKC", text), position, source),
             ]
         elif kind != "skip" and not (text == "\n" and unfinished):
-            tokens.append(Token("sign" if text in "&|" else kind, text, place, source))
-        place = match.end()
+            tokens.append(Token("operator" if text in "&|" else kind, text, position, source))
+        position = match.end()
     return [*tokens, Token("end", "", len(source.rstrip()), source)]

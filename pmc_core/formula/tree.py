@@ -1,4 +1,4 @@
-"""The tree that a formula is parsed into."""
+"""The syntax tree of a formula."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -8,18 +8,21 @@ from pmc_core.formula.tokens import Token
 
 COMPARISONS = ("<", "<=", ">", ">=", "==", "!=")
 # From the loosest binding to the tightest.
-LEVELS = (("|",), ("&",), COMPARISONS, ("+", "-"), ("*", "/"))
+PRECEDENCE = (("|",), ("&",), COMPARISONS, ("+", "-"), ("*", "/"))
 _T = TypeVar("_T")
 
 
 @dataclass(frozen=True)
 class Node:
-    """kind: number, name, call, index, negate, power, or chain, whose `parts` are joined by `signs`."""
+    """A node, whose `kind` is number, name, call, index, negate, power or chain.
+
+    A chain is `parts` joined by `operators` of one precedence, as in a + b - c.
+    """
 
     kind: str
     token: Token
     parts: tuple["Node", ...] = ()
-    signs: tuple[str, ...] = ()
+    operators: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -38,6 +41,11 @@ def walk(node: Node) -> Iterator[Node]:
         yield from walk(part)
 
 
+def all_nodes(lines: Iterable[Line]) -> list[Node]:
+    """Return every node of the lines, with each parent before its parts."""
+    return [node for top in roots(lines) for node in walk(top)]
+
+
 def roots(lines: Iterable[Line]) -> list[Node]:
     """Return the expressions of the lines, in the order of the text."""
     return [top for line in lines for top in (line.left, line.value) if top]
@@ -45,26 +53,26 @@ def roots(lines: Iterable[Line]) -> list[Node]:
 
 def addends(term: Node) -> Iterator[Node]:
     """Yield the parts of a term that are simply added to the density."""
-    if term.kind == "chain" and term.signs[0] in "+-":
-        for sign, part in zip("+" + "".join(term.signs), term.parts, strict=True):
-            yield from addends(part) if sign == "+" else [Node("negate", part.token, (part,))]
+    if term.kind == "chain" and term.operators[0] in "+-":
+        for operator, part in zip("+" + "".join(term.operators), term.parts, strict=True):
+            yield from addends(part) if operator == "+" else [Node("negate", part.token, (part,))]
     else:
         yield term
 
 
-def folded(signs: Sequence[str], parts: list[_T], combine: Callable[[str, list[_T]], _T]) -> _T:
-    """Join the parts of a chain from the left. 0 < x < 1 means both comparisons."""
-    if signs[0] in COMPARISONS:
-        parts = [combine(sign, parts[k : k + 2]) for k, sign in enumerate(signs)]
-        signs = ["&"] * (len(signs) - 1)
+def fold(operators: Sequence[str], parts: list[_T], combine: Callable[[str, list[_T]], _T]) -> _T:
+    """Combine the parts of a chain from the left. 0 < x < 1 means both comparisons."""
+    if operators[0] in COMPARISONS:
+        parts = [combine(operator, parts[k : k + 2]) for k, operator in enumerate(operators)]
+        operators = ["&"] * (len(operators) - 1)
     value = parts[0]
-    for sign, part in zip(signs, parts[1:], strict=True):
-        value = combine(sign, [value, part])
+    for operator, part in zip(operators, parts[1:], strict=True):
+        value = combine(operator, [value, part])
     return value
 
 
 def source_of(node: Node) -> str:
-    """As it might have been typed."""
+    """Return the node as formula text."""
     text = node.token.text
     parts = [
         f"({source_of(p)})" if p.kind == "chain" and node.kind != "call" else source_of(p) for p in node.parts
@@ -80,6 +88,6 @@ def source_of(node: Node) -> str:
             return "^".join(parts)
         case "chain":
             return parts[0] + "".join(
-                f" {sign} {part}" for sign, part in zip(node.signs, parts[1:], strict=True)
+                f" {operator} {part}" for operator, part in zip(node.operators, parts[1:], strict=True)
             )
     return text

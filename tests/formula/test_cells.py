@@ -36,7 +36,7 @@ def test_a_label_is_a_level(form, first, second):
 
 @EVERY_FORM
 @pytest.mark.parametrize("gap", [None, "", "NA", "n/a", "NaN", "#N/A", "-", "?"])
-def test_a_gap_is_a_gap_among_labels_numbers_and_dates(form, gap):
+def test_missing_values_are_missing_among_labels_numbers_and_dates(form, gap):
     data = {"g": ["p", gap, "p", "q"], "x": [1, gap, 2, 3], "y": Y}
     data["t"] = ["2024-01-01", gap, "2024-01-02", "2024-01-03"]
     for mean, values, expected in (
@@ -126,7 +126,7 @@ def test_a_duration_counts_only_in_a_unit_that_its_user_chose():
         pd.Series(["1", None, "2", "3"], index=[9, 8, 7, 6], dtype="string"),
     ],
 )
-def test_every_container_keeps_its_gaps(x):
+def test_every_container_keeps_its_missing_values(x):
     target = model("y ~ normal(b*x + a[x], 1)", {"x": x, "y": Y})
     assert target.names == ("b", "a[1]", "a[2]", "a[3]")
     assert at(target, b=1, a=[1, 2, 1]) == pytest.approx(normal(np.delete(Y, 1), [2, 4, 4], 1))

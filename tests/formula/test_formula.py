@@ -11,8 +11,8 @@ from scipy import stats
 
 import pmc_core as pmc
 from pmc_core.formula.bounds import parse_bounds
+from pmc_core.formula.distributions import DISTRIBUTIONS
 from pmc_core.formula.latex import typeset
-from pmc_core.formula.laws import LAWS
 
 DATA = {"y": [1.0, 2, 4], "Dose (mg)": [0.0, 1, 2], "gap": [1, np.nan, 2], "who": ["a", "b", "c"]}
 
@@ -71,10 +71,10 @@ SCIPY = {
 }
 
 
-@pytest.mark.parametrize("name", LAWS)
+@pytest.mark.parametrize("name", DISTRIBUTIONS)
 def test_named_log_densities_against_scipy(name):
-    (arguments, law), xs = SCIPY[name], np.array([-1, 0, 0.4, 1, 3, 7])
-    expected = law.logpmf(xs) if hasattr(law.dist, "pmf") else law.logpdf(xs)
+    (arguments, distribution), xs = SCIPY[name], np.array([-1, 0, 0.4, 1, 3, 7])
+    expected = distribution.logpmf(xs) if hasattr(distribution.dist, "pmf") else distribution.logpdf(xs)
     found = [value(f"{name}({x}, {arguments}) + shift", 0) for x in xs]
     np.testing.assert_allclose(found, expected)
 
@@ -133,7 +133,7 @@ def test_errors_point_and_suggest(text, message):
         pmc.Target.from_formula(text, data=DATA)
 
 
-def test_the_caret_stands_under_the_fault():
+def test_the_caret_stands_under_the_error():
     with pytest.raises(pmc.PmcError) as error:
         pmc.Target.from_formula("x + 2 y")
     assert str(error.value).split("\n")[1:] == ["x + 2 y", "      ^"]

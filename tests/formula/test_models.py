@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 from scipy import integrate, stats
 
 import pmc_core as pmc
+from pmc_core.formula.distribution_properties import DRAWS, central_value
+from pmc_core.formula.distributions import DISCRETE, DISTRIBUTIONS
 from pmc_core.formula.functions import ARGUMENTS
 from pmc_core.formula.latex import typeset
-from pmc_core.formula.law_facts import DRAWS, middle
-from pmc_core.formula.laws import COUNT_LAWS, LAWS
 from pmc_core.lessons.kit.maths import check_latex
 from tests.formula.densities import at, normal
 
@@ -36,7 +36,7 @@ HIERARCHY = [
     "b ~ normal(0, 10); mu ~ normal(0, 10)",
     "s ~ half_normal(2); tau ~ half_normal(2)",
 ]
-# Each law's arguments, and the same law in scipy.
+# Each distribution's arguments, and the same distribution in scipy.
 SCIPY = {
     "normal": ((1, 2), stats.norm(1, 2)),
     "student": ((3, 1, 2), stats.t(3, 1, 2)),
@@ -96,11 +96,13 @@ def test_a_groups_own_predictor_nested_groups_and_one_level():
     assert at(model(text), a=a, c=c, g=0.1) == pytest.approx(exact)
 
 
-@pytest.mark.parametrize("law", sorted(LAWS.keys() - COUNT_LAWS))
+@pytest.mark.parametrize("distribution", sorted(DISTRIBUTIONS.keys() - DISCRETE))
 @pytest.mark.parametrize("bounds", [None, (0.2, 0.7), (0.9, None), (None, 0.1)])
-def test_a_prior_sets_its_bounds_and_is_renormalised_where_it_is_cut(law, bounds):
-    arguments, exact = SCIPY[law]
-    target = model(f"v ~ {law}({', '.join(map(str, arguments))})", None, bounds=bounds and {"v": bounds})
+def test_a_prior_sets_its_bounds_and_is_renormalised_where_it_is_cut(distribution, bounds):
+    arguments, exact = SCIPY[distribution]
+    target = model(
+        f"v ~ {distribution}({', '.join(map(str, arguments))})", None, bounds=bounds and {"v": bounds}
+    )
     low, high = np.clip(target.bounds[0], -1e300, 1e300)
     if bounds is None:
         assert tuple(target.bounds[0]) == exact.support()
@@ -144,13 +146,13 @@ def test_an_improper_prior_makes_the_evidence_mean_nothing(text, cause):
     assert cause in pmc.fit(model(text), n_evaluations=8000, seed=0).verdict
 
 
-@pytest.mark.parametrize("law", LAWS)
-def test_replicates_and_fitted_values_follow_each_law(law):
-    arguments, exact = SCIPY[law]
+@pytest.mark.parametrize("distribution", DISTRIBUTIONS)
+def test_replicates_and_fitted_values_follow_each_distribution(distribution):
+    arguments, exact = SCIPY[distribution]
     arrays = [np.full(20_000, float(each)) for each in arguments]
-    draws, places = DRAWS[law](np.random.default_rng(0), *arrays), exact.ppf([0.1, 0.4, 0.8])
+    draws, places = DRAWS[distribution](np.random.default_rng(0), *arrays), exact.ppf([0.1, 0.4, 0.8])
     np.testing.assert_allclose((draws[:, None] <= places).mean(axis=0), exact.cdf(places), atol=0.014)
-    assert np.isclose(middle(law, *arrays)[0], [exact.mean(), exact.median()]).any()
+    assert np.isclose(central_value(distribution, *arrays)[0], [exact.mean(), exact.median()]).any()
 
 
 def test_lags_leave_out_the_rows_that_have_none():
@@ -221,7 +223,7 @@ def test_yes_and_no_are_one_and_nought():
         ("y ~ normal(m, 1) m ~ normal(0, 1)", 18, "operator is missing"),
     ],
 )
-def test_a_mistake_gets_its_line_its_column_and_a_cure(line, column, cure):
+def test_a_mistake_gets_its_line_its_column_and_a_hint(line, column, cure):
     with pytest.raises(pmc.PmcError, match=f"At line 2, column {column} of the formula: .*{cure}"):
         model(f"k ~ normal(0, 1)\n{line}")
 
@@ -243,10 +245,10 @@ ATOMS = st.sampled_from(
 TERMS = st.recursive(
     ATOMS, lambda inner: st.builds("({} {} {})".format, inner, st.sampled_from("+-*/^"), inner), max_leaves=3
 )
-CALLS = st.sampled_from(sorted(LAWS)).flatmap(
-    lambda law: st.lists(TERMS, min_size=len(ARGUMENTS[law]) - 1, max_size=len(ARGUMENTS[law]) - 1).map(
-        lambda parts: f"{law}({', '.join(parts)})"
-    )
+CALLS = st.sampled_from(sorted(DISTRIBUTIONS)).flatmap(
+    lambda distribution: st.lists(
+        TERMS, min_size=len(ARGUMENTS[distribution]) - 1, max_size=len(ARGUMENTS[distribution]) - 1
+    ).map(lambda parts: f"{distribution}({', '.join(parts)})")
 )
 LINES = st.builds("{} ~ {}".format, ATOMS, CALLS) | st.builds("{} = {}".format, ATOMS, TERMS) | TERMS
 SCRAPS = st.lists(ATOMS | st.sampled_from([*"~[]();=,\n-", "normal(", "lag(", "sum("]), max_size=10).map(
@@ -294,7 +296,7 @@ SLIPS = {"x": [1, 2, 3, 4], "y": [1.0, 3, 2, 5], "c": [0, 1, 1, 0], "n": [3, 3, 
         ("target += -a^2", "leave out"),
     ],
 )
-def test_a_habit_from_elsewhere_gets_its_cure(text, cure):
+def test_a_habit_from_elsewhere_gets_a_hint(text, cure):
     with pytest.raises(pmc.PmcError, match=cure):
         pmc.Target.from_formula(text, data=SLIPS)
 

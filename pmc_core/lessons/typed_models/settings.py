@@ -14,7 +14,7 @@ from pmc_core.fitting.fit import Fitter
 from pmc_core.formula.bounds import parse_bounds
 from pmc_core.formula.functions import uses_rows
 from pmc_core.formula.parser import parse
-from pmc_core.formula.tokens import MOST_CHARACTERS
+from pmc_core.formula.tokens import MAX_CHARACTERS
 from pmc_core.lessons.kit.experiment import limit_work
 from pmc_core.lessons.kit.own_data import DATA, table_of
 from pmc_core.lessons.kit.settings import Choice, Settings, Text
@@ -45,7 +45,7 @@ class TypedSettings(Settings):
         "A column before ~ is data, and any other name is a parameter. a[site] is one per level, and a line "
         "such as m = a + b*x defines a name. Lines with no ~ or = are added to the log density.",
         parse,
-        MOST_CHARACTERS,
+        MAX_CHARACTERS,
         lines=6,
     ).default(templates.REGRESSION)
     bounds: str = Text(

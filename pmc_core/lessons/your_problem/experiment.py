@@ -20,7 +20,7 @@ from pmc_core.fitting.result import Fit
 from pmc_core.formula import latex
 from pmc_core.formula.bounds import parse_bounds
 from pmc_core.formula.parser import parse
-from pmc_core.formula.tokens import MOST_CHARACTERS
+from pmc_core.formula.tokens import MAX_CHARACTERS
 from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, part
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Real, Text
 from pmc_core.lessons.kit.verdict import Trust, Verdict
@@ -65,7 +65,7 @@ class YourProblemSettings(TypedSettings):
         "Kept model",
         "A second model of the same data, to compare with.",
         _parse_kept,
-        MOST_CHARACTERS,
+        MAX_CHARACTERS,
         lines=4,
     ).default("")
     kept_bounds: str = Text("Its bounds", "Those of the kept model.", parse_bounds).default("")
@@ -183,14 +183,14 @@ def script(settings: YourProblemSettings) -> str:
         return ""
     example = {name: column.tolist() for name, column in settings.columns().items()}
     try:
-        strays = settings.typed_target(0).program.strays
+        unknown_bounds = settings.typed_target(0).program.unknown_bounds
     except PmcError:  # the script then gives the same error
-        strays = []
+        unknown_bounds = []
     precision = f", precision={settings.precision}" if settings.precision else ""
     bounds = {
         name: tuple(None if limit in (None, math.inf, -math.inf) else limit for limit in pair)
         for name, pair in parse_bounds(settings.bounds).items()
-        if name not in strays
+        if name not in unknown_bounds
     }
     data = 'pmc.read_table("data.csv")' if settings.data else repr(example or None)
     return (

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from pmc_core.arrays import FloatArray
+from pmc_core.formula.distribution_properties import DRAWS, LOCATION_SCALE, central_value
 from pmc_core.formula.functions import ARGUMENTS
 from pmc_core.formula.inputs import Input
-from pmc_core.formula.law_facts import DRAWS, SHIFTING_LAWS, middle
 from pmc_core.formula.program import Program
 from pmc_core.formula.statements import Likelihood
 from pmc_core.weights.resampling import draw_indices
@@ -37,21 +37,21 @@ class Predictions:
 def _predictions(
     program: Program, likelihood: Likelihood, points: FloatArray, rng: np.random.Generator
 ) -> Predictions:
-    law, observed = likelihood.law, np.asarray(likelihood.values)
-    shape, roles = (len(points), len(observed)), ARGUMENTS[law][1:]
+    distribution, observed = likelihood.distribution, np.asarray(likelihood.values)
+    shape, roles = (len(points), len(observed)), ARGUMENTS[distribution][1:]
     arguments = [np.broadcast_to(each, shape) for each in program.evaluate(points, likelihood.arguments)]
-    spreads = _SPREADS | ({"scale"} if law in SHIFTING_LAWS else set())
+    spreads = _SPREADS | ({"scale"} if distribution in LOCATION_SCALE else set())
     moving = [each for role, each in zip(roles, likelihood.arguments, strict=True) if role not in spreads]
     read = program.rows.source.by_label
     inputs = [
         read[label].on_rows(likelihood.rows) for label in read if any(label in each.inputs for each in moving)
     ]
-    is_share = law == "binomial" and likelihood.arguments[0].fixed is not None
+    is_share = distribution == "binomial" and likelihood.arguments[0].fixed is not None
     unit = np.maximum(arguments[0][0], 1) if is_share else 1
     with np.errstate(all="ignore"):
         fitted, replicated = (
             np.clip(each / unit, -1e30, 1e30)
-            for each in (middle(law, *arguments), DRAWS[law](rng, *arguments))
+            for each in (central_value(distribution, *arguments), DRAWS[distribution](rng, *arguments))
         )
     label = f"{likelihood.label} ÷ trials" if is_share else likelihood.label
     return Predictions(label, observed / unit, fitted, replicated, inputs, likelihood.rows + 1.0)
@@ -61,4 +61,4 @@ def predictions(program: Program, sample: WeightedSample, rng: np.random.Generat
     """Return predictions for each of the first three likelihoods that is a single named distribution."""
     count = int(np.clip(_MOST_CELLS // len(program.rows), _FEWEST_DRAWS, _MOST_DRAWS))
     points = sample.points[draw_indices(sample.weights, count, "systematic", rng)]
-    return [_predictions(program, each, points, rng) for each in program.likelihoods[:3] if each.law]
+    return [_predictions(program, each, points, rng) for each in program.likelihoods[:3] if each.distribution]

@@ -3,8 +3,8 @@
 import numpy as np
 
 from pmc_core.arrays import evenly
-from pmc_core.formula.law_facts import log_mass_between, support
-from pmc_core.formula.laws import LAWS
+from pmc_core.formula.distribution_properties import log_mass_between, support
+from pmc_core.formula.distributions import DISTRIBUTIONS
 from pmc_core.formula.program import Program
 from pmc_core.formula.statements import Prior
 from pmc_core.problems.problem import binned_density
@@ -38,7 +38,7 @@ def _prior_chart(name: str, prior: Prior, program: Program, sample: WeightedSamp
         sample.points[:, j], [0.002, 0.998], weights=sample.weights, method="inverted_cdf"
     )
     margin = 0.4 * (high - low) or 0.5 + 1e-6 * abs(high)
-    limits = np.clip(program.bounds[j], *support(prior.law))
+    limits = np.clip(program.bounds[j], *support(prior.distribution))
     edges = evenly(np.clip([low - margin, high + margin], *limits), 49)
     arguments = [np.asarray(each.fixed) for each in prior.arguments]
     heights = binned_density(sample.points[:, j], sample.weights, edges)
@@ -47,8 +47,8 @@ def _prior_chart(name: str, prior: Prior, program: Program, sample: WeightedSamp
     chart = Chart(f"{name}: prior and posterior", x, y, width=3)
     chart.histogram(edges, heights, colour, "posterior", opacity=0.6)
     with np.errstate(all="ignore"):
-        logs = LAWS[prior.law](xs, *arguments) - log_mass_between(
-            prior.law, limits[:1], limits[1:], *arguments
+        logs = DISTRIBUTIONS[prior.distribution](xs, *arguments) - log_mass_between(
+            prior.distribution, limits[:1], limits[1:], *arguments
         )
     chart.line(xs, np.exp(np.minimum(logs, 80)), INK, "prior", dash="dash")
     return chart

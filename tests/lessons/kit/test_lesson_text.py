@@ -5,8 +5,8 @@ import re
 import pytest
 
 from pmc_core import PmcError
+from pmc_core.formula.distributions import DISTRIBUTIONS
 from pmc_core.formula.functions import ARGUMENTS, signature
-from pmc_core.formula.laws import LAWS
 from pmc_core.lessons.basics.adaptive.experiment import TOLERANCE, WIDE_SD
 from pmc_core.lessons.course import LESSONS
 from pmc_core.lessons.kit.folder import folder_of
@@ -144,7 +144,7 @@ def test_raw_html_stays_text():
                 f"from {cir.START}",
             ],
         ),
-        ("your-problem", [*map(signature, LAWS), *(f" {name}" for name in ARGUMENTS)]),
+        ("your-problem", [*map(signature, DISTRIBUTIONS), *(f" {name}" for name in ARGUMENTS)]),
     ],
 )
 def test_constants_in_the_text_match_the_code(name, phrases):

@@ -8,15 +8,15 @@ from pmc_core.formula.program import Program
 from pmc_core.formula.statements import Likelihood
 from pmc_core.tables.columns import listed_rows
 
-_PROBES, _BATCH = 600, 20
+_N_POINTS, _BATCH = 600, 20
 
 
-def _probes(bounds: FloatArray) -> FloatArray:
+def _test_points(bounds: FloatArray) -> FloatArray:
     """Return points within the bounds, at scales from a millionth to a trillion. They are always the same."""
-    rng, (low, high), shape = np.random.default_rng(0), bounds.T, (_PROBES, len(bounds))
-    reach = np.resize([0.5, 1, 3, 6], _PROBES)[:, None]
-    sizes = 10.0 ** (reach * rng.uniform(-1, 2, shape))
-    signs = np.where(rng.random(shape) < rng.random((_PROBES, 1)), -1, 1)
+    rng, (low, high), shape = np.random.default_rng(0), bounds.T, (_N_POINTS, len(bounds))
+    spread = np.resize([0.5, 1, 3, 6], _N_POINTS)[:, None]
+    sizes = 10.0 ** (spread * rng.uniform(-1, 2, shape))
+    signs = np.where(rng.random(shape) < rng.random((_N_POINTS, 1)), -1, 1)
     with np.errstate(all="ignore"):
         between = low + (high - low) / (1 + sizes**signs)
         choices = [signs * sizes, low + sizes, high - sizes, between]
@@ -24,9 +24,9 @@ def _probes(bounds: FloatArray) -> FloatArray:
     return points
 
 
-def _never_possible(program: Program, likelihood: Likelihood, points: FloatArray) -> IntArray:
+def _impossible_rows(program: Program, likelihood: Likelihood, points: FloatArray) -> IntArray:
     is_possible = np.zeros(len(likelihood.rows), dtype=bool)
-    for batch in np.split(points, _PROBES // _BATCH):
+    for batch in np.split(points, _N_POINTS // _BATCH):
         is_possible |= np.isfinite(program.evaluate(batch, [likelihood.logs])[0]).any(axis=0)
         if is_possible.all():
             break
@@ -34,12 +34,12 @@ def _never_possible(program: Program, likelihood: Likelihood, points: FloatArray
 
 
 def _constant_arguments(program: Program, likelihood: Likelihood, k: int, points: FloatArray) -> list[str]:
-    """Describe the law's arguments that have one value in the likelihood's kth row, at all the points."""
-    if not likelihood.law:
+    """Describe the arguments that have the same value at all the points, in the likelihood's kth row."""
+    if not likelihood.distribution:
         return []
     found = []
     arguments = program.evaluate(points[::_BATCH], likelihood.arguments)
-    for argument, values in zip(ARGUMENTS[likelihood.law][1:], arguments, strict=True):
+    for argument, values in zip(ARGUMENTS[likelihood.distribution][1:], arguments, strict=True):
         role = "number of trials" if argument == "trials" else argument
         column = values[:, min(k, values.shape[1] - 1)]
         if not np.isfinite(column).any():
@@ -51,20 +51,26 @@ def _constant_arguments(program: Program, likelihood: Likelihood, k: int, points
 
 def impossible_data(program: Program) -> str:
     """Return a message that names a row to which no point gave a finite log density, or else ""."""
-    points = _probes(program.bounds)
+    points = _test_points(program.bounds)
     for likelihood in program.likelihoods:
-        if not len(bad := _never_possible(program, likelihood, points)):
+        if not len(bad := _impossible_rows(program, likelihood, points)):
             continue
         rows, constants = likelihood.rows[bad], _constant_arguments(program, likelihood, bad[0], points)
-        place = np.searchsorted(program.rows.kept, rows[0])
+        position = np.searchsorted(program.rows.kept, rows[0])
         inputs = [each for label, each in program.rows.inputs.items() if label in likelihood.logs.inputs]
         cells = " and ".join(
             f"{each.label.strip('[]')} is {each.levels[int(value)] if each.levels else format(value, 'g')}"
             for each in inputs[:6]
-            if not np.isnan(value := each.values[place])
+            if not np.isnan(value := each.values[position])
         )
-        law = f"{likelihood.label} ~ {likelihood.law}" if likelihood.law else "the sum"
-        cause = f"In {law}, {' and '.join(constants)} there, and no" if constants else f"In {law}, no"
+        distribution = (
+            f"{likelihood.label} ~ {likelihood.distribution}" if likelihood.distribution else "the sum"
+        )
+        cause = (
+            f"In {distribution}, {' and '.join(constants)} there, and no"
+            if constants
+            else f"In {distribution}, no"
+        )
         others = f" The same holds for {listed_rows(rows[1:].tolist())}." if len(rows) > 1 else ""
         return (
             f"Data row {rows[0] + 1}, where {cells}, is impossible under the model. {cause} value of the "

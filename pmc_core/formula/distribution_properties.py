@@ -1,4 +1,4 @@
-"""What a model needs of each law besides its density: its support, its tails, and draws from it."""
+"""The support, tail probabilities, random draws and central value of each named distribution."""
 
 from collections.abc import Callable
 from typing import Any
@@ -7,22 +7,22 @@ import numpy as np
 from scipy import special
 
 from pmc_core.arrays import FloatArray, safe_log
-from pmc_core.formula.laws import COUNT_LAWS
+from pmc_core.formula.distributions import DISCRETE
 
-POSITIVE_LAWS = {"half_normal", "half_cauchy", "lognormal", "exponential", "gamma", "inv_gamma", "weibull"}
-# Of a law's arguments, by name: the range that each must lie in.
+POSITIVE = {"half_normal", "half_cauchy", "lognormal", "exponential", "gamma", "inv_gamma", "weibull"}
+# The valid range of a distribution's argument, by the argument's name.
 RANGES = dict.fromkeys(("sd", "scale", "log_sd", "df", "rate", "shape", "size", "a", "b"), (0.0, np.inf))
 RANGES["p"] = (0.0, 1.0)
-# Their last two arguments move and stretch one shape.
-SHIFTING_LAWS = {"normal", "student", "cauchy", "laplace", "logistic"}
+# Their last two arguments are a location and a scale.
+LOCATION_SCALE = {"normal", "student", "cauchy", "laplace", "logistic"}
 _Function = Callable[..., Any]
 
 
-def support(law: str) -> tuple[float, float]:
-    """A uniform law's own is narrower."""
-    if law in {"beta", "bernoulli", "bernoulli_logit"}:
+def support(distribution: str) -> tuple[float, float]:
+    """Return the distribution's support. For uniform it is the whole line, which its arguments narrow."""
+    if distribution in {"beta", "bernoulli", "bernoulli_logit"}:
         return 0.0, 1.0
-    return (0.0 if law in POSITIVE_LAWS | COUNT_LAWS else -np.inf), np.inf
+    return (0.0 if distribution in POSITIVE | DISCRETE else -np.inf), np.inf
 
 
 def _symmetric(log_cdf: _Function) -> _Function:
@@ -33,16 +33,16 @@ def _symmetric(log_cdf: _Function) -> _Function:
     return tails
 
 
-def _both(below: Any, above: Any) -> Any:
+def _log_pair(below: Any, above: Any) -> Any:
     return safe_log(below), safe_log(above)
 
 
-def _by_hazard(hazard: Any) -> Any:
+def _tails_from_hazard(hazard: Any) -> Any:
     return safe_log(-np.expm1(-hazard)), -hazard
 
 
 def _gamma_tails(x: Any, shape: Any) -> Any:
-    return _both(special.gammainc(shape, x), special.gammaincc(shape, x))
+    return _log_pair(special.gammainc(shape, x), special.gammaincc(shape, x))
 
 
 _normal_tails = _symmetric(special.log_ndtr)
@@ -57,34 +57,43 @@ _TAILS: dict[str, _Function] = {
         safe_log(special.erf(x / sd / np.sqrt(2))),
         special.log_ndtr(-x / sd) + np.log(2),
     ),
-    "half_cauchy": lambda x, scale: _both(2 / np.pi * np.arctan2(x, scale), 2 / np.pi * np.arctan2(scale, x)),
+    "half_cauchy": lambda x, scale: _log_pair(
+        2 / np.pi * np.arctan2(x, scale), 2 / np.pi * np.arctan2(scale, x)
+    ),
     "lognormal": lambda x, log_mean, log_sd: _normal_tails(safe_log(x), log_mean, log_sd),
-    "uniform": lambda x, low, high: _both(
+    "uniform": lambda x, low, high: _log_pair(
         *np.clip(np.broadcast_arrays(x - low, high - x) / (high - low), 0, 1)
     ),
-    "exponential": lambda x, rate: _by_hazard(rate * x),
+    "exponential": lambda x, rate: _tails_from_hazard(rate * x),
     "gamma": lambda x, shape, rate: _gamma_tails(rate * x, shape),
     "inv_gamma": lambda x, shape, scale: _gamma_tails(scale / x, shape)[::-1],
-    "weibull": lambda x, shape, scale: _by_hazard((x / scale) ** shape),
-    "beta": lambda x, a, b: _both(special.betainc(a, b, x), special.betainc(b, a, 1 - x)),
+    "weibull": lambda x, shape, scale: _tails_from_hazard((x / scale) ** shape),
+    "beta": lambda x, a, b: _log_pair(special.betainc(a, b, x), special.betainc(b, a, 1 - x)),
 }
 
 
-def log_mass_between(law: str, low: FloatArray, high: FloatArray, *arguments: FloatArray) -> FloatArray:
-    """From the nearer tail, to keep its digits. With no mass or no law it is +inf, which zeroes a density."""
+def log_mass_between(
+    distribution: str, low: FloatArray, high: FloatArray, *arguments: FloatArray
+) -> FloatArray:
+    """Return the log probability of (low, high), computed from the nearer tail for precision.
+
+    It is +inf for no mass or invalid arguments, so that a density divided by this mass is zero.
+    """
     with np.errstate(all="ignore"):
-        (below_low, above_low), (below_high, above_high) = (_TAILS[law](x, *arguments) for x in (low, high))
+        (below_low, above_low), (below_high, above_high) = (
+            _TAILS[distribution](x, *arguments) for x in (low, high)
+        )
         is_upper = below_low > np.log(0.5)
         whole, part = np.where(is_upper, above_low, below_high), np.where(is_upper, above_high, below_low)
         logs = whole + np.log(-np.expm1(part - whole))
     return np.where(np.isfinite(logs), logs, np.inf)
 
 
-def _counts(rng: np.random.Generator, mean: Any) -> Any:
+def _poisson_draws(rng: np.random.Generator, mean: Any) -> Any:
     return rng.poisson(np.minimum(mean, 1e18))
 
 
-# Each takes a generator and the law's arguments, all of one shape.
+# Each takes a generator and the distribution's arguments, all of one shape.
 DRAWS: dict[str, _Function] = {
     "normal": lambda rng, mean, sd: rng.normal(mean, sd),
     "student": lambda rng, df, centre, scale: centre + scale * rng.standard_t(df),
@@ -100,14 +109,14 @@ DRAWS: dict[str, _Function] = {
     "inv_gamma": lambda rng, shape, scale: scale / rng.gamma(shape),
     "weibull": lambda rng, shape, scale: scale * rng.weibull(shape),
     "beta": lambda rng, a, b: rng.beta(a, b),
-    "poisson": _counts,
+    "poisson": _poisson_draws,
     "binomial": lambda rng, trials, p: rng.binomial(trials.round().astype(np.int64), p),
     "bernoulli": lambda rng, p: rng.binomial(1, p),
     "bernoulli_logit": lambda rng, log_odds: rng.binomial(1, special.expit(log_odds)),
-    "neg_binomial": lambda rng, mean, size: _counts(rng, rng.gamma(size, mean / size)),
+    "neg_binomial": lambda rng, mean, size: _poisson_draws(rng, rng.gamma(size, mean / size)),
 }
-# The fitted curve: a law's mean, or its median where there may be no mean.
-_MIDDLES: dict[str, _Function] = {
+# The fitted curve: a distribution's mean, or its median where there may be no mean.
+_CENTRAL_VALUES: dict[str, _Function] = {
     "half_normal": lambda sd: sd * np.sqrt(2 / np.pi),
     "lognormal": lambda log_mean, log_sd: np.exp(log_mean),
     "student": lambda df, centre, scale: centre,
@@ -122,6 +131,8 @@ _MIDDLES: dict[str, _Function] = {
 }
 
 
-def middle(law: str, *arguments: FloatArray) -> FloatArray:
-    values: FloatArray = _MIDDLES[law](*arguments) if law in _MIDDLES else arguments[0]
+def central_value(distribution: str, *arguments: FloatArray) -> FloatArray:
+    values: FloatArray = (
+        _CENTRAL_VALUES[distribution](*arguments) if distribution in _CENTRAL_VALUES else arguments[0]
+    )
     return values

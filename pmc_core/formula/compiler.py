@@ -1,4 +1,4 @@
-"""Turns a formula's expressions into steps, and finds its parameters on the way."""
+"""Compile a formula's expressions to array operations, and collect its parameters."""
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -8,25 +8,25 @@ from typing import Any
 import numpy as np
 
 from pmc_core.arrays import IntArray
-from pmc_core.formula.conditions import refuse_misread_condition
-from pmc_core.formula.functions import OVER_ROWS, resolve
-from pmc_core.formula.inputs import Input, header_of, no_column
-from pmc_core.formula.laws import COUNT_LAWS, LAWS
+from pmc_core.formula.distributions import DISCRETE, DISTRIBUTIONS
+from pmc_core.formula.functions import REDUCTIONS, resolve
+from pmc_core.formula.inputs import Input, column_list, header_of, no_column_error
+from pmc_core.formula.lint.calls import check_log_density_arithmetic, check_not_constant
+from pmc_core.formula.lint.conditions import check_condition
 from pmc_core.formula.operations import STEPWISE, apply
 from pmc_core.formula.rows import Rows
-from pmc_core.formula.slips import refuse_constant_variable, refuse_misused_laws
 from pmc_core.formula.steps import Steps, Value
 from pmc_core.formula.tokens import Token
-from pmc_core.formula.tree import Line, Node, folded
+from pmc_core.formula.tree import Line, Node, fold
 
-MOST_PARAMETERS = 40
+MAX_PARAMETERS = 40
 CONSTANTS = {"pi": np.pi, "π": np.pi, "e": np.e, "inf": np.inf, "Inf": np.inf, "infinity": np.inf}
-_LAW_COST, _LONGEST_CHAIN = 8, 8
+_DISTRIBUTION_COST, _MAX_DEFINITION_DEPTH = 8, 8
 
 
 @dataclass(frozen=True, eq=False)
 class Parameter:
-    """One number, or one for each level of a `group`. `value` has a column for each of its `coordinates`."""
+    """A scalar parameter, or one per level of a `group`. `value` has a column for each coordinate."""
 
     token: Token
     coordinates: IntArray
@@ -34,15 +34,18 @@ class Parameter:
     group: Input | None = None
 
 
-def _glides_with(operation: str, parts: Sequence[Value]) -> str | None:
+def _continuous_in(operation: str, parts: Sequence[Value]) -> str | None:
     if operation in STEPWISE:
         return None
-    passed_on = parts[1:] if operation == "where" else parts
-    return next((part.glides_with for part in passed_on if part.glides_with), None)
+    operands = parts[1:] if operation == "where" else parts
+    return next((part.continuous_in for part in operands if part.continuous_in), None)
 
 
 class Compiler:
-    """Names in `declared` are parameters even if they spell a constant. `cost` is operations per point."""
+    """Compiles expressions into `steps`, folding constants. `cost` counts the operations per point.
+
+    Names in `declared` are parameters even if they spell a constant.
+    """
 
     def __init__(
         self, lines: list[Line], columns: Mapping[str, Any], declared: Collection[str], rows: Rows
@@ -58,17 +61,17 @@ class Compiler:
 
     def define(self, line: Line, name: Token) -> None:
         if self.definitions[name.text] is not line or name.text in self.parameters:
-            raise name.fault(f"{name.text} is in use already. Define it once, under a name of its own.")
+            raise name.error(f"{name.text} is in use already. Define it once, under a name of its own.")
         self._definition(name)
 
     def _definition(self, token: Token) -> Value:
         name = token.text
         if name in self._defining:
-            raise token.fault(
+            raise token.error(
                 f"{name} is in use already, in its own definition. Give the result another name."
             )
-        if len(self._defining) > _LONGEST_CHAIN:
-            raise token.fault(f"move the definition of {name} above the lines that use it.")
+        if len(self._defining) > _MAX_DEFINITION_DEPTH:
+            raise token.error(f"move the definition of {name} above the lines that use it.")
         if name not in self._defined:
             self._defining.append(name)
             self._defined[name] = self.compile(self.definitions[name].value)
@@ -79,7 +82,7 @@ class Compiler:
         token = node.token
         if node.kind == "number":
             if np.isinf(float(token.text)):
-                raise token.fault("this number is too large; the limit is about 1e308.")
+                raise token.error("this number is too large; the limit is about 1e308.")
             return Value(np.array(float(token.text)))
         if node.kind == "index":
             return self._indexed_value(node)
@@ -91,70 +94,70 @@ class Compiler:
             return self._named(token)
         operation = resolve(node) if node.kind == "call" else "^" if node.kind == "power" else node.kind
         parts = [self.compile(part) for part in node.parts]
-        if operation in LAWS:
+        if operation in DISTRIBUTIONS:
             self.check_variable(node, operation, parts[0])
         if node.kind != "chain":
             return self.emit(operation, parts, token)
-        refuse_misused_laws(node, [part.column is not None for part in parts])
-        refuse_misread_condition(node, parts, self._declared)
-        value = folded(node.signs, parts, partial(self.emit, token=token))
-        if value.column and (excused := self.rows.excused(node)) is not None:
-            return self.emit("where", [Value(excused.astype(float)), Value(np.array(0.0)), value], token)
+        check_log_density_arithmetic(node, [part.column is not None for part in parts])
+        check_condition(node, parts, self._declared)
+        value = fold(node.operators, parts, partial(self.emit, token=token))
+        if value.column and (zeroed := self.rows.zeroed(node)) is not None:
+            return self.emit("where", [Value(zeroed.astype(float)), Value(np.array(0.0)), value], token)
         return value
 
-    def check_variable(self, call: Node, law: str, variable: Value) -> None:
+    def check_variable(self, call: Node, distribution: str, variable: Value) -> None:
         if variable.slot < 0 and not variable.column:
-            refuse_constant_variable(call.parts[0])
-        if law in COUNT_LAWS and variable.glides_with:
-            named = replace(call, token=replace(call.token, text=law))
-            self.continuous_counts.append((named, variable.glides_with))
+            check_not_constant(call.parts[0])
+        if distribution in DISCRETE and variable.continuous_in:
+            named = replace(call, token=replace(call.token, text=distribution))
+            self.continuous_counts.append((named, variable.continuous_in))
 
     def _named(self, token: Token) -> Value:
         name, header = token.text, header_of(token.text, self.columns)
         is_given = header is not None or (name in CONSTANTS and name not in self._declared)
         if name in self.definitions:
             if is_given and name not in self._defined:
-                raise self.definitions[name].name.fault(  # type: ignore[union-attr]
+                raise self.definitions[name].name.error(  # type: ignore[union-attr]
                     f"{name} is in use already, as a column or a constant. Give the result another name."
                 )
             return self._definition(token)
         if is_given:
             return Value(self.rows.source.constant(token) if header else np.array(CONSTANTS[name]))
         if indexed := self.rows.index_of(name):
-            raise token.fault(
+            raise token.error(
                 f"{name} has a value per level, so write {name}[{indexed.parts[0].token.text}]."
             )
         return self.parameter(token).value
 
     def _indexed_value(self, node: Node) -> Value:
-        """By a column, for each row's level; or by one level's own name."""
+        """Compile a[g], which is each row's entry if g is a column, and one entry if g is a level."""
         token, index, group = node.token, node.parts[0].token, self.rows.read_by(node)
         if token.text in self.definitions:
             line = self.definitions[token.text]
             if line.index is None or line.index.text != index.text:
-                raise index.fault(f"use {token.text} just as it is written before its = sign.")
+                raise index.error(f"use {token.text} just as it is written before its = sign.")
             return self._definition(token)
         if header_of(token.text, self.columns):
-            raise token.fault(
+            raise token.error(
                 f"{token.text} is a column, and needs no index. For an earlier row, write lag({token.text})."
             )
         if not self.rows.index_of(token.text):
             if not index.text.isdigit():
-                raise no_column(index, self.columns)
+                raise no_column_error(index, self.columns)
             return self.parameter(replace(token, text=f"{token.text}[{index.text}]")).value
-        family = self.parameter(token)
-        assert family.group
-        if group is None and index.text in family.group.levels:
-            return self.taken(family.value, np.array([family.group.levels.index(index.text)]))
+        parameter = self.parameter(token)
+        assert parameter.group
+        if group is None and index.text in parameter.group.levels:
+            return self.take(parameter.value, np.array([parameter.group.levels.index(index.text)]))
         if group is None:
-            raise no_column(index, self.columns)
-        if group.label != family.group.label:
-            raise index.fault(
-                f"{token.text} goes by {family.group.label[1:-1]} already, and columns cannot share "
+            raise no_column_error(index, self.columns)
+        if group.label != parameter.group.label:
+            raise index.error(
+                f"{token.text} goes by {parameter.group.label[1:-1]} already, and columns cannot share "
                 "levels. For separate effects, give this one another name."
             )
         # A row with no level takes the first, and is left out of any sum.
-        by_row = self.taken(family.value, np.nan_to_num(family.group.values).astype(int))
+        by_row = self.take(parameter.value, np.nan_to_num(parameter.group.values).astype(int))
         return replace(
             by_row, column=replace(token, text=token.text + group.label), inputs=frozenset([group.label])
         )
@@ -164,62 +167,65 @@ class Compiler:
         if name not in self.parameters:
             group = self.rows.group_of(name)
             names = [f"{name}[{level}]" for level in group.levels] if group else [name]
-            if len(self.names) + len(names) > MOST_PARAMETERS:
-                raise token.fault(
+            if len(self.names) + len(names) > MAX_PARAMETERS:
+                raise token.error(
                     f"{group.label[1:-1]} has {len(names):,} levels, and this method takes at most "
-                    f"{MOST_PARAMETERS} parameters in all. Merge some levels, or use an MCMC sampler. "
+                    f"{MAX_PARAMETERS} parameters in all. Merge some levels, or use an MCMC sampler. "
                     f"For a slope on numbers, write b*{group.label[1:-1]}."
                     if group
-                    else f"this is one parameter too many; the limit is {MOST_PARAMETERS}."
+                    else f"this is one parameter too many; the limit is {MAX_PARAMETERS}."
                 )
             coordinates = len(self.names) + np.arange(len(names))
             self.names += names
-            slot = self.steps.add("read", places=coordinates)
-            value = Value(slot=slot, glides_with=name, needs=frozenset(coordinates.tolist()))
+            slot = self.steps.add("read", indices=coordinates)
+            value = Value(slot=slot, continuous_in=name, depends_on=frozenset(coordinates.tolist()))
             self.parameters[name] = Parameter(token, coordinates, value, group)
         return self.parameters[name]
 
-    def taken(self, value: Value, places: IntArray) -> Value:
-        """Some of a value's columns, which then no longer count as rows."""
+    def take(self, value: Value, indices: IntArray) -> Value:
+        """Return some of a value's columns. The result no longer counts as having one per row of data."""
         if value.fixed is not None:
-            return Value(value.fixed[places])
-        self.cost += len(places)
-        slot = self.steps.add("take", [value], places)
-        return Value(slot=slot, glides_with=value.glides_with, needs=value.needs)
+            return Value(value.fixed[indices])
+        self.cost += len(indices)
+        slot = self.steps.add("take", [value], indices)
+        return Value(slot=slot, continuous_in=value.continuous_in, depends_on=value.depends_on)
 
     def on_rows(self, value: Value, token: Token) -> Value:
         """Return a value on the rows of the likelihood, sum, mean or sd that the token names."""
-        places = self.rows.places(token)
-        if value.column is None or len(places) == len(self.rows):
+        indices = self.rows.indices(token)
+        if value.column is None or len(indices) == len(self.rows):
             return value
         if value.fixed is not None:
-            return replace(value, fixed=value.fixed[places])
-        return replace(value, slot=self.steps.add("take", [value], places))
+            return replace(value, fixed=value.fixed[indices])
+        return replace(value, slot=self.steps.add("take", [value], indices))
 
     def emit(self, operation: str, parts: Sequence[Value], token: Token) -> Value:
+        """Return an operation's result, computed now if its parts are constant, or else as a new step."""
         column = next((part.column for part in parts if part.column), None)
-        cost = (len(self.rows) if column else 1) * (_LAW_COST if operation in LAWS else 1)
+        cost = (len(self.rows) if column else 1) * (_DISTRIBUTION_COST if operation in DISTRIBUTIONS else 1)
         inputs, observed = (
             frozenset[str]().union(*(getattr(p, of) for p in parts)) for of in ("inputs", "observed")
         )
-        if operation in LAWS and parts[0].fixed is not None:
+        if operation in DISTRIBUTIONS and parts[0].fixed is not None:
             observed |= parts[0].inputs
-        if operation in OVER_ROWS:
+        if operation in REDUCTIONS:
             if column is None:
-                raise token.fault(
+                raise token.error(
                     f"{operation} runs over the rows of the data, but names no column. The columns are: "
-                    f"{', '.join(list(self.columns)[:20]) or 'none, as there are no data'}."
+                    f"{column_list(self.columns)}."
                 )
             column, inputs, parts = None, frozenset(), [self.on_rows(parts[0], token)]
-        about = Value(column=column, inputs=inputs, observed=observed)
+        metadata = Value(column=column, inputs=inputs, observed=observed)
         fixed = [part.fixed for part in parts if part.fixed is not None]
         if len(fixed) < len(parts):
             self.cost += cost
-            needs = frozenset[int]().union(*(part.needs for part in parts))
+            depends_on = frozenset[int]().union(*(part.depends_on for part in parts))
             slot = self.steps.add(operation, parts)
-            return replace(about, slot=slot, glides_with=_glides_with(operation, parts), needs=needs)
+            return replace(
+                metadata, slot=slot, continuous_in=_continuous_in(operation, parts), depends_on=depends_on
+            )
         with np.errstate(all="ignore"):
             result = apply(operation, fixed)
         if column is None and not (result < np.inf).all() and all(np.isfinite(each).all() for each in fixed):
-            raise token.fault("the result here is too large, or is not a number. The limit is about 1e308.")
-        return replace(about, fixed=result)
+            raise token.error("the result here is too large, or is not a number. The limit is about 1e308.")
+        return replace(metadata, fixed=result)

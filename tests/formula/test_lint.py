@@ -1,4 +1,4 @@
-"""Text that can mean two things is refused, a slip is named, and sound models stay unremarked."""
+"""Text that can mean two things is refused, a likely mistake is named, and sound models get no note."""
 
 import re
 
@@ -119,7 +119,7 @@ def test_a_missing_bracket_is_blamed_where_it_opens(text, line, column):
         model(text, DATA)
 
 
-def test_a_slip_inside_a_bracket_that_spans_lines_is_still_named():
+def test_a_mistake_inside_a_bracket_that_spans_lines_is_still_named():
     with pytest.raises(pmc.PmcError, match=r"line 2, column 5 .*operator is missing"):
         model("y ~ normal(a +\n  2 b, 1)", DATA)
 
