@@ -12,12 +12,12 @@ from typing import Any
 
 from pmc_core.errors import PmcError
 
-# The only way to start one that every system has, and the only one that is safe beside threads.
+# "spawn" is the only start method that every system has, and it is safe in a process with threads.
 CONTEXT = multiprocessing.get_context("spawn")
 
 
 def core_count() -> int:
-    """PMC_WORKERS, or the cores that this process may use."""
+    """Return PMC_WORKERS if it is set, or else the number of cores that this process may use."""
     if wanted := os.environ.get("PMC_WORKERS"):
         if not wanted.isdecimal() or not int(wanted):
             raise PmcError(f"PMC_WORKERS must be a positive whole number, not {wanted!r}.")
@@ -25,28 +25,28 @@ def core_count() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _end_with_the_parent() -> None:
+def _exit_with_parent() -> None:
     if parent := multiprocessing.parent_process():
         parent.join()
         os._exit(0)
 
 
-def _start(prepare: Callable[..., None] | None, *arguments: Any) -> None:
-    threading.Thread(target=_end_with_the_parent, daemon=True).start()
+def _initialise_worker(initialiser: Callable[..., None] | None, *arguments: Any) -> None:
+    threading.Thread(target=_exit_with_parent, daemon=True).start()
     # Ctrl-C reaches every process of the terminal, and is for the parent to answer.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    if prepare:
-        prepare(*arguments)
+    if initialiser:
+        initialiser(*arguments)
 
 
 def process_pool(
-    size: int, prepare: Callable[..., None] | None = None, *arguments: Any
+    size: int, initialiser: Callable[..., None] | None = None, *arguments: Any
 ) -> ProcessPoolExecutor:
-    """Its processes end when this one does, however that happens."""
-    # They inherit these. Runs go side by side already, so more threads would only compete.
+    """Return a pool whose workers exit when this process does, even if it is killed."""
+    # The workers inherit these. Runs are parallel already, so more threads would only compete.
     for name in ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "PMC_THREADS"):
         os.environ.setdefault(name, "1")
-    return ProcessPoolExecutor(size, CONTEXT, partial(_start, prepare, *arguments))
+    return ProcessPoolExecutor(size, CONTEXT, partial(_initialise_worker, initialiser, *arguments))
 
 
 @contextmanager

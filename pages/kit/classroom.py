@@ -6,7 +6,7 @@ import os
 import segno
 import streamlit as st
 
-from pmc_core.cli.classroom import VARIABLE
+from pmc_core.cli.classroom import URL_VARIABLE
 
 
 @st.dialog("Join on your own device")
@@ -18,5 +18,5 @@ def _show_qr_code(url: str) -> None:
 
 
 def show_classroom_button() -> None:
-    if (url := os.environ.get(VARIABLE)) and st.sidebar.button("Show the room's address"):
+    if (url := os.environ.get(URL_VARIABLE)) and st.sidebar.button("Show the room's address"):
         _show_qr_code(url)

@@ -37,7 +37,7 @@ def show_page(
     views = {name: lesson for name, lesson in LESSONS.items() if lesson.page == path}
     lesson, problems = _chosen_view(path, views, routing.followed_link(path))
     state = State(lesson)
-    display, display_problems = links.showing(st.query_params.to_dict())
+    display, display_problems = links.display_options(st.query_params.to_dict())
     runner = Runner()
     drags.apply_drags(path, runner.run)
     # Read again, since a drag that had to wait is an edit that is not yet in the URL.

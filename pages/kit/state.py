@@ -153,7 +153,7 @@ class State:
 
     def sync_with_url(self, link: Mapping[str, str] | None) -> list[str]:
         """Apply a link that the visitor followed, update the URL, and return the link's problems."""
-        asked = {name: text for name, text in (link or {}).items() if name not in links.SHOWING}
+        asked = {name: text for name, text in (link or {}).items() if name not in links.DISPLAY_OPTIONS}
         is_step = link is not None and links.is_course_step(self.lesson, link)
         problems = [] if link is None or is_step or asked == self._short_query() else self._follow(asked)
         # A link's frame lasts until the first edit, and presenter mode until the player leaves it.

@@ -12,7 +12,7 @@ from pages.kit.text import escape_markdown
 from pmc_core.errors import PmcError
 from pmc_core.lessons.kit.data_source import file_label
 from pmc_core.lessons.kit.own_data import DATA, Data, table_of
-from pmc_core.tables.read import MOST_BYTES, read_table, sheet_names
+from pmc_core.tables.read import MAX_BYTES, read_table, sheet_names
 
 _DECIMAL_MARKS = {"": "As the file shows", ".": "Point: 1.5", ",": "Comma: 1,5"}
 _PREVIEW_ROWS, _PREVIEW_COLUMNS, _PREVIEW_NOTES = 200, 12, 20
@@ -53,7 +53,7 @@ def upload_widget(state: State, spec: Data) -> None:
             _load_file(state, TableFile(file.name, file.getvalue()))
 
     st.file_uploader(
-        spec.label, key=key, on_change=on_upload, help=spec.help, max_upload_size=MOST_BYTES // 10**6
+        spec.label, key=key, on_change=on_upload, help=spec.help, max_upload_size=MAX_BYTES // 10**6
     )
     if "data" in state.refused:
         refused: TableFile = state.entry("data")

@@ -4,6 +4,7 @@ import argparse
 import errno
 import io
 import os
+import re
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
@@ -11,10 +12,10 @@ from pathlib import Path
 from typing import NoReturn, TextIO
 
 from pmc_core.cli.serve import serve
-from pmc_core.cli.terminal import show, spell_what_others_print
+from pmc_core.cli.terminal import install_transliteration, show
 from pmc_core.errors import PmcError
 
-_WRITE_FAULTS = {errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO, errno.EBADF}
+_WRITE_ERRORS = {errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO, errno.EBADF}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -92,18 +93,11 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
-def _dispatch(words: Sequence[str]) -> int:
+def _dispatch(arguments: Sequence[str]) -> int:
     # A formula or a bound may start with a minus sign. A space keeps it from being read as an option.
-    words = [
-        f" {word}"
-        if word[:1] == "-"
-        and word[:2] != "--"
-        and word not in {"-h", "-o"}
-        and words[0] in {"fit", "compare"}
-        else word
-        for word in words
-    ]
-    options = _parser().parse_args(words)
+    if arguments and arguments[0] in {"fit", "compare"}:
+        arguments = [f" {each}" if re.match(r"-(?!-|[ho]\Z)", each) else each for each in arguments]
+    options = _parser().parse_args(arguments)
     if options.command is None:
         return serve(options.host, options.port, options.base_path, not options.no_browser, options.classroom)
     from pmc_core.cli import commands
@@ -121,7 +115,7 @@ def _flush_or_discard(stream: TextIO) -> None:
             os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
-def _refuse(message: str) -> int:
+def _fail(message: str) -> int:
     with suppress(OSError):
         show("pmc-lab: " + message.partition("\n")[0], sys.stderr)
     return 2
@@ -131,21 +125,21 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for name in ("stdout", "stderr"):
         if getattr(sys, name) is None:  # the caller closed it
             setattr(sys, name, io.StringIO())
-    spell_what_others_print()
+    install_transliteration()
     try:
         status = _dispatch(sys.argv[1:] if arguments is None else arguments)
         sys.stdout.flush()
         return status
     except PmcError as error:
-        return _refuse(str(error))
+        return _fail(str(error))
     except KeyboardInterrupt:
         return 130
     except BrokenPipeError:
         return 141
     except OSError as error:
-        if error.errno in _WRITE_FAULTS and error.filename is None:
-            return _refuse(f"Cannot write the output: {error.strerror}.")
-        return _refuse(f"The operating system refused a step: {error}.")
+        if error.errno in _WRITE_ERRORS and error.filename is None:
+            return _fail(f"Cannot write the output: {error.strerror}.")
+        return _fail(f"The operating system refused a step: {error}.")
     finally:
         _flush_or_discard(sys.stdout)
         _flush_or_discard(sys.stderr)

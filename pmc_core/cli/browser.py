@@ -9,19 +9,19 @@ import webbrowser
 from contextlib import suppress
 from http.client import HTTPException
 
-# The command gives its process over to the server, so it tells the server which address to open.
-VARIABLE = "PMC_OPEN_URL"
-_PATIENCE, _PAUSE = 120.0, 0.1
+# The server replaces the command's process, so it gets the URL to open from the environment.
+URL_VARIABLE = "PMC_OPEN_URL"
+_TIMEOUT, _POLL_INTERVAL = 120.0, 0.1
 
 
 def has_browser() -> bool:
-    """With no display, Python would start a text browser, which takes the terminal over."""
+    """Return whether there is a graphical browser. A text browser would take over the terminal."""
     if sys.platform in {"win32", "darwin"}:
         return True
     return any(os.environ.get(name) for name in ("BROWSER", "DISPLAY", "WAYLAND_DISPLAY"))
 
 
-def answers(url: str) -> bool:
+def is_reachable(url: str) -> bool:
     direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
     try:
         direct.open(url, timeout=5).close()
@@ -31,17 +31,17 @@ def answers(url: str) -> bool:
 
 
 def open_when_ready(url: str) -> None:
-    deadline = time.monotonic() + _PATIENCE
-    while not answers(url):
+    deadline = time.monotonic() + _TIMEOUT
+    while not is_reachable(url):
         if time.monotonic() > deadline:
             return
-        time.sleep(_PAUSE)
+        time.sleep(_POLL_INTERVAL)
     # The address is on the terminal too, so a browser that fails costs nothing.
     with suppress(webbrowser.Error, OSError, ValueError):
         webbrowser.open(url)
 
 
 def open_if_asked() -> None:
-    """Called by the server as it starts."""
-    if (url := os.environ.pop(VARIABLE, "")) and has_browser():
+    """Open a browser in the background, if the command asked the server to."""
+    if (url := os.environ.pop(URL_VARIABLE, "")) and has_browser():
         threading.Thread(target=open_when_ready, args=(url,), daemon=True).start()

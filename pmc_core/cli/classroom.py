@@ -1,15 +1,15 @@
-"""The address at which a room reaches this computer."""
+"""Find and announce the address at which a classroom's devices reach this computer."""
 
 import ipaddress
 import re
 import sys
 from collections.abc import Iterable
 
-from pmc_core.cli.terminal import can_show, show
+from pmc_core.cli.terminal import can_encode, show
 from pmc_core.errors import PmcError
 
 # Tells the app which address to show.
-VARIABLE = "PMC_CLASSROOM_URL"
+URL_VARIABLE = "PMC_CLASSROOM_URL"
 # Adapters of virtual machines, containers and VPNs. Unix has short names, and Windows has descriptions.
 _VIRTUAL = re.compile(
     r"^(br-|bridge\d|cali|cni|docker|feth|flannel|ham\d|incus|ipsec|lx[cd]|mpqemu|podman|ppp|tap|u?tun|vbox"
@@ -19,8 +19,8 @@ _VIRTUAL = re.compile(
 )
 
 
-def own_addresses() -> list[tuple[str, str]]:
-    """Each adapter's name and IPv4 address, as the operating system lists them. Nothing is sent."""
+def adapter_addresses() -> list[tuple[str, str]]:
+    """Return each adapter's name and IPv4 address, as the operating system lists them."""
     import ifaddr
 
     return [
@@ -31,7 +31,7 @@ def own_addresses() -> list[tuple[str, str]]:
     ]
 
 
-def room_address(adapters: Iterable[tuple[str, str]]) -> str:
+def lan_address(adapters: Iterable[tuple[str, str]]) -> str:
     """Return the address of a real adapter before a virtual one's, and a private before a public one.
 
     An address that ends in .1 is usually that of a network which this computer made for its own guests.
@@ -51,4 +51,4 @@ def announce(url: str) -> None:
 
     show(f"Students open {url}\nAnyone on this network can, since there is no password.")
     # With no block characters, the code is drawn twice as large, in spaces of two colours.
-    segno.make(url, micro=False).terminal(compact=can_show("▀▄█", sys.stdout))
+    segno.make(url, micro=False).terminal(compact=can_encode("▀▄█", sys.stdout))

@@ -1,7 +1,6 @@
-"""run, fit, compare, export, site, reproduce and presets."""
+"""The subcommands: run, fit, compare, export, site, reproduce and presets."""
 
 import re
-import sys
 from argparse import Namespace
 from pathlib import Path
 from typing import Any
@@ -9,6 +8,7 @@ from typing import Any
 from pmc_core.cli.output import (
     check_writable,
     print_comparison,
+    print_notes,
     print_report,
     progress_bar,
     write_atomically,
@@ -31,7 +31,7 @@ from pmc_core.tables.read import read_table
 from pmc_core.text import quoted
 
 
-def _chosen(options: Namespace) -> tuple[Lesson[Any, Any], Settings]:
+def _load_source(options: Namespace) -> tuple[Lesson[Any, Any], Settings]:
     name = options.source
     if Path(name[:250]).is_file() or "." in name:
         return load_settings(name)
@@ -41,8 +41,8 @@ def _chosen(options: Namespace) -> tuple[Lesson[Any, Any], Settings]:
         raise PmcError(f"{error} `pmc-lab presets` lists the presets.") from None
 
 
-def _changed(settings: Settings, options: Namespace, **changes: Any) -> tuple[Any, list[str]]:
-    """The settings that the options ask for, and the notes on any table."""
+def _apply_options(settings: Settings, options: Namespace, **changes: Any) -> tuple[Any, list[str]]:
+    """Return the settings as the options change them, and the notes on any table that was read."""
     assigned = dict(entry.partition("=")[::2] for entry in getattr(options, "set", []))
     changes |= assigned
     notes = []
@@ -54,10 +54,9 @@ def _changed(settings: Settings, options: Namespace, **changes: Any) -> tuple[An
     settings = settings.changed(
         {name: value for name, value in (changes | {"seed": options.seed}).items() if value is not None}
     )
-    idle = [name for name in assigned if not settings.matters(name)]
-    if idle:
+    if unused := [name for name in assigned if not settings.matters(name)]:
         raise PmcError(
-            f"With the other settings as they are, {idle[0]} has no effect. A formula needs target=typed, "
+            f"With the other settings as they are, {unused[0]} has no effect. A formula needs target=typed, "
             "for example."
         )
     if "data" in changes and not settings.matters("data"):
@@ -69,19 +68,18 @@ def _changed(settings: Settings, options: Namespace, **changes: Any) -> tuple[An
 
 
 def _report(lesson: Lesson[Any, Any], settings: Settings, options: Namespace, **changes: Any) -> Report:
-    settings, notes = _changed(settings, options, **changes)
+    settings, notes = _apply_options(settings, options, **changes)
     if options.command == "fit":
-        _refuse_stray_bounds([settings])
+        _check_bound_names([settings])
     if options.out:
         check_writable(options.out, [getattr(options, name, None) for name in ("data", "source")])
     with progress_bar() as progress:
         report = lesson.report(settings, progress)
-    for note in notes:
-        show(f"Note: {note}", sys.stderr)
+    print_notes(notes)
     return report
 
 
-def _deliver(report: Report, options: Namespace) -> None:
+def _output(report: Report, options: Namespace) -> None:
     if options.out:
         text = board_csv(report.board) if report.sample is None else sample_csv(report.sample)
         write_csv(options.out, text, options.bom)
@@ -89,19 +87,22 @@ def _deliver(report: Report, options: Namespace) -> None:
 
 
 def run(options: Namespace) -> int:
-    _deliver(_report(*_chosen(options), options), options)
+    _output(_report(*_load_source(options), options), options)
     return 0
 
 
-def _model(formula: str, options: Namespace) -> dict[str, Any]:
+def _model_settings(formula: str, options: Namespace) -> dict[str, Any]:
     if options.precision and options.sampler not in {None, "fit"}:
         raise PmcError("Only the sampler fit can stop at a --precision.")
     chosen = {name: getattr(options, name) for name in ("sampler", "evaluations", "precision")}
     return {"formula": formula.strip(), "bounds": ";".join(options.bounds), "example": "none", **chosen}
 
 
-def _refuse_stray_bounds(models: list[Any]) -> None:
-    """The page lets them pass, since there a model is renamed with its bounds box out of sight."""
+def _check_bound_names(models: list[Any]) -> None:
+    """Raise if a bound names no parameter of any model.
+
+    The app allows this, since there a parameter can be renamed while the bounds are out of sight.
+    """
     programs = [settings.typed_target(0).program for settings in models]
     if unknown := [
         name for name in programs[0].unknown_bounds if all(name in each.unknown_bounds for each in programs)
@@ -113,7 +114,9 @@ def _refuse_stray_bounds(models: list[Any]) -> None:
 
 
 def fit(options: Namespace) -> int:
-    _deliver(_report(*find_lesson("your-problem"), options, **_model(options.formula, options)), options)
+    _output(
+        _report(*find_lesson("your-problem"), options, **_model_settings(options.formula, options)), options
+    )
     return 0
 
 
@@ -122,21 +125,18 @@ def compare(options: Namespace) -> int:
     for number, text in enumerate(options.models, 1):
         name, formula = text.split(":", 1) if re.match(r"[\w -]+:", text) else (f"model {number}", text)
         try:
-            settings, notes = _changed(
-                LESSONS["your-problem"].settings(), options, **_model(formula, options)
+            settings, notes = _apply_options(
+                LESSONS["your-problem"].settings(), options, **_model_settings(formula, options)
             )
-            if (
-                not settings.typed_target(settings.evaluations).program.rows.total
-                and "~" in formula
-                and not options.data
-            ):
+            rows = settings.typed_target(settings.evaluations).program.rows
+            if not rows.total and "~" in formula and not options.data:
                 raise PmcError("There are no data, so every name would be a parameter. Give --data.")
         except PmcError as error:
             raise PmcError(f"In {name.strip()}: {error}") from None
         models[name.strip()] = settings
     if len(models) < max(2, len(options.models)):
         raise PmcError("compare needs two or more models, with different names.")
-    _refuse_stray_bounds([*models.values()])
+    _check_bound_names([*models.values()])
     unshared = unshared_rows(settings.typed_target(0).program for settings in models.values())
     with progress_bar() as progress:
         fits = {
@@ -150,8 +150,7 @@ def compare(options: Namespace) -> int:
         notes += [
             f"In {name}: {note}" for note in (*(each.model.notes if each.model else ()), *each.warnings)
         ]
-    for note in notes:
-        show(f"Note: {note}", sys.stderr)
+    print_notes(notes)
     print_comparison(table, options.json)
     return 0
 
@@ -164,8 +163,7 @@ def _handout(options: Namespace) -> str:
     check_writable(options.out, [options.source])
     with progress_bar() as progress:
         page = handout.handout_page(path, notes, options.encoding, progress)
-    for note in notes:
-        show(f"Note: {note}", sys.stderr)
+    print_notes(notes)
     return page
 
 
@@ -174,7 +172,7 @@ def export(options: Namespace) -> int:
         page = _handout(options)
     else:
         options.out = options.out or Path("lesson.html")
-        page = lesson_page(_report(*_chosen(options), options), Path(options.data or "").name)
+        page = lesson_page(_report(*_load_source(options), options), Path(options.data or "").name)
     write_atomically(options.out, page)
     show(f"Wrote {options.out}")
     return 0
@@ -188,9 +186,9 @@ def site(options: Namespace) -> int:
 
 
 def reproduce(options: Namespace) -> int:
-    """A paper's misprint is a finding. Only a run of ours that misses an exact value is a failure."""
+    """Rerun the papers' results. Return 1 only if a run misses an exact value, not for a misprint."""
     report = _report(*find_lesson("papers"), options, paper=options.paper, full=options.full)
-    _deliver(report, options)
+    _output(report, options)
     return int(not report.verdict.holds)
 
 

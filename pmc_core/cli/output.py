@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from pmc_core.cli.terminal import legible, show, width
+from pmc_core.cli.terminal import displayable, show, width
 from pmc_core.errors import PmcError
 from pmc_core.lessons.kit.experiment import Progress
 from pmc_core.lessons.kit.lesson import Report
@@ -25,7 +25,7 @@ _WIDTH, _BAR = 100, 30
 
 
 def check_writable(path: Path, inputs: list[str | None]) -> None:
-    """Before the work, not after it."""
+    """Raise if the output cannot be written or would replace an input. Call it before the work."""
     if any(name and Path(name).is_file() and Path(name).resolve() == path.resolve() for name in inputs):
         raise PmcError(f"Will not write over {path}, which is this command's input.")
     if path.suffix.lower() in {".xlsx", ".xls"}:
@@ -49,34 +49,42 @@ def write_csv(path: Path, text: str, bom: bool | None) -> None:
 
 
 def write_atomically(path: Path, text: str) -> None:
-    """Readers see the old file or the whole new one. A device or a pipe is simply written to."""
+    """Write a file through a temporary one and a rename. A device or a pipe is written directly."""
     direct, real = _is_device(path), path.resolve()
-    draft = path if direct else real.with_name(f".pmc-lab-{os.getpid()}.part")
+    temporary = path if direct else real.with_name(f".pmc-lab-{os.getpid()}.part")
     try:
-        draft.write_text(text, encoding="utf-8", errors="replace", newline="")
+        temporary.write_text(text, encoding="utf-8", errors="replace", newline="")
         if not direct:
             if real.exists():
-                draft.chmod(real.stat().st_mode)
-            draft.replace(real)
+                temporary.chmod(real.stat().st_mode)
+            temporary.replace(real)
     except OSError as error:
         raise PmcError(f"Cannot write {path}: {error.strerror}.") from None
     finally:
         if not direct:
-            draft.unlink(missing_ok=True)
+            temporary.unlink(missing_ok=True)
 
 
 @contextmanager
 def progress_bar(is_long: bool = False) -> Iterator[Progress]:
-    """On a terminal, once the work has taken half a second. Elsewhere, long work gets a line a tenth."""
+    """Yield a progress callback that draws a bar on a terminal, after half a second.
+
+    With no terminal, work that `is_long` prints a line at every 10%.
+    """
     due, drawn, tenths = time.monotonic() + 0.5, False, -1
 
-    def draw(share: float) -> None:
+    def draw(fraction: float) -> None:
         nonlocal due, drawn, tenths
-        if is_long and not sys.stderr.isatty() and int(10 * share) > tenths:
-            tenths = int(10 * share)
+        if is_long and not sys.stderr.isatty() and int(10 * fraction) > tenths:
+            tenths = int(10 * fraction)
             show(f"{10 * tenths}% done", sys.stderr)
         if time.monotonic() > due and sys.stderr.isatty():
-            print(f"\r[{'#' * int(_BAR * share):<{_BAR}}] {share:4.0%}", end="", file=sys.stderr, flush=True)
+            print(
+                f"\r[{'#' * int(_BAR * fraction):<{_BAR}}] {fraction:4.0%}",
+                end="",
+                file=sys.stderr,
+                flush=True,
+            )
             due, drawn = time.monotonic() + 0.1, True
 
     try:
@@ -87,11 +95,13 @@ def progress_bar(is_long: bool = False) -> Iterator[Progress]:
 
 
 def _cell_text(cell: Cell) -> str:
-    return legible(cell.address if isinstance(cell, Link) else cell_text(cell), sys.stdout)
+    return displayable(cell.address if isinstance(cell, Link) else cell_text(cell), sys.stdout)
 
 
 def _aligned(row: list[str], widths: list[int]) -> str:
-    cells = (cell + " " * (room - width(cell)) for cell, room in zip(row, widths, strict=True))
+    cells = (
+        cell + " " * (column_width - width(cell)) for cell, column_width in zip(row, widths, strict=True)
+    )
     return "  ".join(cells).rstrip()
 
 
@@ -101,16 +111,21 @@ def _table_text(table: Table) -> str:
     if sum(widths) + 2 * len(widths) <= 1.2 * _WIDTH:
         lines = [_aligned(row, widths) for row in rows]
     else:
-        lines = [
-            line
-            for row in rows[1:]
-            for line in (
-                row[0],
-                *(f"    {head or 'Link'}: {cell}" for head, cell in zip(rows[0][1:], row[1:], strict=True)),
-            )
-        ]
+        (_, *heads), lines = rows[0], []
+        for first, *cells in rows[1:]:
+            lines.append(first)
+            lines += [f"    {head or 'Link'}: {cell}" for head, cell in zip(heads, cells, strict=True)]
     title = f"{table.title} ({table.note})" if table.note else table.title
     return "\n".join([title, *lines])
+
+
+def _paragraph(text: str) -> str:
+    return textwrap.fill(displayable(text, sys.stdout), _WIDTH)
+
+
+def print_notes(notes: list[str]) -> None:
+    for note in notes:
+        show(f"Note: {note}", sys.stderr)
 
 
 def print_report(report: Report, as_json: bool) -> None:
@@ -118,8 +133,7 @@ def print_report(report: Report, as_json: bool) -> None:
         print(json.dumps(summary(report), indent=2, allow_nan=False))
     else:
         answers = [f"{answer.title} {answer.text}".strip() for answer in report.verdict.answers()]
-        paragraphs = [textwrap.fill(legible(answer, sys.stdout), _WIDTH) for answer in answers]
-        show("\n\n".join([*map(_table_text, report.board.tables), *paragraphs]))
+        show("\n\n".join([*map(_table_text, report.board.tables), *map(_paragraph, answers)]))
 
 
 def print_comparison(table: "pd.DataFrame", as_json: bool) -> None:
@@ -128,6 +142,4 @@ def print_comparison(table: "pd.DataFrame", as_json: bool) -> None:
         models = json.loads(table.to_json(orient="index", double_precision=15))
         print(json.dumps({"verdict": verdict, "models": models}, indent=2))
     else:
-        show(
-            f"{_table_text(comparison_table(table))}\n\n{textwrap.fill(legible(verdict, sys.stdout), _WIDTH)}"
-        )
+        show(f"{_table_text(comparison_table(table))}\n\n{_paragraph(verdict)}")

@@ -17,7 +17,7 @@ _EVERY_INTERFACE = {"0.0.0.0", "::"}
 
 
 def app_folder() -> Path:
-    """Inside the package when it is installed, and beside it in a checkout."""
+    """Return the folder of app.py: inside the package when installed, and beside it in a checkout."""
     return _PACKAGE / "_app" if (_PACKAGE / "_app" / "app.py").exists() else _PACKAGE.parent
 
 
@@ -65,12 +65,12 @@ def serve(host: str | None, port: int | None, base_path: str, open_browser: bool
     command += [f"--{name}={value}" for name, value in options.items() if value]
     # Each visitor has a thread, and glibc would give each its own heap.
     environment = {"MALLOC_ARENA_MAX": "2", **os.environ}
-    environment[browser.VARIABLE] = app_url(own_name, port, base_path) if open_browser else ""
+    environment[browser.URL_VARIABLE] = app_url(own_name, port, base_path) if open_browser else ""
     if for_classroom:
-        address = classroom.room_address(classroom.own_addresses()) if host in _EVERY_INTERFACE else host
+        address = classroom.lan_address(classroom.adapter_addresses()) if host in _EVERY_INTERFACE else host
         url = app_url(address, port, base_path)
         classroom.announce(url)
-        environment[classroom.VARIABLE] = url
+        environment[classroom.URL_VARIABLE] = url
     sys.stdout.flush()
     if os.name == "posix":
         os.execve(sys.executable, command, environment)

@@ -12,9 +12,9 @@ from pmc_core.arrays import FloatArray, IntArray
 from pmc_core.errors import PmcError
 from pmc_core.formula.tokens import Token
 from pmc_core.formula.tree import Line, Node, roots
+from pmc_core.tables.column_types import Column
 from pmc_core.tables.columns import identifiers
 from pmc_core.tables.dates import DAYS_IN, read_dates
-from pmc_core.tables.meaning import Column
 
 COLUMN_FUNCTIONS = ("lag", *DAYS_IN)
 # Up to this many rows, fractions that all differ can still be the doses of a small trial.

@@ -1,1 +1,1 @@
-"""What leaves the app: files, links, notebooks and offline pages."""
+"""Exports from the app: settings files, links, notebooks, offline pages, handouts and the static site."""

@@ -28,7 +28,7 @@ def _card(entry: Entry, link: Callable[[str], str]) -> str:
 
 
 def contents(link: Callable[[str], str]) -> str:
-    """`link` gives a lesson's address from its name."""
+    """Return the contents as HTML. `link` gives a lesson's URL from its name."""
     first, short = next(iter(ENTRIES)), [entry.minutes for entry in ENTRIES.values() if entry.short]
     chapters = "".join(
         f"<h2>{escape(title)}</h2><ol>{''.join(_card(entry, link) for entry in entries)}</ol>"

@@ -15,20 +15,27 @@ from pmc_core.lessons.kit.lesson import Lesson, Report
 from pmc_core.lessons.kit.lesson_text import assignments
 from pmc_core.lessons.kit.settings import Settings
 from pmc_core.publish import links
-from pmc_core.publish.about import about_run
 from pmc_core.publish.export import verdict_boxes
 from pmc_core.publish.handout_pictures import embed_pictures
-from pmc_core.publish.handout_text import at_line, handout_parser, line_of, parsed, resolve_links, title_of
+from pmc_core.publish.handout_text import (
+    at_line,
+    handout_parser,
+    line_of,
+    parse_checked,
+    resolve_links,
+    title_of,
+)
+from pmc_core.publish.metadata import run_metadata
 from pmc_core.tables.cells import decoded
 from pmc_core.text import quoted
 from pmc_core.viz.standalone import player_host, standalone_page
 
 SUFFIXES = (".md", ".markdown")
-MOST_BYTES, MOST_PLAYERS = 500_000, 30
+MAX_BYTES, MAX_PLAYERS = 500_000, 30
 # The runs together may do the work of this many of the largest that the app allows.
-MOST_WORK = 5
-# A word processor puts these in the place of what was typed.
-_TYPED = str.maketrans("“”„‘’\u00a0−", '"""\'\' -')
+MAX_WORK = 5
+# Undoes a word processor's curly quotes, non-breaking spaces and minus signs.
+_PLAIN_PUNCTUATION = str.maketrans("“”„‘’\u00a0−", '"""\'\' -')
 
 
 @dataclass(frozen=True)
@@ -39,14 +46,14 @@ class _Figure:
     frame: dict[str, int | bool]
 
 
-def _text(path: Path, encoding: str | None, notes: list[str]) -> str:
+def _read_text(path: Path, encoding: str | None, notes: list[str]) -> str:
     try:
         with path.open("rb") as file:
-            content = file.read(MOST_BYTES + 1)
+            content = file.read(MAX_BYTES + 1)
     except OSError as error:
         raise PmcError(f"Could not read {path}: {error.strerror}.") from None
-    if len(content) > MOST_BYTES:
-        raise PmcError(f"A handout may have at most {MOST_BYTES:,} bytes, and {path.name} has more.")
+    if len(content) > MAX_BYTES:
+        raise PmcError(f"A handout may have at most {MAX_BYTES:,} bytes, and {path.name} has more.")
     guesses: list[str] = []
     try:
         text = decoded(content, encoding, guesses)
@@ -61,12 +68,12 @@ def _text(path: Path, encoding: str | None, notes: list[str]) -> str:
     return text
 
 
-def _figure(token: Token, path: Path) -> _Figure:
-    """Each line is checked as it comes, so that a fault gets its own."""
+def _parse_block(token: Token, path: Path) -> _Figure:
+    """Parse a `pmc` block. Each line is checked in turn, so that an error has the right line number."""
     first, name, changes, frame = line_of(token), "", dict[str, str](), dict[str, int | bool]()
     for line, text in enumerate([token.info.strip()[3:], *token.content.split("\n")], first):
         with at_line(path, line):
-            for setting, value in assignments(text.translate(_TYPED)):
+            for setting, value in assignments(text.translate(_PLAIN_PUNCTUATION)):
                 if value is None and name:
                     raise PmcError(f"after the preset come settings such as n=2000, not {quoted(setting)}.")
                 if value is None:
@@ -74,9 +81,9 @@ def _figure(token: Token, path: Path) -> _Figure:
                 elif not name:
                     raise PmcError("a block starts with a lesson or a preset, such as front/stays-put.")
                 elif setting == "frame":
-                    frame, complaints = links.showing({setting: value})
-                    if complaints:
-                        raise PmcError(complaints[0])
+                    frame, problems = links.display_options({setting: value})
+                    if problems:
+                        raise PmcError(problems[0])
                 else:
                     changes[setting] = value
                 lesson, start = find_lesson(name, changes)
@@ -86,30 +93,30 @@ def _figure(token: Token, path: Path) -> _Figure:
             raise PmcError("this block is empty. It needs a lesson or a preset, such as front/stays-put.")
         if token.map and token.map[1] - token.map[0] < token.content.count("\n") + 2:
             raise PmcError(f"this block is never closed with {token.markup}.")
-        if idle := [setting for setting in changes if not settings.matters(setting)]:
-            raise PmcError(f"with the other settings as they are, {idle[0]} has no effect.")
+        if unused := [setting for setting in changes if not settings.matters(setting)]:
+            raise PmcError(f"with the other settings as they are, {unused[0]} has no effect.")
     return _Figure(token, lesson, settings, frame)
 
 
-def _player(figure: _Figure, report: Report) -> str:
-    """It waits at its first frame if it would play by itself, since the reader may be elsewhere."""
-    about = about_run(report) | ({"frame": 0} if report.board.opens_at_start else {}) | figure.frame
+def _player_html(figure: _Figure, report: Report) -> str:
+    """Return a figure's HTML. It does not autoplay, since the reader may be elsewhere on the page."""
+    about = run_metadata(report) | ({"frame": 0} if report.board.opens_at_start else {}) | figure.frame
     return f"<section>{player_host(report.payload, about)}{verdict_boxes(report)}</section>"
 
 
-def _figures(tokens: list[Token], path: Path) -> list[_Figure]:
+def _parse_blocks(tokens: list[Token], path: Path) -> list[_Figure]:
     figures, work = list[_Figure](), 0.0
     for token in tokens:
         if token.type == "fence" and re.match(r"(?i)pmc(\s|$)", token.info.strip()):
-            figures.append(_figure(token, path))
-        if len(figures) > MOST_PLAYERS:
+            figures.append(_parse_block(token, path))
+        if len(figures) > MAX_PLAYERS:
             with at_line(path, line_of(token)):
-                raise PmcError(f"a handout may have at most {MOST_PLAYERS} players.")
+                raise PmcError(f"a handout may have at most {MAX_PLAYERS} players.")
     for figure in figures:
         with at_line(path, line_of(figure.token)):
-            if (work := work + work_share(partial(figure.lesson.run, figure.settings))) > MOST_WORK:
+            if (work := work + work_share(partial(figure.lesson.run, figure.settings))) > MAX_WORK:
                 raise PmcError(
-                    f"the runs up to here are too large together: a handout may do at most {MOST_WORK} times "
+                    f"the runs up to here are too large together: a handout may do at most {MAX_WORK} times "
                     "the work of the app's largest run. Make them smaller, or split the handout."
                 )
     return figures
@@ -118,16 +125,16 @@ def _figures(tokens: list[Token], path: Path) -> list[_Figure]:
 def handout_page(
     path: Path, notes: list[str], encoding: str | None = None, progress: Progress = silent
 ) -> str:
-    """Every block is checked before any is run."""
+    """Return the handout as an HTML page, and add warnings to `notes`. All blocks are checked first."""
     parser = handout_parser()
-    tokens = parsed(parser, _text(path, encoding, notes), path)
+    tokens = parse_checked(parser, _read_text(path, encoding, notes), path)
     notes.extend(resolve_links(tokens, path))
     embed_pictures(tokens, path)
-    figures, reports = _figures(tokens, path), dict[tuple[str, Settings], Report]()
+    figures, reports = _parse_blocks(tokens, path), dict[tuple[str, Settings], Report]()
     for index, figure in enumerate(figures):
         if (key := (figure.lesson.name, figure.settings)) not in reports:
             with at_line(path, line_of(figure.token)):
                 reports[key] = figure.lesson.report(figure.settings, part(progress, index, len(figures)))
-        figure.token.type, figure.token.content = "html_block", _player(figure, reports[key])
+        figure.token.type, figure.token.content = "html_block", _player_html(figure, reports[key])
     body = parser.renderer.render(tokens, parser.options, {})
     return standalone_page(title_of(tokens) or path.stem, body, [report.board for report in reports.values()])

@@ -1,4 +1,4 @@
-"""A handout's pictures, which are copied into its page."""
+"""Embed a handout's pictures in its page."""
 
 import os
 from base64 import b64encode
@@ -9,10 +9,10 @@ from urllib.parse import unquote, urlsplit
 from markdown_it.token import Token
 
 from pmc_core.errors import PmcError
-from pmc_core.publish.handout_text import at_line, pieces
+from pmc_core.publish.handout_text import at_line, leaf_tokens
 from pmc_core.text import quoted
 
-MOST_IMAGE_BYTES, MOST_COPIED_BYTES = 5_000_000, 100_000_000
+MAX_IMAGE_BYTES, MAX_COPIED_BYTES = 5_000_000, 100_000_000
 _IMAGE_TYPES = {
     ".png": "png",
     ".jpg": "jpeg",
@@ -31,37 +31,36 @@ def _file(source: str, folder: Path) -> tuple[Path, int]:
     # Unlike Path.is_file, this does not raise for a name that is too long.
     if file.suffix.lower() not in _IMAGE_TYPES or not os.path.isfile(file):  # noqa: PTH113
         raise PmcError(f"there is no picture {shown} of a kind among {', '.join(_IMAGE_TYPES)}.")
-    if (size := file.stat().st_size) > MOST_IMAGE_BYTES:
-        raise PmcError(f"the picture {shown} has more than {MOST_IMAGE_BYTES:,} bytes.")
+    if (size := file.stat().st_size) > MAX_IMAGE_BYTES:
+        raise PmcError(f"the picture {shown} has more than {MAX_IMAGE_BYTES:,} bytes.")
     return file, size
 
 
-def _data_address(file: Path) -> str:
+def _data_url(file: Path) -> str:
+    kind = _IMAGE_TYPES[file.suffix.lower()]
     try:
-        return (
-            f"data:image/{_IMAGE_TYPES[file.suffix.lower()]};base64,{b64encode(file.read_bytes()).decode()}"
-        )
+        return f"data:image/{kind};base64,{b64encode(file.read_bytes()).decode()}"
     except OSError as error:
         raise PmcError(f"the picture {quoted(file.name)} cannot be read: {error.strerror}.") from None
 
 
 def embed_pictures(tokens: list[Token], path: Path) -> None:
-    """Put each picture's bytes in its address. The sizes are added up before any file is read."""
+    """Replace each picture's path by a data URL. The total size is checked before any file is read."""
     total, found = 0, []
-    for line, piece in pieces(tokens):
+    for line, leaf in leaf_tokens(tokens):
         with at_line(path, line):
             # A link by reference is copied at each use too.
-            total += sum(len(str(value)) for value in piece.attrs.values())
-            if piece.type == "image" and not (source := str(piece.attrs["src"])).startswith("data:"):
+            total += sum(len(str(value)) for value in leaf.attrs.values())
+            if leaf.type == "image" and not (source := str(leaf.attrs["src"])).startswith("data:"):
                 file, size = _file(source, path.parent)
-                found.append((line, piece, file))
+                found.append((line, leaf, file))
                 total += size
-            if total > MOST_COPIED_BYTES:
+            if total > MAX_COPIED_BYTES:
                 raise PmcError(
-                    f"a handout's pictures and links may have at most {MOST_COPIED_BYTES:,} bytes in all, "
+                    f"a handout's pictures and links may have at most {MAX_COPIED_BYTES:,} bytes in all, "
                     "and each use counts. Make the pictures smaller, or split the handout."
                 )
-    address_of = cache(_data_address)
-    for line, piece, file in found:
+    data_url = cache(_data_url)
+    for line, leaf, file in found:
         with at_line(path, line):
-            piece.attrs["src"] = address_of(file)
+            leaf.attrs["src"] = data_url(file)

@@ -1,4 +1,4 @@
-"""A handout's Markdown as tokens. What the parser would drop or garble is refused with its line."""
+"""Parse a handout's Markdown. Anything that the parser would drop or garble is an error, with its line."""
 
 import re
 from collections import Counter
@@ -21,17 +21,17 @@ from pmc_core.lessons.kit.maths import check_latex, plain_maths
 from pmc_core.lessons.kit.maths.source import ENVIRONMENT_START
 from pmc_core.text import quoted
 
-MOST_DEPTH = 20
+MAX_DEPTH = 20
 # The parser counts a list and its item as two levels, and silently stops where they run out.
-_MOST_LEVELS = 2 * MOST_DEPTH + 1
+_MAX_LEVELS = 2 * MAX_DEPTH + 1
 # A table's short rows are filled out, so a small file can make millions of cells.
-_MOST_TOKENS = 600_000
+_MAX_TOKENS = 600_000
 _CONTAINERS = {"list_item_open", "blockquote_open"}
 
 
 @contextmanager
 def at_line(path: Path, line: int) -> Iterator[None]:
-    """Put the file and the line before any refusal."""
+    """Prefix any PmcError with the file's name and the line."""
     try:
         yield
     except PmcError as error:
@@ -42,25 +42,25 @@ def line_of(token: Token) -> int:
     return token.map[0] + 1 if token.map else 1
 
 
-def pieces(tokens: list[Token]) -> Iterator[tuple[int, Token]]:
-    """Yield each block, or the inline pieces of one that has any, with its line."""
+def leaf_tokens(tokens: list[Token]) -> Iterator[tuple[int, Token]]:
+    """Yield each block token, or its inline children if it has any, with the line number."""
     for token in tokens:
         line = line_of(token)
-        for piece in token.children or [token]:
-            line += piece.type in {"softbreak", "hardbreak"}
-            yield line, piece
+        for leaf in token.children or [token]:
+            line += leaf.type in {"softbreak", "hardbreak"}
+            yield line, leaf
 
 
 def _limit_tokens(state: StateBlock, start: int, end: int, silent: bool) -> bool:
     """Act as a block rule that matches nothing, so that the parser calls it before each block."""
-    if len(state.tokens) > _MOST_TOKENS:
-        raise PmcError(f"The handout has more than {_MOST_TOKENS // 3:,} cells and paragraphs. Split it.")
+    if len(state.tokens) > _MAX_TOKENS:
+        raise PmcError(f"The handout has more than {_MAX_TOKENS // 3:,} cells and paragraphs. Split it.")
     return False
 
 
 def handout_parser() -> MarkdownIt:
     parser = new_parser().enable(["table", "strikethrough"])
-    parser.options["maxNesting"] = _MOST_LEVELS
+    parser.options["maxNesting"] = _MAX_LEVELS
     parser.block.ruler.before("table", "limit", _limit_tokens)
     return parser
 
@@ -78,8 +78,8 @@ def _check_blocks(tokens: list[Token], lines: list[str], path: Path) -> None:
     width = 0
     for token in tokens:
         with at_line(path, line_of(token)):
-            if token.type in _CONTAINERS and token.level + 1 >= _MOST_LEVELS:
-                raise PmcError(f"lists and quotations may be nested at most {MOST_DEPTH} deep.")
+            if token.type in _CONTAINERS and token.level + 1 >= _MAX_LEVELS:
+                raise PmcError(f"lists and quotations may be nested at most {MAX_DEPTH} deep.")
             width = 0 if token.type == "table_open" else width + (token.type == "th_open")
             if token.type == "tr_open" and width:
                 _check_row(lines[line_of(token) - 1], width)
@@ -99,7 +99,7 @@ def _mark_maths(tokens: list[Token]) -> None:
             token.type = "math_block"
 
 
-def parsed(parser: MarkdownIt, text: str, path: Path) -> list[Token]:
+def parse_checked(parser: MarkdownIt, text: str, path: Path) -> list[Token]:
     """Return the tokens, once their structure and their maths have been checked."""
     found: dict[str, Any] = {}
     tokens = parser.parse(text, found)
@@ -109,11 +109,11 @@ def parsed(parser: MarkdownIt, text: str, path: Path) -> list[Token]:
                 raise PmcError("this footnote would be read as a link's address. Put its words in the text.")
     _check_blocks(tokens, re.split(r"\r\n?|\n", text), path)
     _mark_maths(tokens)
-    for line, piece in pieces(tokens):
+    for line, leaf in leaf_tokens(tokens):
         with at_line(path, line):
-            if piece.type.startswith("math_"):
-                check_latex(piece.content)
-            elif piece.type == "text" and (start := ENVIRONMENT_START.search(piece.content)):
+            if leaf.type.startswith("math_"):
+                check_latex(leaf.content)
+            elif leaf.type == "text" and (start := ENVIRONMENT_START.search(leaf.content)):
                 raise PmcError(
                     f"{start[0]} is not read as maths here. Put a blank line and then $$ before it, and $$ "
                     "after its end, with no blank line between them."
@@ -126,7 +126,7 @@ def _name_headings(tokens: list[Token]) -> set[str]:
     names, repeats = set[str](), Counter[str]()
     for heading, words in pairwise(tokens):
         if heading.type == "heading_open":
-            name = slug = slugify("".join(piece.content for piece in words.children or [])) or "section"
+            name = slug = slugify("".join(leaf.content for leaf in words.children or [])) or "section"
             while name in names:
                 repeats[slug] += 1
                 name = f"{slug}-{repeats[slug]}"
@@ -138,10 +138,10 @@ def _name_headings(tokens: list[Token]) -> set[str]:
 def resolve_links(tokens: list[Token], path: Path) -> Iterator[str]:
     """Point each #link at its heading, however it spells that, and yield a note for any that has none."""
     names, linked = _name_headings(tokens), set()
-    for line, piece in pieces(tokens):
-        if piece.type == "link_open" and (address := unquote(str(piece.attrs["href"]))).startswith("#"):
+    for line, leaf in leaf_tokens(tokens):
+        if leaf.type == "link_open" and (address := unquote(str(leaf.attrs["href"]))).startswith("#"):
             if (name := slugify(address[1:])) in names:
-                piece.attrs["href"] = f"#{name}"
+                leaf.attrs["href"] = f"#{name}"
                 linked.add(name)
             elif name not in {"", "top"}:
                 yield f"{path.name}, line {line}: the link {quoted(address)} names no heading."
@@ -150,12 +150,12 @@ def resolve_links(tokens: list[Token], path: Path) -> Iterator[str]:
         tokens[0].attrs.pop("id", None)
 
 
-def _plain(piece: Token) -> str:
-    if piece.type.startswith("math_"):
-        return plain_maths(piece.content)
-    if piece.type.endswith("break"):
+def _plain(leaf: Token) -> str:
+    if leaf.type.startswith("math_"):
+        return plain_maths(leaf.content)
+    if leaf.type.endswith("break"):
         return " "
-    return "".join(map(_plain, piece.children)) if piece.children else piece.content
+    return "".join(map(_plain, leaf.children)) if leaf.children else leaf.content
 
 
 def title_of(tokens: list[Token]) -> str:

@@ -92,7 +92,7 @@ def _run_board(run: Run) -> Board:
 
 def shown(run: Run | WeightedSample | Report) -> Shown:
     if isinstance(run, Report):
-        return Shown(lesson_page(run, asks=False))
+        return Shown(lesson_page(run, ask_prediction=False))
     if not isinstance(run, Run | WeightedSample):
         raise PmcError(f"show needs a run, a fit, a sample or a lesson's report, not {type(run).__name__}.")
     board = _run_board(run) if isinstance(run, Run) else Board(sample_screens(run, BLUE))

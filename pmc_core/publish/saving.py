@@ -1,4 +1,4 @@
-"""What a visitor takes away: a settings file, a script, and the numbers as CSV or JSON."""
+"""Save and load settings files, and export a run as a script, CSV or JSON."""
 
 import csv
 import io
@@ -19,35 +19,29 @@ from pmc_core.lessons.kit.settings import Settings
 from pmc_core.publish.links import to_query
 from pmc_core.tables.cells import decoded
 from pmc_core.tables.escaping import escaped
-from pmc_core.tables.read import MOST_BYTES, read_limited
+from pmc_core.tables.read import MAX_BYTES, Source, read_limited
 from pmc_core.text import quoted
 from pmc_core.viz.board import Board, Cell, Link
 from pmc_core.weights.sample import WeightedSample
 
 FORMAT = 1
 # A lesson has a few dozen settings, and an uploaded table is one string among them.
-MOST_ENTRIES, _MOST_NAMED = 1000, 3
-_JSON_PIECE = re.compile(r'"(?:[^"\\]++|\\.)*+"?|,')
+MAX_ENTRIES, _MAX_NAMED = 1000, 3
+_JSON_TOKEN = re.compile(r'"(?:[^"\\]++|\\.)*+"?|,')
 
 
 def settings_file(lesson: Lesson[Any, Any], settings: Settings) -> str:
-    """Every setting is written, uploaded data too, so the file stands by itself."""
-    return (
-        json.dumps(
-            {"format": FORMAT, "lesson": lesson.name, "settings": settings.values()},
-            indent=2,
-            ensure_ascii=False,
-        )
-        + "\n"
-    )
+    """Return a settings file's JSON. It has every setting and any upload, so it is self-contained."""
+    content = {"format": FORMAT, "lesson": lesson.name, "settings": settings.values()}
+    return json.dumps(content, indent=2, ensure_ascii=False) + "\n"
 
 
-def load_settings(source: Any) -> tuple[Lesson[Any, Any], Settings]:
-    """From a path or an open file."""
-    text = decoded(read_limited(source, 2 * MOST_BYTES), None, [])
+def load_settings(source: Source) -> tuple[Lesson[Any, Any], Settings]:
+    """Return the lesson and the settings in a settings file, given its path or the open file."""
+    text = decoded(read_limited(source, 2 * MAX_BYTES), None, [])
     # An entry is a name, a value and a comma. They are counted first: parsing millions takes a gigabyte.
-    if text.lstrip()[:1] in "{[" and any(islice(_JSON_PIECE.finditer(text), 3 * MOST_ENTRIES, None)):
-        raise PmcError(f"This is not a settings file: it has more than {MOST_ENTRIES:,} entries.")
+    if text.lstrip()[:1] in "{[" and any(islice(_JSON_TOKEN.finditer(text), 3 * MAX_ENTRIES, None)):
+        raise PmcError(f"This is not a settings file: it has more than {MAX_ENTRIES:,} entries.")
     try:
         content = json.loads(text)
     except (ValueError, RecursionError) as error:
@@ -60,7 +54,7 @@ def load_settings(source: Any) -> tuple[Lesson[Any, Any], Settings]:
             )
         case {"format": _, "lesson": str() as name, "settings": dict() as values}:
             lesson = LESSONS[as_choice(name[:60], "lesson", LESSONS)]
-            surplus = [key for key in values if key not in lesson.settings.specs()][_MOST_NAMED:]
+            surplus = [key for key in values if key not in lesson.settings.specs()][_MAX_NAMED:]
             return lesson, lesson.settings().changed(
                 {key: values[key] for key in values if key not in surplus}
             )
@@ -68,7 +62,7 @@ def load_settings(source: Any) -> tuple[Lesson[Any, Any], Settings]:
 
 
 def script(lesson: Lesson[Any, Any], settings: Settings) -> str:
-    """Python that gives the same numbers. It expects uploaded data beside it, as data.csv."""
+    """Return a Python script that gives the same numbers. It expects any upload beside it, as data.csv."""
     if own := lesson.script(settings):
         return own
     specs, linked = settings.specs(), to_query(lesson, settings)
@@ -87,7 +81,7 @@ def script(lesson: Lesson[Any, Any], settings: Settings) -> str:
 
 
 def csv_text(header: Sequence[str], rows: Iterable[Sequence[Any]], quote_text: bool = False) -> str:
-    """Text that a spreadsheet would run as a formula gets an apostrophe, which `read_table` takes off."""
+    """Return CSV. Text that a spreadsheet would run gets an apostrophe, which `read_table` removes."""
     out = io.StringIO()
     writer = csv.writer(
         out, lineterminator="\n", quoting=csv.QUOTE_NONNUMERIC if quote_text else csv.QUOTE_MINIMAL
@@ -110,28 +104,22 @@ def sample_csv(sample: WeightedSample) -> str:
 def _value(cell: Cell) -> Any:
     if isinstance(cell, Link):
         return cell.address
-    return (
-        cell if cell is None or isinstance(cell, str) else float(cell) if math.isfinite(cell) else str(cell)
-    )
+    if cell is None or isinstance(cell, str):
+        return cell
+    return float(cell) if math.isfinite(cell) else str(cell)
 
 
 def _chart_rows(board: Board) -> Iterator[list[Any]]:
     for number, chart in enumerate(board.charts, 1):
         for index, mark in enumerate(chart.marks, 1):
             if mark.cells is None:
+                panel, series = f"{number}. {chart.title}", mark.name or f"{mark.kind} {index}"
                 x, y, low = np.broadcast_arrays(
                     *(np.atleast_2d(np.nan if part is None else part) for part in (mark.x, mark.y, mark.low))
                 )
-                for frame, place in np.argwhere(~np.isnan(x + y)).tolist():
-                    floor = "" if mark.low is None else low[frame, place]
-                    yield [
-                        f"{number}. {chart.title}",
-                        mark.name or f"{mark.kind} {index}",
-                        frame if len(x) > 1 else "",
-                        x[frame, place],
-                        y[frame, place],
-                        floor,
-                    ]
+                for frame, k in np.argwhere(~np.isnan(x + y)).tolist():
+                    y_low = "" if mark.low is None else low[frame, k]
+                    yield [panel, series, frame if len(x) > 1 else "", x[frame, k], y[frame, k], y_low]
     for table in board.tables:
         for first, *cells in table.cells:
             yield from (
@@ -141,19 +129,16 @@ def _chart_rows(board: Board) -> Iterator[list[Any]]:
 
 
 def board_csv(board: Board) -> str:
-    """Every line, band, point and table cell, in long form. Shaded images are left out."""
+    """Return every line, band, point and table cell as CSV in long form. Images are left out."""
     return csv_text(["panel", "series", "frame", "x", "y", "y_low"], _chart_rows(board))
 
 
 def summary(report: Report) -> dict[str, Any]:
-    """Plain data for JSON. A number that is not finite is given as text."""
+    """Return the report as plain data for JSON. A number that is not finite is given as text."""
+    specs, values = report.settings.specs(), report.settings.values()
     content = {
         "lesson": report.lesson.name,
-        "settings": {
-            name: value
-            for name, value in report.settings.values().items()
-            if report.settings.specs()[name].in_link
-        },
+        "settings": {name: value for name, value in values.items() if specs[name].in_link},
         "verdict": report.verdict.text,
         "holds": bool(report.verdict.holds),
         "trusted": report.verdict.trusted,

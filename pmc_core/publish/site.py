@@ -1,4 +1,4 @@
-"""The whole course as plain files, which need no Python and no particular address."""
+"""Build the course as a static site, which needs no Python and works at any URL."""
 
 import json
 from collections.abc import Mapping, Sequence
@@ -12,16 +12,16 @@ from pmc_core.lessons.kit.lesson import Lesson
 from pmc_core.lessons.kit.markdown import html
 from pmc_core.lessons.kit.settings import Choice, Settings, Spec
 from pmc_core.publish.contents import TITLE, contents
-from pmc_core.publish.export import note_folds
+from pmc_core.publish.export import note_sections
 from pmc_core.publish.links import ONCE
 from pmc_core.publish.site_folder import check_folder, digest, write_folder
-from pmc_core.publish.site_runs import MadeRun, ahead_query, make_runs, offered
+from pmc_core.publish.site_runs import PrecomputedRun, make_runs, precomputed_query, precomputed_settings
 from pmc_core.viz.scripts import player_style, plotly_script, scoped_bundle, web_source
 from pmc_core.viz.standalone import document, json_script
 
 _FRONT, _ASSETS = "front", "pmc"
 # A page opened from a file has no origin of its own, hence `file:`.
-_POLICY = (
+_CONTENT_SECURITY_POLICY = (
     "default-src 'none'; script-src 'self' file: 'unsafe-eval'; style-src 'self' file: 'unsafe-inline'; "
     "img-src data: blob:"
 )
@@ -32,7 +32,7 @@ _NEEDS_THE_APP = (
 
 
 class _Assets(dict[str, bytes]):
-    """Each is named after its content, so pages share it, and no browser's cache goes stale."""
+    """Files named by a hash of their content, so that pages share them and no cache goes stale."""
 
     def add(self, kind: str, content: str | bytes) -> str:
         data = content.encode() if isinstance(content, str) else content
@@ -40,7 +40,7 @@ class _Assets(dict[str, bytes]):
         return name
 
     def add_text(self, text: str) -> str:
-        """As a script, the only kind of file that a page on `file://` may read."""
+        """Add text wrapped in a script, the only kind of file that a page on `file://` may load."""
         return self.add("js", f"document.currentScript.pmcText = {json.dumps(text, ensure_ascii=False)};")
 
 
@@ -55,7 +55,7 @@ def _select(label: str, options: Mapping[str, str], blank: str = "…") -> str:
     return f'<label>{escape(label)} <select><option value="" hidden>{blank}</option>{listed}</select></label>'
 
 
-def _value_words(spec: Spec, value: Any) -> str:
+def _value_label(spec: Spec, value: Any) -> str:
     return spec.options[value] if isinstance(spec, Choice) else f"{value:,g}".replace("-", "−")
 
 
@@ -67,33 +67,35 @@ def _controls(lesson: Lesson[Any, Any]) -> str:
         parts.append("<span>or vary the first:</span>")
     for name, values in lesson.precomputed.items():
         spec = opening.specs()[name]
-        options = {ahead_query(opening, name, value): _value_words(spec, value) for value in values}
+        options = {precomputed_query(opening, name, value): _value_label(spec, value) for value in values}
         parts.append(_select(spec.label, options))
     parts.append("<small>Other settings need the full app.</small>")
     return f'<div class="controls">{"".join(parts)}</div>'
 
 
-def _ways_on(lesson: Lesson[Any, Any]) -> str:
+def _lesson_links(lesson: Lesson[Any, Any]) -> str:
     links = "".join(
-        f'<a class="{words.split()[0].lower()}" href="{_link(name)}">'
-        f"{words}: {escape(LESSONS[name].question)}</a>"
-        for words, name in neighbours(lesson.name).items()
+        f'<a class="{direction.split()[0].lower()}" href="{_link(name)}">'
+        f"{direction}: {escape(LESSONS[name].question)}</a>"
+        for direction, name in neighbours(lesson.name).items()
     )
     return f'{html(lesson.next_question)}<nav>{links}<a href="{CONTENTS}.html">All lessons</a></nav>'
 
 
-def _lesson_body(lesson: Lesson[Any, Any], catalogue: Mapping[str, Any], way_in: str = "All lessons") -> str:
+def _lesson_body(
+    lesson: Lesson[Any, Any], catalogue: Mapping[str, Any], course_link: str = "All lessons"
+) -> str:
     return f"""<header><h1>{escape(lesson.question)}</h1>
-<nav><a href="{CONTENTS}.html">{way_in}</a></nav></header>
+<nav><a href="{CONTENTS}.html">{course_link}</a></nav></header>
 {html(lesson.intro)}{_controls(lesson)}<div data-words="above"></div>
 <noscript>The figures need JavaScript.</noscript>
 <div class="pmc-host">{json_script(json.dumps(catalogue))}</div>
 <div class="awaited" data-words="verdict"></div>
-<p>{_NEEDS_THE_APP}</p>{note_folds(lesson)}<div data-words="settings"></div>
-{html(f"Source: {lesson.source}")}{_ways_on(lesson)}"""
+<p>{_NEEDS_THE_APP}</p>{note_sections(lesson)}<div data-words="settings"></div>
+{html(f"Source: {lesson.source}")}{_lesson_links(lesson)}"""
 
 
-def _files(names: Sequence[str], runs: Mapping[tuple[str, Settings], MadeRun]) -> dict[str, bytes]:
+def _files(names: Sequence[str], runs: Mapping[tuple[str, Settings], PrecomputedRun]) -> dict[str, bytes]:
     assets = _Assets()
     style = assets.add(
         "css", "".join(map(web_source, ("page.css", "site.css", "contents.css"))) + player_style()
@@ -102,13 +104,13 @@ def _files(names: Sequence[str], runs: Mapping[tuple[str, Settings], MadeRun]) -
     head = f'<link rel="stylesheet" href="{style}"><script defer src="{script}"></script>'
 
     def page(title: str, body: str) -> bytes:
-        return document(f"{title} · PMC Lab", _POLICY, head, f"<main>{body}</main>").encode()
+        return document(f"{title} · PMC Lab", _CONTENT_SECURITY_POLICY, head, f"<main>{body}</main>").encode()
 
     course = contents(_link)
     pages = {f"{CONTENTS}.html": page(TITLE, f"<h1>{TITLE}</h1>{course}")}
     for name in names:
         lesson = LESSONS[name]
-        made = {query: runs[name, settings] for query, settings in offered(lesson).items()}
+        made = {query: runs[name, settings] for query, settings in precomputed_settings(lesson).items()}
         files = {
             query: [assets.add_text(run.static_layers), assets.add_text(run.run)]
             for query, run in made.items()
@@ -122,7 +124,7 @@ def _files(names: Sequence[str], runs: Mapping[tuple[str, Settings], MadeRun]) -
 
 
 def write_site(folder: Path, progress: Progress = silent, names: Sequence[str] = tuple(LESSONS)) -> int:
-    """Returns its size in bytes. Nothing is written until every run has been made."""
+    """Write the site and return its size in bytes. Nothing is written until every run is done."""
     check_folder(folder, [f"{_ASSETS}/any", *(f"{name}.html" for name in ("index", CONTENTS, *names))])
     files = _files(names, make_runs(names, progress))
     write_folder(folder, files)

@@ -1,4 +1,4 @@
-"""Writes a site into a folder that may hold other things, and touches only what an earlier site left."""
+"""Write a site into a folder that may hold other files, changing only those of an earlier site."""
 
 import json
 import os
@@ -10,7 +10,7 @@ from pathlib import Path
 from pmc_core.errors import PmcError
 
 RECORD = ".pmc-lab-site.json"
-_OUR_KIND_OF_NAME = re.compile(r"(?:[a-z]+/)?[\w-][\w.-]*")
+_SITE_FILE_NAME = re.compile(r"(?:[a-z]+/)?[\w-][\w.-]*")
 
 # For each name, the digests of what we wrote there. It has two while the file is being replaced.
 Record = dict[str, list[str]]
@@ -25,19 +25,19 @@ def _read_record(folder: Path) -> Record:
         return {}
     try:
         record = json.loads(path.read_bytes())["files"]
-        return {name: [*digests] for name, digests in record.items() if _OUR_KIND_OF_NAME.fullmatch(name)}
+        return {name: [*digests] for name, digests in record.items() if _SITE_FILE_NAME.fullmatch(name)}
     except (OSError, ValueError, LookupError, TypeError, AttributeError, RecursionError):
         raise PmcError(f"{path} is not the record of a site. Move it away, or name another folder.") from None
 
 
-def _is_as_we_left_it(folder: Path, name: str, record: Record) -> bool:
+def _is_unmodified(folder: Path, name: str, record: Record) -> bool:
     path = folder / name
     is_plain = path.is_file() and path.resolve() == folder.resolve() / name
     return is_plain and digest(path.read_bytes()) in record.get(name, ())
 
 
 def check_folder(folder: Path, names: Iterable[str]) -> None:
-    """That these files can be written, and would replace nothing but our own."""
+    """Raise unless these files can be written and would replace only unmodified files of a site."""
     try:
         nearest = next(
             path for path in (folder.absolute(), *folder.absolute().parents) if os.path.lexists(path)
@@ -49,7 +49,7 @@ def check_folder(folder: Path, names: Iterable[str]) -> None:
             path = folder / name
             if path.parent != folder and (path.parent.is_symlink() or path.parent.is_file()):
                 raise PmcError(f"The site needs a folder of its own at {path.parent}. Move that away.")
-            if os.path.lexists(path) and not _is_as_we_left_it(folder, name, record):
+            if os.path.lexists(path) and not _is_unmodified(folder, name, record):
                 why = "has changed since pmc-lab wrote it" if name in record else "pmc-lab did not write"
                 raise PmcError(
                     f"Will not write over {path}, which {why}. Move it away, or name another folder."
@@ -58,28 +58,31 @@ def check_folder(folder: Path, names: Iterable[str]) -> None:
         raise PmcError(f"Cannot write in {folder}: {error.strerror}.") from None
 
 
-def _put(path: Path, content: bytes) -> None:
+def _write_atomically(path: Path, content: bytes) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".pmc-lab-{os.getpid()}.part")
+    temporary = path.with_name(f".pmc-lab-{os.getpid()}.part")
     try:
-        draft.write_bytes(content)
-        draft.replace(path)
+        temporary.write_bytes(content)
+        temporary.replace(path)
     finally:
-        draft.unlink(missing_ok=True)
+        temporary.unlink(missing_ok=True)
 
 
 def write_folder(folder: Path, files: Mapping[str, bytes]) -> None:
-    """The pages go last, so that a site that is cut short still works, and can be written again."""
+    """Write the files and remove those of the old site.
+
+    The pages go last, so that an interrupted site still works and can be written again.
+    """
     check_folder(folder, files)
     old, new = _read_record(folder), {name: [digest(content)] for name, content in files.items()}
     both = {name: [*old.get(name, ()), *new.get(name, ())] for name in old | new}
     try:
-        _put(folder / RECORD, json.dumps({"files": both}).encode())
+        _write_atomically(folder / RECORD, json.dumps({"files": both}).encode())
         for name in sorted(files, key=lambda name: name.endswith(".html")):
-            _put(folder / name, files[name])
+            _write_atomically(folder / name, files[name])
         for name in old.keys() - new.keys():
-            if _is_as_we_left_it(folder, name, old):
+            if _is_unmodified(folder, name, old):
                 (folder / name).unlink()
-        _put(folder / RECORD, json.dumps({"files": new}, indent=0, sort_keys=True).encode())
+        _write_atomically(folder / RECORD, json.dumps({"files": new}, indent=0, sort_keys=True).encode())
     except OSError as error:
         raise PmcError(f"Cannot write in {folder}: {error.strerror}.") from None

@@ -1,4 +1,4 @@
-"""The runs that a static site holds, made ahead on every core."""
+"""Precompute the runs of a static site, on every core."""
 
 import json
 from collections.abc import Mapping, Sequence
@@ -14,8 +14,8 @@ from pmc_core.lessons.kit.experiment import Progress
 from pmc_core.lessons.kit.lesson import Lesson
 from pmc_core.lessons.kit.settings import Settings
 from pmc_core.processes import CONTEXT, core_count, interrupts_deferred, process_pool
-from pmc_core.publish.about import about_lesson
-from pmc_core.publish.export import run_heading, settings_fold, verdict_boxes
+from pmc_core.publish.export import run_heading, settings_section, verdict_boxes
+from pmc_core.publish.metadata import lesson_metadata
 
 PREDICTED = "run=predicted"
 # In a worker, this becomes a flag in shared memory that the parent sets.
@@ -23,57 +23,61 @@ _cancelled = c_bool()
 
 
 @dataclass(frozen=True)
-class MadeRun:
-    """A payload in its two parts. The run's first line has its words, as viz/web/site.js reads them."""
+class PrecomputedRun:
+    """A payload in its two parts. The first line of `run` is the JSON header that site.js reads."""
 
     static_layers: str
     run: str
 
 
-def ahead_query(settings: Settings, name: str, value: Any) -> str:
+def precomputed_query(settings: Settings, name: str, value: Any) -> str:
     spec = settings.specs()[name]
     return urlencode({name: spec.text(spec.clean(value))})
 
 
-def offered(lesson: Lesson[Any, Any]) -> dict[str, Settings]:
-    """By the query of their address. Several may be the same run."""
+def precomputed_settings(lesson: Lesson[Any, Any]) -> dict[str, Settings]:
+    """Return the settings that the site offers, by query string. Several may be equal."""
     opening = lesson.opening()
     found = {"": opening} | {f"preset={name}": lesson.preset(name) for name in lesson.presets}
     for name, values in lesson.precomputed.items():
-        found |= {ahead_query(opening, name, value): opening.changed({name: value}) for value in values}
+        found |= {precomputed_query(opening, name, value): opening.changed({name: value}) for value in values}
     return found | {PREDICTED: lesson.predicted()}
 
 
-def _share_flag(cancelled: c_bool) -> None:
+def _set_cancel_flag(cancelled: c_bool) -> None:
     global _cancelled
     _cancelled = cancelled
 
 
-def _stop_if_cancelled(share: float) -> None:
+def _stop_if_cancelled(fraction: float) -> None:
     if _cancelled.value:
         raise CancelledError
 
 
-def _made(name: str, settings: Settings) -> MadeRun:
+def _compute(name: str, settings: Settings) -> PrecomputedRun:
     _stop_if_cancelled(0)
     report = LESSONS[name].report(settings, _stop_if_cancelled)
-    words = {
-        "about": about_lesson(report),
+    header = {
+        "about": lesson_metadata(report),
         "above": run_heading(report),
         "verdict": verdict_boxes(report),
-        "settings": settings_fold(report),
+        "settings": settings_section(report),
     }
     static_layers, _, run = report.payload.decode().partition("\n")
-    return MadeRun(static_layers, f"{json.dumps(words, ensure_ascii=False)}\n{run}")
+    return PrecomputedRun(static_layers, f"{json.dumps(header, ensure_ascii=False)}\n{run}")
 
 
-def make_runs(names: Sequence[str], progress: Progress) -> Mapping[tuple[str, Settings], MadeRun]:
-    wanted = dict.fromkeys((name, settings) for name in names for settings in offered(LESSONS[name]).values())
+def make_runs(names: Sequence[str], progress: Progress) -> Mapping[tuple[str, Settings], PrecomputedRun]:
+    wanted = dict.fromkeys(
+        (name, settings) for name in names for settings in precomputed_settings(LESSONS[name]).values()
+    )
     cancelled = CONTEXT.RawValue(c_bool)
-    pool = process_pool(min(core_count(), len(wanted), 61), _share_flag, cancelled)  # Windows allows no more
+    pool = process_pool(
+        min(core_count(), len(wanted), 61), _set_cancel_flag, cancelled
+    )  # Windows allows no more
     try:
         with interrupts_deferred():
-            futures = {key: pool.submit(_made, *key) for key in wanted}
+            futures = {key: pool.submit(_compute, *key) for key in wanted}
         for count, future in enumerate(as_completed(futures.values()), 1):
             future.result()
             progress(count / len(futures))

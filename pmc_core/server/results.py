@@ -8,7 +8,7 @@ from pmc_core.lessons.course import LESSONS
 from pmc_core.lessons.kit.experiment import Progress
 from pmc_core.lessons.kit.settings import Settings
 from pmc_core.lessons.kit.verdict import Verdict
-from pmc_core.publish.about import about_lesson
+from pmc_core.publish.metadata import lesson_metadata
 from pmc_core.viz.board import Board
 from pmc_core.weights.sample import WeightedSample
 
@@ -46,7 +46,9 @@ def compute_result(name: str, settings: Settings, progress: Progress) -> RunResu
         (report.board, report.sample) if time.process_time() - began > _MIN_SECONDS_TO_KEEP_ARRAYS else None
     )
     has_sample = report.sample is not None
-    return RunResult(name, settings, report.verdict, report.payload, about_lesson(report), has_sample, arrays)
+    return RunResult(
+        name, settings, report.verdict, report.payload, lesson_metadata(report), has_sample, arrays
+    )
 
 
 def compute_arrays(name: str, settings: Settings, progress: Progress) -> Arrays:

@@ -1,1 +1,1 @@
-"""Data files as people really save them."""
+"""Read data files as people really save them, with titles, comments, footers and either decimal mark."""

@@ -1,4 +1,4 @@
-"""What every kind of file becomes: decoded text, then a grid of cells within the limits."""
+"""Decode a file's text, and hold its cells as a grid within the size limits."""
 
 import codecs
 import re
@@ -6,14 +6,14 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 from pmc_core.errors import PmcError
-from pmc_core.tables.columns import MOST_CELLS, MOST_COLUMNS, MOST_ROWS
+from pmc_core.tables.columns import MAX_CELLS, MAX_COLUMNS, MAX_ROWS
 
 # A workbook's numbers stay numbers, so that no convention is guessed for them.
 Cell = str | float
-# With its line in the file, counted from 1.
+# A row's line number in the file, from 1, and its cells.
 Row = tuple[int, list[Cell]]
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -21,15 +21,16 @@ _MARKS = (
 )
 INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\x1a"))
 _SPARE_ROWS = 100
+# Heuristics look at this many rows.
+SAMPLE_ROWS = 300
 
 
 @dataclass(frozen=True)
 class Grid:
-    """The rows that are not blank. A workbook has no `delimiter`.
+    """A file's rows that are not blank. A workbook has no `delimiter`.
 
-    comments: the lines that start with #, and are not among the rows, split without their #.
-    quoted: the lines whose first cell is in quotation marks.
-    wrapped: the lines that only carry on a quoted cell.
+    `comments` are the lines that start with # and are not rows, split without their #. `quoted` has the lines
+    whose first cell is in quotation marks, and `wrapped` those that continue a quoted cell.
     """
 
     rows: list[Row]
@@ -40,12 +41,9 @@ class Grid:
 
 
 def decoded(content: bytes, encoding: str | None, notes: list[str]) -> str:
-    encoding = encoding or next((name for mark, name in _MARKS if content.startswith(mark)), None)
-    if (
-        not encoding
-        and (nuls := [content[k:400:2].count(0) for k in (0, 1)])
-        and max(nuls) > min(len(content), 400) / 5
-    ):
+    encoding = encoding or next((name for mark, name in _BYTE_ORDER_MARKS if content.startswith(mark)), None)
+    nuls = [content[k:400:2].count(0) for k in (0, 1)]
+    if not encoding and max(nuls) > min(len(content), 400) / 5:
         encoding = "utf-16-be" if nuls[0] > nuls[1] else "utf-16-le"
     try:
         text = content.decode(encoding or "utf-8")
@@ -64,7 +62,7 @@ def decoded(content: bytes, encoding: str | None, notes: list[str]) -> str:
     return re.sub(r"\r{1,3}\n|\r", "\n", text.translate(INVISIBLE))
 
 
-def filled(cells: Sequence[Cell]) -> int:
+def count_filled(cells: Sequence[Cell]) -> int:
     return len(cells) - cells.count("")
 
 
@@ -73,34 +71,34 @@ def padded(cells: Sequence[Cell], width: int) -> list[Cell]:
 
 
 def trimmed(raw: Iterable[Cell]) -> list[Cell]:
-    """Stripped, and without their empty end."""
+    """Return the cells stripped of spaces, without the empty ones at the end."""
     cells = [cell.strip() if isinstance(cell, str) else cell for cell in raw]
     while cells and cells[-1] == "":
         cells.pop()
     return cells
 
 
-def limited(rows: Iterable[tuple[int, Sequence[Cell]]]) -> list[Row]:
-    """Trimmed. Blank rows and empty ends count towards no limit."""
+def bounded_rows(rows: Iterable[tuple[int, Sequence[Cell]]]) -> list[Row]:
+    """Return the trimmed rows that are not blank, or raise as soon as they pass the size limits."""
     kept, count = [], 0
     for line, raw in rows:
         if cells := trimmed(raw):
             kept.append((line, cells))
             count += len(cells)
-            if len(kept) > MOST_ROWS + _SPARE_ROWS or len(cells) > MOST_COLUMNS or count > 2 * MOST_CELLS:
+            if len(kept) > MAX_ROWS + _SPARE_ROWS or len(cells) > MAX_COLUMNS or count > 2 * MAX_CELLS:
                 raise too_large()
     return kept
 
 
 def too_large() -> PmcError:
     return PmcError(
-        f"The table is too large: the limits are {MOST_ROWS:,} rows, {MOST_COLUMNS} columns and "
-        f"{MOST_CELLS:,} cells."
+        f"The table is too large: the limits are {MAX_ROWS:,} rows, {MAX_COLUMNS} columns and "
+        f"{MAX_CELLS:,} cells."
     )
 
 
-def cell_address(line: int, place: int) -> str:
-    """As a spreadsheet names it. `place` counts columns from 0."""
+def cell_address(line: int, position: int) -> str:
+    """Return a cell's address, such as B3. `position` counts columns from 0."""
     from openpyxl.utils import get_column_letter
 
-    return f"{get_column_letter(place + 1)}{line}"
+    return f"{get_column_letter(position + 1)}{line}"

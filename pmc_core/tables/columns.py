@@ -7,17 +7,15 @@ from typing import Any
 
 from pmc_core.errors import PmcError
 
-MOST_ROWS, MOST_COLUMNS, MOST_CELLS = 100_000, 200, 1_000_000
+MAX_ROWS, MAX_COLUMNS, MAX_CELLS = 100_000, 200, 1_000_000
 
 
 def identifiers(headers: Iterable[object]) -> list[str]:
-    """Height (cm) becomes Height_cm. A blank header is numbered, and a repeated one gets a suffix."""
+    """Return the headers as unique identifiers. Height (cm) becomes Height_cm, and blanks are numbered."""
     names: list[str] = []
     for number, header in enumerate(headers, 1):
-        stem = (
-            re.sub(r"\W+", "_", unicodedata.normalize("NFKC", str(header))).strip("_")[:60]
-            or f"column{number}"
-        )
+        text = unicodedata.normalize("NFKC", str(header))
+        stem = re.sub(r"\W+", "_", text).strip("_")[:60] or f"column{number}"
         name = stem = f"x{stem}" if stem[0].isdigit() or stem in {"and", "or"} else stem
         copy = 1
         while name in names:
@@ -39,7 +37,7 @@ def named_columns(data: Any) -> dict[str, Any]:
 
 
 def listed(noun: str, items: Iterable[object]) -> str:
-    """As in "line 3" or "lines 3, 5", cut short after eight."""
+    """Return a phrase such as "line 3" or "lines 3, 5", cut short after eight items."""
     labels = [*map(str, items)]
     if len(labels) == 1:
         return f"{noun} {labels[0]}"

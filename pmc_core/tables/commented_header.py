@@ -1,16 +1,16 @@
-"""A header that is written as a comment, as numpy does."""
+"""Find a header that is written as a comment, as numpy's savetxt does."""
 
 from collections.abc import Iterator
 
-from pmc_core.tables.cells import Cell, Grid, Row, trimmed
-from pmc_core.tables.names import has_label, has_row_names
-from pmc_core.tables.numbers import is_rule, is_value, is_word
+from pmc_core.tables.cells import SAMPLE_ROWS, Cell, Grid, Row, trimmed
+from pmc_core.tables.header_names import has_label, has_row_names
+from pmc_core.tables.numbers import is_horizontal_rule, is_value, is_word
 
-_MOST_COMMENTS, _SAMPLE = 100, 300
+_MAX_COMMENTS = 100
 
 
-def _readings(comment: list[Cell]) -> Iterator[list[Cell]]:
-    """The ways to split a comment into names: it need not have the delimiter of the rows."""
+def _candidate_splits(comment: list[Cell]) -> Iterator[list[Cell]]:
+    """Yield the ways to split a comment into names, since it need not use the rows' delimiter."""
     yield trimmed(" ".join(map(str, comment)).split(","))
     yield comment
     if len(comment) == 1:
@@ -20,13 +20,13 @@ def _readings(comment: list[Cell]) -> Iterator[list[Cell]]:
 
 
 def commented_header(grid: Grid, body: list[Row], after: int) -> Row | None:
-    """The last comment between line `after` and the data that has a name for each column."""
-    sample = body[:_SAMPLE]
+    """Return the last comment between line `after` and the data that has a name for each column."""
+    sample = body[:SAMPLE_ROWS]
     width = max(len(cells) for _, cells in sample)
-    above = [row for row in grid.comments if after < row[0] < body[0][0] and not is_rule(row[1])]
+    above = [row for row in grid.comments if after < row[0] < body[0][0] and not is_horizontal_rule(row[1])]
     worded, dated, short = [], [], []
-    for line, comment in reversed(above[-_MOST_COMMENTS:]):
-        for names in _readings(comment):
+    for line, comment in reversed(above[-_MAX_COMMENTS:]):
+        for names in _candidate_splits(comment):
             if not any(map(is_word, names)):
                 continue
             fits = has_label(names, width) or (len(names) == width and not has_label(names, width - 1))

@@ -1,4 +1,4 @@
-"""A text file's table, whatever its delimiter."""
+"""Read the table in a delimited text file."""
 
 import csv
 import io
@@ -9,13 +9,13 @@ from itertools import chain
 from operator import itemgetter
 
 from pmc_core.errors import PmcError
-from pmc_core.tables.cells import Grid, Row, limited, too_large, trimmed
-from pmc_core.tables.columns import MOST_COLUMNS, MOST_ROWS
+from pmc_core.tables.cells import Grid, Row, bounded_rows, too_large, trimmed
+from pmc_core.tables.columns import MAX_COLUMNS, MAX_ROWS
 from pmc_core.tables.comments import labelled_rows
-from pmc_core.tables.delimiter import SPACED_CELL, find_delimiter, split
 from pmc_core.tables.escaping import unescaped
-from pmc_core.tables.layout import Layout, lay_out
+from pmc_core.tables.layout import Layout, find_layout
 from pmc_core.tables.numbers import is_value
+from pmc_core.tables.sniffing import SPACED_CELL, find_delimiter, split
 
 _FULL_WIDTH = {",": "，", ";": "；", "|": "｜"}
 _HASHES = "#＃"
@@ -37,7 +37,7 @@ class _Reader:
                 continue
             line = self._spaced(line)
             if line.lstrip().startswith(tuple(_HASHES)):
-                self._set_aside(number, line)
+                self._store_hashed(number, line)
                 continue
             if line.startswith('"'):
                 self.quoted.add(number)
@@ -51,7 +51,7 @@ class _Reader:
         return line.lstrip(" ")
 
     def _rest_of_cell(self, lines: Iterator[tuple[int, str]]) -> Iterator[str]:
-        """Drawn on only while a quotation mark is open, so a # there starts no comment."""
+        """Yield further lines. csv reads them only inside quotation marks, where # starts no comment."""
         for number, line in lines:
             self.wrapped.add(number)
             yield line
@@ -59,8 +59,8 @@ class _Reader:
             "A quotation mark is never closed, so several lines run into one cell. Remove or close it."
         )
 
-    def _set_aside(self, number: int, line: str) -> None:
-        if len(self.hashed) > MOST_ROWS:
+    def _store_hashed(self, number: int, line: str) -> None:
+        if len(self.hashed) > MAX_ROWS:
             raise too_large()
         typed, bare = (
             trimmed(next(split([text.rstrip()], self.delimiter), []))
@@ -69,28 +69,28 @@ class _Reader:
         self.hashed.append(((number, typed), (number, bare)))
 
 
-def _split_at_full_width(rows: list[Row], twin: str) -> list[Row]:
-    """A full-width comma is a delimiter where the row would be too short without it."""
-    if not any(twin in str(cell) for _, cells in rows for cell in cells):
+def _split_at_full_width(rows: list[Row], wide_delimiter: str) -> list[Row]:
+    """Split cells at a full-width delimiter too, in rows that would otherwise be too short."""
+    if not any(wide_delimiter in str(cell) for _, cells in rows for cell in cells):
         return rows
     widths = [len(cells) for _, cells in rows]
     all_full_width = 2 * widths.count(1) > len(rows)
-    width, mended = max(widths), []
+    width, resplit = max(widths), []
     for k, (line, cells) in enumerate(rows):
-        parts = trimmed(part for cell in cells for part in str(cell).split(twin))
+        parts = trimmed(part for cell in cells for part in str(cell).split(wide_delimiter))
         # A title may have commas of its own. A header has numbers right below it.
         in_table = any(map(is_value, parts + (rows[k + 1][1] if k + 1 < len(rows) else [])))
-        mended.append((line, parts if all_full_width or (len(parts) <= width and in_table) else cells))
-    return limited(mended)
+        resplit.append((line, parts if all_full_width or (len(parts) <= width and in_table) else cells))
+    return bounded_rows(resplit)
 
 
 def _grid(text: str, delimiter: str, notes: list[str]) -> Grid:
     reader = _Reader(delimiter)
-    rows = limited(reader.rows(text))
-    if twin := _FULL_WIDTH.get(delimiter):
-        rows = _split_at_full_width(rows, twin)
+    rows = bounded_rows(reader.rows(text))
+    if wide_delimiter := _FULL_WIDTH.get(delimiter):
+        rows = _split_at_full_width(rows, wide_delimiter)
     labelled = labelled_rows([typed for typed, _ in reader.hashed], rows, delimiter, notes)
-    if any(len(cells) > MOST_COLUMNS for _, cells in labelled):
+    if any(len(cells) > MAX_COLUMNS for _, cells in labelled):
         raise too_large()
     kept = {line for line, _ in labelled}
     comments = [bare for _, bare in reader.hashed if bare[0] not in kept]
@@ -98,13 +98,12 @@ def _grid(text: str, delimiter: str, notes: list[str]) -> Grid:
     return Grid(rows, delimiter, comments, reader.quoted, reader.wrapped)
 
 
-def _refuse_unplaced_cells(layout: Layout, text: str) -> None:
-    """Spaces cannot mark an empty cell, so a short row must show that it lacks only its last cells."""
+def _check_short_rows(layout: Layout, text: str) -> None:
+    """Raise if a row split at spaces is short, and may lack cells other than its last ones."""
     lines = text.expandtabs().split("\n")
-    short = [line for line, cell in zip(layout.lines, layout.columns[-1], strict=True) if cell == ""]
-    whole = next(
-        (line for line, cell in zip(layout.lines, layout.columns[-1], strict=True) if cell != ""), None
-    )
+    last_cells = dict(zip(layout.lines, layout.columns[-1], strict=True))
+    short = [line for line, cell in last_cells.items() if cell == ""]
+    whole = next((line for line, cell in last_cells.items() if cell != ""), None)
     if whole is None:
         return
     spans = [match.span() for match in SPACED_CELL.finditer(lines[whole - 1])]
@@ -131,9 +130,9 @@ def text_layout(text: str, notes: list[str]) -> Layout:
         raise PmcError(
             f"The file cannot be read as a table ({error}). Look for a quotation mark that is never closed."
         ) from None
-    layout = lay_out(grid, notes)
+    layout = find_layout(grid, notes)
     if grid.delimiter == " ":
-        _refuse_unplaced_cells(layout, body)
+        _check_short_rows(layout, body)
     if "'" in body:
         for cells in layout.columns:
             cells[:] = [unescaped(str(cell)) for cell in cells]

@@ -7,9 +7,9 @@ from collections.abc import Callable
 import numpy as np
 
 from pmc_core.arrays import FloatArray
-from pmc_core.tables.cells import Cell, Row, filled
+from pmc_core.tables.cells import Cell, Row, count_filled
 from pmc_core.tables.columns import listed
-from pmc_core.tables.numbers import holds_numbers, is_number, is_word, number, only_mark
+from pmc_core.tables.numbers import detect_decimal_mark, is_mostly_numeric, is_number, is_word, number
 
 _TOTAL = r"(grand |sub-?)?totals?"
 _SUMMARY = re.compile(
@@ -27,37 +27,36 @@ _STATISTICS: dict[str, Callable[[FloatArray], list[float]]] = {
     r".*": lambda values: [values.sum()],
 }
 # Such a cell is meant as a measurement, although it is no finite number: <0.1, 1.2.3 or -inf.
-_FAULTY_NUMBER = re.compile(r"(?i)\W*(\d[\d\W]*(e\W?\d+)?|inf|infinity|∞)")
-_MOST_FOOTERS = 100
+_MALFORMED_NUMBER = re.compile(r"(?i)\W*(\d[\d\W]*(e\W?\d+)?|inf|infinity|∞)")
+_MAX_FOOTERS = 100
 
 
 def _first_filled(cells: list[Cell]) -> tuple[int, Cell]:
-    return next((place, cell) for place, cell in enumerate(cells) if cell != "")
+    return next((position, cell) for position, cell in enumerate(cells) if cell != "")
 
 
-def _column(rows: list[Row], place: int) -> list[Cell]:
-    return [cells[place] if place < len(cells) else "" for _, cells in rows]
+def _column(rows: list[Row], position: int) -> list[Cell]:
+    return [cells[position] if position < len(cells) else "" for _, cells in rows]
 
 
 def _is_remark(row: Row, above: Row) -> bool:
-    """Whether it is one cell of words that a blank line, a colon or a sign sets apart from the data."""
+    """Return whether the row is one cell of words, set apart by a blank line, a colon or a sign."""
     text = _first_filled(row[1])[1]
-    if not isinstance(text, str) or not is_word(text) or _FAULTY_NUMBER.fullmatch(text):
+    if not isinstance(text, str) or not is_word(text) or _MALFORMED_NUMBER.fullmatch(text):
         return False
-    return filled(row[1]) == 1 and (row[0] > above[0] + 1 or ": " in text or not text[0].isalnum())
+    return count_filled(row[1]) == 1 and (row[0] > above[0] + 1 or ": " in text or not text[0].isalnum())
 
 
 def _is_statistic(label: str, cell: Cell, column: list[Cell]) -> bool:
-    """Whether the cell is the column's sum, or the statistic that the label names, to the digits shown."""
-    mark = only_mark([cell, *column]) or "."
+    """Return whether the cell is the column's sum, or the statistic in `label`, to the digits shown."""
+    mark = detect_decimal_mark([cell, *column]) or "."
     shown, values = number(cell, mark), np.array([number(each, mark) for each in column], dtype=float)
     if shown is None or len(values := values[np.isfinite(values)]) < 2:
         return False
     rounding = 0.5 * 10.0 ** -len(f"{shown:.12g}".partition(".")[2][:12])
+    statistic = next(each for name, each in _STATISTICS.items() if re.fullmatch(name, label.lower()))
     with np.errstate(all="ignore"):
-        expected = next(each for name, each in _STATISTICS.items() if re.fullmatch(name, label.lower()))(
-            values
-        )
+        expected = statistic(values)
     return any(
         math.isclose(shown, each, rel_tol=0.002, abs_tol=min(rounding, abs(shown) / 20)) for each in expected
     )
@@ -70,15 +69,15 @@ def _has_statistics(label: str, cells: list[Cell], above: list[Row]) -> bool:
     return any(matches) and 2 * sum(matches) >= len(matches)
 
 
-def _summarises(row: Row, above: list[Row]) -> bool:
-    """Whether a row whose label may name a summary is one."""
-    (line, cells), (place, label) = row, _first_filled(row[1])
-    labels = _column(above, place)
+def _is_summary(row: Row, above: list[Row]) -> bool:
+    """Return whether a row whose label may name a summary is one."""
+    (line, cells), (position, label) = row, _first_filled(row[1])
+    labels = _column(above, position)
     if label in labels or _FOLLOWS_SUMMARY.fullmatch(str(label)):
         return False
     if _USUALLY_LABEL.fullmatch(str(label)):
         return _has_statistics(str(label), cells, above)
-    if _SUMMARY.fullmatch(str(label)) or line > above[-1][0] + 1 or holds_numbers(labels):
+    if _SUMMARY.fullmatch(str(label)) or line > above[-1][0] + 1 or is_mostly_numeric(labels):
         return True
     for j in range(len(above[-1][1])):  # A summary leaves the other columns of labels blank.
         if _column([row], j) == [""] and all(map(is_word, _column(above, j))):
@@ -97,30 +96,30 @@ def _unlabelled_total_notes(body: list[Row]) -> list[str]:
 def without_footers(body: list[Row], width: int, notes: list[str]) -> list[Row]:
     """Return the rows above the first footer. `width` is the header's, or 0 if there is none."""
 
-    def is_labelled_so(row: Row, *more: re.Pattern[str]) -> bool:
+    def has_summary_label(row: Row, *more: re.Pattern[str]) -> bool:
         label = str(_first_filled(row[1])[1])
         return width > 1 and any(form.fullmatch(label) for form in (_SUMMARY, _SUMMARY_OR_LABEL, *more))
 
     end = len(body)
-    while end > max(1, len(body) - _MOST_FOOTERS) and (
-        is_labelled_so(body[end - 1], _USUALLY_LABEL, _FOLLOWS_SUMMARY)
+    while end > max(1, len(body) - _MAX_FOOTERS) and (
+        has_summary_label(body[end - 1], _USUALLY_LABEL, _FOLLOWS_SUMMARY)
         or _is_remark(body[end - 1], body[end - 2])
     ):
         end -= 1
     while end < len(body) and not (
-        _is_remark(body[end], body[end - 1]) or _summarises(body[end], body[:end])
+        _is_remark(body[end], body[end - 1]) or _is_summary(body[end], body[:end])
     ):
         end += 1
     for line, cells in body[end:]:
         start = str(_first_filled(cells)[1])[:30]
         notes.append(f"Line {line}, which starts {start!r}, was skipped as a footer.")
-    doubtful = [
+    ambiguous = [
         row for row in body[: end - 1] if re.fullmatch(f"(?i){_TOTAL}", str(_first_filled(row[1])[1]))
     ]
-    if doubtful := doubtful + [row for row in body[end - 1 : end] if is_labelled_so(row)]:
-        label = str(_first_filled(doubtful[0][1])[1])[:30]
+    if ambiguous := ambiguous + [row for row in body[end - 1 : end] if has_summary_label(row)]:
+        label = str(_first_filled(ambiguous[0][1])[1])[:30]
         notes.append(
-            f"On {listed('line', (line for line, _ in doubtful))}, {label!r} "
+            f"On {listed('line', (line for line, _ in ambiguous))}, {label!r} "
             "was read as a label. Delete any row that only sums up others."
         )
     notes += _unlabelled_total_notes(body[:end]) if end else []

@@ -3,51 +3,49 @@
 from dataclasses import dataclass
 
 from pmc_core.errors import PmcError
-from pmc_core.tables.cells import Cell, Grid, Row, cell_address, filled, padded, too_large
-from pmc_core.tables.columns import MOST_CELLS, MOST_ROWS, listed
+from pmc_core.tables.cells import Cell, Grid, Row, cell_address, count_filled, padded, too_large
+from pmc_core.tables.columns import MAX_CELLS, MAX_ROWS, listed
 from pmc_core.tables.footers import without_footers
 from pmc_core.tables.header import find_header
-from pmc_core.tables.names import column_names
-from pmc_core.tables.numbers import UNCALCULATED, is_missing, is_rule, is_value
+from pmc_core.tables.header_names import column_names
+from pmc_core.tables.numbers import UNCALCULATED, UNCALCULATED_HINT, is_horizontal_rule, is_missing, is_value
+from pmc_core.text import counted
 
 
 @dataclass(frozen=True)
 class Layout:
-    """`lines` and `places` say where the rows and the columns stand in the file, from 1 and from 0."""
+    """A table's cells. `lines` locate its rows in the file, from 1, and `positions` its columns, from 0."""
 
     headers: list[str]
     lines: list[int]
-    places: list[int]
+    positions: list[int]
     columns: list[list[Cell]]
     delimiter: str
 
 
 def _rule_lines(rows: list[Row]) -> set[int]:
-    """The lines of dashes, except where they may stand for missing values."""
-    dashed = [k for k, (_, cells) in enumerate(rows) if is_rule(cells)]
+    """Return the lines of dashes, except those that may stand for missing values."""
+    dashed = [k for k, (_, cells) in enumerate(rows) if is_horizontal_rule(cells)]
     if not dashed:
         return set()
     holds_value = (k for k, (_, cells) in enumerate(rows) if any(map(is_value, cells)))
     first, last = next(holds_value, len(rows)), len(rows) - 1
     inner = {k for k in dashed if first < k < last}
-    gaps = {k for k in dashed if all(map(is_missing, rows[k][1]))}
+    missing = {k for k in dashed if all(map(is_missing, rows[k][1]))}
     if all(len(cells) == 1 for _, cells in rows[first:]):
-        gaps |= inner  # to skip one would move every later value of the series
+        missing |= inner  # to skip one would move every later value of the series
     under = dashed[0]
-    underlines = 0 < under < first and under + 1 not in gaps
+    underlines = 0 < under < first and under + 1 not in missing
     if underlines and all(rows[k][1] != rows[under][1] for k in inner):
-        gaps -= {k for k in (under, last) if rows[k][1] == rows[under][1]}
-    return {rows[k][0] for k in dashed if k not in gaps}
+        missing -= {k for k in (under, last) if rows[k][1] == rows[under][1]}
+    return {rows[k][0] for k in dashed if k not in missing}
 
 
-def _refuse_uncalculated_names(header: Row) -> None:
+def _check_names_calculated(header: Row) -> None:
     line, names = header
     if UNCALCULATED in names:
-        raise PmcError(
-            f"The formula in cell {cell_address(line, names.index(UNCALCULATED))} has not been "
-            "calculated, as happens when a program writes a workbook. Open it in a spreadsheet, "
-            "recalculate it and save it."
-        )
+        address = cell_address(line, names.index(UNCALCULATED))
+        raise PmcError(f"The formula in cell {address} {UNCALCULATED_HINT}")
 
 
 def _note_skipped(lines: set[int], kind: str, notes: list[str]) -> None:
@@ -55,23 +53,19 @@ def _note_skipped(lines: set[int], kind: str, notes: list[str]) -> None:
         notes.append(f"Skipped as {kind}: {listed('line', sorted(lines))}.")
 
 
-def _note_blanks(body: list[Row], passed: set[int], notes: list[str]) -> None:
+def _note_blanks(body: list[Row], skipped: set[int], notes: list[str]) -> None:
     first, last = body[0][0], body[-1][0]
-    if blanks := last - first + 1 - len(body) - sum(first < line < last for line in passed):
-        count = (
-            "1 blank line among the data was"
-            if blanks == 1
-            else f"{blanks:,} blank lines among the data were"
-        )
+    if blanks := last - first + 1 - len(body) - sum(first < line < last for line in skipped):
+        count = f"{counted(blanks, 'blank line')} among the data {'was' if blanks == 1 else 'were'}"
         notes.append(f"{count} skipped. Write NA for a missing value.")
 
 
-def tabulated(names: list[Cell], body: list[Row], delimiter: str) -> Layout:
-    """The rows as columns, without those that have neither a name nor a cell."""
+def to_layout(names: list[Cell], body: list[Row], delimiter: str) -> Layout:
+    """Return the rows as columns, without any column that has neither a name nor a cell."""
     if not body:
         raise PmcError("The file has a header, but no rows of data.")
     width = len(names) or len(body[0][1])
-    if len(body) > MOST_ROWS or len(body) * width > MOST_CELLS:
+    if len(body) > MAX_ROWS or len(body) * width > MAX_CELLS:
         raise too_large()
     for line, cells in body:
         if len(cells) > width:
@@ -80,7 +74,7 @@ def tabulated(names: list[Cell], body: list[Row], delimiter: str) -> Layout:
                 "quote any number that has a comma in it."
             )
     columns = zip(padded(names, width), *(padded(cells, width) for _, cells in body), strict=True)
-    kept = {place: column for place, column in enumerate(columns) if filled(column)}
+    kept = {position: column for position, column in enumerate(columns) if count_filled(column)}
     return Layout(
         [f"{name:g}" if isinstance(name, float) else name for name, *_ in kept.values()],
         [line for line, _ in body],
@@ -90,12 +84,12 @@ def tabulated(names: list[Cell], body: list[Row], delimiter: str) -> Layout:
     )
 
 
-def lay_out(grid: Grid, notes: list[str]) -> Layout:
+def find_layout(grid: Grid, notes: list[str]) -> Layout:
     rules, comments = _rule_lines(grid.rows), {line for line, _ in grid.comments}
-    rows, passed = [row for row in grid.rows if row[0] not in rules], rules | comments | grid.wrapped
+    rows, skipped = [row for row in grid.rows if row[0] not in rules], rules | comments | grid.wrapped
     if not rows:
         raise PmcError("The file is empty, or holds no table of numbers.")
-    header, body = find_header(grid, rows, sorted(passed))
+    header, body = find_header(grid, rows, sorted(skipped))
     if header is None:
         notes.append("There is no header, so the columns are numbered.")
     elif header[0] > rows[0][0]:
@@ -111,9 +105,9 @@ def lay_out(grid: Grid, notes: list[str]) -> Layout:
     _note_skipped(rules, "a rule of dashes", notes)
     body = without_footers(body, len(header[1]) if header else 0, notes) if body else []
     if header:
-        _refuse_uncalculated_names(header)
-    layout = tabulated(
+        _check_names_calculated(header)
+    layout = to_layout(
         column_names(grid, header, body, notes) if header and body else [], body, grid.delimiter
     )
-    _note_blanks(body, passed, notes)
+    _note_blanks(body, skipped, notes)
     return layout

@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import takewhile
 
-from pmc_core.tables.cells import Cell, Row, cell_address, filled, too_large, trimmed
-from pmc_core.tables.columns import MOST_CELLS, identifiers, listed
+from pmc_core.tables.cells import Cell, Row, cell_address, count_filled, too_large, trimmed
+from pmc_core.tables.columns import MAX_CELLS, identifiers, listed
 from pmc_core.tables.layout import Layout
 from pmc_core.tables.numbers import is_value
 
@@ -49,13 +49,13 @@ class MergedCells:
     def _count(self, visits: int) -> None:
         """Refuse ranges that overlap so much that filling them would not end soon."""
         self._visits += visits
-        if self._visits > 4 * MOST_CELLS:
+        if self._visits > 4 * MAX_CELLS:
             raise too_large()
 
     def _heading_lines(self) -> set[int]:
         """Return the lines above the data in which a heading spans several columns."""
         above = takewhile(
-            lambda row: filled(row[1]) < 2 or not any(map(is_value, row[1])), self._rows.items()
+            lambda row: count_filled(row[1]) < 2 or not any(map(is_value, row[1])), self._rows.items()
         )
         return {line for line, _ in above} & {merge.top for merge in self._values if merge.right > merge.left}
 
@@ -75,41 +75,43 @@ class MergedCells:
                 cells[merge.left] = self._shown(merge, value, cells[merge.left], line, merge.left)
         return [(line, cells) for line, raw in rows.items() if (cells := trimmed(raw))]
 
-    def _shown(self, merge: Merge, value: Cell, own: Cell, line: int, place: int) -> Cell:
+    def _shown(self, merge: Merge, value: Cell, own: Cell, line: int, position: int) -> Cell:
         """Return the value for a covered cell. LibreOffice can keep a cell's own value under a merge."""
         if own == "":
             self._copied.add(merge)
             return value
         if own != value:
-            self._covered.add((line, place))
+            self._covered.add((line, position))
         return own
 
     def fill_across(self, layout: Layout) -> None:
         """Copy merged values along the rows of data. Titles and footers are gone by now, so they stay out."""
         for merge, value in self._values.items():
             rows = _span(layout.lines, merge.top, merge.bottom)
-            columns = _span(layout.places, merge.left + 1, merge.right)
+            columns = _span(layout.positions, merge.left + 1, merge.right)
             self._count(len(rows) * len(columns))
             for row in rows if columns else ():
                 line = layout.lines[row]
-                if line == merge.top and filled(self._rows[line]) == 1:
+                if line == merge.top and count_filled(self._rows[line]) == 1:
                     continue
                 for column in columns:
-                    cells, place = layout.columns[column], layout.places[column]
-                    cells[row] = self._shown(merge, value, cells[row], line, place)
+                    cells, position = layout.columns[column], layout.positions[column]
+                    cells[row] = self._shown(merge, value, cells[row], line, position)
 
     def notes(self, layout: Layout) -> Iterator[str]:
         """Yield notes on what was filled in, and on headings whose columns have names of their own."""
         if copied := [m for m in sorted(self._copied) if _span(layout.lines, m.top, m.bottom)]:
             yield f"A merged cell gave its value to each cell that it covers: {listed('range', copied)}."
         lines = set(layout.lines)
-        if covered := [cell_address(line, place) for line, place in sorted(self._covered) if line in lines]:
+        if covered := [
+            cell_address(line, position) for line, position in sorted(self._covered) if line in lines
+        ]:
             yield (
                 f"A merged cell hides another value in {listed('cell', covered)}, and that value was read. "
                 "Unmerge the cells to see it."
             )
         names = identifiers(layout.headers)
         for merge, value in takewhile(lambda item: item[0].bottom < layout.lines[0], self._values.items()):
-            if 1 < len(columns := _span(layout.places, merge.left, merge.right)) < len(names):
+            if 1 < len(columns := _span(layout.positions, merge.left, merge.right)) < len(names):
                 heading = f"{value:g}" if isinstance(value, float) else value[:60]
                 yield f"The heading {heading!r} stands over {listed('column', (names[j] for j in columns))}."

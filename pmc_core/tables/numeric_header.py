@@ -3,15 +3,15 @@
 import math
 from itertools import pairwise
 
-from pmc_core.tables.cells import Cell, Row
-from pmc_core.tables.numbers import is_word, number, numeric_places, only_mark
+from pmc_core.tables.cells import SAMPLE_ROWS, Cell, Row
+from pmc_core.tables.numbers import detect_decimal_mark, is_word, number, numeric_columns
 
-_YEARS, _LONGEST_STEP, _SAMPLE = range(1800, 2201), 10, 300
+_YEARS, _LONGEST_STEP = range(1800, 2201), 10
 
 
-def _values(cells: list[Cell], places: list[int]) -> list[float]:
-    chosen = [cells[place] for place in places if place < len(cells)]
-    readings = (number(cell, only_mark([cell]) or ".") for cell in chosen)
+def _values(cells: list[Cell], positions: list[int]) -> list[float]:
+    chosen = [cells[position] for position in positions if position < len(cells)]
+    readings = (number(cell, detect_decimal_mark([cell]) or ".") for cell in chosen)
     return [value for value in readings if value is not None and math.isfinite(value)]
 
 
@@ -20,18 +20,16 @@ def _are_years(values: list[float]) -> bool:
 
 
 def is_numeric_header(first: Row, below: list[Row]) -> bool:
-    """Whether the first row has a pattern that names have, and that the rows below it lack."""
-    rows = [cells for _, cells in below[:_SAMPLE]]
-    if not (places := numeric_places(rows)) or len(first[1]) < places[-1] + 1:
+    """Return whether the first row has a pattern that names have, and that the rows below it lack."""
+    rows = [cells for _, cells in below[:SAMPLE_ROWS]]
+    if not (positions := numeric_columns(rows)) or len(first[1]) < positions[-1] + 1:
         return False
-    names, others = (
-        _values(first[1], places),
-        [values for cells in rows if (values := _values(cells, places))],
-    )
-    if len(names) < len(places) or not others:
+    names = _values(first[1], positions)
+    others = [values for cells in rows if (values := _values(cells, positions))]
+    if len(names) < len(positions) or not others:
         return False
     steps = [later - earlier for earlier, later in pairwise(names)]
-    has_corner = places[0] > 0 and (first[1][0] == "" or is_word(first[1][0]))
+    has_corner = positions[0] > 0 and (first[1][0] == "" or is_word(first[1][0]))
     if _are_years(names) and not steps:
         return has_corner and not any(0.5 < values[0] / names[0] < 2 for values in others)
     if _are_years(names):

@@ -17,8 +17,8 @@ from pmc_core.errors import PmcError
 from pmc_core.tables.cells import INVISIBLE
 
 # Rows that are only formatted count towards the first limit alone, since they are never parsed.
-MOST_UNPACKED_BYTES, MOST_PARSED_BYTES, MOST_ELEMENTS = 400_000_000, 50_000_000, 4_000_000
-MOST_SHEETS, _MOST_DEPTH = 5000, 1000
+MAX_UNPACKED_BYTES, MAX_PARSED_BYTES, MAX_ELEMENTS = 400_000_000, 50_000_000, 4_000_000
+MAX_SHEETS, _MAX_DEPTH = 5000, 1000
 TRUE = {"1", "true"}
 # Our own attribute, on a row that stands for many empty ones without numbers.
 ROW_COUNT = "rowCount"
@@ -97,14 +97,14 @@ class Workbook:
     def __init__(self, content: bytes) -> None:
         self._archive = ZipFile(io.BytesIO(content))
         parts = (part for part in self._archive.infolist() if part.filename.endswith(".xml"))
-        if sum(part.file_size for part in parts if "worksheets/" not in part.filename) > MOST_PARSED_BYTES:
-            raise _too_large(f"its text unpacks to more than {MOST_PARSED_BYTES / 1e6:.0f} MB")
+        if sum(part.file_size for part in parts if "worksheets/" not in part.filename) > MAX_PARSED_BYTES:
+            raise _too_large(f"its text unpacks to more than {MAX_PARSED_BYTES / 1e6:.0f} MB")
         self._unpacked = self._parsed = self._elements = 0
         main = next(path for kind, path in self._related("").values() if kind == "officeDocument")
         book, self._links = fromstring(self._xml(main)), self._related(main)
         tabs = book.findall("{*}sheets/{*}sheet")
-        if len(tabs) > MOST_SHEETS:
-            raise _too_large(f"it has more than {MOST_SHEETS:,} sheets")
+        if len(tabs) > MAX_SHEETS:
+            raise _too_large(f"it has more than {MAX_SHEETS:,} sheets")
         self.sheets = [entry for tab in tabs if (entry := self._entry(tab))]
         self.asks_to_recalculate = any(e.get("fullCalcOnLoad") in TRUE for e in book.iterfind("{*}calcPr"))
         self.counts_from_1904 = any(e.get("date1904") in TRUE for e in book.iterfind("{*}workbookPr"))
@@ -120,8 +120,8 @@ class Workbook:
 
     def _chunks(self, part: str) -> Iterator[bytes]:
         self._unpacked += self._archive.getinfo(part).file_size
-        if self._unpacked > MOST_UNPACKED_BYTES:
-            raise _too_large(f"it unpacks to more than {MOST_UNPACKED_BYTES / 1e6:.0f} MB")
+        if self._unpacked > MAX_UNPACKED_BYTES:
+            raise _too_large(f"it unpacks to more than {MAX_UNPACKED_BYTES / 1e6:.0f} MB")
         with self._archive.open(part) as source:
             while chunk := source.read(_CHUNK):
                 yield chunk
@@ -135,12 +135,12 @@ class Workbook:
             self._elements += tags - ends
             # Each chunk may end within a tag, which must not count as left open.
             depth += tags - 2 * ends - chunk.count(b"/>") - 2
-            if depth > _MOST_DEPTH:
-                raise _too_large(f"its elements are nested more than {_MOST_DEPTH:,} deep")
-            if self._parsed > MOST_PARSED_BYTES:
-                raise _too_large(f"its cells unpack to more than {MOST_PARSED_BYTES / 1e6:.0f} MB")
-            if self._elements > MOST_ELEMENTS:
-                raise _too_large(f"it has more than {MOST_ELEMENTS:,} cells, values and formats")
+            if depth > _MAX_DEPTH:
+                raise _too_large(f"its elements are nested more than {_MAX_DEPTH:,} deep")
+            if self._parsed > MAX_PARSED_BYTES:
+                raise _too_large(f"its cells unpack to more than {MAX_PARSED_BYTES / 1e6:.0f} MB")
+            if self._elements > MAX_ELEMENTS:
+                raise _too_large(f"it has more than {MAX_ELEMENTS:,} cells, values and formats")
             kept.append(chunk)
         return b"".join(kept)
 

@@ -32,7 +32,7 @@ def test_a_stand_in_browser_finds_the_server_ready(tmp_path):
         deadline = time.monotonic() + 90
         while not log.read_text() and time.monotonic() < deadline:
             time.sleep(0.1)
-        assert browser.answers(address)
+        assert browser.is_reachable(address)
     assert log.read_text() == f"{address} 200\n"
 
 
@@ -52,37 +52,37 @@ def test_the_address_to_open(monkeypatch, options, url):
     def become_the_server(program, command, environment):
         raise SystemExit((command, environment))
 
-    monkeypatch.setenv(browser.VARIABLE, "left over")
+    monkeypatch.setenv(browser.URL_VARIABLE, "left over")
     monkeypatch.setattr(socket, "create_server", lambda address, family: io.BytesIO())
-    monkeypatch.setattr(classroom, "own_addresses", lambda: [("wlan0", "192.168.1.20")])
+    monkeypatch.setattr(classroom, "adapter_addresses", lambda: [("wlan0", "192.168.1.20")])
     monkeypatch.setattr(os, "execve", become_the_server)
     with pytest.raises(SystemExit) as started:
         main(options)
     command, environment = started.value.code
-    assert environment[browser.VARIABLE] == url and "--server.headless=true" in command
+    assert environment[browser.URL_VARIABLE] == url and "--server.headless=true" in command
 
 
 @pytest.mark.parametrize(("display", "threads"), [("", 0), (":0", 1)])
 def test_it_opens_once_and_only_with_a_display(monkeypatch, display, threads):
     started = []
     monkeypatch.setattr(sys, "platform", "linux")
-    monkeypatch.setattr(os, "environ", {browser.VARIABLE: "http://localhost:8501/", "DISPLAY": display})
+    monkeypatch.setattr(os, "environ", {browser.URL_VARIABLE: "http://localhost:8501/", "DISPLAY": display})
     monkeypatch.setattr(browser.threading.Thread, "start", lambda thread: started.append(thread))
     browser.open_if_asked()
     browser.open_if_asked()
     assert len(started) == threads
 
 
-@pytest.mark.parametrize(("patience", "expected"), [(600, ["no", "no", "yes", "open"]), (-1, ["no"])])
-def test_it_waits_for_an_answer_but_not_for_ever(monkeypatch, patience, expected):
+@pytest.mark.parametrize(("timeout", "expected"), [(600, ["no", "no", "yes", "open"]), (-1, ["no"])])
+def test_it_waits_for_an_answer_but_not_for_ever(monkeypatch, timeout, expected):
     events = []
 
-    def answers(url):
+    def is_reachable(url):
         events.append("yes" if len(events) == 2 else "no")
         return events[-1] == "yes"
 
-    monkeypatch.setattr(browser, "_PATIENCE", patience)
-    monkeypatch.setattr(browser, "answers", answers)
+    monkeypatch.setattr(browser, "_TIMEOUT", timeout)
+    monkeypatch.setattr(browser, "is_reachable", is_reachable)
     monkeypatch.setattr(browser.webbrowser, "open", lambda url: events.append("open"))
     browser.open_when_ready("http://localhost:8501/")
     assert events == expected

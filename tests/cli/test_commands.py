@@ -97,14 +97,14 @@ def test_long_work_draws_a_bar(capsys, monkeypatch):
     assert "50%" in shown and "10%" not in shown
 
 
-def test_the_rooms_address_is_that_of_a_real_adapter():
+def test_the_lan_address_is_that_of_a_real_adapter():
     adapters = [
         ("lo", "127.0.0.1"),
         ("docker0", "172.17.0.1"),
         ("eth0", "169.254.3.4"),
         ("wlan0", "192.168.1.20"),
     ]
-    assert classroom.room_address(adapters) == "192.168.1.20"
+    assert classroom.lan_address(adapters) == "192.168.1.20"
     with pytest.raises(PmcError, match="no network"):
-        classroom.room_address(adapters[:1])
-    assert "127.0.0.1" in dict(map(reversed, classroom.own_addresses()))
+        classroom.lan_address(adapters[:1])
+    assert "127.0.0.1" in dict(map(reversed, classroom.adapter_addresses()))

@@ -53,9 +53,9 @@ def test_it_starts_beside_modules_with_the_names_of_its_own(tmp_path):
     ],
 )
 @pytest.mark.parametrize("real", [("en0", "192.168.1.20"), ("br0", "10.1.2.3"), ("Wi-Fi 6", "131.111.5.9")])
-def test_the_room_gets_the_real_network(virtual, real):
-    assert classroom.room_address([virtual, real]) == real[1]
-    assert classroom.room_address([virtual]) == virtual[1]
+def test_the_classroom_gets_the_real_network(virtual, real):
+    assert classroom.lan_address([virtual, real]) == real[1]
+    assert classroom.lan_address([virtual]) == virtual[1]
 
 
 @pytest.mark.parametrize(

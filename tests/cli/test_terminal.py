@@ -34,7 +34,7 @@ def test_every_character_that_we_can_print_has_a_spelling():
     # The table reader names letters of many scripts, but only to recognise them.
     sources = [path for path in (ROOT / "pmc_core").rglob("*.py") if path.parent.name != "tables"]
     ours = {c for path in sources for c in path.read_text("utf-8")} - set("▀▄█")  # see the QR code's test
-    spelt = {c: terminal.spelling(c) for c in ours if c.isprintable() and not c.isascii()}
+    spelt = {c: terminal.transliterate(c) for c in ours if c.isprintable() and not c.isascii()}
     assert "−" in spelt
     assert [c for c, text in spelt.items() if not (text and text.isascii()) or set(text) & set("?\\")] == []
 
@@ -49,7 +49,7 @@ def test_every_character_that_we_can_print_has_a_spelling():
     ],
 )
 def test_spellings(encoding, text, shown):
-    assert terminal.legible(text, stream(encoding)) == shown
+    assert terminal.displayable(text, stream(encoding)) == shown
 
 
 @pytest.mark.parametrize("encoding", [*NARROW, "utf-8"])

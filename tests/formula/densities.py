@@ -10,7 +10,7 @@ from scipy import stats
 import pmc_core as pmc
 from pmc_core.lessons.kit.own_data import table_of
 from pmc_core.publish.saving import frame_csv
-from pmc_core.tables.stored import table_text
+from pmc_core.tables.serialisation import table_text
 from tests.tables.reading import read
 
 

@@ -115,14 +115,14 @@ def test_kernels_that_suit_the_new_target_stay(arrive):
     assert visitor.enter("Target", "normal")["Kernels"] == kernels and "did not suit" not in visitor.text
 
 
-def test_a_column_makes_way_for_a_table_that_lacks_it(arrive):
+def test_the_chosen_column_is_reset_for_a_table_that_lacks_it(arrive):
     visitor = (
         arrive("filter", view="filter-record", record="own", n="300").upload(line()).enter("Column", "x")
     )
     assert visitor.upload(FIELD).has_run and "column crop" in visitor.text
 
 
-def test_a_run_that_is_refused_keeps_the_last_picture_and_a_way_back(arrive):
+def test_a_run_that_is_refused_keeps_the_last_picture_and_offers_to_restore_it(arrive):
     visitor = arrive("", n="300", iterations="1000")
     picture = visitor.player["payload"]
     assert "too large" in visitor.enter("Particles N", 200_000).text and not visitor.app.success

@@ -74,7 +74,7 @@ def test_the_server_starts_when_the_lookups_have_moved(monkeypatch, module):
         ("http://[", False),
     ],
 )
-def test_a_strange_origin_never_reaches_streamlit(monkeypatch, kind, origin, welcome):
+def test_a_foreign_origin_never_reaches_streamlit(monkeypatch, kind, origin, welcome):
     async def streamlit(scope, receive, send):
         await send("reached")
 

@@ -45,7 +45,7 @@ def test_renaming_a_bounded_parameter_needs_no_second_edit(open_page):
     assert not page.error
 
 
-def test_a_fault_of_the_kept_model_leaves_the_new_one_shown(open_page):
+def test_an_error_in_the_kept_model_leaves_the_new_one_shown(open_page):
     page = open_page("your-problem", kept="y ~ normal(a[x], 1)", evaluations="20000")
     assert "cannot be compared" in words(page.info) and not page.error and not page.success
 

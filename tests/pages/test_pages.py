@@ -54,7 +54,7 @@ def test_too_much_work_is_refused_and_the_settings_stay(open_page):
     assert labelled(app.number_input, "Iterations T").value == 1000
 
 
-def test_a_refused_entry_stays_to_be_mended(open_page):
+def test_a_refused_entry_stays_to_be_corrected(open_page):
     app = open_page("")
     labelled(app.text_input, "Starting α").set_value("0.5, 0.4, 0.4").run()
     assert "sum to 1.3" in app.error[0].value

@@ -63,7 +63,7 @@ def test_an_upload_is_named_and_a_reload_says_that_it_is_lost(open_page, name):
     assert is_of_mine(upload(app)) and "Upload the file again" not in words(app.warning)
 
 
-def test_the_complete_link_owns_up_to_the_data_that_it_lacks(own, open_page):
+def test_the_complete_link_says_that_it_lacks_the_data(own, open_page):
     own.session_state["downloads"] = True
     query = dict(parse_qsl(urlsplit(own.run().code[0].value).query, keep_blank_values=True))
     assert {"formula", "seed", "data"} <= query.keys() and "mine" not in str(query)

@@ -36,7 +36,7 @@ def test_undo_brings_back_the_text_and_the_kept_fit(own, action, text):
     assert own.press("Redo")[EDITOR] == replaced
 
 
-def test_a_slip_stays_through_an_upload_and_comes_back_after_other_models(own):
+def test_a_refused_entry_stays_through_an_upload_and_comes_back_after_other_models(own):
     assert own.enter(EDITOR, SLIP).upload(FIELD)[EDITOR] == SLIP
     own.press("By dose").press("One mean").enter("Preset", "ring")
     assert own.press("Back to my model")[EDITOR] == SLIP
@@ -53,7 +53,7 @@ def test_a_change_after_an_undo_keeps_what_was_undone(own):
     assert own.press("Undo").press("Undo")[EDITOR] == MINE
 
 
-def test_a_slip_waits_while_its_box_is_hidden_or_the_kernels_change(arrive):
+def test_a_refused_entry_waits_while_its_box_is_hidden_or_the_kernels_change(arrive):
     visitor = arrive("playground", target="typed", n="300", iterations="2").enter(EDITOR, SLIP)
     assert visitor.press("Add a kernel").press("Reset").enter("Target", "normal").has_run
     assert visitor.enter("Preset", "banana").enter("Target", "typed")[EDITOR] == SLIP
@@ -67,7 +67,7 @@ def test_many_small_changes_push_out_no_model():
     assert len(history.past) == MAX_STEPS and history.past[0].settings.formula == MINE
 
 
-def test_old_tables_make_way_before_they_fill_the_memory():
+def test_old_tables_are_evicted_before_they_fill_the_memory():
     history = History()
     history.record(Snapshot(OWN.settings(formula=MINE)))
     for k in range(9):

@@ -28,7 +28,7 @@ def through_a_script(report):
 
 
 @pytest.mark.parametrize("name", LESSONS)
-def test_every_lesson_can_be_taken_away(name):
+def test_every_lesson_can_be_exported(name):
     report = run_lesson(name, seed=3)
     assert saving.load_settings(io.StringIO(saving.settings_file(report.lesson, report.settings))) == (
         report.lesson,
@@ -80,7 +80,7 @@ def test_every_sampler_runs_on_a_typed_target(sampler):
     assert sample.mean()[0] == pytest.approx(3, abs=4 * sample.mean_error()[0])
 
 
-def test_a_doubt_about_the_modes_reaches_the_other_samplers():
+def test_a_warning_about_the_modes_reaches_the_other_samplers():
     formula = "where(x > 0.5, logaddexp(normal(x, 0, 1), normal(x, 12, 1) - 2), -inf)"
     assert (
         "against a wall"

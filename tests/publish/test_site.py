@@ -9,7 +9,7 @@ from pmc_core.errors import PmcError
 from pmc_core.lessons.course import LESSONS
 from pmc_core.publish import site
 from pmc_core.publish.site_folder import RECORD, write_folder
-from pmc_core.publish.site_runs import offered
+from pmc_core.publish.site_runs import precomputed_settings
 
 FIRST = {"index.html": b"one", "pmc/a.js": b"a", "pmc/b.js": b"b"}
 SECOND = {"index.html": b"two", "pmc/c.js": b"c"}
@@ -21,8 +21,8 @@ def contents(folder):
 
 
 @pytest.mark.parametrize("lesson", LESSONS.values(), ids=LESSONS)
-def test_every_preset_the_prediction_and_the_values_run_ahead_are_offered(lesson):
-    runs, opening = offered(lesson).values(), lesson.opening()
+def test_every_preset_the_prediction_and_the_precomputed_values_are_offered(lesson):
+    runs, opening = precomputed_settings(lesson).values(), lesson.opening()
     assert {lesson.predicted(), *map(lesson.preset, lesson.presets)} <= set(runs)
     for name, values in lesson.precomputed.items():
         assert opening.matters(name) and getattr(opening, name) in values

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 import pmc_core as pmc
 from pmc_core.lessons.kit.own_data import table_of
-from pmc_core.tables.stored import table_text
+from pmc_core.tables.serialisation import table_text
 from tests.tables.reading import read, refusal
 
 CLEAN = "größe,y,who\n1.5,-2,ann\n1234.25,0.125,bo b\n3,40,cy\n"

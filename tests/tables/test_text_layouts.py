@@ -9,7 +9,7 @@ DELIMITERS = pytest.mark.parametrize("delimiter", [",", ";", "\t", " ", "|"])
 
 
 @DELIMITERS
-@pytest.mark.parametrize("place", range(4))
+@pytest.mark.parametrize("position", range(4))
 @pytest.mark.parametrize(
     "comment",
     [
@@ -24,12 +24,12 @@ DELIMITERS = pytest.mark.parametrize("delimiter", [",", ";", "\t", " ", "|"])
         "＃ 注",
     ],
 )
-def test_a_comment_is_skipped_and_noted(comment, place, delimiter):
+def test_a_comment_is_skipped_and_noted(comment, position, delimiter):
     lines = ["x,y", "1,2.1", "3,6.2"]
-    lines.insert(place, comment)
+    lines.insert(position, comment)
     table = read("\n".join(lines).replace(",", delimiter))
     assert table.to_dict("list") == XY
-    assert table.attrs["notes"] == [f"Skipped as a comment: line {place + 1}."]
+    assert table.attrs["notes"] == [f"Skipped as a comment: line {position + 1}."]
 
 
 @DELIMITERS

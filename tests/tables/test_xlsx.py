@@ -11,7 +11,7 @@ from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
 import pmc_core as pmc
 from pmc_core.tables import xlsx
 from pmc_core.tables.read import sheet_names
-from pmc_core.tables.sheet_facts import sheet_facts
+from pmc_core.tables.worksheet import read_worksheet
 from tests.tables.reading import notes_of, read
 from tests.tables.sheets import content_of, with_part, workbook
 
@@ -23,7 +23,7 @@ SMALL = [["x", "y"], *([k, 2 * k] for k in range(1, 6))]
 def cells_of(content):
     """Return the rows as the reader finds them, before any meaning is given to a cell."""
     book = xlsx.Workbook(content)
-    return [cells for _, cells in sheet_facts(book, book.sheets[len(book.sheets) > 1]).rows]
+    return [cells for _, cells in read_worksheet(book, book.sheets[len(book.sheets) > 1]).rows]
 
 
 def test_a_workbook_from_libreoffice():
@@ -101,7 +101,7 @@ def test_a_text_file_has_no_sheets_and_can_still_be_read():
 @pytest.mark.parametrize("cell", ['<c r="C{0}" s="0"/>', '<c r="C{0}" s="0" t="n"></c><c r="D{0}" s="0"/>'])
 @pytest.mark.parametrize("prefix", ["", "x:"])
 def test_rows_that_are_only_formatted_are_never_parsed(cell, prefix, monkeypatch):
-    monkeypatch.setattr(xlsx, "MOST_ELEMENTS", 20_000)
+    monkeypatch.setattr(xlsx, "MAX_ELEMENTS", 20_000)
     rows = "".join(f'<row r="{line}">{cell.format(line)}</row>' for line in range(7, 200_000))
     content = workbook(SMALL, f"{rows}<row><c><v>6</v></c><c><v>12</v></c></row>")
     if prefix:

@@ -9,9 +9,9 @@ import numpy as np
 from pmc_core.arrays import FloatArray
 from pmc_core.errors import PmcError
 from pmc_core.lessons.kit.settings import Spec, Text
-from pmc_core.tables.meaning import Column
-from pmc_core.tables.read import MOST_BYTES
-from pmc_core.tables.stored import stored_table, table_text
+from pmc_core.tables.column_types import Column
+from pmc_core.tables.read import MAX_BYTES
+from pmc_core.tables.serialisation import stored_table, table_text
 from pmc_core.text import quoted
 
 if TYPE_CHECKING:
@@ -39,7 +39,7 @@ class Data(Spec):
 
 DATA = Data(
     "Your data",
-    f"A CSV, TSV or xlsx file of up to {MOST_BYTES // 10**6} MB. Nobody else sees it, and it is not part of "
+    f"A CSV, TSV or xlsx file of up to {MAX_BYTES // 10**6} MB. Nobody else sees it, and it is not part of "
     "a link.",
 )
 COLUMN = Text("Column", "Which column of your data to use. Blank means the last one of numbers.", longest=80)

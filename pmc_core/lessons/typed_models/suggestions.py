@@ -9,7 +9,7 @@ import numpy as np
 
 from pmc_core.arrays import FloatArray
 from pmc_core.errors import PmcError
-from pmc_core.tables import meaning
+from pmc_core.tables import column_types
 from pmc_core.tables.columns import listed_rows, named_columns
 from pmc_core.tables.dates import DAYS_IN, is_date, read_dates
 from pmc_core.tables.numbers import is_error
@@ -55,7 +55,7 @@ class Column:
     first_date: str = ""
 
 
-def _dates(cells: meaning.Column, missing: int) -> Column:
+def _dates(cells: column_types.Column, missing: int) -> Column:
     name = cells.name
     try:
         dates = read_dates({name: cells.labels})
@@ -69,7 +69,7 @@ def _dates(cells: meaning.Column, missing: int) -> Column:
 
 
 def _column(name: str, source: Any) -> Column:
-    cells = meaning.Column(name, source)
+    cells = column_types.Column(name, source)
     counts = Counter(cells.labels)
     missing = counts.pop(None, 0)
     is_group = 1 < len(counts) <= min(_MOST_LEVELS, (len(cells) - missing) / 2)

@@ -1,4 +1,4 @@
-"""One worksheet's cells, and what is hidden, merged or uncalculated among them."""
+"""Read one worksheet's cells, and find which are hidden, merged or uncalculated."""
 
 import re
 from collections.abc import Iterator
@@ -7,12 +7,12 @@ from datetime import timedelta
 from functools import cache
 from xml.etree.ElementTree import Element
 
-from pmc_core.tables.cells import Cell, Row, limited, too_large
-from pmc_core.tables.columns import MOST_COLUMNS
+from pmc_core.tables.cells import Cell, Row, bounded_rows, too_large
+from pmc_core.tables.columns import MAX_COLUMNS
 from pmc_core.tables.merged import Merge
 from pmc_core.tables.numbers import UNCALCULATED
 from pmc_core.tables.xlsx import (
-    MOST_PARSED_BYTES,
+    MAX_PARSED_BYTES,
     ROW_COUNT,
     TRUE,
     SheetEntry,
@@ -25,23 +25,22 @@ _SHEET_ROWS, _SHEET_COLUMNS = 1_048_576, 16_384
 
 
 @dataclass
-class SheetFacts:
-    """Lines count from 1, and the places of columns from 0.
+class Worksheet:
+    """A worksheet's rows that are not blank. Lines count from 1, and columns from 0.
 
-    rows: those that are not blank.
-    doubtful_zeros: the lines and places of formulas whose stored 0 may be a result or a placeholder.
+    `uncertain_zeros` has the line and column of each formula whose stored 0 may be only a placeholder.
     """
 
     title: str
     rows: list[Row] = field(default_factory=list)
     merges: list[Merge] = field(default_factory=list)
     hidden_lines: set[int] = field(default_factory=set)
-    hidden_places: set[int] = field(default_factory=set)
-    doubtful_zeros: set[tuple[int, int]] = field(default_factory=set)
+    hidden_columns: set[int] = field(default_factory=set)
+    uncertain_zeros: set[tuple[int, int]] = field(default_factory=set)
 
 
 @cache
-def _place(letters: str) -> int:
+def _column_index(letters: str) -> int:
     from openpyxl.utils import column_index_from_string
 
     return column_index_from_string(letters) - 1
@@ -80,13 +79,13 @@ def _iso_text(stored: str) -> str:
 
 class _SheetReader:
     def __init__(self, book: Workbook, sheet: SheetEntry) -> None:
-        self.book, self.sheet, self.facts = book, sheet, SheetFacts(sheet.title)
-        self.zeros, self.calculated_places = set[tuple[int, int]](), set[int]()
+        self.book, self.sheet, self.worksheet = book, sheet, Worksheet(sheet.title)
+        self.zeros, self.calculated_columns = set[tuple[int, int]](), set[int]()
         self.characters = 0
 
-    def stored_value(self, cell: Element, space: str) -> Cell:
-        kind, stored = cell.get("t", "n"), cell.findtext(f"{space}v")
-        if kind == "inlineStr" and (inline := cell.find(f"{space}is")) is not None:
+    def stored_value(self, cell: Element, namespace: str) -> Cell:
+        kind, stored = cell.get("t", "n"), cell.findtext(f"{namespace}v")
+        if kind == "inlineStr" and (inline := cell.find(f"{namespace}is")) is not None:
             return rich_text(inline)
         if not stored:
             return ""
@@ -101,38 +100,42 @@ class _SheetReader:
             return float(stored.strip() in TRUE)
         return _iso_text(stored) if kind == "d" else plain_text(stored)
 
-    def result(self, cell: Element, space: str, line: int, place: int) -> Cell:
+    def result(self, cell: Element, namespace: str, line: int, position: int) -> Cell:
         """Return a formula's result. Empty text is a result only where a spreadsheet worked it out."""
-        stale, stored = self.book.asks_to_recalculate, cell.findtext(f"{space}v")
+        stale, stored = self.book.asks_to_recalculate, cell.findtext(f"{namespace}v")
         is_empty_text = stored == "" and cell.get("t") == "str" and not stale
-        if not (stored or is_empty_text or cell.find(f"{space}is") is not None):
+        if not (stored or is_empty_text or cell.find(f"{namespace}is") is not None):
             return UNCALCULATED
         if stale and re.fullmatch(r"0(\.0*)?", stored or ""):
-            self.zeros.add((line, place))
+            self.zeros.add((line, position))
         else:
-            self.calculated_places.add(place)
-        return self.stored_value(cell, space)
+            self.calculated_columns.add(position)
+        return self.stored_value(cell, namespace)
 
     def cells(self, row: Element, line: int) -> list[Cell]:
-        space, cells, place = row.tag.removesuffix("row"), list[Cell](), -1
+        namespace, cells, position = row.tag.removesuffix("row"), list[Cell](), -1
         for cell in row:
             address = cell.get("r")
-            place = _place(address.rstrip("0123456789")) if address else place + 1
+            position = _column_index(address.rstrip("0123456789")) if address else position + 1
             if not len(cell):
                 continue
-            is_formula = cell.find(f"{space}f") is not None
-            value = self.result(cell, space, line, place) if is_formula else self.stored_value(cell, space)
+            is_formula = cell.find(f"{namespace}f") is not None
+            value = (
+                self.result(cell, namespace, line, position)
+                if is_formula
+                else self.stored_value(cell, namespace)
+            )
             if isinstance(value, str):
                 # One long string can be shared by every cell.
                 self.characters += len(value)
-                if self.characters > MOST_PARSED_BYTES:
+                if self.characters > MAX_PARSED_BYTES:
                     raise too_large()
                 if not value.strip():
                     continue
-            if place >= MOST_COLUMNS:
+            if position >= MAX_COLUMNS:
                 raise too_large()
-            cells += [""] * (place + 1 - len(cells))
-            cells[place] = value
+            cells += [""] * (position + 1 - len(cells))
+            cells[position] = value
         return cells
 
     def rows(self) -> Iterator[Row]:
@@ -148,26 +151,26 @@ class _SheetReader:
                     if line > _SHEET_ROWS:
                         raise too_large()
                     if _is_hidden(element, "ht"):
-                        self.facts.hidden_lines.add(line)
+                        self.worksheet.hidden_lines.add(line)
                     yield line, cells
             elif element.tag.endswith("}mergeCell"):
-                self.facts.merges.append(_merge(element.attrib["ref"]))
+                self.worksheet.merges.append(_merge(element.attrib["ref"]))
             elif _is_hidden(element, "width"):
-                last = min(int(element.attrib["max"]), MOST_COLUMNS)
-                self.facts.hidden_places.update(range(max(int(element.attrib["min"]), 1) - 1, last))
+                last = min(int(element.attrib["max"]), MAX_COLUMNS)
+                self.worksheet.hidden_columns.update(range(max(int(element.attrib["min"]), 1) - 1, last))
             element.clear()
 
 
-def sheet_facts(book: Workbook, sheet: SheetEntry) -> SheetFacts:
+def read_worksheet(book: Workbook, sheet: SheetEntry) -> Worksheet:
     """Read a worksheet in one pass, which stops as soon as its table is too large."""
     reader = _SheetReader(book, sheet)
-    facts = reader.facts
-    facts.rows = sorted(limited(reader.rows()), key=lambda row: row[0])
-    cells_at = dict(facts.rows)
-    for line, place in reader.zeros:
+    worksheet = reader.worksheet
+    worksheet.rows = sorted(bounded_rows(reader.rows()), key=lambda row: row[0])
+    cells_at = dict(worksheet.rows)
+    for line, position in reader.zeros:
         # A program that stored real results in a column probably meant its zeros too.
-        if place in reader.calculated_places:
-            facts.doubtful_zeros.add((line, place))
+        if position in reader.calculated_columns:
+            worksheet.uncertain_zeros.add((line, position))
         else:
-            cells_at[line][place] = UNCALCULATED
-    return facts
+            cells_at[line][position] = UNCALCULATED
+    return worksheet

@@ -6,7 +6,7 @@ from pmc_core.tables.numbers import is_word
 
 
 def has_label(cells: list[Cell], width: int) -> bool:
-    """As in "Data: y x", above rows of two cells."""
+    """Return whether the cells are a label and then `width` names, as in "Data: y x"."""
     return len(cells) == width + 1 and str(cells[0]).endswith(":") and all(map(is_word, cells[1:]))
 
 
@@ -15,7 +15,7 @@ def counts_from(start: int, cells: list[Cell]) -> bool:
 
 
 def has_row_names(grid: Grid, names: list[Cell], body: list[Row]) -> bool:
-    """Whether each row starts with a name of its own that the header leaves out, as R and pandas do."""
+    """Return whether each row starts with a name that the header leaves out, as R and pandas write."""
     labels = [cells[0] for _, cells in body]
     if max(len(cells) for _, cells in body) != len(names) + 1 or len(set(labels)) < len(labels):
         return False
@@ -29,7 +29,7 @@ def has_row_names(grid: Grid, names: list[Cell], body: list[Row]) -> bool:
 
 
 def column_names(grid: Grid, header: Row, body: list[Row], notes: list[str]) -> list[Cell]:
-    """One name for each column, in its place."""
+    """Return one name for each column, in order."""
     (line, names), widest = header, max(len(cells) for _, cells in body)
     if has_label(names, widest):
         notes.append(f"On line {line}, {str(names[0])[:30]!r} was skipped: it names no column.")

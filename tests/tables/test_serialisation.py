@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 
 from pmc_core.lessons.kit.own_data import table_of
 from pmc_core.publish.saving import frame_csv
-from pmc_core.tables.stored import table_text
+from pmc_core.tables.serialisation import table_text
 from tests.tables.reading import read
 
 LABELS = ["#1", "# a", "#A2", "A1", "#", "Total", "---", "(x)", "a\n# b", 'a"b', "a，b", "Data:", "NA", None]

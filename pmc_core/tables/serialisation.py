@@ -1,4 +1,4 @@
-"""A table as clean CSV text, which reads back unchanged."""
+"""Serialise a table as CSV text that reads back unchanged, for use as a setting."""
 
 import csv
 import io
@@ -6,13 +6,13 @@ from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from pmc_core.errors import PmcError
-from pmc_core.tables.cells import limited
+from pmc_core.tables.cells import bounded_rows
+from pmc_core.tables.column_types import Column
 from pmc_core.tables.columns import identifiers
-from pmc_core.tables.frame import frame_of
-from pmc_core.tables.layout import tabulated
-from pmc_core.tables.meaning import Column
-from pmc_core.tables.numbers import holds_numbers, is_number
-from pmc_core.tables.read import MOST_BYTES, read_table
+from pmc_core.tables.frame import to_frame
+from pmc_core.tables.layout import to_layout
+from pmc_core.tables.numbers import is_mostly_numeric, is_number
+from pmc_core.tables.read import MAX_BYTES, read_table
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -21,7 +21,7 @@ _DECLARATION = "sep=,\n"
 
 
 def table_text(frame: "pd.DataFrame") -> str:
-    """Numbers are written as floats, and a missing one as NA. Missing text is an empty cell."""
+    """Return the table as CSV. Numbers are floats, a missing number is NA, and missing text is empty."""
     import pandas as pd
 
     clean = pd.DataFrame(frame)
@@ -33,19 +33,19 @@ def table_text(frame: "pd.DataFrame") -> str:
         elif (column := Column(str(name), cells)).fits_floats:
             clean[name] = column.numbers()
         else:
-            has_mixed_column |= holds_numbers(column.cells, is_number)
+            has_mixed_column |= is_mostly_numeric(column.cells, is_number)
             clean[name] = cells.astype(object).where(cells.notna(), "" if clean.shape[1] > 1 else "NA")
     text = clean.to_csv(index=False, na_rep="NA", lineterminator="\n")
     # Without the declaration, a word below numbers would be a footer in text that a person wrote.
     return _DECLARATION + text if has_mixed_column or any(mark in text for mark in "\t;| ") else text
 
 
-def _literal(text: str) -> "pd.DataFrame | None":
+def _read_serialised(text: str) -> "pd.DataFrame | None":
     """Return the table if `table_text` wrote this text: then line 1 is the header, and every other a row."""
     reader = csv.reader(io.StringIO(text.removeprefix(_DECLARATION)))
-    header, *body = limited(enumerate(reader, 1))
-    layout = tabulated(header[1], body, ",")
-    table = frame_of(layout, ".", [], is_lenient=True)
+    header, *body = bounded_rows(enumerate(reader, 1))
+    layout = to_layout(header[1], body, ",")
+    table = to_frame(layout, ".", [], is_lenient=True)
     for name, cells in zip(table.columns, layout.columns, strict=True):
         if table[name].dtype.kind != "f":
             table[name] = [cell or None for cell in cells]
@@ -53,9 +53,9 @@ def _literal(text: str) -> "pd.DataFrame | None":
 
 
 def stored_table(text: str) -> "pd.DataFrame":
-    """What `table_text` wrote has no comments or footers to look for. Other text is read as a file is."""
-    if len(text) <= MOST_BYTES:
+    """Return the table that `table_text` wrote. Any other text is read as a file would be."""
+    if len(text) <= MAX_BYTES:
         with suppress(PmcError, csv.Error, ValueError):
-            if (table := _literal(text)) is not None:
+            if (table := _read_serialised(text)) is not None:
                 return table
     return read_table(io.StringIO(text), decimal=".")

@@ -1,4 +1,4 @@
-"""Which character separates a text file's cells."""
+"""Detect the character that separates a text file's cells."""
 
 import csv
 import re
@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from itertools import product
 
 from pmc_core.errors import PmcError
-from pmc_core.tables.numbers import is_rule, narrow
+from pmc_core.tables.numbers import is_horizontal_rule, to_ascii
 
 SPACED_CELL = re.compile(r'"[^"]*"|\S+')
 _SAMPLE_CHARACTERS, _SAMPLE_LINES = 100_000, 200
@@ -18,17 +18,17 @@ def split(lines: Iterable[str], delimiter: str) -> Iterator[list[str]]:
 
 
 def _sample(text: str) -> list[str]:
-    """The first lines, without rules and comments."""
+    """Return the first lines, without horizontal rules and comments."""
     start = re.sub(r"(?m)^[ \t]*#.*\n", "", text)[:_SAMPLE_CHARACTERS]
     if start.strip().count("\n") < 1 or not re.search(r"\d", start):
         # Every row may start with a label such as #1.
         start = re.sub(r"(?m)^[ \t]*#+ .*\n", "", text)[:_SAMPLE_CHARACTERS]
-    lines = [line for line in narrow(start).split("\n") if line.strip() and not is_rule([line])]
+    lines = [line for line in to_ascii(start).split("\n") if line.strip() and not is_horizontal_rule([line])]
     return lines[:_SAMPLE_LINES]
 
 
 def find_delimiter(text: str) -> str:
-    """The first candidate that splits most lines. Commas come late, since they may be decimal marks."""
+    """Return the first candidate that splits most lines. The comma is late, as it may mark decimals."""
     lines = _sample(text)
     header, *body = [line.strip() for line in lines[:-1] or lines] or [""]
     numbers = [line for line in body if re.fullmatch(r"[-+−]?[\d. \xa0]*\d(,\d+)?([eE][-+]?\d+)?", line)]
@@ -39,8 +39,8 @@ def find_delimiter(text: str) -> str:
         and len(numbers) > 0.8 * len(body)
     ):
         return "\t"  # one column, whose commas are inside its numbers
-    for share, delimiter in product((0.95, 0.5), "\t;|│,"):
-        if sum(len(cells) > 1 for cells in split(lines, delimiter)) >= share * len(lines):
+    for fraction, delimiter in product((0.95, 0.5), "\t;|│,"):
+        if sum(len(cells) > 1 for cells in split(lines, delimiter)) >= fraction * len(lines):
             return delimiter
     widths = Counter(len(SPACED_CELL.findall(line)) for line in lines)
     grouped = all(

@@ -1,4 +1,4 @@
-"""What a lesson tells the player besides its board. viz/web/types.js describes it."""
+"""The metadata that the player gets with a board. viz/web/types.js describes it."""
 
 from typing import Any
 
@@ -8,7 +8,7 @@ from pmc_core.lessons.kit.markdown import inline_html
 from pmc_core.publish.links import ONCE
 
 
-def about_run(report: Report) -> dict[str, Any]:
+def run_metadata(report: Report) -> dict[str, Any]:
     return {
         "title": report.lesson.question,
         "conclusion": report.verdict.in_short(),
@@ -16,14 +16,17 @@ def about_run(report: Report) -> dict[str, Any]:
     }
 
 
-def about_lesson(report: Report) -> dict[str, Any]:
-    """A lesson that is as it opens asks for a prediction first, unless it is a demonstration that plays."""
+def lesson_metadata(report: Report) -> dict[str, Any]:
+    """Return the run's metadata with its lesson's prediction.
+
+    The prediction is asked first if the settings are the opening ones, unless the run plays by itself.
+    """
     lesson, prediction = report.lesson, report.lesson.prediction
     guesses = [
         {"text": inline_html(guess.text), "reply": inline_html(guess.reply), "right": guess.right}
         for guess in prediction.guesses
     ]
-    return about_run(report) | {
+    return run_metadata(report) | {
         "lesson": lesson.name,
         "prediction": {"question": inline_html(prediction.question), "guesses": guesses},
         "predict": report.settings == lesson.opening() and report.board.opening != "playing" and ONCE,
