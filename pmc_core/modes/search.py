@@ -48,6 +48,8 @@ class Search:
         tries = int(np.clip(self._spare // tuning.CANDIDATE_PARTS, 8, tuning.MOST_CANDIDATES))
         kinds = {Strategy.PATTERN_STARTS: self._patterns, Strategy.SCATTERED_STARTS: self._scattered}
         steps = tuning.ASCENT_STEPS * (Strategy.GRADIENT_ASCENT in self.strategies)
+        # The known modes go first, since their symmetries cost far less than a wave.
+        self._follow_new_modes()
         for kind in islice(cycle(kind for kind in kinds if kind in self.strategies), waves):
             if (affordable := min(count, (self._spare - tries) // cost)) < 1:
                 break

@@ -122,7 +122,8 @@ def fit_ablation():
             for strategy in [Strategy(0), *strategies]:
                 letters = dict(zip(names, pool.map(partial(_without, strategy=strategy), names), strict=True))
                 counts = [*map("".join(letters.values()).count, "twxX")]
-                yield f"without {strategy.name}: {counts}; { {k: v for k, v in letters.items() if v != 'ttt'} }"
+                faults = {name: each for name, each in letters.items() if each != "ttt"}
+                yield f"without {strategy.name}: {counts}; {faults}"
 
 
 BENCHMARKS = (fit_ablation, fit_held_out, fit_tuning, fit_limits, fit_early)
