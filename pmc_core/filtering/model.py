@@ -91,9 +91,12 @@ class FilterStep:
     def log_predictive(self) -> FloatArray:
         return _defined(self._logs("log_predictive", self.ancestors, self.observation), "log_predictive")
 
+    def _is_ours(self, method: str) -> bool:
+        return is_ours(self.model) and method not in vars(self.model)
+
     def _called(self, method: str, *arguments: Any) -> Any:
         """Call a method of the model. A user's gets copies, since it may write to them, now or later."""
-        if not is_ours(self.model):
+        if not self._is_ours(method):
             arguments = tuple(
                 each.copy(order="K") if isinstance(each, np.ndarray) else each for each in arguments
             )
@@ -101,7 +104,7 @@ class FilterStep:
 
     def _states(self, method: str, previous: FloatArray, *more: Any) -> FloatArray:
         result = self._called(method, previous, *more)
-        states: FloatArray = result if is_ours(self.model) else as_result(result, f"The model's {method}")
+        states: FloatArray = result if self._is_ours(method) else as_result(result, f"The model's {method}")
         if states.shape != previous.shape or not np.isfinite(states.sum()):
             raise PmcError(
                 f"The model's {method} must return finite states of shape {previous.shape}, but gave shape "
@@ -112,7 +115,7 @@ class FilterStep:
     def _logs(self, method: str, states: FloatArray, other: FloatArray) -> FloatArray:
         n, result = len(states), self._called(method, states, other)
         logs: FloatArray = (
-            result if is_ours(self.model) else as_log_result(result, n, f"The model's {method}")
+            result if self._is_ours(method) else as_log_result(result, n, f"The model's {method}")
         )
         if logs.shape not in {(n,), (n, 1)}:
             raise PmcError(f"The model's {method} must return shape ({n},), but returned shape {logs.shape}.")
