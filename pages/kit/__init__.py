@@ -1,1 +1,1 @@
-"""What the pages share and that needs Streamlit."""
+"""The Streamlit code that the pages share."""

@@ -1,4 +1,4 @@
-"""Downloads, the link, the Python, and loading a settings file."""
+"""The section that offers downloads, a link to the view, its Python script, and loading a settings file."""
 
 from collections.abc import Callable
 from functools import partial

@@ -1,4 +1,4 @@
-"""A scheduler that gives the cores to the runs that have had the least time, first come first served.
+"""A scheduler that gives the cores to the runs that have had the least time, with ties in order of arrival.
 
 It is a multilevel feedback queue: a run moves to a lower priority level as it uses more time.
 """

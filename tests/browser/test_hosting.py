@@ -55,7 +55,7 @@ def test_the_docs_settings_let_another_sites_iframe_upload(browser, tmp_path):
 
 
 def test_a_tab_loses_nothing_in_a_restart(browser):
-    port, slip = free_port(), "y ~ normal(a + b x, 1)"
+    port, invalid_formula = free_port(), "y ~ normal(a + b x, 1)"
     with browser.new_context() as context:
         seeds, presets, typing = tabs = [context.new_page() for _ in range(3)]
         editor = typing.get_by_role("textbox", name="Model or log density")
@@ -63,7 +63,7 @@ def test_a_tab_loses_nothing_in_a_restart(browser):
             for tab, path in zip(tabs, ("importance?seed=3", "", "your-problem"), strict=True):
                 tab.goto(address + path)
                 expect(tab.get_by_label("Seed", exact=True)).to_be_visible()
-            editor.fill(slip)
+            editor.fill(invalid_formula)
             editor.blur()
             expect(typing.get_by_text("an operator is missing")).to_be_visible()
         for tab in tabs:
@@ -80,4 +80,4 @@ def test_a_tab_loses_nothing_in_a_restart(browser):
             set_seed(typing, 2)
             expect(typing).to_have_url(re.compile("seed=2"))
             expect(typing.get_by_text("an operator is missing")).to_be_visible()
-            assert editor.input_value() == slip and query(seeds) == {"seed": "9"}
+            assert editor.input_value() == invalid_formula and query(seeds) == {"seed": "9"}

@@ -160,8 +160,8 @@ def test_visitors_who_open_one_link_share_one_run_even_if_the_first_to_ask_leave
     monkeypatch.setattr(cache, "compute_result", slowly)
     with ThreadPoolExecutor(6) as visitors:
         runs = [visitors.submit(cache.get_run, "front", settings, ignore_progress) for _ in range(6)]
-    served = [run.result() for run in runs if not run.exception()]
-    assert len(calls) == 2 and len(served) == 5 and len(set(served)) == 1
+    results = [run.result() for run in runs if not run.exception()]
+    assert len(calls) == 2 and len(results) == 5 and len(set(results)) == 1
 
 
 def test_a_download_of_a_quick_run_has_the_numbers_that_were_shown():
