@@ -215,17 +215,17 @@ class Compiler:
                     f"{column_list(self.columns)}."
                 )
             column, inputs, parts = None, frozenset(), [self.on_rows(parts[0], token)]
-        metadata = Value(column=column, inputs=inputs, observed=observed)
+        base = Value(column=column, inputs=inputs, observed=observed)
         fixed = [part.fixed for part in parts if part.fixed is not None]
         if len(fixed) < len(parts):
             self.cost += cost
             depends_on = frozenset[int]().union(*(part.depends_on for part in parts))
             slot = self.steps.add(operation, parts)
             return replace(
-                metadata, slot=slot, continuous_in=_continuous_in(operation, parts), depends_on=depends_on
+                base, slot=slot, continuous_in=_continuous_in(operation, parts), depends_on=depends_on
             )
         with np.errstate(all="ignore"):
             result = apply(operation, fixed)
         if column is None and not (result < np.inf).all() and all(np.isfinite(each).all() for each in fixed):
             raise token.error("the result here is too large, or is not a number. The limit is about 1e308.")
-        return replace(metadata, fixed=result)
+        return replace(base, fixed=result)

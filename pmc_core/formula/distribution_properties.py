@@ -33,7 +33,7 @@ def _symmetric(log_cdf: _Function) -> _Function:
     return tails
 
 
-def _log_pair(below: Any, above: Any) -> Any:
+def _logs(below: Any, above: Any) -> Any:
     return safe_log(below), safe_log(above)
 
 
@@ -42,7 +42,7 @@ def _tails_from_hazard(hazard: Any) -> Any:
 
 
 def _gamma_tails(x: Any, shape: Any) -> Any:
-    return _log_pair(special.gammainc(shape, x), special.gammaincc(shape, x))
+    return _logs(special.gammainc(shape, x), special.gammaincc(shape, x))
 
 
 _normal_tails = _symmetric(special.log_ndtr)
@@ -57,18 +57,16 @@ _TAILS: dict[str, _Function] = {
         safe_log(special.erf(x / sd / np.sqrt(2))),
         special.log_ndtr(-x / sd) + np.log(2),
     ),
-    "half_cauchy": lambda x, scale: _log_pair(
-        2 / np.pi * np.arctan2(x, scale), 2 / np.pi * np.arctan2(scale, x)
-    ),
+    "half_cauchy": lambda x, scale: _logs(2 / np.pi * np.arctan2(x, scale), 2 / np.pi * np.arctan2(scale, x)),
     "lognormal": lambda x, log_mean, log_sd: _normal_tails(safe_log(x), log_mean, log_sd),
-    "uniform": lambda x, low, high: _log_pair(
+    "uniform": lambda x, low, high: _logs(
         *np.clip(np.broadcast_arrays(x - low, high - x) / (high - low), 0, 1)
     ),
     "exponential": lambda x, rate: _tails_from_hazard(rate * x),
     "gamma": lambda x, shape, rate: _gamma_tails(rate * x, shape),
     "inv_gamma": lambda x, shape, scale: _gamma_tails(scale / x, shape)[::-1],
     "weibull": lambda x, shape, scale: _tails_from_hazard((x / scale) ** shape),
-    "beta": lambda x, a, b: _log_pair(special.betainc(a, b, x), special.betainc(b, a, 1 - x)),
+    "beta": lambda x, a, b: _logs(special.betainc(a, b, x), special.betainc(b, a, 1 - x)),
 }
 
 
@@ -80,9 +78,8 @@ def log_mass_between(
     It is +inf for no mass or invalid arguments, so that a density divided by this mass is zero.
     """
     with np.errstate(all="ignore"):
-        (below_low, above_low), (below_high, above_high) = (
-            _TAILS[distribution](x, *arguments) for x in (low, high)
-        )
+        below_low, above_low = _TAILS[distribution](low, *arguments)
+        below_high, above_high = _TAILS[distribution](high, *arguments)
         is_upper = below_low > np.log(0.5)
         whole, part = np.where(is_upper, above_low, below_high), np.where(is_upper, above_high, below_low)
         logs = whole + np.log(-np.expm1(part - whole))
@@ -132,7 +129,6 @@ _CENTRAL_VALUES: dict[str, _Function] = {
 
 
 def central_value(distribution: str, *arguments: FloatArray) -> FloatArray:
-    values: FloatArray = (
-        _CENTRAL_VALUES[distribution](*arguments) if distribution in _CENTRAL_VALUES else arguments[0]
-    )
+    function = _CENTRAL_VALUES.get(distribution)
+    values: FloatArray = function(*arguments) if function else arguments[0]
     return values

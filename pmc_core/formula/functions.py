@@ -112,11 +112,8 @@ def _canonical_name(call: Node) -> str:
 
 def known_function(call: Node) -> str | None:
     """Return the whitelisted name that a call means, or None if `resolve` would refuse it."""
-    return (
-        name
-        if (name := _canonical_name(call)) in ARGUMENTS and len(call.parts) == len(ARGUMENTS[name])
-        else None
-    )
+    name = _canonical_name(call)
+    return name if name in ARGUMENTS and len(call.parts) == len(ARGUMENTS[name]) else None
 
 
 def resolve(call: Node) -> str:
@@ -128,14 +125,9 @@ def resolve(call: Node) -> str:
         raise call.token.error(f"there is no function {typed!r}. {_R_HINTS[typed]}")
     name = _canonical_name(call)
     if name not in ARGUMENTS:
-        close = difflib.get_close_matches(
-            typed[:40].lower(), [*ARGUMENTS, *_ALIASES, *COLUMN_FUNCTIONS], 1, 0.65
-        )
-        hint = (
-            f"Did you mean {close[0]}?"
-            if close and len(typed) > 1
-            else "To multiply, write * before the bracket."
-        )
+        known = [*ARGUMENTS, *_ALIASES, *COLUMN_FUNCTIONS]
+        close = difflib.get_close_matches(typed[:40].lower(), known, 1, 0.65) if len(typed) > 1 else []
+        hint = f"Did you mean {close[0]}?" if close else "To multiply, write * before the bracket."
         raise call.token.error(f"there is no function {typed[:40]!r}. {hint}")
     if len(call.parts) != len(ARGUMENTS[name]):
         given = counted(len(call.parts), "argument")

@@ -63,14 +63,8 @@ def impossible_data(program: Program) -> str:
             for each in inputs[:6]
             if not np.isnan(value := each.values[position])
         )
-        distribution = (
-            f"{likelihood.label} ~ {likelihood.distribution}" if likelihood.distribution else "the sum"
-        )
-        cause = (
-            f"In {distribution}, {' and '.join(constants)} there, and no"
-            if constants
-            else f"In {distribution}, no"
-        )
+        term = f"{likelihood.label} ~ {likelihood.distribution}" if likelihood.distribution else "the sum"
+        cause = f"In {term}, {' and '.join(constants)} there, and no" if constants else f"In {term}, no"
         others = f" The same holds for {listed_rows(rows[1:].tolist())}." if len(rows) > 1 else ""
         return (
             f"Data row {rows[0] + 1}, where {cells}, is impossible under the model. {cause} value of the "

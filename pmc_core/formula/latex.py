@@ -84,10 +84,8 @@ def typeset(text: str) -> str:
     rows = [f"{_name(line.name.text)} & = {_typeset(line.value)}" for line in lines if line.name]
     for line in lines:
         if line.left:
-            distribution, arguments = (
-                _word(resolve_distribution(line.left, line.value)),
-                map(_typeset, line.value.parts),
-            )
+            distribution = _word(resolve_distribution(line.left, line.value))
+            arguments = map(_typeset, line.value.parts)
             rows.append(rf"{_typeset(line.left)} & \sim {distribution}\left({', '.join(arguments)}\right)")
     terms = [_bracketed(line.value, _SUM) for line in lines if not (line.name or line.left or is_bound(line))]
     for k, term in enumerate(terms, any(line.left for line in lines)):

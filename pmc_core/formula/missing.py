@@ -31,6 +31,9 @@ class Requirements:
     has_likelihood: bool = False
     values: FloatArray | None = None
 
+    def incomplete_inputs(self) -> list[str]:
+        return [label.strip("[]") for label, mask in self.missing.items() if mask.any()]
+
     def complete(self, total: int) -> BoolArray:
         """Return whether each row has all that is needed."""
         incomplete: BoolArray = np.any([np.zeros(total, dtype=bool), *self.missing.values()], axis=0)
@@ -38,23 +41,17 @@ class Requirements:
 
 
 def union(parts: Iterable[Requirements]) -> Requirements:
-    missing, effects, reductions, has_likelihood = (
-        dict[str, BoolArray](),
-        frozenset[str](),
-        dict[int, Node](),
-        False,
-    )
+    missing, reductions = dict[str, BoolArray](), dict[int, Node]()
+    effects, has_likelihood = frozenset[str](), False
     for part in parts:
-        missing |= {
-            label: is_missing | missing.get(label, False) for label, is_missing in part.missing.items()
-        }
+        missing |= {label: mask | missing.get(label, False) for label, mask in part.missing.items()}
         effects, has_likelihood = effects | part.effects, has_likelihood or part.has_likelihood
         reductions |= part.reductions
     return Requirements(missing, effects, reductions, has_likelihood)
 
 
 def _only_on(rows: BoolArray, branch: Requirements) -> Requirements:
-    missing = {label: is_missing & rows for label, is_missing in branch.missing.items()}
+    missing = {label: mask & rows for label, mask in branch.missing.items()}
     return replace(branch, missing=missing, values=None)
 
 

@@ -70,11 +70,8 @@ class _Parser:
         while operator := self.take(*PRECEDENCE[level]):
             operators.append(operator)
             parts.append(self.chain(level + 1))
-        return (
-            Node("chain", operators[0], tuple(parts), tuple(operator.text for operator in operators))
-            if operators
-            else parts[0]
-        )
+        texts = tuple(operator.text for operator in operators)
+        return Node("chain", operators[0], tuple(parts), texts) if operators else parts[0]
 
     def nested(self, parse: Callable[[], Node]) -> Node:
         self.depth += 1
@@ -91,11 +88,9 @@ class _Parser:
             operand = self.nested(self.factor)
             return operand if operator.text == "+" else Node("negate", operator, (operand,))
         base = self.atom()
-        return (
-            Node("power", operator, (base, self.nested(self.factor)))
-            if (operator := self.take("^"))
-            else base
-        )
+        if operator := self.take("^"):
+            return Node("power", operator, (base, self.nested(self.factor)))
+        return base
 
     def atom(self) -> Node:
         if opening := self.take("("):

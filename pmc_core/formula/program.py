@@ -68,9 +68,7 @@ class Program:
         self.lines = lines = [line for line in lines if not is_bound(line)]
         bounded = {*bounds, *(name for _, limits in typed for name in limits)}
         stated = [line.left.token.text for line in lines if line.left]
-        distributions = [
-            (resolve_distribution(line.left, line.value), line.value) for line in lines if line.left
-        ]
+        calls = [(resolve_distribution(line.left, line.value), line.value) for line in lines if line.left]
         compiler = Compiler(lines, columns, {*bounded, *stated}, Rows(lines, columns, excluded_rows))
         self.likelihoods: list[Likelihood] = []
         self.priors: dict[str, Prior] = {}
@@ -86,7 +84,7 @@ class Program:
         self.unknown_bounds = self._apply_bounds(bounds)
         for token, limits in typed:
             self._apply_bound_line(token, limits)
-        self._apply_implied_bounds(distributions, compiler)
+        self._apply_implied_bounds(calls, compiler)
         self._others = Value(np.zeros(()))
         for term in terms:
             self._others = compiler.emit("+", [self._others, term], lines[0].value.token)
@@ -144,10 +142,8 @@ class Program:
                 self.has_other_terms |= value.fixed is None
             return compiler.emit("sum", [value], node.token) if is_sum else value
         distribution, (variable, *arguments) = resolve(inner), map(compiler.compile, inner.parts)
-        value, name = (
-            compiler.emit(distribution, [variable, *arguments], inner.token),
-            source_of(inner.parts[0]),
-        )
+        value = compiler.emit(distribution, [variable, *arguments], inner.token)
+        name = source_of(inner.parts[0])
         if is_sum and variable.fixed is not None and variable.column:
             self.likelihoods.append(
                 likelihood_of(compiler, node.token, value, distribution, name, [variable, *arguments])

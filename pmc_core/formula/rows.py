@@ -29,14 +29,14 @@ class _Reduction:
 
     names: tuple[str, ...]
     positions: tuple[int, ...]
-    requirements: Requirements
+    required: Requirements
     is_whole: bool = False
 
 
 def _merged(reductions: list[_Reduction]) -> _Reduction:
     names = tuple(dict.fromkeys(name for each in reductions for name in each.names))
     positions = tuple(position for each in reductions for position in each.positions)
-    return _Reduction(names, positions, union(each.requirements for each in reductions))
+    return _Reduction(names, positions, union(each.required for each in reductions))
 
 
 def _with_pieces_merged(reductions: list[_Reduction]) -> list[_Reduction]:
@@ -46,19 +46,16 @@ def _with_pieces_merged(reductions: list[_Reduction]) -> list[_Reduction]:
     """
     if not (pieces := [each for each in reductions if not each.is_whole]):
         return reductions
-    labels = _merged(pieces).requirements.missing.keys()
-    linked = [each for each in reductions if not each.is_whole or labels & each.requirements.missing.keys()]
+    labels = _merged(pieces).required.missing.keys()
+    linked = [each for each in reductions if not each.is_whole or labels & each.required.missing.keys()]
     return [_merged(linked), *(each for each in reductions if each not in linked)]
 
 
-def _dropped_rows_note(dropped: BoolArray, requirements: Requirements) -> str:
-    rows, labels = (
-        np.flatnonzero(dropped).tolist(),
-        [label for label, is_missing in requirements.missing.items() if is_missing.any()],
-    )
+def _dropped_rows_note(dropped: BoolArray, required: Requirements) -> str:
+    rows = np.flatnonzero(dropped).tolist()
     return (
         f"{len(rows):,} of the {len(dropped):,} rows {'is' if len(rows) == 1 else 'are'} left out, for lack "
-        f"of {' or '.join(label.strip('[]') for label in labels)}: {listed_rows(rows)}."
+        f"of {' or '.join(required.incomplete_inputs())}: {listed_rows(rows)}."
     )
 
 
@@ -92,9 +89,8 @@ class Rows:
         }
         self._assigned: list[tuple[_Reduction, BoolArray]] = []
         allowed = ~np.isin(np.arange(self.total), list(excluded))
-        self._assign_rows(
-            _with_pieces_merged([each for line in lines for each in self._reductions(line)]), allowed
-        )
+        reductions = [each for line in lines for each in self._reductions(line)]
+        self._assign_rows(_with_pieces_merged(reductions), allowed)
         self._assign_statistics(nodes)
         self._assign_rows(list(self._effects_without_data(lines)), np.ones(self.total, dtype=bool))
         masks = [mask for _, mask in self._assigned] or [allowed]
@@ -131,7 +127,7 @@ class Rows:
         """Return the effect's group, with only the levels of the rows in which the effect is used."""
         if (node := self.index_of(effect)) is None or (group := self.read_by(node)) is None:
             return None
-        masks = [mask for reduction, mask in self._assigned if effect in reduction.requirements.effects]
+        masks = [mask for reduction, mask in self._assigned if effect in reduction.required.effects]
         used = self._finder.of(node).complete(self.total) & (np.any(masks, axis=0) if masks else True)
         if not used[self.kept].any():
             raise node.token.error(f"no row that the model uses has a level of {group.label[1:-1]}.")
@@ -139,12 +135,12 @@ class Rows:
         return replace(group, values=values).on_rows(np.arange(len(values)))
 
     def _reduction(self, call: Node) -> _Reduction:
-        requirements = self._finder.of(call.parts[0])
+        required = self._finder.of(call.parts[0])
         name = f"the {call.token.text} on line {call.token.line}"
         inner = call.parts[0]
-        if requirements.has_likelihood and inner.kind == "call" and known_function(inner) in DISTRIBUTIONS:
+        if required.has_likelihood and inner.kind == "call" and known_function(inner) in DISTRIBUTIONS:
             name = source_of(inner.parts[0])
-        return _Reduction((name,), (call.token.position,), requirements, requirements.has_likelihood)
+        return _Reduction((name,), (call.token.position,), required, required.has_likelihood)
 
     def _reductions(self, line: Line) -> Iterator[_Reduction]:
         """Yield the line's likelihood, or the sums that it adds to the log density."""
@@ -152,13 +148,13 @@ class Rows:
             return
         if line.left:
             left = self._finder.of(line.left)
-            requirements = union([left, *map(self._finder.of, line.value.parts)])
+            required = union([left, *map(self._finder.of, line.value.parts)])
             if left.missing and not left.effects:
                 yield _Reduction(
-                    (source_of(line.left),), (line.value.token.position,), requirements, is_whole=True
+                    (source_of(line.left),), (line.value.token.position,), required, is_whole=True
                 )
             elif left.reductions or left.values is not None:
-                yield from map(self._reduction, requirements.reductions.values())
+                yield from map(self._reduction, required.reductions.values())
             return
         for term in addends(line.value):
             is_distribution = term.kind == "call" and known_function(term) in DISTRIBUTIONS
@@ -167,9 +163,9 @@ class Rows:
 
     def _assign_rows(self, reductions: list[_Reduction], allowed: BoolArray) -> None:
         for reduction in reductions:
-            if not reduction.requirements.missing:
+            if not reduction.required.missing:
                 continue
-            first, *others = reduction.requirements.missing
+            first, *others = reduction.required.missing
             lengths = self.source.lengths
             if other := next((label for label in others if lengths[label] != lengths[first]), None):
                 raise self.source.tokens[other].error(
@@ -177,16 +173,10 @@ class Rows:
                     f"{lengths[first]}."
                 )
             mask = (
-                reduction.requirements.complete(self.total)
-                & allowed
-                & (np.arange(self.total) < lengths[first])
+                reduction.required.complete(self.total) & allowed & (np.arange(self.total) < lengths[first])
             )
             if not mask.any():
-                labels = [
-                    label.strip("[]")
-                    for label, is_missing in reduction.requirements.missing.items()
-                    if is_missing.any()
-                ]
+                labels = reduction.required.incomplete_inputs()
                 raise PmcError(
                     f"No row is left for {reduction.names[0]}: each of the {lengths[first]:,} lacks "
                     f"{' or '.join(labels) or 'what the other model needs'}."
@@ -200,21 +190,18 @@ class Rows:
         likelihoods, unread = self._assigned.copy(), []
         for call in (call for call in calls if call.token.position in self._finder.of(call).reductions):
             reduction = self._reduction(call)
-            if masks := [
-                m
-                for other, m in likelihoods
-                if other.requirements.missing.keys() & reduction.requirements.missing.keys()
-            ]:
+            labels = reduction.required.missing.keys()
+            if masks := [mask for other, mask in likelihoods if other.required.missing.keys() & labels]:
                 self._assign_rows([replace(reduction, names=(source_of(call),))], np.any(masks, axis=0))
             else:
                 unread.append(replace(reduction, names=(source_of(call),)))
         self._assign_rows([_merged(unread)], np.ones(self.total, dtype=bool))
 
     def _effects_without_data(self, lines: list[Line]) -> Iterator[_Reduction]:
-        used = {effect for reduction, _ in self._assigned for effect in reduction.requirements.effects}
+        used = {effect for reduction, _ in self._assigned for effect in reduction.required.effects}
         for line in lines:
-            if line.left and (requirements := self._finder.of(line.left)).effects - used:
-                yield _Reduction((source_of(line.left),), (), requirements)
+            if line.left and (required := self._finder.of(line.left)).effects - used:
+                yield _Reduction((source_of(line.left),), (), required)
 
     def _notes_on_missing(self) -> list[str]:
         """Return notes on the dropped rows. A mean gets none if a likelihood dropped the same rows."""
@@ -222,16 +209,14 @@ class Rows:
         reported: list[tuple[Collection[str], BoolArray]] = []
         count = 0
         for reduction, _ in self._assigned:
-            labels = reduction.requirements.missing.keys()
-            dropped = ~reduction.requirements.complete(self.total)[: self.source.lengths[next(iter(labels))]]
+            labels = reduction.required.missing.keys()
+            dropped = ~reduction.required.complete(self.total)[: self.source.lengths[next(iter(labels))]]
             is_reported = any(labels <= set(read) and not (dropped & ~lost).any() for read, lost in reported)
             if reduction.is_whole or not is_reported:
                 count += 1
                 reported.append((labels, dropped))
                 if dropped.any():
-                    losses.setdefault(_dropped_rows_note(dropped, reduction.requirements), []).append(
-                        reduction
-                    )
+                    losses.setdefault(_dropped_rows_note(dropped, reduction.required), []).append(reduction)
         notes = []
         for loss, reductions in losses.items():
             names = " and ".join(_merged(reductions).names[:6])

@@ -94,9 +94,8 @@ def tokenise(source: str) -> list[Token]:
             )
         kind, text = str(match.lastgroup), _SPELLINGS.get(match[0], match[0].replace("−", "-"))
         depth += (text in {"(", "["}) - (text in {")", "]"})
-        unfinished = (
-            depth > 0 or not tokens or (tokens[-1].kind == "operator" and tokens[-1].text not in ")]")
-        )
+        after_operator = tokens and tokens[-1].kind == "operator" and tokens[-1].text not in ")]"
+        unfinished = depth > 0 or not tokens or after_operator
         if kind == "power":
             tokens += [
                 Token("operator", "^", position, source),

@@ -89,11 +89,8 @@ def check_condition(chain: Node, parts: Sequence[Value], declared: Collection[st
         _check_comparison_precedence(chain, parts)
     if chain.operators[0] in {"==", "!="} and any(part.column and part.fixed is not None for part in parts):
         for node, part in zip(chain.parts, parts, strict=True):
-            if (
-                (name := node.token.text) == part.continuous_in
-                and name not in declared
-                and node.kind == "name"
-            ):
+            name = node.token.text
+            if node.kind == "name" and name == part.continuous_in and name not in declared:
                 raise node.token.error(
                     f"{name} is no column, so it would be a parameter, which never equals a cell exactly. "
                     "Compare with a number. TRUE and yes are 1, and FALSE and no are 0."

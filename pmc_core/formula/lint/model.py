@@ -24,11 +24,8 @@ def check_likelihood(left: Node, call: Node, found: Likelihood, earlier: Sequenc
         return
     if (probability := call.parts[-1]).kind == "call" and probability.token.text == "logit":
         raise probability.token.error("logit turns a chance into log odds. For the way back, write sigmoid.")
-    if (
-        found.distribution == "binomial"
-        and (fixed := found.arguments[1].fixed) is not None
-        and (fixed > 1).any()
-    ):
+    fixed = found.arguments[-1].fixed
+    if found.distribution == "binomial" and fixed is not None and (fixed > 1).any():
         raise probability.token.error("this chance is above 1. Write binomial(trials, p), in that order.")
 
 

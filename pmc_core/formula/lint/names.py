@@ -75,12 +75,8 @@ class NameCheck:
                 f"{name} is no column or constant, so it would be a parameter. {_R_CONSTANTS[name]}"
             )
         close = nearest(name, unread, 0.66) if self._has_statements and len(name) > 1 else None
-        if (
-            not close
-            and self._has_likelihood
-            and name in self._without_prior
-            and self._is_only_a_factor(name)
-        ):
+        is_free = self._has_likelihood and name in self._without_prior
+        if not close and is_free and self._is_only_a_factor(name):
             close = _similar_column(name, unread)
         if close:
             raise token.error(
@@ -104,11 +100,7 @@ class NameCheck:
                 )
         # This comes last, since a misspelt column also leaves a parameter where a count belongs.
         for call, name in self._compiler.continuous_counts:
-            if (
-                name in self._priors
-                and self._priors[name].stated
-                and self._priors[name].distribution in DISCRETE
-            ):
+            if (prior := self._priors.get(name)) and prior.stated and prior.distribution in DISCRETE:
                 raise call.parts[0].token.error(
                     f"there is no column {name}, and a parameter cannot be a count: "
                     "parameters must be continuous."
