@@ -37,6 +37,9 @@ class Shown:
 
 def _cloud_chart(run: Run, frames: IntArray) -> Chart:
     names, (low, high) = run.sample.names, run.sample.mean() + np.outer([-4, 4], run.sample.std())
+    # A collapsed sample has next to no spread, and its particles should still be seen.
+    quartiles = np.quantile(run.history[-1].cloud, [0.25, 0.75], axis=0)
+    low, high = np.minimum(low, quartiles[0]), np.maximum(high, quartiles[1])
     y = Axis(names[1], (low[1], high[1])) if len(names) > 1 else Axis("", (0, 1), hidden=True)
     chart, records = (
         Chart("Particles", Axis(names[0], (low[0], high[0])), y, width=6),
@@ -82,7 +85,7 @@ def _run_board(run: Run) -> Board:
         *([_cloud_chart(run, frames)] if run.history else []),
         *(_curve_chart(curve, frames) for curve in curves),
         *(
-            draw(series, frames, width=6)
+            draw(series, frames, width=6, note="" if len(summaries) > 1 else "of the last step")
             for draw in (weight_charts.histogram_chart, weight_charts.proportions_chart)
         ),
     ]

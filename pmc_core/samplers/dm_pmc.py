@@ -60,7 +60,7 @@ class DmPmc(Sampler[DmPmcState, DmPmcRun]):
 
     @classmethod
     def sized(cls, start: StudentT, n: int, n_steps: int, rng: Rng) -> Self:
-        """Return DM-PMC with 50 proposals, scaled by Scott's rule for a quarter of the start's width."""
+        """Return DM-PMC with 50 proposals, scaled by Silverman's rule for a quarter of the start's width."""
         return cls(start, 50 ** (-1 / (start.dim + 4)) / 4 * np.sqrt(start.scale.diagonal()), 50, n, n_steps)
 
     def start(self, target: CountedTarget, rng: Rng) -> DmPmcState:
