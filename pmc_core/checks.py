@@ -14,7 +14,7 @@ from pmc_core.arrays import FloatArray, Integrand, Seed
 from pmc_core.errors import PmcError
 
 # Larger counts would exhaust the memory, or would not end.
-MOST_POINTS, MOST_COORDINATES, MOST_STEPS = 100_000_000, 1_000_000_000, 1_000_000
+MAX_POINTS, MAX_COORDINATES, MAX_STEPS = 100_000_000, 1_000_000_000, 1_000_000
 
 
 def _shown(value: object) -> str:
@@ -33,7 +33,7 @@ def as_generator(seed: Seed) -> np.random.Generator:
         ) from None
 
 
-def as_count(value: object, name: str, least: int = 1, most: float = MOST_POINTS) -> int:
+def as_count(value: object, name: str, least: int = 1, most: float = MAX_POINTS) -> int:
     whole = isinstance(value, Integral) or (isinstance(value, float) and value.is_integer())
     if isinstance(value, bool) or not whole or not isinstance(value, Real) or value < least:
         raise PmcError(f"{name} must be a whole number, at least {least}, not {_shown(value)}.")
@@ -45,8 +45,8 @@ def as_count(value: object, name: str, least: int = 1, most: float = MOST_POINTS
 def as_sample_size(value: object, name: str, dim: int, least: int = 1) -> int:
     """Return a number of points, if that many fit in memory at this dimension."""
     count = as_count(value, name, least)
-    if count * dim > MOST_COORDINATES:
-        raise PmcError(f"{name} × dimension is {count * dim:,}, and the limit is {MOST_COORDINATES:,}.")
+    if count * dim > MAX_COORDINATES:
+        raise PmcError(f"{name} × dimension is {count * dim:,}, and the limit is {MAX_COORDINATES:,}.")
     return count
 
 

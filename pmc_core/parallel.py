@@ -11,20 +11,20 @@ from pmc_core.errors import PmcError
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
-_FEWEST_BLOCKS_PER_THREAD, _MOST_THREADS = 2, 4
+_MIN_BLOCKS_PER_THREAD, _MAX_THREADS = 2, 4
 
 
 def thread_count() -> int:
     """Return PMC_THREADS, or the number of cores up to a few."""
     if not (wanted := os.environ.get("PMC_THREADS")):
-        return min(_MOST_THREADS, os.cpu_count() or 1)
+        return min(_MAX_THREADS, os.cpu_count() or 1)
     if not wanted.isdecimal() or not int(wanted):
         raise PmcError(f"PMC_THREADS must be a positive whole number, not {wanted!r}.")
     return int(wanted)
 
 
 def map_blocks(work: Callable[[Item], Result], items: Sequence[Item]) -> list[Result]:
-    threads = min(thread_count(), len(items) // _FEWEST_BLOCKS_PER_THREAD)
+    threads = min(thread_count(), len(items) // _MIN_BLOCKS_PER_THREAD)
     if threads < 2:
         return [work(item) for item in items]
     first, *rest = (

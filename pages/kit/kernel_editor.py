@@ -36,11 +36,11 @@ def edit_kernels(state: State) -> None:
     for index, spec in enumerate(specs):
         with st.expander(f"Kernel {index + 1} · {escape_markdown(spec.name)}", key=f"kernel {index}"):
             _form(state, index, spec)
-            few = len(specs) <= kernel_specs.FEWEST_KERNELS
+            few = len(specs) <= kernel_specs.MIN_KERNELS
             st.button("Remove", f"remove {index}", on_click=_remove, args=(state, index), disabled=few)
     with st.container(horizontal=True):
         st.button(
-            "Add a kernel", on_click=_add, args=(state,), disabled=len(specs) >= kernel_specs.MOST_KERNELS
+            "Add a kernel", on_click=_add, args=(state,), disabled=len(specs) >= kernel_specs.MAX_KERNELS
         )
         st.button(
             "Reset",

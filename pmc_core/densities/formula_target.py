@@ -14,7 +14,7 @@ from pmc_core.formula.program import Program
 from pmc_core.formula.tokens import canonical
 from pmc_core.tables.columns import named_columns
 
-MOST_CELLS = 2_000_000_000
+MAX_CELLS = 2_000_000_000
 
 
 class FormulaTarget(Target):
@@ -58,8 +58,8 @@ class FormulaTarget(Target):
         )
 
     def check_work(self, n_points: int) -> None:
-        if (cells := n_points * len(self.program.rows)) > MOST_CELLS:
+        if (cells := n_points * len(self.program.rows)) > MAX_CELLS:
             raise PmcError(
                 f"That is too much work for a formula: points × rows is {cells:,}, and the limit is "
-                f"{MOST_CELLS:,}. Use fewer of either."
+                f"{MAX_CELLS:,}. Use fewer of either."
             )

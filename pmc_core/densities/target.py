@@ -23,7 +23,7 @@ LogDensity = Callable[..., ArrayLike]
 
 # Enough blocks to balance a few dozen workers, and few enough that sending them is cheap.
 EXECUTOR_BLOCKS = 64
-MOST_DIMENSIONS = 1_000_000
+MAX_DIMENSIONS = 1_000_000
 
 
 class Target:
@@ -70,7 +70,7 @@ class Target:
         self._log_density = UserLogDensity(logpdf, args, kwargs, vectorized)
         if executor is not None and not hasattr(executor, "submit"):
             raise PmcError(f"executor must be a concurrent.futures.Executor, not {type(executor).__name__}.")
-        self.dim = as_count(dim, "dim", most=MOST_DIMENSIONS)
+        self.dim = as_count(dim, "dim", most=MAX_DIMENSIONS)
         self.names = as_names(names, self.dim)
         self.bounds = read_only(as_bounds(bounds, self.names))
         self._executor = executor

@@ -16,7 +16,7 @@ _NAME = "The log density"
 _ONE_AT_A_TIME = "If the function takes one point at a time, pass vectorized=False."
 _WRONG_ARGUMENTS = re.compile(r"(positional|keyword|keyword-only) argument|multiple values for argument")
 # A tuple of results is only this long if it has one entry per point.
-_MOST_EXTRAS = 8
+_MAX_EXTRAS = 8
 
 
 class UserLogDensity:
@@ -76,7 +76,7 @@ class UserLogDensity:
             if n == 1:
                 return np.full(1, np.nan)
             return np.concatenate([self._at_all(half, True) for half in np.array_split(points, 2)])
-        if isinstance(result, tuple) and 1 < len(result) == n <= _MOST_EXTRAS:
+        if isinstance(result, tuple) and 1 < len(result) == n <= _MAX_EXTRAS:
             # (log_p, extra) looks like the values at two points. At one point it does not.
             refuse_extras(self._called(points[:1]), 1, _NAME)
         values = as_log_result(result, n, _NAME)

@@ -13,7 +13,7 @@ from pmc_core.weights.sample import WeightedSample
 from pmc_core.weights.summary import StepRecord
 
 # A step's evidence is compared if its ESS is this high. It may exceed the last by this much, and its errors.
-_LEAST_ESS, _EVIDENCE_SLACK, _STANDARD_ERRORS = 20, 0.05, 4
+_MIN_ESS, _EVIDENCE_SLACK, _STANDARD_ERRORS = 20, 0.05, 4
 # So many typical points stand for the sample. So many distant points are then compared with so many more.
 _TYPICAL, _SUSPECTS, _NEIGHBOURS = 100, 24, 4000
 # A neighbourhood's radius is this many times the distance of the loneliest typical point from the others.
@@ -30,7 +30,7 @@ def check_other_evidence(
     for record in others:
         excess = record.log_evidence - sample.log_evidence
         error = np.hypot(record.log_evidence_error, sample.log_evidence_error)
-        if record.ess >= _LEAST_ESS and excess > (limit := _EVIDENCE_SLACK + _STANDARD_ERRORS * error):
+        if record.ess >= _MIN_ESS and excess > (limit := _EVIDENCE_SLACK + _STANDARD_ERRORS * error):
             text = (
                 f"The sampler has lost some mass: its log evidence is {sample.log_evidence:.2f}, but "
                 f"{source} gave {record.log_evidence:.2f}."

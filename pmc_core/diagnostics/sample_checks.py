@@ -35,7 +35,7 @@ _TAIL_INDICES = (0.4, 0.7)
 _HARMLESS_AVERAGES = 5
 # This outermost share of the draws may hold this share of the weight.
 _EDGE_DRAWS, _EDGE_WEIGHT = 0.002, 0.04
-_LARGEST_VALUE, _COARSEST_LOG_DENSITY, _FEWEST_FLOATS_PER_SD, _MOST_MASS_ON_BOUND = (
+_LARGEST_VALUE, _COARSEST_LOG_DENSITY, _MIN_FLOATS_PER_SD, _MAX_MASS_ON_BOUND = (
     FARTHEST / 1e10,
     0.02,
     10,
@@ -76,15 +76,15 @@ def check_precision(sample: WeightedSample, bounds: FloatArray) -> list[RunWarni
         )
         found.append(RunWarning(text, "rounded-density", spacing, _COARSEST_LOG_DENSITY))
     floats = sample.std() / np.maximum(np.spacing(np.abs(sample.mean())), 1e-200)
-    if sample.ess > DEFAULT.ess and (coarse := floats < _FEWEST_FLOATS_PER_SD).any():
+    if sample.ess > DEFAULT.ess and (coarse := floats < _MIN_FLOATS_PER_SD).any():
         text = f"The sd of {_named(sample, coarse)} is lost in rounding. Measure it from a nearer origin."
-        found.append(RunWarning(text, "rounded-parameter", floats.min(), _FEWEST_FLOATS_PER_SD))
+        found.append(RunWarning(text, "rounded-parameter", floats.min(), _MIN_FLOATS_PER_SD))
     if np.isfinite(bounds).any():
         gap = np.maximum(50 * np.spacing(np.abs(np.nan_to_num(bounds, posinf=0, neginf=0))), 1e-300)
         touching = (sample.points < bounds[:, 0] + gap[:, 0]) | (sample.points > bounds[:, 1] - gap[:, 1])
-        if (piled := (masses := sample.weights @ touching) > _MOST_MASS_ON_BOUND).any():
+        if (piled := (masses := sample.weights @ touching) > _MAX_MASS_ON_BOUND).any():
             text = f"The draws of {_named(sample, piled)} pile up on a bound: the density may be improper."
-            found.append(RunWarning(text, "mass-on-bound", masses.max(), _MOST_MASS_ON_BOUND))
+            found.append(RunWarning(text, "mass-on-bound", masses.max(), _MAX_MASS_ON_BOUND))
     return found
 
 

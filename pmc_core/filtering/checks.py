@@ -9,14 +9,14 @@ from pmc_core.diagnostics.run import RunWarning
 from pmc_core.filtering.monitor import StepStatistics
 from pmc_core.filtering.overshoot import normal_edge
 
-LEAST_SUPPORT = 4
+MIN_SUPPORT = 4
 # Over a stretch of steps, even a support above that adds up to a large error.
-LEAST_LASTING_SUPPORT, LONG_STRETCH = 15, 20
+MIN_LASTING_SUPPORT, LONG_STRETCH = 15, 20
 # How far out the state may turn out to be, as shares of `normal_edge`: at one step, and over a short stretch.
 FARTHEST, FARTHEST_LASTING, SHORT_STRETCH = 0.9, 0.6, 10
 LARGEST_RELATIVE_VARIANCE = 0.07
 
-_MOST_STEPS_NAMED = 5
+_MAX_STEPS_NAMED = 5
 
 
 def check_filter(
@@ -34,14 +34,14 @@ def check_filter(
 
 def _collapse(steps: Sequence[StepStatistics], n: int, edge: float, remedy: str) -> list[RunWarning]:
     collapsed = np.flatnonzero(
-        [step.support < LEAST_SUPPORT or step.overshoot > FARTHEST * edge for step in steps]
+        [step.support < MIN_SUPPORT or step.overshoot > FARTHEST * edge for step in steps]
     )
     if not len(collapsed):
         return []
     first = steps[collapsed[0]]
-    if first.support < LEAST_SUPPORT:
+    if first.support < MIN_SUPPORT:
         what = f"the weight rests on about {first.support:.0f} of the {n:,} particles"
-        value, limit = first.support, float(LEAST_SUPPORT)
+        value, limit = first.support, float(MIN_SUPPORT)
     else:
         what = f"the observation puts the state {first.overshoot:.1f} sds out, beyond the particles"
         value, limit = first.overshoot, FARTHEST * edge
@@ -57,22 +57,22 @@ def _collapse(steps: Sequence[StepStatistics], n: int, edge: float, remedy: str)
 def _again(later: IntArray) -> str:
     if not len(later):
         return ""
-    listed = ", ".join(map(str, later[:_MOST_STEPS_NAMED]))
-    if len(later) > _MOST_STEPS_NAMED:
-        listed += f" and {len(later) - _MOST_STEPS_NAMED:,} more"
+    listed = ", ".join(map(str, later[:_MAX_STEPS_NAMED]))
+    if len(later) > _MAX_STEPS_NAMED:
+        listed += f" and {len(later) - _MAX_STEPS_NAMED:,} more"
     return f" It did so again at {'steps' if len(later) > 1 else 'step'} {listed}."
 
 
 def _lasting_degeneracy(steps: Sequence[StepStatistics], n: int, remedy: str) -> list[RunWarning]:
     shortage = _trailing_means(np.array([[1 / step.support] for step in steps]), LONG_STRETCH)[:, 0]
-    if shortage.max() <= 1 / LEAST_LASTING_SUPPORT:
+    if shortage.max() <= 1 / MIN_LASTING_SUPPORT:
         return []
-    last = int(np.argmax(shortage > 1 / LEAST_LASTING_SUPPORT))
+    last = int(np.argmax(shortage > 1 / MIN_LASTING_SUPPORT))
     text = (
         f"From step {max(0, last + 1 - LONG_STRETCH)} to step {last} (counting from 0) the weight rests on "
-        f"fewer than {LEAST_LASTING_SUPPORT} of the {n:,} particles on average. Try {remedy}."
+        f"fewer than {MIN_LASTING_SUPPORT} of the {n:,} particles on average. Try {remedy}."
     )
-    return [RunWarning(text, "low-ess", 1 / shortage.max(), LEAST_LASTING_SUPPORT)]
+    return [RunWarning(text, "low-ess", 1 / shortage.max(), MIN_LASTING_SUPPORT)]
 
 
 def _lag(steps: Sequence[StepStatistics], edge: float, names: Sequence[str]) -> list[RunWarning]:

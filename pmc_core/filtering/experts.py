@@ -10,7 +10,7 @@ from pmc_core.checks import as_choice, as_count, as_positive
 from pmc_core.densities.elliptical import Elliptical, Gaussian, StudentT
 from pmc_core.errors import PmcError
 
-MOST_EXPERTS = 10_000
+MAX_EXPERTS = 10_000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,7 +54,7 @@ class Experts:
     start: str = "clusters"
 
     def __post_init__(self) -> None:
-        object.__setattr__(self, "n_experts", as_count(self.n_experts, "n_experts", most=MOST_EXPERTS))
+        object.__setattr__(self, "n_experts", as_count(self.n_experts, "n_experts", most=MAX_EXPERTS))
         as_choice(self.gates, "kind of gates", ("logistic", "constant"))
         as_choice(self.start, "start", ("clusters", "wide"))
         if self.df is not None:

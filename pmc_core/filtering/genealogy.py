@@ -8,13 +8,13 @@ from pmc_core.weights.diagnostics import effective_size
 # Rough measures read about this many particles, so that they cost a large filter little.
 _SUBSAMPLE = 1024
 # With fewer effective families their spread says nothing, and each parent founds a new one.
-_FEWEST_FAMILIES = 5
+_MIN_FAMILIES = 5
 # The relative variance is at most the heaviest family's share, so below this it is not worth measuring.
 _HEAVY_FAMILY = 0.02
 # Effective parents above this share of the particles are plenty, and are not counted exactly.
 PLENTY = 0.2
 # The log-likelihood's error compares groups of neighbouring families: at most so many, of at least this size.
-_MOST_GROUPS, _SMALLEST_GROUP = 128, 16
+_MAX_GROUPS, _SMALLEST_GROUP = 128, 16
 
 
 def stride(n: float) -> int:
@@ -50,7 +50,7 @@ class Genealogy:
     def __init__(self, weights: FloatArray, dim: int) -> None:
         n = len(weights)
         self._labels: IntArray = np.arange(n, dtype=np.int32)
-        self._groups = int(np.clip(n // _SMALLEST_GROUP, min(n, 8), _MOST_GROUPS))
+        self._groups = int(np.clip(n // _SMALLEST_GROUP, min(n, 8), _MAX_GROUPS))
         self._first_shares = self._group_shares(weights)
         # Earlier families showed these variances. The mean's lasts as long as the state remembers.
         self._earlier, self._inherited = max(0, 1 / effective_size(weights) - 1 / n), np.zeros(dim)
@@ -82,7 +82,7 @@ class Genealogy:
         if _shares(labels, weights, stride(len(weights))).max() > _HEAVY_FAMILY:
             sums = np.array([np.bincount(labels, row * weights) for row in centred])
             variance = variance + np.square(sums).sum(axis=1) * precision
-            if effective_size(_shares(labels, weights)) < _FEWEST_FAMILIES:
+            if effective_size(_shares(labels, weights)) < _MIN_FAMILIES:
                 self._earlier = self.log_likelihood_variance(weights)
                 self._labels, self._inherited = parents, variance
                 self._first_shares = self._group_shares(weights)

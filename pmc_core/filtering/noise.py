@@ -7,7 +7,7 @@ from pmc_core.densities.flatness import columns, in_flat_directions, typical_gap
 from pmc_core.errors import PmcError
 from pmc_core.filtering.model import FilterStep
 
-_LEAST_TRIALS, _TRIALS_PER_COORDINATE = 64, 8
+_MIN_TRIALS, _TRIALS_PER_COORDINATE = 64, 8
 # Two draws may be equal by rounding. This many are an atom.
 _ATOM = 3
 
@@ -15,7 +15,7 @@ _ATOM = 3
 def require_noise(step: FilterStep) -> None:
     """Move one ancestor many times, and raise if the model's draws or density leave a direction out."""
     dim = step.initial.dim
-    n = max(_LEAST_TRIALS, _TRIALS_PER_COORDINATE * dim)
+    n = max(_MIN_TRIALS, _TRIALS_PER_COORDINATE * dim)
     previous = np.tile(step.ancestors[step.weights.argmax()], (n, 1))
     # A stream of its own, so that the check leaves the run's draws as they are.
     states = step.prior_draws(previous, np.random.default_rng(0))

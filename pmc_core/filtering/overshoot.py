@@ -9,11 +9,11 @@ import numpy as np
 
 from pmc_core.arrays import FloatArray
 
-_FEWEST_POINTS, _MOST_POINTS = 10, 2000
+_MIN_POINTS, _MAX_POINTS = 10, 2000
 # The share of the log-likelihood's variance that a parabola may leave unexplained.
 _LARGEST_MISFIT = 0.2
 # Where the likelihood peaks inside the cloud, more particles than this lie beyond the likeliest.
-_MOST_BEYOND_BEST = 4
+_MAX_BEYOND_BEST = 4
 # A cloud that ends before this share of a normal one's edge has several modes, and its sd is no guide.
 _SHORTEST_TAIL = 0.6
 
@@ -28,13 +28,13 @@ def overshoot(cloud: FloatArray, log_likelihoods: FloatArray) -> float:
 
     Along the likelihood's slope, the cloud is taken for a normal law and the log-likelihood for a parabola.
     """
-    usable = np.flatnonzero(log_likelihoods > -1e100)[:: 1 + len(cloud) // _MOST_POINTS]
-    if len(usable) < _FEWEST_POINTS + 2 * cloud.shape[1]:
+    usable = np.flatnonzero(log_likelihoods > -1e100)[:: 1 + len(cloud) // _MAX_POINTS]
+    if len(usable) < _MIN_POINTS + 2 * cloud.shape[1]:
         return 0.0
     points, logs = _standardised(cloud), log_likelihoods[usable] - log_likelihoods[usable].mean()
     slope = np.linalg.lstsq(points[usable], logs, rcond=1e-6)[0]
     places = _standardised(points @ slope[:, None])[:, 0]
-    if np.count_nonzero(places > places[log_likelihoods.argmax()]) > _MOST_BEYOND_BEST:
+    if np.count_nonzero(places > places[log_likelihoods.argmax()]) > _MAX_BEYOND_BEST:
         return 0.0
     if places.max() < _SHORTEST_TAIL * normal_edge(len(cloud)):
         return 0.0
@@ -45,7 +45,7 @@ def overshoot(cloud: FloatArray, log_likelihoods: FloatArray) -> float:
 
 def _posterior_centre(places: FloatArray, logs: FloatArray) -> float:
     """Return the mean under a standard normal prior, or 0 if no parabola fits the log-likelihoods."""
-    if len(places) < _FEWEST_POINTS:
+    if len(places) < _MIN_POINTS:
         return 0.0
     terms = np.column_stack([np.ones_like(places), places, -(places**2) / 2])
     coefficients = np.linalg.lstsq(terms, logs, rcond=1e-6)[0]

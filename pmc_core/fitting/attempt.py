@@ -39,7 +39,7 @@ class Attempt:
         audit_budget = int(tuning.AUDIT_SHARE * budget) * (Strategy.AUDIT in strategies)
         self._audit = audit(search, self._whitening, self._learner.proposal, audit_budget, rng)
         self._early_warnings = [*search_warnings, *self._learner.warnings]
-        self.least_draws = min(tuning.LEAST_DRAWS, spent + budget - space.evaluations)
+        self.least_draws = min(tuning.MIN_DRAWS, spent + budget - space.evaluations)
         self._last: FloatArray = np.empty((0, space.dim))
         self._log_densities: FloatArray = np.empty(0)
 

@@ -61,7 +61,7 @@ def audit(
     search.run(limit - budget // 6, tuning.AUDIT_WAVES)
     modes = important(search.modes)
     centres = np.clip(whitening.from_free(np.array([mode.point for mode in modes])), -1e70, 1e70)
-    worst = np.argsort(proposal.logpdf(centres) - [mode.log_density for mode in modes])[: tuning.MOST_PROBED]
+    worst = np.argsort(proposal.logpdf(centres) - [mode.log_density for mode in modes])[: tuning.MAX_PROBED]
     probes = whitening.students(
         np.full(len(worst), 1 / len(worst)), [modes[k] for k in worst], tuning.MODE_DF
     )

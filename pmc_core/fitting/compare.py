@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 # A lead counts from a Bayes factor of 10, or an elpd of 4, below which its error is itself unreliable
 # (Sivula et al. 2020). It must also be twice its error.
-_LEAST_LEADS = {"log_evidence": float(np.log(10)), "elpd_loo": 4.0}
+_MIN_LEADS = {"log_evidence": float(np.log(10)), "elpd_loo": 4.0}
 _CRITERIA = {"log_evidence": "log evidence", "elpd_loo": "leave-one-out elpd"}
 
 
@@ -78,7 +78,7 @@ def _add_differences(rows: dict[Hashable, dict[str, Any]], left_outs: Mapping[Ha
 def _lead(table: "pd.DataFrame", criterion: str) -> _Lead:
     gaps, errors = -table[f"{criterion}_diff"].to_numpy(), table[f"{criterion}_diff_error"].to_numpy()
     best, *behind = np.argsort(gaps, kind="stable")
-    is_clear = all(gaps[k] > max(_LEAST_LEADS[criterion], 2 * errors[k]) for k in behind)
+    is_clear = all(gaps[k] > max(_MIN_LEADS[criterion], 2 * errors[k]) for k in behind)
     gap, error = abs(gaps[behind[0]]), errors[behind[0]]
     decimals = int(error < 3)
     size = f"{gap:.{decimals}f}" + (f" ± {error:.{decimals}f}" if error >= 0.05 else "")

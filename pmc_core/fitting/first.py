@@ -47,7 +47,7 @@ def first_proposal(
     if Strategy.WALL_ESCAPE in strategies and (inner := away_from_walls(space, chosen[0], budget, rng)):
         chosen.append(inner)
         found = _check_wall(search) if space.evaluations + len(modes) <= budget else []
-    candidates = important(modes)[: tuning.MOST_MODES]
+    candidates = important(modes)[: tuning.MAX_MODES]
     chosen += [if_affordable(mode) for mode in candidates if mode is not modes[0]]
     whitening = Whitening(space, max(chosen, key=lambda mode: mode.log_mass))
     # Half of the draws are shared equally, since these masses are rough.

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from pmc_core.arrays import Seed
-from pmc_core.checks import MOST_POINTS, as_count, as_generator, as_positive
+from pmc_core.checks import MAX_POINTS, as_count, as_generator, as_positive
 from pmc_core.densities.counted import CountedTarget, Progress, silent
 from pmc_core.densities.formula_target import FormulaTarget
 from pmc_core.densities.target import Target, TargetLike, as_target
@@ -25,7 +25,7 @@ from pmc_core.modes.unconstrained import UnconstrainedTarget
 from pmc_core.samplers.protocol import Records, Rng, Sampler, announced
 from pmc_core.weights.sample import WeightedSample
 
-FEWEST_EVALUATIONS = 200
+MIN_EVALUATIONS = 200
 # Floating point resolves nothing finer.
 FINEST_PRECISION = 1e-15
 
@@ -162,6 +162,6 @@ def fit(
             f"precision is a share of the sd, such as 0.02, so it must be below 1, not {precision}."
         )
     # With a precision that is within reach, the budget is only a ceiling, and may be of any size.
-    most = math.inf if precision and precision**2 * MOST_POINTS > 1 else MOST_POINTS
-    budget = min(as_count(n_evaluations, "n_evaluations", FEWEST_EVALUATIONS, most), MOST_POINTS)
+    most = math.inf if precision and precision**2 * MAX_POINTS > 1 else MAX_POINTS
+    budget = min(as_count(n_evaluations, "n_evaluations", MIN_EVALUATIONS, most), MAX_POINTS)
     return announced(Fitter(budget, precision).run(as_target(target), as_generator(seed)))

@@ -11,7 +11,7 @@ from pmc_core.weights.sample import WeightedSample
 from pmc_core.weights.smoothing import smoothed
 
 # Draws × rows is kept within the last, while that leaves the fewest.
-_MOST_DRAWS, _FEWEST_DRAWS, _MOST_CELLS = 10_000, 1000, 20_000_000
+_MAX_DRAWS, _MIN_DRAWS, _MAX_CELLS = 10_000, 1000, 20_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,7 +24,7 @@ class LeftOut:
 
 def leave_one_out(program: Program, sample: WeightedSample) -> LeftOut:
     """Return each row's leave-one-out density, from a resample: that has the most distinct draws."""
-    count = int(np.clip(min(_MOST_CELLS / len(program.rows), sample.ess), _FEWEST_DRAWS, _MOST_DRAWS))
+    count = int(np.clip(min(_MAX_CELLS / len(program.rows), sample.ess), _MIN_DRAWS, _MAX_DRAWS))
     points = sample.points[draw_indices(sample.weights, count, "systematic", np.random.default_rng(0))]
     by_row = np.empty((len(program.observed_rows), count))
     for start in range(0, count, 100):

@@ -23,7 +23,7 @@ _SCORES = np.array([-1.65, -1.0, -0.4, 0.4, 1.0, 1.65])
 _LARGEST_SHARE, _LARGEST_SHIFT, _FAR_IN_THE_TAIL = 0.75, 3.0, 3.0
 # Quantiles further than this many sds from a normal's suggest several modes, where s says nothing.
 _LARGEST_MISFIT = 0.4
-_LEAST_ESS = 200
+_MIN_ESS = 200
 
 
 def _is_centred_at_zero(prior: Prior) -> bool:
@@ -100,7 +100,7 @@ def _is_held_back(program: Program, centre: FloatArray, j: int, edge: float) -> 
 
 def prior_driven(program: Program, sample: WeightedSample) -> list[str]:
     """Return the names of the coordinates that their fixed priors set, or pull far from the data."""
-    if not program.likelihoods or sample.ess < _LEAST_ESS:
+    if not program.likelihoods or sample.ess < _MIN_ESS:
         return []
     quantiles, mean, found = sample.quantile(ndtr(_SCORES)), sample.mean(), []
     lenient, reached = _meant_to_lean_on_priors(program), _reached_by_data(program)

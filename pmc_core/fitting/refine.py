@@ -6,7 +6,7 @@ from pmc_core.arrays import FloatArray, softmax
 from pmc_core.densities.elliptical import Elliptical, StudentT
 from pmc_core.densities.mixture import Mixture
 from pmc_core.modes import tuning
-from pmc_core.samplers.mixture_pmc.em import LEAST_SHARE, expectation, maximisation
+from pmc_core.samplers.mixture_pmc.em import MIN_SHARE, expectation, maximisation
 from pmc_core.weights.diagnostics import effective_size
 from pmc_core.weights.resampling import draw_indices
 
@@ -20,12 +20,12 @@ def _thinned(
 
 def grown(mixture: Mixture, points: FloatArray, weights: FloatArray, rng: np.random.Generator) -> Mixture:
     """Return the mixture without its dead components, and with new ones where the weights are largest."""
-    alive = mixture.weights > 1.5 * LEAST_SHARE
+    alive = mixture.weights > 1.5 * MIN_SHARE
     shares = list(mixture.weights[alive])
     parts: list[Elliptical] = [
         part for part, lives in zip(mixture.stack.components, alive, strict=True) if lives
     ]
-    room = min(tuning.MOST_COMPONENTS, int(effective_size(weights) / (12 * (mixture.dim + 2))))
+    room = min(tuning.MAX_COMPONENTS, int(effective_size(weights) / (12 * (mixture.dim + 2))))
     for index in set(
         draw_indices(weights**2, int(np.clip(room - len(parts), 0, 2)), "stratified", rng).tolist()
     ):
@@ -51,8 +51,8 @@ def shared_out(mixture: Mixture, ridges: list[Mixture], points: FloatArray) -> l
     shares = np.ones(len(log_densities))
     for _ in range(tuning.EM_STEPS):
         shares = softmax(log_densities + np.log(shares)[:, None]).mean(axis=1) + 1e-6
-    kept = np.maximum(shares[1:], tuning.LEAST_RIDGE_SHARE)
-    return list(zip(kept * min(1, tuning.MOST_RIDGE_SHARE / kept.sum()), ridges, strict=True))
+    kept = np.maximum(shares[1:], tuning.MIN_RIDGE_SHARE)
+    return list(zip(kept * min(1, tuning.MAX_RIDGE_SHARE / kept.sum()), ridges, strict=True))
 
 
 def defensive_mixture(mixture: Mixture, first: Mixture, ridges: list[tuple[float, Mixture]]) -> Mixture:

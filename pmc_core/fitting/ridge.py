@@ -117,11 +117,11 @@ def ridge(
     """
     held = [k for k in other_scales if k != j][: space.dim - 2]
     affordable = max(1, most_evaluations - space.evaluations) / step_cost(space.dim)
-    stride = tuning.SLICE_CHANGE * float(np.clip(tuning.MOST_SLICES / affordable, 1, 2))
+    stride = tuning.SLICE_CHANGE * float(np.clip(tuning.MAX_SLICES / affordable, 1, 2))
     ends = {_walk(space, bulk, j, held, side, stride): np.inf for side in (1, -1)}
     modes: list[Mode] = []
     best, cost = -np.inf, tuning.SLICE_NEWTON_STEPS * step_cost(space.dim)
-    while ends and len(modes) < tuning.MOST_SLICES and space.evaluations + cost <= most_evaluations:
+    while ends and len(modes) < tuning.MAX_SLICES and space.evaluations + cost <= most_evaluations:
         walk = max(ends, key=ends.__getitem__)
         if ends[walk] < best - tuning.FAINT or (mode := next(walk, None)) is None:
             del ends[walk]

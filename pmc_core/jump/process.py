@@ -16,7 +16,7 @@ from pmc_core.jump.schemes import METROPOLIS, SCHEMES, Scheme
 from pmc_core.mcmc.metropolis import accept_or_stay, first_step
 from pmc_core.weights.sample import normalise
 
-MOST_DRAWS, MOST_STATES, MOST_METROPOLIS_STEPS = 300_000_000, 200_000_000, 1_000_000
+MAX_DRAWS, MAX_STATES, MAX_METROPOLIS_STEPS = 300_000_000, 200_000_000, 1_000_000
 _PILOT, _DRAWS_PER_ROUND = 10_000, 50_000
 
 
@@ -154,13 +154,13 @@ def jump_states(
     same_dimension(process.target.dim, process.proposal.dim, "the proposal")
     check_circular_support(process.target, [process.proposal])
     as_choice(scheme, "scheme", [*SCHEMES, METROPOLIS])
-    n = as_count(n_paths, "n_paths", most=MOST_STATES)
+    n = as_count(n_paths, "n_paths", most=MAX_STATES)
     rng = as_generator(seed)
     given_times = np.atleast_1d(as_finite(times, "times"))
     if given_times.ndim != 1 or not given_times.size or given_times.min() < 0:
         raise PmcError("times must be a list of at least one number, none of them negative.")
-    if (size := n * len(given_times) * process.target.dim) > MOST_STATES:
-        raise PmcError(f"n_paths × times × dimension is {size:,}, and the limit is {MOST_STATES:,}.")
+    if (size := n * len(given_times) * process.target.dim) > MAX_STATES:
+        raise PmcError(f"n_paths × times × dimension is {size:,}, and the limit is {MAX_STATES:,}.")
     ordered, places = np.unique(given_times, return_inverse=True)
     _check_work(process, scheme, float(ordered[-1]), n, rng)
     draw: Callable[[int, np.random.Generator], FloatArray] = process.proposal.sample
@@ -178,15 +178,15 @@ def jump_states(
 def _check_work(process: Process, scheme: str, horizon: float, n: int, rng: np.random.Generator) -> None:
     jumps = process.jumps_per_path(horizon, rng)
     if scheme == METROPOLIS:
-        if horizon > MOST_METROPOLIS_STEPS or horizon * n > MOST_DRAWS:
+        if horizon > MAX_METROPOLIS_STEPS or horizon * n > MAX_DRAWS:
             raise PmcError(
                 f"Reaching t = {horizon:g} on {n:,} paths takes too many jumps: the limits are t = "
-                f"{MOST_METROPOLIS_STEPS:,} and {MOST_DRAWS:,} draws in all."
+                f"{MAX_METROPOLIS_STEPS:,} and {MAX_DRAWS:,} draws in all."
             )
-    elif jumps * n > MOST_DRAWS:
+    elif jumps * n > MAX_DRAWS:
         raise PmcError(
             f"Reaching t = {horizon:g} with kappa = {process.kappa:g} would take about "
             f"{jumps * n:.2g} jumps in all, and the "
-            f"limit is {MOST_DRAWS:,}. Raise kappa, which multiplies the target's own "
+            f"limit is {MAX_DRAWS:,}. Raise kappa, which multiplies the target's own "
             "constant, or lower t or n_paths."
         )

@@ -12,7 +12,7 @@ def _along_axis(space: UnconstrainedTarget, start: Mode, j: int, most_evaluation
     """Maximise along axis j. The step grows only while the density allows, which avoids absurd values."""
     point, log_density, units = start.point, start.log_density, start.basis.diagonal().copy()
     step, axis, factors = units[j], np.eye(space.dim)[j], tuning.COORDINATE_STEPS
-    for _ in range(tuning.MOST_COORDINATE_MOVES):
+    for _ in range(tuning.MAX_COORDINATE_MOVES):
         if space.evaluations + 2 * len(factors) > most_evaluations or not FARTHEST**-1.5 < step < FARTHEST:
             break
         trials = point + np.multiply.outer([step * factors, -step * factors], axis)

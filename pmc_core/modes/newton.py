@@ -45,7 +45,7 @@ class _Path:
         elif not clear:
             self.idle += 1
         arrived = clear and gain < 0.01 and (settled or self.steps > 15)
-        stuck = self.probe < tuning.LEAST_DIFFERENCE or self.idle > 5 or np.abs(to.basis).max() > FARTHEST
+        stuck = self.probe < tuning.MIN_DIFFERENCE or self.idle > 5 or np.abs(to.basis).max() > FARTHEST
         if (
             clear
             and self.steps > 1
@@ -53,7 +53,7 @@ class _Path:
         ):
             self.most_massive = left
         self.steps += 1
-        self.done = arrived or stuck or self.steps == tuning.MOST_NEWTON_STEPS
+        self.done = arrived or stuck or self.steps == tuning.MAX_NEWTON_STEPS
         if clear and self.most_massive and left.log_mass < self.most_massive.log_mass - tuning.NECK:
             self.at, self.done = self.most_massive, True
 

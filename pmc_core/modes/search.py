@@ -44,8 +44,8 @@ class Search:
     def run(self, most_evaluations: int, waves: int) -> None:
         """Search on from new starts, so that a later call is a check on an earlier one."""
         self._limit, cost = most_evaluations, ascent_cost(self.space.dim)
-        count = int(np.clip(self._spare // (12 * cost), 4, tuning.MOST_STARTS))
-        tries = int(np.clip(self._spare // tuning.CANDIDATE_PARTS, 8, tuning.MOST_CANDIDATES))
+        count = int(np.clip(self._spare // (12 * cost), 4, tuning.MAX_STARTS))
+        tries = int(np.clip(self._spare // tuning.CANDIDATE_PARTS, 8, tuning.MAX_CANDIDATES))
         kinds = {Strategy.PATTERN_STARTS: self._patterns, Strategy.SCATTERED_STARTS: self._scattered}
         steps = tuning.ASCENT_STEPS * (Strategy.GRADIENT_ASCENT in self.strategies)
         # The known modes go first, since their symmetries cost far less than a wave.
@@ -74,7 +74,7 @@ class Search:
         if Strategy.COORDINATE_SEARCH in self.strategies:
             first.insert(0, coordinate_search(space, first[0], space.evaluations + budget // 3))
         affordable = budget // (tuning.STEPS_PER_FIRST_START * step_cost(space.dim))
-        count = int(np.clip(affordable, 1, tuning.MOST_FIRST_STARTS))
+        count = int(np.clip(affordable, 1, tuning.MAX_FIRST_STARTS))
         return [*first, *self._unguided(count)][:count]
 
     def _maximise(self, from_here: list[Mode], limit: int | None = None) -> None:
@@ -82,7 +82,7 @@ class Search:
 
     def _beyond_valleys(self, found: list[Mode]) -> list[Mode]:
         return symmetries.beyond_valleys(
-            self.space, found[: min(tuning.MOST_STARTS, self._spare // 2)], self.modes
+            self.space, found[: min(tuning.MAX_STARTS, self._spare // 2)], self.modes
         )
 
     def _unguided(self, count: int) -> list[Mode]:
@@ -107,7 +107,7 @@ class Search:
         """Try the symmetries of every important mode, and scan the axes of each new best one."""
         while self._spare:
             modes = important(self.modes)
-            waiting = [mode for mode in modes[: tuning.MOST_MODES] if mode not in self._followed]
+            waiting = [mode for mode in modes[: tuning.MAX_MODES] if mode not in self._followed]
             # A symmetry's images come first, since each costs little and is sure to count.
             tied = [mode for mode in waiting if mode.log_density > self.best.log_density - tuning.TIE]
             is_new_best = self.best.log_density > self._scanned_log_density + 1
@@ -132,6 +132,6 @@ def _apart(found: list[Mode]) -> list[Mode]:
     kept: list[Mode] = []
     for start in found:
         is_apart = (other.distance(start.point) > tuning.DIFFERENT_MODE for other in kept)
-        if len(kept) < tuning.MOST_MAXIMISATIONS and all(is_apart):
+        if len(kept) < tuning.MAX_MAXIMISATIONS and all(is_apart):
             kept.append(start)
     return kept

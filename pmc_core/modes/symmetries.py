@@ -23,7 +23,7 @@ def _crossovers(mode: Mode, partners: list[Mode], rng: np.random.Generator) -> F
     """Return the mode with one coordinate from a partner, or the first few, or a random half."""
     dim = len(mode.point)
     points = [np.empty((0, dim))]
-    for k in rng.permutation(len(partners))[: tuning.MOST_PARTNERS]:
+    for k in rng.permutation(len(partners))[: tuning.MAX_PARTNERS]:
         differs = np.abs(partners[k].point - mode.point) > 2 * mode.sds
         masks = np.vstack([np.eye(dim) > 0, np.tri(dim) > 0, np.tri(dim) == 0, rng.random((dim, dim)) < 0.5])
         points.append(np.where(np.unique(masks & differs, axis=0), partners[k].point, mode.point))

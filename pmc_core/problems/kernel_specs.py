@@ -15,7 +15,7 @@ from pmc_core.densities.product import Product, TwoSidedRayleigh
 from pmc_core.errors import PmcError
 from pmc_core.text import numbers_text, parse_numbers, quoted
 
-FEWEST_KERNELS, MOST_KERNELS = 2, 10
+MIN_KERNELS, MAX_KERNELS = 2, 10
 LONGEST_NAME = 30
 FAMILIES = {
     "gaussian": "Gaussian",
@@ -108,8 +108,8 @@ def _entries(text: str) -> list[str]:
 def parse_kernels(text: str) -> tuple[KernelSpec, ...]:
     """Parse the kernels in `text`. A blank text has none."""
     entries = _entries(text)
-    if entries and not FEWEST_KERNELS <= len(entries) <= MOST_KERNELS:
-        raise PmcError(f"Give {FEWEST_KERNELS} to {MOST_KERNELS} kernels, not {len(entries)}.")
+    if entries and not MIN_KERNELS <= len(entries) <= MAX_KERNELS:
+        raise PmcError(f"Give {MIN_KERNELS} to {MAX_KERNELS} kernels, not {len(entries)}.")
     return tuple(_parse_kernel(entry, number) for number, entry in enumerate(entries, 1))
 
 

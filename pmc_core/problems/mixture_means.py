@@ -14,7 +14,7 @@ from pmc_core.problems.problem import Grid, Problem
 TRUE_MEANS = np.array([0.0, 2.5])
 # In units of the components' variance.
 PRIOR_VARIANCE = 10.0
-MOST_CELLS = 400
+MAX_CELLS = 400
 WALK_VARIANCES = (0.01, 0.05, 0.1, 2, 5)
 
 
@@ -63,7 +63,7 @@ class MixtureMeans:
 
     @cached_property
     def grid(self) -> Grid:
-        return Grid(self.logpdf, self.box, int(np.clip(self.grid_size, 70, MOST_CELLS)))
+        return Grid(self.logpdf, self.box, int(np.clip(self.grid_size, 70, MAX_CELLS)))
 
     @cached_property
     def initial(self) -> Gaussian:

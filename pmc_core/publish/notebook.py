@@ -13,7 +13,7 @@ from pmc_core.publish.export import lesson_page
 from pmc_core.viz import weight_charts
 from pmc_core.viz.board import Board, frames_of
 from pmc_core.viz.chart import Axis, Chart
-from pmc_core.viz.corner import MOST_SHOWN, sample_screens
+from pmc_core.viz.corner import MAX_SHOWN, sample_screens
 from pmc_core.viz.palette import BLUE, kernel_style
 from pmc_core.viz.payload import payload
 from pmc_core.viz.standalone import framed, player_host, standalone_page
@@ -77,7 +77,7 @@ def _run_board(run: Run) -> Board:
         return Board(last)
     frames, curves = (
         frames_of(len(run.ess)),
-        [*run._curves()[:MOST_SHOWN], Curve("Effective sample size", run.ess)],
+        [*run._curves()[:MAX_SHOWN], Curve("Effective sample size", run.ess)],
     )
     summaries = [each for each in run.history if isinstance(each, Summary)] or [Summary.of(run.sample)]
     series = [weight_charts.Series("", BLUE, "circle", summaries)]

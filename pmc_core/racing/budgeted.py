@@ -17,7 +17,7 @@ from pmc_core.weights.families import FamilySample
 from pmc_core.weights.resampling import draw_indices
 from pmc_core.weights.sample import WeightedSample
 
-ITERATIONS, MOST_MOVES = 10, 3
+ITERATIONS, MAX_MOVES = 10, 3
 # SMC keeps this share of its budget for its search for missed modes.
 SEARCH_SHARE = 0.1
 
@@ -62,7 +62,7 @@ class _PlannedSmc(Smc):
         return max(0, int(target.budget - target.evaluations - reserve) // self.n)
 
     def _plan(self, target: CountedTarget) -> tuple[int, int, float]:
-        moves = min(MOST_MOVES, affordable := self.affordable_moves(target))
+        moves = min(MAX_MOVES, affordable := self.affordable_moves(target))
         return min(1, moves), moves, self.ess_share if affordable > moves else 1e-9
 
 

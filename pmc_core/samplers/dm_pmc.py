@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pmc_core.arrays import LOG_2PI, FloatArray, IntArray, Seed, blocks, log_sum_exp, read_only
-from pmc_core.checks import MOST_STEPS, as_choice, as_count, as_finite, as_generator, as_sample_size
+from pmc_core.checks import MAX_STEPS, as_choice, as_count, as_finite, as_generator, as_sample_size
 from pmc_core.densities.counted import CountedTarget
 from pmc_core.densities.distribution import Distribution, DistributionLike, as_initial
 from pmc_core.densities.elliptical import StudentT
@@ -19,7 +19,7 @@ from pmc_core.weights.resampling import draw_indices
 from pmc_core.weights.sample import WeightedSample
 
 RESAMPLINGS = ("local", "global")
-_MOST_CELLS = 1 << 18
+_MAX_CELLS = 1 << 18
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +44,7 @@ def log_mixture(points: FloatArray, centres: FloatArray, counts: IntArray, scale
     return np.concatenate(
         [
             log_sum_exp(log_shares - cdist(middles, units[block], "sqeuclidean") / 2)
-            for block in blocks(len(points), max(1, _MOST_CELLS // len(centres)))
+            for block in blocks(len(points), max(1, _MAX_CELLS // len(centres)))
         ]
     )
 
@@ -137,7 +137,7 @@ def run_dm_pmc(
     count = as_count(n_proposals, "n_proposals")
     if (n := as_sample_size(n_particles, "n_particles", density.dim, 2)) < count:
         raise PmcError(f"n_particles is shared among the proposals, so it must be at least {count}, not {n}.")
-    steps = as_count(n_iterations, "n_iterations", most=MOST_STEPS) - 1
+    steps = as_count(n_iterations, "n_iterations", most=MAX_STEPS) - 1
     scheme = as_choice(resampling, "resampling", RESAMPLINGS)
     sampler = DmPmc(start, sds * np.ones(density.dim), count, n, steps, scheme)
     return announced(sampler.run(density, as_generator(seed)))

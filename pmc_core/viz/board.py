@@ -8,7 +8,7 @@ from typing import Literal, Self
 from pmc_core.arrays import IntArray, spread_indices
 from pmc_core.viz.chart import Chart
 
-MOST_FRAMES = 61
+MAX_FRAMES = 61
 
 
 @dataclass(frozen=True)
@@ -102,7 +102,7 @@ class Board:
 
 def frames_of(count: int) -> IntArray:
     """Return the steps that get a frame: all of a short run, or an even spread of a long one."""
-    return spread_indices(count, MOST_FRAMES)
+    return spread_indices(count, MAX_FRAMES)
 
 
 def cell_text(cell: Cell) -> str:

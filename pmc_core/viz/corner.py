@@ -14,7 +14,7 @@ from pmc_core.viz.contours import cell_centres, mass_contours
 from pmc_core.viz.palette import INK
 from pmc_core.weights.sample import WeightedSample
 
-MOST_SHOWN, _BINS = 4, 40
+MAX_SHOWN, _BINS = 4, 40
 
 
 def summary_table(
@@ -92,11 +92,11 @@ def sample_screens(
     """Return the corner plot and the summary, which goes in the plot's empty corner if it is short."""
     names = sample.names
     # A group's effects have a chart of their own, so the other parameters go first.
-    shown = sorted(sorted(range(len(names)), key=lambda j: "[" in names[j])[:MOST_SHOWN])
+    shown = sorted(sorted(range(len(names)), key=lambda j: "[" in names[j])[:MAX_SHOWN])
     part = WeightedSample(sample.points[:, shown], sample.log_weights, names=[names[j] for j in shown])
     first, *others = _corner_charts(part, colour, target)
-    if len(names) > MOST_SHOWN:
-        first.note = f"{MOST_SHOWN} of {len(names)} parameters"
+    if len(names) > MAX_SHOWN:
+        first.note = f"{MAX_SHOWN} of {len(names)} parameters"
     if len(names) > 3:
         return [[summary_table(sample, has_evidence, prior_driven)], [first, *others]]
     return [[first, summary_table(sample, has_evidence, prior_driven, width=8), *others]]

@@ -13,9 +13,9 @@ from pmc_core.viz.contours import cell_centres, mass_regions
 from pmc_core.viz.palette import GREY, INK, SHADE, kernel_style
 
 # The limit over all frames of one chart, which keeps a page's download small.
-MOST_CLOUD_POINTS = 11_000
+MAX_CLOUD_POINTS = 11_000
 # Axes whose spans differ by more than this are taken to be in unlike units.
-_MOST_ASPECT = 4
+_MAX_ASPECT = 4
 
 
 @lru_cache(maxsize=32)
@@ -36,7 +36,7 @@ def _target_regions(problem: Problem, pair: tuple[int, int]) -> list[FloatArray]
 def plane_chart(title: str, names: Sequence[str], box: FloatArray, **layout: Any) -> Chart:
     """Return a chart of two coordinates, on one scale if their spans are similar."""
     spans = np.ptp(box, axis=1)
-    layout = {"equal_aspect": bool(spans.max() < _MOST_ASPECT * spans.min()), "expand_axes": True} | layout
+    layout = {"equal_aspect": bool(spans.max() < _MAX_ASPECT * spans.min()), "expand_axes": True} | layout
     return Chart(title, Axis(names[0], box[0]), Axis(names[1], box[1]), **layout)
 
 
@@ -90,7 +90,7 @@ def add_cloud(
     groups: IntArray | None = None,
     pair: tuple[int, int] = (0, 1),
     colour: str = GREY,
-    most: int = MOST_CLOUD_POINTS,
+    most: int = MAX_CLOUD_POINTS,
 ) -> None:
     """Add particles of shape (frames, n, d), sized by their weights Nω̄ and coloured by their kernels."""
     kept = spread_indices(points.shape[1], most // len(points))

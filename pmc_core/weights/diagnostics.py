@@ -7,7 +7,7 @@ import numpy as np
 from pmc_core.arrays import FloatArray, softmax
 
 PARETO_ALARM = 0.7
-_FEWEST_TAIL_WEIGHTS = 5
+_MIN_TAIL_WEIGHTS = 5
 
 
 def effective_size(weights: FloatArray) -> float:
@@ -55,11 +55,11 @@ def tail_fit(top: FloatArray) -> tuple[float, float]:
     a scale.
     """
     size, rounding = len(top) - 1, 1e-9 * top[-1]
-    if top[-1] - top[0] <= rounding or (size > _FEWEST_TAIL_WEIGHTS and top[-1] - top[size // 2] <= rounding):
+    if top[-1] - top[0] <= rounding or (size > _MIN_TAIL_WEIGHTS and top[-1] - top[size // 2] <= rounding):
         return 0.0, 0.0
     excesses = (top[1:] - top[0]) / top[-1]
     excesses = excesses[excesses > 1e-280]
-    if len(excesses) < _FEWEST_TAIL_WEIGHTS:
+    if len(excesses) < _MIN_TAIL_WEIGHTS:
         return math.inf, 0.0
     shape, scale = _generalised_pareto(excesses)
     return shape, scale * float(top[-1])

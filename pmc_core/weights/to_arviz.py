@@ -9,7 +9,7 @@ from pmc_core.errors import PmcError, PmcWarning
 
 _DIMENSIONS = ("chain", "draw")
 # Past this, ArviZ's standard errors are too small by a third or more.
-_MOST_DRAWS_PER_ESS = 2
+_MAX_DRAWS_PER_ESS = 2
 
 
 def one_chain(draws: FloatArray, names: Sequence[str], ess: float) -> Any:
@@ -18,7 +18,7 @@ def one_chain(draws: FloatArray, names: Sequence[str], ess: float) -> Any:
         import arviz
     except ImportError:
         raise PmcError('to_arviz needs ArviZ: pip install "pmc-lab[arviz]".') from None
-    if len(draws) > _MOST_DRAWS_PER_ESS * ess:
+    if len(draws) > _MAX_DRAWS_PER_ESS * ess:
         _warn(
             f"These {len(draws):,} draws come from a sample whose ESS is {ess:,.0f}, so they are mostly "
             "copies. ArviZ takes them for independent: its ESS will be too high and its errors too small. "

@@ -46,9 +46,10 @@ def simulated(model, steps, rng):
 def filter_errors(model, steps, n, proposal, repeats):
     """Return the true errors of the log-likelihood over repeated runs, and each run's own error bar."""
     record = simulated(model, steps, np.random.default_rng(0))
-    runs = [
-        pmc.run_filter(model, record, n_particles=n, proposal=proposal, seed=seed) for seed in range(repeats)
-    ]
+    with warnings.catch_warnings(action="ignore", category=pmc.PmcWarning):
+        runs = [
+            pmc.run_filter(model, record, n_particles=n, proposal=proposal, seed=s) for s in range(repeats)
+        ]
     errors = np.array([run.log_likelihood for run in runs]) - model.kalman(record).log_likelihood
     return errors, np.array([run.log_likelihood_error for run in runs])
 
@@ -63,10 +64,8 @@ def filter_error_bar():
         (0.9, 1, 100, 300, "optimal", 200),
         (0.9, 0.1, 30, 500, "experts", 100),
     ]:
-        with warnings.catch_warnings(action="ignore", category=pmc.PmcWarning):
-            errors, bars = filter_errors(
-                pmc.LinearGaussianModel(slope, 1, 1, noise, 0, 1), steps, n, proposal, repeats
-            )
+        model = pmc.LinearGaussianModel(slope, 1, 1, noise, 0, 1)
+        errors, bars = filter_errors(model, steps, n, proposal, repeats)
         yield (
             f"{proposal}, {steps} steps, N = {n}: RMS error {np.mean(errors**2) ** 0.5:.3f}, RMS error bar "
             f"{np.mean(bars**2) ** 0.5:.3f}, covered {np.mean(abs(errors) < 1.96 * bars):.0%}"

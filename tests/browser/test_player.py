@@ -127,3 +127,9 @@ def test_the_surface_in_3d_and_without_webgl(app, visit):
     expect(
         visit(app + "simplex?style=3d", NO_WEBGL).get_by_text("3-d needs WebGL, which is off")
     ).to_be_visible()
+
+
+def test_each_answer_of_the_verdict_has_its_icon(app, visit):
+    page = visit(app + "?frame=15")
+    expect(page.locator(".pmc-answer.pmc-holds").first).to_contain_text("●")
+    expect(page.locator(".pmc-status")).not_to_contain_text("undefined")

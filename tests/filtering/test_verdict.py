@@ -130,7 +130,6 @@ def test_a_slice_of_the_benchmark():
     assert counts[False, True] < 0.1 * wrong and counts[True, True] > 0.5 * right
 
 
-@pytest.mark.filterwarnings("ignore::pmc_core.PmcWarning")
 @pytest.mark.parametrize(
     ("steps", "n", "proposal", "repeats"),
     [

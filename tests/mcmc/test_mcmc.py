@@ -85,4 +85,4 @@ def test_the_share_of_chains_that_miss_a_mode(steps, share):
     mass_visited = metropolis.run(
         metropolis.MetropolisSettings(steps=steps, chains=1000), silent
     ).mass_visited[-1]
-    assert np.mean(mass_visited < metropolis.LEAST_MASS_VISITED) == pytest.approx(share, abs=0.05)
+    assert np.mean(mass_visited < metropolis.MIN_MASS_VISITED) == pytest.approx(share, abs=0.05)

@@ -20,7 +20,7 @@ from pmc_core.samplers.mixture_pmc.sampler import MixturePmc
 from pmc_core.text import parse_point
 
 LABELS = {"naive": "Naive", "original": "Original", "modified": "Modified", "mixture-pmc": "Mixture PMC"}
-MOST_MIXTURE_ITERATIONS = 8
+MAX_MIXTURE_ITERATIONS = 8
 _GROWTH = {"linear": 1, "constant": 0, "quadratic": 2}
 
 
@@ -103,7 +103,7 @@ class AmisSettings(Settings):
                 Amis(start, self.sizes, sampler, self.inflation).states(target, rng), self.stages, progress
             )
         # It keeps only its last iteration, so it spends the same budget on fewer, larger ones.
-        iterations, (middle, variances) = min(self.stages, MOST_MIXTURE_ITERATIONS), self.location_and_scale()
+        iterations, (middle, variances) = min(self.stages, MAX_MIXTURE_ITERATIONS), self.location_and_scale()
         shape = (
             Gaussian(0 * variances, variances)
             if self.family in {"truncated", "gaussian"}

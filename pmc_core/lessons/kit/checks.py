@@ -11,27 +11,27 @@ from pmc_core.weights.sample import WeightedSample
 
 Z95 = 1.959964
 # With fewer effective draws, the error bars themselves are too rough to check anything against.
-LEAST_ESS = DEFAULT.ess
+MIN_ESS = DEFAULT.ess
 # In standard errors. Chance alone goes past it about once in 2,000 tries.
-MOST_ERRORS = 3.5
+MAX_ERRORS = 3.5
 # The truths come from quadrature or from long runs, so a miss below this share of an sd is no evidence.
 _TRUTHS_ERROR = 0.004
 # As a share of the sd. A mean or an sd that is further off is wrong, however long its error bar.
 _WIDEST_MISS = 0.25
-_MOST_MISSES = 2
+_MAX_MISSES = 2
 INFINITE_VARIANCE = "The weights' variance is infinite, so no error bar holds, however calm this run looks."
 
 
 def check_degeneracy(sample: WeightedSample) -> list[str]:
     """Return the warnings on the weights. A lesson points out a heavy tail even where it does little harm."""
-    return [*check_weights(sample, replace(STRICT, ess=LEAST_ESS))]
+    return [*check_weights(sample, replace(STRICT, ess=MIN_ESS))]
 
 
 def check_estimate(
     name: str, estimate: float, error: float, truth: float, source: str = "the truth", widest: float = np.inf
 ) -> list[str]:
     """Return a warning if the estimate is too far from the truth. `name` starts its sentence."""
-    if abs(estimate - truth) <= min(MOST_ERRORS * error, widest):
+    if abs(estimate - truth) <= min(MAX_ERRORS * error, widest):
         return []
     return [f"{name} is {estimate:.4g} ± {error:.2g}, but {source} is {truth:.4g}."]
 
@@ -63,7 +63,7 @@ def check_against_truth(
     if log_evidence is not None:
         error = float(np.hypot(sample.log_evidence_error, slack))
         misses += check_estimate("The log evidence", sample.log_evidence, error, log_evidence, source)
-    return [*check_degeneracy(sample), *misses[:_MOST_MISSES]]
+    return [*check_degeneracy(sample), *misses[:_MAX_MISSES]]
 
 
 def grounds(sample: WeightedSample, exact: bool = True) -> str:

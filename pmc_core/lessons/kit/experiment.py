@@ -16,7 +16,7 @@ from pmc_core.weights.sample import WeightedSample
 
 Item = TypeVar("Item")
 
-MOST_WORK = 200_000_000
+MAX_WORK = 200_000_000
 _declared: ContextVar[list[float]] = ContextVar("declared work")
 
 
@@ -113,7 +113,7 @@ def work_share(run: Callable[[Progress], object]) -> float:
         _declared.reset(token)
 
 
-def limit_work(work: float, formula: str, most: float = MOST_WORK) -> None:
+def limit_work(work: float, formula: str, most: float = MAX_WORK) -> None:
     declare_work(work / most)
     if work > most:
         raise PmcError(

@@ -17,7 +17,7 @@ from pmc_core.lessons.pmc.setup import PmcSettings, Setup
 from pmc_core.problems import cir
 from pmc_core.samplers.pmc.sampler import iterate_pmc
 
-_LEAST_VARIANCE = 2 / np.pi
+_MIN_VARIANCE = 2 / np.pi
 _STRIKE, _DRIFT = 0.04, 2.0
 
 
@@ -53,10 +53,10 @@ def _best_proposal(context: CheckContext) -> Finding:
     rng, n = np.random.default_rng(context.seed), 10 * LARGE if context.full else LARGE
     printed, corrected = (variance_under_root_gamma(shape, n, rng) for shape in (0.5, 1))
     return Finding(
-        f"1, where the least is {_LEAST_VARIANCE:.3f}",
+        f"1, where the least is {_MIN_VARIANCE:.3f}",
         printed.text(),
-        Status.of(printed.agrees(_LEAST_VARIANCE)),
-        printed.agrees(1) and corrected.agrees(_LEAST_VARIANCE),
+        Status.of(printed.agrees(_MIN_VARIANCE)),
+        printed.agrees(1) and corrected.agrees(_MIN_VARIANCE),
         f"That law is N(0, 1) again. With shape 1 the variance is {corrected.mean:.3f}.",
     )
 
@@ -67,7 +67,7 @@ def _h_divergence(context: CheckContext) -> Finding:
     (path, error), variance = exact_path(setup, "h-divergence"), setup.objective(criterion="variance")
     first, last = variance.criterion(paths[:, 0]), variance.criterion(paths[:, -1])
     return Finding(
-        f"σ² = {variance.value(path[-1]):.3f}; the least is {_LEAST_VARIANCE:.3f}",
+        f"σ² = {variance.value(path[-1]):.3f}; the least is {_MIN_VARIANCE:.3f}",
         f"σ² from {first.mean():.3f} to {last.mean():.3f}",
         Status.of_differences(compare_means(last, first, paired=True)),
         Measured.of(paths[:, [1, -1]]).agrees(path[[1, -1]], error),

@@ -19,7 +19,7 @@ from pmc_core.viz.proposal_charts import add_outline, covariance_ellipse
 _CIRCLE_POINTS = (8, 9, 59, 34, 48, 10, 27, 40, 53, 15)
 # The abscissas of a 1-d kernel's curve, in scales from its centre. One of them is exactly 1.
 _CURVE = np.sinh(np.arcsinh(1) * np.arange(-36, 37) / 10)
-_MOST_TAGS = 4
+_MAX_TAGS = 4
 
 
 def _row_height(chart: Chart, setup: Setup) -> float:
@@ -74,7 +74,7 @@ def _scale_handle(setup: Setup, index: int, at: FloatArray, arm: FloatArray, par
         part=f"scale {index}",
         colour=kernel_style(index)[0],
         parent=parent,
-        tag=name if len(setup.names) <= _MOST_TAGS and not parent else "",
+        tag=name if len(setup.names) <= _MAX_TAGS and not parent else "",
     )
 
 

@@ -5,9 +5,9 @@ from pmc_core.densities.kernels import RandomWalk
 from pmc_core.errors import PmcError
 from pmc_core.lessons.kit.own_data import COLUMN, DATA, chosen_column
 from pmc_core.lessons.kit.settings import Integer, Real, Settings
-from pmc_core.problems.mixture_means import MOST_CELLS, WALK_VARIANCES, MixtureMeans, simulated
+from pmc_core.problems.mixture_means import MAX_CELLS, WALK_VARIANCES, MixtureMeans, simulated
 
-MOST_OBSERVATIONS = 2000
+MAX_OBSERVATIONS = 2000
 SHARE = Real(
     "Share p of the first component",
     "At 0.5 the two modes are equal; further away, one of them is false.",
@@ -15,7 +15,7 @@ SHARE = Real(
     0.95,
     0.01,
 )
-OBSERVATIONS = Integer("Observations", "Simulated with means 0 and 2.5, and sd 1.", 10, MOST_OBSERVATIONS, 10)
+OBSERVATIONS = Integer("Observations", "Simulated with means 0 and 2.5, and sd 1.", 10, MAX_OBSERVATIONS, 10)
 
 
 class MixtureSettings(Settings):
@@ -46,9 +46,9 @@ class MixtureSettings(Settings):
     def model(self) -> MixtureMeans:
         if not self.data:
             return simulated(self.observations, self.share)
-        name, values = chosen_column(self.data, self.column, MOST_OBSERVATIONS)
+        name, values = chosen_column(self.data, self.column, MAX_OBSERVATIONS)
         model = MixtureMeans(values, self.share, self.sd or float(values.std()) / 2, float(values.mean()))
-        if model.grid_size > MOST_CELLS:
+        if model.grid_size > MAX_CELLS:
             raise PmcError(
                 f"An sd of {model.sd:.3g} is too small for the spread of {name}: the grid that gives the "
                 "truth would be too coarse. Raise it."

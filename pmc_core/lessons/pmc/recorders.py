@@ -13,7 +13,7 @@ from pmc_core.viz.board import frames_of
 from pmc_core.weights.sample import WeightedSample
 
 # Limits on the particles drawn in one frame and over all frames, which keep a page's download small.
-MOST_SHOWN, FEWEST_SHOWN, MOST_IN_ALL = 200, 70, 3200
+MAX_SHOWN, MIN_SHOWN, MAX_IN_ALL = 200, 70, 3200
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +60,7 @@ class ParticleRecorder:
     def __init__(self, weighting: str, iterations: int, log_evidence: float) -> None:
         self.weighting, self.log_evidence = weighting, log_evidence
         self.frames = frames_of(iterations + 1)
-        self.count = int(np.clip(MOST_IN_ALL // len(self.frames), FEWEST_SHOWN, MOST_SHOWN))
+        self.count = int(np.clip(MAX_IN_ALL // len(self.frames), MIN_SHOWN, MAX_SHOWN))
         self.subsets: list[ParticleSubset] = []
 
     def recording(self, states: Iterable[PmcState]) -> Iterator[PmcState]:

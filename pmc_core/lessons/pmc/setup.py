@@ -25,9 +25,9 @@ from pmc_core.text import parse_numbers, quoted
 from pmc_core.weights.resampling import SCHEMES
 from pmc_core.weights.sample import WeightedSample
 
-MOST_PARTICLES, MOST_ITERATIONS, MOST_PAIRS = 200_000, 1000, 2_000_000_000
+MAX_PARTICLES, MAX_ITERATIONS, MAX_PAIRS = 200_000, 1000, 2_000_000_000
 # Below this ESS, the error of a kernel's share is above 0.1.
-LEAST_LEARNING_ESS = 25
+MIN_LEARNING_ESS = 25
 WEIGHTING_LABELS = {
     "d-kernel": "D-kernel",
     "rao-blackwell": "Rao-Blackwell",
@@ -75,9 +75,9 @@ FACE = Text(
     parse_face,
 )
 PARTICLES = Integer(
-    "Particles N", f"Draws per iteration, at most {MOST_PARTICLES:,}.", 10, MOST_PARTICLES, 1000
+    "Particles N", f"Draws per iteration, at most {MAX_PARTICLES:,}.", 10, MAX_PARTICLES, 1000
 )
-ITERATIONS = Integer("Iterations T", f"Updates of α, at most {MOST_ITERATIONS:,}.", 1, MOST_ITERATIONS)
+ITERATIONS = Integer("Iterations T", f"Updates of α, at most {MAX_ITERATIONS:,}.", 1, MAX_ITERATIONS)
 WEIGHTING = Choice("Weighting", "What a particle's target density is divided by.", WEIGHTING_LABELS)
 RESAMPLING = Choice(
     "Resampling", "How the survivors are drawn.", {name: name.capitalize() for name in SCHEMES}
@@ -168,7 +168,7 @@ class Setup:
         if weighting == "double-rao-blackwell":
             walks = sum(isinstance(kernel, RandomWalk) for kernel in self.kernels)
             pairs = self.n**2 * self.iterations * walks * runs
-            limit_work(pairs, "the quadratic cost N² × iterations × walks × runs", MOST_PAIRS)
+            limit_work(pairs, "the quadratic cost N² × iterations × walks × runs", MAX_PAIRS)
 
     def objective(
         self, weighting: str = "rao-blackwell", criterion: str = "kl", h: str = "mean"
@@ -221,7 +221,7 @@ class Setup:
 
 def too_few_to_learn(run: PmcRun) -> str:
     """Return a warning if the last update of α rests on too few effective draws, and otherwise ""."""
-    if run.sample.ess >= LEAST_LEARNING_ESS:
+    if run.sample.ess >= MIN_LEARNING_ESS:
         return ""
     return f"With an ESS of {run.sample.ess:.0f}, where α ends is mostly luck: try a larger N."
 

@@ -14,10 +14,10 @@ from pmc_core.viz.handles import DragPreview, Handle, Slider
 from pmc_core.viz.simplex_chart import CORNERS, SimplexChart
 
 # A kernel with no share never comes back, so the handle stops short of the edges.
-LEAST_SHARE = 0.005
+MIN_SHARE = 0.005
 # Denser towards the edges, where a path depends most on its start.
-_NODES = 1 / (1 + np.geomspace(1 / LEAST_SHARE - 1, 1 / (1 / LEAST_SHARE - 1), 17))
-_MOST_STEPS_DRAWN, _MOST_STEPS_FOLLOWED = 10, 120
+_NODES = 1 / (1 + np.geomspace(1 / MIN_SHARE - 1, 1 / (1 / MIN_SHARE - 1), 17))
+_MAX_STEPS_DRAWN, _MAX_STEPS_FOLLOWED = 10, 120
 
 
 def _full_alpha(start: FloatArray, face: Sequence[int], shares: FloatArray) -> FloatArray:
@@ -37,11 +37,11 @@ def _paths(
     else:
         u, v = np.meshgrid(_NODES, _NODES, indexing="ij")
         shares = np.stack([(1 - u) * (1 - v), u * (1 - v), v], axis=-1)
-    starts, last = _full_alpha(np.array(start), face, shares), min(iterations, _MOST_STEPS_FOLLOWED)
+    starts, last = _full_alpha(np.array(start), face, shares), min(iterations, _MAX_STEPS_FOLLOWED)
     paths = objective.approximate_paths(weighting, starts.reshape(-1, len(start)), last)
     stays_put = np.allclose(paths[:, 0], paths[:, -1])
     steps = np.unique(
-        [0, *np.geomspace(last if stays_put else 1, last, _MOST_STEPS_DRAWN).round().astype(int)]
+        [0, *np.geomspace(last if stays_put else 1, last, _MAX_STEPS_DRAWN).round().astype(int)]
     )
     return steps, paths[:, steps].reshape(*shares.shape[:-1], len(steps), -1)
 
@@ -50,9 +50,9 @@ class StartHandle:
     def __init__(self, simplex: SimplexChart, setup: Setup) -> None:
         self.simplex, self.setup, self.face = simplex, setup, simplex.surface.face
         self.grid = [_NODES] * (len(self.face) - 1)
-        high = 1 - LEAST_SHARE * (len(self.face) - 1)
+        high = 1 - MIN_SHARE * (len(self.face) - 1)
         sliders = [
-            Slider(share, LEAST_SHARE, high, LEAST_SHARE, (corner[0], corner[1]), stride=4)
+            Slider(share, MIN_SHARE, high, MIN_SHARE, (corner[0], corner[1]), stride=4)
             for share, corner in zip(simplex.shares(setup.alpha[None])[0, 1:], CORNERS[1:], strict=False)
         ]
         x, y = simplex.to_xy(setup.alpha[None])[0]

@@ -28,7 +28,7 @@ KERNELS = (
     "narrow: student walk scale=0.3 shape=1; medium: student walk scale=1.2 shape=1; wide: student walk "
     "scale=6 shape=1"
 )
-MOST_OPERATIONS = 10_000_000_000
+MAX_OPERATIONS = 10_000_000_000
 
 
 def _refuse_unread_table(target: FormulaTarget, columns: list[str]) -> None:
@@ -100,7 +100,7 @@ class TypedSettings(Settings):
         limit_work(
             evaluations * (target.program.cost + 300 * target.dim),
             "evaluations × operations × rows",
-            MOST_OPERATIONS,
+            MAX_OPERATIONS,
         )
         return target
 

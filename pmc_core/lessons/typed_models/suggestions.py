@@ -14,7 +14,7 @@ from pmc_core.tables.columns import listed_rows, named_columns
 from pmc_core.tables.dates import DAYS_IN, is_date, read_dates
 from pmc_core.tables.numbers import is_error
 
-_MOST_LEVELS, _MOST_CODES, _FEWEST_POOLED, _MOST_PREDICTORS = 25, 12, 3, 4
+_MAX_LEVELS, _MAX_CODES, _MIN_POOLED, _MAX_PREDICTORS = 25, 12, 3, 4
 _GROUP_WORDS = (
     "group",
     "site",
@@ -72,7 +72,7 @@ def _column(name: str, source: Any) -> Column:
     cells = column_types.Column(name, source)
     counts = Counter(cells.labels)
     missing = counts.pop(None, 0)
-    is_group = 1 < len(counts) <= min(_MOST_LEVELS, (len(cells) - missing) / 2)
+    is_group = 1 < len(counts) <= min(_MAX_LEVELS, (len(cells) - missing) / 2)
     if cells.kind == "dates":
         return _dates(cells, missing)
     if odd := cells.non_numbers:
@@ -85,7 +85,7 @@ def _column(name: str, source: Any) -> Column:
     is_named_so = any(part in _GROUP_WORDS for part in name.lower().split("_"))
     if is_group and is_named_so and not np.nan_to_num(values % 1).any():
         return Column(name, "groups", missing, len(counts))
-    may_be_codes = is_group and 2 < len(counts) <= _MOST_CODES
+    may_be_codes = is_group and 2 < len(counts) <= _MAX_CODES
     return Column(name, "numbers", int(np.isnan(values).sum()), len(counts), name, values, may_be_codes)
 
 
@@ -160,7 +160,7 @@ def _model(response: Column, slopes: list[Column], group: Column | None, columns
     wide, usual = (_rounded(size, size) for size in (2.5 * spread, spread))
     level = f"normal({_rounded(centre, spread)}, {wide})"
     terms, priors = [f"{a}[{group.name}]" if group else a], []
-    if group and group.levels >= _FEWEST_POOLED:
+    if group and group.levels >= _MIN_POOLED:
         priors += [f"{terms[0]} ~ normal({mu}, {tau})", f"{mu} ~ {level}; {tau} ~ half_normal({usual})"]
     else:
         priors.append(f"{terms[0]} ~ {level}")
@@ -184,7 +184,7 @@ def suggestions(columns: list[Column], name: str) -> Mapping[str, str]:
     response = next(column for column in columns if column.name == name)
     taken = response, _trials(response, columns)
     slopes = [each for each in columns if each not in taken and _varies(each) and not _is_row_id(each)]
-    slopes, groups = slopes[:_MOST_PREDICTORS], [column for column in columns if column.kind == "groups"][:2]
+    slopes, groups = slopes[:_MAX_PREDICTORS], [column for column in columns if column.kind == "groups"][:2]
     designs: list[tuple[list[Column], Column | None]] = [(slopes, groups[0] if groups else None)]
     designs += [([slope], None) for slope in slopes] + [([], group) for group in groups] + [([], None)]
     coded = [column for column in columns if column.may_be_codes and column not in taken][:2]

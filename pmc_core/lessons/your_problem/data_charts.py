@@ -12,7 +12,7 @@ from pmc_core.viz.palette import INK, KERNEL_COLOURS, kernel_style
 from .predictions import Predictions
 
 _ENDS = [0.05, 0.5, 0.95]
-_MOST_POINTS, _MOST_ON_A_CURVE, _MOST_PREDICTED_GROUPS = 3000, 200, 4
+_MAX_POINTS, _MAX_ON_A_CURVE, _MAX_PREDICTED_GROUPS = 3000, 200, 4
 _BANDS = "90% credible, and 90% predictive"
 
 
@@ -32,7 +32,7 @@ def add_intervals(chart: Chart, ends: FloatArray, colour: str, name: str = "", *
 
 def _by_group(prediction: Predictions, title: str, colour: str, layout: dict[str, Any]) -> Chart:
     (group,) = prediction.inputs
-    codes, shown = group.values.astype(int), spread_indices(len(prediction.observed), _MOST_POINTS)
+    codes, shown = group.values.astype(int), spread_indices(len(prediction.observed), _MAX_POINTS)
     chart = Chart(title, Axis(prediction.label), level_axis(group.label[1:-1], group.levels), **layout)
     rows = [codes == code for code in range(len(group.levels))]
     wide = np.transpose([np.quantile(prediction.replicated[:, each][:, :50], _ENDS) for each in rows])
@@ -48,7 +48,7 @@ def _add_curve(
     chart: Chart, prediction: Predictions, x: FloatArray, rows: IntArray, colour: str, is_predicted: bool
 ) -> None:
     rows = rows[np.argsort(x[rows], kind="stable")]
-    rows = rows[spread_indices(len(rows), _MOST_ON_A_CURVE)]
+    rows = rows[spread_indices(len(rows), _MAX_ON_A_CURVE)]
     low, middle, high = np.quantile(prediction.fitted[:, rows], _ENDS, axis=0)
     if is_predicted:
         least, most = np.quantile(prediction.replicated[:, rows], _ENDS[::2], axis=0)
@@ -96,12 +96,12 @@ def data_chart(prediction: Predictions, title: str, colour: str, **layout: Any) 
         shade, symbol = kernel_style(k) if group else (INK, "circle")
         if has_curves:
             _add_curve(
-                chart, prediction, x, rows, shade if group else colour, len(members) <= _MOST_PREDICTED_GROUPS
+                chart, prediction, x, rows, shade if group else colour, len(members) <= _MAX_PREDICTED_GROUPS
             )
         name = "data" if not group else group.levels[k] if len(members) <= len(KERNEL_COLOURS) else ""
-        rows = rows[spread_indices(len(rows), _MOST_POINTS // len(members))]
+        rows = rows[spread_indices(len(rows), _MAX_POINTS // len(members))]
         chart.points(x[rows], prediction.observed[rows], shade, name, symbol=symbol, size=7, opacity=0.8)
-    if has_curves and len(members) > _MOST_PREDICTED_GROUPS:
+    if has_curves and len(members) > _MAX_PREDICTED_GROUPS:
         chart.note = "bands: 90% credible"
     return chart
 

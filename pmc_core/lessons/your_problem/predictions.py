@@ -13,7 +13,7 @@ from pmc_core.formula.statements import Likelihood
 from pmc_core.weights.resampling import draw_indices
 from pmc_core.weights.sample import WeightedSample
 
-_MOST_DRAWS, _FEWEST_DRAWS, _MOST_CELLS = 2000, 60, 3_000_000
+_MAX_DRAWS, _MIN_DRAWS, _MAX_CELLS = 2000, 60, 3_000_000
 # Arguments that set the spread of the data around the fitted curve, and do not move the curve.
 _SPREADS = {"sd", "log_sd", "df", "size", "trials"}
 
@@ -59,6 +59,6 @@ def _predictions(
 
 def predictions(program: Program, sample: WeightedSample, rng: np.random.Generator) -> list[Predictions]:
     """Return predictions for each of the first three likelihoods that is a single named distribution."""
-    count = int(np.clip(_MOST_CELLS // len(program.rows), _FEWEST_DRAWS, _MOST_DRAWS))
+    count = int(np.clip(_MAX_CELLS // len(program.rows), _MIN_DRAWS, _MAX_DRAWS))
     points = sample.points[draw_indices(sample.weights, count, "systematic", rng)]
     return [_predictions(program, each, points, rng) for each in program.likelihoods[:3] if each.distribution]

@@ -14,7 +14,7 @@ from pmc_core.weights.sample import WeightedSample
 
 from .data_charts import add_intervals, level_axis
 
-_MOST_SHOWN = 8
+_MAX_SHOWN = 8
 
 
 def group_charts(program: Program, sample: WeightedSample, colour: str) -> list[Chart]:
@@ -62,4 +62,4 @@ def prior_charts(program: Program, sample: WeightedSample, colour: str) -> list[
         if (prior := program.priors.get(name)) and not prior.parameter.group
         if all(each.fixed is not None for each in prior.arguments)
     ]
-    return [_prior_chart(name, prior, program, sample, colour) for name, prior in fixed[:_MOST_SHOWN]]
+    return [_prior_chart(name, prior, program, sample, colour) for name, prior in fixed[:_MAX_SHOWN]]

@@ -11,8 +11,8 @@ from pmc_core.weights.diagnostics import effective_size
 from pmc_core.weights.sample import weighted_moments
 from pmc_core.weights.tempering import tempered
 
-LEAST_ESS = 20
-LEAST_SD_PER_WIDTH = 1e-4
+MIN_ESS = 20
+MIN_SD_PER_WIDTH = 1e-4
 # What follows a start that is in none of the families, as in Cornuet et al. (2012).
 DEFAULT_DF = 3
 
@@ -23,7 +23,7 @@ def match_moments(
     """Return the next proposal, of the same family, with a note for each guard that was needed."""
     if log_weights.max() == -np.inf:
         return proposal, ["every weight was zero, so the proposal was kept."]
-    weights, power = tempered(log_weights, min(max(LEAST_ESS, 2 * proposal.dim + 3), len(points) / 2))
+    weights, power = tempered(log_weights, min(max(MIN_ESS, 2 * proposal.dim + 3), len(points) / 2))
     notes = (
         [f"the ESS was low, so the weights were raised to the power {power:.2g} for the fit."]
         if power < 1
@@ -39,7 +39,7 @@ def match_moments(
     whitener = np.linalg.inv(previous)
     cov, repaired = regularised_covariance(whitener @ cov @ whitener.T, previous, effective_size(weights))
     if isinstance(proposal, TruncatedGaussian):
-        floors = np.nan_to_num(LEAST_SD_PER_WIDTH * np.ptp(proposal.bounds, axis=1), posinf=0) ** 2
+        floors = np.nan_to_num(MIN_SD_PER_WIDTH * np.ptp(proposal.bounds, axis=1), posinf=0) ** 2
         repaired |= bool((np.diag(cov) < floors).any())
         fitted: Distribution = TruncatedGaussian(
             mean, inflation * np.maximum(np.diag(cov), floors), proposal.bounds

@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 
 from pmc_core.arrays import Seed
-from pmc_core.checks import MOST_STEPS, as_choice, as_count, as_generator, as_positive, as_sample_size
+from pmc_core.checks import MAX_STEPS, as_choice, as_count, as_generator, as_positive, as_sample_size
 from pmc_core.densities.circular import check_circular_support
 from pmc_core.densities.counted import CountedTarget
 from pmc_core.densities.distribution import Distribution, DistributionLike, as_initial
@@ -103,10 +103,10 @@ def run_amis(
     density = as_target(target)
     start, listed = (
         as_initial(initial, density.dim),
-        [*islice(sizes, MOST_STEPS + 1)] if np.iterable(sizes) else [],
+        [*islice(sizes, MAX_STEPS + 1)] if np.iterable(sizes) else [],
     )
-    if len(listed) > MOST_STEPS:
-        raise PmcError(f"sizes may list at most {MOST_STEPS:,} stages.")
+    if len(listed) > MAX_STEPS:
+        raise PmcError(f"sizes may list at most {MAX_STEPS:,} stages.")
     if not (counts := [as_count(size, "Each of sizes") for size in listed]):
         raise PmcError(
             f"sizes must list the number of draws at each stage, such as [100, 200, 300], not {sizes!r}."

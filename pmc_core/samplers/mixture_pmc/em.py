@@ -13,7 +13,7 @@ from pmc_core.parallel import map_blocks
 from pmc_core.weights.sample import normalise
 
 # A dying component keeps this share, so it keeps its place and can come back.
-LEAST_SHARE = 1e-3
+MIN_SHARE = 1e-3
 _NO_INFORMATION = 1e-100
 
 
@@ -70,8 +70,8 @@ def maximisation(stack: StackedMixture, sums: Sums, shrinkage: float = 0.0) -> t
     shares, notes = sums.mass / sums.mass.sum(), []
     components: list[Elliptical] = []
     for k, part in enumerate(stack.components):
-        if shares[k] < LEAST_SHARE:
-            notes.append(f"component {k + 1} was dying, so its share was raised to {LEAST_SHARE}.")
+        if shares[k] < MIN_SHARE:
+            notes.append(f"component {k + 1} was dying, so its share was raised to {MIN_SHARE}.")
         if shares[k] < _NO_INFORMATION:
             components.append(part)
             continue
@@ -84,5 +84,5 @@ def maximisation(stack: StackedMixture, sums: Sums, shrinkage: float = 0.0) -> t
                 f"component {k + 1}'s covariance was regularised, with {count:.1f} effective points."
             )
         components.append(part.with_parameters(part.mean + part.root @ shift, matrix))
-    shares = np.maximum(shares, LEAST_SHARE)
+    shares = np.maximum(shares, MIN_SHARE)
     return Mixture(shares / shares.sum(), components), notes

@@ -6,7 +6,7 @@ from typing import Self, cast
 import numpy as np
 
 from pmc_core.arrays import Seed
-from pmc_core.checks import MOST_STEPS, as_count, as_generator, as_sample_size
+from pmc_core.checks import MAX_STEPS, as_count, as_generator, as_sample_size
 from pmc_core.densities.counted import CountedTarget
 from pmc_core.densities.distribution import DistributionLike, as_initial
 from pmc_core.densities.elliptical import StudentT
@@ -76,5 +76,5 @@ def run_mixture_pmc(
     density = as_target(target)
     start, n = as_initial(initial, density.dim), as_sample_size(n_particles, "n_particles", density.dim, 2)
     mixture = start if isinstance(start, Mixture) else Mixture([1], [start])
-    sampler = MixturePmc(mixture, n, as_count(n_iterations, "n_iterations", most=MOST_STEPS) - 1)
+    sampler = MixturePmc(mixture, n, as_count(n_iterations, "n_iterations", most=MAX_STEPS) - 1)
     return announced(sampler.run(density, as_generator(seed)))

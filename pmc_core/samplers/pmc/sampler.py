@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pmc_core.arrays import FloatArray, IntArray, Integrand, Seed, read_only, spread_indices
-from pmc_core.checks import MOST_STEPS, as_choice, as_count, as_generator, as_sample_size, as_simplex
+from pmc_core.checks import MAX_STEPS, as_choice, as_count, as_generator, as_sample_size, as_simplex
 from pmc_core.densities.circular import check_circular_support
 from pmc_core.densities.counted import CountedTarget
 from pmc_core.densities.distribution import Distribution, DistributionLike, as_initial
@@ -27,7 +27,7 @@ from pmc_core.weights.resampling import SCHEMES, draw_indices
 from pmc_core.weights.sample import WeightedSample
 from pmc_core.weights.summary import CLOUD_SIZE, StepRecord, Summary
 
-MOST_QUADRATIC_PARTICLES = 50_000
+MAX_QUADRATIC_PARTICLES = 50_000
 _MARGINAL_PARTICLES = 250
 
 
@@ -158,10 +158,10 @@ def checked_pmc(
     if as_choice(criterion, "criterion", CRITERIA) != "kl" and h is None:
         raise PmcError(f"The {criterion} criterion needs h, the function whose mean you want to estimate.")
     is_double = as_choice(weighting, "weighting", WEIGHTINGS) == "double-rao-blackwell"
-    if is_double and n > MOST_QUADRATIC_PARTICLES and any(type(each) is not Independent for each in kernels):
+    if is_double and n > MAX_QUADRATIC_PARTICLES and any(type(each) is not Independent for each in kernels):
         raise PmcError(
             f"Double Rao-Blackwellisation has a quadratic cost, N² densities per kernel and iteration, so "
-            f"n_particles may be at most {MOST_QUADRATIC_PARTICLES:,}, not {n:,}. "
+            f"n_particles may be at most {MAX_QUADRATIC_PARTICLES:,}, not {n:,}. "
             "Use fewer, or 'rao-blackwell'."
         )
     scheme = as_choice(resampling, "resampling scheme", SCHEMES)
@@ -223,7 +223,7 @@ def run_pmc(
     >>> print(run.alphas[-1].round(1))
     [0. 1. 0.]
     """
-    density, steps = as_target(target), as_count(n_iterations, "n_iterations", 0, MOST_STEPS)
+    density, steps = as_target(target), as_count(n_iterations, "n_iterations", 0, MAX_STEPS)
     options = alpha, weighting, criterion, h, resampling
     sampler = checked_pmc(density.dim, kernels, initial, n_particles, steps, *options)
     return announced(sampler.run(density, as_generator(seed)))

@@ -24,28 +24,28 @@ from pmc_core.modes.search import Search
 from pmc_core.modes.unconstrained import FARTHEST, UnconstrainedTarget
 from pmc_core.weights.families import FamilySample
 
-_FEWEST_FAMILIES, _LARGEST_EVIDENCE_ERROR, _LARGEST_AUTOCORRELATION = 25, 0.25, 0.8
-_ROUNDS, _MOST_PROBES_A_ROUND, _WIDENINGS = 4, 400, (1, 3, 12)
+_MIN_FAMILIES, _LARGEST_EVIDENCE_ERROR, _LARGEST_AUTOCORRELATION = 25, 0.25, 0.8
+_ROUNDS, _MAX_PROBES_A_ROUND, _WIDENINGS = 4, 400, (1, 3, 12)
 # The probes measure the region of this share of the particles.
 _HIGHEST = 0.01
 # This much may be missing: a share of the mass, and a shift of a mean in sds.
-_MOST_MASS, _MOST_SHIFT = 0.02, 0.05
+_MAX_MASS, _MAX_SHIFT = 0.02, 0.05
 # The search may cost this many steps of Newton's method, within these numbers of evaluations.
 _SEARCH_STEPS, _SEARCH_EVALUATIONS, _SEARCH_WAVES = 60, (1500, 25_000), 4
-_MOST_MODES, _PROBES_A_MODE, _LARGEST_MISSED_MODE = 6, 60, 0.05
+_MAX_MODES, _PROBES_A_MODE, _LARGEST_MISSED_MODE = 6, 60, 0.05
 
 
 def probe_count(n_particles: int) -> int:
-    return _ROUNDS * min(n_particles // 5, _MOST_PROBES_A_ROUND)
+    return _ROUNDS * min(n_particles // 5, _MAX_PROBES_A_ROUND)
 
 
 def check_population(
     sample: FamilySample, bounds: FloatArray, temperatures: Sequence[float], autocorrelations: Sequence[float]
 ) -> list[RunWarning]:
     found = [*check_precision(sample, bounds), *check_weights(sample, DEFAULT)]
-    if (families := sample.effective_families) < _FEWEST_FAMILIES:
+    if (families := sample.effective_families) < _MIN_FAMILIES:
         text = f"The particles descend from only {int(families)} equal families, too few for an error bar."
-        found.append(RunWarning(text, "few-families", families, _FEWEST_FAMILIES))
+        found.append(RunWarning(text, "few-families", families, _MIN_FAMILIES))
     else:
         found += check_evidence(sample, _LARGEST_EVIDENCE_ERROR)
     if (worst := max(autocorrelations)) > _LARGEST_AUTOCORRELATION:
@@ -103,8 +103,8 @@ def check_unreached_mass(
             components = first + _around(probes[inside], softmax(log_masses / 2), least)
     # One lucky probe can make one round's estimate as large as it likes, but not two.
     values = np.sort(np.abs(surpluses), axis=0)[-2]
-    shifts = np.maximum(_MOST_SHIFT, 2 * sample.mean_error() / std)
-    limits = np.append(max(_MOST_MASS, sample.log_evidence_error), shifts)
+    shifts = np.maximum(_MAX_SHIFT, 2 * sample.mean_error() / std)
+    limits = np.append(max(_MAX_MASS, sample.log_evidence_error), shifts)
     if values[worst := (values / limits).argmax()] <= limits[worst]:
         return []
     text = (
@@ -125,7 +125,7 @@ def check_missed_modes(
     seen = np.vstack([first_draws, sample.points])
     space = UnconstrainedTarget(target, np.column_stack([seen.min(axis=0), seen.max(axis=0)]))
     cost = step_cost(space.dim)
-    spare = target.budget - target.evaluations - _MOST_MODES * _PROBES_A_MODE
+    spare = target.budget - target.evaluations - _MAX_MODES * _PROBES_A_MODE
     allowance = int(min(np.clip(_SEARCH_STEPS * cost, *_SEARCH_EVALUATIONS), spare))
     if allowance < 4 * cost or (free := _unconstrained(space, sample)) is None:
         return []
@@ -140,7 +140,7 @@ def check_missed_modes(
         return float(weights @ (mode.distance(free) < radius))
 
     for mode in sorted(important(search.modes), key=lambda mode: np.log(held(mode) + 1e-9) - mode.log_mass)[
-        :_MOST_MODES
+        :_MAX_MODES
     ]:
         draws = unit.sample(_PROBES_A_MODE, rng)
         log_masses = space.logpdf(mode.point + draws @ mode.basis.T) - unit.logpdf(draws) + mode.log_volume

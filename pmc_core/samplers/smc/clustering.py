@@ -6,7 +6,7 @@ from pmc_core.arrays import FloatArray, IntArray, log_sum_exp, spread_indices
 from pmc_core.densities.elliptical import StudentT
 from pmc_core.densities.stack import StackedMixture
 
-_MOST_COMPONENTS, _MOST_POINTS, _ROUNDS = 6, 3000, 2
+_MAX_COMPONENTS, _MAX_POINTS, _ROUNDS = 6, 3000, 2
 # A particle whose log weight against the mixture is this far above the median starts another component.
 _LARGEST_EXCESS = 2.0
 
@@ -38,11 +38,11 @@ def fitted_mixture(
     """Return a mixture for points whose target has these `log_densities`. Its first component covers all."""
     # Resampling leaves copies side by side, and they would pass for a narrow mode.
     distinct = np.flatnonzero(np.append(True, (points[1:] != points[:-1]).any(axis=1)))
-    distinct = distinct[spread_indices(len(distinct), _MOST_POINTS)]
+    distinct = distinct[spread_indices(len(distinct), _MAX_POINTS)]
     whole = _component(points, np.diag(least_variances), 1)
     points, log_densities, dim = points[distinct], log_densities[distinct], points.shape[1]
     components, logs, labels = [whole], whole.logpdf(points)[None], np.zeros(len(points), dtype=np.intp)
-    for fresh in range(1, min(_MOST_COMPONENTS, len(points) // (12 * dim))):
+    for fresh in range(1, min(_MAX_COMPONENTS, len(points) // (12 * dim))):
         log_weights = log_densities - log_sum_exp(logs)
         if log_weights[seed := log_weights.argmax()] < np.median(log_weights) + _LARGEST_EXCESS + dim / 10:
             break

@@ -7,7 +7,7 @@ from typing import Any, cast
 import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray, Seed
-from pmc_core.checks import MOST_STEPS, as_count, as_generator, as_positive, as_sample_size
+from pmc_core.checks import MAX_STEPS, as_count, as_generator, as_positive, as_sample_size
 from pmc_core.densities.circular import check_circular_support
 from pmc_core.densities.counted import CountedTarget
 from pmc_core.densities.distribution import Distribution, DistributionLike, as_initial
@@ -22,7 +22,7 @@ from pmc_core.weights.families import FamilySample
 from pmc_core.weights.resampling import draw_indices
 from pmc_core.weights.sample import normalise
 
-ESS_SHARE, MOST_TEMPERATURES, FEWEST_PARTICLES = 0.7, 1000, 10
+ESS_SHARE, MAX_TEMPERATURES, MIN_PARTICLES = 0.7, 1000, 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,9 +117,9 @@ class Smc(Sampler[SmcState, SmcRun]):
         return replace(state, temperature=temperature, sample=sample, variance=variance)
 
     def is_done(self, state: SmcState, steps: int) -> bool:
-        if steps == MOST_TEMPERATURES and state.temperature < 1:
+        if steps == MAX_TEMPERATURES and state.temperature < 1:
             raise PmcError(
-                f"After {MOST_TEMPERATURES:,} steps the temperature is only {state.temperature:.3g}. The "
+                f"After {MAX_TEMPERATURES:,} steps the temperature is only {state.temperature:.3g}. The "
                 "density may be improper, or the start very far from it."
             )
         return state.temperature == 1
@@ -191,8 +191,8 @@ def run_smc(
     """
     density = as_target(target)
     start = as_initial(initial, density.dim)
-    n = as_sample_size(n_particles, "n_particles", density.dim, FEWEST_PARTICLES)
+    n = as_sample_size(n_particles, "n_particles", density.dim, MIN_PARTICLES)
     if as_positive(ess_share, "ess_share") > 0.99:
         raise PmcError(f"ess_share must be at most 0.99, not {ess_share!r}.")
-    moves = None if n_moves is None else as_count(n_moves, "n_moves", 0, MOST_STEPS)
+    moves = None if n_moves is None else as_count(n_moves, "n_moves", 0, MAX_STEPS)
     return announced(Smc(start, n, ess_share, moves).run(density, as_generator(seed)))

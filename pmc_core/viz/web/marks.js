@@ -13,7 +13,7 @@ import { fillSymbol, setStyle, strokeArrow, traceSymbol } from "./canvas.js";
  * @typedef {(paint: PaintContext, layer: Layer, geometry: Geometry, xs: Float64Array, ys: Float64Array) => void} Painter
  */
 
-const MOST_MARKERS_ON_A_LINE = 20;
+const MAX_MARKERS_ON_A_LINE = 20;
 
 /** @param {Context2D} ctx @param {Numbers} xs @param {Numbers} ys @param {number} count */
 function tracePath(ctx, xs, ys, count) {
@@ -37,7 +37,7 @@ function paintLine({ ctx, view }, { symbol }, { count }, xs, ys) {
   ctx.stroke();
   if (!symbol || last < 0) return;
   ctx.beginPath();
-  const stride = Math.ceil(xs.length / MOST_MARKERS_ON_A_LINE);
+  const stride = Math.ceil(xs.length / MAX_MARKERS_ON_A_LINE);
   for (let i = 0; i < last; i += stride) traceSymbol(ctx, symbol, xs[i], ys[i], 2.8 * view.scale);
   traceSymbol(ctx, symbol, xs[last], ys[last], 5.5 * view.scale);
   ctx.fill();

@@ -9,7 +9,7 @@ import { fillSymbol } from "./canvas.js";
 export const STAGES = { Resample: [0, 0.28], Move: [0.28, 0.6], Weigh: [0.6, 0.8], "Update α": [0.8, 1] };
 // The diameter of a particle of average weight, as in target_charts.py.
 const AVERAGE_SIZE = 6;
-const MOST_COPIES_DRAWN = 30;
+const MAX_COPIES_DRAWN = 30;
 // The length of a moving particle's trail, as a fraction of its path.
 const TAIL = 0.3;
 const GOLDEN_ANGLE = 2.39996;
@@ -43,7 +43,7 @@ function paintResampling(paint, layer, frame, progress) {
   const old = particlesOf(layer, frame - 1);
   const [split, handOver] = [smoothstep(inverseLerp(progress, [0, 0.6])), inverseLerp(progress, [0.75, 1])];
   for (let i = 0; i < old.x.length; i++) {
-    const copies = Math.min(old.copies[i], MOST_COPIES_DRAWN);
+    const copies = Math.min(old.copies[i], MAX_COPIES_DRAWN);
     const symbol = useGroupStyle(paint, layer, old.groups[i], copies ? 1 - handOver : 1 - split);
     const radius = (lerp(broadcastAt(old.sizes, i), copies ? AVERAGE_SIZE : 0, split) * view.scale) / 2;
     for (let k = 0; k < Math.max(1, copies); k++) {

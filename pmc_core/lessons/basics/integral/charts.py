@@ -14,7 +14,7 @@ from pmc_core.viz.target_charts import jittered_heights, marker_sizes
 from .experiment import EXPERIMENT, TARGET, IntegralOutcome, ess_of
 
 _XS = np.linspace(-4, 7, 221)
-_MOST_DRAWN, _TOP = 2000, 0.4
+_MAX_DRAWN, _TOP = 2000, 0.4
 
 
 def _tail(threshold: float) -> FloatArray:
@@ -26,8 +26,8 @@ def _tail(threshold: float) -> FloatArray:
 def _draws(result: IntegralOutcome) -> Chart:
     settings, density = result.settings, np.exp(TARGET.logpdf(_XS))
     note = "a dot's area shows its weight" if settings.centre else "a dot is a draw"
-    if settings.n > _MOST_DRAWN:
-        note += f"; the first {_MOST_DRAWN:,} are shown"
+    if settings.n > _MAX_DRAWN:
+        note += f"; the first {_MAX_DRAWN:,} are shown"
     chart = line_chart("Draws", _XS, density, width=7, rows=2, note=note)
     slider = slider_for(settings, "threshold")
     edge = Handle("threshold", "Threshold", (slider.value, 0.45), [slider], colour=BLUE, tag="threshold")
@@ -44,9 +44,9 @@ def _draws(result: IntegralOutcome) -> Chart:
         curve + slider.value, density[:161], GREEN, "proposal", dash="dash", previews=centre.move_previews()
     )
     chart.handles += [edge, centre]
-    draws, hit = result.draws[:_MOST_DRAWN], result.draws[:_MOST_DRAWN] > settings.threshold
+    draws, hit = result.draws[:_MAX_DRAWN], result.draws[:_MAX_DRAWN] > settings.threshold
     heights = jittered_heights(np.full(len(draws), -1)) * np.exp(settings.proposal().logpdf(draws))
-    sizes = marker_sizes(result.weights[:_MOST_DRAWN])
+    sizes = marker_sizes(result.weights[:_MAX_DRAWN])
     for name, kept, colour, symbol in (("miss", ~hit, GREY, "circle"), ("hit", hit, BLUE, "diamond")):
         reveal = np.searchsorted(np.flatnonzero(kept), result.sizes)
         style = {"size": sizes[kept] if kept.any() else 6, "symbol": symbol, "reveal": reveal, "opacity": 0.7}

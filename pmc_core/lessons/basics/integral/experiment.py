@@ -7,7 +7,7 @@ from pmc_core.arrays import FloatArray, IntArray
 from pmc_core.densities.distribution import Distribution
 from pmc_core.densities.elliptical import Gaussian
 from pmc_core.lessons.basics.sobol import DRAWS, sobol_normals
-from pmc_core.lessons.kit.checks import LEAST_ESS, MOST_ERRORS, check_estimate
+from pmc_core.lessons.kit.checks import MAX_ERRORS, MIN_ESS, check_estimate
 from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, limit_work, tracked
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
 from pmc_core.lessons.kit.verdict import Trust, Verdict
@@ -73,7 +73,7 @@ def _mean_square_margin(settings: IntegralSettings) -> float:
     central = fourth - 4 * mean * third + 6 * mean**2 * second - 3 * mean**4
     n, variance = settings.n, settings.score_variance()
     of_one_run = (central - 3 * variance**2) / n**3 + 2 * (variance / n) ** 2
-    return MOST_ERRORS * float(np.sqrt(of_one_run / settings.runs))
+    return MAX_ERRORS * float(np.sqrt(of_one_run / settings.runs))
 
 
 def _verdict(settings: IntegralSettings, estimates: FloatArray, scores: FloatArray) -> Verdict:
@@ -96,13 +96,11 @@ def _verdict(settings: IntegralSettings, estimates: FloatArray, scores: FloatArr
     holds = is_checked and abs(measured - exact) <= margin
     if is_even:
         squares = (estimates - truth) ** 2
-        holds = is_checked and bool(
-            measured + MOST_ERRORS * squares.std() / np.sqrt(len(squares)) < exact / 2
-        )
+        holds = is_checked and bool(measured + MAX_ERRORS * squares.std() / np.sqrt(len(squares)) < exact / 2)
         text += " Sobol points beat the rule." if holds else " Sobol points show no clear gain."
     warnings = check_estimate("It", estimates[0], error, truth, widest=truth / 4)
-    if (ess := ess_of(scores)) < LEAST_ESS:
-        warnings.insert(0, f"Its hits are worth {ess:.0f} equal ones, and an error bar needs {LEAST_ESS}.")
+    if (ess := ess_of(scores)) < MIN_ESS:
+        warnings.insert(0, f"Its hits are worth {ess:.0f} equal ones, and an error bar needs {MIN_ESS}.")
     grounds = f"Its hits are worth {ess:,.0f} equal ones, and it is within its error of the exact area."
     trust = Trust("the first run's estimate", warnings, grounds)
     return Verdict(holds, text, trust)

@@ -14,7 +14,7 @@ from pmc_core.problems.products import NormalMixtureProduct
 LABELS = {"metropolis": "Metropolis", "rao-blackwell": "Random-walk PMC", "diagonal-amis": "Diagonal AMIS"}
 TARGETS = {"normal": NormalMixtureProduct(0.0), "humps": NormalMixtureProduct(0.9)}
 # With fewer runs, the spread between them is itself a guess.
-LEAST_RUNS = 5
+MIN_RUNS = 5
 # Up to here the lesson expects PMC to lead, and beyond it the chain.
 FEW_DIMENSIONS = 3
 
@@ -70,8 +70,8 @@ def _verdict(dimensions: IntArray, run_errors: FloatArray, means: FloatArray) ->
         f"In dimension {top} the error is {errors[0]:.2g} for the chain, {errors[1]:.2g} for PMC and "
         f"{errors[2]:.2g} for AMIS. "
     )
-    if runs < LEAST_RUNS:
-        too_few = f"{runs} runs are too few to measure an error; use {LEAST_RUNS} or more."
+    if runs < MIN_RUNS:
+        too_few = f"{runs} runs are too few to measure an error; use {MIN_RUNS} or more."
         text += f"From {runs} runs each, that is too close to call."
         return Verdict(False, text, Trust(about, [too_few, *of_means(means)]))
     chain, pmc, amis = np.log(run_errors)

@@ -13,7 +13,7 @@ from pmc_core.mcmc.metropolis import random_walk, riemann_mass
 from pmc_core.problems.bimodal import MEAN, SD, cdf, logpdf
 
 # A chain whose Riemann sum is below this has missed much of the mass: the larger mode holds 0.72.
-LEAST_MASS_VISITED = 0.8
+MIN_MASS_VISITED = 0.8
 SWEEP, SWEEP_CHAINS = np.geomspace(0.05, 50, 10), 30
 MIDDLE = len(SWEEP) // 2
 
@@ -55,11 +55,11 @@ class MetropolisOutcome(Outcome):
 
 def _verdict(chains: FloatArray, mass_visited: FloatArray, accepted: float, distances: FloatArray) -> Verdict:
     """Check, on the sweep of step sizes, the claim that a step can be too small or too large."""
-    missed, errors = mass_visited < LEAST_MASS_VISITED, chains.mean(axis=0) - MEAN
+    missed, errors = mass_visited < MIN_MASS_VISITED, chains.mean(axis=0) - MEAN
     small, large = (compare_means(np.log(distances[MIDDLE]), np.log(distances[end])) for end in (0, -1))
     middle, measure = f"{SWEEP[MIDDLE]:.2g}", "log distance to the target"
     text = (
-        f"{missed.sum()} of {len(missed)} chains saw less than {LEAST_MASS_VISITED:.0%} of the mass. "
+        f"{missed.sum()} of {len(missed)} chains saw less than {MIN_MASS_VISITED:.0%} of the mass. "
         f"They accepted {accepted:.0%} of their moves, and their means are off by "
         f"{np.sqrt(np.mean(errors**2)):.2f} (RMS)."
     )

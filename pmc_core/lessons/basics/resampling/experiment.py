@@ -5,7 +5,7 @@ import numpy as np
 from pmc_core.arrays import FloatArray, IntArray
 from pmc_core.errors import PmcError
 from pmc_core.lessons.basics.resampling.noise import copies_variance, estimate_variance
-from pmc_core.lessons.kit.checks import MOST_ERRORS
+from pmc_core.lessons.kit.checks import MAX_ERRORS
 from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, tracked
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Preset, Real, Settings, Text
 from pmc_core.lessons.kit.significance import compare_means
@@ -13,13 +13,13 @@ from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.text import parse_numbers
 from pmc_core.weights.resampling import SCHEMES, pointed_at
 
-MOST_WEIGHTS, REPEATS = 15, 1000
+MAX_WEIGHTS, REPEATS = 15, 1000
 
 
 def parse_weights(text: str) -> FloatArray:
     weights = np.array(parse_numbers(text, "The weights"))
-    if not 2 <= len(weights) <= MOST_WEIGHTS or weights.min() < 0 or not weights.any():
-        raise PmcError(f"The weights must be 2 to {MOST_WEIGHTS} numbers, none negative and not all zero.")
+    if not 2 <= len(weights) <= MAX_WEIGHTS or weights.min() < 0 or not weights.any():
+        raise PmcError(f"The weights must be 2 to {MAX_WEIGHTS} numbers, none negative and not all zero.")
     weights = weights / weights.max()
     values: FloatArray = weights / float(weights.sum())
     return values
@@ -74,7 +74,7 @@ def _verdict(errors: FloatArray, exact: FloatArray) -> Verdict:
     """Check the claim that every scheme is unbiased, and only systematic can be noisier than multinomial."""
     squares = dict(zip(SCHEMES, errors**2, strict=True))
     against = {name: compare_means(row, squares["multinomial"]) for name, row in squares.items()}
-    centred = bool((np.abs(errors.mean(axis=1)) <= MOST_ERRORS * np.sqrt(exact / REPEATS) + 1e-6).all())
+    centred = bool((np.abs(errors.mean(axis=1)) <= MAX_ERRORS * np.sqrt(exact / REPEATS) + 1e-6).all())
     listed = ", ".join(f"{value:.2g} for {name}" for name, value in zip(SCHEMES, exact, strict=True))
     text = (
         f"The estimate's exact variance is {listed}. Over {REPEATS:,} repeats, "

@@ -8,7 +8,7 @@ import numpy as np
 from pmc_core.arrays import FloatArray, softmax
 from pmc_core.densities.distribution import Distribution
 from pmc_core.lessons.basics.proposals_1d import proposal_1d
-from pmc_core.lessons.kit.checks import MOST_ERRORS, check_estimate
+from pmc_core.lessons.kit.checks import MAX_ERRORS, check_estimate
 from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, limit_work, tracked
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Preset, Real, Settings
 from pmc_core.lessons.kit.significance import compare_means
@@ -139,7 +139,7 @@ def _verdict(by_rerun: FloatArray, truth: float, sd: float) -> Verdict:
     trust = Trust(
         "the plain weighted mean over all the reruns",
         warnings,
-        f"It is within {MOST_ERRORS} standard errors of the truth. One rerun alone is far noisier.",
+        f"It is within {MAX_ERRORS} standard errors of the truth. One rerun alone is far noisier.",
     )
     return Verdict(
         not warnings and any(gap.first_is_lower or gap.first_is_higher for gap in gaps), text, trust

@@ -13,7 +13,7 @@ from pmc_core.viz.palette import INK, algorithm_style
 from .experiment import EXPERIMENT, POWERS, SCHEDULES, LearningOutcome, LearningSettings
 
 _XS = np.linspace(-9, 12, 211)
-_MOST_PATHS = 20
+_MAX_PATHS = 20
 _SIZES = {"constant": "{n}", "linear": "{n} t", "quadratic": "{n} t²"}
 
 
@@ -22,7 +22,7 @@ def _paths(result: LearningOutcome, name: str, centres: FloatArray) -> Chart:
     stages, half_width = np.arange(1, settings.stages + 1), 2 * result.spread / np.sqrt(settings.sizes(name))
     y, note = Axis("θ", truth + 1.3 * half_width[0] * np.array([-1, 1])), _SIZES[name].format(n=settings.n)
     chart = Chart(SCHEDULES[name], Axis("stage t"), y, accent=colour, note=f"N_{{t}} = {note}")
-    for path in centres.T[:_MOST_PATHS]:
+    for path in centres.T[:_MAX_PATHS]:
         chart.line([0, *stages], [settings.centre, *path], colour, reveal=stages + 1, width=1, opacity=0.55)
     for edge in (truth - half_width, truth + half_width):
         chart.line(stages, edge, INK, "best θ ± 2 exact sds", reveal=stages, dash="dash", width=1.3)

@@ -11,7 +11,7 @@ from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.palette import algorithm_style
 from pmc_core.viz.target_charts import chart_xy, jittered_heights, target_chart
 
-_MOST_ABREAST = 4
+_MAX_ABREAST = 4
 
 
 def _cloud(race: Race, name: str, width: int) -> Chart:
@@ -91,10 +91,10 @@ def draw(race: Race) -> Board:
         for score in SCORES
         if any(np.isfinite(log_errors(rungs[-1], score)).all() for rungs in race.results.values())
     ]
-    width = 12 // (len(names) if len(names) <= _MOST_ABREAST else 3)
+    width = 12 // (len(names) if len(names) <= _MAX_ABREAST else 3)
     clouds: list[Panel] = [_cloud(race, name, width) for name in names]
     curves: list[Panel] = [_scores(race, score, 12 // len(scores)) for score in scores]
-    screens = [clouds + curves] if len(names) <= _MOST_ABREAST else [curves, clouds]
+    screens = [clouds + curves] if len(names) <= _MAX_ABREAST else [curves, clouds]
     captions = [f"{tick * budget // TICKS:,} evaluations" for tick in range(1, TICKS + 1)]
     lines = ["The dots are where one run of each has just evaluated the target."] * TICKS
     return Board(

@@ -29,7 +29,7 @@ TARGETS = {
 # Every sampler runs afresh on each of these shares of the budget, since some cannot be stopped half way.
 BUDGET_SHARES = (0.25, 0.5, 1)
 # A lucky hit, far closer than any of these budgets can tell, must not decide a mean of logs.
-_LEAST_ERROR = 1e-3
+_MIN_ERROR = 1e-3
 
 
 def parse_samplers(text: str) -> list[str]:
@@ -98,7 +98,7 @@ class Race(Outcome):
 
 
 def log_errors(runs: list[Result], score: str) -> FloatArray:
-    return np.log(np.maximum([run.errors[list(SCORES).index(score)] for run in runs], _LEAST_ERROR))
+    return np.log(np.maximum([run.errors[list(SCORES).index(score)] for run in runs], _MIN_ERROR))
 
 
 def _listed(names: list[str]) -> str:

@@ -23,7 +23,7 @@ from pmc_core.text import counted
 from pmc_core.weights.diagnostics import perplexity
 
 LABELS = {"bootstrap": "Bootstrap", "experts": "Adaptive", "optimal": "Fully optimal"}
-MOST_STEPS = 1000
+MAX_STEPS = 1000
 # The largest error allowed in the log-likelihood, and in a mean as a fraction of its sd.
 _LARGEST_ERROR = 0.5
 _RECORDS = {
@@ -44,7 +44,7 @@ class RecordSettings(ExpertSettings):
     multipliers: bool = MULTIPLIERS.default(Experts.multipliers)
     defensive: float = DEFENSIVE.default(Experts.defensive)
     steps: int = Integer(
-        "Steps", "The length of a simulated record. The paper's is 50.", 2, MOST_STEPS, 5
+        "Steps", "The length of a simulated record. The paper's is 50.", 2, MAX_STEPS, 5
     ).default(25)
     n: int = Integer(
         "Draws per step", "The same for every filter, adaptation included.", 100, 100_000, 1000
@@ -71,7 +71,7 @@ class RecordSettings(ExpertSettings):
         if self.record == "nile":
             return records.level_record(records.NILE_MODEL, records.nile_flows(), "flow")
         if self.record == "own":
-            name, values = chosen_column(self.data, self.column, MOST_STEPS, gaps=True)
+            name, values = chosen_column(self.data, self.column, MAX_STEPS, gaps=True)
             return records.level_record(records.fitted_level(values), values, name)
         model, label = (RangeOnly(), "distance from 0") if self.record == "range" else (Tobit(), "x1 + x2")
         return records.simulated_record(model, label, self.steps, rng)

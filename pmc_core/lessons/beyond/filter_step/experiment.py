@@ -19,7 +19,7 @@ from pmc_core.weights.sample import WeightedSample
 from pmc_core.weights.summary import Summary
 
 PILOT = 1000
-MOST_SCORED = 31
+MAX_SCORED = 31
 # The paper's figure 2b has constant steps over four orders of magnitude.
 STEP_SIZES, STEP_RERUNS, STEP_ITERATIONS = (0.001, 0.01, 0.1, 0.5, 1.0), 5, 20
 CLOUD = 200
@@ -110,7 +110,7 @@ def run(settings: StepSettings, progress: Progress) -> FilterStepOutcome:
         1.5e7,
     )
     rng = np.random.default_rng(settings.seed)
-    estimator, scored = KldEstimator(settings.model, rng), spread_indices(settings.iterations, MOST_SCORED)
+    estimator, scored = KldEstimator(settings.model, rng), spread_indices(settings.iterations, MAX_SCORED)
     lessons = adapt(
         estimator.step, settings.experts(), Proposal(estimator.step).draw(PILOT, rng), settings.batch, rng
     )

@@ -12,7 +12,7 @@ from pmc_core.errors import PmcError
 from pmc_core.lessons.kit.maths.core import to_core
 from pmc_core.lessons.kit.maths.source import check_source, rewritten
 
-_MOST_EXPANSIONS = 500
+_MAX_EXPANSIONS = 500
 _PART_COUNTS = {
     **dict.fromkeys(["mfrac", "mroot", "msub", "msup", "munder", "mover"], 2),
     **dict.fromkeys(["msubsup", "munderover"], 3),
@@ -26,8 +26,8 @@ class _Macros(dict[str, tuple[list[str], int]]):
 
     def __getitem__(self, name: str) -> tuple[list[str], int]:
         self.uses += 1
-        if self.uses > _MOST_EXPANSIONS:
-            raise PmcError(f"a formula may expand its own commands at most {_MOST_EXPANSIONS} times.")
+        if self.uses > _MAX_EXPANSIONS:
+            raise PmcError(f"a formula may expand its own commands at most {_MAX_EXPANSIONS} times.")
         return super().__getitem__(name)
 
 
@@ -40,7 +40,7 @@ def _converted(latex: str, display: bool) -> Element:
 
 
 def _markup(node: Element) -> str:
-    """The converter's own output leaves \\text{<b>} unescaped."""
+    """Return the tree as escaped text. The converter's own output leaves \\text{<b>} unescaped."""
     attributes = "".join(f' {name}="{escape(value)}"' for name, value in node.attrib.items())
     return f"<{node.tag}{attributes}>{escape(node.text or '')}{''.join(map(_markup, node))}</{node.tag}>"
 

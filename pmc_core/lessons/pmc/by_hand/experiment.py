@@ -6,7 +6,7 @@ import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray
 from pmc_core.errors import PmcError
-from pmc_core.lessons.kit.checks import MOST_ERRORS
+from pmc_core.lessons.kit.checks import MAX_ERRORS
 from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Preset, Real, Settings, Text
 from pmc_core.lessons.kit.verdict import Verdict
@@ -165,7 +165,7 @@ def run(settings: HandSettings, progress: Progress) -> ByHandOutcome:
         f"{blackwell} with Rao-Blackwell's. These six alone give it {totals[0] / totals.sum():.2f}. "
         f"{feedback(settings)}"
     )
-    holds = all(abs(mean - expected[name][0]) <= MOST_ERRORS * error for name, (mean, error) in means.items())
+    holds = all(abs(mean - expected[name][0]) <= MAX_ERRORS * error for name, (mean, error) in means.items())
     return ByHandOutcome(Verdict(holds, text.strip()), settings, moves, mean_weights, expected)
 
 

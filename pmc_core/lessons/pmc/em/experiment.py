@@ -10,13 +10,13 @@ from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.lessons.pmc.setup import LINE_TARGET, PARTICLES, PmcSettings, Setup
 from pmc_core.samplers.pmc.theory import Criterion
 
-LEAST_SHARE = 0.01
+MIN_SHARE = 0.01
 NAMES = ("narrow", "wide")
 
 
 class EmSettings(Settings):
     share: float = Real(
-        "Starting share of “wide”", "Or drag it on the curve.", LEAST_SHARE, 1 - LEAST_SHARE, 0.01
+        "Starting share of “wide”", "Or drag it on the curve.", MIN_SHARE, 1 - MIN_SHARE, 0.01
     ).default(0.95)
     stretch: float = Real(
         "Stretch the step", "1 is the EM step. Any other step loses its guarantee.", 1, 12, 0.5
@@ -70,7 +70,7 @@ def bound(criterion: Criterion, at: FloatArray, shares: FloatArray) -> FloatArra
 
 def em_step(criterion: Criterion, shares: FloatArray, stretch: float) -> FloatArray:
     moved: FloatArray = shares + stretch * (criterion.step(as_alpha(shares))[..., 1] - shares)
-    return moved if stretch == 1 else np.clip(moved, LEAST_SHARE, 1 - LEAST_SHARE)
+    return moved if stretch == 1 else np.clip(moved, MIN_SHARE, 1 - MIN_SHARE)
 
 
 def _verdict(settings: EmSettings, criterion: Criterion, shares: FloatArray) -> tuple[bool, str]:

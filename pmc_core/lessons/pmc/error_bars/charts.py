@@ -16,7 +16,7 @@ STYLES = (
     ("Last iteration, resampled", AMBER, "square"),
     ("Average of the iterations", GREEN, "diamond"),
 )
-_MOST_INTERVALS = 200
+_MAX_INTERVALS = 200
 
 
 def draw(result: ErrorBarOutcome) -> Board:
@@ -50,7 +50,7 @@ def draw(result: ErrorBarOutcome) -> Board:
             size=9,
         )
 
-    values, halves = result.estimates[:_MOST_INTERVALS, 0], result.intervals[:_MOST_INTERVALS]
+    values, halves = result.estimates[:_MAX_INTERVALS, 0], result.intervals[:_MAX_INTERVALS]
     runs = np.arange(1, len(values) + 1)
     missed = np.abs(result.estimates[:, 0] - result.truth) > result.intervals
     bars = Chart("Each run's 95% interval", Axis("run"), Axis("estimate"), width=8, rows=2)

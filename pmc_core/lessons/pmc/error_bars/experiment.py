@@ -91,8 +91,8 @@ def run(settings: ErrorBarSettings, progress: Progress) -> ErrorBarOutcome:
         found.append("Without a finite variance, no error bar holds.")
     elif not (holds := bool(agrees and not found)):
         text += " That is not what the theorem predicts: try a larger N."
-    if (ess := np.median(tables[-1][:, 4])) < checks.LEAST_ESS:
-        found.append(f"A typical run's ESS is only {ess:.0f}, below {checks.LEAST_ESS}.")
+    if (ess := np.median(tables[-1][:, 4])) < checks.MIN_ESS:
+        found.append(f"A typical run's ESS is only {ess:.0f}, below {checks.MIN_ESS}.")
     trust = Trust("a run's 95% interval", found, "They cover the truth about as often as they promise.")
     return ErrorBarOutcome(Verdict(holds, text, trust), truth, estimates, intervals, spreads, sizes, errors)
 

@@ -12,7 +12,7 @@ from pmc_core.viz.palette import algorithm_style
 
 from .experiment import EXPERIMENT, ModesOutcome
 
-_MOST_LINES = 30
+_MAX_LINES = 30
 
 
 def draw(result: ModesOutcome) -> Board:
@@ -28,7 +28,7 @@ def draw(result: ModesOutcome) -> Board:
         add_walks(clouds[-1], result.model, method.alphas[frames])
         y = Axis("weight", (-0.03, 1.03))
         masses.append(Chart(f"{label}: second mode", Axis("iteration"), y, accent=colour))
-        for row in method.masses[:_MOST_LINES]:
+        for row in method.masses[:_MAX_LINES]:
             masses[-1].line(steps, row, colour, reveal=frames + 1, width=1, opacity=0.5)
         masses[-1].hline(truth, steps, "truth")
         kept.line(steps, method.kept, colour, label, symbol=symbol, reveal=frames + 1)

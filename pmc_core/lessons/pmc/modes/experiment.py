@@ -13,7 +13,7 @@ from pmc_core.lessons.kit.significance import compare_means
 from pmc_core.lessons.kit.verdict import Trust, Verdict
 from pmc_core.lessons.pmc.mixture_setup import OBSERVATIONS, SHARE, MixtureSettings, mixture_kernels
 from pmc_core.lessons.pmc.recorders import ParticleRecorder
-from pmc_core.lessons.pmc.setup import LEAST_LEARNING_ESS, MOST_PAIRS
+from pmc_core.lessons.pmc.setup import MAX_PAIRS, MIN_LEARNING_ESS
 from pmc_core.problems.mixture_means import MixtureMeans
 from pmc_core.samplers.pmc.sampler import PmcState, iterate_pmc
 from pmc_core.weights.sample import WeightedSample
@@ -68,7 +68,7 @@ class ModesOutcome(Outcome):
 def run(settings: ModesSettings, progress: Progress) -> ModesOutcome:
     model = settings.model()
     steps = settings.iterations * settings.runs
-    limit_work(5 * settings.n**2 * steps, "the quadratic cost N² × iterations × kernels × runs", MOST_PAIRS)
+    limit_work(5 * settings.n**2 * steps, "the quadratic cost N² × iterations × kernels × runs", MAX_PAIRS)
     limit_work(settings.n * steps * len(model.data), "particles × iterations × runs × observations", 1e9)
     single, double = (
         _weighting_runs(settings, model, name, part(progress, i, 2)) for i, name in enumerate(WEIGHTINGS)
@@ -102,7 +102,7 @@ def _trust(method: WeightingRuns, truth: float) -> Trust:
         np.abs(masses - truth) > _TOLERANCE, f"runs are off by more than {_TOLERANCE}"
     )
     found += checks.check_estimate("Their average", masses.mean(), error, truth)
-    if method.sample.ess < LEAST_LEARNING_ESS:
+    if method.sample.ess < MIN_LEARNING_ESS:
         found.append(f"The first run ends on an ESS of only {method.sample.ess:.0f}.")
     grounds = (
         f"Nine runs in ten or more are within {_TOLERANCE} of it, and their average is within its error."

@@ -15,13 +15,13 @@ from pmc_core.problems.kernel_specs import gaussian_walks
 from pmc_core.problems.objective import Objective
 from pmc_core.text import numbers_text
 
-MOST_STARTS = 7
+MAX_STARTS = 7
 
 
 def parse_starts(text: str) -> list[FloatArray]:
     starts = [alpha for entry in text.split(";") if (alpha := parse_alpha(entry)) is not None]
-    if len(starts) > MOST_STARTS:
-        raise PmcError(f"At most {MOST_STARTS} more starts are kept, not {len(starts)}.")
+    if len(starts) > MAX_STARTS:
+        raise PmcError(f"At most {MAX_STARTS} more starts are kept, not {len(starts)}.")
     return starts
 
 
@@ -30,7 +30,7 @@ class SimplexSettings(PmcSettings):
     weighting: str = WEIGHTING.default("rao-blackwell")
     starts: str = Text(
         "More starts",
-        f"Click the simplex, or type shares with semicolons between starts. The last {MOST_STARTS} are kept.",
+        f"Click the simplex, or type shares with semicolons between starts. The last {MAX_STARTS} are kept.",
         parse_starts,
     ).default("")
     style: str = Choice("Surface", "3-d needs WebGL.", {"contours": "Contours", "3d": "3-d"}).default(
@@ -45,7 +45,7 @@ class SimplexSettings(PmcSettings):
         """Return `starts` with one more, rounded and kept off the edges, since a share of 0 stays 0."""
         alpha = np.maximum(alpha.round(3), 0.001)
         alpha[np.argmax(alpha)] -= alpha.sum() - 1
-        return "; ".join(numbers_text(start) for start in [*parse_starts(self.starts), alpha][-MOST_STARTS:])
+        return "; ".join(numbers_text(start) for start in [*parse_starts(self.starts), alpha][-MAX_STARTS:])
 
 
 PRESETS = {

@@ -16,8 +16,8 @@ from pmc_core.lessons.pmc.setup import (
     INTEGRAND,
     ITERATIONS,
     KERNELS,
-    LEAST_LEARNING_ESS,
     LINE_TARGET,
+    MIN_LEARNING_ESS,
     PARTICLES,
     PmcSettings,
     Setup,
@@ -115,7 +115,7 @@ def run(settings: VarianceSettings, progress: Progress) -> VarianceOutcome:
         found.append(checks.INFINITE_VARIANCE)
     # Under 2%, a gain is within the error of the quadrature.
     gained = end < 0.98 * min(start, by_kl) and not variance.caveat(ends[1:2])
-    holds = bool(gained and state.sample.ess >= LEAST_LEARNING_ESS)
+    holds = bool(gained and state.sample.ess >= MIN_LEARNING_ESS)
     return VarianceOutcome(
         Verdict(holds, text, Trust("the last estimate of h, by the run that aims at it", found)),
         settings,
