@@ -7,7 +7,7 @@ from pmc_core.densities.mixture import Mixture
 from pmc_core.diagnostics.run import RunWarning
 from pmc_core.fitting.whitening import Whitening
 from pmc_core.modes import tuning
-from pmc_core.modes.mode import Mode, important, log_importance, measured, measuring_cost
+from pmc_core.modes.mode import Mode, distinct, important, log_importance, measured, measuring_cost
 from pmc_core.modes.search import Search
 from pmc_core.modes.starts import away_from_walls
 from pmc_core.modes.tuning import Strategy
@@ -47,7 +47,10 @@ def first_proposal(
     if Strategy.WALL_ESCAPE in strategies and (inner := away_from_walls(space, chosen[0], budget, rng)):
         chosen.append(inner)
         found = _check_wall(search) if space.evaluations + len(modes) <= budget else []
-    candidates = important(modes)[: tuning.MAX_MODES]
+    on_paths = (
+        sorted(search.on_paths, key=lambda mode: -mode.log_mass) if Strategy.PATH_MODES in strategies else []
+    )
+    candidates = important(distinct(on_paths[:2], modes))[: tuning.MAX_MODES]
     chosen += [if_affordable(mode) for mode in candidates if mode is not modes[0]]
     whitening = Whitening(space, max(chosen, key=lambda mode: mode.log_mass))
     # Half of the draws are shared equally, since these masses are rough.

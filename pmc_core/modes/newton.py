@@ -102,8 +102,11 @@ def newton_step(space: CountedDensity, start: Mode) -> Mode:
 
 def maximise(
     space: CountedDensity, starts: list[Mode], known: list[Mode], most_evaluations: int
-) -> list[Mode]:
-    """Return where each path ended, unless at a known mode. One that goes down a funnel ends at its mouth."""
+) -> tuple[list[Mode], list[Mode]]:
+    """Return where each path ended, unless at a known mode, and the point with the most mass on each.
+
+    The second matters in a funnel, whose highest point lies in a neck that holds nothing.
+    """
     active = paths = [_Path(start) for start in starts]
     long_enough = space.evaluations + most_evaluations / 4
     while active:
@@ -116,4 +119,5 @@ def maximise(
         if active := active[: -(-steps_left // 4)]:
             _step(space, active)
         active = [path for path in active if not (path.done or path.is_at(known))]
-    return [path.at for path in paths if not path.is_at(known)]
+    ends = [path.at for path in paths if not path.is_at(known)]
+    return ends, [path.most_massive for path in paths if path.most_massive]

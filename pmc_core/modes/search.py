@@ -16,7 +16,7 @@ from pmc_core.modes.unconstrained import UnconstrainedTarget
 
 
 class Search:
-    """`modes` are the ends of all maximisations, highest first.
+    """`modes` are the ends of all maximisations, highest first. `on_paths` had the most mass on their way.
 
     With no `start`, the search first finds the support and each parameter's size by itself.
     """
@@ -31,7 +31,7 @@ class Search:
     ) -> None:
         self.space, self.strategies, self._rng, self._limit = space, strategies, rng, most_evaluations
         self.scanner, self._scanned_log_density = Scanner(space, rng), -np.inf
-        self.modes, self._followed = list[Mode](), list[Mode]()
+        self.modes, self.on_paths, self._followed = list[Mode](), list[Mode](), list[Mode]()
         third = self._spare // 3
         first = [start] if start else self._first_starts()
         self._maximise(first, most_evaluations - third)
@@ -78,7 +78,8 @@ class Search:
         return [*first, *self._unguided(count)][:count]
 
     def _maximise(self, from_here: list[Mode], limit: int | None = None) -> None:
-        self.modes = distinct(maximise(self.space, from_here, self.modes, limit or self._limit), self.modes)
+        ends, passed = maximise(self.space, from_here, self.modes, limit or self._limit)
+        self.modes, self.on_paths = distinct(ends, self.modes), self.on_paths + passed
 
     def _beyond_valleys(self, found: list[Mode]) -> list[Mode]:
         return symmetries.beyond_valleys(

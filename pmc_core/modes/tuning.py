@@ -23,6 +23,7 @@ class Strategy(Flag):
     PERMUTATION = auto()
     MEASURED_WIDTHS = auto()
     WALL_ESCAPE = auto()
+    PATH_MODES = auto()
     COMPONENT_GROWTH = auto()
     LEVERAGE = auto()
     DEFENSIVE_MIXTURE = auto()
