@@ -32,8 +32,8 @@ def check_other_evidence(
         error = np.hypot(record.log_evidence_error, sample.log_evidence_error)
         if record.ess >= _MIN_ESS and excess > (limit := _EVIDENCE_SLACK + _STANDARD_ERRORS * error):
             text = (
-                f"The sampler has lost some mass: its log evidence is {sample.log_evidence:.2f}, but "
-                f"{source} gave {record.log_evidence:.2f}."
+                f"The sampler has lost some mass: its log evidence is {sample.log_evidence:z.2f}, but "
+                f"{source} gave {record.log_evidence:z.2f}."
             )
             return [RunWarning(text, "lost-mass", excess, limit)]
     return []

@@ -45,10 +45,11 @@ def feasible_point(space: UnconstrainedTarget, most_evaluations: int, rng: np.ra
 def patterns(space: UnconstrainedTarget, mode: Mode, count: int, rng: np.random.Generator) -> FloatArray:
     """Return points around the mode, the mode with random signs, and points on the axes and the diagonal."""
     n, dim, (shortest, longest) = max(1, count // 6), space.dim, tuning.PATTERN_DISTANCES
-    lengths = shortest * (longest / shortest) ** rng.random((4 * n, 1))
+    # Short lengths are drawn more often, since a near mode has the smaller basin.
+    lengths = shortest * (longest / shortest) ** rng.random((4 * n, 1)) ** 1.5
     around = lengths[n:] * rng.standard_normal((3 * n, dim)) @ mode.basis.T
     lines = np.vstack([np.eye(dim), np.ones((1 + dim // 3, dim))])
-    along = lines[rng.integers(len(lines), size=n)] * rng.choice([-1, 1], (n, 1)) * 3 * lengths[:n]
+    along = lines[rng.integers(len(lines), size=n)] * rng.choice([-1, 1], (n, 1)) * lengths[:n]
     signs = np.where(rng.random((n, dim)) < 1.2 * rng.random((n, 1)), -1, 1)
     points = np.vstack([mode.point + around, signs * mode.point, mode.point + along * mode.sds, along])
     # Far along a transformed coordinate, rounding alone can make a mode.

@@ -55,7 +55,7 @@ MAX_FIRST_STARTS, STEPS_PER_FIRST_START = 24, 60
 # A wave ranks up to so many candidates, and may spend one part in so many of the budget on that.
 MAX_CANDIDATES, CANDIDATE_PARTS = 1500, 25
 # Scattered starts have these scales, and pattern starts span this range.
-SCALES, PATTERN_DISTANCES = np.array([1, 10, 0.1, 3, 100, 30, 1, 1000]), (1.5, 60)
+SCALES, PATTERN_DISTANCES = np.array([1, 10, 0.1, 3, 100, 30, 1, 1000]), (1.5, 400)
 # A parameter is in ordinary units up to this size, or this logarithm if it has a bound.
 ORDINARY, ORDINARY_LOG = 1e3, 8
 # A mode is crossed with at most so many others.

@@ -7,8 +7,11 @@ from scipy import stats
 import pmc_core as pmc
 from pmc_core.densities.counted import CountedTarget
 from pmc_core.diagnostics.sample_checks import STRICT, check_sample
+from pmc_core.fitting.audit import audit
 from pmc_core.fitting.fit import Fitter
+from pmc_core.fitting.whitening import Whitening
 from pmc_core.lessons import run_lesson
+from pmc_core.modes.mode import Mode
 from pmc_core.modes.search import Search
 from pmc_core.modes.tuning import ALL, Strategy
 from pmc_core.modes.unconstrained import UnconstrainedTarget
@@ -124,8 +127,25 @@ def test_crossover_is_what_finds_crossed_modes():
     assert found(ALL) == 16 > found(~Strategy.CROSSOVER)
 
 
+@pytest.mark.parametrize("seed", range(5))
+def test_a_mode_hundreds_of_sds_away_is_found_on_a_small_budget(seed):
+    assert_right_and_trusted(MAKERS["a far, light mode, d = 3"](), seed, n_evaluations=10_000)
+
+
+def test_the_audit_finds_a_mode_that_the_proposal_lacks():
+    known, rng = MAKERS["a far, light mode, d = 3"](), np.random.default_rng(0)
+    search = Search(UnconstrainedTarget(CountedTarget(known.target)), 3000, rng)
+    whitening = Whitening(search.space, Mode(np.zeros(3), 0, np.eye(3)))
+    one = pmc.Mixture([1], [pmc.StudentT(np.zeros(3), 1, 30)])
+    both = pmc.Mixture([0.5, 0.5], [*one.components, pmc.StudentT([150, -200, 90], 1, 30)])
+    for proposal, codes in ((one, ["missed-mode"]), (both, [])):
+        points = proposal.sample(5000, rng)
+        sample = pmc.WeightedSample(points, known.target.logpdf(points) - proposal.logpdf(points))
+        assert [each.code for each in audit(search, whitening, proposal, 7000, rng).check(sample)] == codes
+
+
 def test_more_modes_than_it_can_hold_are_a_warning():
-    with pytest.warns(pmc.PmcWarning, match="a second search found mass"):
+    with pytest.warns(pmc.PmcWarning, match="A mode may have been missed"):
         pmc.fit(modes.crossed([(-2, 3)] * 7, 7, 0.2).target, n_evaluations=20_000, seed=0)
 
 

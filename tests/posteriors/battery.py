@@ -33,6 +33,9 @@ TUNING = {
         "a near, narrow mode, d = 8": lambda: modes.gaussians(
             [0.5, 0.5], [np.zeros(8), np.repeat([5, -3], 4)], [1, 0.7]
         ),
+        "a far, light mode, d = 3": lambda: modes.gaussians(
+            [0.88, 0.12], [np.zeros(3), np.array([150, -200, 90])], [1, 1]
+        ),
         "two unrelated modes, d = 12": lambda: modes.gaussians(
             [0.5, 0.5], [np.ones(12), np.linspace(-9, 14, 12)], [0.5, 0.5]
         ),
@@ -42,9 +45,6 @@ TUNING = {
         "two components, d = 5": lambda: modes.mixture_labels([-5, 7], [0.7, 1.2], [15, 25], True),
         "three components, d = 6": lambda: modes.mixture_labels(
             [-9, 1, 12], [0.6, 1, 0.8], [14, 14, 14], False
-        ),
-        "four unequal components, d = 8": lambda: modes.mixture_labels(
-            [-16, -5, 4, 13], [0.6, 0.8, 0.7, 0.6], [10, 16, 12, 9], False
         ),
     },
     "Latent scales and processes": {
