@@ -194,7 +194,7 @@ def tempering(run):
 
 
 def arena(run):
-    answers = [each.looks[-1] for each in run().results["adaptive-metropolis"][-1]]
+    answers = [each.snapshots[-1] for each in run().results["adaptive-metropolis"][-1]]
     share = np.mean(np.vstack(answers)[:, 0] > 0)
     return "Almost none" if share < 0.25 else either(share < 0.6, "About half", "About 70%")
 
