@@ -80,6 +80,7 @@ def test_every_folder_is_in_the_course_and_has_its_three_files():
         }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("module", ["pmc_core", "pmc_core.cli"])
 def test_importing_the_core_is_light(module):
     heavy = "{'streamlit', 'plotly', 'pandas', 'scipy.stats'}"

@@ -25,6 +25,7 @@ def blocks(text, language):
     return re.findall(rf"```{language}\n(.*?)```", text, re.DOTALL)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "path", [path for path, text in TEXTS.items() if blocks(text, "python")], ids=lambda path: path.name
 )
@@ -38,6 +39,7 @@ def test_python_examples(path):
     assert (done.returncode, done.stderr) == (0, "")
 
 
+@pytest.mark.slow
 def test_commands_and_the_formula(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "data.csv").write_text("x,y\n" + "".join(f"{x},{2 * x + x % 3}\n" for x in range(12)))
@@ -50,6 +52,7 @@ def test_commands_and_the_formula(tmp_path, monkeypatch):
     assert model == ("a[north]", "a[south]", "b", "s", "mu", "tau") and density == ("a", "b", "σ")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("link", sorted({link for _, link in LINKS if link.startswith("http")}))
 def test_links_into_the_app(link):
     parts = urlsplit(link)
@@ -66,8 +69,8 @@ def test_links_between_pages():
     for path, link in LINKS:
         if not link.startswith("http"):
             name, _, anchor = link.partition("#")
-            assert (path.parent / name).exists(), link
-            assert not anchor or f"#-{anchor}\n" in TEXTS[path.parent / name].lower().replace(" ", "-"), link
+            assert (page := path.parent / name if name else path).exists(), link
+            assert not anchor or f"#-{anchor}\n" in TEXTS[page].lower().replace(" ", "-"), link
 
 
 def test_every_public_name_and_law_is_documented():

@@ -32,6 +32,7 @@ def test_that_check_can_fail():
     assert {"PR01", "RT01", "EX01"} <= {code for code, _ in faults("pmc_core.arrays.softmax")}
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::pmc_core.PmcWarning")
 @pytest.mark.parametrize("name", PUBLIC)
 def test_the_example_runs(name, tmp_path, monkeypatch):

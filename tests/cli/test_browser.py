@@ -21,6 +21,7 @@ with open(sys.argv[1], "a") as log:
 """
 
 
+@pytest.mark.slow
 def test_a_stand_in_browser_finds_the_server_ready(tmp_path):
     (script := tmp_path / "browser.py").write_text(STAND_IN)
     (log := tmp_path / "opened").touch()

@@ -22,6 +22,7 @@ def as_json(capsys, *words):
     return json.loads(capsys.readouterr().out)
 
 
+@pytest.mark.slow
 def test_fit_on_a_messy_file_against_the_closed_form(tmp_path, capsys):
     (tmp_path / "d.csv").write_text("Trial\n\nid;Größe (m)\na;1,5\nb;2,5\nc;3,5\nd;0,5\n", encoding="cp1252")
     result = as_json(
@@ -35,6 +36,7 @@ def test_fit_on_a_messy_file_against_the_closed_form(tmp_path, capsys):
     assert sorted(path.name for path in tmp_path.iterdir()) == ["d.csv", "s.csv"]
 
 
+@pytest.mark.slow
 def test_run_takes_a_preset_or_a_saved_file(tmp_path, capsys):
     report = run_lesson("playground/banana", n=300, seed=4)
     (tmp_path / "saved.json").write_text(
@@ -44,6 +46,7 @@ def test_run_takes_a_preset_or_a_saved_file(tmp_path, capsys):
         assert list(as_json(capsys, "run", *words)["mean"].values()) == report.sample.mean().tolist()
 
 
+@pytest.mark.slow
 def test_the_readable_forms(capsys):
     for words, phrase in (
         (["reproduce", "malefaki"], "The bound is false"),

@@ -27,6 +27,7 @@ def in_a_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
+@pytest.mark.slow
 def test_it_starts_beside_modules_with_the_names_of_its_own(tmp_path):
     for name in ("here/pages/__init__.py", "here/streamlit.py", "here/numpy.py", "path/pages/__init__.py"):
         Path(name).parent.mkdir(parents=True, exist_ok=True)
@@ -58,6 +59,7 @@ def test_the_classroom_gets_the_real_network(virtual, real):
     assert classroom.lan_address([virtual]) == virtual[1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "flags", "is_marked"),
     [("θ", [], True), ("x", [], False), ("θ", ["--no-bom"], False), ("x", ["--bom"], True)],
@@ -79,6 +81,7 @@ def test_a_precision_beyond_floating_point_is_refused(capsys):
     assert "at least 1e-15" in capsys.readouterr().err
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not Path("/dev/full").exists(), reason="only Linux has a device that is always full")
 @pytest.mark.parametrize("words", [["presets"], ["--help"], ["fit", "-x^2", "--json"]])
 def test_a_full_disk_gets_one_line(words):
@@ -88,6 +91,7 @@ def test_a_full_disk_gets_one_line(words):
     assert ended.stderr == b"pmc-lab: Cannot write the output: No space left on device.\n"
 
 
+@pytest.mark.slow
 def test_an_interrupted_site_leaves_no_worker_and_no_run(monkeypatch):
     futures, others = [], set(multiprocessing.active_children())
 

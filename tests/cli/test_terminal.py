@@ -52,6 +52,7 @@ def test_spellings(encoding, text, shown):
     assert terminal.displayable(text, stream(encoding)) == shown
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("encoding", [*NARROW, "utf-8"])
 def test_a_table_keeps_its_signs_and_its_columns(printed, encoding):
     out, _ = printed(encoding, lambda: main(["fit", "-(θ + 3)^2 - (b + 30)^2", "--evaluations", "8000"]))
@@ -61,6 +62,7 @@ def test_a_table_keeps_its_signs_and_its_columns(printed, encoding):
     assert re.search(r"[-−][23]\.\d", first) and "?" not in out and "\\" not in out
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("encoding", NARROW)
 def test_errors_presets_json_and_what_others_print(printed, encoding):
     _, error = printed(encoding, lambda: main(["fit", "-β^2", "--bounds", "γ > 0"]))

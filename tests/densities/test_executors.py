@@ -17,6 +17,7 @@ def sampled(target):
     return pmc.run_amis(target, pmc.Gaussian(0, 4), sizes=[200, 300], seed=0).sample.log_weights
 
 
+@pytest.mark.slow
 def test_a_process_pool_gives_the_serial_result():
     data = {"y": [0.5, 1, 4]}
     with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as pool:
@@ -30,6 +31,7 @@ def test_a_process_pool_gives_the_serial_result():
             sampled(pmc.Target(lambda x: x[:, 0], 1, executor=pool))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("vectorized", [True, False])
 def test_args_and_kwargs_reach_a_process_pool(vectorized):
     # The function is scipy's, since a spawned worker cannot import this module.
@@ -62,6 +64,7 @@ def test_a_failure_to_send_is_told_from_the_functions_own_error():
     assert "cannot be sent" not in str(raised.value)
 
 
+@pytest.mark.slow
 def test_a_dask_cluster_survives_losing_a_worker(tmp_path):
     fuse = tmp_path / "fuse"
 

@@ -82,6 +82,7 @@ def test_gate_derivatives_against_finite_differences():
         np.testing.assert_allclose(bend.ravel() / 2e-5, curvature[k], atol=1e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("model", "worst", "median", "ess"),
     [("linear", 0.02, 0.02, 0.85), ("range", 0.25, 0.13, 0.55), ("tobit", 0.25, 0.13, 0)],
@@ -96,6 +97,7 @@ def test_the_gap_after_thirty_iterations(model, worst, median, ess):
     )
 
 
+@pytest.mark.slow
 def test_multipliers_beat_the_floor_on_tobit():
     assert max(estimator("tobit").kld(adapted("tobit", seed, multipliers=True)) for seed in range(20)) < 0.25
 

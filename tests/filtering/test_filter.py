@@ -25,6 +25,7 @@ def test_the_kalman_filter_on_the_nile():
     )
 
 
+@pytest.mark.slow
 @every_proposal
 def test_the_nile_with_gaps(proposal):
     flows = np.where(np.isin(range(100), [0, 20, 21, 99]), np.nan, FLOWS)
@@ -51,6 +52,7 @@ def test_the_experts_against_kalman_in_two_dimensions():
     assert np.sqrt(np.mean((run.means - exact.means) ** 2 / np.einsum("tii->ti", exact.covs))) < 0.1
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::pmc_core.PmcWarning")
 def test_the_likelihood_estimate_is_unbiased_although_adaptation_draws_are_reused():
     model, seen = pmc.LinearGaussianModel(1, 1, 1, 0.05, 0, 4), [1.0, 3.0]
@@ -82,6 +84,7 @@ def test_units_do_not_matter():
     np.testing.assert_allclose(runs[0].ess, runs[1].ess, rtol=1e-3)
 
 
+@pytest.mark.slow
 def test_on_range_only_the_experts_beat_bootstrap_at_equal_draws():
     errors, ess = {}, {}
     for proposal in ("bootstrap", "experts"):

@@ -81,6 +81,7 @@ def test_the_bootstrap_filter_takes_a_clock(initial):
     assert run.trusted and run.log_likelihood == pytest.approx(exact_log_likelihood(), abs=0.16)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("jitter", [stats.norm(0, 1e-6), stats.uniform(0, 1e-6), stats.t(2, 0, 1e-6)])
 def test_a_little_noise_is_enough(jitter):
     model = Carrying(

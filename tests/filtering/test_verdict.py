@@ -22,6 +22,7 @@ def doubted(model, record, cause, **options):
     return run
 
 
+@pytest.mark.slow
 @every_proposal
 @pytest.mark.parametrize("size", [15, 30, -1e6])
 @pytest.mark.parametrize("n", [200, 2000])
@@ -37,6 +38,7 @@ def test_the_exact_value_with_an_outlier():
     )
 
 
+@pytest.mark.slow
 @every_proposal
 def test_the_nile_is_trusted(proposal):
     run = pmc.run_filter(NILE_MODEL, nile_flows(), n_particles=500, proposal=proposal, seed=0)
@@ -44,6 +46,7 @@ def test_the_nile_is_trusted(proposal):
     pmc.show(run)
 
 
+@pytest.mark.slow
 def test_a_long_record_with_surprises_is_trusted():
     model, record = linear(), np.zeros(1500)
     record[100::200] = 3 * 1.618  # three sds of the prediction
@@ -91,6 +94,7 @@ def test_other_ordinary_models_are_trusted(model):
         assert pmc.run_filter(model, record_of(model, 100, rng), n_particles=5000, seed=rng).trusted
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("proposal", ["bootstrap", "optimal"])
 def test_a_constant_in_the_state_runs_out_of_values(proposal):
     model = with_a_constant(0)
@@ -103,6 +107,7 @@ def test_the_coordinate_that_runs_out_is_named():
     doubted(with_a_constant(0), np.zeros(1000), r"By step \d+ .* values of x2", n_particles=200, seed=0)
 
 
+@pytest.mark.slow
 @every_proposal
 def test_a_slow_state_falls_behind_a_shift(proposal):
     model, record = linear(1e-3), np.repeat([0, 3], 40)
@@ -124,12 +129,14 @@ def test_too_few_particles_throughout():
     doubted(linear(error=100), np.zeros(30), "From step 0 .* more particles", n_particles=12, seed=0)
 
 
+@pytest.mark.slow
 def test_a_slice_of_the_benchmark():
     counts = outcomes(KINDS["an outlier of 4 to 30"], [("bootstrap", 1000, 3), ("optimal", 1000, 2)])
     wrong, right = (counts[kind, True] + counts[kind, False] for kind in (False, True))
     assert counts[False, True] < 0.1 * wrong and counts[True, True] > 0.5 * right
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("steps", "n", "proposal", "repeats"),
     [

@@ -53,6 +53,7 @@ PRICES = {"x": X, "site": SITE, "y": 250_000 + 3333 * X + 5000 * NOISE}
 SMALL = {"x": X, "site": SITE, "y": 50 + 0.1 * X + NOISE}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "data", "names"),
     [
@@ -79,6 +80,7 @@ COUNTS = {"x": X / 15 - 1, "k": RNG.poisson(3, 30), "c": RNG.random(30) < specia
 HYPER = "mu ~ normal(0, 5); tau ~ half_normal(2)"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "data"),
     [
@@ -103,11 +105,13 @@ def test_ordinary_fits_and_shrinkage_get_no_such_note(text, data):
     assert fit(text, data).prior_driven == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("preset", templates.PRESETS)
 def test_no_preset_gets_the_note(preset):
     assert "not the data" not in run_lesson(f"your-problem/{preset}", precision=0.03).verdict.text
 
 
+@pytest.mark.slow
 def test_the_page_puts_the_note_beside_the_estimate_and_is_not_green():
     report = run_lesson("your-problem/straight-line", data=pd.DataFrame(PRICES), precision=0.03)
     (summary,) = report.board.tables

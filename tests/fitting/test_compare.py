@@ -30,6 +30,7 @@ def exact(design):
     return stats.multivariate_normal.logpdf(y, cov=cov), rows
 
 
+@pytest.mark.slow
 def test_both_criteria_and_their_differences_are_the_exact_ones():
     table = pmc.compare({"flat": fit(FLAT), "line": fit(LINE)})
     (flat, flat_rows), (line, line_rows) = exact(np.ones((25, 1))), exact(np.column_stack([X**0, X]))
@@ -45,6 +46,7 @@ def test_both_criteria_and_their_differences_are_the_exact_ones():
     assert table.attrs["verdict"].startswith("The data favour line:")
 
 
+@pytest.mark.slow
 def test_like_models_cannot_be_told_apart_and_a_released_formula_takes_part():
     old = "sum(normal(y, a + b*x, 1)) + normal(a, 0, 2.5) + normal(b, 0, 3)"
     mixed = "sum(logaddexp(normal(y, a + b*x, 1), normal(y, a + b*x, 1.1)) - log(2))"
@@ -54,6 +56,7 @@ def test_like_models_cannot_be_told_apart_and_a_released_formula_takes_part():
     assert table.attrs["verdict"].startswith("The data can't tell")
 
 
+@pytest.mark.slow
 def test_a_lone_outlier_an_improper_prior_and_an_untrusted_fit_are_flagged():
     odd = TABLE.assign(x=np.append(X[:-1], 60))
     assert pmc.compare({"line": fit(LINE, odd), "flat": fit(FLAT, odd)}).high_k_rows.tolist() == [[25], []]
@@ -64,6 +67,7 @@ def test_a_lone_outlier_an_improper_prior_and_an_untrusted_fit_are_flagged():
     assert table.trusted.tolist() == [False, True] and table.attrs["verdict"].startswith("No model")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "data", "cause"),
     [
@@ -80,6 +84,7 @@ def test_fits_of_different_observations_are_refused(text, data, cause):
         pmc.compare({"one": fit(FLAT, n=5000), "other": fit(text, data, 8000)})
 
 
+@pytest.mark.slow
 def test_plain_targets_have_only_their_evidence_and_misuse_is_refused():
     fits = {
         sd: pmc.fit(
@@ -105,6 +110,7 @@ def test_smoothing_agrees_with_arviz(spread):
     np.testing.assert_allclose(ours - np.logaddexp.reduce(ours), theirs, atol=1e-6)
 
 
+@pytest.mark.slow
 def test_the_command_line_compares(tmp_path, capsys):
     TABLE.to_csv(path := tmp_path / "data.csv", index=False)
     options = ["--data", str(path), "--precision", "0.03"]
@@ -119,6 +125,7 @@ def test_the_command_line_compares(tmp_path, capsys):
         assert main(["compare", *models, *options]) == 2 and cause in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_a_chance_is_not_set_against_a_density():
     models = {"count": "z ~ bernoulli(p); p ~ beta(1, 1)", "bell": "z ~ normal(a, 1); a ~ normal(0, 1)"}
     targets = {name: pmc.Target.from_formula(text, data={"z": [0, 0, 1]}) for name, text in models.items()}
@@ -126,6 +133,7 @@ def test_a_chance_is_not_set_against_a_density():
         pmc.compare({name: pmc.fit(target, precision=0.03, seed=0) for name, target in targets.items()})
 
 
+@pytest.mark.slow
 def test_a_density_whose_priors_cannot_be_checked_is_never_favoured():
     def in_units(sd):
         return pmc.Target(lambda x: stats.norm.logpdf(3, x[:, 0] / sd), 1)
@@ -139,6 +147,7 @@ def test_a_density_whose_priors_cannot_be_checked_is_never_favoured():
     assert table.attrs["verdict"].startswith("The data favour 50")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("other", "rows"),
     [(LINE, [0]), ("y ~ normal(a + b*lag(y, 2), 1); a ~ normal(0, 3); b ~ normal(0, 3)", [0, 1])],

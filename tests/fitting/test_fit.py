@@ -12,6 +12,7 @@ from tests.posteriors import shapes
 from tests.posteriors.known import Known
 
 
+@pytest.mark.slow
 def test_the_contingency_table():
     mean, sd = np.array([-0.42997, 4.05732, 5.90093]), np.array([0.07740, 0.10678, 0.05088])
     known = Known(named_problem("douc-3").target, mean, sd, -18.58022)
@@ -20,6 +21,7 @@ def test_the_contingency_table():
     assert result.trusted and result.n_evaluations <= 30_000
 
 
+@pytest.mark.slow
 def test_its_standard_errors_are_honest():
     target, mean, _, log_z = shapes.skewed(3)
     samples = [pmc.fit(target, n_evaluations=8000, seed=seed).sample for seed in range(25)]
@@ -32,6 +34,7 @@ def test_its_standard_errors_are_honest():
     assert (np.sqrt((scores**2).mean(axis=0)) < 1 + 4 / np.sqrt(50)).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "target",
     [

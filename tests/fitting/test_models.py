@@ -14,6 +14,7 @@ from tests.posteriors import battery
 EVERY = battery.makers(battery.TUNING) | battery.makers(battery.HELD_OUT)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize("precision", [None, 0.02])
 def test_eight_schools_centred(seed, precision):
@@ -23,6 +24,7 @@ def test_eight_schools_centred(seed, precision):
     assert (abs(sample.mean()[-2:] - [4.3968, 3.5977]) < 4 * sample.mean_error()[-2:]).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("spread", "rows"), [(0, 4), (1, 4), (10, 30)])
 @pytest.mark.parametrize("form", ["a[g], 1); a[g] ~ normal(mu, tau)", "mu + a[g], 1); a[g] ~ normal(0, tau)"])
 def test_groups_of_which_the_data_say_little_or_much(spread, rows, form):
@@ -49,6 +51,7 @@ def test_groups_of_which_the_data_say_little_or_much(spread, rows, form):
     )
 
 
+@pytest.mark.slow
 def test_an_improper_prior_on_the_groups_spread_is_not_trusted():
     def fitted(prior):
         text = "effect ~ normal(theta[school], error); theta[school] ~ normal(mu, tau); mu ~ normal(0, 5); "
@@ -74,6 +77,7 @@ class Counted:
         return self.line.logpdf(points)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("precision", "most"), [(0.02, 20_000), (0.006, 100_000)])
 def test_it_stops_once_it_is_precise_enough(precision, most):
     counted = Counted()
@@ -90,6 +94,7 @@ def test_it_stops_once_it_is_precise_enough(precision, most):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ceiling", [3000, 30_000])
 def test_the_budget_is_a_ceiling_and_falling_short_is_said(ceiling):
     with pytest.warns(pmc.PmcWarning, match="short of 0.001"):
@@ -104,6 +109,7 @@ def test_a_senseless_precision_is_refused(precision):
         pmc.fit(Counted().target, precision=precision)
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::pmc_core.PmcWarning")
 def test_a_slice_of_the_battery_is_mostly_trusted_and_then_right_when_it_stops_early():
     results = {
@@ -116,6 +122,7 @@ def test_a_slice_of_the_battery_is_mostly_trusted_and_then_right_when_it_stops_e
     assert sum(run.trusted for _, run in results.values()) >= 0.8 * len(results)
 
 
+@pytest.mark.slow
 def test_a_mode_that_the_short_search_misses_is_met_by_the_second_search():
     known = EVERY["a near, narrow mode, d = 8"]()
 

@@ -27,6 +27,7 @@ def assert_right_and_trusted(known, seed=0, **options):
     assert known.is_right(result.sample) and result.trusted, (known.misses(result.sample), result.warnings)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name",
     [
@@ -66,6 +67,7 @@ def test_the_batterys_truths():
     assert not any(known.is_right(pmc.WeightedSample(x, 0 * x + shift)) for x, shift in wrong)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", [4, 5])
 @pytest.mark.parametrize(
     ("mean", "sd", "bound"),
@@ -97,6 +99,7 @@ def test_an_ordinary_model_is_not_tried_at_absurd_values():
     assert max(seen) < 1e7
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("target", "reason"),
     [
@@ -110,6 +113,7 @@ def test_no_digits_left_is_an_alarm(target, reason):
         pmc.fit(target, n_evaluations=20_000, seed=0)
 
 
+@pytest.mark.slow
 @quietly
 @pytest.mark.parametrize("seed", [4, 25])
 def test_four_crossed_modes_keep_their_evidence(seed):
@@ -127,6 +131,7 @@ def test_crossover_is_what_finds_crossed_modes():
     assert found(ALL) == 16 > found(~Strategy.CROSSOVER)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(5))
 def test_a_mode_hundreds_of_sds_away_is_found_on_a_small_budget(seed):
     assert_right_and_trusted(MAKERS["a far, light mode, d = 3"](), seed, n_evaluations=10_000)
@@ -144,6 +149,7 @@ def test_the_audit_finds_a_mode_that_the_proposal_lacks():
         assert [each.code for each in audit(search, whitening, proposal, 7000, rng).check(sample)] == codes
 
 
+@pytest.mark.slow
 def test_more_modes_than_it_can_hold_are_a_warning():
     with pytest.warns(pmc.PmcWarning, match="A mode may have been missed"):
         pmc.fit(modes.crossed([(-2, 3)] * 7, 7, 0.2).target, n_evaluations=20_000, seed=0)
@@ -161,6 +167,7 @@ def test_a_period_too_fine_for_the_search_is_a_warning():
     assert "more bumps than the search could visit" in result.verdict
 
 
+@pytest.mark.slow
 @quietly
 def test_without_its_repair_a_funnel_is_wrong_and_warned():
     known, fitter = shapes.funnel(), Fitter(50_000, strategies=~Strategy.RIDGE)
@@ -191,6 +198,7 @@ def test_a_solver_that_fails_far_from_the_mass():
     assert pmc.fit(pmc.Target(logpdf, 1, vectorized=False), n_evaluations=5000, seed=0).trusted
 
 
+@pytest.mark.slow
 def test_a_sampler_that_loses_a_mode_of_its_first_fit_is_not_trusted():
     formula = "logaddexp(normal(x, 0, 1), normal(x, 400, 1) - 2) + normal(y, 0, 1) + normal(z, 0, 1)"
     settings = {"formula": formula, "bounds": "", "sampler": "mixture-pmc", "evaluations": 30_000}

@@ -132,6 +132,7 @@ def test_every_container_keeps_its_missing_values(x):
     assert at(target, b=1, a=[1, 2, 1]) == pytest.approx(normal(np.delete(Y, 1), [2, 4, 4], 1))
 
 
+@pytest.mark.slow
 @EVERY_FORM
 @pytest.mark.parametrize(
     "written", ["%d/%m/%y", "%m/%d/%y", "%d.%m.%y", "%d-%b-%y", "%B %d, %y", "%d/%m/%y %H:%M"]

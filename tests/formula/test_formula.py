@@ -193,6 +193,7 @@ def test_precedence_is_pythons(text):
     assert isinstance(expected, complex) or ours == pytest.approx(expected)
 
 
+@pytest.mark.slow
 @settings(max_examples=500)
 @given(
     st.text(max_size=12)

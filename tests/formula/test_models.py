@@ -133,6 +133,7 @@ def test_the_evidence_of_a_cut_prior_is_right():
     assert pickle.loads(pickle.dumps(result)).verdict == result.verdict
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
@@ -256,6 +257,7 @@ SCRAPS = st.lists(ATOMS | st.sampled_from([*"~[]();=,\n-", "normal(", "lag(", "s
 )
 
 
+@pytest.mark.slow
 @settings(max_examples=400, derandomize=True, deadline=None)
 @given(st.lists(LINES, min_size=1, max_size=4).map("\n".join) | SCRAPS)
 def test_any_model_gives_a_density_or_our_own_error(text):

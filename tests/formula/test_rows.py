@@ -107,6 +107,7 @@ def test_a_row_needs_what_the_prior_of_its_effect_reads():
     assert at(target, a=[1, 2], b=3) == pytest.approx(normal([0, 0, 1]) + normal([1, 2], [3, 6], 2))
 
 
+@pytest.mark.slow
 def test_leave_one_out_and_the_charts_follow_each_likelihoods_rows():
     priors = "m ~ normal(0, 10); d ~ normal(0, 10)"
     texts = [f"control ~ normal(m, 3); treated ~ normal({mean}, 3); {priors}" for mean in ("d", "m + d")]
@@ -123,6 +124,7 @@ def test_leave_one_out_and_the_charts_follow_each_likelihoods_rows():
     assert [np.ravel(chart.marks[-1].y).tolist() for chart in shown] == [CONTROL, TREATED]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("mean", ["where(c, b*x, 0)", "where(c, a[g], 0)", "where(c, a[g], 0) + b*y0"])
 def test_the_page_draws_a_model_whose_branch_has_gaps(mean):
     data = pd.DataFrame({"c": [1, 1, 0, 0], "x": [1, 2, None, None], "g": ["p", "q", None, None]})

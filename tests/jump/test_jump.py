@@ -42,6 +42,7 @@ def distributions(scheme, times=TIMES):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("scheme", DISTANCES)
 def test_exact_distributions_and_simulated_paths(scheme):
     exact = distributions(scheme)
@@ -52,6 +53,7 @@ def test_exact_distributions_and_simulated_paths(scheme):
         assert np.abs(np.cumsum(shares - distribution[:-1])).max() < 0.007
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("scheme", "distances"),
     [("deterministic", [0.2351, 0.0311, 0.002]), ("exponential", [0.1779, 0.0862, 0.0114])],
@@ -61,6 +63,7 @@ def test_kolmogorov_distances(scheme, distances):
     np.testing.assert_allclose(kolmogorov(states), distances, atol=0.005)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("scheme", DISTANCES)
 def test_a_stationary_start_stays_stationary(scheme):
     states = pmc.jump_states(
@@ -125,6 +128,7 @@ def test_exact_variances():
     assert estimators.transition_density_variance(0.25) == pytest.approx(1.263, abs=1e-3)
 
 
+@pytest.mark.slow
 def test_simulated_variances():
     rng, runs, n = np.random.default_rng(0), 2000, 1000
     points = CAUCHY.sample(runs * n, rng)

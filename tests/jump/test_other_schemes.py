@@ -15,6 +15,7 @@ CAUCHY, TIMES = pmc.StudentT(0, 100, 1), np.array([1.0, 3, 10])
 EXAMPLE = Example(CAUCHY, 1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("beta", [0.05, 0.4])
 def test_markov_draws_follow_their_exact_distribution_within_doeblins_bound(beta):
     example, times = Example(CAUCHY, 1, beta), np.array([1.0, 5, 40])
@@ -43,6 +44,7 @@ def test_the_markov_distribution_is_the_generators_exponential():
     np.testing.assert_allclose(mirrored_distributions(grid, 0.3, 2, TIMES), exact, atol=1e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["gamma", "poisson"])
 def test_a_size_biased_start_is_stationary_and_an_ordinary_one_is_not(name):
     states = pmc.jump_states(TARGET, CAUCHY, TIMES, n_paths=50_000, scheme=name, seed=0)[..., 0].T
@@ -67,6 +69,7 @@ def test_time_held():
     assert SCHEMES["poisson"].time_held(np.array(3.0), np.arange(5.0)) == pytest.approx(poisson)
 
 
+@pytest.mark.slow
 def test_variances_for_any_distribution_and_across_gasemyrs_family():
     result = outcome("jump-variances", n=2000, runs=1000)
     assert result.by_scheme[:, 0] == pytest.approx(

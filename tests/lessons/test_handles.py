@@ -91,6 +91,7 @@ def previewed_values(mark, preview, values):
     return np.exp(found) if preview.mode == "log" else found
 
 
+@pytest.mark.slow
 @every_board
 def test_both_ends_of_every_handle_are_allowed_settings(name):
     report = opened(name)
@@ -122,6 +123,7 @@ def preview_errors(before, after, handle, values):
                         yield shown, actual, 0.02 * np.nanmax(abs(actual))
 
 
+@pytest.mark.slow
 @every_board
 def test_the_new_run_has_its_handle_and_its_marks_where_the_drag_showed_them(name):
     before = opened(name)

@@ -33,6 +33,7 @@ def test_a_rare_event_is_doubted_until_the_draws_are_aimed_and_a_wrong_rule_is_c
     assert not outcome("integral").verdict.holds
 
 
+@pytest.mark.slow
 def test_self_normalising_has_the_bias_of_its_formula():
     result = outcome("why-adapt/sensible", n=100, runs=8000)
     centres = np.clip(result.estimates[1, -2], -3, 5)[:200, None]
@@ -44,6 +45,7 @@ def test_self_normalising_has_the_bias_of_its_formula():
     assert abs(result.by_size[1, 0].mean() - 1.25) > 8 * stats.sem(result.by_size[1, 0])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rule", ["lightest", "largest", "mean"])
 def test_plain_weights_are_unbiased_under_every_rule_and_refitting_is_not(rule):
     # The smallest bias is about 0.04, which 80,000 runs put at eight standard errors.

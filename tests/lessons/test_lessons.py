@@ -57,6 +57,7 @@ def check_payload(report):
     return board
 
 
+@pytest.mark.slow
 @every_lesson
 def test_every_preset_runs_and_draws(lesson):
     assert lesson.settings() in [lesson.preset(name) for name in lesson.presets]
@@ -66,6 +67,7 @@ def test_every_preset_runs_and_draws(lesson):
         assert "nan" not in report.verdict.text.replace("banana", "").split()
 
 
+@pytest.mark.slow
 @every_lesson
 def test_charts_have_ranges_are_described_and_are_valid_plotly_in_3d(lesson):
     settings = lesson.settings().changed_where_valid({"style": "3d"})[0]
@@ -77,6 +79,7 @@ def test_charts_have_ranges_are_described_and_are_valid_plotly_in_3d(lesson):
             assert len(go.Figure(scene["data"], scene["layout"]).data) == len(scene["data"])
 
 
+@pytest.mark.slow
 @every_lesson
 def test_the_opening_run_holds_on_19_of_20_seeds(lesson):
     verdicts = [lesson.run(lesson.opening().changed({"seed": seed}), silent).verdict for seed in range(20)]
@@ -92,6 +95,7 @@ def test_a_link_brings_back_its_settings(lesson):
         assert from_query(lesson, query) == (settings, [])
 
 
+@pytest.mark.slow
 @every_lesson
 def test_the_smallest_counts_still_draw(lesson):
     least = {name: spec.low for name, spec in lesson.settings.specs().items() if isinstance(spec, Integer)}

@@ -203,6 +203,7 @@ def your_problem(run):
     return either(run().verdict.warnings, "Return numbers", "Stop")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", LESSONS)
 def test_the_marked_choice_is_what_happens(name):
     lesson, observe, seen = LESSONS[name], globals()[name.replace("-", "_")], Counter()

@@ -29,6 +29,7 @@ TABLES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", TABLES)
 def test_each_suggestion_is_a_proper_model_that_is_trusted(name):
     data = pd.DataFrame(TABLES[name]).to_csv(index=False)
@@ -39,6 +40,7 @@ def test_each_suggestion_is_a_proper_model_that_is_trusted(name):
         assert draw(found).screens[0][0].title == "The data and the fit"
 
 
+@pytest.mark.slow
 def test_the_priors_leave_the_slope_to_the_data():
     table = TABLES["huge and tiny"]
     formula = suggestions(columns_of(table), "y")["By x"]
@@ -47,6 +49,7 @@ def test_the_priors_leave_the_slope_to_the_data():
     assert abs(sample.mean()[slope] - np.polyfit(X, table["y"], 1)[0]) < 0.1 * sample.std()[slope]
 
 
+@pytest.mark.slow
 def test_the_bands_cover_as_they_say():
     x = np.linspace(0, 1, 600)
     data = pd.DataFrame({"x": x, "y": np.random.default_rng(1).normal(2 * x, 0.5)}).to_csv(index=False)

@@ -15,6 +15,7 @@ def test_every_lesson_is_audited():
     assert set(AUDITS) == set(LESSONS) - {"papers"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", AUDITS)
 def test_no_run_is_trusted_and_wrong_and_no_sentence_is_untrue(name):
     counts, faults = sweep(name, 5)

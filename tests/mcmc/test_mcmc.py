@@ -80,6 +80,7 @@ def test_the_bimodal_target():
         assert integrate.quad(density, -12, end)[0] == pytest.approx(cdf(np.array(end)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("steps", "share"), [(500, 0.95), (2000, 0.75)])
 def test_the_share_of_chains_that_miss_a_mode(steps, share):
     mass_visited = metropolis.run(

@@ -26,6 +26,7 @@ def least_squares(slope):
     return slope * np.polyfit(np.arange(20), np.arange(20) - 2 * NOISE, 1)[0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("start", ["straight-line", "regression", "By x"])
 def test_the_apps_priors_follow_each_table(own, start):
     own.press(start) if " " in start else own.enter("Preset", start)
@@ -34,6 +35,7 @@ def test_the_apps_priors_follow_each_table(own, start):
         assert slope_of(own) == pytest.approx(least_squares(slope), rel=0.02)
 
 
+@pytest.mark.slow
 def test_a_preset_is_scaled_to_the_table_in_use_and_back(own):
     stock = own[EDITOR]
     own.upload(line(250_000, 3333)).enter("Preset", "ring").enter("Preset", "straight-line")
@@ -41,11 +43,13 @@ def test_a_preset_is_scaled_to_the_table_in_use_and_back(own):
     assert own.press("Forget my data")[EDITOR] == stock
 
 
+@pytest.mark.slow
 def test_a_visitors_own_priors_stay(own):
     typed = own[EDITOR].replace("b ~ normal(0, 10)", "b ~ normal(0, 7)")
     assert own.enter(EDITOR, typed).upload(line(250_000, 3333))[EDITOR] == typed
 
 
+@pytest.mark.slow
 def test_an_edited_suggestion_keeps_the_edit_and_has_its_other_priors_rewritten(own):
     *others, _ = own.upload(line()).press("By x")[EDITOR].replace("normal(", "student(4, ", 1).splitlines()
     own.enter(EDITOR, "\n".join([*others, noise := "sigma ~ half_cauchy(5000)"])).upload(line(250_000, 3333))
@@ -53,17 +57,20 @@ def test_an_edited_suggestion_keeps_the_edit_and_has_its_other_priors_rewritten(
     assert slope_of(own) == pytest.approx(3333, rel=0.15)
 
 
+@pytest.mark.slow
 def test_a_kept_suggestion_follows_the_table_too(own):
     own.upload(line()).press("One mean").press("Keep this fit, to compare").press("By x")
     own.upload(line(250_000, 3333))
     assert own["Kept model"] == own.press("One mean")[EDITOR]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("example", ["doses", "two-groups", "none"])
 def test_a_model_of_the_apps_follows_the_example(own, example):
     assert own.enter("Example data", example).has_run and own.settings.example == example
 
 
+@pytest.mark.slow
 def test_a_sheet_can_be_chosen_and_one_with_no_table_leaves_the_other_in_use(own):
     own.upload(workbook(Summary=line(), Notes="Ask Ann", Data=FIELD), "trial.xlsx")
     assert own["Sheet"] == "Summary" and own[EDITOR].startswith("y ~")
@@ -76,6 +83,7 @@ def test_a_sheet_can_be_chosen_and_one_with_no_table_leaves_the_other_in_use(own
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", TYPED)
 @pytest.mark.parametrize("source", ["your-problem", *TYPED])
 def test_your_own_formula_is_the_one_typed_last(arrive, source, page):
@@ -89,11 +97,13 @@ def test_your_own_formula_is_the_one_typed_last(arrive, source, page):
     assert not visitor.app.sidebar.expander[-1].text_area and visitor.has_run
 
 
+@pytest.mark.slow
 def test_your_problem_leads_to_the_arena(own):
     own.enter(EDITOR, MINE).press("Race samplers in the arena")
     assert own.lesson is LESSONS["arena"] and own[EDITOR] == MINE and own.has_run
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", ["", "playground", "simplex", "error-bars"])
 @pytest.mark.parametrize(
     ("name", "entry", "target"),
@@ -115,6 +125,7 @@ def test_kernels_that_suit_the_new_target_stay(arrive):
     assert visitor.enter("Target", "normal")["Kernels"] == kernels and "did not suit" not in visitor.text
 
 
+@pytest.mark.slow
 def test_the_chosen_column_is_reset_for_a_table_that_lacks_it(arrive):
     visitor = (
         arrive("filter", view="filter-record", record="own", n="300").upload(line()).enter("Column", "x")
@@ -122,6 +133,7 @@ def test_the_chosen_column_is_reset_for_a_table_that_lacks_it(arrive):
     assert visitor.upload(FIELD).has_run and "column crop" in visitor.text
 
 
+@pytest.mark.slow
 def test_a_run_that_is_refused_keeps_the_last_picture_and_offers_to_restore_it(arrive):
     visitor = arrive("", n="300", iterations="1000")
     picture = visitor.player["payload"]

@@ -21,12 +21,14 @@ def page(open_page):
     return open_page("your-problem")
 
 
+@pytest.mark.slow
 def test_a_pasted_table_gets_a_model_of_its_own_columns(page):
     paste(page, TABLE)
     assert editor(page).value.startswith("crop ~ normal(a[plot] + b*(dose")
     assert "Data: your table, 24 rows" in words(page.main.markdown) and page.success
 
 
+@pytest.mark.slow
 def test_a_typed_model_stays_and_is_not_run_on_a_table_that_it_does_not_read(page):
     editor(page).set_value(typed := "y ~ normal(m, 1); m ~ normal(0, 3)").run()
     paste(page, TABLE)
@@ -39,17 +41,20 @@ def test_a_paste_that_is_no_table_stays_in_its_box(page):
     assert labelled(page.text_area, "Cells copied from a spreadsheet, with their header").value
 
 
+@pytest.mark.slow
 def test_renaming_a_bounded_parameter_needs_no_second_edit(open_page):
     page = open_page("your-problem", evaluations="10000")
     editor(page).set_value(editor(page).value.replace("sigma", "s")).run()
     assert not page.error
 
 
+@pytest.mark.slow
 def test_an_error_in_the_kept_model_leaves_the_new_one_shown(open_page):
     page = open_page("your-problem", kept="y ~ normal(a[x], 1)", evaluations="20000")
     assert "cannot be compared" in words(page.info) and not page.error and not page.success
 
 
+@pytest.mark.slow
 def test_a_starting_model_follows_the_table_and_typed_work_comes_back(page):
     paste(page, TABLE)
     labelled(page.button, "Keep this fit, to compare").click().run()

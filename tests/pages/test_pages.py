@@ -13,6 +13,7 @@ def test_the_shell_opens_on_the_finished_demonstration():
     assert "Rao-Blackwell learnt" in app.info[0].value and "Rao-Blackwell PMC" in app.success[0].value
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("lesson", LESSONS.values(), ids=LESSONS)
 def test_every_view_opens_with_charts_and_a_verdict(open_page, lesson):
     app = open_page(lesson.page, view=lesson.name)
@@ -63,6 +64,7 @@ def test_a_refused_entry_stays_to_be_corrected(open_page):
     assert not app.error and in_url(app, "alpha") == "0.2, 0.4, 0.4"
 
 
+@pytest.mark.slow
 def test_kernels_are_added_edited_and_removed(open_page):
     app = open_page("playground", n="300")
     labelled(app.button, "Add a kernel").click().run()

@@ -51,6 +51,7 @@ def test_no_lesson_that_takes_data_is_left_out():
     assert set(QUICK) == {name for name, lesson in LESSONS.items() if takes_data(lesson.settings())}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", QUICK)
 def test_an_upload_is_named_and_a_reload_says_that_it_is_lost(open_page, name):
     page, (query, stock) = LESSONS[name].page, QUICK[name]
@@ -63,6 +64,7 @@ def test_an_upload_is_named_and_a_reload_says_that_it_is_lost(open_page, name):
     assert is_of_mine(upload(app)) and "Upload the file again" not in words(app.warning)
 
 
+@pytest.mark.slow
 def test_the_complete_link_says_that_it_lacks_the_data(own, open_page):
     own.session_state["downloads"] = True
     query = dict(parse_qsl(urlsplit(own.run().code[0].value).query, keep_blank_values=True))
@@ -73,6 +75,7 @@ def test_the_complete_link_says_that_it_lacks_the_data(own, open_page):
     assert app.success and not app.warning and not app.query_params
 
 
+@pytest.mark.slow
 def test_a_preset_keeps_the_upload_where_it_fits_and_says_where_it_does_not(own):
     choose(own, "Preset", "logistic-regression")
     assert "mine.csv is set aside: its columns do not fit" in words(own.info)
@@ -85,6 +88,7 @@ def test_a_preset_keeps_the_upload_where_it_fits_and_says_where_it_does_not(own)
     assert is_of_mine(own) and not own.info and labelled(own.selectbox, "Preset").value == "regression"
 
 
+@pytest.mark.slow
 def test_a_formula_that_fits_brings_the_upload_back(open_page):
     app = upload(open_page("your-problem"), LINE.replace("x,y", "dose,crop"))
     choose(app, "Preset", "skewed-line")
@@ -92,11 +96,13 @@ def test_a_formula_that_fits_brings_the_upload_back(open_page):
     assert is_of_mine(app)
 
 
+@pytest.mark.slow
 def test_a_link_within_the_session_keeps_the_upload_where_it_fits(own):
     assert is_of_mine(follow(own, seed="2")) and in_url(own, "data") == "own"
     assert "set aside" in words(follow(own, preset="ring").info) and not own.error
 
 
+@pytest.mark.slow
 def test_a_prediction_runs_without_the_upload_and_gives_it_back():
     def script():
         import streamlit as st
@@ -117,6 +123,7 @@ def test_a_prediction_runs_without_the_upload_and_gives_it_back():
     assert "mine.csv, 20 rows, column x." in words(app.markdown) and in_url(app, "runs") == "2"
 
 
+@pytest.mark.slow
 def test_a_preset_with_its_own_record_holds_the_upload_for_later(open_page):
     app = upload(open_page("filter", view="filter-record", record="own", n="300"))
     choose(app, "Preset", "nile")
@@ -134,6 +141,7 @@ def test_columns_fit_only_if_the_parameters_stay_the_same(header, fits):
     assert accepts_table(LESSONS["your-problem"].settings(), f"{header}\n1,2,3\n2,3,5\n3,7,4\n") == fits
 
 
+@pytest.mark.slow
 def test_a_refused_upload_leaves_the_table_before_it_in_use(own):
     labelled(own.file_uploader, "Your data").clear().run()  # as a browser does before it sends another file
     upload(own, "", "*bad*.csv")
@@ -143,6 +151,7 @@ def test_a_refused_upload_leaves_the_table_before_it_in_use(own):
     assert own.success and is_of_mine(own) and not own.error
 
 
+@pytest.mark.slow
 def test_a_refused_first_upload_is_stale_even_if_the_address_lags_behind(own):
     labelled(own.button, "Forget my data").click().run()
     own.query_params["data"] = "own"
@@ -154,6 +163,7 @@ def test_a_preset_dismisses_a_refused_file(open_page):
     assert "Refused" not in words(app.sidebar.caption) and not app.error
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("page", "kind", "label", "entry"),
     [

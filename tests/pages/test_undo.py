@@ -26,6 +26,7 @@ def own(arrive):
     return arrive("your-problem", preset="straight-line", evaluations="8000")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("text", [MINE, SLIP])
 @pytest.mark.parametrize("action", REPLACEMENTS)
 def test_undo_brings_back_the_text_and_the_kept_fit(own, action, text):
@@ -36,23 +37,27 @@ def test_undo_brings_back_the_text_and_the_kept_fit(own, action, text):
     assert own.press("Redo")[EDITOR] == replaced
 
 
+@pytest.mark.slow
 def test_a_refused_entry_stays_through_an_upload_and_comes_back_after_other_models(own):
     assert own.enter(EDITOR, SLIP).upload(FIELD)[EDITOR] == SLIP
     own.press("By dose").press("One mean").enter("Preset", "ring")
     assert own.press("Back to my model")[EDITOR] == SLIP
 
 
+@pytest.mark.slow
 def test_a_table_comes_back_after_it_is_replaced_or_forgotten(own):
     own.upload(line(), "first.csv").upload(FIELD, "second.csv").press("Forget my data")
     for name in ("second.csv", "first.csv"):
         assert f"Data: your file {name}" in own.press("Undo").text
 
 
+@pytest.mark.slow
 def test_a_change_after_an_undo_keeps_what_was_undone(own):
     own.enter(EDITOR, MINE).press("Undo").enter("Seed", 5)
     assert own.press("Undo").press("Undo")[EDITOR] == MINE
 
 
+@pytest.mark.slow
 def test_a_refused_entry_waits_while_its_box_is_hidden_or_the_kernels_change(arrive):
     visitor = arrive("playground", target="typed", n="300", iterations="2").enter(EDITOR, SLIP)
     assert visitor.press("Add a kernel").press("Reset").enter("Target", "normal").has_run

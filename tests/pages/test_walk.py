@@ -8,12 +8,14 @@ from tests.pages.walk import walk
 BUSIEST = {"your-problem", "playground"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", LESSONS)
 def test_a_random_walk_loses_nothing_and_meets_no_dead_end(monkeypatch, name):
     actions = 16 if name in BUSIEST else 3
     assert walk(monkeypatch, name, actions, seed=0).total() == actions
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "changes", "dead"),
     [

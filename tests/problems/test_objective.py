@@ -43,7 +43,7 @@ def test_exact_recursions(target, weighting, rows):
 def test_runs_follow_the_recursions(target, weighting, rows):
     n = 1000 if weighting == "double-rao-blackwell" else 20_000
     setup = PmcSettings(target=target, n=n, iterations=max(rows) - 1).setup()
-    runs = np.array([setup.run(weighting, seed, silent).alphas for seed in range(8)])
+    runs = np.array([setup.run(setup.sampler(weighting), seed, silent).alphas for seed in range(8)])
     for t, alpha in rows.items():
         errors = runs[:, t - 1].std(axis=0, ddof=1) / np.sqrt(len(runs))
         assert (np.abs(runs[:, t - 1].mean(axis=0) - alpha) < 5 * errors + 0.002).all()
@@ -80,6 +80,7 @@ def test_the_drawn_surface_is_the_criterion():
     )
 
 
+@pytest.mark.slow
 def test_over_20_seeds_rao_blackwell_has_four_times_the_ess():
     plain, blackwell = front.run(front.FrontSettings(bands=True), silent).methods
     assert np.median(blackwell.ess[:, -1]) >= 4 * np.median(plain.ess[:, -1])
@@ -88,6 +89,7 @@ def test_over_20_seeds_rao_blackwell_has_four_times_the_ess():
     np.testing.assert_array_equal(plain.limit[-1], [0.1, 0.1, 0.8])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("criterion", "rows"),
     [

@@ -47,6 +47,7 @@ def test_the_normalised_density_matches_scipy(name):
     np.testing.assert_allclose(np.exp(problem.logpdf(points)), DENSITIES[name](points), rtol=2e-5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", LABELS)
 def test_exact_draws_and_moments_agree_with_the_density(name):
     problem = named_problem(name)

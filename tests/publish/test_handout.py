@@ -172,6 +172,7 @@ def test_the_tabs_title_is_plain_text(export):
     assert "<title>Week 3: fit, the rest, α1 &amp; 5 * 2</title>" in page
 
 
+@pytest.mark.slow
 def test_limits_and_misuse(export, tmp_path):
     assert "at most 30 players" in export("```pmc\nfront\n```\n" * 31)
     assert "at most 500,000 bytes" in export("a" * 500_001)

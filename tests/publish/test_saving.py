@@ -27,6 +27,7 @@ def through_a_script(report):
     return names.get("report") or names["result"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", LESSONS)
 def test_every_lesson_can_be_exported(name):
     report = run_lesson(name, seed=3)
@@ -48,6 +49,7 @@ def test_every_lesson_can_be_exported(name):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "changes"),
     [
@@ -74,6 +76,7 @@ def test_uploaded_data_feed_the_run_the_file_and_the_script_but_not_the_link(
     assert "11.2" not in address(report.lesson, report.settings)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sampler", ["fit", "amis", "mixture-pmc", "rao-blackwell", "d-kernel"])
 def test_every_sampler_runs_on_a_typed_target(sampler):
     sample = run_lesson("skewed-line", sampler=sampler).sample
@@ -88,6 +91,7 @@ def test_a_warning_about_the_modes_reaches_the_other_samplers():
     )
 
 
+@pytest.mark.slow
 def test_the_eight_schools_template():
     assert run_lesson("eight-schools").sample.log_evidence == pytest.approx(-31.3113, abs=0.05)
 

@@ -20,6 +20,7 @@ def test_a_model_has_the_density_that_it_had(text):
     assert target.logpdf(MODELS[text]["points"]) == pytest.approx(MODELS[text]["logpdf"], rel=1e-12)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["handout.md", "lab.md"])
 def test_a_handout_opens_whole(name, tmp_path):
     source = surface.saved(RELEASE, name)

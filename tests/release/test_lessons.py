@@ -46,6 +46,7 @@ def test_every_choice_and_both_ends_of_every_range_are_accepted(release, name):
         assert [getattr(settings.changed({setting: value}), setting) for value in values] == values
 
 
+@pytest.mark.slow
 @every_lesson
 def test_a_settings_file_opens_whole(release, name):
     released, saved = RELEASED[release][name], surface.read(release, f"settings/{name}.json")["settings"]
@@ -68,6 +69,7 @@ def test_one_of_the_files_holds_data(release):
     assert surface.read(release, "settings/your-problem.json")["settings"]["data"].count("\n") > 12
 
 
+@pytest.mark.slow
 @every_lesson
 def test_a_link_opens_whole(release, name):
     link = urlsplit(RELEASED[release][name]["link"])

@@ -60,6 +60,7 @@ def test_that_test_sees_a_break(changed, reason):
     assert breaks(old, surface.parameters(lambda a, b, d=0, *, c=1, e=None: None)) == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("part", ["fields", "flags", "json_keys"])
 @every_release
 def test_nothing_is_lost(released, part):

@@ -125,6 +125,7 @@ def test_genetics_at_the_papers_size(variant):
     assert sample.log_evidence == pytest.approx(-154.1919, abs=0.03)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("variant", ["original", "modified"])
 @pytest.mark.parametrize("name", ["banana-2", "banana-10"])
 def test_the_banana_at_the_papers_size(name, variant):
@@ -132,6 +133,7 @@ def test_the_banana_at_the_papers_size(name, variant):
     assert at_paper_size(name, variant, 0, inflation=2)[1] < 0.05
 
 
+@pytest.mark.slow
 def test_naive_recycling_is_clearly_worst():
     naive, *others = (
         np.median([at_paper_size("banana-2", variant, seed)[1] for seed in range(7)])

@@ -29,6 +29,7 @@ def test_the_mixture_weighs_each_proposal_by_its_draws():
     np.testing.assert_allclose(np.exp(dm_pmc.log_mixture(points, centres, counts, scale)), exact)
 
 
+@pytest.mark.slow
 def test_local_resampling_draws_by_weight_within_each_proposal():
     options = {"scale": 1.5, "n_proposals": 2000, "n_particles": 50_000, "n_iterations": 1, "seed": 0}
     run = pmc.run_dm_pmc(pmc.Gaussian(0, 1), pmc.Gaussian(0.5, 1e-20), **options)

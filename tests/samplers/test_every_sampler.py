@@ -77,6 +77,7 @@ def worst_miss(sample):
     )
 
 
+@pytest.mark.slow
 @every_sampler
 def test_a_skewed_target(sampler):
     assert worst_miss(sampler(gamma_target(), START, 0)) < 4
@@ -87,6 +88,7 @@ def test_that_test_catches_slightly_wrong_weights():
     assert worst_miss(pmc.WeightedSample(sample.points, 0.8 * sample.log_weights)) > 4
 
 
+@pytest.mark.slow
 @every_sampler
 def test_a_seed_fixes_the_run_and_the_global_state_is_left_alone(sampler):
     first = sampler(gamma_target(), START, 5)
@@ -96,6 +98,7 @@ def test_a_seed_fixes_the_run_and_the_global_state_is_left_alone(sampler):
     assert np.random.random() == np.random.RandomState(1).random()  # noqa: NPY002
 
 
+@pytest.mark.slow
 @every_sampler
 @pytest.mark.parametrize("shift", [1000, -1000])
 def test_a_constant_moves_only_the_evidence(sampler, shift):
@@ -104,6 +107,7 @@ def test_a_constant_moves_only_the_evidence(sampler, shift):
     assert shifted.log_evidence - shift == pytest.approx(plain.log_evidence, abs=0.01)
 
 
+@pytest.mark.slow
 @every_sampler
 def test_zero_weights_count_in_the_evidence(sampler):
     target = pmc.Target(lambda x: np.where(x[:, 0] > 0, -(x[:, 0] ** 2) / 2, -np.inf), 1)
@@ -156,6 +160,7 @@ def test_a_missed_support_is_an_error(sampler):
         sampler(target, pmc.StudentT(0, 1, 30), 0)
 
 
+@pytest.mark.slow
 @every_user_of_a_target
 @pytest.mark.parametrize("bad", [np.nan, np.inf])
 def test_nan_and_infinity_are_counted_and_placed(sampler, bad):
@@ -171,6 +176,7 @@ def test_a_function_of_one_point_is_told_what_to_do(sampler, logpdf):
         sampler(pmc.Target(logpdf, 1), START, 0)
 
 
+@pytest.mark.slow
 @every_user_of_a_target
 def test_the_function_is_never_called_outside_its_bounds(sampler):
     def logpdf(x):

@@ -37,6 +37,7 @@ def test_weights_against_scipy_by_hand(weighting):
     np.testing.assert_allclose(np.exp(after.sample.log_weights), stats.gamma(3).pdf(new) / denominator)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("variances", "weighting", "median", "slack"),
     [
@@ -89,6 +90,7 @@ def test_memory_does_not_grow_with_the_samples_of_a_long_run():
     assert peak < 12e6
 
 
+@pytest.mark.slow
 def test_the_quadratic_sum_is_blocked():
     tracemalloc.start()
     run(walks(1), n_particles=6000, n_iterations=1, weighting="double-rao-blackwell")

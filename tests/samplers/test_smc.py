@@ -26,6 +26,7 @@ def test_a_twin_whose_moves_ignore_the_temperature_is_rejected(monkeypatch):
     assert worst_miss(pmc.run_smc(TARGET, START, n_particles=20_000, seed=0).sample) > 4
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore::pmc_core.PmcWarning")
 @pytest.mark.parametrize("n_moves", [None, 1])
 def test_the_error_bars_cover_where_those_of_independent_draws_do_not(n_moves):

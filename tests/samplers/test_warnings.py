@@ -22,6 +22,7 @@ def two_modes(dim, gap, variance=1.0):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("dim", "gap"), [(1, 20), (2, 6), (4, 3)])
 def test_dm_pmc_warns_exactly_when_it_has_lost_a_mode(dim, gap):
     options = {"scale": 1, "n_proposals": 40, "n_particles": 1600, "n_iterations": 50, "resampling": "global"}
@@ -128,6 +129,7 @@ def test_amis_on_the_banana_is_right_and_seldom_warned():
     assert all(is_right for _, is_right, _ in outcomes) and sum(run.trusted for run, *_ in outcomes) >= 9
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SAMPLERS)
 def test_a_slice_of_the_battery(name):
     """Every sampler is right and trusted on an easy target, and never wrong and trusted on hard ones."""

@@ -46,6 +46,7 @@ def endless(tmp_path):
     return task
 
 
+@pytest.mark.slow
 def test_short_runs_pass_long_ones_that_hold_every_worker(pool, endless):
     long_runs = [pool.submit(endless) for _ in range(3)]
     eventually(lambda: len(endless.pids()) == 2)
@@ -55,6 +56,7 @@ def test_short_runs_pass_long_ones_that_hold_every_worker(pool, endless):
     assert {run.result(90) for run in long_runs} <= set(endless.pids())
 
 
+@pytest.mark.slow
 def test_a_superseded_run_stops_and_frees_its_worker(pool, endless):
     def moves_on(fraction):
         if fraction:
@@ -65,6 +67,7 @@ def test_a_superseded_run_stops_and_frees_its_worker(pool, endless):
             pool.submit(endless, moves_on).result(90)
 
 
+@pytest.mark.slow
 def test_a_run_whose_worker_dies_is_tried_once_more_and_nobody_else_notices(pool, endless, tmp_path):
     bystander = pool.submit(endless)
     (pid,) = eventually(endless.pids)
@@ -75,6 +78,7 @@ def test_a_run_whose_worker_dies_is_tried_once_more_and_nobody_else_notices(pool
     assert bystander.result(90) == pid
 
 
+@pytest.mark.slow
 def test_a_worker_that_dies_while_idle_is_replaced(pool):
     killed = set()
     for _ in range(3):
@@ -85,6 +89,7 @@ def test_a_worker_that_dies_while_idle_is_replaced(pool):
         killed.add(pid)
 
 
+@pytest.mark.slow
 def test_a_full_queue_turns_visitors_away_and_then_recovers(pool, endless, monkeypatch):
     monkeypatch.setattr(scheduler, "QUANTUM", 600)
     monkeypatch.setattr(scheduler, "MAX_SHORT_RUNS", 1)
@@ -97,6 +102,7 @@ def test_a_full_queue_turns_visitors_away_and_then_recovers(pool, endless, monke
     assert first.result(90) and pool.has_capacity() and pool.run(tasks.own_pid, ignore_progress)
 
 
+@pytest.mark.slow
 def test_nobody_waits_without_end_for_a_first_turn(pool, endless, monkeypatch):
     monkeypatch.setattr(scheduler, "QUANTUM", 600)
     pool.submit(endless)
@@ -106,6 +112,7 @@ def test_nobody_waits_without_end_for_a_first_turn(pool, endless, monkeypatch):
         pool.submit(tasks.own_pid).result(90)
 
 
+@pytest.mark.slow
 def test_a_worker_gives_the_same_run_and_the_same_refusal(pool):
     settings = LESSONS["front"].settings(n=300, seed=7)
     assert pool.run(partial(compute_result, "front", settings), ignore_progress).payload == (
@@ -124,6 +131,7 @@ def test_where_no_process_can_start_the_server_computes(monkeypatch):
     assert pool.run(tasks.own_pid, ignore_progress) == os.getpid()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ending", ["kill", "terminate"])
 def test_no_worker_outlives_the_server(ending):
     with serving(env=os.environ | {"PMC_WORKERS": "1"}) as (_, process):
@@ -140,6 +148,7 @@ def test_a_bad_number_of_workers_is_named(monkeypatch):
         core_count()
 
 
+@pytest.mark.slow
 def test_runs_are_shared_unless_they_hold_a_visitors_data():
     for data, shared in (("", True), ("x,y\n1,2\n2,3\n3,7\n", False)):
         settings = LESSONS["your-problem"].settings(data=data, evaluations=2000)

@@ -65,6 +65,7 @@ def test_a_merge_to_the_end_of_the_sheet_adds_no_rows_or_columns():
     assert table.to_dict("list") == {"y": [1, 2, 3], "g": ["east"] * 3}
 
 
+@pytest.mark.slow
 def test_thousands_of_overlapping_merges_are_refused():
     with pytest.raises(pmc.PmcError, match="too large"):
         merged_table([["y"], *[[1]] * 4000], *(f"A{top}:A9999" for top in range(2, 4000)))

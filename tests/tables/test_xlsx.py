@@ -98,6 +98,7 @@ def test_a_text_file_has_no_sheets_and_can_still_be_read():
     assert table.y.tolist() == [1, 2] and table.attrs["sheet"] is None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("cell", ['<c r="C{0}" s="0"/>', '<c r="C{0}" s="0" t="n"></c><c r="D{0}" s="0"/>'])
 @pytest.mark.parametrize("prefix", ["", "x:"])
 def test_rows_that_are_only_formatted_are_never_parsed(cell, prefix, monkeypatch):
@@ -128,6 +129,7 @@ def test_no_value_is_lost_among_formatted_rows():
     assert table.y.tolist() == list(range(4999, 100_000, 4999))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("piece", "count", "around"),
     [

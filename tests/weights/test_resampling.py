@@ -10,6 +10,7 @@ import pmc_core as pmc
 from pmc_core.weights.resampling import SCHEMES, draw_indices, pointed_at
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("scheme", SCHEMES)
 def test_counts_are_unbiased(scheme):
     weights, rng = np.array([0.02, 0.43, 0.0, 0.3, 0.25]), np.random.default_rng(0)

@@ -58,6 +58,7 @@ def test_standard_errors_match_the_spread_of_reruns_on_a_skewed_target():
         assert np.mean(errors) == pytest.approx(np.std(values), rel=0.14)
 
 
+@pytest.mark.slow
 def test_quantiles():
     levels = [0.05, 0.5, 0.95]
     np.testing.assert_allclose(

@@ -21,6 +21,7 @@ def test_a_parameter_named_like_a_dimension_is_renamed(names, labels):
     assert caught.pop(pmc.PmcWarning).filename == __file__
 
 
+@pytest.mark.slow
 def test_far_more_draws_than_the_ess_are_called_copies():
     sample = pmc.WeightedSample(np.arange(10_000), np.where(np.arange(10_000) < 1740, 0, -np.inf))
     assert sample.to_arviz(seed=0).posterior["x"].shape == (1, 1740)

@@ -86,6 +86,7 @@ def test_larger_steps_are_refused_more_but_cross_the_valley_up_to_a_point():
         assert is_lower(misses(tuned), misses(timid)) and is_lower(misses(tuned), misses(bold))
 
 
+@pytest.mark.slow
 def test_many_labels_trap_gibbs_and_ten_do_not():
     for result in predicted("gibbs", 2):
         assert result.masses[0].mean() > 0.9
@@ -101,12 +102,14 @@ def test_it_is_pmcs_weights_that_pick_the_true_peak():
     assert in_false_mode.mean() == pytest.approx(0.5, abs=0.05) and sample.weights @ in_false_mode < 0.01
 
 
+@pytest.mark.slow
 def test_equal_peaks_defeat_a_small_population_but_not_a_large_one():
     small, large = (outcome("gibbs/equal-modes", observations=200, budget=b, runs=12) for b in (400, 12_000))
     assert is_lower(np.abs(large.masses[1] - 0.5), np.abs(small.masses[1] - 0.5))
     assert small.failing[1, -1] > 0.5 > large.failing[1, -1] and large.failing[0, -1] == 1
 
 
+@pytest.mark.slow
 def test_fitted_chains_stick_because_they_are_narrow_and_not_because_they_adapt():
     for result in predicted("adaptive"):
         failed = result.distances[:, -1] > 0.25
@@ -115,6 +118,7 @@ def test_fitted_chains_stick_because_they_are_narrow_and_not_because_they_adapt(
     assert is_lower(outcome("adaptive/wide-start").distances[FROZEN, -1] > 0.25, failed[FROZEN])
 
 
+@pytest.mark.slow
 def test_amis_beats_the_chain_only_where_a_normal_distribution_fits():
     for result in predicted("mcmc-wins", 2):
         chain, pmc, amis = np.log(result.run_errors[:, -1])
@@ -160,6 +164,7 @@ def test_gasemyr_is_exact_only_with_a_small_kappa():
     assert outcome("sojourns/exact", paths=100, kappa=0.2).distances[3, 0] > 1e-3
 
 
+@pytest.mark.slow
 def test_all_proposals_win_with_long_steps_and_lose_with_short_ones():
     squares = (outcome("jump-variances/paper", runs=2000, n=200).estimates - 20 / 3) ** 2
     assert all(is_lower(squares[-1], row) for row in squares[:-1])
@@ -188,6 +193,7 @@ def test_the_average_is_unbiased_only_from_the_stationary_start():
     assert stats.ttest_1samp(usual, 20 / 3).pvalue < 1e-6 < 1e-3 < stats.ttest_1samp(started, 20 / 3).pvalue
 
 
+@pytest.mark.slow
 def test_only_gains_that_meet_both_conditions_tune_the_step():
     constant, proper, hasty = np.log(outcome("adaptive", steps=2000, chains=10).scales[:, 1000:])
     assert constant.std(axis=0).min() > 4 * proper.std(axis=0).max()

@@ -34,6 +34,7 @@ TRUSTED = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "trusted"), TRUSTED.items())
 def test_a_preset_holds_whether_or_not_it_can_be_believed(name, trusted):
     (lesson, settings), result = find_lesson(name), outcome(name)
@@ -42,6 +43,7 @@ def test_a_preset_holds_whether_or_not_it_can_be_believed(name, trusted):
     assert not audit.untrue and not (trusted and audit.wrong)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "changes"),
     [("gibbs/random-starts", {"share": 0.5}), ("mcmc-wins/thirty", {"dimension": 6, "runs": 3})],
@@ -62,6 +64,7 @@ def test_short_controlled_chains_are_doubted():
     assert outcome("adaptive/narrow-start", steps=100, offset=3, variance=0.01).verdict.trusted is False
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "true", "false"),
     [

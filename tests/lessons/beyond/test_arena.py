@@ -20,6 +20,7 @@ def raced(name, problem, budget=16_000, seed=0):
     return scored_run(name, problem, None, budget, np.random.default_rng(seed), silent)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", SAMPLERS)
 def test_each_spends_its_budget_and_finds_an_easy_answer(name):
     result = raced(name, benchmarks.skewed(2))
@@ -47,6 +48,7 @@ def test_a_samplers_results_do_not_depend_on_its_rivals():
     assert (log_errors(alone["amis"][-1], "mean") == log_errors(among["amis"][-1], "mean")).all()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("preset", "winner", "loser"),
     [

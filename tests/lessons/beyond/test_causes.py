@@ -10,6 +10,7 @@ from pmc_core.lessons.kit.significance import compare_means
 from tests.lessons.outcomes import outcome, over_seeds
 
 
+@pytest.mark.slow
 def test_reweighing_is_what_tames_a_heavy_draw():
     """Naive and modified AMIS make the same draws from one seed."""
 
@@ -30,6 +31,7 @@ def test_light_tails_are_why_k_hat_is_high():
     assert compare_means(light, inflated).first_is_higher and max(inflated) < 0.7
 
 
+@pytest.mark.slow
 def test_doubling_the_variance_helps_every_variant_more_than_the_choice_between_two():
     plain, doubled = (
         np.log(outcome("amis-race", inflation=k, stages=20, replicates=20).distances[2, :3]) for k in (1, 2)
@@ -40,6 +42,7 @@ def test_doubling_the_variance_helps_every_variant_more_than_the_choice_between_
     assert (plain - doubled).mean(axis=1).min() > abs(plain[1].mean() - plain[2].mean())
 
 
+@pytest.mark.slow
 def test_the_multipliers_are_what_beats_the_floor():
     without, adapted = (
         np.array(over_seeds(name, lambda run: run.klds[-1] - run.estimator.optimal_kld, 4))
@@ -48,6 +51,7 @@ def test_the_multipliers_are_what_beats_the_floor():
     assert without.min() > 0 > adapted.max()
 
 
+@pytest.mark.slow
 def test_a_constant_step_is_why_the_kld_stops_falling():
     constant, decaying = (
         np.log(over_seeds("filter-step/range", lambda run: run.klds[-1], 5, step_decay=k)) for k in (0, 0.6)
@@ -55,6 +59,7 @@ def test_a_constant_step_is_why_the_kld_stops_falling():
     assert compare_means(constant, decaying).first_is_higher
 
 
+@pytest.mark.slow
 def test_without_a_defence_a_poor_fit_gives_enormous_weights():
     bare, defended = (
         np.concatenate(over_seeds(name, lambda run: run.filters["experts"].ess < 0.025, 6, steps=50))
@@ -63,6 +68,7 @@ def test_without_a_defence_a_poor_fit_gives_enormous_weights():
     assert compare_means(bare, defended, paired=True).first_is_higher
 
 
+@pytest.mark.slow
 def test_noisy_observations_are_why_the_nile_gains_little():
     def gains(**changes):
         filters = outcome("filter-record/nile", **changes).filters
@@ -86,6 +92,7 @@ def test_the_papers_wide_start_is_slower_than_clusters():
     assert np.median(wide) == pytest.approx(1.19, abs=0.08) and wide.min() > clusters.max()
 
 
+@pytest.mark.slow
 def test_larger_steps_learn_sooner_and_the_largest_is_rough():
     klds = outcome("filter-step/figure-2b").by_step_size
     for smaller, larger in pairwise(klds[:4, :, 2]):

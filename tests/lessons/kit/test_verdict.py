@@ -13,6 +13,7 @@ from pmc_core.publish.links import from_query, short_query
 from pmc_core.publish.saving import summary
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "settings"),
     [

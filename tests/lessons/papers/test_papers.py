@@ -33,6 +33,7 @@ def mutants(table):
     return pytest.mark.parametrize(("name", "mutant"), pairs, ids=ids)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("paper", papers.PAPERS)
 def test_each_check_accepts_the_real_thing(paper):
     for row in papers.run(papers.PaperSettings(paper=paper), silent).rows:
@@ -45,12 +46,14 @@ def test_every_claim_has_a_name_of_its_own_and_a_mutant():
     assert {name for table in (UNSOUND, OTHER_ANSWER) for name in table if table[name]} == set(CLAIMS)
 
 
+@pytest.mark.slow
 @mutants(UNSOUND)
 def test_a_mutant_misses_the_exact_value(name, mutant, monkeypatch):
     mutant(monkeypatch)
     assert not CLAIMS[name].check(CheckContext(1, False, silent)).sound
 
 
+@pytest.mark.slow
 @mutants(OTHER_ANSWER)
 def test_a_mutant_gets_another_answer(name, mutant, monkeypatch):
     mutant(monkeypatch)

@@ -18,6 +18,7 @@ def test_the_denominator_is_why_only_rao_blackwell_learns():
     assert compare_means(plain, blackwell).first_is_lower and blackwell.min() > 0.8
 
 
+@pytest.mark.slow
 def test_a_narrow_kernel_dies_of_its_infinite_variance():
     """A Gaussian walk's weights have finite variance from a variance of 1.5."""
 
@@ -52,6 +53,7 @@ def test_half_of_the_best_proposal_lies_in_the_tail():
     assert np.trapezoid(result.best_proposal * (result.xs > 1.5), result.xs) == pytest.approx(0.5, abs=0.03)
 
 
+@pytest.mark.slow
 def test_dividing_by_the_weights_is_what_costs_the_put_its_gain():
     plain, normalised = (
         np.log(over_seeds(name, lambda pricing: pricing.variances[-1], 4))
@@ -60,6 +62,7 @@ def test_dividing_by_the_weights_is_what_costs_the_put_its_gain():
     assert compare_means(plain, normalised).first_is_lower
 
 
+@pytest.mark.slow
 def test_narrow_walks_are_why_the_intervals_undercover():
     def covers(**changes):
         result = outcome("error-bars/too-narrow", **changes)

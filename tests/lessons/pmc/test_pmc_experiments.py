@@ -8,6 +8,7 @@ from pmc_core.lessons.pmc.paradox import experiment as paradox
 from pmc_core.lessons.pmc.put import experiment as put
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("strike", "variance"), [(0.04, 8.05e-8), (0.08, 9.0e-5)])
 def test_the_puts_variance_falls_to_its_reference(strike, variance):
     pricing = put.run(put.PutSettings(strike=strike, n=10_000, iterations=10), silent)
@@ -25,6 +26,7 @@ def test_the_paradox_in_closed_form():
     )
 
 
+@pytest.mark.slow
 def test_replicated_estimates_follow_the_predicted_normal_distributions():
     result = error_bars.run(error_bars.ErrorBarSettings(runs=400, n=500, iterations=3), silent)
     for column, spread in zip(result.estimates.T, result.spreads, strict=True):
