@@ -8,7 +8,7 @@ import numpy as np
 from pmc_core.arrays import FloatArray
 from pmc_core.densities.target import Target
 
-# It is told the share of the work that is done. It may raise, to stop a run that nobody wants any more.
+# This callback takes the share of the work that is done. It may raise, to cancel the run.
 Progress = Callable[[float], None]
 
 # The k-th batch of points keeps at most this many, over k^1.5. Modes are mostly seen early and lost later.

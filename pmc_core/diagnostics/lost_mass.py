@@ -14,9 +14,10 @@ from pmc_core.weights.summary import StepRecord
 
 # A step's evidence is compared if its ESS is this high. It may exceed the last by this much, and its errors.
 _MIN_ESS, _EVIDENCE_SLACK, _STANDARD_ERRORS = 20, 0.05, 4
-# So many typical points stand for the sample. So many distant points are then compared with so many more.
+# The sample is represented by _TYPICAL resampled points. Up to _SUSPECTS evaluated points lie far from those,
+# and the weight near each is measured on _NEIGHBOURS resampled points.
 _TYPICAL, _SUSPECTS, _NEIGHBOURS = 100, 24, 4000
-# A neighbourhood's radius is this many times the distance of the loneliest typical point from the others.
+# A neighbourhood's radius is this many times the largest nearest-neighbour distance among typical points.
 _RADIUS = 1.5
 # A neighbourhood may hold so many times less weight than its density suggests. What it lacks beyond that,
 # times its leverage, may be this share of a typical neighbourhood's weight.
@@ -62,13 +63,11 @@ def check_isolated_points(sample: WeightedSample, target: CountedTarget) -> list
         far = far[cdist(some, seen[far]).min(axis=0) > radius]
     ratios, leverages = np.exp(np.minimum(log_ratios[far], 100)), leverage(points[far], sample)
     influences = ratios * leverages
-    if not len(
-        suspects := np.argsort(-influences)[: min(_SUSPECTS, (influences > _LARGEST_INFLUENCE).sum())]
-    ):
+    suspects = np.argsort(-influences)[: min(_SUSPECTS, (influences > _LARGEST_INFLUENCE).sum())]
+    if not len(suspects):
         return []
-    held = (cdist(seen[far[suspects]], resampled(_NEIGHBOURS)) < radius).mean(axis=1) / (
-        between < radius
-    ).mean()
+    nearby_weights = (cdist(seen[far[suspects]], resampled(_NEIGHBOURS)) < radius).mean(axis=1)
+    held = nearby_weights / (between < radius).mean()
     lacking = (ratios[suspects] - _SHORTFALL * held) * leverages[suspects]
     if lacking.max() <= _LARGEST_INFLUENCE:
         return []

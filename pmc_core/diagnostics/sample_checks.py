@@ -35,12 +35,8 @@ _TAIL_INDICES = (0.4, 0.7)
 _HARMLESS_AVERAGES = 5
 # This outermost share of the draws may hold this share of the weight.
 _EDGE_DRAWS, _EDGE_WEIGHT = 0.002, 0.04
-_LARGEST_VALUE, _COARSEST_LOG_DENSITY, _MIN_FLOATS_PER_SD, _MAX_MASS_ON_BOUND = (
-    FARTHEST / 1e10,
-    0.02,
-    10,
-    0.03,
-)
+_LARGEST_VALUE, _COARSEST_LOG_DENSITY = FARTHEST / 1e10, 0.02
+_MIN_FLOATS_PER_SD, _MAX_MASS_ON_BOUND = 10, 0.03
 
 
 def z_scores(points: FloatArray, sample: WeightedSample) -> FloatArray:
@@ -105,9 +101,10 @@ def check_weights(sample: WeightedSample, limits: Limits) -> list[RunWarning]:
 def check_errors(sample: WeightedSample, limits: Limits) -> list[RunWarning]:
     """Warn of a long error bar. Each variance has its own k̂, that of its terms (Vehtari et al. 2024)."""
     errors, allowed = sample_errors(sample), np.full(len(sample.names), min(limits.moment_errors))
-    for j in np.flatnonzero(errors > allowed):
-        terms = sample.weights * (1 + z_scores(sample.points, sample)[:, j] ** 2)
-        allowed[j] = np.interp(pareto_k(terms), _TAIL_INDICES, limits.moment_errors)
+    if (borderline := errors > allowed).any():
+        columns = z_scores(sample.points, sample).T[borderline]
+        tail_indices = [pareto_k(sample.weights * (1 + column**2)) for column in columns]
+        allowed[borderline] = np.interp(tail_indices, _TAIL_INDICES, limits.moment_errors)
     if (noisy := errors > allowed).any():
         worst = (errors / allowed).argmax()
         text = f"The mean or sd of {_named(sample, noisy)} rests on too few draws, or does not exist."
@@ -145,7 +142,7 @@ def sample_errors(sample: WeightedSample) -> FloatArray:
 
 
 def check_sample(sample: WeightedSample, bounds: FloatArray, limits: Limits = DEFAULT) -> list[RunWarning]:
-    """Run all of these checks. Error bars mean nothing once the weights have degenerated."""
+    """Check floating point and the weights, and then the error bars unless the weights have degenerated."""
     return [
         *check_precision(sample, bounds),
         *(check_weights(sample, limits) or check_errors(sample, limits)),

@@ -41,16 +41,12 @@ def _cloud_chart(run: Run, frames: IntArray) -> Chart:
     quartiles = np.quantile(run.history[-1].cloud, [0.25, 0.75], axis=0)
     low, high = np.minimum(low, quartiles[0]), np.maximum(high, quartiles[1])
     y = Axis(names[1], (low[1], high[1])) if len(names) > 1 else Axis("", (0, 1), hidden=True)
-    chart, records = (
-        Chart("Particles", Axis(names[0], (low[0], high[0])), y, width=6),
-        [run.history[t] for t in frames],
-    )
+    chart = Chart("Particles", Axis(names[0], (low[0], high[0])), y, width=6)
+    records = [run.history[t] for t in frames]
     # Every frame needs as many points as the others.
-    kept = [spread_indices(len(each.cloud), min(len(each.cloud) for each in records)) for each in records]
-    points, weights = (
-        [getattr(each, name)[k] for each, k in zip(records, kept, strict=True)]
-        for name in ("cloud", "cloud_weights")
-    )
+    size = min(len(record.cloud) for record in records)
+    points = [record.cloud[spread_indices(len(record.cloud), size)] for record in records]
+    weights = [record.cloud_weights[spread_indices(len(record.cloud), size)] for record in records]
     kernels = getattr(run, "cloud_kernels", None)
     add_cloud(
         chart, np.array(points), np.array(weights), None if kernels is None else kernels[frames], colour=BLUE

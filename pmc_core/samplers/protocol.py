@@ -34,7 +34,7 @@ Result = TypeVar("Result", bound=Run)
 Rng = np.random.Generator
 # What `record` gave at each state, by name.
 Records = dict[str, list[Any]]
-# It passes the states on, and may look at them.
+# This function passes each state on, and may record it on the way.
 Watch = Callable[[Iterator[State]], Iterable[State]]
 
 

@@ -120,7 +120,7 @@ def check_missed_modes(
     """Search for modes, and warn of one that holds over twice the mass that the particles give it.
 
     A narrow mode holds almost nothing at low temperatures, so tempering passes it by. The search stays in
-    the box around the first draws and the particles, where the density is known to be safe to evaluate.
+    the box around the first draws and the particles, so that it never asks the density for extreme values.
     """
     seen = np.vstack([first_draws, sample.points])
     space = UnconstrainedTarget(target, np.column_stack([seen.min(axis=0), seen.max(axis=0)]))
@@ -129,19 +129,20 @@ def check_missed_modes(
     allowance = int(min(np.clip(_SEARCH_STEPS * cost, *_SEARCH_EVALUATIONS), spare))
     if allowance < 4 * cost or (free := _unconstrained(space, sample)) is None:
         return []
-    limit, point = target.evaluations + allowance, free[sample.weights[sample.weights > 0].argmax()]
+    weights = sample.weights[sample.weights > 0]
+    limit, point = target.evaluations + allowance, free[weights.argmax()]
     start = Mode(point, float(space.logpdf(point)), np.diag(free.std(axis=0)))
     search = Search(space, limit, rng, start=start)
     search.run(limit, _SEARCH_WAVES)
-    weights, unit = sample.weights[sample.weights > 0], StudentT(np.zeros(space.dim), 1, 10)
-    radius = np.sqrt(space.dim) + 1.5
+    unit, radius = StudentT(np.zeros(space.dim), 1, 10), np.sqrt(space.dim) + 1.5
 
     def held(mode: Mode) -> float:
         return float(weights @ (mode.distance(free) < radius))
 
-    for mode in sorted(important(search.modes), key=lambda mode: np.log(held(mode) + 1e-9) - mode.log_mass)[
-        :_MAX_MODES
-    ]:
+    least_covered = sorted(
+        important(search.modes), key=lambda mode: np.log(held(mode) + 1e-9) - mode.log_mass
+    )
+    for mode in least_covered[:_MAX_MODES]:
         draws = unit.sample(_PROBES_A_MODE, rng)
         log_masses = space.logpdf(mode.point + draws @ mode.basis.T) - unit.logpdf(draws) + mode.log_volume
         masses = np.exp(np.minimum(log_masses - sample.log_evidence, 50)) / _PROBES_A_MODE
