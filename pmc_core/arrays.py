@@ -1,4 +1,4 @@
-"""Array types and the few numerical helpers that every floor uses."""
+"""Array types and the few numerical helpers that every layer uses."""
 
 from collections.abc import Callable, Iterator
 from typing import Any, TypeVar

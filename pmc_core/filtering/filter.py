@@ -71,6 +71,9 @@ class ParticleFilter(Algorithm[Counter, FilterState, FilterRun]):
     proposal: str | Experts
 
     def start(self, counter: Counter, rng: Rng) -> FilterState:
+        # glibc returns free memory to the system once there is twice the largest block that it has freed.
+        # Freeing one as large as a step's arrays spares every step the page faults of getting them back.
+        np.empty(min(8 * self.n, 4_000_000))
         adapts = isinstance(self.proposal, Experts) and experts_adapt(self.n)
         if adapts and not np.isnan(self.observations[0]).all():
             initial = as_distribution(self.model.initial, "For the experts, the model's initial")

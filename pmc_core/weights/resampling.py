@@ -58,15 +58,27 @@ def pointed_at(weights: FloatArray, pointers: FloatArray) -> IntArray:
     return indices
 
 
+def _systematic_indices(weights: FloatArray, n: int, rng: np.random.Generator) -> IntArray:
+    """Return the indices that a search for the pointers would give, by counting the pointers below each edge.
+
+    The edges are in fixed point, since numpy's cumulative sum of integers is several times quicker.
+    """
+    bits = 62 - int(n).bit_length()
+    edges = np.empty(len(weights), np.int64)
+    np.multiply(weights, n * 2.0**bits / weights.sum(), out=edges, casting="unsafe")
+    edges[0] += int((1 - max(rng.random(), 1e-9)) * 2**bits)
+    np.cumsum(edges, out=edges)
+    # The last particle of positive weight takes every pointer that is left, whatever the rounding.
+    edges = edges[: np.searchsorted(edges, edges[-1])]
+    edges >>= bits
+    counts = np.bincount(edges, minlength=n)[:n]
+    return np.cumsum(counts, out=counts)
+
+
 def draw_indices(weights: FloatArray, n: int, scheme: str, rng: np.random.Generator) -> IntArray:
     """Return `resample` for weights known to be sound. Only the residual scheme needs them to sum to 1."""
     if scheme == "systematic" and n:
-        # Counting the comb's teeth below each edge gives the same indices as searching, in linear time.
-        teeth = np.cumsum(weights)
-        last = np.searchsorted(teeth, teeth[-1])
-        teeth *= n / teeth[-1]
-        teeth += 1 - max(rng.random(), 1e-9)
-        return np.cumsum(np.bincount(teeth[:last].astype(np.intp), minlength=n)[:n])
+        return _systematic_indices(weights, n, rng)
     return pointed_at(weights, SCHEMES[scheme](weights, n, rng))
 
 

@@ -5,6 +5,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from contextlib import contextmanager
 from pathlib import Path
 from unittest import mock
 
@@ -28,14 +29,11 @@ class Nile(models.StateSpaceModel):
     def PX(self, t, xp): return laws.Normal(xp, 1469.1**0.5)
     def PY(self, t, xp, x): return laws.Normal(x, 15099**0.5)
 
-for threshold in (1.0, 0.5):
-    times = []
-    for _ in range(6):
-        start = time.perf_counter()
-        fk = models.Bootstrap(Nile(), np.array(sys.argv[1:], float))
-        particles.SMC(fk=fk, N={N}, ESSrmin=threshold, collect=[Moments()]).run()
-        times.append(time.perf_counter() - start)
-    print(np.median(times[1:]))
+for threshold in sys.stdin:
+    start = time.perf_counter()
+    fk = models.Bootstrap(Nile(), np.array(sys.argv[1:], float))
+    particles.SMC(fk=fk, N={N}, ESSrmin=float(threshold), collect=[Moments()]).run()
+    print(time.perf_counter() - start, flush=True)
 """
 THEIR_TEMPERING = """
 import time, numpy as np, particles
@@ -80,13 +78,16 @@ def mixture_pmc():
             yield against_rival(f"PMC_THREADS={threads}", seconds(ours), slow, 30)
 
 
+@contextmanager
 def _in_particles(script, *arguments):
-    """The numbers that it prints. `particles` gets its own venv, for numpy 1."""
+    """A process that runs the script. `particles` gets its own venv, for numpy 1."""
     with tempfile.TemporaryDirectory() as folder:
         python = Path(folder) / "bin" / "python"
         subprocess.run([sys.executable, "-m", "venv", folder], check=True)
         subprocess.run([python, "-m", "pip", "install", "-q", "particles"], check=True, capture_output=True)
-        return [*map(float, subprocess.check_output([python, "-c", script, *map(str, arguments)]).split())]
+        command = [python, "-c", script, *map(str, arguments)]
+        with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as process:
+            yield process
 
 
 def tempering():
@@ -99,18 +100,29 @@ def tempering():
     ]
     ours = (time.process_time() - began) / 40, np.mean(np.square(found))
     yield f"ours: {ours[0]:.2f} s a run, RMS error {ours[1] ** 0.5:.3f}"
-    rows = np.reshape(_in_particles(THEIR_TEMPERING), (-1, 2))
+    with _in_particles(THEIR_TEMPERING) as process:
+        rows = np.loadtxt(process.stdout)
     for label, (taken, square) in zip(("waste-free, 100 × 300", "standard, 3,000 × 30"), rows, strict=True):
         ratio = taken * square / np.prod(ours)
         yield f"{label}: {taken:.2f} s, RMS error {square**0.5:.3f}; at equal error we are {ratio:.1f}×"
 
 
 def bootstrap_filter():
-    """The Nile at N = 100,000 with moments, against `particles`."""
-    always, lazily = _in_particles(THEIR_FILTER, *nile_flows())
-    ours = seconds(lambda: pmc.run_filter(NILE_MODEL, nile_flows(), n_particles=N, seed=0))
-    yield against_rival("both resample at every step", ours, always, 1.5)
-    yield against_rival("theirs only when the ESS is below N/2", ours, lazily, 1.5)
+    """The Nile at N = 100,000 with moments, against `particles`. They take turns for 21 rounds."""
+    with _in_particles(THEIR_FILTER, *nile_flows()) as process:
+
+        def theirs(threshold):
+            print(threshold, file=process.stdin, flush=True)
+            return float(process.stdout.readline())
+
+        def ours():
+            began = time.perf_counter()
+            pmc.run_filter(NILE_MODEL, nile_flows(), n_particles=N, seed=0)
+            return time.perf_counter() - began
+
+        always, own, lazily = np.transpose([(theirs(1), ours(), theirs(0.5)) for _ in range(22)][1:])
+    for label, times in (("both resample at every step", always), ("theirs if the ESS is below N/2", lazily)):
+        yield f"{label}: best times {times.min() / own.min():.2f}×, median {np.median(times / own):.2f}×"
 
 
 BENCHMARKS = (mixture_pmc, tempering, bootstrap_filter)
