@@ -109,7 +109,10 @@ def check_errors(sample: WeightedSample, limits: Limits) -> list[RunWarning]:
         worst = (errors / allowed).argmax()
         text = f"The mean or sd of {_named(sample, noisy)} rests on too few draws, or does not exist."
         return [RunWarning(text, "imprecise-moments", errors[worst], allowed[worst])]
-    return check_evidence(sample, limits.evidence_error)
+    if (error := sample.log_evidence_error) > limits.evidence_error:
+        text = f"The log evidence is only known to ± {error:.2g}."
+        return [RunWarning(text, "imprecise-evidence", error, limits.evidence_error)]
+    return []
 
 
 def check_edges(sample: WeightedSample) -> list[RunWarning]:
@@ -126,14 +129,6 @@ def check_edges(sample: WeightedSample) -> list[RunWarning]:
         "weight, so the target goes on beyond them."
     )
     return [RunWarning(text, "unreached-mass", masses.max(), _EDGE_WEIGHT)]
-
-
-def check_evidence(sample: WeightedSample, limit: float) -> list[RunWarning]:
-    if (error := sample.log_evidence_error) <= limit:
-        return []
-    return [
-        RunWarning(f"The log evidence is only known to ± {error:.2g}.", "imprecise-evidence", error, limit)
-    ]
 
 
 def sample_errors(sample: WeightedSample) -> FloatArray:

@@ -59,9 +59,6 @@ class Search:
             self._maximise(
                 _apart(self._beyond_valleys(ascended(self.space, points, guide, self.modes, steps)))
             )
-            # Where the best mode is a funnel's neck, its curvature guides no ascent.
-            if kind == Strategy.SCATTERED_STARTS and self._spare > 30 * step_cost(self.space.dim):
-                self._maximise(self._unguided(max(2, count // 8)))
             self._follow_new_modes()
 
     @property
@@ -70,12 +67,11 @@ class Search:
 
     def _first_starts(self) -> list[Mode]:
         space, budget = self.space, self._spare
-        first = [starts.feasible_point(space, self._limit, self._rng)]
-        if Strategy.COORDINATE_SEARCH in self.strategies:
-            first.insert(0, coordinate_search(space, first[0], space.evaluations + budget // 3))
-        affordable = budget // (tuning.STEPS_PER_FIRST_START * step_cost(space.dim))
-        count = int(np.clip(affordable, 1, tuning.MAX_FIRST_STARTS))
-        return [*first, *self._unguided(count)][:count]
+        feasible = starts.feasible_point(space, self._limit, self._rng)
+        if Strategy.COORDINATE_SEARCH not in self.strategies:
+            return [feasible]
+        searched = coordinate_search(space, feasible, space.evaluations + budget // 3)
+        return [searched, feasible][: max(1, budget // (tuning.STEPS_PER_FIRST_START * step_cost(space.dim)))]
 
     def _maximise(self, from_here: list[Mode], limit: int | None = None) -> None:
         ends, passed = maximise(self.space, from_here, self.modes, limit or self._limit)
@@ -85,15 +81,6 @@ class Search:
         return symmetries.beyond_valleys(
             self.space, found[: min(tuning.MAX_STARTS, self._spare // 2)], self.modes
         )
-
-    def _unguided(self, count: int) -> list[Mode]:
-        """Return scattered starts that go straight to Newton's method."""
-        if Strategy.MULTISTART not in self.strategies:
-            return []
-        points = self._rng.permutation(starts.scattered(self.space, 4 * count, self._rng))
-        log_densities = self.space.logpdf(points)
-        alive = np.flatnonzero(np.isfinite(log_densities))[:count]
-        return [Mode(points[k], float(log_densities[k]), np.eye(self.space.dim)) for k in alive]
 
     def _scattered(self, guide: Mode, count: int, tries: int) -> FloatArray:
         origin, unit = origin_and_unit(self.space, guide)

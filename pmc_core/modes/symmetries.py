@@ -1,4 +1,4 @@
-"""Candidates for other modes: a known one with labels swapped, signs changed, or crossed with another."""
+"""Candidates for other modes: a known one with its labels swapped, or crossed with another."""
 
 import numpy as np
 
@@ -30,16 +30,6 @@ def _crossovers(mode: Mode, partners: list[Mode], rng: np.random.Generator) -> F
     return np.vstack(points)
 
 
-def _reflections(mode: Mode) -> FloatArray:
-    """Return the mode with the signs changed of adjacent coordinates, or of those that interact."""
-    dim, lengths = len(mode.point), np.linalg.norm(mode.whitener, axis=0)
-    ties = np.abs((mode.whitener / lengths).T @ (mode.whitener / lengths))
-    first, last = np.triu_indices(dim)
-    runs = (np.arange(dim) >= first[:, None]) & (np.arange(dim) <= last[:, None])
-    groups = np.vstack([runs, *(ties > least for least in tuning.INTERACTIONS)])
-    return np.where(np.unique(groups & (np.abs(mode.point) > 2 * mode.sds), axis=0), -mode.point, mode.point)
-
-
 def beyond_valleys(space: UnconstrainedTarget, starts: list[Mode], known: list[Mode]) -> list[Mode]:
     """Return the starts that a valley separates from the nearest known mode. Each costs two evaluations."""
     if not starts:
@@ -57,13 +47,11 @@ def beyond_valleys(space: UnconstrainedTarget, starts: list[Mode], known: list[M
 
 
 def _image(mode: Mode, point: FloatArray, log_density: float) -> Mode:
-    """Return a mode at `point`. If only places or signs have changed, its shape changes with them."""
+    """Return a mode at `point`. If coordinates have only changed places, its shape changes with them."""
     sources = np.arange(len(point))
-    for j in np.flatnonzero(np.abs(point) != np.abs(mode.point)):
+    for j in np.flatnonzero(point != mode.point):
         sources[j] = next(iter(np.flatnonzero(mode.point == point[j])), j)
-    if len(set(sources)) < len(point):
-        return Mode(point, log_density, mode.basis)
-    return Mode(point, log_density, np.where(point == -mode.point, -1, 1)[:, None] * mode.basis[sources])
+    return Mode(point, log_density, mode.basis[sources] if len(set(sources)) == len(point) else mode.basis)
 
 
 def candidates(
@@ -79,7 +67,6 @@ def candidates(
     # A permutation moves only part of a label, so it may be low as it stands.
     for strategy, points, least in (
         (Strategy.CROSSOVER, _crossovers(mode, partners, rng), high),
-        (Strategy.REFLECTION, _reflections(mode), high),
         (Strategy.PERMUTATION, _permutations(space, mode), -np.inf),
     ):
         if strategy not in strategies:

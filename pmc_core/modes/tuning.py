@@ -13,13 +13,11 @@ class Strategy(Flag):
     """docs/algorithms.md says what each of these buys."""
 
     COORDINATE_SEARCH = auto()
-    MULTISTART = auto()
     PATTERN_STARTS = auto()
     SCATTERED_STARTS = auto()
     GRADIENT_ASCENT = auto()
     AXIS_SCAN = auto()
     CROSSOVER = auto()
-    REFLECTION = auto()
     PERMUTATION = auto()
     MEASURED_WIDTHS = auto()
     WALL_ESCAPE = auto()
@@ -50,8 +48,8 @@ VALLEY = 0.4
 # The search
 # A wave tries at most so many starts, and gives at most so many of them to Newton's method.
 MAX_STARTS, MAX_MAXIMISATIONS = 60, 12
-# The first maximisations are at most so many, with an allowance of so many steps for each.
-MAX_FIRST_STARTS, STEPS_PER_FIRST_START = 24, 60
+# The first maximisations have an allowance of so many steps each.
+STEPS_PER_FIRST_START = 60
 # A wave ranks up to so many candidates, and may spend one part in so many of the budget on that.
 MAX_CANDIDATES, CANDIDATE_PARTS = 1500, 25
 # Scattered starts have these scales, and pattern starts span this range.
@@ -60,8 +58,6 @@ SCALES, PATTERN_DISTANCES = np.array([1, 10, 0.1, 3, 100, 30, 1, 1000]), (1.5, 4
 ORDINARY, ORDINARY_LOG = 1e3, 8
 # A mode is crossed with at most so many others.
 MAX_PARTNERS = 6
-# Coordinates interact if their partial correlation passes one of these.
-INTERACTIONS = (0.002, 0.02, 0.1, 0.3)
 
 # Coordinate search: its trial steps, its most moves along an axis, and the gain that earns another sweep
 COORDINATE_STEPS, MAX_COORDINATE_MOVES, SWEEP_GAIN = 4.0 ** np.arange(-2, 3), 150, 100

@@ -12,21 +12,25 @@ from pmc_core.densities.counted import CountedTarget
 from pmc_core.densities.distribution import Distribution, DistributionLike, as_initial
 from pmc_core.densities.elliptical import StudentT
 from pmc_core.densities.target import Target, TargetLike, as_target
-from pmc_core.diagnostics.run import Run
+from pmc_core.diagnostics.run import Run, RunWarning
+from pmc_core.diagnostics.sample_checks import z_scores
 from pmc_core.errors import PmcError
-from pmc_core.samplers.protocol import Rng, Sampler, announced
+from pmc_core.samplers.protocol import Records, Rng, Sampler, announced
 from pmc_core.weights.resampling import draw_indices
 from pmc_core.weights.sample import WeightedSample
 
 RESAMPLINGS = ("local", "global")
 _MAX_CELLS = 1 << 18
+# The fringe is this share of the draws. It may hold this share of the weight, or else this of a variance.
+_FRINGE_DRAWS, _FRINGE_WEIGHT, _FRINGE_VARIANCE = 0.1, 0.115, 1 / 3
 
 
 @dataclass(frozen=True, eq=False)
 class DmPmcState:
-    """An iteration's sample, and the centres of the next proposals."""
+    """An iteration's sample, the proposals' log density at its points, and the next proposals' centres."""
 
     sample: WeightedSample
+    log_proposal: FloatArray
     centres: FloatArray
 
 
@@ -49,6 +53,23 @@ def log_mixture(points: FloatArray, centres: FloatArray, counts: IntArray, scale
     )
 
 
+def check_fringe(sample: WeightedSample, log_proposal: FloatArray) -> list[RunWarning]:
+    """Warn if the draws where the proposals are thinnest are heavy, and hold much of a variance.
+
+    A Gaussian ends abruptly, so it can cut off the target's tail and still leave the weights looking even.
+    """
+    fringe = log_proposal < np.quantile(log_proposal, _FRINGE_DRAWS)
+    weights = sample.weights[fringe]
+    shares = weights @ z_scores(sample.points[fringe], sample) ** 2
+    if weights.sum() <= _FRINGE_WEIGHT or shares.max() <= _FRINGE_VARIANCE:
+        return []
+    text = (
+        f"The draws at the fringe of the proposals hold {shares.max():.0%} of the variance of "
+        f"{sample.names[shares.argmax()]}, so the target goes on beyond them. Raise the scale."
+    )
+    return [RunWarning(text, "unreached-mass", shares.max(), _FRINGE_VARIANCE)]
+
+
 @dataclass(frozen=True, eq=False)
 class DmPmc(Sampler[DmPmcState, DmPmcRun]):
     initial: Distribution
@@ -69,20 +90,26 @@ class DmPmc(Sampler[DmPmcState, DmPmcRun]):
     def step(self, state: DmPmcState, target: CountedTarget, rng: Rng) -> DmPmcState:
         return self._iteration(state.centres, target, rng)
 
+    def check(self, state: DmPmcState, records: Records, target: CountedTarget, rng: Rng) -> list[RunWarning]:
+        return super().check(state, records, target, rng) or check_fringe(state.sample, state.log_proposal)
+
     def result(self, state: DmPmcState, /, **fields: Any) -> DmPmcRun:
         return DmPmcRun(state.sample, centres=read_only(state.centres), **fields)
 
     def _iteration(self, centres: FloatArray, target: Target, rng: Rng) -> DmPmcState:
         counts = self.n // len(centres) + (np.arange(len(centres)) < self.n % len(centres))
         points = np.repeat(centres, counts, axis=0) + self.scale * rng.standard_normal((self.n, target.dim))
-        log_weights = target.logpdf(points) - log_mixture(points, centres, counts, self.scale)
+        log_proposal = log_mixture(points, centres, counts, self.scale)
+        log_weights = target.logpdf(points) - log_proposal
         sample = WeightedSample(points, log_weights, names=target.names)
         if self.resampling == "global":
-            return DmPmcState(sample, points[draw_indices(sample.weights, len(centres), "multinomial", rng)])
+            chosen = draw_indices(sample.weights, len(centres), "multinomial", rng)
+            return DmPmcState(sample, log_proposal, points[chosen])
         # The largest log weight plus Gumbel noise is a draw by weight, however small those weights are.
         owners = np.repeat(np.arange(len(centres)), counts)
         chosen = np.lexsort((log_weights + rng.gumbel(size=self.n), owners))[np.cumsum(counts) - 1]
-        return DmPmcState(sample, np.where(log_weights[chosen, None] > -np.inf, points[chosen], centres))
+        moved = np.where(log_weights[chosen, None] > -np.inf, points[chosen], centres)
+        return DmPmcState(sample, log_proposal, moved)
 
 
 def run_dm_pmc(

@@ -13,7 +13,7 @@ import numpy as np
 from pmc_core.arrays import read_only
 from pmc_core.densities.counted import CountedTarget, Counter, Progress, silent
 from pmc_core.densities.target import Target
-from pmc_core.diagnostics.lost_mass import check_isolated_points, check_other_evidence
+from pmc_core.diagnostics.lost_mass import check_earlier_evidence, check_isolated_points
 from pmc_core.diagnostics.run import Run, RunWarning
 from pmc_core.diagnostics.sample_checks import check_edges, check_sample
 from pmc_core.errors import PmcWarning
@@ -84,7 +84,7 @@ class Sampler(Algorithm[CountedTarget, SampledState, Result]):
         return (
             check_sample(state.sample, target.bounds)
             or check_edges(state.sample)
-            or check_other_evidence(state.sample, records["history"])
+            or check_earlier_evidence(state.sample, records["history"])
             or check_isolated_points(state.sample, target)
         )
 

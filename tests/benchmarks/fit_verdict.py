@@ -83,13 +83,11 @@ def fit_early():
 
 _MULTIMODAL = ("Crossed modes", "Label switching", "Periods", "Sums of exponentials")
 _FOR_MODES = (
-    Strategy.MULTISTART
-    | Strategy.PATTERN_STARTS
+    Strategy.PATTERN_STARTS
     | Strategy.SCATTERED_STARTS
     | Strategy.GRADIENT_ASCENT
     | Strategy.AXIS_SCAN
     | Strategy.CROSSOVER
-    | Strategy.REFLECTION
     | Strategy.PERMUTATION
     | Strategy.AUDIT
 )

@@ -10,7 +10,7 @@ import pmc_core as pmc
 from pmc_core.racing.registry import SAMPLERS
 from tests.posteriors import started
 
-# The checks were tuned on seeds 0 to 2.
+# The checks were tuned on seeds 0 to 7.
 SEEDS, BUDGETS = range(10, 13), (10_000, 40_000)
 
 
@@ -28,11 +28,13 @@ def sampler_verdict():
                 counts["wrong and warned"] += 1
                 continue
             kind = f"{'right' if is_right else 'wrong'} and {'trusted' if run.trusted else 'warned'}"
-            if kind == "wrong and trusted" and is_touched:
-                faults[case, round(float(cases[case].known.misses(run.sample)[:2].max()), 1)] += 1
-            counts[
-                kind + ", with a mode never touched" * (kind == "wrong and trusted" and not is_touched)
-            ] += 1
+            misses = cases[case].known.misses(run.sample)[: 2 + SAMPLERS[name].has_evidence]
+            counts[kind] += 1
+            counts["warned, though within 0.1"] += bool(not run.trusted and misses.max() < 0.1)
+            if kind == "wrong and trusted":
+                counts["trusted, with a mode never touched"] += not is_touched
+                if is_touched:
+                    faults[case, start, round(float(misses.max()), 2)] += 1
         yield f"{name}: {dict(sorted(counts.items()))}; {dict(faults)}"
 
 

@@ -7,8 +7,9 @@ from scipy import stats
 
 import pmc_core as pmc
 from pmc_core.problems import benchmarks, named_problem
-from pmc_core.racing.budgeted import Pooled
+from pmc_core.racing.budgeted import BudgetedSmc, Pooled
 from pmc_core.racing.registry import SAMPLERS
+from pmc_core.samplers.smc.sampler import Smc
 from tests.posteriors.known import Known, independent, mixed
 
 # A run is right if each mean and sd is within this many sds, and log Z within this much.
@@ -65,7 +66,8 @@ CASES = {
 def outcome(name, case, start, budget, seed):
     """Return the run, whether it is right, and whether its own draws touched every mode.
 
-    A sampler that the arena pools gives its last iteration here, as its `run_*` function does.
+    Each sampler has the arena's sizes, and otherwise runs as its `run_*` function does: it gives only its
+    last iteration, and SMC moves until it has mixed.
     """
     seen, known, rng, entry = [], case.known, np.random.default_rng(seed), SAMPLERS[name]
 
@@ -75,6 +77,8 @@ def outcome(name, case, start, budget, seed):
 
     sampler = entry.for_budget(case.start(start), budget, rng)
     target = pmc.Target(logpdf, known.target.dim, bounds=known.target.bounds.tolist())
+    if isinstance(sampler, BudgetedSmc):
+        sampler, budget = Smc(sampler.inner.initial, sampler.inner.n), np.inf
     run = (sampler.inner if isinstance(sampler, Pooled) else sampler).run(target, rng, budget)
     is_right = (known.misses(run.sample)[: 2 + entry.has_evidence] < TOLERANCE).all()
     return run, bool(is_right), case.is_touched(np.vstack(seen))

@@ -4,9 +4,11 @@ import numpy as np
 import pytest
 
 import pmc_core as pmc
-from pmc_core.diagnostics.lost_mass import check_other_evidence
+from pmc_core.diagnostics.lost_mass import check_earlier_evidence
 from pmc_core.diagnostics.sample_checks import check_edges
 from pmc_core.racing.registry import SAMPLERS
+from pmc_core.samplers.pmc.reach import check_reach
+from pmc_core.samplers.pmc.weightings import WEIGHTINGS
 from tests.posteriors import started
 
 pytestmark = pytest.mark.filterwarnings("ignore::pmc_core.PmcWarning")
@@ -51,7 +53,7 @@ def test_a_light_mode_is_missed_by_the_evidence_and_caught_by_its_density():
     lost = [run for run in runs if run.sample.std()[0] < 2]
     assert lost and not any(run.trusted for run in lost)
     assert any(
-        codes(run) == ["lost-mass"] and not check_other_evidence(run.sample, run.history) for run in lost
+        codes(run) == ["lost-mass"] and not check_earlier_evidence(run.sample, run.history) for run in lost
     )
     assert pmc.run_pmc(target.components[0], kernels, start, seed=0, **options).trusted
 
@@ -63,6 +65,31 @@ def test_local_kernels_on_two_modes_halve_the_evidence_and_say_so():
     assert local.sample.log_evidence == pytest.approx(-np.log(2), abs=0.05) and codes(local) == ["lost-mass"]
     double = pmc.run_pmc(target, kernels, target, weighting="double-rao-blackwell", **sizes)
     assert abs(double.sample.log_evidence) < 0.1 and double.trusted
+
+
+@pytest.mark.parametrize("weighting", ["rao-blackwell", "d-kernel"])
+@pytest.mark.parametrize("shares", [(0.5, 0.5), (0.7, 0.3), (1, 0)])
+def test_the_share_of_unreached_moves_is_the_chance_of_a_pair_from_two_modes(weighting, shares):
+    modes = [pmc.Gaussian([-9, 0, 0], 1), pmc.Gaussian([9, 0, 0], 1)]
+    target, kernels = pmc.Mixture(shares, modes), [pmc.RandomWalk(pmc.Gaussian(np.zeros(3), 5))]
+    states = pmc.iterate_pmc(target, kernels, target, n_particles=8000, weighting=weighting, seed=0)
+    _, state = next(states), next(states)
+    found = check_reach(state.sample, state.move, WEIGHTINGS[weighting])
+    # The weights give each mode the square of its share, so the ends are drawn by those squares.
+    ends = np.square(shares) / np.square(shares).sum()
+    expected = [pytest.approx(1 - ends @ shares, abs=0.05)] if min(shares) else []
+    assert [warning.value for warning in found] == expected
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_dm_pmc_warns_of_a_tail_that_small_proposals_cut_off(seed):
+    def run(target, scale):
+        options = {"n_proposals": 50, "n_particles": 4000, "n_iterations": 10, "seed": seed}
+        return pmc.run_dm_pmc(target, pmc.Gaussian([0, 0], 2), scale=scale, **options)
+
+    cut = run(pmc.StudentT([0, 0], 1, 3), 0.3)
+    assert cut.sample.std().min() < 0.85 * np.sqrt(3) and not cut.trusted
+    assert run(pmc.Gaussian([0, 0], 1), 1).trusted
 
 
 @pytest.mark.parametrize(("width", "is_cut"), [(0.45, True), (1, False), (2, False)])
@@ -133,7 +160,9 @@ def test_amis_on_the_banana_is_right_and_seldom_warned():
 @pytest.mark.parametrize("name", SAMPLERS)
 def test_a_slice_of_the_battery(name):
     """Every sampler is right and trusted on an easy target, and never wrong and trusted on hard ones."""
-    run, is_right, _ = started.outcome(name, started.CASES["skewed, d = 2"](), "close", 40_000, 0)
+    # DM-PMC's scale follows the start's, and that of the close start cuts this target's tail off.
+    start = "wide" if name == "dm-pmc" else "close"
+    run, is_right, _ = started.outcome(name, started.CASES["skewed, d = 2"](), start, 40_000, 0)
     assert is_right and (run.trusted or name == "d-kernel")
     for case in ("skewed, d = 15", "two modes, d = 1"):
         run, is_right, _ = started.outcome(name, started.CASES[case](), "wide", 10_000, 0)

@@ -10,7 +10,7 @@ import numpy as np
 from pmc_core.densities.elliptical import StudentT
 from pmc_core.densities.formula_target import FormulaTarget
 from pmc_core.densities.target import Target
-from pmc_core.diagnostics.lost_mass import check_other_evidence
+from pmc_core.diagnostics.lost_mass import check_earlier_evidence
 from pmc_core.diagnostics.sample_checks import STRICT, check_sample
 from pmc_core.errors import PmcError
 from pmc_core.fitting.compare import compare
@@ -104,7 +104,7 @@ def _continued(
     found = [
         # The sampler knows only the modes that the first fit found, and may lose even those.
         *(warning for warning in pilot.warnings if warning.code == "missed-mode"),
-        *check_other_evidence(run.sample, pilot.history[-1:], "the first fit"),
+        *check_earlier_evidence(run.sample, pilot.history[-1:], "the first fit"),
         *(check_sample(run.sample, target.bounds, STRICT) or run.warnings),
     ]
     spent = pilot.n_evaluations + run.n_evaluations

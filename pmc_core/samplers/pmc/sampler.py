@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, Self
 
 import numpy as np
@@ -16,19 +16,18 @@ from pmc_core.densities.distribution import Distribution, DistributionLike, as_i
 from pmc_core.densities.elliptical import StudentT
 from pmc_core.densities.kernels import Independent, Kernel, RandomWalk, as_kernels, proposed
 from pmc_core.densities.target import Target, TargetLike, as_target
-from pmc_core.diagnostics.lost_mass import check_other_evidence
 from pmc_core.diagnostics.run import Curve, Run, RunWarning
 from pmc_core.errors import PmcError
 from pmc_core.samplers.pmc.move import Move
+from pmc_core.samplers.pmc.reach import check_reach
 from pmc_core.samplers.pmc.updates import CRITERIA, next_alpha, scores
 from pmc_core.samplers.pmc.weightings import WEIGHTINGS
 from pmc_core.samplers.protocol import Records, Rng, Sampler, announced
 from pmc_core.weights.resampling import SCHEMES, draw_indices
 from pmc_core.weights.sample import WeightedSample
-from pmc_core.weights.summary import CLOUD_SIZE, StepRecord, Summary
+from pmc_core.weights.summary import CLOUD_SIZE, Summary
 
 MAX_QUADRATIC_PARTICLES = 50_000
-_MARGINAL_PARTICLES = 250
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,17 +101,11 @@ class Pmc(Sampler[PmcState, PmcRun]):
         }
 
     def check(self, state: PmcState, records: Records, target: CountedTarget, rng: Rng) -> list[RunWarning]:
-        """Add a check on local kernels: each particle then weighs only its own mode, and log Z is too low."""
-        if (found := super().check(state, records, target, rng)) or (move := state.move) is None:
+        found = super().check(state, records, target, rng)
+        # Under double Rao-Blackwell a point is weighed against every parent, so one near parent is enough.
+        if found or state.move is None or self.weighting == "double-rao-blackwell":
             return found
-        # Against the kernels of all their own parents, a few of the particles give an unbiased estimate too.
-        few = spread_indices(self.n, _MARGINAL_PARTICLES)
-        parents = WeightedSample(move.parents[few], np.zeros(len(few)))
-        marginal = replace(move, previous=parents, points=move.points[few], log_target=move.log_target[few])
-        if (log_weights := WEIGHTINGS["double-rao-blackwell"](marginal)).max() == -np.inf:
-            return []
-        record = StepRecord.of(WeightedSample(marginal.points, log_weights))
-        return check_other_evidence(state.sample, [record], "double Rao-Blackwell weights on the same draws")
+        return check_reach(state.sample, state.move, WEIGHTINGS[self.weighting])
 
     def result(self, state: PmcState, /, **fields: Any) -> PmcRun:
         return PmcRun(state.sample, **fields)

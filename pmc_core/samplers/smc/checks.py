@@ -12,7 +12,6 @@ from pmc_core.densities.mixture import Mixture
 from pmc_core.diagnostics.run import RunWarning
 from pmc_core.diagnostics.sample_checks import (
     DEFAULT,
-    check_evidence,
     check_precision,
     check_weights,
     leverage,
@@ -24,7 +23,7 @@ from pmc_core.modes.search import Search
 from pmc_core.modes.unconstrained import FARTHEST, UnconstrainedTarget
 from pmc_core.weights.families import FamilySample
 
-_MIN_FAMILIES, _LARGEST_EVIDENCE_ERROR, _LARGEST_AUTOCORRELATION = 25, 0.25, 0.8
+_MIN_FAMILIES, _LARGEST_AUTOCORRELATION = 25, 0.8
 _ROUNDS, _MAX_PROBES_A_ROUND, _WIDENINGS = 4, 400, (1, 3, 12)
 # The probes measure the region of this share of the particles.
 _HIGHEST = 0.01
@@ -46,8 +45,6 @@ def check_population(
     if (families := sample.effective_families) < _MIN_FAMILIES:
         text = f"The particles descend from only {int(families)} equal families, too few for an error bar."
         found.append(RunWarning(text, "few-families", families, _MIN_FAMILIES))
-    else:
-        found += check_evidence(sample, _LARGEST_EVIDENCE_ERROR)
     if (worst := max(autocorrelations)) > _LARGEST_AUTOCORRELATION:
         text = f"At temperature {temperatures[autocorrelations.index(worst) - 1]:.2g} the moves did not mix."
         found.append(RunWarning(text, "poor-mixing", worst, _LARGEST_AUTOCORRELATION))
@@ -119,11 +116,14 @@ def check_missed_modes(
 ) -> list[RunWarning]:
     """Search for modes, and warn of one that holds over twice the mass that the particles give it.
 
-    A narrow mode holds almost nothing at low temperatures, so tempering passes it by. The search stays in
-    the box around the first draws and the particles, so that it never asks the density for extreme values.
+    A narrow mode holds almost nothing at low temperatures, so tempering passes it by. The search stays near
+    the first draws and the particles, so that it never asks the density for extreme values.
     """
     seen = np.vstack([first_draws, sample.points])
-    space = UnconstrainedTarget(target, np.column_stack([seen.min(axis=0), seen.max(axis=0)]))
+    margin = np.ptp(seen, axis=0) / 2
+    space = UnconstrainedTarget(
+        target, np.column_stack([seen.min(axis=0) - margin, seen.max(axis=0) + margin])
+    )
     cost = step_cost(space.dim)
     spare = target.budget - target.evaluations - _MAX_MODES * _PROBES_A_MODE
     allowance = int(min(np.clip(_SEARCH_STEPS * cost, *_SEARCH_EVALUATIONS), spare))

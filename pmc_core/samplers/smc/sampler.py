@@ -13,6 +13,7 @@ from pmc_core.densities.counted import CountedTarget
 from pmc_core.densities.distribution import Distribution, DistributionLike, as_initial
 from pmc_core.densities.target import TargetLike, as_target
 from pmc_core.diagnostics.run import Curve, Run, RunWarning
+from pmc_core.diagnostics.sample_checks import DEFAULT, check_errors
 from pmc_core.errors import PmcError
 from pmc_core.samplers.protocol import Records, Rng, Sampler, announced
 from pmc_core.samplers.smc.checks import check_missed_modes, check_population, check_unreached_mass
@@ -23,6 +24,8 @@ from pmc_core.weights.resampling import draw_indices
 from pmc_core.weights.sample import normalise
 
 ESS_SHARE, MAX_TEMPERATURES, MIN_PARTICLES = 0.7, 1000, 10
+# The error of log Z adds up over the temperatures, so its limit is looser than for one weighting.
+_LIMITS = replace(DEFAULT, evidence_error=0.15)
 
 
 @dataclass(frozen=True, eq=False)
@@ -138,6 +141,7 @@ class Smc(Sampler[SmcState, SmcRun]):
                 state.sample, target.bounds, records["temperatures"], records["autocorrelations"]
             )
             or check_unreached_mass(state.sample, state.particles.log_ratio, self.initial, target, rng)
+            or check_errors(state.sample, _LIMITS)
             or check_missed_modes(state.sample, records["history"][0].cloud, target, rng)
         )
 
