@@ -14,8 +14,8 @@ st.title(TITLE, anchor=False)
 mount = st.components.v2.component(
     "pmc_contents",
     html=contents(lambda name: f"./{LESSONS[name].page}?{urlencode(course_query(name))}"),
-    css=web_source("contents.css"),
-    js=bundle("contents.js") + (Path(__file__).parent / "kit/contents.js").read_text("utf-8"),
+    css=web_source("pages/contents.css"),
+    js=bundle("pages/contents.js") + (Path(__file__).parent / "kit/contents.js").read_text("utf-8"),
     isolate_styles=False,
 )
 if (name := mount(on_lesson_change=lambda: None).get("lesson")) in list(LESSONS):

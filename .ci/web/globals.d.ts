@@ -6,4 +6,4 @@ interface Window {
   Plotly?: any;
   pmcEarly?: { listen: (listener: (data: Uint8Array) => void) => void };
 }
-declare const showProgress: typeof import("../../pmc_core/viz/web/contents.js").showProgress;
+declare const showProgress: typeof import("../../pmc_core/viz/web/pages/contents.js").showProgress;

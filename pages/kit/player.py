@@ -38,7 +38,7 @@ def show_player(
     on_click: Callable[[float, float], None],
     on_action: Callable[[object], None],
 ) -> None:
-    """Show a run in the player. pmc_core/viz/web/types.js describes `about` and the actions."""
+    """Show a run in the player. pmc_core/viz/web/data/types.js describes `about` and the actions."""
 
     def clicked() -> None:
         match st.session_state[_KEY].get("click"):

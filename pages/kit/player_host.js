@@ -2,8 +2,8 @@
 // the page. It takes whichever comes first. PATHS comes from a line before this script.
 /* global PATHS */
 
-/** @import {Metadata} from "../../pmc_core/viz/web/types.js" */
-import { Player } from "../../pmc_core/viz/web/player.js";
+/** @import {Metadata} from "../../pmc_core/viz/web/data/types.js" */
+import { Player } from "../../pmc_core/viz/web/player/player.js";
 
 /** @typedef {(name: string, value: unknown) => void} Sender */
 /** @typedef {{parentElement: HTMLElement, setStateValue: Sender, setTriggerValue: Sender}} Component */

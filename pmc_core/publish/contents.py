@@ -1,4 +1,4 @@
-"""The course's contents, as markup for viz/web/contents.css and contents.js."""
+"""The course's contents, as markup for viz/web/pages/contents.css and contents.js."""
 
 from base64 import b64encode
 from collections.abc import Callable

@@ -1,4 +1,4 @@
-"""The metadata that the player gets with a board. viz/web/types.js describes it."""
+"""The metadata that the player gets with a board. viz/web/data/types.js describes it."""
 
 from typing import Any
 

@@ -98,9 +98,10 @@ def _lesson_body(
 def _files(names: Sequence[str], runs: Mapping[tuple[str, Settings], PrecomputedRun]) -> dict[str, bytes]:
     assets = _Assets()
     style = assets.add(
-        "css", "".join(map(web_source, ("page.css", "site.css", "contents.css"))) + player_style()
+        "css",
+        "".join(map(web_source, ("pages/page.css", "pages/site.css", "pages/contents.css"))) + player_style(),
     )
-    script, plotly = assets.add("js", scoped_bundle("site.js")), assets.add("js", plotly_script())
+    script, plotly = assets.add("js", scoped_bundle("pages/site.js")), assets.add("js", plotly_script())
     head = f'<link rel="stylesheet" href="{style}"><script defer src="{script}"></script>'
 
     def page(title: str, body: str) -> bytes:

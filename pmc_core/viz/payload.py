@@ -1,4 +1,4 @@
-"""Serialise a board as the JSON that the player reads. web/types.js describes the format."""
+"""Serialise a board as the JSON that the player reads. web/data/types.js describes the format."""
 
 from collections import Counter
 from collections.abc import Sequence

@@ -1,13 +1,20 @@
 """Bundle the player's JavaScript and CSS, and find plotly.js."""
 
+import posixpath
 import re
 from functools import cache
 from graphlib import TopologicalSorter
 from importlib.resources import files
 
-_IMPORT = re.compile(r'^import \{[^}]*\} from "\./([\w-]+\.js)";\n', re.MULTILINE)
+_IMPORT = re.compile(r'^import \{[^}]*\} from "(\.[\w./-]+\.js)";\n', re.MULTILINE)
 _EXPORT = re.compile(r"^export ", re.MULTILINE)
-_STYLES = ("player.css", "panels.css", "handles.css", "quiz.css", "presenter.css")
+_STYLES = (
+    "player/player.css",
+    "charts/panels.css",
+    "pointer/handles.css",
+    "player/quiz.css",
+    "player/presenter.css",
+)
 
 
 @cache
@@ -20,7 +27,9 @@ def _imports(name: str) -> dict[str, list[str]]:
     found, waiting = dict[str, list[str]](), [name]
     while waiting:
         if (module := waiting.pop()) not in found:
-            found[module] = _IMPORT.findall(web_source(module))
+            found[module] = [
+                posixpath.normpath(f"{module}/../{path}") for path in _IMPORT.findall(web_source(module))
+            ]
             waiting += found[module]
     return found
 

@@ -25,7 +25,7 @@ def json_script(data: str) -> str:
 
 
 def player_host(payload: bytes, metadata: Mapping[str, Any]) -> str:
-    """Return the element in which a player mounts. `metadata` is described in web/types.js."""
+    """Return the element in which a player mounts. `metadata` is described in web/data/types.js."""
     return f'<div class="pmc-host">{json_script(payload.decode())}{json_script(json.dumps(metadata))}</div>'
 
 
@@ -53,8 +53,8 @@ def document(title: str, policy: str, head: str, body: str) -> str:
 def standalone_page(title: str, body: str, boards: Sequence[Board]) -> str:
     """Return a self-contained page. `boards` are those in `body`, and decide which scripts it needs."""
     plotly = _zipped_plotly() if any(chart.scene for board in boards for chart in board.charts) else ""
-    scripts = f"{plotly}<script>{scoped_bundle('offline.js')}</script>" if boards else ""
-    style = f"<style>{web_source('page.css')}{player_style()}</style>"
+    scripts = f"{plotly}<script>{scoped_bundle('pages/offline.js')}</script>" if boards else ""
+    style = f"<style>{web_source('pages/page.css')}{player_style()}</style>"
     return document(title, _OFFLINE, style, f"<main>{body}</main>\n{scripts}")
 
 

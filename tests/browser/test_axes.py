@@ -25,7 +25,7 @@ def test_ticks_are_few_inside_their_range_and_read_as_their_values(browser, log)
         lows = spans * rng.normal(size=1000) * 10 ** rng.choice([0, 0, 2, 10], 1000)
     cases = np.column_stack([lows, lows + spans, rng.integers(1, 14, 1000)]).tolist()
     page = browser.new_page()
-    page.add_script_tag(content=bundle("ticks.js"))
+    page.add_script_tag(content=bundle("charts/ticks.js"))
     script = "([cases, log]) => cases.map(([a, b, room]) => ticksOf({log, visible: true}, [a, b], room))"
     for (low, high, _), ticks in zip(cases, page.evaluate(script, [cases, log]), strict=True):
         values = np.array([float(tick["text"].replace("−", "-").replace(",", "")) for tick in ticks])

@@ -75,7 +75,7 @@ def test_a_notebook_carries_plotly_only_for_3d():
     assert len(flat) < 700_000 and 1_500_000 < len(raised) < 2_400_000
 
 
-@pytest.mark.parametrize("entry", ["offline.js", "site.js"])
+@pytest.mark.parametrize("entry", ["pages/offline.js", "pages/site.js"])
 def test_the_joined_script_declares_each_name_once(entry):
     names = re.findall(r"^(?:async )?(?:const|let|class|function) (\w+)", bundle(entry), re.MULTILINE)
     assert len(names) > 50 and [name for name, count in Counter(names).items() if count > 1] == []
