@@ -27,7 +27,7 @@ FOLDER = "pmc-lab/"
 PLOTLY_PATH = f"{FOLDER}plotly-{version('plotly')}.js"
 # The hint in the first line makes Chromium compile the whole script on a background thread.
 _PLAYER = f"""//# allFunctionsCalledOnLoad
-{bundle("player/player.js")}
+{bundle("pages/run-client.js", "player/player.js")}
 document.head.append(element("style", "", {json.dumps(player_style())}));
 const PATHS = {json.dumps({"plotly": PLOTLY_PATH})};
 {re.sub(r"(?m)^import .*", "", _source("player_host.js"))}""".encode()

@@ -5,18 +5,18 @@ Each part says what happens once its assumption fails. None of them can stop the
 
 import importlib
 import logging
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from pathlib import Path
 from typing import Any
 from urllib.parse import urljoin
 
 import streamlit as st
 from starlette.datastructures import MutableHeaders
+from starlette.requests import Request
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
 _LOOKUPS = ("get_internal_ip", "get_external_ip")
 FILES_FOLDER = "static/"
-_COMPONENT_BYTES_PATH = ("delta", "new_element", "bidi_component", "bytes")
 
 
 def option(name: str, fallback: Any) -> Any:
@@ -66,44 +66,32 @@ def disable_address_lookups() -> bool:
     return len(found) == len(_LOOKUPS)
 
 
-def component_fields() -> list[int]:
-    """Return the protobuf field numbers that lead to a component's bytes, or [] if they have moved."""
-    try:
-        message, numbers = importlib.import_module("streamlit.proto.ForwardMsg_pb2").ForwardMsg.DESCRIPTOR, []
-        for name in _COMPONENT_BYTES_PATH:
-            numbers.append(message.fields_by_name[name].number)
-            message = message.fields_by_name[name].message_type
-    except (ImportError, AttributeError, KeyError):
-        return []
-    return numbers
-
-
 def page_scripts() -> str:
     """Return the script tag of internals.js, which must run before Streamlit's own script."""
-    script = Path(__file__).with_name("internals.js").read_text(encoding="utf-8")
-    return f"<script>const COMPONENT_FIELDS = {component_fields()};\n{script}</script>"
+    return f"<script>{Path(__file__).with_name('internals.js').read_text(encoding='utf-8')}</script>"
 
 
 class HeadInjector:
-    """ASGI middleware that adds markup to the <head> of the pages at `paths`.
+    """ASGI middleware that adds `markup(request)` to the <head> of the pages at `paths`.
 
     A response with no head passes unchanged, and the app then works without the markup.
     """
 
-    def __init__(self, app: ASGIApp, paths: Collection[str], markup: str) -> None:
-        self.app, self.paths, self.markup = app, paths, markup.encode()
+    def __init__(self, app: ASGIApp, paths: Collection[str], markup: Callable[[Request], str]) -> None:
+        self.app, self.paths, self.markup = app, paths, markup
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http" or scope["method"] != "GET" or scope["path"] not in self.paths:
             return await self.app(scope, receive, send)
-        for message in self._injected(await buffered_response(self.app, scope, receive)):
+        markup = self.markup(Request(scope)).encode()
+        for message in self._injected(await buffered_response(self.app, scope, receive), markup):
             await send(message)
 
-    def _injected(self, messages: list[Message]) -> list[Message]:
+    def _injected(self, messages: list[Message], markup: bytes) -> list[Message]:
         page = b"".join(message.get("body", b"") for message in messages)
         if b"</head>" not in page:
             return messages
-        page = page.replace(b"</head>", self.markup + b"</head>", 1)
+        page = page.replace(b"</head>", markup + b"</head>", 1)
         headers = MutableHeaders(scope=messages[0])
         del headers["etag"], headers["last-modified"]
         headers.update({"content-length": str(len(page)), "cache-control": "no-cache"})

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import streamlit as st
@@ -10,7 +10,7 @@ import streamlit as st
 from pages.kit import drags, navigation, prediction, reconnecting, recovery, result_status, routing
 from pages.kit.controls import Editor, show_controls
 from pages.kit.downloads import show_downloads
-from pages.kit.player import show_player
+from pages.kit.player import announce_run, show_player, visitor
 from pages.kit.runner import BUSY, Runner
 from pages.kit.state import State
 from pages.kit.text import show_message
@@ -19,6 +19,7 @@ from pmc_core.errors import PmcError
 from pmc_core.lessons.course import LESSONS
 from pmc_core.lessons.kit.lesson import Lesson
 from pmc_core.publish import links
+from pmc_core.server.addresses import address_of, public_address
 from pmc_core.server.results import RunResult
 from pmc_core.server.scheduler import ServerBusy
 from pmc_core.text import quoted
@@ -57,12 +58,12 @@ def show_page(
             _show_notices(state, problems)
         reconnecting.finish_first_render()
 
+    with st.container(key="announcement"):
+        _announce_run(state, runner)
     # A quick run goes first, since the browser would compete with it while drawing the page again.
     runner.prefetch(lesson.name, state.settings, show_top)
-    if above or state.refused or st.session_state.get("lesson in player", lesson.name) != lesson.name:
-        show_top()  # it may then move the player
-    run = _show_run(state, runner, display, notices, result_area)
     show_top()
+    run = _show_run(state, runner, display, notices, result_area)
     for title, text in lesson.notes().items():
         st.expander(title).markdown(text)
     if (section := st.expander("Download, link and Python", key="downloads", on_change="rerun")).open:
@@ -70,6 +71,14 @@ def show_page(
             show_downloads(state, run)
     navigation.show_lesson_links(lesson)
     return state
+
+
+def _announce_run(state: State, runner: Runner) -> None:
+    """Let the player fetch a new run of the lesson on show while this page waits for it."""
+    name, settings = state.lesson.name, state.settings
+    is_on_show = st.session_state.get("lesson in player") == name and result_status.has_own_verdict(state)
+    if is_on_show and runner.will_compute(name, settings) and (address := public_address(name, settings)):
+        announce_run(address)
 
 
 def _show_heading(path: str, views: Mapping[str, Lesson[Any, Any]], lesson: Lesson[Any, Any]) -> None:
@@ -118,7 +127,7 @@ def _show_run(
         result_status.show_stale_warning(state)
         result_status.show_data_source(state)
     with result_area:
-        _show_player(state, run, {**display, "conclusion": result_status.conclusion(state, run.verdict)})
+        _show_player(state, run, {**display, **result_status.player_metadata(state, run.verdict)})
         with st.container(key="verdict-deferred"):
             result_status.show_verdict(state, run.verdict)
     if typed := state.lesson.typeset(state.settings):
@@ -139,8 +148,8 @@ def _show_player(state: State, run: RunResult, about: Mapping[str, Any]) -> None
             state.change(state.lesson.charts.on_click(state.settings, x, y))
 
     st.session_state["lesson in player"] = run.name
-    about = {**run.about, **drags.acknowledgement(), **prediction.player_metadata(state), **about}
-    show_player(run.payload, about, click, lambda action: prediction.handle_action(state, action))
+    about = {"lesson": run.name, **drags.acknowledgement(), **prediction.player_metadata(state), **about}
+    show_player(address_of(run, visitor()), about, click, partial(prediction.handle_action, state))
 
 
 def _chosen_view(

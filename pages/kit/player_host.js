@@ -1,104 +1,152 @@
-// The page's one player. A run reaches it from internals.js as it arrives, and from mount.js once Streamlit has drawn
-// the page. It takes whichever comes first. PATHS comes from a line before this script.
+// The page's one player. Streamlit tells it which run to show, through mount.js, and it fetches that run itself.
+// PATHS comes from a line before this script.
 /* global PATHS */
 
-/** @import {Metadata} from "../../pmc_core/viz/web/data/types.js" */
+/** @import {Drag, Metadata} from "../../pmc_core/viz/web/data/types.js" */
+/** @import {FetchedRun} from "../../pmc_core/viz/web/pages/run-client.js" */
+import { RunClient } from "../../pmc_core/viz/web/pages/run-client.js";
 import { Player } from "../../pmc_core/viz/web/player/player.js";
 
 /** @typedef {(name: string, value: unknown) => void} Sender */
 /** @typedef {{parentElement: HTMLElement, setStateValue: Sender, setTriggerValue: Sender}} Component */
+/**
+ * What player.py sends. An announcement names a run that is still being made, and has no `about`.
+ * @typedef {{
+ *   address: string, serial: number, token: string, isAnnouncement?: boolean, about: Metadata & {failure?: string},
+ * }} Message
+ */
 
-const STATIC_CACHE_SIZE = 4;
-/** @type {Map<string, string>} */
-const staticCache = new Map();
-/** @type {{about: Metadata & {staticLayers: string, serial: number, failure?: string}, body: string} | null} */
-let newestRun = null;
+const MILLISECONDS_BETWEEN_TRIES = 2500;
+// Every page lies directly under the app's root, whatever the base path or proxy.
+const appRoot = new URL(".", location.href).href;
+const client = new RunClient(appRoot);
+const hostObserver = new MutationObserver(showWanted);
+
+/** @type {Message} The page's last word on the run to show. At first that is the run of the link. */
+let page = { serial: 0, ...JSON.parse(document.querySelector("meta[name=pmc-run]")?.getAttribute("content") ?? "{}") };
+const openingPath = location.pathname;
+let newestSerial = 0;
+/** @type {{payload: string, about: Message["about"]} | null} What to show once the page has a place for it. */
+let wanted = null;
 /** @type {Player | null} */
 let currentPlayer = null;
 /** @type {Component | null} */
 let currentComponent = null;
 /** @type {((component: Component) => void)[]} Actions queued until the component is mounted. */
 const unsent = [];
-const hostObserver = new MutationObserver(showNewest);
+/** @type {Drag[]} The drags that the page has yet to answer. The player may already show their run. */
+let unanswered = [];
 
 /** @param {(component: Component) => void} message */
-function sendToServer(message) {
+function sendToPage(message) {
   if (currentComponent) message(currentComponent);
   else unsent.push(message);
 }
 
+/** Ask for the run of some drags at once, and let the page's widgets and address follow. @param {Drag[]} drags */
+async function followDrags(drags) {
+  const isRepeated = (/** @type {Drag} */ old) =>
+    drags.some(({ setting, part }) => setting === old.setting && part === old.part);
+  const all = (unanswered = [...unanswered.filter((old) => !isRepeated(old)), ...drags].sort((a, b) => a.id - b.id));
+  const fetching = client.get(page.address, { drags: all, isOptional: true });
+  const { lesson } = page.about;
+  sendToPage((to) => to.setStateValue("drags", { lesson, drags: all }));
+  const run = await fetching;
+  if (run && unanswered === all) showAhead(run, { answered: all[all.length - 1].id, refusal: "" });
+}
+
 /** @param {HTMLElement} host */
 function newPlayer(host) {
-  // Every page lies directly under the app's root, whatever the base path or proxy.
-  const appRoot = new URL(".", location.href).href;
-  /** @type {Player} */
-  const player = new Player(host, {
+  return new Player(host, {
     appRoot,
     plotlyAddress: () => appRoot + PATHS.plotly,
-    onClick: (point) => sendToServer((to) => to.setTriggerValue("click", point)),
-    onAction: (action) => sendToServer((to) => to.setTriggerValue("action", action)),
-    onDrags: (drags) => sendToServer((to) => to.setStateValue("drags", { lesson: player.about.lesson, drags })),
+    onClick: (point) => sendToPage((to) => to.setTriggerValue("click", point)),
+    onAction: (action) => sendToPage((to) => to.setTriggerValue("action", action)),
+    onDrags: followDrags,
   });
-  return player;
 }
 
-/** Whether something above the player has yet to take its size. @param {HTMLElement} host */
+/** Return whether something above the player has yet to take its size. @param {Element} host */
 function isLayoutPending(host) {
-  const first = document.querySelector(
-    "[data-testid=stMain] [data-testid=stSkeleton]:not(.st-key-course-link *, .st-key-static-layers *)",
+  const first = document.querySelector("[data-testid=stMain] [data-testid=stSkeleton]:not(.st-key-course-link *)");
+  return Boolean(
+    first && !host.contains(first) && host.compareDocumentPosition(first) & Node.DOCUMENT_POSITION_PRECEDING,
   );
-  return Boolean(first && host.compareDocumentPosition(first) === Node.DOCUMENT_POSITION_PRECEDING);
 }
 
-function showNewest() {
-  const staticLayers = staticCache.get(newestRun?.about.staticLayers ?? "");
-  if (!newestRun || staticLayers === undefined) return;
-  const host =
-    /** @type {HTMLElement | null} */ (document.querySelector(".st-key-player")) ?? currentComponent?.parentElement;
-  // A first run is sent before the elements above it, and the downloads section after them.
-  const isEarly = !currentPlayer && !document.querySelector(".st-key-downloads");
-  if (!host || isEarly || (!currentComponent && isLayoutPending(host)))
-    return hostObserver.observe(document.body, { subtree: true, childList: true });
+function showWanted() {
   hostObserver.disconnect();
+  // The link's run is of no use once the visitor has left its page.
+  if (!wanted || (!page.serial && location.pathname !== openingPath)) return;
+  const host = /** @type {HTMLElement | null} */ (document.querySelector(".st-key-player"));
+  if (!host || (!currentComponent && isLayoutPending(host)))
+    return hostObserver.observe(document.body, { subtree: true, childList: true });
   if (currentPlayer?.node.parentElement !== host) {
     currentPlayer?.destroy();
     currentPlayer = newPlayer(host);
   }
+  const { payload, about } = wanted;
+  wanted = null;
   // Streamlit keeps its place on the page when only the lesson changes.
-  if (currentPlayer.about.lesson !== newestRun.about.lesson) host.closest("main, section")?.scrollTo(0, 0);
-  currentPlayer.load(`${staticLayers}\n${newestRun.body}`, newestRun.about);
+  if (currentPlayer.about.lesson !== about.lesson) host.closest("main, section")?.scrollTo(0, 0);
+  currentPlayer.load(payload, about);
   // Presenter mode covers the page's own notice.
-  if (newestRun.about.failure && currentPlayer.presenter.isOn) currentPlayer.showNotice(newestRun.about.failure);
+  if (about.failure && currentPlayer.presenter.isOn) currentPlayer.showNotice(about.failure);
 }
 
-/**
- * Handle a message in the format of player.py.
- * @param {Uint8Array} data @param {Component} [component] the element that it belongs to
- */
-export function receive(data, component) {
-  const split = data.indexOf("\n".charCodeAt(0));
-  const [about, body] = [JSON.parse(new TextDecoder().decode(data.subarray(0, split))), data.subarray(split + 1)];
-  if (about.isStatic) {
-    const known = staticCache.get(about.staticLayers);
-    staticCache.delete(about.staticLayers);
-    staticCache.set(about.staticLayers, known ?? new TextDecoder().decode(body));
-    [...staticCache.keys()].slice(0, -STATIC_CACHE_SIZE).forEach((name) => staticCache.delete(name));
-    if (known === undefined && currentComponent) showNewest();
+/** @param {FetchedRun} run @param {Message["about"]} about what the page adds to the run's own metadata */
+function show(run, about) {
+  wanted = { payload: run.payload, about: { ...run.about, ...about } };
+  showWanted();
+}
+
+/** Show a run of the current lesson before the page has named it. @param {FetchedRun} run @param {Metadata} about */
+function showAhead(run, about) {
+  // Where the page replaces the run's conclusion, as for a stale entry, only the page knows the next one.
+  if (run.about.lesson !== currentPlayer?.about.lesson || page.about.conclusion) return;
+  show(run, { hasKept: page.about.hasKept, ...about });
+}
+
+/** @param {Message} message */
+async function showPage(message) {
+  try {
+    const run = await client.get(message.address, { isOptional: !message.serial });
+    if (run && page === message) show(run, message.about);
+  } catch (error) {
+    const notice = `The charts could not load. ${/** @type {Error} */ (error).message} They will be tried again.`;
+    if (currentPlayer) currentPlayer.showNotice(notice);
+    else currentComponent?.parentElement.replaceChildren(notice);
+    setTimeout(() => page === message && !client.open && showPage(message), MILLISECONDS_BETWEEN_TRIES);
+  }
+}
+
+/** @param {Message} message @param {Component} component */
+export async function receive(message, component) {
+  client.token = message.token;
+  if (message.isAnnouncement) {
+    if (message.serial <= newestSerial || unanswered.length) return;
+    newestSerial = message.serial;
+    const run = await client.get(message.address, { isOptional: true });
+    if (run && newestSerial === message.serial) showAhead(run, {});
     return;
   }
-  if (component) {
-    currentComponent = component;
-    unsent.splice(0).forEach(sendToServer);
-  } else if (newestRun && about.lesson !== currentPlayer?.about.lesson) return; // the page around it must change first
-  if (!newestRun || about.serial > newestRun.about.serial) newestRun = { about, body: new TextDecoder().decode(body) };
-  showNewest();
+  currentComponent = component;
+  component.parentElement.replaceChildren();
+  unsent.splice(0).forEach(sendToPage);
+  const { lesson, answered = 0, failure } = message.about;
+  unanswered = lesson === page.about?.lesson ? unanswered.filter(({ id }) => id > answered) : [];
+  // A change of theme sends the same message again, and a newer run may be on show by then.
+  const isOvertaken = message.serial < newestSerial || (unanswered.length > 0 && !failure);
+  [page, newestSerial] = [message, Math.max(newestSerial, message.serial)];
+  if (!isOvertaken) await showPage(message);
 }
 
 /** @param {HTMLElement} parentElement */
 export function unmount(parentElement) {
   if (currentComponent?.parentElement !== parentElement) return;
+  client.cancel();
   currentPlayer?.destroy();
-  currentPlayer = currentComponent = null;
+  currentPlayer = currentComponent = wanted = null;
 }
 
-window.pmcEarly?.listen((data) => receive(data));
+if (page.address) showPage(page);

@@ -52,13 +52,18 @@ def _is_without_data(state: State) -> bool:
     return bool(state.lacks_data or (state.upload and not state.settings.uses_own_data()))
 
 
-def conclusion(state: State, verdict: Verdict) -> list[tuple[str, str]]:
-    """Return the short form of the verdict, for the player."""
+def has_own_verdict(state: State) -> bool:
+    """Return whether the run's verdict is shown as it is, with no word on stale entries or missing data."""
+    return not (state.is_stale or _is_without_data(state))
+
+
+def player_metadata(state: State, verdict: Verdict) -> dict[str, list[tuple[str, str]]]:
+    """Return the conclusion that the player shows in place of the run's own, if there is one."""
     if state.is_stale:
-        return [("fails", _NO_VERDICT)]
+        return {"conclusion": [("fails", _NO_VERDICT)]}
     if _is_without_data(state):
-        return [("fails", f"Without your data: {words}") for _, words in verdict.in_short()]
-    return verdict.in_short()
+        return {"conclusion": [("fails", f"Without your data: {words}") for _, words in verdict.in_short()]}
+    return {}
 
 
 def show_verdict(state: State, verdict: Verdict) -> None:

@@ -4,14 +4,16 @@ import random
 import time
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
 from pages.kit import routing
+from pages.kit.player import visitor
 from pmc_core.errors import PmcError
 from pmc_core.lessons.kit.settings import Settings
-from pmc_core.server.cache import SCHEDULER, Key, get_run
+from pmc_core.server.cache import SCHEDULER, Key, cached_run, get_run
 from pmc_core.server.results import RunResult
 from pmc_core.server.scheduler import ServerBusy
 
@@ -45,27 +47,25 @@ class Runner:
         self._errors: dict[Key, PmcError] = {}
         self._is_busy = False
 
+    def will_compute(self, name: str, settings: Settings) -> bool:
+        """Return whether `run` would have to wait for the scheduler."""
+        is_refused = self._is_busy or (name, settings) in self._errors
+        is_stopped = st.session_state.get(_STOPPED) == (name, settings)
+        return not (is_refused or is_stopped or cached_run(name, settings, visitor()))
+
     def prefetch(self, name: str, settings: Settings, if_slow: Callable[[], object]) -> None:
         """Compute a run now, so that a later `run` returns or raises at once."""
         with suppress(ServerBusy, PmcError):
             self.run(name, settings, if_slow)
 
     def run(self, name: str, settings: Settings, if_slow: Callable[[], object] = tuple) -> RunResult:
-        """Return a run, calling `if_slow` whenever the progress bar is drawn.
-
-        A run on a visitor's own data is kept in their session, and never in the shared cache.
-        """
+        """Return a run, calling `if_slow` whenever the progress bar is drawn."""
         if self._is_busy or (name, settings) in self._errors:
             raise self._errors.get((name, settings), ServerBusy())
         if st.session_state.get(_STOPPED) == (name, settings):
             raise Stopped("You stopped the run.")
-        kept: RunResult | None = st.session_state.get("private run")
-        if kept is not None and (kept.name, kept.settings) == (name, settings):
-            return kept
         try:
-            run = get_run(
-                name, settings, lambda fraction: self._show_progress((name, settings), fraction, if_slow)
-            )
+            run = get_run(name, settings, partial(self._show_progress, (name, settings), if_slow), visitor())
         except (ServerBusy, PmcError) as error:
             self._is_busy = isinstance(error, ServerBusy)
             if isinstance(error, PmcError):
@@ -74,10 +74,9 @@ class Runner:
             raise
         self._hide_bar()
         run_again()
-        st.session_state["private run"] = run if settings.is_private else None
         return run
 
-    def _show_progress(self, key: Key, fraction: float | None, if_slow: Callable[[], object]) -> None:
+    def _show_progress(self, key: Key, if_slow: Callable[[], object], fraction: float | None) -> None:
         """Update the bar, unless the run is quick. Streamlit cancels a superseded run at this point."""
         if time.monotonic() > self._due:
             if_slow()

@@ -2,13 +2,16 @@
 
 import gc
 import importlib
+import json
 import logging
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from functools import partial
+from html import escape
 
 import streamlit as st
 from starlette.middleware import Middleware
+from starlette.requests import Request
 from starlette.routing import Route
 
 from pages.kit import internals
@@ -18,13 +21,29 @@ from pages.kit.origins import OriginGuard
 from pmc_core.cli import browser
 from pmc_core.lessons.course import CONTENTS, LESSONS, find_lesson
 from pmc_core.processes import core_count
+from pmc_core.publish import links
+from pmc_core.server.addresses import product_version, public_address
 from pmc_core.server.cache import SCHEDULER, get_run
 from pmc_core.server.results import compute_result
+from pmc_core.server.routes import run_route
+from pmc_core.server.visitor import Visitor
 
 
 def routes() -> list[Route]:
-    """Return the routes of the scripts, with the base path, which Streamlit does not add itself."""
-    return [Route(root_path() + path, partial(serve_script, path)) for path in (PLAYER_PATH, PLOTLY_PATH)]
+    """Return the routes of runs and scripts, with the base path, which Streamlit does not add itself."""
+    scripts = [Route(root_path() + path, partial(serve_script, path)) for path in (PLAYER_PATH, PLOTLY_PATH)]
+    return [run_route(root_path()), *scripts]
+
+
+def _opening_run(request: Request) -> str:
+    """Return a tag that names the run of the link being opened, so that it loads while Streamlit does."""
+    path, query = request.url.path.removeprefix(root_path()), dict(request.query_params)
+    views = {name: lesson for name, lesson in LESSONS.items() if lesson.page == path}
+    if not (lesson := views.get(query.get("view", next(iter(views), "")))) or "data" in query:
+        return ""
+    address = public_address(lesson.name, links.from_query(lesson, query)[0])
+    message = {"address": address, "about": {"lesson": lesson.name, **links.display_options(query)[0]}}
+    return f'<meta name="pmc-run" content="{escape(json.dumps(message))}">' if address else ""
 
 
 def middleware() -> list[Middleware]:
@@ -34,14 +53,17 @@ def middleware() -> list[Middleware]:
     return [
         Middleware(OriginGuard),
         Middleware(StaticFileCache, folders=[root_path() + FOLDER, root_path() + internals.FILES_FOLDER]),
-        Middleware(internals.HeadInjector, paths=pages, markup=markup),
+        Middleware(
+            internals.HeadInjector, paths=pages, markup=lambda request: _opening_run(request) + markup
+        ),
     ]
 
 
 def _warm_up() -> None:
     """Cache the opening run, start the workers and import the pages, before the first visitor arrives."""
     lesson, settings = find_lesson("front")
-    get_run(lesson.name, settings, lambda fraction: None)
+    get_run(lesson.name, settings, lambda fraction: None, Visitor())
+    product_version()
     SCHEDULER.open(core_count(), partial(compute_result, lesson.name, settings))
     importlib.import_module("pages.kit.layout")
     # The imported modules live for ever, so later collections need not walk them.

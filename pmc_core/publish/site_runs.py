@@ -1,6 +1,5 @@
 """Precompute the runs of a static site, on every core."""
 
-import json
 from collections.abc import Mapping, Sequence
 from concurrent.futures import BrokenExecutor, CancelledError, as_completed
 from ctypes import c_bool
@@ -16,6 +15,7 @@ from pmc_core.lessons.kit.settings import Settings
 from pmc_core.processes import CONTEXT, core_count, interrupts_deferred, process_pool
 from pmc_core.publish.export import run_heading, settings_section, verdict_boxes
 from pmc_core.publish.metadata import lesson_metadata
+from pmc_core.publish.run_text import run_text, split_payload
 
 PREDICTED = "run=predicted"
 # In a worker, this becomes a flag in shared memory that the parent sets.
@@ -24,7 +24,7 @@ _cancelled = c_bool()
 
 @dataclass(frozen=True)
 class PrecomputedRun:
-    """A payload in its two parts. The first line of `run` is the JSON header that site.js reads."""
+    """The two files of a run: its static layers, and its `run_text` without them."""
 
     static_layers: str
     run: str
@@ -63,8 +63,8 @@ def _compute(name: str, settings: Settings) -> PrecomputedRun:
         "verdict": verdict_boxes(report),
         "settings": settings_section(report),
     }
-    static_layers, _, run = report.payload.decode().partition("\n")
-    return PrecomputedRun(static_layers, f"{json.dumps(header, ensure_ascii=False)}\n{run}")
+    static_layers, board = split_payload(report.payload)
+    return PrecomputedRun(static_layers.decode(), run_text(header, board).decode())
 
 
 def make_runs(names: Sequence[str], progress: Progress) -> Mapping[tuple[str, Settings], PrecomputedRun]:

@@ -1,1 +1,1 @@
-"""The scheduler that shares the cores among visitors, its worker processes, and the cache of runs."""
+"""The scheduler that shares the cores among visitors, its workers, the cache of runs, and their route."""

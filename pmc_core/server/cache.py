@@ -12,12 +12,15 @@ from pmc_core.lessons.kit.experiment import silent
 from pmc_core.lessons.kit.lesson import Report
 from pmc_core.lessons.kit.settings import Settings
 from pmc_core.server.results import RunResult, compute_arrays, compute_result
-from pmc_core.server.scheduler import ProgressCallback, Scheduler, ServerBusy
+from pmc_core.server.scheduler import TICK, ProgressCallback, Scheduler, ServerBusy
+from pmc_core.server.visitor import Visitor
 
 MAX_CACHED_BYTES = 64_000_000
 SCHEDULER = Scheduler()
 
 Key = tuple[str, Settings]
+# A run in progress is shared with everyone, or only among the requests of the visitor whose data it uses.
+_PendingKey = tuple[str, Settings, Visitor | None]
 
 
 @dataclass
@@ -28,47 +31,56 @@ class _Pending:
     fraction: float | None = None
 
 
-_lock = threading.Lock()
+_lock = threading.RLock()
 _runs: OrderedDict[Key, RunResult] = OrderedDict()
-_pending: dict[Key, _Pending] = {}
+_pending: dict[_PendingKey, _Pending] = {}
 
 
-def get_run(name: str, settings: Settings, on_progress: ProgressCallback) -> RunResult:
-    """Return the run from the cache, or compute it. A run on a visitor's own data is never cached."""
+def cached_run(name: str, settings: Settings, visitor: Visitor) -> RunResult | None:
+    """Return a run that is already made. One on a visitor's own data is only ever kept by that visitor."""
     if settings.is_private:
-        return SCHEDULER.run(partial(compute_result, name, settings), on_progress)
-    key = (name, settings)
+        return visitor.find(name, settings)
+    with _lock:
+        if (run := _runs.get((name, settings))) is not None:
+            _runs.move_to_end((name, settings))
+        return run
+
+
+def get_run(name: str, settings: Settings, on_progress: ProgressCallback, visitor: Visitor) -> RunResult:
+    """Return a run: one that is already made, one that another request is making, or else a new one."""
+    key = name, settings, visitor if settings.is_private else None
     while True:
         with _lock:
-            if key in _runs:
-                _runs.move_to_end(key)
-                return _runs[key]
+            if run := cached_run(name, settings, visitor):
+                return run
             if (pending := _pending.get(key)) is None:
                 pending = _pending[key] = _Pending()
                 break
-        while not wait([pending.run], 0.2).done:
+        while not wait([pending.run], TICK).done:
             on_progress(pending.fraction)
         if run := pending.run.result():
             return run
-    return _compute_and_cache(key, pending, on_progress)
+    return _compute_and_keep(key, pending, on_progress)
 
 
-def _compute_and_cache(key: Key, pending: _Pending, on_progress: ProgressCallback) -> RunResult:
+def _compute_and_keep(key: _PendingKey, pending: _Pending, on_progress: ProgressCallback) -> RunResult:
     def broadcast_progress(fraction: float | None) -> None:
         pending.fraction = fraction
         on_progress(fraction)
 
-    run, failure = None, None
+    (name, settings, owner), run, failure = key, None, None
     try:
-        return (run := SCHEDULER.run(partial(compute_result, *key), broadcast_progress))
+        return (run := SCHEDULER.run(partial(compute_result, name, settings), broadcast_progress))
     except (ServerBusy, PmcError) as error:
         failure = type(error)(*error.args)
         raise
     finally:
         with _lock:
             del _pending[key]
-            if run:
-                _runs[key] = run
+            if run and owner:
+                owner.keep(run)
+            elif run:
+                _runs[name, settings] = run
             while sum(kept.size for kept in _runs.values()) > MAX_CACHED_BYTES:
                 _runs.popitem(last=False)
         if failure:

@@ -2,6 +2,7 @@
 
 import posixpath
 import re
+from collections.abc import Iterable
 from functools import cache
 from graphlib import TopologicalSorter
 from importlib.resources import files
@@ -22,9 +23,9 @@ def web_source(name: str) -> str:
     return (files("pmc_core.viz") / "web" / name).read_text(encoding="utf-8")
 
 
-def _imports(name: str) -> dict[str, list[str]]:
-    """Return the import graph of a module: each module that it needs, with that one's own imports."""
-    found, waiting = dict[str, list[str]](), [name]
+def _imports(names: Iterable[str]) -> dict[str, list[str]]:
+    """Return the import graph of some modules: each module that they need, with that one's own imports."""
+    found, waiting = dict[str, list[str]](), list(names)
     while waiting:
         if (module := waiting.pop()) not in found:
             found[module] = [
@@ -35,12 +36,12 @@ def _imports(name: str) -> dict[str, list[str]]:
 
 
 @cache
-def bundle(entry: str) -> str:
-    """Return a module of web/ and all that it imports, as one script.
+def bundle(*entries: str) -> str:
+    """Return some modules of web/ and all that they import, as one script.
 
     A page opened from a file cannot import modules, so they are concatenated, and share one scope.
     """
-    order = TopologicalSorter(_imports(entry)).static_order()
+    order = TopologicalSorter(_imports(entries)).static_order()
     return "\n".join(_EXPORT.sub("", _IMPORT.sub("", web_source(name))) for name in order)
 
 

@@ -47,16 +47,13 @@ def test_nothing_moves_once_the_first_picture_shows(app, visit):
 
 def test_a_new_seed_does_not_send_the_static_layers_again(app, visit):
     page, received = visit(app + "?frame=15"), []
-    page.on("websocket", lambda socket: socket.on("framereceived", lambda frame: received.append(frame)))
+    page.on("response", lambda response: "pmc-runs" in response.url and received.append(response))
     page.reload()
     has_run(page, 1)
     before = pictures(page)
     set_seed(page, 21)
     has_run(page, 2)
-    assert [sum(mark in frame for frame in received) for mark in (b'{"staticLayers":[', b'"captions"')] == [
-        1,
-        2,
-    ]
+    assert [b'{"staticLayers":[' in response.body() for response in received] == [True, False]
     assert pictures(page)[0] != before[0]
     set_seed(page, 1)
     has_run(page, 3)

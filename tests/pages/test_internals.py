@@ -94,7 +94,9 @@ def test_the_guard_comes_first_and_the_app_builds_with_no_options(monkeypatch):
 
 def test_the_head_is_extended_even_for_a_browser_that_asks_for_gzip():
     streamlit = GZipMiddleware(HTMLResponse("<head></head>", headers={"etag": "1"}), minimum_size=1)
-    start, body = call(internals.HeadInjector(streamlit, {"/"}, "<ours>"), accept_encoding="gzip")
+    start, body = call(
+        internals.HeadInjector(streamlit, {"/"}, lambda request: "<ours>"), accept_encoding="gzip"
+    )
     headers = dict(start["headers"])
     assert body["body"] == b"<head><ours></head>"
     assert headers[b"content-length"] == b"19" and b"etag" not in headers
@@ -109,13 +111,9 @@ def test_the_head_is_extended_even_for_a_browser_that_asks_for_gzip():
     ],
 )
 def test_any_other_answer_passes_unchanged(path, response):
-    assert call(internals.HeadInjector(response, {"/"}, "<ours>"), path) == call(response, path)
-
-
-def test_a_components_bytes_are_found_in_streamlits_messages(monkeypatch):
-    assert len(internals.component_fields()) == 4
-    monkeypatch.setitem(sys.modules, "streamlit.proto.ForwardMsg_pb2", None)
-    assert internals.component_fields() == []
+    assert call(internals.HeadInjector(response, {"/"}, lambda request: "<ours>"), path) == call(
+        response, path
+    )
 
 
 @pytest.mark.parametrize(("caching", "is_kept"), [("public, immutable", True), ("no-cache", False)])

@@ -18,7 +18,7 @@ def test_the_shell_opens_on_the_finished_demonstration():
 def test_every_view_opens_with_charts_and_a_verdict(open_page, lesson):
     app = open_page(lesson.page, view=lesson.name)
     assert app.title[0].value == lesson.question
-    assert [each.key for each in app.get("bidi_component")] == ["static-layers", "player"]
+    assert [each.key for each in app.get("bidi_component")] == ["player-messages"]
     assert not app.error and any("$$" in text.value for text in app.markdown)
     trusted = lesson.report(lesson.opening()).verdict.trusted
     assert (len(app.success), len(app.warning)) == {True: (1, 0), False: (0, 1), None: (0, 0)}[trusted]

@@ -4,11 +4,11 @@ from urllib.parse import parse_qsl, urlsplit
 
 from streamlit.testing.v1 import AppTest
 
-from pages.kit import drags, page, routing
-from pages.kit.player import show_player
+from pages.kit import drags, page, player, routing
 from pmc_core.lessons.course import LESSONS
 from tests.harness import ROOT
 from tests.pages.reading import follow, labelled, words
+from tests.server.requests import fetch
 
 EDITOR = "Model or log density"
 _WIDGETS = ("selectbox", "multiselect", "slider", "number_input", "text_input", "text_area", "toggle")
@@ -23,9 +23,14 @@ class Visitor:
         self.run()
         self.go_to(path, **query)
 
-    def _mount(self, payload, about, on_click, on_action):
-        self.player = {"payload": payload, "about": about, "click": on_click, "action": on_action}
-        show_player(payload, about, on_click, on_action)
+    def _mount(self, address, about, on_click, on_action):
+        """Fetches the run as the player would."""
+        response = fetch(address, token=player.visitor().token)
+        assert response.status == 200, response
+        header, payload = response.run()
+        about_all = header["about"] | about
+        self.player = {"payload": payload, "about": about_all, "click": on_click, "action": on_action}
+        player.show_player(address, about, on_click, on_action)
 
     def _sent_drags(self):
         # A page asks for the drags first, so this is where a callback of the player's would have run.

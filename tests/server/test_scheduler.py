@@ -14,6 +14,7 @@ from pmc_core.lessons.course import LESSONS
 from pmc_core.processes import core_count
 from pmc_core.server import cache, scheduler
 from pmc_core.server.results import compute_result
+from pmc_core.server.visitor import Visitor
 from tests.harness import eventually, serving
 from tests.server import tasks
 
@@ -152,7 +153,9 @@ def test_a_bad_number_of_workers_is_named(monkeypatch):
 def test_runs_are_shared_unless_they_hold_a_visitors_data():
     for data, shared in (("", True), ("x,y\n1,2\n2,3\n3,7\n", False)):
         settings = LESSONS["your-problem"].settings(data=data, evaluations=2000)
-        first, second = (cache.get_run("your-problem", settings, ignore_progress) for _ in range(2))
+        first, second = (
+            cache.get_run("your-problem", settings, ignore_progress, Visitor()) for _ in range(2)
+        )
         assert (first is second) == shared
 
 
@@ -168,11 +171,13 @@ def test_visitors_who_open_one_link_share_one_run_even_if_the_first_to_ask_leave
 
     monkeypatch.setattr(cache, "compute_result", slowly)
     with ThreadPoolExecutor(6) as visitors:
-        runs = [visitors.submit(cache.get_run, "front", settings, ignore_progress) for _ in range(6)]
+        runs = [
+            visitors.submit(cache.get_run, "front", settings, ignore_progress, Visitor()) for _ in range(6)
+        ]
     results = [run.result() for run in runs if not run.exception()]
     assert len(calls) == 2 and len(results) == 5 and len(set(results)) == 1
 
 
 def test_a_download_of_a_quick_run_has_the_numbers_that_were_shown():
-    run = cache.get_run("front", LESSONS["front"].settings(n=200, seed=5), ignore_progress)
+    run = cache.get_run("front", LESSONS["front"].settings(n=200, seed=5), ignore_progress, Visitor())
     assert cache.full_report(run).payload == run.payload

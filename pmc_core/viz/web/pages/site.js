@@ -1,6 +1,7 @@
 // A page of the static site. Its controls, handles and prediction choose among precomputed runs.
 
 /** @import {Metadata, Drag} from "../data/types.js" */
+import { readRunText } from "../data/run-text.js";
 import { showProgress } from "./contents.js";
 import { element } from "../text/dom.js";
 import { Player } from "../player/player.js";
@@ -69,15 +70,14 @@ class SiteLesson {
     try {
       const [staticLayers, run] = await Promise.all(this.runs[query].map(readText));
       if (request !== this.requests) return;
-      const split = run.indexOf("\n");
-      const words = JSON.parse(run.slice(0, split));
+      const { header: words, payload } = readRunText(run, staticLayers);
       for (const part of ["above", "verdict", "settings"])
         Object.assign(document.querySelector(`[data-words=${part}]`) ?? {}, { innerHTML: words[part] });
       if (query !== this.query && this.player.json)
         history.replaceState(null, "", location.pathname + (query && `?${query}`));
       this.query = query;
       const about = { ...words.about, hasKept: this.kept !== null, answered: Infinity, ...more };
-      this.player.load(staticLayers + run.slice(split), about);
+      this.player.load(payload, about);
     } catch (error) {
       this.player.drags.acknowledge(Infinity, []);
       this.player.showNotice(/** @type {Error} */ (error).message);
