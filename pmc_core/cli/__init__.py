@@ -46,7 +46,7 @@ def _parser() -> argparse.ArgumentParser:
     site = commands.add_parser("site", help="write the whole course as plain files, for any web server")
     site.add_argument("folder", type=Path, metavar="FOLDER", help="made if it is missing")
     reproduce = commands.add_parser("reproduce", help="rerun the papers' results")
-    commands.add_parser("presets", help="list the lessons, their settings and their presets")
+    commands.add_parser("presets", help="list the lessons, with their settings, charts and presets")
     fit.add_argument("formula", metavar="FORMULA", help='such as "y ~ normal(mu, s); s ~ half_normal(2)"')
     compare.add_argument(
         "models", nargs="+", metavar="MODEL", help='two or more, each perhaps named, as in "line: y ~ ..."'

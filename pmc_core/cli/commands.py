@@ -195,6 +195,7 @@ def reproduce(options: Namespace) -> int:
 def presets(options: Namespace) -> int:
     for lesson in LESSONS.values():
         show(f"{lesson.name}: {lesson.question}\n  settings: {', '.join(lesson.settings.specs())}")
+        show(f"  charts: {', '.join(lesson.charts.names)}")
         for name, preset in lesson.presets.items():
             show(f"  {f'{lesson.name}/{name}':<36}{preset.label}")
     return 0

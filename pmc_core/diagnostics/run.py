@@ -49,6 +49,7 @@ class RunWarning(str):
 class Curve(NamedTuple):
     """A quantity with one row per step. Several columns have `labels`, and `sds` gives one column a band."""
 
+    name: str
     title: str
     values: FloatArray
     labels: tuple[str, ...] = ()

@@ -60,7 +60,10 @@ class FilterRun(Run):
 
     def _curves(self) -> list[Curve]:
         columns = zip(self.sample.names, self.means.T, self.stds.T, strict=True)
-        return [Curve(f"{name} ± 2 sd", mean, sds=sd) for name, mean, sd in columns]
+        return [
+            Curve(f"state-{j}", f"{name} ± 2 sd", mean, sds=sd)
+            for j, (name, mean, sd) in enumerate(columns, 1)
+        ]
 
 
 @dataclass(frozen=True, eq=False)

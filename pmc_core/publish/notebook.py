@@ -41,7 +41,7 @@ def _cloud_chart(run: Run, frames: IntArray) -> Chart:
     quartiles = np.quantile(run.history[-1].cloud, [0.25, 0.75], axis=0)
     low, high = np.minimum(low, quartiles[0]), np.maximum(high, quartiles[1])
     y = Axis(names[1], (low[1], high[1])) if len(names) > 1 else Axis("", (0, 1), hidden=True)
-    chart = Chart("Particles", Axis(names[0], (low[0], high[0])), y, width=6)
+    chart = Chart("particles", "Particles", Axis(names[0], (low[0], high[0])), y, width=6)
     records = [run.history[t] for t in frames]
     # Every frame needs as many points as the others.
     size = min(len(record.cloud) for record in records)
@@ -55,7 +55,10 @@ def _cloud_chart(run: Run, frames: IntArray) -> Chart:
 
 
 def _curve_chart(curve: Curve, frames: IntArray) -> Chart:
-    chart, steps = Chart(curve.title, Axis("step"), Axis(""), width=6), np.arange(len(curve.values))
+    chart, steps = (
+        Chart(curve.name, curve.title, Axis("step"), Axis(""), width=6),
+        np.arange(len(curve.values)),
+    )
     if curve.sds is not None:
         chart.band(steps, curve.values - 2 * curve.sds, curve.values + 2 * curve.sds, BLUE, reveal=frames + 1)
     if not curve.labels:
@@ -73,7 +76,7 @@ def _run_board(run: Run) -> Board:
         return Board(last)
     frames, curves = (
         frames_of(len(run.ess)),
-        [*run._curves()[:MAX_SHOWN], Curve("Effective sample size", run.ess)],
+        [*run._curves()[:MAX_SHOWN], Curve("ess", "Effective sample size", run.ess)],
     )
     summaries = [each for each in run.history if isinstance(each, Summary)] or [Summary.of(run.sample)]
     series = [weight_charts.Series("", BLUE, "circle", summaries)]

@@ -1,7 +1,8 @@
 """A board: all the charts and tables of one run, which the player animates together."""
 
 import math
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Literal, Self
 
@@ -46,12 +47,13 @@ Cell = str | float | Link | None
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """A table on a board.
+    """A table on a board, with a `name` like a chart's.
 
     `width` is in twelfths of the screen. `rows` is its height in grid rows, and 0 fits the content.
     `by_frame`, if given, has the cells to show at each frame.
     """
 
+    name: str
     title: str
     columns: Sequence[str]
     cells: Sequence[Sequence[Cell]]
@@ -83,6 +85,16 @@ class Board:
     opening: Literal["end", "start", "playing"] = "end"
     top_share: float = 0.5
 
+    def __post_init__(self) -> None:
+        counts = Counter(panel.name for panel in self.panels)
+        if repeated := [name for name, count in counts.items() if count > 1]:
+            raise ValueError(f"Each panel of a board needs a name of its own, and these repeat: {repeated}.")
+
+    def selected(self, selectors: Iterable[str]) -> list[Panel]:
+        """Return the panels that the names select, once each, in the order of those names."""
+        found = (panel for each in selectors for panel in self.panels if selects(each, panel.name))
+        return list(dict.fromkeys(found))
+
     @property
     def panels(self) -> list[Panel]:
         return [panel for screen in self.screens for panel in screen]
@@ -98,6 +110,11 @@ class Board:
     @property
     def charts(self) -> list[Chart]:
         return [panel for panel in self.panels if isinstance(panel, Chart)]
+
+
+def selects(selector: str, name: str) -> bool:
+    """Return whether a selector picks a panel's name: "alpha" picks "alpha" and "alpha-d-kernel"."""
+    return name == selector or name.startswith(f"{selector}-")
 
 
 def frames_of(count: int) -> IntArray:

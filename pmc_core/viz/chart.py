@@ -108,6 +108,7 @@ class Mark:
 class Chart:
     """A chart, to which its methods add marks.
 
+    name: what documents and `figures` call it, in lower case with hyphens. No setting or title changes it.
     width, rows: its size, in twelfths of the screen's width and in grid rows.
     note: a subtitle. It may have subscripts, as in q_{K}, and a highlighted part, as in [[this]].
     alt_text: a sentence for screen readers.
@@ -119,6 +120,7 @@ class Chart:
     scene: a 3-d plotly figure that replaces the chart where WebGL works.
     """
 
+    name: str
     title: str
     x: Axis
     y: Axis

@@ -15,6 +15,7 @@ def _colours(labels: Mapping[str, str]) -> dict[str, str]:
 
 
 def bars_chart(
+    name: str,
     title: str,
     measure: str,
     labels: Mapping[str, str],
@@ -28,18 +29,20 @@ def bars_chart(
         4 * np.nanmedian(measured) + measured[0],
     )
     y = Axis(measure, (0, 1.1 * tallest or 1))
-    chart = Chart(title, categories(list(labels.values())), y, names=_colours(labels), **layout)
-    for position, (name, height) in enumerate(zip(labels, measured, strict=True)):
-        chart.bar(position, height, algorithm_style(name)[0])
+    chart = Chart(name, title, categories(list(labels.values())), y, names=_colours(labels), **layout)
+    for position, (algorithm, height) in enumerate(zip(labels, measured, strict=True)):
+        chart.bar(position, height, algorithm_style(algorithm)[0])
     chart.points(np.arange(len(exact)), exact, INK, "exact", symbol="diamond", size=8)
     return chart
 
 
-def boxes_chart(title: str, y: Axis, labels: Mapping[str, str], values: FloatArray, **layout: Any) -> Chart:
+def boxes_chart(
+    name: str, title: str, y: Axis, labels: Mapping[str, str], values: FloatArray, **layout: Any
+) -> Chart:
     """Return a chart with a box plot of each row of `values`."""
-    chart = Chart(title, categories(list(labels.values())), y, names=_colours(labels), **layout)
-    for position, (name, row) in enumerate(zip(labels, values, strict=True)):
-        chart.box(position, row, algorithm_style(name)[0])
+    chart = Chart(name, title, categories(list(labels.values())), y, names=_colours(labels), **layout)
+    for position, (algorithm, row) in enumerate(zip(labels, values, strict=True)):
+        chart.box(position, row, algorithm_style(algorithm)[0])
     return chart
 
 

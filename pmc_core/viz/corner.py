@@ -1,6 +1,6 @@
 """The corner plot and summary table of a weighted sample whose true distribution is unknown."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from typing import Any
 
 import numpy as np
@@ -46,11 +46,16 @@ def summary_table(
     if prior_driven:
         columns.append("note")
         cells = [[*row, "set by its prior" if row[0] in prior_driven else ""] for row in cells]
-    return Table("Summary", columns, cells, note=note, **layout)
+    return Table("summary", "Summary", columns, cells, note=note, **layout)
 
 
-def _corner_charts(sample: WeightedSample, colour: str, target: Target | None = None) -> list[Chart]:
-    """Return marginals on the diagonal and pairs below it, with `target` overlaid in 1 or 2 dimensions."""
+def _corner_charts(
+    sample: WeightedSample, numbers: Sequence[int], colour: str, target: Target | None
+) -> list[Chart]:
+    """Return marginals on the diagonal and pairs below it, with `target` overlaid in 1 or 2 dimensions.
+
+    `numbers` are the coordinates' places in the whole sample, from 1, and name the charts.
+    """
     low, high = sample.quantile([0.001, 0.999])
     margins = np.where(high - low > 1e-12 * np.abs(high), 0.1 * (high - low), 0.5 + 1e-6 * np.abs(high))
     box, charts = np.column_stack([low - margins, high + margins]), []
@@ -58,12 +63,30 @@ def _corner_charts(sample: WeightedSample, colour: str, target: Target | None = 
     for i in range(len(box)):
         for j in range(i):
             x, y = Axis(names[j], box[j]), Axis(names[i], box[i])
-            charts.append(Chart(f"{names[i]} against {names[j]}", x, y, width=width, starts_row=not j))
+            charts.append(
+                Chart(
+                    f"pair-{numbers[j]}-{numbers[i]}",
+                    f"{names[i]} against {names[j]}",
+                    x,
+                    y,
+                    width=width,
+                    starts_row=not j,
+                )
+            )
             masses = np.histogram2d(
                 sample.points[:, i], sample.points[:, j], [edges[i], edges[j]], weights=sample.weights
             )[0]
             charts[-1].image(box[[j, i]], masses[None], colour)
-        charts.append(Chart(names[i], Axis(names[i], box[i]), Axis(""), width=width, starts_row=not i))
+        charts.append(
+            Chart(
+                f"marginal-{numbers[i]}",
+                names[i],
+                Axis(names[i], box[i]),
+                Axis(""),
+                width=width,
+                starts_row=not i,
+            )
+        )
         charts[-1].histogram(
             edges[i], binned_density(sample.points[:, i], sample.weights, edges[i]), colour, opacity=0.6
         )
@@ -94,7 +117,7 @@ def sample_screens(
     # A group's effects have a chart of their own, so the other parameters go first.
     shown = sorted(sorted(range(len(names)), key=lambda j: "[" in names[j])[:MAX_SHOWN])
     part = WeightedSample(sample.points[:, shown], sample.log_weights, names=[names[j] for j in shown])
-    first, *others = _corner_charts(part, colour, target)
+    first, *others = _corner_charts(part, [j + 1 for j in shown], colour, target)
     if len(names) > MAX_SHOWN:
         first.note = f"{MAX_SHOWN} of {len(names)} parameters"
     if len(names) > 3:

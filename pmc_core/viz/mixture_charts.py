@@ -15,9 +15,9 @@ from pmc_core.viz.target_charts import plane_chart
 WALK_NAMES = [f"variance {variance:g}" for variance in WALK_VARIANCES]
 
 
-def posterior_chart(title: str, model: MixtureMeans, **layout: Any) -> Chart:
+def posterior_chart(name: str, title: str, model: MixtureMeans, **layout: Any) -> Chart:
     """Return a chart shaded by the log density, which shows a mode however little mass it has."""
-    chart = plane_chart(title, model.target.names, np.asarray(model.box), expand_axes=False, **layout)
+    chart = plane_chart(name, title, model.target.names, np.asarray(model.box), expand_axes=False, **layout)
     stride = -(-len(model.grid.log_values) // 90)
     logs, axis = model.grid.log_values[::stride, ::stride].T, model.grid.axes[0, ::stride]
     depths = np.sqrt((logs.max() - logs) / (logs.max() - np.median(logs)))

@@ -53,7 +53,7 @@ def _legend(chart: Chart) -> dict[LegendKey, Json]:
 
 
 def _panel(panel: Panel, shared: set[LegendKey], static_layers: StaticLayers) -> Json:
-    common = {"title": panel.title, "note": panel.note, "width": panel.width, "rows": panel.rows}
+    common = {field: getattr(panel, field) for field in ("name", "title", "note", "width", "rows")}
     return common | (_table(panel) if isinstance(panel, Table) else _chart(panel, shared, static_layers))
 
 

@@ -45,7 +45,9 @@ def _filled_contours(surface: Surface, lowest: float, span: float) -> Sequence[F
 class SimplexChart:
     """A criterion's chart over the simplex. With over three kernels, it projects onto one face."""
 
-    def __init__(self, objective: Objective, face: tuple[int, ...], **layout: Any) -> None:
+    def __init__(
+        self, objective: Objective, face: tuple[int, ...], name: str = "simplex", **layout: Any
+    ) -> None:
         self.objective, self.surface = objective, objective.surface(face)
         self.names = [objective.specs[d].name for d in self.surface.face]
         self.lowest = float(self.surface.values.min())
@@ -56,7 +58,7 @@ class SimplexChart:
             numbers = ", ".join(str(d + 1) for d in self.surface.face)
             notes.append(f"the face of kernels {numbers} only; paths are projected onto it")
         layout["note"] = "; ".join(notes)
-        self.chart = self._curve(title, layout) if len(self.names) == 2 else self._triangle(title, layout)
+        self.chart = (self._curve if len(self.names) == 2 else self._triangle)(name, title, layout)
         best = self.to_xy(objective.criterion.optimum[None])
         lowest = round(objective.value(objective.criterion.optimum), 9) + 0
         self.chart.scatter(best, INK, f"lowest, {lowest:.3g}", symbol="star", size=15)
@@ -153,20 +155,20 @@ class SimplexChart:
         x, y = self.to_xy(alphas).T.round(4).tolist()
         return {"type": "scatter3d", "x": x, "y": y, "z": z.tolist(), "hoverinfo": "skip"}
 
-    def _curve(self, title: str, layout: dict[str, Any]) -> Chart:
+    def _curve(self, name: str, title: str, layout: dict[str, Any]) -> Chart:
         top = float(self._capped(self.surface.values).max())
         y = Axis(self.objective.label, (self.lowest - 0.1 * self.span, top + 0.05 * self.span))
-        chart = Chart(title, Axis(f"share of “{self.names[1]}”", (-0.02, 1.02)), y, **layout)
+        chart = Chart(name, title, Axis(f"share of “{self.names[1]}”", (-0.02, 1.02)), y, **layout)
         chart.line(self.surface.u, self.surface.values[0], SHADE, width=3)
         return chart
 
-    def _triangle(self, title: str, layout: dict[str, Any]) -> Chart:
+    def _triangle(self, name: str, title: str, layout: dict[str, Any]) -> Chart:
         x, y = Axis(range=(-0.05, 1.05), hidden=True), Axis(range=(-0.14, 0.92), hidden=True)
-        chart = Chart(title, x, y, equal_aspect=True, expand_axes=True, **layout)
+        chart = Chart(name, title, x, y, equal_aspect=True, expand_axes=True, **layout)
         chart.shade(_filled_contours(self.surface, self.lowest, self.span), 0.13)
         chart.add_background("line", CORNERS[[0, 1, 2, 0]], SHADE, width=1.5)
-        for d, name, corner, side in zip(self.surface.face, self.names, CORNERS, _LABEL_SIDES, strict=True):
+        for d, kernel, corner, side in zip(self.surface.face, self.names, CORNERS, _LABEL_SIDES, strict=True):
             colour, symbol = kernel_style(d)
             chart.points(corner[:1], corner[1:], colour, symbol=symbol, size=11)
-            chart.labels.append((float(corner[0]), float(corner[1]), name, side, colour))
+            chart.labels.append((float(corner[0]), float(corner[1]), kernel, side, colour))
         return chart

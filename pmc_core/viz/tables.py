@@ -36,7 +36,7 @@ def comparison_table(comparison: "pd.DataFrame", **layout: Any) -> Table:
         for name, row in comparison.iterrows()
     ]
     columns = ["", *_COLUMNS.values(), "rows with a high k̂", "trusted"]
-    return Table("Compared", columns, cells, note="higher is better", **layout)
+    return Table("comparison", "Compared", columns, cells, note="higher is better", **layout)
 
 
 def truth_table(sample: WeightedSample, problem: Problem, **layout: Any) -> Table:
@@ -49,4 +49,4 @@ def truth_table(sample: WeightedSample, problem: Problem, **layout: Any) -> Tabl
     cells.append(["log evidence", sample.log_evidence, sample.log_evidence_error, problem.log_evidence])
     note = f"ESS {sample.ess:,.0f}, perplexity {sample.perplexity:.2f}, k̂ {sample.pareto_k:.2f}"
     columns = ["", "estimate", "standard error", "exact" if problem.exact else "reference run"]
-    return Table("Estimates from the final sample", columns, cells, note=note, **layout)
+    return Table("estimates", "Estimates from the final sample", columns, cells, note=note, **layout)

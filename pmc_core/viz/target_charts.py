@@ -33,11 +33,11 @@ def _target_regions(problem: Problem, pair: tuple[int, int]) -> list[FloatArray]
     return mass_regions(xs, ys, gaussian_filter(counts.T, 1.5))
 
 
-def plane_chart(title: str, names: Sequence[str], box: FloatArray, **layout: Any) -> Chart:
+def plane_chart(name: str, title: str, names: Sequence[str], box: FloatArray, **layout: Any) -> Chart:
     """Return a chart of two coordinates, on one scale if their spans are similar."""
     spans = np.ptp(box, axis=1)
     layout = {"equal_aspect": bool(spans.max() < _MAX_ASPECT * spans.min()), "expand_axes": True} | layout
-    return Chart(title, Axis(names[0], box[0]), Axis(names[1], box[1]), **layout)
+    return Chart(name, title, Axis(names[0], box[0]), Axis(names[1], box[1]), **layout)
 
 
 def density_curve(problem: Problem, window: FloatArray | None = None) -> tuple[FloatArray, FloatArray]:
@@ -46,18 +46,20 @@ def density_curve(problem: Problem, window: FloatArray | None = None) -> tuple[F
 
 
 def target_chart(
-    title: str, problem: Problem, pair: tuple[int, int] = (0, 1), zoom: float = 1.4, **layout: Any
+    name: str, title: str, problem: Problem, pair: tuple[int, int] = (0, 1), zoom: float = 1.4, **layout: Any
 ) -> Chart:
     """Return a chart of the density: a curve in one dimension, or else contours of one `pair`."""
     middle, names = problem.window.mean(axis=1, keepdims=True), problem.target.names
     window = middle + zoom * (problem.window - middle)
     if problem.dim == 1:
         xs, density = density_curve(problem, window[0])
-        chart = Chart(title, Axis(names[0], window[0]), Axis("density", (0, 1.08 * density.max())), **layout)
+        chart = Chart(
+            name, title, Axis(names[0], window[0]), Axis("density", (0, 1.08 * density.max())), **layout
+        )
         chart.band(xs, 0, density, SHADE, opacity=0.25)
         chart.line(xs, density, INK, width=1)
         return chart
-    chart = plane_chart(title, [names[j] for j in pair], window[list(pair)], **layout)
+    chart = plane_chart(name, title, [names[j] for j in pair], window[list(pair)], **layout)
     chart.shade(_target_regions(problem, pair))
     return chart
 
@@ -115,7 +117,11 @@ def marginal_chart(
     """Return a weighted histogram, fixed or by frame, against the true marginal."""
     truth, name = problem.marginal(coordinate, edges), problem.target.names[coordinate]
     chart = Chart(
-        f"Marginal of {name}", Axis(name, edges[[0, -1]]), Axis("", (0, 1.5 * truth.max())), **layout
+        f"marginal-{coordinate + 1}",
+        f"Marginal of {name}",
+        Axis(name, edges[[0, -1]]),
+        Axis("", (0, 1.5 * truth.max())),
+        **layout,
     )
     chart.histogram(edges, heights, colour, "weighted sample")
     chart.line(midpoints(edges), truth, INK, "truth" if problem.exact else "long reference run", width=1.5)

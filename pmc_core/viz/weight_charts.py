@@ -32,7 +32,7 @@ class Series:
 def histogram_chart(series: Sequence[Series], frames: IntArray, **layout: Any) -> Chart:
     ticks = {-4.0: "≤10⁻⁴", -2.0: "0.01", 0.0: "1", 2.0: "100"}
     x = Axis("weight ÷ average weight", HISTOGRAM_EDGES[[0, -1]], ticks=ticks)
-    chart = Chart("Weights", x, Axis("share of particles"), **layout)
+    chart = Chart("weights", "Weights", x, Axis("share of particles"), **layout)
     for index, one in enumerate(series):
         heights = one.by_frame("weight_histogram", frames)
         chart.histogram(HISTOGRAM_EDGES, heights, one.colour, opacity=0.25)
@@ -42,7 +42,7 @@ def histogram_chart(series: Sequence[Series], frames: IntArray, **layout: Any) -
 
 def proportions_chart(series: Sequence[Series], frames: IntArray, **layout: Any) -> Chart:
     x = Axis("share of particles, heaviest first", (0, 1))
-    chart = Chart("Curve of proportions", x, Axis("share of weight", (0, 1.03)), **layout)
+    chart = Chart("proportions", "Curve of proportions", x, Axis("share of weight", (0, 1.03)), **layout)
     chart.line([0, 1], [0, 1], GREY, "equal weights", dash="dot", width=1)
     for index, one in enumerate(series):
         proportions = one.by_frame("proportions", frames)
@@ -51,7 +51,7 @@ def proportions_chart(series: Sequence[Series], frames: IntArray, **layout: Any)
 
 
 def ess_chart(series: Sequence[Series], frames: IntArray, step: str = "iteration", **layout: Any) -> Chart:
-    chart = Chart("Effective sample size", Axis(step), Axis("ESS"), **layout)
+    chart = Chart("ess", "Effective sample size", Axis(step), Axis("ESS"), **layout)
     chart.line([0], [0], GREY)
     for one in series:
         sizes = [summary.ess for summary in one.history]
@@ -66,7 +66,7 @@ def _dash(series: Sequence[Series], index: int) -> str:
 
 def pareto_chart(x: Axis, steps: IntArray, history: Sequence[Summary], colour: str, **layout: Any) -> Chart:
     """Return a chart of the Pareto k̂ at each step, with a frame per step."""
-    chart = Chart("Tail index k̂", x, Axis(""), **layout)
+    chart = Chart("pareto-k", "Tail index k̂", x, Axis(""), **layout)
     chart.line(steps, [summary.pareto_k for summary in history], colour, reveal=np.arange(len(steps)) + 1)
     chart.hline(PARETO_ALARM, steps, "alarm", dash="dot")
     return chart
@@ -82,6 +82,6 @@ def weight_function_chart(
 ) -> Chart:
     note = f"at most {bound:.4g}" if np.isfinite(bound) else "it has no bound"
     y = Axis("", (0, 1.25 * np.clip(weights.max(), 2, 30)))
-    chart = Chart("Weight function π/g", Axis("x", xs[[0, -1]]), y, note=note, **layout)
+    chart = Chart("weight-function", "Weight function π/g", Axis("x", xs[[0, -1]]), y, note=note, **layout)
     chart.line(xs, weights, colour, width=3, previews=previews)
     return chart

@@ -18,10 +18,10 @@ def coarse_density(distributions: FloatArray) -> FloatArray:
 
 
 def distribution_chart(
-    title: str, simulated: FloatArray, colour: str, exact: FloatArray | None = None, **layout: Any
+    name: str, title: str, simulated: FloatArray, colour: str, exact: FloatArray | None = None, **layout: Any
 ) -> Chart:
     edges, xs = EDGES[SHOWN], EDGES[SHOWN.start : SHOWN.stop : 2]
-    chart = Chart(title, Axis("x", edges[[0, -1]]), Axis("density", (0, 0.19)), **layout)
+    chart = Chart(name, title, Axis("x", edges[[0, -1]]), Axis("density", (0, 0.19)), **layout)
     chart.histogram(edges, coarse_density(simulated), colour, "simulated")
     chart.line(xs, np.exp(TARGET.logpdf(xs)), INK, "target", width=1.5)
     if exact is not None:

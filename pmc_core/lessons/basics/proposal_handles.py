@@ -15,8 +15,8 @@ from pmc_core.viz.handles import DragPreview, Handle, slider_grid
 from pmc_core.viz.palette import SHADE
 
 
-def line_chart(title: str, xs: FloatArray, density: FloatArray, **layout: Any) -> Chart:
-    chart = Chart(title, Axis("x", xs[[0, -1]]), Axis("density", (0, 1.25 * density.max())), **layout)
+def line_chart(name: str, title: str, xs: FloatArray, density: FloatArray, **layout: Any) -> Chart:
+    chart = Chart(name, title, Axis("x", xs[[0, -1]]), Axis("density", (0, 1.25 * density.max())), **layout)
     chart.band(xs, 0, density, SHADE, opacity=0.3)
     chart.line(xs, density, SHADE, "target")
     return chart

@@ -33,6 +33,9 @@ class Charts(Generic[S, O]):
         The experiment whose outcomes it draws.
     draw
         Returns the charts and tables of an outcome.
+    names
+        The names of the panels that `draw` can return. Where the settings decide which of a kind there are,
+        as with "marginal-1" and "marginal-2", it has the name that selects them all: "marginal".
     on_click
         Returns the changes of settings for a click at (x, y) on a clickable chart.
     on_drag
@@ -43,6 +46,7 @@ class Charts(Generic[S, O]):
     experiment: Experiment[S, O]
     draw: Callable[[O], Board]
     _: KW_ONLY
+    names: Sequence[str] = ()
     on_click: Callable[[S, float, float], Mapping[str, Any]] = lambda settings, x, y: {}
     on_drag: Callable[[S, str, str, Sequence[float]], Mapping[str, Any]] = set_dragged_value
 

@@ -3,7 +3,7 @@
 from itertools import groupby
 
 from pmc_core.lessons.kit.charts import Charts
-from pmc_core.lessons.papers.experiment import EXPERIMENT, PapersOutcome
+from pmc_core.lessons.papers.experiment import EXPERIMENT, PAPERS, PapersOutcome
 from pmc_core.lessons.papers.tally import Checked
 from pmc_core.viz.board import Board, Cell, Link, Table
 
@@ -23,14 +23,15 @@ def _cells(row: Checked) -> list[Cell]:
 
 
 def draw(result: PapersOutcome) -> Board:
+    names = {label: name for name, (label, _) in PAPERS.items()}
     printed = (row for row in result.rows if not row.claim.addition)
     tables = [
-        Table(paper, COLUMNS, [*map(_cells, rows)], note=_NOTE)
+        Table(names[paper], paper, COLUMNS, [*map(_cells, rows)], note=_NOTE)
         for paper, rows in groupby(printed, lambda row: row.paper)
     ]
     if additions := [_cells(row) for row in result.rows if row.claim.addition]:
-        tables.append(Table("Our own additions", COLUMNS, additions))
+        tables.append(Table("additions", "Our own additions", COLUMNS, additions))
     return Board([[table] for table in tables])
 
 
-CHARTS = Charts(EXPERIMENT, draw)
+CHARTS = Charts(EXPERIMENT, draw, names=(*PAPERS, "additions"))

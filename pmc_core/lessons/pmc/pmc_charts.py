@@ -36,9 +36,12 @@ def on_drag(settings: PmcSettings, setting: str, part: str, values: Sequence[flo
     return {setting: (with_start if setting == "alpha" else with_kernel)(settings, part, values)}
 
 
-def particle_chart(setup: Setup, recorder: ParticleRecorder, alphas: FloatArray, **layout: Any) -> Chart:
+def particle_chart(
+    name: str, setup: Setup, recorder: ParticleRecorder, alphas: FloatArray, **layout: Any
+) -> Chart:
     weighting = recorder.weighting
     chart = target_chart(
+        name,
         WEIGHTING_LABELS[weighting],
         setup.problem,
         zoom=1.5 if setup.problem.dim == 1 else 1.35,
@@ -56,7 +59,9 @@ def particle_chart(setup: Setup, recorder: ParticleRecorder, alphas: FloatArray,
 def kernels_chart(setup: Setup, shares: FloatArray, *, handles: bool = True, **layout: Any) -> Chart:
     """Return a chart of the kernels' outlines on the target. `shares` has α for each frame."""
     zoom = 1.5 if setup.problem.dim == 1 else 1.35
-    chart = target_chart("The kernels", setup.problem, zoom=zoom, note="as bold as their shares", **layout)
+    chart = target_chart(
+        "kernels", "The kernels", setup.problem, zoom=zoom, note="as bold as their shares", **layout
+    )
     add_kernels(chart, setup, shares, handles=handles)
     add_kernel_legend(chart, setup.names)
     return chart
@@ -78,6 +83,7 @@ def share_change_text(alphas: FloatArray, iteration: int, kernel: int) -> str:
 
 
 def alpha_chart(
+    name: str,
     title: str,
     names: Sequence[str],
     alphas: FloatArray,
@@ -87,16 +93,16 @@ def alpha_chart(
     **layout: Any,
 ) -> Chart:
     """Return a chart of α by iteration. The exact `limit` is dashed, and has the `previews`."""
-    chart = Chart(title, Axis("iteration"), Axis("", (-0.05, 1.05)), **layout)
+    chart = Chart(name, title, Axis("iteration"), Axis("", (-0.05, 1.05)), **layout)
     steps = np.arange(len(alphas))
-    for index, name in enumerate(names):
+    for index, kernel in enumerate(names):
         colour, symbol = kernel_style(index)
         if limit is not None:
             own = (previews or {}).get(index, ())
             chart.line(
                 steps, limit[:, index], colour, dash="dash", width=1.5, reveal=frames + 1, previews=own
             )
-        chart.line(steps, alphas[:, index], colour, name, symbol=symbol, reveal=frames + 1, width=2.5)
+        chart.line(steps, alphas[:, index], colour, kernel, symbol=symbol, reveal=frames + 1, width=2.5)
     if limit is not None:
         chart.legend_entry(EXACT, INK, dash="dash")
     return chart
@@ -109,7 +115,9 @@ def add_seed_band(chart: Chart, values: FloatArray, colour: str, frames: IntArra
 
 
 def criterion_chart(objective: Objective, iterations: int, **layout: Any) -> Chart:
-    chart = Chart(f"The {objective.label} by iteration", Axis("iteration"), Axis(objective.label), **layout)
+    chart = Chart(
+        "criterion", f"The {objective.label} by iteration", Axis("iteration"), Axis(objective.label), **layout
+    )
     chart.hline(objective.value(objective.criterion.optimum), [0, iterations], "best possible", dash="dot")
     return chart
 

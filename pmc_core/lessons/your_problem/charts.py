@@ -18,10 +18,10 @@ def _predictive_charts(fitted: Fitted, title: str, colour: str, width: int) -> l
     """Return two charts for each likelihood: the data, of this `width`, and the replicated data."""
     return [
         [
-            data_chart(found, title, colour, width=width, rows=2),
-            replicates_chart(found, colour, width=12 - width, rows=2),
+            data_chart(f"data-{number}", found, title, colour, width=width, rows=2),
+            replicates_chart(f"replicates-{number}", found, colour, width=12 - width, rows=2),
         ]
-        for found in fitted.predictions
+        for number, found in enumerate(fitted.predictions, 1)
     ]
 
 
@@ -30,6 +30,8 @@ def _side_by_side(posterior: Posterior, kept: Fitted) -> list[list[Panel]]:
         _predictive_charts(kept, KEPT.capitalize(), VIOLET, 6),
         _predictive_charts(posterior.new, NEW.capitalize(), BLUE, 6),
     ]
+    for charts in sides[0][:1]:
+        charts[0].name, charts[1].name = "data-kept", "replicates-kept"
     firsts = [side[0] for side in sides if side]
     if len(firsts) == 2 and firsts[0][0].y.title == firsts[1][0].y.title and firsts[0][0].y.ticks is None:
         firsts[0][0].y = firsts[1][0].y
@@ -38,7 +40,7 @@ def _side_by_side(posterior: Posterior, kept: Fitted) -> list[list[Panel]]:
         data.append(comparison_table(posterior.comparison, rows=1))
     replicates: list[Panel] = [replace(charts[1], rows=1) for charts in firsts]
     summary = summary_table(kept.fit.sample, not kept.fit.evidence_doubt, kept.fit.prior_driven)
-    return [data, [*replicates, replace(summary, title=f"Summary of {KEPT}")]]
+    return [data, [*replicates, replace(summary, name="summary-kept", title=f"Summary of {KEPT}")]]
 
 
 def draw(posterior: Posterior) -> Board:
@@ -55,4 +57,8 @@ def draw(posterior: Posterior) -> Board:
     return Board([screen for screen in screens if screen], top_share=0.72 if posterior.kept else 0.5)
 
 
-CHARTS = Charts(EXPERIMENT, draw)
+CHARTS = Charts(
+    EXPERIMENT,
+    draw,
+    names=("data", "replicates", "comparison", "groups", "prior", "summary", "marginal", "pair"),
+)

@@ -30,10 +30,10 @@ def add_intervals(chart: Chart, ends: FloatArray, colour: str, name: str = "", *
     )
 
 
-def _by_group(prediction: Predictions, title: str, colour: str, layout: dict[str, Any]) -> Chart:
+def _by_group(name: str, prediction: Predictions, title: str, colour: str, layout: dict[str, Any]) -> Chart:
     (group,) = prediction.inputs
     codes, shown = group.values.astype(int), spread_indices(len(prediction.observed), _MAX_POINTS)
-    chart = Chart(title, Axis(prediction.label), level_axis(group.label[1:-1], group.levels), **layout)
+    chart = Chart(name, title, Axis(prediction.label), level_axis(group.label[1:-1], group.levels), **layout)
     rows = [codes == code for code in range(len(group.levels))]
     wide = np.transpose([np.quantile(prediction.replicated[:, each][:, :50], _ENDS) for each in rows])
     narrow = np.quantile(prediction.fitted[:, np.argmax(rows, axis=1)], _ENDS, axis=0)
@@ -78,15 +78,15 @@ def _x_axis(prediction: Predictions) -> tuple[str, FloatArray, bool]:
     return "fitted value", np.median(prediction.fitted, axis=0), False
 
 
-def data_chart(prediction: Predictions, title: str, colour: str, **layout: Any) -> Chart:
+def data_chart(name: str, prediction: Predictions, title: str, colour: str, **layout: Any) -> Chart:
     """Return the data and the fit against the predictor, or against the fitted value if there are several."""
     if [each.kind for each in prediction.inputs] == ["group"] and _is_complete(prediction.inputs[0]):
-        return _by_group(prediction, title, colour, layout)
+        return _by_group(name, prediction, title, colour, layout)
     (label, x, has_curves), everything = _x_axis(prediction), np.arange(len(prediction.observed))
     low, high = np.quantile(prediction.replicated, [0.02, 0.98])
     low, high = min(low, prediction.observed.min()), max(high, prediction.observed.max())
     y = Axis(prediction.label, np.array([low, high]) + 0.06 * (high - low) * np.array([-1, 1]))
-    chart = Chart(title, Axis(label), y, note=f"bands: {_BANDS}", **layout)
+    chart = Chart(name, title, Axis(label), y, note=f"bands: {_BANDS}", **layout)
     chart.alt_text = "The data as points, with the fitted curve and its bands."
     group = next((each for each in prediction.inputs if each.kind == "group" and _is_complete(each)), None)
     members = [everything[group.values == k] for k in range(len(group.levels))] if group else [everything]
@@ -98,15 +98,15 @@ def data_chart(prediction: Predictions, title: str, colour: str, **layout: Any) 
             _add_curve(
                 chart, prediction, x, rows, shade if group else colour, len(members) <= _MAX_PREDICTED_GROUPS
             )
-        name = "data" if not group else group.levels[k] if len(members) <= len(KERNEL_COLOURS) else ""
+        series = "data" if not group else group.levels[k] if len(members) <= len(KERNEL_COLOURS) else ""
         rows = rows[spread_indices(len(rows), _MAX_POINTS // len(members))]
-        chart.points(x[rows], prediction.observed[rows], shade, name, symbol=symbol, size=7, opacity=0.8)
+        chart.points(x[rows], prediction.observed[rows], shade, series, symbol=symbol, size=7, opacity=0.8)
     if has_curves and len(members) > _MAX_PREDICTED_GROUPS:
         chart.note = "bands: 90% credible"
     return chart
 
 
-def replicates_chart(prediction: Predictions, colour: str, **layout: Any) -> Chart:
+def replicates_chart(name: str, prediction: Predictions, colour: str, **layout: Any) -> Chart:
     """Return a posterior predictive check: the data's histogram against those of replicated data."""
     observed, replicated = prediction.observed, prediction.replicated[:400]
     low = min(observed.min(), np.quantile(replicated, 0.005))
@@ -124,7 +124,7 @@ def replicates_chart(prediction: Predictions, colour: str, **layout: Any) -> Cha
     note = extremes if len(np.unique(observed)) > 2 else ""
     real = np.histogram(observed, edges)[0]
     rows = Axis("rows", (0, 1.08 * max(most.max(), real.max())))
-    chart = Chart("Replicated data", Axis(prediction.label, edges[[0, -1]]), rows, note=note, **layout)
+    chart = Chart(name, "Replicated data", Axis(prediction.label, edges[[0, -1]]), rows, note=note, **layout)
     chart.band(np.repeat(edges, 2)[1:-1], fewest, most, colour, "90% of replicates", opacity=0.4)
     chart.stairs(edges, real, INK, "real")
     return chart

@@ -18,13 +18,20 @@ _MAX_SHOWN = 8
 
 
 def group_charts(program: Program, sample: WeightedSample, colour: str) -> list[Chart]:
-    charts, ends = [], sample.quantile([0.05, 0.5, 0.95])
+    charts: list[Chart] = []
+    ends = sample.quantile([0.05, 0.5, 0.95])
     for name, parameter in program.parameters.items():
         if group := parameter.group:
             y, own = level_axis("", group.levels), ends[:, parameter.coordinates]
             rows = 1 + (len(group.levels) > 9) + (len(group.levels) > 22)
             chart = Chart(
-                name + group.label, Axis(name), y, width=6, rows=rows, note="medians and 90% intervals"
+                f"groups-{len(charts) + 1}",
+                name + group.label,
+                Axis(name),
+                y,
+                width=6,
+                rows=rows,
+                note="medians and 90% intervals",
             )
             add_intervals(chart, own, colour, width=4)
             chart.points(own[1], -np.arange(own.shape[1]), colour, size=10)
@@ -44,7 +51,7 @@ def _prior_chart(name: str, prior: Prior, program: Program, sample: WeightedSamp
     heights = binned_density(sample.points[:, j], sample.weights, edges)
     xs = evenly(edges[[0, -1]], 120)[1:-1]
     x, y = Axis(name, edges[[0, -1]]), Axis("", (0, 1.15 * heights.max()))
-    chart = Chart(f"{name}: prior and posterior", x, y, width=3)
+    chart = Chart(f"prior-{j + 1}", f"{name}: prior and posterior", x, y, width=3)
     chart.histogram(edges, heights, colour, "posterior", opacity=0.6)
     with np.errstate(all="ignore"):
         logs = DISTRIBUTIONS[prior.distribution](xs, *arguments) - log_mass_between(

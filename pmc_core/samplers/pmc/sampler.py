@@ -53,7 +53,7 @@ class PmcRun(Run):
 
     def _curves(self) -> list[Curve]:
         labels = tuple(f"kernel {d + 1}" for d in range(self.alphas.shape[1]))
-        return [Curve("Kernel shares α", self.alphas, labels)]
+        return [Curve("alpha", "Kernel shares α", self.alphas, labels)]
 
 
 @dataclass(frozen=True, eq=False)

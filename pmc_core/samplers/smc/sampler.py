@@ -58,7 +58,10 @@ class SmcRun(Run):
         return f"the particles descend from {families:,.0f} equal families, and log Z is {log_evidence}"
 
     def _curves(self) -> list[Curve]:
-        return [Curve("Temperature", self.temperatures), Curve("Log evidence", self.log_evidences)]
+        return [
+            Curve("temperature", "Temperature", self.temperatures),
+            Curve("evidence", "Log evidence", self.log_evidences),
+        ]
 
 
 def next_temperature(log_ratio: FloatArray, temperature: float, ess_share: float) -> float:

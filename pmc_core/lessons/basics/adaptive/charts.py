@@ -22,10 +22,10 @@ _RULE_LABELS = {
 }
 
 
-def _chains_chart(title: str, moments: dict[str, FloatArray], x: Axis, width: int = 4) -> Chart:
-    chart = Chart(title, x, Axis("chain's sd", (-0.03, 2 * SD)), width=width)
-    for name, xy in moments.items():
-        colour, symbol = algorithm_style(name)
+def _chains_chart(name: str, title: str, moments: dict[str, FloatArray], x: Axis, width: int = 4) -> Chart:
+    chart = Chart(name, title, x, Axis("chain's sd", (-0.03, 2 * SD)), width=width)
+    for algorithm, xy in moments.items():
+        colour, symbol = algorithm_style(algorithm)
         chart.scatter(xy, colour, symbol=symbol, opacity=0.65, tween=True)
     chart.scatter(np.array([[MEAN, SD]]), INK, "target", symbol="star", size=11)
     return chart
@@ -35,7 +35,7 @@ def _states_chart(rule: str, shares: FloatArray) -> Chart:
     """Return a bar chart of the time spent in each state. `shares` is (frame, state)."""
     states = np.arange(len(TARGET))
     x = categories([str(state + 1) for state in states], "state")
-    chart = Chart(_RULE_LABELS[rule], x, Axis("share of time", (0, 0.8)))
+    chart = Chart(f"states-{rule}", _RULE_LABELS[rule], x, Axis("share of time", (0, 0.8)))
     for state in range(len(TARGET)):
         chart.bar(state, shares[:, state], algorithm_style(rule)[0], opacity=0.6)
     chart.points(states, TARGET, INK, "target", symbol="star", size=11)
@@ -47,10 +47,11 @@ def _states_chart(rule: str, shares: FloatArray) -> Chart:
 def _scale_charts(result: AdaptiveOutcome) -> list[Chart]:
     shown = spread_indices(result.scales.shape[1], 200)
     y, charts = Axis("step size", (0.8 * result.scales.min(), 1.2 * result.scales.max()), log=True), []
-    for decay, scales in zip(DECAYS, result.scales, strict=True):
+    names = ("gains-constant", "gains-diminishing", "gains-summable")
+    for name, decay, scales in zip(names, DECAYS, result.scales, strict=True):
         title = f"Tuning with gains 1 ÷ t^{decay:g}" if decay else "Tuning with constant gains"
         note = "Σγ is finite" if decay > 1 else "γ does not shrink" if not decay else "both conditions hold"
-        charts.append(Chart(title, Axis("step"), y, note=note))
+        charts.append(Chart(name, title, Axis("step"), y, note=note))
         reveal = np.searchsorted(shown, result.lengths)
         for trace in scales[shown].T:
             charts[-1].line(shown + 1, trace, algorithm_style("acceptance")[0], reveal=reveal, width=1)
@@ -61,20 +62,47 @@ def draw(result: AdaptiveOutcome) -> Board:
     means = result.moments[..., 0]
     x = Axis("chain's mean", (min(means.min(), MEAN) - 0.1, max(means.max(), MEAN) + 0.1))
     moments = dict(zip(LABELS, result.moments, strict=True))
-    failing = Chart("Chains that fail", Axis("step"), Axis("share of chains", (-0.03, 1.03)), width=6)
+    failing = Chart(
+        "failures", "Chains that fail", Axis("step"), Axis("share of chains", (-0.03, 1.03)), width=6
+    )
     reveal = np.arange(len(result.lengths)) + 1
     add_lines(failing, result.lengths.astype(float), LABELS, result.failing, reveal=reveal)
     first = [
-        *(_chains_chart(LABELS[name], {name: moments[name]}, x) for name in _TOP_ROW),
+        *(_chains_chart(f"chains-{name}", LABELS[name], {name: moments[name]}, x) for name in _TOP_ROW),
         *map(_states_chart, RULES, result.shares.mean(axis=2)),
     ]
     others = [
-        _chains_chart(LABELS["kernel-density"], {"kernel-density": moments["kernel-density"]}, x, 3),
-        _chains_chart("Controlled, three ways", {name: moments[name] for name in CONTROLS}, x, 3),
+        _chains_chart(
+            "chains-kernel-density",
+            LABELS["kernel-density"],
+            {"kernel-density": moments["kernel-density"]},
+            x,
+            3,
+        ),
+        _chains_chart(
+            "chains-controlled", "Controlled, three ways", {name: moments[name] for name in CONTROLS}, x, 3
+        ),
         failing,
         *_scale_charts(result),
     ]
     return Board([first, others], [f"Step {length:,}" for length in result.lengths])
 
 
-CHARTS = Charts(EXPERIMENT, draw)
+CHARTS = Charts(
+    EXPERIMENT,
+    draw,
+    names=(
+        "chains-fitted-normal",
+        "chains-frozen",
+        "chains-kept-wide",
+        "states-last-move",
+        "states-coin-toss",
+        "states-diminishing",
+        "chains-kernel-density",
+        "chains-controlled",
+        "failures",
+        "gains-constant",
+        "gains-diminishing",
+        "gains-summable",
+    ),
+)

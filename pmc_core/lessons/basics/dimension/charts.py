@@ -15,7 +15,9 @@ from .experiment import EXPERIMENT, RERUNS, TARGET, DimensionOutcome, DimensionS
 
 def _errors(result: DimensionOutcome, log_errors: FloatArray) -> Chart:
     note, dimensions = f"± 2 standard errors, from {RERUNS} reruns", result.dimensions
-    chart = Chart("Error of the average weight", Axis("dimension"), Axis("", log=True), width=5, note=note)
+    chart = Chart(
+        "error", "Error of the average weight", Axis("dimension"), Axis("", log=True), width=5, note=note
+    )
     for logs, name, colour in zip(log_errors, ("Sobol", "random"), (BLUE, GREY), strict=True):
         middle, half_width = logs.mean(axis=0), 2 * logs.std(axis=0, ddof=1) / np.sqrt(RERUNS)
         chart.band(
@@ -29,16 +31,21 @@ def draw(result: DimensionOutcome) -> Board:
     dimensions, history, x = result.dimensions, result.history, Axis("dimension")
     series = Series("this run", *algorithm_style("snis"), history)
     ess = Chart(
-        "Effective sample size", x, Axis("ESS", (0.1, 1.5 * history[0].size), log=True), width=7, rows=2
+        "ess",
+        "Effective sample size",
+        x,
+        Axis("ESS", (0.1, 1.5 * history[0].size), log=True),
+        width=7,
+        rows=2,
     )
     ess.line(dimensions, history[0].size * result.exact, INK, "exact rate", dash="dash", width=1.3)
     sizes = [summary.ess for summary in history]
     ess.line(dimensions, sizes, series.colour, series.name, symbol=series.symbol, reveal=dimensions)
-    evidence = Chart("Log of the average weight", x, Axis(""))
+    evidence = Chart("evidence", "Log of the average weight", x, Axis(""))
     evidence.line(dimensions, [s.log_evidence for s in history], series.colour, reveal=dimensions)
     evidence.hline(0, dimensions, "truth")
     xs = np.linspace(-5, 5, 121)
-    coordinate = line_chart("In each coordinate", xs, np.exp(TARGET.logpdf(xs)), width=5)
+    coordinate = line_chart("proposal", "In each coordinate", xs, np.exp(TARGET.logpdf(xs)), width=5)
     add_proposal(coordinate, xs, result.settings, DimensionSettings.proposal, series.colour)
     weights = histogram_chart([series], dimensions - 1, width=5)
     proportions = proportions_chart([series], dimensions - 1)
@@ -50,4 +57,6 @@ def draw(result: DimensionOutcome) -> Board:
     return Board(screens, [f"Dimension {d}" for d in dimensions], narration=lines)
 
 
-CHARTS = Charts(EXPERIMENT, draw)
+CHARTS = Charts(
+    EXPERIMENT, draw, names=("ess", "proposal", "weights", "error", "proportions", "pareto-k", "evidence")
+)

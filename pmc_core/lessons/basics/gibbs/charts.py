@@ -20,7 +20,7 @@ _EARLY = SWEEPS_SHOWN + 1
 def _chains(result: GibbsOutcome) -> Chart:
     colour, symbol = algorithm_style("gibbs")
     chart = posterior_chart(
-        LABELS["gibbs"], result.model, width=6, rows=2, accent=colour, note="a dot per chain"
+        "runs-gibbs", LABELS["gibbs"], result.model, width=6, rows=2, accent=colour, note="a dot per chain"
     )
     xy = np.concatenate([result.sweeps, result.estimates[0]])
     tails = np.full_like(xy, np.nan)
@@ -40,7 +40,9 @@ def _chains(result: GibbsOutcome) -> Chart:
 def _populations(result: GibbsOutcome) -> Chart:
     (colour, symbol), model, scale = algorithm_style("rao-blackwell"), result.model, result.settings.scale
     note = "a dot per run; rings are kernels"
-    chart = posterior_chart(LABELS["rao-blackwell"], model, width=6, rows=2, accent=colour, note=note)
+    chart = posterior_chart(
+        "runs-rao-blackwell", LABELS["rao-blackwell"], model, width=6, rows=2, accent=colour, note=note
+    )
     chart.names["PMC"] = colour
     centre = highest_point(model)
     inwards = np.where(centre < model.box.mean(axis=1), 1, -1)
@@ -60,7 +62,11 @@ def draw(result: GibbsOutcome) -> Board:
     for chart in charts:
         chart.scatter(result.model.grid.mean[None], INK, "posterior mean", symbol="star", size=10)
     failing = Chart(
-        "Runs that fail", Axis("passes over the data"), Axis("share of runs", (-0.03, 1.03)), width=12
+        "failures",
+        "Runs that fail",
+        Axis("passes over the data"),
+        Axis("share of runs", (-0.03, 1.03)),
+        width=12,
     )
     reveal = np.pad(np.arange(len(result.spent)) + 1, (_EARLY, 0))
     add_lines(failing, result.spent.astype(float), LABELS, result.failing, reveal=reveal)
@@ -78,4 +84,4 @@ def draw(result: GibbsOutcome) -> Board:
     return Board([charts, [failing]], captions, narration=lines)
 
 
-CHARTS = Charts(EXPERIMENT, draw)
+CHARTS = Charts(EXPERIMENT, draw, names=("runs-gibbs", "runs-rao-blackwell", "failures"))

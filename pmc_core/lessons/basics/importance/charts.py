@@ -24,7 +24,7 @@ def _running(result: ImportanceOutcome) -> dict[str, Chart]:
     y, charts = Axis("estimate", (result.truth - half_width, result.truth + half_width)), {}
     for k, (name, label) in enumerate(ESTIMATORS.items()):
         colour, reveal = algorithm_style(name)[0], np.arange(len(result.sizes)) + 1
-        chart = charts[name] = Chart(label, Axis("draws", log=True), y, accent=colour)
+        chart = charts[name] = Chart(f"estimate-{name}", label, Axis("draws", log=True), y, accent=colour)
         chart.band(result.sizes, bands[0, k], bands[1, k], colour)
         chart.line(result.sizes, result.estimates[k, :, 0], colour, reveal=reveal, width=2.5)
         chart.hline(result.truth, result.sizes, "true mean of h")
@@ -43,7 +43,9 @@ def draw(result: ImportanceOutcome) -> Board:
     frames, problem = np.arange(len(result.sizes)), result.problem
     middle = problem.window[0].mean()
     xs, density = density_curve(problem, middle + 1.4 * (problem.window[0] - middle))
-    densities = line_chart("Target and proposal", xs, density, width=7, note="a draw's area shows its weight")
+    densities = line_chart(
+        "proposal", "Target and proposal", xs, density, width=7, note="a draw's area shows its weight"
+    )
     previews = add_proposal(densities, xs, result.settings, lambda each: each.proposal(problem), COLOUR)
     _add_draws(densities, result.history)
     log_target = problem.logpdf(xs[:, None])
@@ -51,7 +53,7 @@ def draw(result: ImportanceOutcome) -> Board:
     weights = weight_function_chart(
         xs, ratios, result.bound, COLOUR, as_weights(previews, log_target), width=7
     )
-    ess = Chart("ESS ÷ draws", Axis("draws", log=True), Axis("", (0, 1.03)))
+    ess = Chart("ess", "ESS ÷ draws", Axis("draws", log=True), Axis("", (0, 1.03)))
     ess.line(result.sizes, [s.ess / s.size for s in result.history], COLOUR, reveal=frames + 1)
     errors = result.estimates[:, -1] - result.truth
     cells: list[list[Cell]] = [
@@ -67,7 +69,7 @@ def draw(result: ImportanceOutcome) -> Board:
             ess,
             pareto_chart(Axis("draws", log=True), result.sizes, result.history, COLOUR),
         ],
-        [Table("Over all reruns", ["", "mean error", "RMS error"], cells)],
+        [Table("results", "Over all reruns", ["", "mean error", "RMS error"], cells)],
     ]
     lines = [
         f"The weighted draws give {estimate:.3g}, and the truth is {result.truth:.3g}. "
@@ -77,4 +79,19 @@ def draw(result: ImportanceOutcome) -> Board:
     return Board(screens, [f"{size:,} draws" for size in result.sizes], narration=lines, top_share=0.6)
 
 
-CHARTS = Charts(EXPERIMENT, draw)
+CHARTS = Charts(
+    EXPERIMENT,
+    draw,
+    names=(
+        "proposal",
+        "estimate-snis",
+        "weight-function",
+        "estimate-monte-carlo",
+        "estimate-is",
+        "estimate-sir",
+        "proportions",
+        "ess",
+        "pareto-k",
+        "results",
+    ),
+)

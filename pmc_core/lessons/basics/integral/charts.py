@@ -28,7 +28,7 @@ def _draws(result: IntegralOutcome) -> Chart:
     note = "a dot's area shows its weight" if settings.centre else "a dot is a draw"
     if settings.n > _MAX_DRAWN:
         note += f"; the first {_MAX_DRAWN:,} are shown"
-    chart = line_chart("Draws", _XS, density, width=7, rows=2, note=note)
+    chart = line_chart("draws", "Draws", _XS, density, width=7, rows=2, note=note)
     slider = slider_for(settings, "threshold")
     edge = Handle("threshold", "Threshold", (slider.value, 0.45), [slider], colour=BLUE, tag="threshold")
     tails = np.array([*map(_tail, slider_grid(slider))])
@@ -58,7 +58,7 @@ def _running(result: IntegralOutcome, frames: IntArray, exact: FloatArray) -> Ch
     truth, sizes = result.settings.moment(1), result.sizes
     top = min(1.05, max(2.5 * truth, 1.2 * result.estimates[len(sizes) // 2 :, 0].max()))
     y = Axis("estimate", (-0.04 * top, top))
-    chart = Chart("The average so far", Axis("draws N", log=True), y, width=5)
+    chart = Chart("estimate", "The average so far", Axis("draws N", log=True), y, width=5)
     spread = result.estimates.std(axis=1, ddof=1) if result.settings.draws == "sobol" else exact
     chart.band(sizes, truth - 2 * spread, truth + 2 * spread, GREY, "± 2 standard errors")
     chart.hline(truth, sizes, "exact area")
@@ -73,7 +73,7 @@ def _shares(result: IntegralOutcome) -> Chart:
     shares = np.sort(result.weights)[::-1][ranks - 1] / result.weights.sum()
     x, y = Axis("draws, heaviest first", (1, n), log=True), Axis("share", (0, 1.15 * shares[0]))
     note = f"the {n:,} draws have an ESS of {ess:,.0f}"
-    chart = Chart("Each draw's share of all the weight", x, y, width=12, note=note)
+    chart = Chart("weights", "Each draw's share of all the weight", x, y, width=12, note=note)
     chart.band(ranks, 0, shares, GREEN, "the draws' shares", opacity=0.5)
     chart.line([1, ess, ess], [1 / ess, 1 / ess, 0], INK, "as many equal shares as the ESS", dash="dash")
     return chart
@@ -82,7 +82,7 @@ def _shares(result: IntegralOutcome) -> Chart:
 def draw(result: IntegralOutcome) -> Board:
     settings, sizes = result.settings, result.sizes
     frames, exact = np.arange(len(sizes)) + 1, np.sqrt(settings.score_variance() / sizes)
-    errors = Chart("Typical error", Axis("draws N", log=True), Axis("error", log=True), width=5)
+    errors = Chart("error", "Typical error", Axis("draws N", log=True), Axis("error", log=True), width=5)
     errors.line(sizes, exact, INK, "random draws, as 1/√N", dash="dash", width=1.3)
     measured = np.sqrt(np.mean((result.estimates - settings.moment(1)) ** 2, axis=1))
     errors.points(sizes, measured, BLUE, "over the reruns", reveal=frames)
@@ -101,4 +101,4 @@ def draw(result: IntegralOutcome) -> Board:
     )
 
 
-CHARTS = Charts(EXPERIMENT, draw)
+CHARTS = Charts(EXPERIMENT, draw, names=("draws", "estimate", "error", "weights"))

@@ -22,7 +22,7 @@ def _add_measured(chart: Chart, x: FloatArray, rows: FloatArray, colour: str) ->
 def _by_scheme(result: JumpVarianceOutcome) -> Chart:
     least, added = result.by_scheme[0, 0], result.by_scheme[:, 0] - result.by_scheme[0, 0]
     x = Axis("what the sojourns' own variance adds", (-0.05 * added.max(), 1.3 * added.max()))
-    chart = Chart("Any law of sojourns", x, Axis("variance"), width=6)
+    chart = Chart("sojourn-variance", "Any law of sojourns", x, Axis("variance"), width=6)
     chart.line(added, least + added, INK, "exact", dash="dash", width=1.3)
     _add_measured(chart, added, result.by_scheme, algorithm_style("gamma")[0])
     chart.labels += [
@@ -34,7 +34,9 @@ def _by_scheme(result: JumpVarianceOutcome) -> Chart:
 
 def _family(result: JumpVarianceOutcome) -> Chart:
     note = "p = 1 is Sahu-Zhigljavsky"
-    chart = Chart("Gåsemyr's family", Axis("power p", log=True), Axis("variance"), width=6, note=note)
+    chart = Chart(
+        "gasemyr", "Gåsemyr's family", Axis("power p", log=True), Axis("variance"), width=6, note=note
+    )
     chart.line(POWERS, result.family[:, 0], INK, "exact", dash="dash", width=1.3)
     colour = algorithm_style("gasemyr")[0]
     chart.hline(result.exact[list(LABELS).index("gasemyr")], POWERS, "his best rule", colour, "dot")
@@ -43,14 +45,21 @@ def _family(result: JumpVarianceOutcome) -> Chart:
 
 
 def draw(result: JumpVarianceOutcome) -> Board:
-    bars = bars_chart("Variance per proposal", "", LABELS, result.measured, result.exact, width=7, rows=2)
+    bars = bars_chart(
+        "variance", "Variance per proposal", "", LABELS, result.measured, result.exact, width=7, rows=2
+    )
     rows = np.column_stack([np.nanmean(result.estimates, axis=1), result.measured, result.exact])
     cells: list[list[Cell]] = [[label, *row] for label, row in zip(LABELS.values(), rows, strict=True)]
     columns, note = ["", "average", "variance", "exact"], f"the truth is {result.truth:.4g}"
-    table = Table("Estimates of the mean", columns, cells, note=note, width=5, rows=2)
+    table = Table("estimates", "Estimates of the mean", columns, cells, note=note, width=5, rows=2)
     x, y = Axis("correlation ρ of the chain"), Axis("variance", log=True)
     chain = Chart(
-        "Weighting by the transition density", x, y, note="π = N(0, 1); infinite from ρ = 0.5", width=12
+        "transition-density",
+        "Weighting by the transition density",
+        x,
+        y,
+        note="π = N(0, 1); infinite from ρ = 0.5",
+        width=12,
     )
     rhos = np.linspace(0, 0.49, 50)
     chain.line(rhos, [*map(transition_density_variance, rhos)], INK, "exact curve", dash="dash", width=1.3)
@@ -58,4 +67,6 @@ def draw(result: JumpVarianceOutcome) -> Board:
     return Board([[bars, table], [_by_scheme(result), _family(result), chain]])
 
 
-CHARTS = Charts(EXPERIMENT, draw)
+CHARTS = Charts(
+    EXPERIMENT, draw, names=("variance", "estimates", "sojourn-variance", "gasemyr", "transition-density")
+)

@@ -50,7 +50,7 @@ def _add_proposals(chart: Chart, walks: MetropolisOutcome, origins: FloatArray) 
 
 def _chain(walks: MetropolisOutcome, steps: IntArray) -> tuple[Chart, list[str]]:
     xs = np.linspace(_EDGES[0], _EDGES[-1], 241)
-    chart = line_chart("The first chain", xs, np.exp(logpdf(xs[:, None])), width=7, rows=2)
+    chart = line_chart("chain", "The first chain", xs, np.exp(logpdf(xs[:, None])), width=7, rows=2)
     chart.note = "proposals' heights are not to scale"
     states = np.append(walks.settings.start, walks.chains[:, 0])
     origins, proposed = states[np.maximum(steps - 1, 0)], np.append(np.nan, walks.proposals)[steps]
@@ -79,7 +79,7 @@ def _chain(walks: MetropolisOutcome, steps: IntArray) -> tuple[Chart, list[str]]
 def draw(walks: MetropolisOutcome) -> Board:
     steps = np.union1d(np.arange(_SINGLE_STEPS + 1), walks.lengths)
     chain, lines = _chain(walks, steps)
-    trace = Chart("The first five chains", Axis("step"), Axis("x", _EDGES[[0, -1]]), width=5)
+    trace = Chart("trace", "The first five chains", Axis("step"), Axis("x", _EDGES[[0, -1]]), width=5)
     shown = np.union1d(spread_indices(len(walks.chains), 600), steps[1:] - 1)
     for k in range(4, -1, -1):
         colour, width, opacity = (GREY, 1, 0.5) if k else (COLOUR, 1.8, 1)
@@ -87,23 +87,32 @@ def draw(walks: MetropolisOutcome) -> Board:
         trace.line(shown + 1, walks.chains[shown, k], colour, reveal=reveal, width=width, opacity=opacity)
     density = np.exp(logpdf(midpoints(_EDGES)[:, None]))
     visits = Chart(
-        "Where the first chain has been", Axis("x"), Axis("density", (0, 2 * density.max())), width=5
+        "histogram",
+        "Where the first chain has been",
+        Axis("x"),
+        Axis("density", (0, 2 * density.max())),
+        width=5,
     )
     heights = [binned_density(walks.chains[:t, 0], None, _EDGES) if t else 0 * density for t in steps]
     visits.histogram(_EDGES, heights, COLOUR)
     visits.line(midpoints(_EDGES), density, INK, "target", width=1.5)
-    mass_visited = Chart("Mass seen", Axis("step"), Axis("Riemann sum", (0, 1.25)), note="a line per chain")
+    mass_visited = Chart(
+        "mass", "Mass seen", Axis("step"), Axis("Riemann sum", (0, 1.25)), note="a line per chain"
+    )
     for row in walks.mass_visited.T[:40]:
         reveal = np.searchsorted(walks.lengths, steps, side="right")
         mass_visited.line(walks.lengths, row, COLOUR, reveal=reveal, width=1, opacity=0.4)
     mass_visited.hline(1, walks.lengths, "all of it")
     sweeps = []
-    for title, values in (("Moves accepted", walks.acceptance), ("Error of the mean (RMS)", walks.errors)):
-        sweeps.append(Chart(title, Axis("step size", log=True), Axis("")))
+    for name, title, values in (
+        ("acceptance", "Moves accepted", walks.acceptance),
+        ("error", "Error of the mean (RMS)", walks.errors),
+    ):
+        sweeps.append(Chart(name, title, Axis("step size", log=True), Axis("")))
         sweeps[-1].line(SWEEP, values, COLOUR, symbol=SYMBOL)
         sweeps[-1].line([walks.settings.scale] * 2, [0, values.max()], GREY, "your step size", dash="dot")
     captions = [f"Step {t:,}" if t else "Start" for t in steps]
     return Board([[chain, trace, visits], [mass_visited, *sweeps]], captions, narration=lines)
 
 
-CHARTS = Charts(EXPERIMENT, draw)
+CHARTS = Charts(EXPERIMENT, draw, names=("chain", "trace", "histogram", "mass", "acceptance", "error"))

@@ -75,7 +75,7 @@ def _bar(result: ResamplingOutcome, own_pointers: FloatArray) -> Chart:
     rows = {float(-row): label for row, label in enumerate([*_LABELS.values(), _OWN])}
     x, y = Axis("", (-0.02, 1.02)), Axis("", (_BOTTOM - 0.3, 1.25), ticks=rows)
     note = "each stripe is a particle"
-    chart = Chart("Pointers on the weights, laid end to end", x, y, width=8, rows=2, note=note)
+    chart = Chart("pointers", "Pointers on the weights, laid end to end", x, y, width=8, rows=2, note=note)
     _add_weights(chart, result.weights)
     n, pointers = len(own_pointers), partial(chart.points, symbol="triangle-down", size=16)
     for row, name in enumerate(SCHEMES):
@@ -103,11 +103,18 @@ def draw(result: ResamplingOutcome) -> Board:
         for k in range(_FRAMES)
     ]
     columns = ["particle", *(str(i + 1) for i in range(len(weights)))]
-    copies = Table("Copies in this repeat", columns, frames[-1], by_frame=frames, width=7, rows=1)
+    copies = Table("copies", "Copies in this repeat", columns, frames[-1], by_frame=frames, width=7, rows=1)
     estimate = bars_chart(
-        "Noise in the average of h", "variance", _LABELS, result.variances, result.exact_variances, rows=2
+        "variance",
+        "Noise in the average of h",
+        "variance",
+        _LABELS,
+        result.variances,
+        result.exact_variances,
+        rows=2,
     )
     counts = bars_chart(
+        "copy-variance",
         "Noise in the copies, one by one",
         "summed variance",
         _LABELS,
@@ -125,4 +132,4 @@ def draw(result: ResamplingOutcome) -> Board:
     return Board(screens, [f"Repeat {k + 1}" for k in range(_FRAMES)], narration=lines)
 
 
-CHARTS = Charts(EXPERIMENT, draw, on_drag=_on_drag)
+CHARTS = Charts(EXPERIMENT, draw, names=("pointers", "variance", "copies", "copy-variance"), on_drag=_on_drag)

@@ -23,7 +23,7 @@ _PROPOSAL = BLUE
 def _distances(result: SojournOutcome) -> list[Chart]:
     example, times, colour = result.example, result.times, algorithm_style(result.scheme)[0]
     y, rate = Axis("total variation", (1e-4, 1.3), log=True), example.rate(result.scheme)
-    own = Chart("Distance to π", Axis("t"), y, note="no bound" if np.isnan(rate) else "")
+    own = Chart("distance", "Distance to π", Axis("t"), y, note="no bound" if np.isnan(rate) else "")
     own.line(
         times, example.grid.total_variation(result.exact), colour, "exact", reveal=np.arange(len(times)) + 1
     )
@@ -32,7 +32,7 @@ def _distances(result: SojournOutcome) -> list[Chart]:
     if result.scheme == "sahu-zhigljavsky" and np.isfinite(example.bound):
         printed = np.exp(-times * np.log1p(example.kappa * example.bound))
         own.line(times, printed, GREY, "as printed", dash="dashdot")
-    every = Chart("Every scheme", Axis("t"), y, note="bounds dotted", width=8)
+    every = Chart("schemes", "Every scheme", Axis("t"), y, note="bounds dotted", width=8)
     whole = np.arange(1.0, times[-1] + 1)
     add_lines(every, whole, LABELS, result.distances, width=1.5, size=5)
     for name in LABELS:
@@ -53,12 +53,12 @@ def draw(result: SojournOutcome) -> Board:
     colour, example, window = algorithm_style(result.scheme)[0], result.example, EDGES[SHOWN][[0, -1]]
     reached = np.searchsorted(result.path[:, 0], result.times + 1e-9)
     places, held, clock = result.path[:, 1:], _time_held(result.path), reached - 1
-    path = Chart("One path", Axis("t"), Axis("Y", window), note="long stays are heavy draws", width=6)
+    path = Chart("path", "One path", Axis("t"), Axis("Y", window), note="long stays are heavy draws", width=6)
     path.path(result.path, colour, reveal=reached, width=2.5)
     path.scatter(result.path[:, None], colour, size=12, keyframes=clock)
     xs = evenly(window, 177)
     log_target = TARGET.logpdf(xs)
-    densities = line_chart("Target and proposal", xs, np.exp(log_target), width=6)
+    densities = line_chart("proposal", "Target and proposal", xs, np.exp(log_target), width=6)
     previews = add_proposal(densities, xs, result.settings, SojournSettings.proposal, _PROPOSAL)
     densities.points(places, 0.004 + 0 * places, colour, "the path now", size=14, keyframes=clock)
     ratios = np.exp(np.minimum(log_target - example.proposal.logpdf(xs), 50))
@@ -69,7 +69,9 @@ def draw(result: SojournOutcome) -> Board:
     waited = np.column_stack([0 * held, held / unit])
     name = "time held so far" if unit == 1 else "time held so far ÷ κ"
     weights.line(np.tile(places, 2), waited, colour, name, width=8, keyframes=clock)
-    histogram = distribution_chart("Y at time t, all paths", result.simulated, colour, result.exact, width=6)
+    histogram = distribution_chart(
+        "histogram", "Y at time t, all paths", result.simulated, colour, result.exact, width=6
+    )
     lines = [
         f"The path is at {places[row, 0]:.1f}, where the weight is {weight:.2g}. "
         f"It has stayed for {held[row]:.2g}."
@@ -82,4 +84,6 @@ def draw(result: SojournOutcome) -> Board:
     )
 
 
-CHARTS = Charts(EXPERIMENT, draw)
+CHARTS = Charts(
+    EXPERIMENT, draw, names=("proposal", "path", "weight-function", "histogram", "distance", "schemes")
+)

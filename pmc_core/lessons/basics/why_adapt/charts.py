@@ -41,7 +41,9 @@ def _add_averages(chart: Chart, x: FloatArray, estimates: FloatArray, **style: A
 
 def _by_size(result: WhyAdaptOutcome) -> Chart:
     x = Axis("draws N in an iteration", log=True, ticks={float(n): str(n) for n in SIZES})
-    chart = Chart("Bias against N", x, Axis("average − truth"), width=12, note="bands: ± 2 standard errors")
+    chart = Chart(
+        "bias", "Bias against N", x, Axis("average − truth"), width=12, note="bands: ± 2 standard errors"
+    )
     biases = result.by_size[:3] - result.truth
     _add_averages(chart, SIZES.astype(float), biases)
     chart.hline(0, SIZES)
@@ -55,12 +57,14 @@ def draw(result: WhyAdaptOutcome) -> Board:
     settings, steps = result.settings, np.arange(1.0, len(result.centres) + 1)
     colour = algorithm_style("from-the-past")[0]
     density = np.exp(named_problem("mixture-1d").logpdf(_XS[:, None]))
-    one = line_chart("One rerun", _XS, density, width=6, rows=2, note="a dot's area shows its weight")
+    one = line_chart(
+        "proposal", "One rerun", _XS, density, width=6, rows=2, note="a dot's area shows its weight"
+    )
     add_moving_proposal(one, _XS, settings, WhyAdaptSettings.proposal, result.centres, colour)
     add_cloud(one, result.draws[..., None], 4 * result.weights, colour=colour)
     note = "bands: ± 2 standard errors"
     x, y = Axis("iteration"), Axis("estimate of the mean")
-    averages = Chart("The average over all reruns", x, y, width=6, rows=2, note=note)
+    averages = Chart("average", "The average over all reruns", x, y, width=6, rows=2, note=note)
     _add_averages(averages, steps, result.estimates, reveal=steps.astype(int))
     averages.hline(result.truth, steps, "truth")
     lines = [
@@ -72,4 +76,4 @@ def draw(result: WhyAdaptOutcome) -> Board:
     return Board([[one, averages], [_by_size(result)]], [f"Iteration {t:g}" for t in steps], narration=lines)
 
 
-CHARTS = Charts(EXPERIMENT, draw)
+CHARTS = Charts(EXPERIMENT, draw, names=("proposal", "average", "bias"))

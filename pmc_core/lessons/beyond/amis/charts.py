@@ -24,11 +24,12 @@ def _changes(run: AmisOutcome, colour: str) -> Chart:
     stages = np.arange(1, len(run.history) + 1)
     shares = np.array([proposal.weights for proposal in run.proposals if isinstance(proposal, Mixture)])
     if shares.size:
-        chart = Chart("Components' shares", Axis("stage"), Axis("", (0, 1.05 * shares.max())))
+        chart = Chart("alpha", "Components' shares", Axis("stage"), Axis("", (0, 1.05 * shares.max())))
         for k, column in enumerate(shares.T):
             chart.line(stages, column, kernel_style(k)[0], symbol=kernel_style(k)[1], reveal=stages)
         return chart
     chart = Chart(
+        "reweighting",
         "The first draws, reweighted",
         Axis("stage"),
         Axis("weight ÷ average", log=True),
@@ -61,7 +62,9 @@ def draw(run: AmisOutcome) -> Board:
     frames = np.arange(len(run.history))
     grid, names = run.problem.grid, run.problem.target.names
     edges = [evenly(side, CELLS + 1) for side in grid.box]
-    plane = plane_chart("Proposal and draws", names, grid.box, width=8, rows=2, note="area shows weight")
+    plane = plane_chart(
+        "particles", "Proposal and draws", names, grid.box, width=8, rows=2, note="area shows weight"
+    )
     plane.shade(mass_regions(midpoints(edges[0]), midpoints(edges[1]), run.problem.masses.T))
     # AMIS keeps its draws and revises their weights. Mixture PMC draws anew.
     sizes, keeps = np.nan_to_num(marker_sizes(run.cloud_weights)), run.cloud.ndim == 2
@@ -69,13 +72,21 @@ def draw(run: AmisOutcome) -> Board:
     add_ellipses(plane, run.proposals, series.colour)
     if run.settings.matters("centre"):
         _add_first_proposal(plane, run, series.colour)
-    ess = Chart("Effective sample size", Axis("stage"), Axis("ESS"))
+    ess = Chart("ess", "Effective sample size", Axis("stage"), Axis("ESS"))
     ess.line(frames + 1, [s.ess for s in run.history], series.colour, symbol=series.symbol, reveal=frames + 1)
     marginals = []
     for j, name in enumerate(names[:2]):
         truth = run.problem.masses.sum(axis=1 - j) / np.diff(edges[j])
         heights = run.masses.sum(axis=2 - j).reshape(len(frames), -1, 2).sum(axis=2) / np.diff(edges[j][::2])
-        marginals.append(Chart(f"Marginal of {name}", Axis(name), Axis("", (0, 1.5 * truth.max())), width=6))
+        marginals.append(
+            Chart(
+                f"marginal-{j + 1}",
+                f"Marginal of {name}",
+                Axis(name),
+                Axis("", (0, 1.5 * truth.max())),
+                width=6,
+            )
+        )
         marginals[-1].histogram(edges[j][::2], heights, series.colour)
         marginals[-1].line(midpoints(edges[j]), truth, INK, "truth", width=1.5)
     weights = [histogram_chart([series], frames, width=6), proportions_chart([series], frames, width=6)]
@@ -84,4 +95,8 @@ def draw(run: AmisOutcome) -> Board:
     return Board(screens, [f"Stage {t + 1} of {len(frames)}" for t in frames], narration=lines)
 
 
-CHARTS = Charts(EXPERIMENT, draw)
+CHARTS = Charts(
+    EXPERIMENT,
+    draw,
+    names=("particles", "ess", "reweighting", "alpha", "marginal-1", "marginal-2", "weights", "proportions"),
+)

@@ -21,7 +21,9 @@ def _paths(result: LearningOutcome, name: str, centres: FloatArray) -> Chart:
     settings, colour, truth = result.settings, algorithm_style(name)[0], result.truth
     stages, half_width = np.arange(1, settings.stages + 1), 2 * result.spread / np.sqrt(settings.sizes(name))
     y, note = Axis("θ", truth + 1.3 * half_width[0] * np.array([-1, 1])), _SIZES[name].format(n=settings.n)
-    chart = Chart(SCHEDULES[name], Axis("stage t"), y, accent=colour, note=f"N_{{t}} = {note}")
+    chart = Chart(
+        f"paths-{name}", SCHEDULES[name], Axis("stage t"), y, accent=colour, note=f"N_{{t}} = {note}"
+    )
     for path in centres.T[:_MAX_PATHS]:
         chart.line([0, *stages], [settings.centre, *path], colour, reveal=stages + 1, width=1, opacity=0.55)
     for edge in (truth - half_width, truth + half_width):
@@ -29,12 +31,12 @@ def _paths(result: LearningOutcome, name: str, centres: FloatArray) -> Chart:
     return chart
 
 
-def _errors(title: str, result: LearningOutcome, estimates: FloatArray, by_draws: bool) -> Chart:
+def _errors(name: str, title: str, result: LearningOutcome, estimates: FloatArray, by_draws: bool) -> Chart:
     settings, stages = result.settings, np.arange(1, result.settings.stages + 1)
     x = Axis("draws so far" if by_draws else "stage t", log=True)
-    chart = Chart(title, x, Axis("RMS error", log=True), width=6)
-    for (name, label), rows in zip(SCHEDULES.items(), estimates, strict=True):
-        (colour, symbol), sizes = algorithm_style(name), settings.sizes(name)
+    chart = Chart(name, title, x, Axis("RMS error", log=True), width=6)
+    for (schedule, label), rows in zip(SCHEDULES.items(), estimates, strict=True):
+        (colour, symbol), sizes = algorithm_style(schedule), settings.sizes(schedule)
         across, squares = sizes.cumsum() if by_draws else stages, (rows - result.truth) ** 2
         mean, error = squares.mean(axis=1), squares.std(axis=1) / np.sqrt(settings.runs)
         low, high = np.sqrt(np.maximum(mean - 2 * error, mean / 9)), np.sqrt(mean + 2 * error)
@@ -56,12 +58,12 @@ def _conditions() -> Table:
 
     columns = ["", "Sizes grow", "Σ 1/N finite", "θ converges", "The estimate converges"]
     cells = [[label, *promise(POWERS[name])] for name, label in SCHEDULES.items()]
-    return Table("What Theorems 2 and 4 promise", columns, cells, width=6, rows=1)
+    return Table("conditions", "What Theorems 2 and 4 promise", columns, cells, width=6, rows=1)
 
 
 def draw(result: LearningOutcome) -> Board:
     settings, density = result.settings, np.exp(named_problem("mixture-1d").logpdf(_XS[:, None]))
-    one = line_chart("One linear run", _XS, density, width=6)
+    one = line_chart("proposal", "One linear run", _XS, density, width=6)
     colour = algorithm_style("linear")[0]
     add_moving_proposal(one, _XS, settings, LearningSettings.proposal, result.centres[1, :, 0], colour)
     paths = [_paths(result, name, centres) for name, centres in zip(SCHEDULES, result.centres, strict=True)]
@@ -72,12 +74,31 @@ def draw(result: LearningOutcome) -> Board:
     ]
     return Board(
         [
-            [*paths, one, _errors("The recycled estimate", result, result.recycled, by_draws=True)],
-            [_errors("The parameter θ", result, result.centres, by_draws=False), _conditions()],
+            [
+                *paths,
+                one,
+                _errors("error-estimate", "The recycled estimate", result, result.recycled, by_draws=True),
+            ],
+            [
+                _errors("error-parameter", "The parameter θ", result, result.centres, by_draws=False),
+                _conditions(),
+            ],
         ],
         [f"Stage {t} of {settings.stages}" for t in range(1, settings.stages + 1)],
         narration=lines,
     )
 
 
-CHARTS = Charts(EXPERIMENT, draw)
+CHARTS = Charts(
+    EXPERIMENT,
+    draw,
+    names=(
+        "paths-constant",
+        "paths-linear",
+        "paths-quadratic",
+        "proposal",
+        "error-estimate",
+        "error-parameter",
+        "conditions",
+    ),
+)

@@ -11,15 +11,17 @@ from pmc_core.viz.comparison_charts import boxes_chart
 
 from .experiment import EXPERIMENT, AmisRaceOutcome
 
+_BOX_NAMES = ("distance-cramer-von-mises", "distance-l2", "distance-max")
+
 
 def draw(result: AmisRaceOutcome) -> Board:
     boxes = [
-        boxes_chart(f"{name} distance", Axis("", log=True), LABELS, values, rows=2)
-        for name, values in zip(DISTANCES, result.distances, strict=True)
+        boxes_chart(name, f"{label} distance", Axis("", log=True), LABELS, values, rows=2)
+        for name, label, values in zip(_BOX_NAMES, DISTANCES, result.distances, strict=True)
     ]
     medians = np.median([*result.distances, result.ess], axis=2).T
     cells: list[list[Cell]] = [[label, *row] for label, row in zip(LABELS.values(), medians, strict=True)]
-    return Board([boxes, [Table("Medians over the replicates", ["", *DISTANCES, "ESS"], cells)]])
+    return Board([boxes, [Table("results", "Medians over the replicates", ["", *DISTANCES, "ESS"], cells)]])
 
 
-CHARTS = Charts(EXPERIMENT, draw)
+CHARTS = Charts(EXPERIMENT, draw, names=(*_BOX_NAMES, "results"))

@@ -16,7 +16,7 @@ _MAX_ABREAST = 4
 
 def _cloud(race: Race, name: str, width: int) -> Chart:
     colour, symbol = algorithm_style(name)
-    chart = target_chart(SAMPLERS[name].label, race.problem, width=width, accent=colour)
+    chart = target_chart(f"particles-{name}", SAMPLERS[name].label, race.problem, width=width, accent=colour)
     xy = chart_xy(chart, race.results[name][-1][0].snapshots, jittered_heights(np.full(SHOWN, -1)))
     chart.scatter(xy, colour, symbol=symbol, size=5, opacity=0.7)
     return chart
@@ -28,7 +28,9 @@ def _scores(race: Race, score: str, width: int) -> Chart:
         "evaluations", budgets[[0, -1]] * [0.8, 1.25], log=True, ticks={float(n): f"{n:,}" for n in budgets}
     )
     note = "± 2 standard errors" if race.problem.exact else "from a reference run"
-    chart = Chart(f"Error of {SCORES[score]}", x, Axis(unit, log=True), width=width, note=note)
+    chart = Chart(
+        f"error-{score}", f"Error of {SCORES[score]}", x, Axis(unit, log=True), width=width, note=note
+    )
     clock = np.minimum(np.arange(1, TICKS + 2), TICKS) * budgets[-1] / TICKS
     reveal = np.searchsorted(budgets, clock, side="right")
     for k, (name, rungs) in enumerate(race.results.items()):
@@ -73,7 +75,7 @@ def _standings(race: Race, scores: list[str]) -> Table:
         "false alarms",
         "most evaluations",
     ]
-    return Table("On the whole budget", columns, cells, note="typical errors ± one standard error")
+    return Table("results", "On the whole budget", columns, cells, note="typical errors ± one standard error")
 
 
 def _times(race: Race) -> Table:
@@ -81,7 +83,7 @@ def _times(race: Race) -> Table:
         float(f"{1000 * np.median([run.seconds for run in runs]):.2g}") for *_, runs in race.results.values()
     ]
     note = "ms of processor time for a run. It is no score: a costly target would swamp it"
-    return Table("Time", [SAMPLERS[name].label for name in race.results], [times], note=note)
+    return Table("time", "Time", [SAMPLERS[name].label for name in race.results], [times], note=note)
 
 
 def draw(race: Race) -> Board:
@@ -104,4 +106,6 @@ def draw(race: Race) -> Board:
     )
 
 
-CHARTS = Charts(EXPERIMENT, draw)
+CHARTS = Charts(
+    EXPERIMENT, draw, names=("particles", "error-mean", "error-evidence", "error-masses", "results", "time")
+)

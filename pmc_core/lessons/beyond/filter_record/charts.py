@@ -15,7 +15,7 @@ def draw(run: FilterRecordOutcome) -> Board:
     record, filters = run.record, run.filters.values()
     steps, frames = np.arange(float(len(record.means))), frames_of(len(record.means))
     labels = {name: LABELS[name] for name in run.filters}
-    state = Chart("The tracked state", Axis("step"), Axis(record.label), width=12)
+    state = Chart("state", "The tracked state", Axis("step"), Axis(record.label), width=12)
     low, high = record.means - 2 * record.stds, record.means + 2 * record.stds
     state.band(steps, low, high, SHADE, "exact filter ± 2 sd", opacity=0.35)
     state.points(steps, record.observations, GREY, "observations", size=5)
@@ -23,18 +23,18 @@ def draw(run: FilterRecordOutcome) -> Board:
     mean_errors = [(one.means - record.means) / record.stds for one in filters]
     likelihood_errors = [np.cumsum(one.log_increments - record.log_increments) for one in filters]
     measures = (
-        ("Negated entropy", "0 is best", [one.entropy for one in filters]),
-        ("ESS ÷ draws", "1 is best", [one.ess for one in filters]),
-        ("Error of the mean", "in posterior sds", mean_errors),
-        ("Error of the log-likelihood", "so far", likelihood_errors),
+        ("entropy", "Negated entropy", "0 is best", [one.entropy for one in filters]),
+        ("ess", "ESS ÷ draws", "1 is best", [one.ess for one in filters]),
+        ("error-mean", "Error of the mean", "in posterior sds", mean_errors),
+        ("error-likelihood", "Error of the log-likelihood", "so far", likelihood_errors),
     )
     charts = []
-    for title, note, rows in measures:
-        charts.append(Chart(title, Axis("step"), Axis(""), note=note, width=6))
+    for name, title, note, rows in measures:
+        charts.append(Chart(name, title, Axis("step"), Axis(""), note=note, width=6))
         charts[-1].hline(0, steps, colour=INK, dash="dot")
         add_lines(charts[-1], steps, labels, np.array(rows), reveal=frames + 1, width=1.5)
     entropy, ess, mean, likelihood = charts
     return Board([[state, ess, likelihood], [entropy, mean]], [f"Step {step}" for step in frames])
 
 
-CHARTS = Charts(EXPERIMENT, draw)
+CHARTS = Charts(EXPERIMENT, draw, names=("state", "ess", "error-likelihood", "entropy", "error-mean"))

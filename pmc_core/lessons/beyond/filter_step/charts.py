@@ -30,7 +30,16 @@ def _cloud_charts(run: FilterStepOutcome) -> list[Chart]:
         weights, colour = softmax(draws.log_weights), algorithm_style(name)[0]
         heavy = np.argsort(-weights)[: len(weights) // 10]
         note = f"the heaviest tenth of {len(weights):,} has {weights[heavy].sum():.0%} of the weight"
-        chart = plane_chart(f"{title} adapting", ("z1", "z2"), box, width=6, rows=2, note=note, accent=colour)
+        chart = plane_chart(
+            f"particles-{name}",
+            f"{title} adapting",
+            ("z1", "z2"),
+            box,
+            width=6,
+            rows=2,
+            note=note,
+            accent=colour,
+        )
         chart.scatter(draws.states, GREY, "draws", size=4, opacity=0.6)
         chart.scatter(
             draws.previous[heavy], INK, "their ancestors", symbol="triangle-up", size=6, opacity=0.7
@@ -45,7 +54,13 @@ def _step_size_chart(klds: FloatArray, floor: float) -> Chart:
     iterations = np.arange(1, klds.shape[2] + 1)
     note = f"the median and the range of {STEP_RERUNS} reruns"
     chart = Chart(
-        "KLD with constant steps", Axis("iteration"), Axis("KLD", log=True), width=12, rows=2, note=note
+        "step-sizes",
+        "KLD with constant steps",
+        Axis("iteration"),
+        Axis("KLD", log=True),
+        width=12,
+        rows=2,
+        note=note,
     )
     for k, (size, rows) in enumerate(zip(STEP_SIZES, klds, strict=True)):
         shade = kernel_style(k + 4)[0]
@@ -89,7 +104,7 @@ def _kernels(run: FilterStepOutcome) -> list[Chart]:
     charts = []
     for (name, label), rows in zip(_NAMES.items(), (prior[None], optimal[None], adapted), strict=True):
         colour, x, y = algorithm_style(name)[0], Axis("z1", box[0]), Axis("", box[1])
-        charts.append(Chart(label, x, y, width=3, equal_aspect=True, accent=colour))
+        charts.append(Chart(f"kernel-{name}", label, x, y, width=3, equal_aspect=True, accent=colour))
         charts[-1].image(box, softmax(rows.T).T.reshape(-1, side, side), colour)
         charts[-1].scatter(run.ancestor[None], INK, "ancestor", symbol="star", size=10)
     return charts
@@ -128,7 +143,7 @@ def _ancestors(run: FilterStepOutcome, kernels: list[ExpertKernel]) -> Chart:
     box = points.mean(axis=0)[:, None] + 3.3 * points.std(axis=0).max() * np.array([-1, 1])
     note = "each expert's region, and its outline for the chosen ancestor"
     layout: dict[str, Any] = {"width": 6, "rows": 2, "clickable": True, "expand_axes": False, "note": note}
-    chart = plane_chart("Ancestors and experts", ("x1", "x2"), box, **layout)
+    chart = plane_chart("ancestors", "Ancestors and experts", ("x1", "x2"), box, **layout)
     features = kernels[0].features(cell_centres(box, side))
     owners = [log_gates(kernel.gates, features).argmax(axis=0).reshape(side, side) for kernel in kernels]
     chart.regions(box, np.array(owners))
@@ -149,16 +164,16 @@ def _ancestors(run: FilterStepOutcome, kernels: list[ExpertKernel]) -> Chart:
 
 
 def _parameters(run: FilterStepOutcome, kernels: list[ExpertKernel]) -> list[Chart]:
-    paths = {
-        "Gates' coefficients": np.array([kernel.gates for kernel in kernels]),
-        "Experts' slopes and intercepts": np.array(
-            [kernel.slopes.reshape(len(kernel.gates), -1) for kernel in kernels]
-        ),
-        "Experts' scales": np.sqrt([np.linalg.eigvalsh(kernel.covs) for kernel in kernels]),
-    }
+    gates = np.array([kernel.gates for kernel in kernels])
+    slopes = np.array([kernel.slopes.reshape(len(kernel.gates), -1) for kernel in kernels])
+    scales = np.sqrt([np.linalg.eigvalsh(kernel.covs) for kernel in kernels])
     charts, reveal = [], np.arange(len(kernels)) + 1
-    for title, values in paths.items():
-        charts.append(Chart(title, Axis("iteration"), Axis("")))
+    for name, title, values in (
+        ("parameters-gates", "Gates' coefficients", gates),
+        ("parameters-slopes", "Experts' slopes and intercepts", slopes),
+        ("parameters-scales", "Experts' scales", scales),
+    ):
+        charts.append(Chart(name, title, Axis("iteration"), Axis("")))
         for expert, lines in enumerate(values.transpose(1, 2, 0)):
             for line in lines:
                 charts[-1].line(run.iterations, line, kernel_style(expert)[0], reveal=reveal, width=1.1)
@@ -170,7 +185,9 @@ def draw(run: FilterStepOutcome) -> Board:
     kernels = [p.kernel for p in run.proposals if p.kernel is not None]
     histories = zip(_NAMES.items(), ([run.prior], [run.optimal], run.history), strict=True)
     series = [Series(label, *algorithm_style(name), history) for (name, label), history in histories]
-    kld = Chart("KLD", Axis("iteration"), Axis("", (0, 1.08 * max(run.prior_kld, run.klds.max()))), width=3)
+    kld = Chart(
+        "kld", "KLD", Axis("iteration"), Axis("", (0, 1.08 * max(run.prior_kld, run.klds.max()))), width=3
+    )
     steps = np.append(0, run.iterations)
     kld.hline(run.prior_kld, steps, series[0].name, series[0].colour, "dot")
     kld.hline(run.estimator.optimal_kld, steps, series[1].name, series[1].colour)
@@ -185,4 +202,24 @@ def draw(run: FilterStepOutcome) -> Board:
     return Board(screens, [f"Iteration {number:,}" for number in run.iterations], narration=lines)
 
 
-CHARTS = Charts(EXPERIMENT, draw, on_click=_on_click, on_drag=_on_drag)
+CHARTS = Charts(
+    EXPERIMENT,
+    draw,
+    names=(
+        "ancestors",
+        "kernel-bootstrap",
+        "kernel-optimal",
+        "kernel-experts",
+        "kld",
+        "step-sizes",
+        "particles-bootstrap",
+        "particles-experts",
+        "weights",
+        "proportions",
+        "parameters-gates",
+        "parameters-slopes",
+        "parameters-scales",
+    ),
+    on_click=_on_click,
+    on_drag=_on_drag,
+)

@@ -29,7 +29,13 @@ def _mark_modes(chart: Chart) -> None:
 def _flow(result: TemperingOutcome, frames: IntArray) -> Chart:
     settings, states = result.settings, result.states
     chart = plane_chart(
-        "The population", ["x1", "x2"], _BOX, width=7, rows=2, note="shading: the tempered target"
+        "particles",
+        "The population",
+        ["x1", "x2"],
+        _BOX,
+        width=7,
+        rows=2,
+        note="shading: the tempered target",
     )
     grid = cell_centres(_BOX, _CELLS)
     logs = truth.log_tempered(settings.width, settings.x, settings.y, grid, result.run.temperatures[frames])
@@ -52,6 +58,7 @@ def _on_drag(settings: TemperingSettings, setting: str, part: str, values: Seque
 
 
 def _against_truth(
+    name: str,
     title: str,
     result: TemperingOutcome,
     frames: IntArray,
@@ -61,7 +68,7 @@ def _against_truth(
 ) -> Chart:
     """Return a chart of estimates against exact values. `found` has a value and error by temperature."""
     (values, errors), temperatures = found.T, result.run.temperatures
-    chart = Chart(title, Axis("temperature β"), Axis(""), note="± 2 standard errors", **layout)
+    chart = Chart(name, title, Axis("temperature β"), Axis(""), note="± 2 standard errors", **layout)
     chart.line(temperatures, exact, INK, "exact", dash="dash", width=1.3)
     chart.band(temperatures, values - 2 * errors, values + 2 * errors, SMC[0], reveal=frames + 1)
     chart.line(temperatures, values, SMC[0], symbol=SMC[1], reveal=frames + 1)
@@ -71,7 +78,7 @@ def _against_truth(
 def _jump(result: TemperingOutcome) -> Chart:
     jump, heaviest = result.jump, np.argsort(result.jump.weights)[-_SHOWN:]
     note = f"the heaviest of {len(jump):,} draws"
-    chart = plane_chart("One jump", ["x1", "x2"], _BOX, width=6, rows=2, note=note)
+    chart = plane_chart("one-jump", "One jump", ["x1", "x2"], _BOX, width=6, rows=2, note=note)
     sizes = marker_sizes(_SHOWN * jump.weights[heaviest])
     chart.scatter(jump.points[heaviest], JUMP[0], "one jump", size=sizes, opacity=0.6, symbol=JUMP[1])
     _mark_modes(chart)
@@ -81,7 +88,7 @@ def _jump(result: TemperingOutcome) -> Chart:
 def draw(result: TemperingOutcome) -> Board:
     states, run = result.states, result.run
     frames, samples = frames_of(len(states)), [state.sample for state in states]
-    ess = Chart("Effective sample size", Axis("temperature β"), Axis("ESS", log=True), width=5)
+    ess = Chart("ess", "Effective sample size", Axis("temperature β"), Axis("ESS", log=True), width=5)
     ess.line(run.temperatures, result.jump_ess, JUMP[0], "one jump", symbol=JUMP[1], reveal=frames + 1)
     ess.line(run.temperatures, run.ess, SMC[0], "tempering", symbol=SMC[1], reveal=frames + 1)
     evidences = np.array([[sample.log_evidence, sample.log_evidence_error] for sample in samples])
@@ -94,10 +101,14 @@ def draw(result: TemperingOutcome) -> Board:
         f"{run.ess[k]:,.0f}. Evaluations so far: {states[k].evaluations:,}."
         for k in frames
     ]
-    evidence = _against_truth("log Z so far", result, frames, evidences, result.log_evidences, width=5)
-    mass = _against_truth("Mass on the right", result, frames, masses, result.masses, width=6, rows=2)
+    evidence = _against_truth(
+        "evidence", "log Z so far", result, frames, evidences, result.log_evidences, width=5
+    )
+    mass = _against_truth("mass", "Mass on the right", result, frames, masses, result.masses, width=6, rows=2)
     captions = [f"Temperature {run.temperatures[k]:.2g}" for k in frames]
     return Board([[_flow(result, frames), ess, evidence], [_jump(result), mass]], captions, narration=lines)
 
 
-CHARTS = Charts(EXPERIMENT, draw, on_drag=_on_drag)
+CHARTS = Charts(
+    EXPERIMENT, draw, names=("particles", "ess", "evidence", "one-jump", "mass"), on_drag=_on_drag
+)

@@ -47,7 +47,7 @@ def _from(frame: int) -> FloatArray:
 def _particles(result: ByHandOutcome, handles: list[Handle]) -> Chart:
     moves, rows = result.moves, {-float(i): str(i + 1) for i in range(N)}
     x, y = Axis("x", (-X_LIMIT - 0.4, X_LIMIT + 0.4)), Axis("particle", (0.6 - N, 1), ticks=rows)
-    chart = Chart("The moves", x, y, width=5, rows=2, note="a black dot is an ancestor")
+    chart = Chart("particles", "The moves", x, y, width=5, rows=2, note="a black dot is an ancestor")
     chart.band(
         _XS, 0.6 - N, 0.6 - N + N * normal_pdf(_XS) / normal_pdf(_XS).max(), SHADE, "target", opacity=0.3
     )
@@ -73,7 +73,7 @@ def _weights(result: ByHandOutcome, handles: list[Handle]) -> Chart:
     x = Axis("", (0.4, N + 0.6), ticks={float(i + 1): str(i + 1) for i in range(N)})
     note = f"π ÷ [[{_DENOMINATORS[weighting]}]]"
     y = Axis("weight", (0, max(2.5, 1.1 * weights.max())))
-    chart = Chart("Weights", x, y, width=7, note=note, accent=algorithm_style(weighting)[0])
+    chart = Chart("weights", "Weights", x, y, width=7, note=note, accent=algorithm_style(weighting)[0])
     for i, handle in enumerate(handles):
         grid = slider_grid(handle.sliders[0], 200)
         table = replace(moves, parents=moves.parents[i], chosen=moves.chosen[i], points=grid).weights(
@@ -112,14 +112,21 @@ def _table(result: ByHandOutcome) -> Table:
     kernels = "; ".join(
         f"{name}: α = {a:g}, sd {sd:g}" for name, a, sd in zip(NAMES, moves.alpha.round(9), SDS, strict=True)
     )
-    return Table("Every number", list(columns), frames[-1], width=7, rows=1, note=kernels, by_frame=frames)
+    return Table(
+        "numbers", "Every number", list(columns), frames[-1], width=7, rows=1, note=kernels, by_frame=frames
+    )
 
 
 def _average(result: ByHandOutcome, weighting: str) -> list[Chart]:
     """Return charts of each kernel's expected total weight, and of the repeats converging to it."""
     label, owner, xs = WEIGHTINGS[weighting], algorithm_style(weighting)[0], _XS[30:91]
     why = Chart(
-        f"{label}: chance of landing × weight", Axis("x′"), Axis("", (0, 0.42)), width=6, accent=owner
+        f"arrivals-{weighting}",
+        f"{label}: chance of landing × weight",
+        Axis("x′"),
+        Axis("", (0, 0.42)),
+        width=6,
+        accent=owner,
     )
     near, far = experiment.weighted_arrival_density(weighting, result.moves.alpha, xs)
     for d, (low, high) in enumerate([(0 * near, near), (near, near + far)]):
@@ -128,7 +135,7 @@ def _average(result: ByHandOutcome, weighting: str) -> list[Chart]:
     why.line(xs, normal_pdf(xs), INK, "target", width=1.5)
     counts = np.unique(np.geomspace(1, experiment.REPEATS, 60).round().astype(int))
     x, y = Axis("repeats", log=True), Axis("weight per particle", (0, 1))
-    average = Chart(f"{label}: earned on average", x, y, width=6, accent=owner)
+    average = Chart(f"average-{weighting}", f"{label}: earned on average", x, y, width=6, accent=owner)
     for d, row in enumerate(result.mean_weights[weighting]):
         reveal = (len(counts) * _from(_AVERAGED)[:, 0]).astype(int)
         average.line(counts, row.cumsum()[counts - 1] / counts, kernel_style(d)[0], NAMES[d], reveal=reveal)
@@ -174,4 +181,17 @@ def draw(result: ByHandOutcome) -> Board:
     )
 
 
-CHARTS = Charts(EXPERIMENT, draw, on_drag=_on_drag)
+CHARTS = Charts(
+    EXPERIMENT,
+    draw,
+    names=(
+        "particles",
+        "numbers",
+        "weights",
+        "arrivals-d-kernel",
+        "arrivals-rao-blackwell",
+        "average-d-kernel",
+        "average-rao-blackwell",
+    ),
+    on_drag=_on_drag,
+)

@@ -29,22 +29,36 @@ def draw(result: ContingencyOutcome) -> Board:
     pairs = []
     for pair in ((0, 1), (0, 2), (1, 2)):
         title = f"{names[pair[0]]} and {names[pair[1]]}"
-        pairs.append(target_chart(title, problem, pair, 1, note="resampled, on the exact shading"))
+        pairs.append(
+            target_chart(
+                f"particles-{pair[0] + 1}-{pair[1] + 1}",
+                title,
+                problem,
+                pair,
+                1,
+                note="resampled, on the exact shading",
+            )
+        )
         add_cloud(
             pairs[-1], result.clouds, np.ones(result.clouds.shape[:2]), pair=pair, colour=colour, most=5000
         )
     edges = LIKELIHOOD_EDGES
     exact = binned_density(log_likelihood(problem.draws), None, edges)
-    likelihood = Chart("Log-likelihood", Axis("log-likelihood"), Axis("", (0, 1.6 * exact.max())), width=5)
+    likelihood = Chart(
+        "likelihood", "Log-likelihood", Axis("log-likelihood"), Axis("", (0, 1.6 * exact.max())), width=5
+    )
     likelihood.histogram(edges, result.likelihoods, colour, "weighted sample")
     likelihood.line(midpoints(edges), exact, INK, "truth", width=1.5)
     cdf = Chart(
-        "The weights' CDF", Axis("weight ÷ average weight", log=True), Axis("share of particles", (0, 1.03))
+        "weight-cdf",
+        "The weights' CDF",
+        Axis("weight ÷ average weight", log=True),
+        Axis("share of particles", (0, 1.03)),
     )
     cdf.line(WEIGHT_LEVELS, result.weight_cdfs, colour)
     limit = setup.objective().limit_path(result.weighting, setup.alpha, setup.iterations)
     shown = [name if limit[:, d].max() > 0.15 else "" for d, name in enumerate(setup.names)]
-    shares = pmc_charts.alpha_chart("Kernel shares α", shown, result.alphas, limit, frames, width=5)
+    shares = pmc_charts.alpha_chart("alpha", "Kernel shares α", shown, result.alphas, limit, frames, width=5)
     assert result.sample is not None
     add_kernels(pairs[0], setup, result.alphas, handles=False)
     lines = [
@@ -61,4 +75,19 @@ def draw(result: ContingencyOutcome) -> Board:
     return Board(screens, iteration_captions(frames), narration=lines)
 
 
-CHARTS = Charts(EXPERIMENT, draw)
+CHARTS = Charts(
+    EXPERIMENT,
+    draw,
+    names=(
+        "particles-1-2",
+        "alpha",
+        "likelihood",
+        "marginal-1",
+        "marginal-2",
+        "marginal-3",
+        "particles-1-3",
+        "particles-2-3",
+        "weight-cdf",
+        "estimates",
+    ),
+)

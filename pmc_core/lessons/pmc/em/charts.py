@@ -35,7 +35,7 @@ def _curve(result: EmOutcome, steps: IntArray, passed: IntArray) -> Chart:
     low, high = criterion(criterion.optimum[None])[0], criterion(as_alpha(result.shares)).max()
     span = max(high - low, 0.05)
     x, y = Axis("share α of “wide”", (0, 1)), Axis("KL", (low - 0.15 * span, low + 1.45 * span))
-    chart = Chart("KL and its bound", x, y, width=7, rows=2)
+    chart = Chart("bound", "KL and its bound", x, y, width=7, rows=2)
     chart.line(_SHARES, criterion(as_alpha(_SHARES)), INK, "KL", width=3)
     chart.points(criterion.optimum[1:], [low], INK, "lowest", symbol="star", size=14)
     start = Handle("share", "Starting share", (slider.value, low - 0.07 * span), [slider], tag="start")
@@ -61,7 +61,7 @@ def _responsibilities(result: EmOutcome, steps: IntArray) -> Chart:
     logs = log_densities(result.setup.kernels, lengths, lengths)
     alphas = as_alpha(result.shares)[steps]
     chances = np.array([softmax(logs + np.log(alpha)[:, None])[1] for alpha in alphas])
-    chart = Chart("Who made a move?", Axis("its length"), Axis("chance", (0, 1)), width=5)
+    chart = Chart("responsibilities", "Who made a move?", Axis("its length"), Axis("chance", (0, 1)), width=5)
     chart.band(lengths[:, 0], 0, chances, kernel_style(1)[0], NAMES[1], opacity=0.6, tween=True)
     chart.band(lengths[:, 0], 1, chances, kernel_style(0)[0], NAMES[0], opacity=0.6, tween=True)
     return chart
@@ -86,7 +86,7 @@ def draw(result: EmOutcome) -> Board:
     count = len(result.shares) - 1
     steps, stages = np.divmod(np.arange(len(_STAGES) * count), len(_STAGES))
     iterations, reveal = np.arange(count + 1), steps + 1 + (stages > 0)
-    path = Chart("Share of “wide”", Axis("iteration"), Axis("", (0, 1)), width=5)
+    path = Chart("alpha", "Share of “wide”", Axis("iteration"), Axis("", (0, 1)), width=5)
     style: dict[str, Any] = {"reveal": reveal, "symbol": "circle"}
     exact, real = ("stretched", "unstretched") if result.settings.stretch > 1 else ("N → ∞", "a run")
     path.line(iterations, result.shares, BLUE, exact, **style)
@@ -99,4 +99,4 @@ def draw(result: EmOutcome) -> Board:
     )
 
 
-CHARTS = Charts(EXPERIMENT, draw)
+CHARTS = Charts(EXPERIMENT, draw, names=("bound", "responsibilities", "alpha"))

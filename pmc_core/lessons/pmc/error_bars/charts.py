@@ -26,7 +26,11 @@ def draw(result: ErrorBarOutcome) -> Board:
     edges, xs = (result.truth + half_width * np.linspace(-1, 1, size) for size in (36, 161))
     histograms = []
     scaling = Chart(
-        "Error against N", Axis("particles N", log=True), Axis("root mean square error", log=True), width=8
+        "error",
+        "Error against N",
+        Axis("particles N", log=True),
+        Axis("root mean square error", log=True),
+        width=8,
     )
     for column, (name, colour, symbol) in enumerate(STYLES):
         heights = np.array(
@@ -34,7 +38,12 @@ def draw(result: ErrorBarOutcome) -> Board:
         )
         density = np.exp(-(((xs - result.truth) / sds[column]) ** 2) / 2) / (np.sqrt(2 * np.pi) * sds[column])
         histograms.append(
-            Chart(name, Axis("estimate"), Axis("", (0, 1.3 * max(density.max(), heights[-1].max()))))
+            Chart(
+                f"histogram-{ESTIMATORS[column]}",
+                name,
+                Axis("estimate"),
+                Axis("", (0, 1.3 * max(density.max(), heights[-1].max()))),
+            )
         )
         histograms[-1].histogram(edges, heights, colour)
         histograms[-1].line(xs, density, INK, "predicted", dash="dash", width=1.5)
@@ -53,7 +62,7 @@ def draw(result: ErrorBarOutcome) -> Board:
     values, halves = result.estimates[:_MAX_INTERVALS, 0], result.intervals[:_MAX_INTERVALS]
     runs = np.arange(1, len(values) + 1)
     missed = np.abs(result.estimates[:, 0] - result.truth) > result.intervals
-    bars = Chart("Each run's 95% interval", Axis("run"), Axis("estimate"), width=8, rows=2)
+    bars = Chart("intervals", "Each run's 95% interval", Axis("run"), Axis("estimate"), width=8, rows=2)
     bars.hline(result.truth, runs, "truth", dash="solid")
     for name, colour, width, chosen in (("covers", BLUE, 1.5, ~missed), ("misses", VERMILION, 4, missed)):
         centres = np.where(chosen[: len(values)], values, np.nan)
@@ -65,4 +74,8 @@ def draw(result: ErrorBarOutcome) -> Board:
     return Board([[bars, *histograms[:2]], [histograms[2], scaling]], captions)
 
 
-CHARTS = Charts(EXPERIMENT, draw)
+CHARTS = Charts(
+    EXPERIMENT,
+    draw,
+    names=("intervals", "histogram-weighted", "histogram-resampled", "histogram-averaged", "error"),
+)

@@ -54,13 +54,22 @@ def draw(result: FrontOutcome) -> Board:
         simplex.add_path(
             alphas, method.limit, frames, label, colour, symbol, start.simplex_previews(weighting)
         )
-        clouds.append(pmc_charts.particle_chart(setup, method.recorder, alphas, width=6))
+        clouds.append(
+            pmc_charts.particle_chart(f"particles-{weighting}", setup, method.recorder, alphas, width=6)
+        )
         # Where the modes lie is no part of this lesson, and the axes would take a third of the room.
         clouds[-1].x, clouds[-1].y = (replace(axis, hidden=True) for axis in (clouds[-1].x, clouds[-1].y))
         previews = start.by_iteration(weighting)
         shares.append(
             pmc_charts.alpha_chart(
-                f"{label}: α", setup.names, alphas, method.limit, frames, previews, accent=colour
+                f"alpha-{weighting}",
+                f"{label}: α",
+                setup.names,
+                alphas,
+                method.limit,
+                frames,
+                previews,
+                accent=colour,
             )
         )
         if len(method.alphas) > 1:
@@ -75,4 +84,18 @@ def draw(result: FrontOutcome) -> Board:
     )
 
 
-CHARTS = Charts(EXPERIMENT, draw, on_drag=pmc_charts.on_drag)
+CHARTS = Charts(
+    EXPERIMENT,
+    draw,
+    names=(
+        "particles-d-kernel",
+        "particles-rao-blackwell",
+        "alpha-d-kernel",
+        "simplex",
+        "alpha-rao-blackwell",
+        "weights",
+        "proportions",
+        "ess",
+    ),
+    on_drag=pmc_charts.on_drag,
+)

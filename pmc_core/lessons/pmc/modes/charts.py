@@ -18,23 +18,37 @@ _MAX_LINES = 30
 def draw(result: ModesOutcome) -> Board:
     steps = np.arange(len(result.methods[0].kept))
     frames, truth = frames_of(len(steps)), result.model.second_mass
-    kept = Chart("Runs with both modes", Axis("iteration"), Axis("share of runs", (-0.03, 1.03)))
+    kept = Chart(
+        "modes-kept", "Runs with both modes", Axis("iteration"), Axis("share of runs", (-0.03, 1.03))
+    )
     clouds, masses = [], []
     cells: list[list[Cell]] = []
     for method in result.methods:
         label, (colour, symbol) = WEIGHTING_LABELS[method.weighting], algorithm_style(method.weighting)
-        clouds.append(posterior_chart(label, result.model, note="first run", accent=colour, width=6, rows=2))
+        clouds.append(
+            posterior_chart(
+                f"particles-{method.weighting}",
+                label,
+                result.model,
+                note="first run",
+                accent=colour,
+                width=6,
+                rows=2,
+            )
+        )
         add_particles(clouds[-1], method.recorder.subsets, WALK_NAMES)
         add_walks(clouds[-1], result.model, method.alphas[frames])
         y = Axis("weight", (-0.03, 1.03))
-        masses.append(Chart(f"{label}: second mode", Axis("iteration"), y, accent=colour))
+        masses.append(
+            Chart(f"mass-{method.weighting}", f"{label}: second mode", Axis("iteration"), y, accent=colour)
+        )
         for row in method.masses[:_MAX_LINES]:
             masses[-1].line(steps, row, colour, reveal=frames + 1, width=1, opacity=0.5)
         masses[-1].hline(truth, steps, "truth")
         kept.line(steps, method.kept, colour, label, symbol=symbol, reveal=frames + 1)
         error = np.sqrt(np.mean((method.masses[:, -1] - truth) ** 2))
         cells.append([label, f"{method.kept[-1]:.0%}", error, method.densities])
-    table = Table("At the end", ["", "both kept", "error in mass", "kernel densities"], cells)
+    table = Table("results", "At the end", ["", "both kept", "error in mass", "kernel densities"], cells)
     single, double = result.methods
     lines = [
         f"Rao-Blackwell has both modes in {single.kept[t]:.0%} of its runs, and Double Rao-Blackwell in "
@@ -44,4 +58,15 @@ def draw(result: ModesOutcome) -> Board:
     return Board([clouds, [kept, *masses, table]], iteration_captions(frames), narration=lines)
 
 
-CHARTS = Charts(EXPERIMENT, draw)
+CHARTS = Charts(
+    EXPERIMENT,
+    draw,
+    names=(
+        "particles-rao-blackwell",
+        "particles-double-rao-blackwell",
+        "modes-kept",
+        "mass-rao-blackwell",
+        "mass-double-rao-blackwell",
+        "results",
+    ),
+)

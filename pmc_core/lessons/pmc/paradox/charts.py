@@ -18,7 +18,7 @@ SINGLE, DOUBLE = WEIGHTING_LABELS["rao-blackwell"], WEIGHTING_LABELS["double-rao
 
 def draw(result: ParadoxOutcome) -> Board:
     setup, parents = result.setup, result.parents[:, None]
-    proposal = Chart("The denominator", Axis("x"), Axis("density"), width=7, rows=2)
+    proposal = Chart("denominator", "The denominator", Axis("x"), Axis("density"), width=7, rows=2)
     xs, density = density_curve(setup.problem)
     proposal.band(xs, 0, density, SHADE, "target")
     proposal.line(result.xs, result.proposals, BLUE, SINGLE, width=3, tween=True)
@@ -27,13 +27,19 @@ def draw(result: ParadoxOutcome) -> Board:
     proposal.points(parents, 0 * parents, BLUE, "parent", symbol="triangle-up", size=15, tween=True)
 
     weights = Chart(
-        f"The weight of x′ = {result.point:g}", Axis("its parent"), Axis("weight", log=True), width=5, rows=2
+        "weight-by-parent",
+        f"The weight of x′ = {result.point:g}",
+        Axis("its parent"),
+        Axis("weight", log=True),
+        width=5,
+        rows=2,
     )
     weights.line(result.parents, result.single, BLUE, SINGLE)
     weights.hline(result.double, result.parents, DOUBLE, VIOLET)
     weights.points(parents, result.single[:, None], BLUE, size=13, tween=True)
 
     spread = Chart(
+        "weight-by-point",
         "Weights in a real run",
         Axis("x′", setup.problem.window[0]),
         Axis("weight ÷ average", (0.01, 30), log=True),
@@ -48,11 +54,13 @@ def draw(result: ParadoxOutcome) -> Board:
     limit = objective.limit_path("double-rao-blackwell", setup.alpha, setup.iterations)
     simplex = SimplexChart(objective, setup.face)
     simplex.add_path(alphas, limit, whole, DOUBLE, *algorithm_style("double-rao-blackwell"))
-    shares = pmc_charts.alpha_chart(f"{DOUBLE}: α", setup.names, alphas, limit, whole)
+    shares = pmc_charts.alpha_chart("alpha", f"{DOUBLE}: α", setup.names, alphas, limit, whole)
     captions = [
         f"Parent at {x:.2f}: weight {w:.3g}" for x, w in zip(result.parents, result.single, strict=True)
     ]
     return Board([[proposal, weights], [spread, simplex.chart, shares]], captions)
 
 
-CHARTS = Charts(EXPERIMENT, draw)
+CHARTS = Charts(
+    EXPERIMENT, draw, names=("denominator", "weight-by-parent", "weight-by-point", "simplex", "alpha")
+)

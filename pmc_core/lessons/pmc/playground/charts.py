@@ -43,9 +43,11 @@ def draw(result: PlaygroundOutcome) -> Board:
     ]
     previews = start.by_iteration(result.weighting)
     first = [
-        pmc_charts.particle_chart(setup, result.recorder, run.alphas, width=8, rows=2),
+        pmc_charts.particle_chart("particles", setup, result.recorder, run.alphas, width=8, rows=2),
         simplex.chart,
-        pmc_charts.alpha_chart("Kernel shares α", setup.names, run.alphas, result.limit, frames, previews),
+        pmc_charts.alpha_chart(
+            "alpha", "Kernel shares α", setup.names, run.alphas, result.limit, frames, previews
+        ),
     ]
     weights = [
         descent,
@@ -61,4 +63,19 @@ def draw(result: PlaygroundOutcome) -> Board:
     )
 
 
-CHARTS = Charts(EXPERIMENT, draw, on_drag=pmc_charts.on_drag)
+CHARTS = Charts(
+    EXPERIMENT,
+    draw,
+    names=(
+        "particles",
+        "simplex",
+        "alpha",
+        "criterion",
+        "ess",
+        "weights",
+        "proportions",
+        "marginal",
+        "estimates",
+    ),
+    on_drag=pmc_charts.on_drag,
+)

@@ -17,8 +17,10 @@ LIMIT = "N → ∞, from a long run"
 def draw(pricing: PutOutcome) -> Board:
     settings = pricing.settings
     steps, times = np.arange(1, settings.iterations + 1), np.append(np.linspace(0, 1, cir.STEPS + 1), np.nan)
-    paths = Chart("Some of the paths", Axis("time"), Axis("rate X"), width=6, rows=2)
-    shares = Chart("Cumulated α", Axis("iteration", (0, settings.iterations)), Axis("", (0, 1)), width=6)
+    paths = Chart("paths", "Some of the paths", Axis("time"), Axis("rate X"), width=6, rows=2)
+    shares = Chart(
+        "alpha", "Cumulated α", Axis("iteration", (0, settings.iterations)), Axis("", (0, 1)), width=6
+    )
     tops, every = np.cumsum(pricing.alphas, axis=1), np.arange(settings.iterations + 1)
     broken = np.pad(pricing.paths, ((0, 0), (0, 0), (0, 1)), constant_values=np.nan)
     for d, name in enumerate((f"drift −{settings.drift:g}", "no drift", f"drift +{settings.drift:g}")):
@@ -33,13 +35,14 @@ def draw(pricing: PutOutcome) -> Board:
 
     euler, plain = cir.euler_moments(settings.strike)
     half = Z95 * np.sqrt(pricing.variances / settings.n)
-    prices = Chart("The price", Axis("iteration"), Axis(), width=6, note="with 95% intervals")
+    prices = Chart("price", "The price", Axis("iteration"), Axis(), width=6, note="with 95% intervals")
     prices.hline(euler, steps, "exact, Euler", dash="solid")
     prices.hline(cir.diffusion_price(settings.strike), steps, "exact, diffusion", GREY, "dot")
     prices.band(steps, pricing.prices - half, pricing.prices + half, BLUE, reveal=steps)
     prices.line(steps, pricing.prices, BLUE, "PMC", symbol="circle", reveal=steps)
 
     gain = Chart(
+        "gain",
         "Gain over plain Monte Carlo",
         Axis("iteration"),
         Axis("variance ratio"),
@@ -52,4 +55,4 @@ def draw(pricing: PutOutcome) -> Board:
     return Board([[paths, prices, shares], [gain]], [f"Iteration {t} of {steps[-1]}" for t in steps])
 
 
-CHARTS = Charts(EXPERIMENT, draw)
+CHARTS = Charts(EXPERIMENT, draw, names=("paths", "price", "alpha", "gain"))

@@ -31,7 +31,14 @@ def draw(paths: SimplexOutcome) -> Board:
         pmc_charts.add_criterion_path(descent, objective, alphas, limit, frames, style)
     previews = start.by_iteration(paths.weighting) if len(paths.runs) == 1 else None
     shares = pmc_charts.alpha_chart(
-        "α of the newest path", setup.names, paths.runs[-1], paths.limits[-1], frames, previews, width=12
+        "alpha",
+        "α of the newest path",
+        setup.names,
+        paths.runs[-1],
+        paths.limits[-1],
+        frames,
+        previews,
+        width=12,
     )
     kernels = pmc_charts.kernels_chart(setup, paths.runs[-1, frames], width=5)
     lines = [
@@ -51,4 +58,10 @@ def _on_click(settings: SimplexSettings, x: float, y: float) -> dict[str, Any]:
     return {} if alpha is None else {"starts": settings.with_start(alpha)}
 
 
-CHARTS = Charts(EXPERIMENT, draw, on_click=_on_click, on_drag=pmc_charts.on_drag)
+CHARTS = Charts(
+    EXPERIMENT,
+    draw,
+    names=("simplex", "kernels", "criterion", "alpha"),
+    on_click=_on_click,
+    on_drag=pmc_charts.on_drag,
+)

@@ -39,13 +39,14 @@ def draw(result: SlowMotionOutcome) -> Board:
     assert move is not None
     weights, copies = n * result.state.sample.weights, np.bincount(result.state.survivors, minlength=n)
     bars = Chart(
+        "weights",
         "Weights",
         Axis("particle"),
         Axis("weight ÷ average"),
         width=5,
         note=pmc_charts.WEIGHT_FORMULAS[result.weighting],
     )
-    shares = Chart("Kernel shares α", categories(result.setup.names), Axis("", (0, 1.03)), width=5)
+    shares = Chart("alpha", "Kernel shares α", categories(result.setup.names), Axis("", (0, 1.03)), width=5)
     edges = np.arange(n + 1) + 0.5
     bars.histogram(edges, np.where(_STAGE < CHOOSE, 1.0, np.zeros(n)), GREY, opacity=0.8)
     for d, (before, after) in enumerate(zip(move.alpha, result.state.alpha, strict=True)):
@@ -62,7 +63,7 @@ def draw(result: SlowMotionOutcome) -> Board:
 
 def _particles(result: SlowMotionOutcome, move: Move) -> Chart:
     setup, state, n = result.setup, result.state, len(move.chosen)
-    chart = target_chart("Particles", setup.problem, zoom=1.6, width=7, rows=2)
+    chart = target_chart("particles", "Particles", setup.problem, zoom=1.6, width=7, rows=2)
     heights = jittered_heights(move.chosen, len(move.alpha))
     before, after = chart_xy(chart, move.parents, heights), chart_xy(chart, move.points, heights)
     for d in range(len(move.alpha)):
@@ -106,4 +107,4 @@ def _add_copies(chart: Chart, survivors: IntArray, xy: FloatArray, move: Move) -
     )
 
 
-CHARTS = Charts(EXPERIMENT, draw, on_drag=pmc_charts.on_drag)
+CHARTS = Charts(EXPERIMENT, draw, names=("particles", "weights", "alpha"), on_drag=pmc_charts.on_drag)

@@ -23,16 +23,16 @@ def draw(result: VarianceOutcome) -> Board:
     setup, settings = result.setup, result.settings
     frames, steps = frames_of(setup.iterations + 1), np.arange(1, setup.iterations + 1)
     surfaces = []
-    for objective, alphas, style in (
-        (result.objective, result.alphas, (AIMED, VIOLET, "diamond")),
-        (setup.objective(), result.kl_alphas, ("aiming at KL", BLUE, "circle")),
+    for name, objective, alphas, style in (
+        ("simplex-variance", result.objective, result.alphas, (AIMED, VIOLET, "diamond")),
+        ("simplex-kl", setup.objective(), result.kl_alphas, ("aiming at KL", BLUE, "circle")),
     ):
-        surfaces.append(SimplexChart(objective, setup.face, width=6))
+        surfaces.append(SimplexChart(objective, setup.face, name, width=6))
         surfaces[-1].add_path(
             alphas, objective.limit_path("rao-blackwell", setup.alpha, setup.iterations), frames, *style
         )
 
-    proposal = Chart("The best proposal", Axis("x"), Axis("density"), width=7, rows=2)
+    proposal = Chart("proposal", "The best proposal", Axis("x"), Axis("density"), width=7, rows=2)
     xs, density = density_curve(setup.problem)
     proposal.band(xs, 0, density, SHADE, "target")
     proposal.line(result.xs, result.best_proposal, INK, "g♯", dash="dot")
@@ -45,7 +45,7 @@ def draw(result: VarianceOutcome) -> Board:
 
     limit = result.objective.limit_path("rao-blackwell", setup.alpha, setup.iterations)
     exact = setup.objective(criterion="variance", h=settings.h).criterion(limit[:-1])
-    falling = Chart("N × variance", Axis("iteration"), Axis(), width=5, rows=2)
+    falling = Chart("variance", "N × variance", Axis("iteration"), Axis(), width=5, rows=2)
     falling.hline(result.plain_variance, steps, "exact draws", GREY, "dashdot")
     falling.hline(result.least_variance, steps, "g♯", dash="dot")
     falling.line(steps, exact, INK, pmc_charts.EXACT, dash="dash", width=1.2)
@@ -59,11 +59,13 @@ def draw(result: VarianceOutcome) -> Board:
         cells.append(row + ([printed] if settings.is_the_slides else []))
     columns = ["t", "estimate", "α", "exact α", "N × variance", "exact", "printed in the slides: α, variance"]
     truth = exact_expectation(settings.h, setup.problem)
-    table = Table("By iteration", columns[: len(cells[0])], cells, note=f"the true mean of h is {truth:.4g}")
+    table = Table(
+        "results", "By iteration", columns[: len(cells[0])], cells, note=f"the true mean of h is {truth:.4g}"
+    )
     return Board(
         [[proposal, falling], [surfaces[0].chart, surfaces[1].chart], [table]],
         iteration_captions(frames),
     )
 
 
-CHARTS = Charts(EXPERIMENT, draw)
+CHARTS = Charts(EXPERIMENT, draw, names=("proposal", "variance", "simplex-variance", "simplex-kl", "results"))
