@@ -1,7 +1,6 @@
 """Charts of resampling as pointers into the cumulative weights."""
 
 from collections.abc import Sequence
-from functools import partial
 
 import numpy as np
 
@@ -75,18 +74,19 @@ def _bar(result: ResamplingOutcome, own_pointers: FloatArray) -> Chart:
     rows = {float(-row): label for row, label in enumerate([*_LABELS.values(), _OWN])}
     x, y = Axis("", (-0.02, 1.02)), Axis("", (_BOTTOM - 0.3, 1.25), ticks=rows)
     note = "each stripe is a particle"
-    chart = Chart("Pointers on the weights, laid end to end", x, y, width=8, rows=2, note=note)
+    chart = Chart("pointers", "Pointers on the weights, laid end to end", x, y, width=8, rows=2, note=note)
     _add_weights(chart, result.weights)
-    n, pointers = len(own_pointers), partial(chart.points, symbol="triangle-down", size=16)
+    n = len(own_pointers)
     for row, name in enumerate(SCHEMES):
         places = result.pointers[row, :_FRAMES]
-        pointers(places, np.full(n, -row), algorithm_style(name)[0])
+        chart.points(places, np.full(n, -row), algorithm_style(name)[0], symbol="triangle-down", size=16)
     colour = algorithm_style("systematic")[0]
     slider = slider_for(result.settings, "offset", (1 / n, 0), stride=5)
     first_pointer = (own_pointers[0], _OWN_ROW + 0.3)
     offset = Handle("offset", "Your comb's offset", first_pointer, [slider], colour=colour)
     chart.handles.append(offset)
-    pointers(own_pointers, np.full(n, _OWN_ROW), colour, previews=offset.move_previews())
+    heights, previews = np.full(n, _OWN_ROW), offset.move_previews()
+    chart.points(own_pointers, heights, colour, symbol="triangle-down", size=16, previews=previews)
     return chart
 
 
@@ -103,11 +103,18 @@ def draw(result: ResamplingOutcome) -> Board:
         for k in range(_FRAMES)
     ]
     columns = ["particle", *(str(i + 1) for i in range(len(weights)))]
-    copies = Table("Copies in this repeat", columns, frames[-1], by_frame=frames, width=7, rows=1)
+    copies = Table("copies", "Copies in this repeat", columns, frames[-1], by_frame=frames, width=7, rows=1)
     estimate = bars_chart(
-        "Noise in the average of h", "variance", _LABELS, result.variances, result.exact_variances, rows=2
+        "variance",
+        "Noise in the average of h",
+        "variance",
+        _LABELS,
+        result.variances,
+        result.exact_variances,
+        rows=2,
     )
     counts = bars_chart(
+        "copy-variance",
         "Noise in the copies, one by one",
         "summed variance",
         _LABELS,
@@ -125,4 +132,4 @@ def draw(result: ResamplingOutcome) -> Board:
     return Board(screens, [f"Repeat {k + 1}" for k in range(_FRAMES)], narration=lines)
 
 
-CHARTS = Charts(EXPERIMENT, draw, on_drag=_on_drag)
+CHARTS = Charts(EXPERIMENT, draw, names=("pointers", "variance", "copies", "copy-variance"), on_drag=_on_drag)

@@ -1,10 +1,8 @@
 """Charts of the bias of four estimators, under a proposal that depends on the past."""
 
-from typing import Any
-
 import numpy as np
 
-from pmc_core.arrays import FloatArray
+from pmc_core.arrays import FloatArray, IntArray
 from pmc_core.lessons.basics.proposal_handles import add_moving_proposal, line_chart
 from pmc_core.lessons.kit.charts import Charts
 from pmc_core.problems import named_problem
@@ -32,16 +30,18 @@ _PICKS = {
 }
 
 
-def _add_averages(chart: Chart, x: FloatArray, estimates: FloatArray, **style: Any) -> None:
+def _add_averages(chart: Chart, x: FloatArray, estimates: FloatArray, reveal: IntArray | None = None) -> None:
     for (name, label), means, errors in zip(ESTIMATORS.items(), *with_errors(estimates), strict=False):
         colour, symbol = algorithm_style(name)
-        chart.band(x, means - 2 * errors, means + 2 * errors, colour, reveal=style.get("reveal"))
-        chart.line(x, means, colour, label, symbol=symbol, **style)
+        chart.band(x, means - 2 * errors, means + 2 * errors, colour, reveal=reveal)
+        chart.line(x, means, colour, label, symbol=symbol, reveal=reveal)
 
 
 def _by_size(result: WhyAdaptOutcome) -> Chart:
     x = Axis("draws N in an iteration", log=True, ticks={float(n): str(n) for n in SIZES})
-    chart = Chart("Bias against N", x, Axis("average − truth"), width=12, note="bands: ± 2 standard errors")
+    chart = Chart(
+        "bias", "Bias against N", x, Axis("average − truth"), width=12, note="bands: ± 2 standard errors"
+    )
     biases = result.by_size[:3] - result.truth
     _add_averages(chart, SIZES.astype(float), biases)
     chart.hline(0, SIZES)
@@ -55,12 +55,14 @@ def draw(result: WhyAdaptOutcome) -> Board:
     settings, steps = result.settings, np.arange(1.0, len(result.centres) + 1)
     colour = algorithm_style("from-the-past")[0]
     density = np.exp(named_problem("mixture-1d").logpdf(_XS[:, None]))
-    one = line_chart("One rerun", _XS, density, width=6, rows=2, note="a dot's area shows its weight")
+    one = line_chart(
+        "proposal", "One rerun", _XS, density, width=6, rows=2, note="a dot's area shows its weight"
+    )
     add_moving_proposal(one, _XS, settings, WhyAdaptSettings.proposal, result.centres, colour)
     add_cloud(one, result.draws[..., None], 4 * result.weights, colour=colour)
     note = "bands: ± 2 standard errors"
     x, y = Axis("iteration"), Axis("estimate of the mean")
-    averages = Chart("The average over all reruns", x, y, width=6, rows=2, note=note)
+    averages = Chart("average", "The average over all reruns", x, y, width=6, rows=2, note=note)
     _add_averages(averages, steps, result.estimates, reveal=steps.astype(int))
     averages.hline(result.truth, steps, "truth")
     lines = [
@@ -72,4 +74,4 @@ def draw(result: WhyAdaptOutcome) -> Board:
     return Board([[one, averages], [_by_size(result)]], [f"Iteration {t:g}" for t in steps], narration=lines)
 
 
-CHARTS = Charts(EXPERIMENT, draw)
+CHARTS = Charts(EXPERIMENT, draw, names=("proposal", "average", "bias"))

@@ -12,7 +12,7 @@ from pmc_core.lessons.pmc.particle_charts import details_of
 from pmc_core.lessons.pmc.recorders import particle_subset
 from pmc_core.samplers.pmc.move import Move
 from pmc_core.viz.board import Board
-from pmc_core.viz.chart import Axis, Chart, Lineage, categories
+from pmc_core.viz.chart import Axis, Chart, categories
 from pmc_core.viz.palette import GREY, INK, kernel_style
 from pmc_core.viz.target_charts import add_kernel_legend, chart_xy, jittered_heights, target_chart
 
@@ -39,13 +39,14 @@ def draw(result: SlowMotionOutcome) -> Board:
     assert move is not None
     weights, copies = n * result.state.sample.weights, np.bincount(result.state.survivors, minlength=n)
     bars = Chart(
+        "weights",
         "Weights",
         Axis("particle"),
         Axis("weight ÷ average"),
         width=5,
         note=pmc_charts.WEIGHT_FORMULAS[result.weighting],
     )
-    shares = Chart("Kernel shares α", categories(result.setup.names), Axis("", (0, 1.03)), width=5)
+    shares = Chart("alpha", "Kernel shares α", categories(result.setup.names), Axis("", (0, 1.03)), width=5)
     edges = np.arange(n + 1) + 0.5
     bars.histogram(edges, np.where(_STAGE < CHOOSE, 1.0, np.zeros(n)), GREY, opacity=0.8)
     for d, (before, after) in enumerate(zip(move.alpha, result.state.alpha, strict=True)):
@@ -62,7 +63,7 @@ def draw(result: SlowMotionOutcome) -> Board:
 
 def _particles(result: SlowMotionOutcome, move: Move) -> Chart:
     setup, state, n = result.setup, result.state, len(move.chosen)
-    chart = target_chart("Particles", setup.problem, zoom=1.6, width=7, rows=2)
+    chart = target_chart("particles", "Particles", setup.problem, zoom=1.6, width=7, rows=2)
     heights = jittered_heights(move.chosen, len(move.alpha))
     before, after = chart_xy(chart, move.parents, heights), chart_xy(chart, move.points, heights)
     for d in range(len(move.alpha)):
@@ -73,15 +74,15 @@ def _particles(result: SlowMotionOutcome, move: Move) -> Chart:
     weighed = np.clip(_SIZE * np.sqrt(n * state.sample.weights), 4, 31)
     subset = particle_subset(state, n, result.weighting, setup.problem.log_evidence)
     details = details_of([subset], setup.names)
-    chart.scatter(
+    chart.particles(
         np.where(_STAGE[..., None] < MOVE, before, after),
+        before[None],
         GREY,
         groups=np.where(_STAGE < CHOOSE, -1, move.chosen),
         size=np.select([_STAGE < WEIGH, _STAGE == WEIGH], [np.full(n, _SIZE), weighed], 0),
         opacity=0.8,
         tween=True,
         details=replace(details, lines={**details.lines, -1: []}),
-        lineage=Lineage(before[None]),
     )
     _add_copies(chart, np.sort(state.survivors), after, move)
     add_kernels(chart, setup, np.where(_STAGE < UPDATE, move.alpha, state.alpha))
@@ -106,4 +107,4 @@ def _add_copies(chart: Chart, survivors: IntArray, xy: FloatArray, move: Move) -
     )
 
 
-CHARTS = Charts(EXPERIMENT, draw, on_drag=pmc_charts.on_drag)
+CHARTS = Charts(EXPERIMENT, draw, names=("particles", "weights", "alpha"), on_drag=pmc_charts.on_drag)
