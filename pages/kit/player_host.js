@@ -20,7 +20,12 @@ const MILLISECONDS_BETWEEN_TRIES = 2500;
 // Every page lies directly under the app's root, whatever the base path or proxy.
 const appRoot = new URL(".", location.href).href;
 const client = new RunClient(appRoot);
-const hostObserver = new MutationObserver(showWanted);
+const groupNodes = document.getElementsByClassName("pmc-group");
+// Streamlit draws the player's place, and each group of charts, when it will.
+new MutationObserver(() => {
+  showWanted();
+  if (groupNodes.length || currentPlayer?.groups.all.length) currentPlayer?.findGroups();
+}).observe(document.documentElement, { subtree: true, childList: true });
 
 /** @type {Message} The page's last word on the run to show. At first that is the run of the link. */
 let page = { serial: 0, ...JSON.parse(document.querySelector("meta[name=pmc-run]")?.getAttribute("content") ?? "{}") };
@@ -63,6 +68,7 @@ function newPlayer(host) {
     onClick: (point) => sendToPage((to) => to.setTriggerValue("click", point)),
     onAction: (action) => sendToPage((to) => to.setTriggerValue("action", action)),
     onDrags: followDrags,
+    groups: () => /** @type {HTMLElement[]} */ ([...groupNodes]),
   });
 }
 
@@ -75,12 +81,10 @@ function isLayoutPending(host) {
 }
 
 function showWanted() {
-  hostObserver.disconnect();
   // The link's run is of no use once the visitor has left its page.
   if (!wanted || (!page.serial && location.pathname !== openingPath)) return;
   const host = /** @type {HTMLElement | null} */ (document.querySelector(".st-key-player"));
-  if (!host || (!currentComponent && isLayoutPending(host)))
-    return hostObserver.observe(document.body, { subtree: true, childList: true });
+  if (!host || (!currentComponent && isLayoutPending(host))) return;
   if (currentPlayer?.node.parentElement !== host) {
     currentPlayer?.destroy();
     currentPlayer = newPlayer(host);
@@ -105,13 +109,16 @@ function showAhead(run, about) {
   // Where the page replaces the run's conclusion, as for a stale entry, only the page knows the next one.
   if (run.about.lesson !== currentPlayer?.about.lesson || page.about.conclusion) return;
   show(run, { hasKept: page.about.hasKept, ...about });
+  currentPlayer?.node.toggleAttribute("data-ahead", true);
 }
 
 /** @param {Message} message */
 async function showPage(message) {
   try {
     const run = await client.get(message.address, { isOptional: !message.serial });
-    if (run && page === message) show(run, message.about);
+    if (!run || page !== message) return;
+    show(run, message.about);
+    currentPlayer?.node.removeAttribute("data-ahead");
   } catch (error) {
     const notice = `The charts could not load. ${/** @type {Error} */ (error).message} They will be tried again.`;
     if (currentPlayer) currentPlayer.showNotice(notice);

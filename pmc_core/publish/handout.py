@@ -28,7 +28,8 @@ from pmc_core.publish.handout_text import (
 from pmc_core.publish.metadata import run_metadata
 from pmc_core.tables.cells import decoded
 from pmc_core.text import quoted
-from pmc_core.viz.standalone import player_host, standalone_page
+from pmc_core.viz.board import selects
+from pmc_core.viz.standalone import chart_group, player_host, standalone_page
 
 SUFFIXES = (".md", ".markdown")
 MAX_BYTES, MAX_PLAYERS = 500_000, 30
@@ -40,10 +41,14 @@ _PLAIN_PUNCTUATION = str.maketrans("“”„‘’\u00a0−", '"""\'\' -')
 
 @dataclass(frozen=True)
 class _Figure:
+    """A block. One that `is_group` names no run, and shows more charts of the block before it."""
+
     token: Token
     lesson: Lesson[Any, Any]
     settings: Settings
     frame: dict[str, int | bool]
+    charts: list[str]
+    is_group: bool = False
 
 
 def _read_text(path: Path, encoding: str | None, notes: list[str]) -> str:
@@ -68,9 +73,10 @@ def _read_text(path: Path, encoding: str | None, notes: list[str]) -> str:
     return text
 
 
-def _parse_block(token: Token, path: Path) -> _Figure:
+def _parse_block(token: Token, path: Path, before: _Figure | None) -> _Figure:
     """Parse a `pmc` block. Each line is checked in turn, so that an error has the right line number."""
     first, name, changes, frame = line_of(token), "", dict[str, str](), dict[str, int | bool]()
+    charts: list[str] = []
     for line, text in enumerate([token.info.strip()[3:], *token.content.split("\n")], first):
         with at_line(path, line):
             for setting, value in assignments(text.translate(_PLAIN_PUNCTUATION)):
@@ -78,6 +84,9 @@ def _parse_block(token: Token, path: Path) -> _Figure:
                     raise PmcError(f"after the preset come settings such as n=2000, not {quoted(setting)}.")
                 if value is None:
                     name = setting
+                elif setting == "charts":
+                    charts = value.replace(",", " ").split() or [""]
+                    continue
                 elif not name:
                     raise PmcError("a block starts with a lesson or a preset, such as front/stays-put.")
                 elif setting == "frame":
@@ -89,18 +98,33 @@ def _parse_block(token: Token, path: Path) -> _Figure:
                 lesson, start = find_lesson(name, changes)
                 settings = start.changed(changes)
     with at_line(path, first):
-        if not name:
+        if not name and not charts:
             raise PmcError("this block is empty. It needs a lesson or a preset, such as front/stays-put.")
+        if not name:
+            if before is None:
+                raise PmcError("a block with only charts needs an earlier one that names a lesson.")
+            lesson, settings = before.lesson, before.settings
+        for chart in charts:
+            if not any(selects(chart, each) or selects(each, chart) for each in lesson.charts.names):
+                listed = ", ".join(lesson.charts.names)
+                raise PmcError(f"{lesson.name} has no chart {quoted(chart)}; it has {listed}.")
         if token.map and token.map[1] - token.map[0] < token.content.count("\n") + 2:
             raise PmcError(f"this block is never closed with {token.markup}.")
         if unused := [setting for setting in changes if not settings.matters(setting)]:
             raise PmcError(f"with the other settings as they are, {unused[0]} has no effect.")
-    return _Figure(token, lesson, settings, frame)
+    return _Figure(token, lesson, settings, frame, charts, is_group=not name)
 
 
 def _player_html(figure: _Figure, report: Report) -> str:
     """Return a figure's HTML. It does not autoplay, since the reader may be elsewhere on the page."""
+    if missing := [chart for chart in figure.charts if not report.board.selected([chart])]:
+        listed = ", ".join(panel.name for panel in report.board.panels)
+        raise PmcError(f"with these settings there is no chart {quoted(missing[0])}; there are {listed}.")
+    if figure.is_group:
+        return chart_group(figure.charts)
     about = run_metadata(report) | ({"frame": 0} if report.board.opens_at_start else {}) | figure.frame
+    if figure.charts:
+        about["charts"] = figure.charts
     return f"<section>{player_host(report.payload, about)}{verdict_boxes(report)}</section>"
 
 
@@ -108,11 +132,11 @@ def _parse_blocks(tokens: list[Token], path: Path) -> list[_Figure]:
     figures, work = list[_Figure](), 0.0
     for token in tokens:
         if token.type == "fence" and re.match(r"(?i)pmc(\s|$)", token.info.strip()):
-            figures.append(_parse_block(token, path))
+            figures.append(_parse_block(token, path, figures[-1] if figures else None))
         if len(figures) > MAX_PLAYERS:
             with at_line(path, line_of(token)):
                 raise PmcError(f"a handout may have at most {MAX_PLAYERS} players.")
-    for figure in figures:
+    for figure in (figure for figure in figures if not figure.is_group):
         with at_line(path, line_of(figure.token)):
             if (work := work + work_share(partial(figure.lesson.run, figure.settings))) > MAX_WORK:
                 raise PmcError(
@@ -132,9 +156,9 @@ def handout_page(
     embed_pictures(tokens, path)
     figures, reports = _parse_blocks(tokens, path), dict[tuple[str, Settings], Report]()
     for index, figure in enumerate(figures):
-        if (key := (figure.lesson.name, figure.settings)) not in reports:
-            with at_line(path, line_of(figure.token)):
+        with at_line(path, line_of(figure.token)):
+            if (key := (figure.lesson.name, figure.settings)) not in reports:
                 reports[key] = figure.lesson.report(figure.settings, part(progress, index, len(figures)))
-        figure.token.type, figure.token.content = "html_block", _player_html(figure, reports[key])
+            figure.token.type, figure.token.content = "html_block", _player_html(figure, reports[key])
     body = parser.renderer.render(tokens, parser.options, {})
     return standalone_page(title_of(tokens) or path.stem, body, [report.board for report in reports.values()])

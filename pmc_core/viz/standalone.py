@@ -29,6 +29,11 @@ def player_host(payload: bytes, metadata: Mapping[str, Any]) -> str:
     return f'<div class="pmc-host">{json_script(payload.decode())}{json_script(json.dumps(metadata))}</div>'
 
 
+def chart_group(names: Sequence[str]) -> str:
+    """Return an element in which the player before it shows these charts of its run, in the app too."""
+    return f'<div class="pmc-group" data-charts="{escape(",".join(names))}"></div>'
+
+
 @cache
 def _zipped_plotly() -> str:
     zipped = b64encode(gzip.compress(plotly_script(), mtime=0)).decode()

@@ -20,8 +20,9 @@ def at_frame(page, frame):
 
 
 def has_run(page, count):
-    """Waits until the player shows its run of this number, with every handle at rest."""
-    expect(page.locator(".pmc-player:not([data-dragging])")).to_have_attribute("data-ready", str(count))
+    """Waits until the player shows run `count`, with every handle at rest, and the page follows."""
+    settled = ".pmc-player:not([data-dragging], [data-ahead])"
+    expect(page.locator(settled)).to_have_attribute("data-ready", str(count))
 
 
 def pictures(page):

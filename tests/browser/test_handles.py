@@ -111,7 +111,7 @@ def test_quick_drags_end_on_the_last_one_and_escape_cancels_a_drag(app, visit):
         page.mouse.up()
         assert (value - wanted[name]) * dx > 0
         wanted[name] = value
-    expect(page.locator(".pmc-player[data-ready]:not([data-dragging])")).to_be_visible()
+    expect(page.locator(".pmc-player[data-ready]:not([data-dragging], [data-ahead])")).to_be_visible()
     assert {name: in_the_link(page, "importance", name, "")[0] for name in wanted} == wanted
     sent = len(page.sent)
     pull(page, centre, 2000, 0)

@@ -47,7 +47,7 @@ export class ChartPanel extends Panel {
     );
     this.tools.prepend(this.unzoom, this.inspector.button, this.saveButton);
     this.isVisible = true;
-    this.resizeObserver = new ResizeObserver(() => this.measure() && this.show());
+    this.resizeObserver = new ResizeObserver(() => this.measure() && this.isVisible && this.show());
     this.intersectionObserver = new IntersectionObserver((entries) => {
       const wasVisible = this.isVisible;
       this.isVisible = entries[entries.length - 1].isIntersecting;
@@ -110,7 +110,8 @@ export class ChartPanel extends Panel {
   readSize() {
     const { view, body } = this;
     const isMeasurable = body.clientWidth > 0 && !(isPrinting() && view.fullWidth);
-    this.isVisible = body.getBoundingClientRect().top < innerHeight;
+    const { top, bottom } = body.getBoundingClientRect();
+    this.isVisible = top < innerHeight && bottom > 0;
     return isMeasurable ? [body.clientWidth, body.clientHeight] : [view.fullWidth, view.fullHeight];
   }
 

@@ -34,7 +34,7 @@
  * }} Axis
  * @typedef {{x: number, y: number, text: string, side: string, colour: string}} Label
  * @typedef {{data: any[], layout: any, paths: number[], reveal: number[]}} Scene
- * @typedef {{title: string, note: string, width: number, rows: number}} Heading
+ * @typedef {{name: string, title: string, note: string, width: number, rows: number}} Heading
  * @typedef {Heading & {
  *   description: string, accent: string, axes: {x: Axis, y: Axis}, scene: Scene | null,
  *   equalAspect: boolean, expandAxes: boolean, clickable: boolean, startsRow: boolean,
@@ -59,19 +59,22 @@
  * `conclusion` is pairs of a kind (holds, fails, trusted or doubted) and a text.
  * `answered` is the id of the last drag that the server has handled, and `refusal` why it rejected it.
  * `predict` opens on the quiz ("once": unless it has been answered). `isPredicted` is true if this run answers it.
+ * `charts` names the charts that the player itself shows, if not all.
  * `hasKept` is true if the settings from before the quiz can be restored.
  * @typedef {{
  *   lesson?: string, title?: string, conclusion?: string[][], frame?: number | null, present?: boolean,
- *   answered?: number, refusal?: string, terms?: Term[],
+ *   answered?: number, refusal?: string, terms?: Term[], charts?: string[],
  *   prediction?: Prediction, predict?: boolean | "once", isPredicted?: boolean, hasKept?: boolean,
  * }} Metadata
  */
 
 /**
  * `onDrags`, `onClick` and `onAction` ask for a new run, and are absent offline. `appRoot` is for links in tables. On a
- * page with several players, `hasKeys` returns whether this one gets the keyboard.
+ * page with several players, `hasKeys` returns whether this one gets the keyboard. `groups` returns the elements
+ * that show more of its charts, each named in `data-charts`.
  * @typedef {{
  *   plotlyAddress: () => string | Promise<string>, appRoot?: string, hasKeys?: () => boolean,
+ *   groups?: () => HTMLElement[],
  *   onDrags?: (drags: Drag[]) => void, onClick?: (point: number[]) => void,
  *   onAction?: (action: "predicted" | "own") => void,
  * }} Options
@@ -87,7 +90,8 @@
  * @typedef {{
  *   board: Board, options: Options, text: {size: number, family: string, colour: string},
  *   playback: import("../player/playback.js").Playback, drags: import("../pointer/drags.js").Drags,
- *   highlighter: import("../pointer/highlighter.js").Highlighter, enlarge: (panel: HTMLElement) => void, showNotice: (notice: string) => void,
+ *   highlighter: import("../pointer/highlighter.js").Highlighter, enlarge: (panel: HTMLElement) => void,
+ *   showNotice: (notice: string) => void, showSoon: () => void,
  * }} PlayerContext
  */
 

@@ -5,6 +5,7 @@ import { readBoard } from "../data/board.js";
 import { element, isPrinting, setText } from "../text/dom.js";
 import { Drags } from "../pointer/drags.js";
 import { Glossary } from "../text/glossary.js";
+import { Groups } from "./groups.js";
 import { Highlighter } from "../pointer/highlighter.js";
 import { StatusLine } from "./status-line.js";
 import { legendItem } from "../charts/panel.js";
@@ -13,7 +14,7 @@ import { Presenter } from "./presenter.js";
 import { toHex } from "../text/text-highlighter.js";
 import { noteProgress } from "../pages/progress.js";
 import { Quiz } from "./quiz.js";
-import { Screens } from "./screens.js";
+import { Screens, selectedBoard } from "./screens.js";
 import { isTyping, PlaybackControls } from "./playback-controls.js";
 
 // The delay before autoplay, in milliseconds.
@@ -73,6 +74,8 @@ export class Player {
       this.statusLine.stages,
       this.presenter.node,
     );
+    /** @type {Groups} */
+    this.groups = new Groups(this, top, this.controls.node);
     this.presenter.node.prepend(this.quiz.opener);
     this.node.append(this.presenter.title, this.quiz.node, top, this.statusLine.node, this.legend, this.screens.node);
     host.append(this.node);
@@ -138,7 +141,7 @@ export class Player {
     this.isArranging = false;
     this.show(true);
     this.node.dataset.painted = "";
-    if (isNewLesson && !document.hidden) await new Promise((resume) => requestAnimationFrame(() => setTimeout(resume)));
+    if (!document.hidden) await new Promise((resume) => requestAnimationFrame(() => setTimeout(resume)));
     if (load === this.loads) await this.drawTheRest(load, isNewLesson);
   }
 
@@ -147,8 +150,10 @@ export class Player {
     const { board } = this;
     this.node.style.setProperty("--pmc-ink", this.text.colour);
     this.playback.load(board);
-    this.screens.load(board, dragged);
-    this.legend.replaceChildren(...board.legend.map((key) => legendItem(key, board.neutral)));
+    const own = this.about.charts ? selectedBoard(board, this.about.charts) : board;
+    this.screens.load(own, dragged);
+    this.groups.all.forEach((group) => group.load(board, dragged));
+    this.legend.replaceChildren(...own.legend.map((key) => legendItem(key, board.neutral)));
     this.previousRunNote.hidden = !dragged;
     this.glossary.load(this.about.terms ?? []);
     this.highlighter.load(board, this.text.colour);
@@ -178,6 +183,7 @@ export class Player {
   /** @param {number} load @param {boolean} isNewLesson */
   async drawTheRest(load, isNewLesson) {
     const { charts } = this.screens;
+    this.findGroups();
     charts.forEach((chart) => chart.isVisible || chart.show());
     if (isNewLesson) this.highlighter.textHighlighter.find();
     await Promise.all(charts.map((chart) => chart.drawScene())).catch((error) => this.showNotice(error.message));
@@ -186,12 +192,18 @@ export class Player {
     if (this.autoplayPending && !this.presenter.isOn) this.playback.play(AUTOPLAY_DELAY);
   }
 
+  /** Show the run in every group that the page has for this player. */
+  findGroups() {
+    if (this.json) this.groups.adopt(this.options.groups?.() ?? []);
+  }
+
   refit() {
     if (!this.json || !this.node.isConnected || isPrinting()) return;
     const { size } = this.text;
     this.text = { ...this.readText(), colour: this.text.colour };
     this.statusLine.reserve(this.board, this.about);
     this.screens.fit();
+    this.groups.placeControls();
     if (size !== this.text.size) this.screens.charts.forEach((chart) => chart.measure() && chart.show());
   }
 
@@ -219,7 +231,8 @@ export class Player {
       noteProgress(this.about.lesson, "seen");
     }
     if (isOver) this.quiz.conclude();
-    node.toggleAttribute("data-hides-run", this.quiz.hidesRun && node.dataset.concluded === undefined);
+    for (const each of [node, ...this.groups.all.map((group) => group.node)])
+      each.toggleAttribute("data-hides-run", this.quiz.hidesRun && node.dataset.concluded === undefined);
     node.toggleAttribute("data-still", !last);
     this.controls.show(board.captions[frame] ?? "");
     this.statusLine.show(board, this.about, playback);
@@ -227,16 +240,19 @@ export class Player {
     const skipsHidden = visibleOnly || phase < 1 || this.drags.held.size;
     for (const panel of this.screens.panels)
       if (!skipsHidden || !("isVisible" in panel) || panel.isVisible) panel.show();
+    for (const panel of this.groups.visible.flatMap((group) => group.screens.panels))
+      if (!("isVisible" in panel) || panel.isVisible) panel.show();
   }
 
   prepareToPrint() {
     this.playback.jump(this.playback.frame);
-    this.screens.charts.forEach((chart) => chart.showForPrint());
+    [...this.screens.charts, ...this.groups.everyChart()].forEach((chart) => chart.showForPrint());
   }
 
   /** @param {HTMLElement} panel */
   enlarge(panel) {
-    this.screens.enlarge(this.screens.enlarged === panel ? null : panel);
+    const { screens } = this.groups.all.find((group) => group.node.contains(panel)) ?? this;
+    screens.enlarge(screens.enlarged === panel ? null : panel);
     panel.scrollIntoView({ block: "nearest" });
   }
 
@@ -260,7 +276,7 @@ export class Player {
     this.screens.panels.forEach((panel) => panel.remove());
     cancelAnimationFrame(this.request);
     [this.listeners, this.presenter.listeners].forEach((listeners) => listeners.abort());
-    [this.playback, this.highlighter.textHighlighter, this.glossary].forEach((part) => part.destroy());
+    [this.playback, this.highlighter.textHighlighter, this.glossary, this.groups].forEach((part) => part.destroy());
     this.observer.disconnect();
     this.node.remove();
   }

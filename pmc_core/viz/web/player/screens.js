@@ -15,6 +15,27 @@ function offsetFromTop(node) {
   return depth;
 }
 
+/**
+ * Return a board of only the panels with these names, side by side. "alpha" also names "alpha-d-kernel".
+ * @param {Board} board @param {string[]} names
+ * @returns {Board}
+ */
+export function selectedBoard(board, names) {
+  const named = (/** @type {string} */ name) =>
+    board.screens.flat().filter((panel) => `${panel.name}-`.startsWith(`${name}-`));
+  const panels = [...new Set(names.flatMap(named))];
+  const width = [12, 12, 6, 4, 6][panels.length] ?? 4;
+  const entries = panels.flatMap((panel) => ("legend" in panel ? panel.legend : []));
+  return {
+    ...board,
+    topShare: 0,
+    legend: board.legend.filter((key) =>
+      entries.some(({ name, colour }) => name === key.name && colour === key.colour),
+    ),
+    screens: [panels.map((panel) => ({ ...panel, width, rows: "layers" in panel ? 1 : 0, startsRow: false }))],
+  };
+}
+
 export class Screens {
   /** @param {PlayerContext} context @param {HTMLElement} player */
   constructor(context, player) {
@@ -54,7 +75,9 @@ export class Screens {
     this.rows = screens.map((contents, row) => {
       const screen = this.node.children[row] ?? this.node.appendChild(element("div", "pmc-screen"));
       const fits = contents.every((content) => content.rows && !("startsRow" in content && content.startsRow));
-      screen.classList.toggle("pmc-fitted", fits);
+      // A selection of charts has no `topShare`. It stands in a text, and does not fill the window.
+      screen.classList.toggle("pmc-fitted", fits && topShare > 0);
+      screen.classList.toggle("pmc-selection", !topShare);
       return contents.map((content, i) => {
         const old = oldRows[row]?.[i];
         const panel = this.panelFor(content, old, dragged);

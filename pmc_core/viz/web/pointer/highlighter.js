@@ -14,16 +14,24 @@ export class Highlighter {
     /** @type {Map<object, string>} The colour under each source of hover or focus. The latest wins. */
     this.pointers = new Map();
     this.textHighlighter = new TextHighlighter(player, (colour) => this.point(this.textHighlighter, colour), onFind);
+    /** @type {Set<HTMLElement>} The player and its groups. */
+    this.roots = new Set();
+    this.watch(player);
+  }
+
+  /** Link the coloured parts of an element to all the others. @param {HTMLElement} root */
+  watch(root) {
     const colourOf = (/** @type {Event} */ { target }) =>
       /** @type {HTMLElement | null} */ (/** @type {Element} */ (target).closest("[data-colour]"))?.dataset.colour ??
       "";
-    player.addEventListener("pointerover", (event) => this.point(player, colourOf(event)));
-    player.addEventListener("pointerleave", (event) => event.pointerType === "touch" || this.point(player, ""));
-    player.addEventListener("focusin", (event) => {
+    this.roots.add(root);
+    root.addEventListener("pointerover", (event) => this.point(root, colourOf(event)));
+    root.addEventListener("pointerleave", (event) => event.pointerType === "touch" || this.point(root, ""));
+    root.addEventListener("focusin", (event) => {
       if (/** @type {Element} */ (event.target).matches(".pmc-legend-item:focus-visible"))
         this.point(this, colourOf(event));
     });
-    player.addEventListener("focusout", () => [this, player].forEach((source) => this.point(source, "")));
+    root.addEventListener("focusout", () => [this, root].forEach((source) => this.point(source, "")));
   }
 
   /** @param {Board} board @param {string} ink */
@@ -47,7 +55,7 @@ export class Highlighter {
   /** @param {string} colour */
   highlight(colour) {
     this.colour = this.player.dataset.highlighted = colour;
-    for (const node of this.player.querySelectorAll("[data-colour]")) {
+    for (const node of [...this.roots].flatMap((root) => [...root.querySelectorAll("[data-colour]")])) {
       node.classList.toggle("pmc-highlighted", node.getAttribute("data-colour") === colour);
     }
     this.textHighlighter.highlight(colour);
