@@ -7,11 +7,14 @@ from contextlib import contextmanager
 
 import numpy as np
 
+from pmc_core.lessons.course import LESSONS
+from pmc_core.publish import links
 from tests.benchmarks.client import fetch, visitor
-from tests.benchmarks.measure import against_budget, family, processor_time
+from tests.benchmarks.measure import against_budget, family, megabytes, processor_time
 from tests.harness import READY, chromium, serving
 
 STUDENTS, PAUSE = 120, 10
+ROAMING_SECONDS, ROAMING_PAUSE = 1200, 20
 LARGEST = "playground?n=200000&iterations=333"
 
 
@@ -42,7 +45,7 @@ async def lecture(address, process, students, seconds, hogs):
     heavy = [asyncio.create_task(hog(address)) for _ in range(hogs)]
     room = asyncio.gather(*(student(address, number, seconds, waits) for number in range(students)))
     while not room.done():
-        memory.append(sum(each.memory_info().rss for each in family(process)) / 1e6)
+        memory.append(megabytes(process))
         await asyncio.sleep(1)
     await room
     assert not any(task.done() for task in heavy)
@@ -77,9 +80,43 @@ def load_with_a_heavy_visitor():
     return figures(STUDENTS, 60, hogs=1)
 
 
-def overload():
-    """240 students, for one minute."""
-    return figures(2 * STUDENTS, 60)
+def capacity():
+    """Larger classes, for one minute each."""
+    for students in (120, 160, 200, 240):
+        yield from (f"{students} students: {line}" for line in figures(students, 60))
+
+
+def roaming():
+    """36 students for 20 minutes. Every 20 s or so, each opens any lesson's preset with a new seed."""
+    lessons, waits = list(LESSONS.values()), []
+
+    async def roam(address, number, end):
+        rng = np.random.default_rng(number)
+        async with visitor(address) as one:
+            while (pause := rng.uniform(0, 2 * ROAMING_PAUSE)) < end - time.monotonic():
+                await asyncio.sleep(pause)
+                lesson = lessons[rng.integers(len(lessons))]
+                settings = lesson.preset(rng.choice(list(lesson.presets))).changed(
+                    {"seed": rng.integers(10**6)}
+                )
+                if not settings.awaits_data():
+                    waits.append((await one.open(links.address(lesson, settings)), one.is_turned_away))
+
+    async def course(address, process):
+        end, memory = time.monotonic() + ROAMING_SECONDS, []
+        room = asyncio.gather(*(roam(address, number, end) for number in range(36)))
+        while not room.done():
+            memory.append(megabytes(process))
+            await asyncio.sleep(1)
+        await room
+        return np.array(memory)
+
+    with warm_server() as (address, process):
+        memory = asyncio.run(course(address, process))
+    times, refused = np.transpose(waits)
+    yield f"{len(times):,} pages, p95 {np.quantile(times, 0.95):.1f} s; told to wait: {refused.sum():.0f}"
+    tenths = ", ".join(f"{np.median(part):.0f}" for part in np.array_split(memory, 10))
+    yield f"memory of all processes, by tenths of the time: {tenths} MB; at most {memory.max():.0f} MB"
 
 
 def rush():
@@ -128,4 +165,4 @@ def superseded():
             yield f"{label}: {asyncio.run(abandon(address, process, leave)):.2f} s of the next 5"
 
 
-BENCHMARKS = (superseded, rush, load_with_a_heavy_visitor, overload, load)
+BENCHMARKS = (superseded, rush, load_with_a_heavy_visitor, capacity, load, roaming)

@@ -3,6 +3,7 @@
 import statistics
 import time
 import tracemalloc
+from contextlib import suppress
 
 import psutil
 
@@ -30,6 +31,15 @@ def family(process):
     """A server and its workers."""
     server = psutil.Process(process.pid)
     return [server, *server.children(recursive=True)]
+
+
+def megabytes(process):
+    """The resident memory of a server and its workers. Libraries that they share count in each."""
+    total = 0
+    for each in family(process):
+        with suppress(psutil.NoSuchProcess):
+            total += each.memory_info().rss
+    return total / 1e6
 
 
 def processor_time(process):

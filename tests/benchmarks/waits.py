@@ -17,7 +17,7 @@ from tests.benchmarks.views import SCREEN
 from tests.browser.figure import drag, handle
 from tests.harness import READY, ROOT, chromium, free_port, running, serving, serving_files
 
-RELEASE, REPEATS = "3a4d1b2", 9
+RELEASE, REPEATS = "5f58b26", 9
 # Timed inside the page, since polling from outside adds its own delays. Each time is that of the next frame.
 WATCH = """window.seen = (selector) => new Promise((done) => {
   const watcher = new MutationObserver(() => {
@@ -72,7 +72,7 @@ def first_picture():
         write_site(folder / "site", names=["front"])
         visits = {
             "bare": (stack.enter_context(bare_streamlit(folder)), ["h1"]),
-            "the release": (stack.enter_context(released(folder)), ["[data-ready]"]),
+            "the release": (stack.enter_context(released(folder)), ["[data-painted]", "[data-ready]"]),
             "the app": (stack.enter_context(serving())[0], ["[data-painted]", "[data-ready]"]),
             "the static site": (stack.enter_context(serving_files(folder / "site")), ["[data-painted]"]),
         }
@@ -90,11 +90,14 @@ def first_picture():
 
 
 def _answered(page, act):
-    """Milliseconds from the last key or release to the frame after the new run is drawn."""
+    """Milliseconds from the last key or release to the frame that shows the new run."""
     page.evaluate(
         """() => {
           const next = Number(document.querySelector(".pmc-player").dataset.ready) + 1;
-          window.answer = seen(`[data-ready="${next}"]`).then((time) => time - acted);
+          const ready = seen(`[data-ready="${next}"]`);
+          // Once it has painted the charts in view, a player takes `data-ready` away until the rest are done.
+          const painted = seen(".pmc-player:not([data-ready])");
+          window.answer = Promise.race([ready, painted]).then((time) => time - acted);
         }"""
     )
     act()
@@ -104,7 +107,7 @@ def _answered(page, act):
 
 
 def change():
-    """A new seed on the front page, and a released handle, against a new seed at the release."""
+    """A new seed on the front page, and a released handle, each against the same at the release."""
 
     def new_seed(page, seed):
         (box := page.get_by_label("Seed", exact=True)).fill(str(seed))
@@ -115,26 +118,25 @@ def change():
             Path(stack.enter_context(tempfile.TemporaryDirectory())),
             stack.enter_context(chromium()),
         )
-        old, new = pages = [browser.new_page(**SCREEN) for _ in range(2)]
-        addresses = stack.enter_context(released(folder)), stack.enter_context(serving())[0] + "?frame=15"
+        pages = [browser.new_page(**SCREEN) for _ in range(2)]
+        addresses = stack.enter_context(released(folder)), stack.enter_context(serving())[0]
         for page, address in zip(pages, addresses, strict=True):
             page.add_init_script(WATCH)
-            page.goto(address)
+            page.goto(address + "?frame=15")
             page.wait_for_selector(READY)
         time.sleep(8)
-        rows = [
-            [
-                new_seed(old, 100 + k),
-                new_seed(new, 100 + k),
-                _answered(new, lambda: drag(new, handle(new, "alpha"), 0, 4)),
-                _answered(new, lambda: drag(new, handle(new, "kernels"), 3, 0)),
-            ]
-            for k in range(REPEATS + 1)
-        ]
-    before, *others = np.transpose(rows[1:])
-    yield f"the release: {np.median(before):.0f} ms"
-    for label, waits in zip(("a new seed", "the start of α", "a kernel's scale"), others, strict=True):
-        yield f"{label}: {_spread(waits / before)}, {np.median(waits):.0f} ms"
+        actions = {
+            "a new seed": lambda page, k: new_seed(page, 100 + k),
+            "the start of α": lambda page, k: _answered(
+                page, lambda: drag(page, handle(page, "alpha"), 0, 4)
+            ),
+            "a kernel's scale": lambda page, k: _answered(
+                page, lambda: drag(page, handle(page, "kernels"), 3, 0)
+            ),
+        }
+        for label, act in actions.items():
+            old, new = np.transpose([[act(page, k) for page in pages] for k in range(REPEATS + 1)][1:])
+            yield f"{label}: {_spread(new / old)}, {np.median(new):.0f} ms against {np.median(old):.0f} ms"
 
 
 def sizes():

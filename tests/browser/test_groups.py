@@ -85,7 +85,8 @@ def test_groups_share_the_frame_highlights_and_drags_and_cost_nothing_off_screen
     at_three = pictures(page)
     page.get_by_label("Step back").click()
     at_frame(page, 2)
-    assert all(now != before for now, before in zip(at_two := pictures(page), at_three, strict=True))
+    at_two = pictures(page)
+    assert all(now != before for now, before in zip(at_two, at_three, strict=True))
     page.locator(".pmc-group").last.locator("button.pmc-legend-item").first.hover()
     assert page.locator(".pmc-player .pmc-highlighted").count() > 0
     page.mouse.move(0, 0)
