@@ -6,6 +6,7 @@ from urllib.parse import parse_qsl, urlsplit
 import plotly.graph_objects as go
 import pytest
 
+from pmc_core.diagnostics.run import RunWarning
 from pmc_core.lessons.course import LESSONS
 from pmc_core.lessons.kit.experiment import silent
 from pmc_core.lessons.kit.settings import Integer
@@ -59,12 +60,14 @@ def check_payload(report):
 
 @pytest.mark.slow
 @every_lesson
-def test_every_preset_runs_and_draws(lesson):
+def test_every_preset_runs_draws_and_gives_its_warnings_codes(lesson):
     assert lesson.settings() in [lesson.preset(name) for name in lesson.presets]
     for settings in examples(lesson):
         report = lesson.report(settings)
         check_payload(report)
         assert "nan" not in report.verdict.text.replace("banana", "").split()
+        assert [each for each in report.verdict.warnings if not isinstance(each, RunWarning)] == []
+        assert len(set(report.verdict.warnings)) == len(report.verdict.warnings)
 
 
 @pytest.mark.slow

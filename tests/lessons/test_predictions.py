@@ -95,7 +95,7 @@ def em(run):
 def error_bars(run):
     result = run()
     return either(
-        any("reruns' 95% intervals" in each for each in result.verdict.warnings), "They miss", "They widen"
+        any(each.code == "low-coverage" for each in result.verdict.warnings), "They miss", "They widen"
     )
 
 

@@ -3,13 +3,14 @@
 import numpy as np
 
 from pmc_core.arrays import FloatArray
+from pmc_core.diagnostics.run import RunWarning
 from pmc_core.lessons.kit.checks import check_failures
 
 # An estimate of a mean counts as accurate within this many of the target's sds.
 NEAR = 0.25
 
 
-def of_means(errors_in_sds: FloatArray) -> list[str]:
+def of_means(errors_in_sds: FloatArray) -> list[RunWarning]:
     """Return a warning unless nine estimates in ten are near the truth."""
     return check_failures(
         np.abs(errors_in_sds) > NEAR, f"estimates of a mean are off by more than {NEAR} of the target's sd"

@@ -1,4 +1,4 @@
-"""The checks of a lesson's estimate against its known truth. Each returns sentences, or none."""
+"""The checks of a lesson's estimate against its known truth. Each returns a list of warnings."""
 
 from dataclasses import replace
 
@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import bdtr
 
+from pmc_core.diagnostics.run import RunWarning
 from pmc_core.diagnostics.sample_checks import DEFAULT, STRICT, check_weights
 from pmc_core.weights.sample import WeightedSample
 
@@ -19,21 +20,44 @@ _TRUTHS_ERROR = 0.004
 # As a share of the sd. A mean or an sd that is further off is wrong, however long its error bar.
 _WIDEST_MISS = 0.25
 _MAX_MISSES = 2
-INFINITE_VARIANCE = "The weights' variance is infinite, so no error bar holds, however calm this run looks."
+# A method may fail in this share of its reruns.
+_MAX_FAILURES = 0.1
+# The count of covering intervals is too low if chance gives so few this rarely. Over very many reruns a
+# small shortfall is significant and still harmless, so the coverage must also be below the second number.
+_COVERAGE_LEVEL, _HARMLESS_COVERAGE = 0.02, 0.925
 
 
-def check_degeneracy(sample: WeightedSample) -> list[str]:
+def infinite_variance(
+    text: str = "The weights' variance is infinite, so no error bar holds, however calm this run looks.",
+) -> RunWarning:
+    return RunWarning(text, "infinite-variance", np.inf, np.inf)
+
+
+def reworded(warning: RunWarning, text: str) -> RunWarning:
+    return RunWarning(text, warning.code, warning.value, warning.limit)
+
+
+def check_ess(ess: float, text: str, least: float = MIN_ESS) -> list[RunWarning]:
+    """Return `text` as a warning if the ESS is below `least`."""
+    return [RunWarning(text, "low-ess", ess, least)] if ess < least else []
+
+
+def check_distance(distance: float, limit: float, text: str) -> list[RunWarning]:
+    """Return `text` as a warning unless a result's distance from the truth is within `limit`."""
+    return [] if distance <= limit else [RunWarning(text, "far-from-truth", distance, limit)]
+
+
+def check_degeneracy(sample: WeightedSample) -> list[RunWarning]:
     """Return the warnings on the weights. A lesson points out a heavy tail even where it does little harm."""
-    return [*check_weights(sample, replace(STRICT, ess=MIN_ESS))]
+    return check_weights(sample, replace(STRICT, ess=MIN_ESS))
 
 
 def check_estimate(
     name: str, estimate: float, error: float, truth: float, source: str = "the truth", widest: float = np.inf
-) -> list[str]:
+) -> list[RunWarning]:
     """Return a warning if the estimate is too far from the truth. `name` starts its sentence."""
-    if abs(estimate - truth) <= min(MAX_ERRORS * error, widest):
-        return []
-    return [f"{name} is {estimate:.4g} ± {error:.2g}, but {source} is {truth:.4g}."]
+    text = f"{name} is {estimate:.4g} ± {error:.2g}, but {source} is {truth:.4g}."
+    return check_distance(abs(estimate - truth), min(MAX_ERRORS * error, widest), text)
 
 
 def check_against_truth(
@@ -43,10 +67,10 @@ def check_against_truth(
     log_evidence: float | None = None,
     *,
     reference_ess: float = np.inf,
-) -> list[str]:
+) -> list[RunWarning]:
     """Return the warnings on its weights, and its first misses among the means, sds and log evidence.
 
-    reference_ess: that of the long run which stands in for the truth, if one does.
+    If a long run stands in for the truth, `reference_ess` is its ESS.
     """
     true_mean, true_sd = np.asarray(mean, dtype=float), np.asarray(sd, dtype=float)
     slack = max(_TRUTHS_ERROR, reference_ess**-0.5)
@@ -74,16 +98,17 @@ def grounds(sample: WeightedSample, exact: bool = True) -> str:
     )
 
 
-def check_coverage(covered: ArrayLike) -> list[str]:
+def check_coverage(covered: ArrayLike) -> list[RunWarning]:
     """Return a warning if too few reruns' 95% intervals held the truth. Honest ones get it once in 50."""
     hits, runs = int(np.sum(covered)), int(np.size(covered))
-    # Over very many reruns, a point or two of shortfall is significant and still harmless.
-    if bdtr(hits, runs, 0.95) > 0.02 or hits >= 0.925 * runs:
+    if bdtr(hits, runs, 0.95) > _COVERAGE_LEVEL or hits >= _HARMLESS_COVERAGE * runs:
         return []
-    return [f"Only {hits / runs:.0%} of the {runs:,} reruns' 95% intervals cover the truth."]
+    text = f"Only {hits / runs:.0%} of the {runs:,} reruns' 95% intervals cover the truth."
+    return [RunWarning(text, "low-coverage", hits / runs, _HARMLESS_COVERAGE)]
 
 
-def check_failures(failed: ArrayLike, what: str) -> list[str]:
+def check_failures(failed: ArrayLike, what: str) -> list[RunWarning]:
     """Return a warning if over a tenth of a method's reruns failed."""
     count, runs = int(np.sum(failed)), int(np.size(failed))
-    return [f"{count:,} of the {runs:,} {what}."] if count > runs / 10 else []
+    text, share = f"{count:,} of the {runs:,} {what}.", count / runs
+    return [RunWarning(text, "failed-reruns", share, _MAX_FAILURES)] if share > _MAX_FAILURES else []

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from pmc_core.diagnostics.run import RunWarning
+
 _SENTENCE_END = re.compile(r"(?<=\.) ")
 _LONGEST_SUMMARY = 195
 
@@ -18,7 +20,7 @@ class Trust:
     """
 
     about: str
-    warnings: Sequence[str]
+    warnings: Sequence[RunWarning]
     grounds: str = "Its diagnostics are sound, and it is within its error of the truth."
     is_qualified: bool = False
 
@@ -49,7 +51,7 @@ class Verdict:
         return None if self.trust is None else not self.trust.warnings
 
     @property
-    def warnings(self) -> tuple[str, ...]:
+    def warnings(self) -> tuple[RunWarning, ...]:
         return () if self.trust is None else tuple(self.trust.warnings)
 
     def answers(self) -> list[Answer]:

@@ -23,7 +23,6 @@ from pmc_core.samplers.pmc.sampler import Pmc, PmcRun, PmcState, checked_pmc
 from pmc_core.samplers.protocol import Watch, run_algorithm
 from pmc_core.text import parse_numbers, quoted
 from pmc_core.weights.resampling import SCHEMES
-from pmc_core.weights.sample import WeightedSample
 
 MAX_PARTICLES, MAX_ITERATIONS, MAX_PAIRS = 200_000, 1000, 2_000_000_000
 # Below this ESS, the error of a kernel's share is above 0.1.
@@ -201,26 +200,28 @@ class Setup:
             lambda states: watch(tracked(states, self.iterations + 1, progress)),
         )
 
-    def trust(self, weighting: str, sample: WeightedSample, alpha: FloatArray) -> Trust:
-        """Return whether to trust the last sample of a run, which was drawn with `alpha`."""
-        truth = self.problem
+    def trust(self, weighting: str, run: PmcRun) -> Trust:
+        """Return whether to trust a run's last sample, by the truth and by the run's own warnings."""
+        truth, sample = self.problem, run.sample
         found = checks.check_against_truth(
             sample, truth.mean, truth.std, truth.log_evidence, reference_ess=truth.reference_ess
         )
-        if not self.objective(weighting).has_finite_weight_variance(weighting, alpha):
-            found.append(
+        # Both check the weights, and a fault that both find is reported once.
+        codes = {warning.code for warning in found}
+        found += [warning for warning in run.warnings if warning.code not in codes]
+        # The last α is the one for a further iteration, so the one before it drew the sample.
+        if not self.objective(weighting).has_finite_weight_variance(weighting, run.alphas[-2]):
+            text = (
                 "With these kernels and shares the weights' variance is infinite, or too large to compute, "
                 "so no error bar holds."
             )
-        return Trust(
-            f"the last sample of {WEIGHTING_LABELS[weighting]} PMC",
-            found,
-            checks.grounds(sample, truth.exact),
-        )
+            found.append(checks.infinite_variance(text))
+        about = f"the last sample of {WEIGHTING_LABELS[weighting]} PMC"
+        return Trust(about, found, checks.grounds(sample, truth.exact))
 
 
 def too_few_to_learn(run: PmcRun) -> str:
-    """Return a warning if the last update of α rests on too few effective draws, and otherwise ""."""
+    """Return a sentence if the last update of α rests on too few effective draws, and otherwise ""."""
     if run.sample.ess >= MIN_LEARNING_ESS:
         return ""
     return f"With an ESS of {run.sample.ess:.0f}, where α ends is mostly luck: try a larger N."

@@ -21,6 +21,7 @@ from pmc_core.formula import latex
 from pmc_core.formula.bounds import parse_bounds
 from pmc_core.formula.parser import parse
 from pmc_core.formula.tokens import MAX_CHARACTERS
+from pmc_core.lessons.kit.checks import reworded
 from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, part
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Real, Text
 from pmc_core.lessons.kit.verdict import Trust, Verdict
@@ -161,7 +162,7 @@ def run(settings: YourProblemSettings, progress: Progress) -> Posterior:
         sentences.append(f"It took {new.fit.n_evaluations:,} evaluations.")
     warnings = [
         *new.fit.warnings,
-        *(f"In {KEPT}: {warning}" for warning in (kept.fit.warnings if kept else ())),
+        *(reworded(warning, f"In {KEPT}: {warning}") for warning in (kept.fit.warnings if kept else ())),
     ]
     # A refused comparison must not be shown in green.
     trust = (

@@ -57,7 +57,7 @@ def test_a_tie_claims_no_difference_and_is_not_trusted(name, changes, seed):
 
 def test_infinite_variance_is_doubted_however_calm_the_run():
     verdict = outcome("importance/light-tails", scale=0.7, h="mean", seed=0).verdict
-    assert "variance is infinite" in verdict.warnings[0]
+    assert verdict.warnings[0].code == "infinite-variance"
 
 
 def test_short_controlled_chains_are_doubted():

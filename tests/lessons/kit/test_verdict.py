@@ -5,12 +5,14 @@ import pytest
 from scipy import stats
 
 import pmc_core as pmc
+from pmc_core.diagnostics.run import RunWarning
 from pmc_core.lessons import run_lesson
 from pmc_core.lessons.course import LESSONS
 from pmc_core.lessons.kit import checks
 from pmc_core.lessons.kit.significance import SIGNIFICANCE_LEVEL, compare_means
 from pmc_core.publish.links import from_query, short_query
 from pmc_core.publish.saving import summary
+from tests.lessons.outcomes import outcome
 
 
 @pytest.mark.slow
@@ -93,3 +95,31 @@ def test_each_kind_of_miss_is_a_doubt(shift, stretch, lift, named):
         pmc.WeightedSample(shift + stretch * draws, 0 * draws + lift), [0], [1], 0
     )
     assert found.startswith(f"The {named}")
+    assert found.code == "far-from-truth" and found.value > found.limit
+
+
+def test_a_pmc_lesson_passes_on_a_warning_that_only_the_run_has():
+    result = outcome("playground", target="mixture-1d", n=300, iterations=6, seed=1)
+    assert result.verdict.warnings == result.run.warnings
+    assert [warning.code for warning in result.verdict.warnings] == ["lost-mass"]
+
+
+def test_a_fault_that_the_lesson_and_the_run_both_find_is_reported_once():
+    result = outcome("playground", n=50, iterations=2)
+    for warnings in (result.run.warnings, result.verdict.warnings):
+        assert [warning.code for warning in warnings].count("low-ess") == 1
+
+
+def test_a_sound_sample_is_trusted_although_alpha_got_worse():
+    kernels = "a: gaussian walk scale=2; b: gaussian walk scale=100"
+    settings = {"target": "normal", "kernels": kernels, "alpha": "0.95, 0.05", "n": 2000, "iterations": 10}
+    verdict = outcome("playground", weighting="d-kernel", **settings).verdict
+    assert "ended on a worse mixture" in verdict.text and not verdict.holds and verdict.trusted
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("sampler", LESSONS["your-problem"].settings.specs()["sampler"].options)
+def test_each_sampler_of_your_problem_warns_of_a_small_budget_with_codes(sampler):
+    kept = "y ~ normal(a, s)\na ~ normal(0, 10); s ~ half_normal(5)"
+    warnings = run_lesson("your-problem", sampler=sampler, evaluations=2000, kept=kept).verdict.warnings
+    assert warnings and all(isinstance(warning, RunWarning) for warning in warnings)

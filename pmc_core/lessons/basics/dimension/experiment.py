@@ -5,7 +5,7 @@ import numpy as np
 from pmc_core.arrays import FloatArray, IntArray
 from pmc_core.densities.elliptical import Gaussian
 from pmc_core.lessons.basics.sobol import DRAWS, sobol_normals
-from pmc_core.lessons.kit.checks import MIN_ESS, check_against_truth, grounds
+from pmc_core.lessons.kit.checks import MIN_ESS, check_against_truth, check_ess, grounds
 from pmc_core.lessons.kit.experiment import (
     Experiment,
     Outcome,
@@ -110,8 +110,8 @@ def run(settings: DimensionSettings, progress: Progress) -> DimensionOutcome:
             difference = compare_means(*log_errors[:, :, size - 1])
             answer = difference.sentence("Sobol is closer", "Random is closer", "log error")
             text += f" Sobol or random, in dimension {size}? {answer}"
-    if ess < MIN_ESS <= sample.ess:
-        warnings.append(f"By the exact rate the ESS is only {_small(ess)}, below {MIN_ESS}.")
+    if sample.ess >= MIN_ESS:  # otherwise there is already a warning on the measured ESS
+        warnings += check_ess(ess, f"By the exact rate the ESS is only {_small(ess)}, below {MIN_ESS}.")
     trust = Trust(f"the weighted sample in dimension {settings.dimension}", warnings, grounds(sample))
     holds = bool(log_kept < 0 and history[-1].ess < history[0].ess)
     return DimensionOutcome(

@@ -7,13 +7,7 @@ from pmc_core.densities.distribution import Distribution
 from pmc_core.densities.mixture import Mixture
 from pmc_core.densities.tails import has_finite_variance, weight_bound
 from pmc_core.lessons.basics.proposals_1d import FAMILY, proposal_1d
-from pmc_core.lessons.kit.checks import (
-    INFINITE_VARIANCE,
-    Z95,
-    check_coverage,
-    check_degeneracy,
-    check_estimate,
-)
+from pmc_core.lessons.kit import checks
 from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, limit_work, tracked
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
 from pmc_core.lessons.kit.significance import compare_means
@@ -87,7 +81,7 @@ def _verdict(
 ) -> Verdict:
     """Check the claim that error bars hold if the weights' variance is finite, and fail if it is not."""
     exact_draws, plain, normalised, _ = np.abs(estimates - truth)
-    covered = normalised <= Z95 * errors
+    covered = normalised <= checks.Z95 * errors
     difference = compare_means(*np.log(np.maximum([plain, exact_draws], 1e-12)))
     text = (
         f"The weights' variance is {'finite' if finite else 'infinite'}, and {covered.mean():.0%} of the "
@@ -95,16 +89,11 @@ def _verdict(
         f"{first.ess:,.0f} out of {len(first):,}, and k̂ = {first.pareto_k:.2f}. IS or plain Monte Carlo? "
         + difference.sentence("IS is typically closer", "Monte Carlo is typically closer", "log error")
     )
-    warnings = [
-        *check_degeneracy(first),
-        *check_estimate("It", estimates[2, 0], errors[0], truth),
-        *check_coverage(covered),
-    ]
-    if finite:
-        holds = bool(covered.mean() > FAIR_COVERAGE)
-    else:
-        holds = bool(check_coverage(covered))
-        warnings.insert(0, INFINITE_VARIANCE)
+    low_coverage = checks.check_coverage(covered)
+    holds = bool(covered.mean() > FAIR_COVERAGE if finite else low_coverage)
+    warnings = [] if finite else [checks.infinite_variance()]
+    warnings += checks.check_degeneracy(first)
+    warnings += checks.check_estimate("It", estimates[2, 0], errors[0], truth) + low_coverage
     grounds = f"It is {estimates[2, 0]:.4g} ± {errors[0]:.2g}, and the truth is {truth:.4g}."
     return Verdict(holds, text, Trust("the first run's self-normalised estimate", warnings, grounds))
 

@@ -7,7 +7,7 @@ from pmc_core.arrays import FloatArray, IntArray
 from pmc_core.densities.distribution import Distribution
 from pmc_core.densities.elliptical import Gaussian
 from pmc_core.lessons.basics.sobol import DRAWS, sobol_normals
-from pmc_core.lessons.kit.checks import MAX_ERRORS, MIN_ESS, check_estimate
+from pmc_core.lessons.kit.checks import MAX_ERRORS, MIN_ESS, check_ess, check_estimate
 from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, limit_work, tracked
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
 from pmc_core.lessons.kit.verdict import Trust, Verdict
@@ -98,9 +98,9 @@ def _verdict(settings: IntegralSettings, estimates: FloatArray, scores: FloatArr
         squares = (estimates - truth) ** 2
         holds = is_checked and bool(measured + MAX_ERRORS * squares.std() / np.sqrt(len(squares)) < exact / 2)
         text += " Sobol points beat the rule." if holds else " Sobol points show no clear gain."
-    warnings = check_estimate("It", estimates[0], error, truth, widest=truth / 4)
-    if (ess := ess_of(scores)) < MIN_ESS:
-        warnings.insert(0, f"Its hits are worth {ess:.0f} equal ones, and an error bar needs {MIN_ESS}.")
+    ess = ess_of(scores)
+    warnings = check_ess(ess, f"Its hits are worth {ess:.0f} equal ones, and an error bar needs {MIN_ESS}.")
+    warnings += check_estimate("It", estimates[0], error, truth, widest=truth / 4)
     grounds = f"Its hits are worth {ess:,.0f} equal ones, and it is within its error of the exact area."
     trust = Trust("the first run's estimate", warnings, grounds)
     return Verdict(holds, text, trust)

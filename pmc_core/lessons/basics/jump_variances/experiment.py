@@ -10,7 +10,7 @@ from pmc_core.lessons.basics import jump_setup
 from pmc_core.lessons.basics.accuracy import means_grounds, of_means
 from pmc_core.lessons.basics.jump_setup import TARGET, Example
 from pmc_core.lessons.basics.proposals_1d import proposal_1d
-from pmc_core.lessons.kit.checks import INFINITE_VARIANCE
+from pmc_core.lessons.kit.checks import check_distance, infinite_variance
 from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, limit_work
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
 from pmc_core.lessons.kit.significance import compare_means
@@ -62,7 +62,8 @@ def _verdict(errors: FloatArray, sd: float, measured: FloatArray, exact: FloatAr
     labels = np.array(list(LABELS.values()))
     finite = np.isfinite(exact)
     slack = 5.5 / np.sqrt(errors.shape[1])
-    strays = np.abs(measured / exact - 1) > slack
+    misses = np.abs(measured / exact - 1)
+    strays = misses > slack
     # Both estimators weigh the same draws, so their runs pair up.
     cost = compare_means(errors[0] ** 2, errors[1] ** 2, paired=True)
     text = (
@@ -78,11 +79,10 @@ def _verdict(errors: FloatArray, sd: float, measured: FloatArray, exact: FloatAr
     warnings = of_means(errors[-1] / sd)
     if not finite[-1]:
         text += " That of all proposals is infinite."
-        warnings.insert(0, INFINITE_VARIANCE)
-    elif strays[-1]:
-        warnings.append(
-            f"Its measured variance is {measured[-1]:,.0f}, but the exact one is {exact[-1]:.4g}."
-        )
+        warnings.insert(0, infinite_variance())
+    else:
+        miss = f"Its measured variance is {measured[-1]:,.0f}, but the exact one is {exact[-1]:.4g}."
+        warnings += check_distance(misses[-1], slack, miss)
     trust = Trust("the mean from all of the walk's proposals", warnings, means_grounds(errors[-1] / sd))
     return Verdict(cost.first_is_lower and not (strays & finite).any(), text, trust)
 

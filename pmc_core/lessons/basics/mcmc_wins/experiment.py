@@ -3,6 +3,7 @@
 import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray
+from pmc_core.diagnostics.run import RunWarning
 from pmc_core.lessons.basics.accuracy import means_grounds, of_means
 from pmc_core.lessons.basics.mcmc_wins.samplers import by_amis, by_pmc, chain_means
 from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, limit_work, part, tracked
@@ -71,7 +72,8 @@ def _verdict(dimensions: IntArray, run_errors: FloatArray, means: FloatArray) ->
         f"{errors[2]:.2g} for AMIS. "
     )
     if runs < MIN_RUNS:
-        too_few = f"{runs} runs are too few to measure an error; use {MIN_RUNS} or more."
+        advice = f"{runs} runs are too few to measure an error; use {MIN_RUNS} or more."
+        too_few = RunWarning(advice, "few-reruns", runs, MIN_RUNS)
         text += f"From {runs} runs each, that is too close to call."
         return Verdict(False, text, Trust(about, [too_few, *of_means(means)]))
     chain, pmc, amis = np.log(run_errors)

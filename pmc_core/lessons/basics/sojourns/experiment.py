@@ -9,7 +9,7 @@ from pmc_core.jump.schemes import METROPOLIS
 from pmc_core.lessons.basics import jump_setup
 from pmc_core.lessons.basics.jump_setup import LABELS, Example
 from pmc_core.lessons.basics.proposals_1d import FAMILY, proposal_1d
-from pmc_core.lessons.kit.checks import INFINITE_VARIANCE
+from pmc_core.lessons.kit.checks import check_distance, infinite_variance
 from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, tracked
 from pmc_core.lessons.kit.settings import Choice, Preset, Real
 from pmc_core.lessons.kit.verdict import Trust, Verdict
@@ -93,16 +93,14 @@ def _verdict(
     )
     if settings.scheme == METROPOLIS and settings.kappa != 1:
         text += " κ has no effect on this scheme."
-    agrees, warnings = gap < jump_setup.sampling_noise(settings.paths) + _GRID_ERROR, []
-    if not has_finite_variance(jump_setup.TARGET, example.proposal):
-        warnings.append(INFINITE_VARIANCE)
-    if distance > CLOSE:
-        warnings.append(f"Its law is still {distance:.2g} from the target, more than {CLOSE}.")
-    if not agrees:
-        warnings.append("The paths stray further from the exact law than chance allows.")
+    noise = jump_setup.sampling_noise(settings.paths) + _GRID_ERROR
+    strays = check_distance(gap, noise, "The paths stray further from the exact law than chance allows.")
+    warnings = [] if has_finite_variance(jump_setup.TARGET, example.proposal) else [infinite_variance()]
+    too_far = f"Its law is still {distance:.2g} from the target, more than {CLOSE}."
+    warnings += check_distance(distance, CLOSE, too_far) + strays
     grounds = f"No event's chance is off by more than {CLOSE}."
     trust = Trust(f"Y at t = {horizon} as a draw from the target", warnings, grounds)
-    return Verdict(bool(agrees and within_bound and distance < unweighted), text, trust)
+    return Verdict(bool(not strays and within_bound and distance < unweighted), text, trust)
 
 
 def run(settings: SojournSettings, progress: Progress) -> SojournOutcome:

@@ -8,7 +8,7 @@ from pmc_core.jump.schemes import SCHEMES
 from pmc_core.lessons.basics import jump_setup
 from pmc_core.lessons.basics.jump_setup import OTHER_SCHEMES, SOJOURN_LABELS, Example
 from pmc_core.lessons.basics.proposals_1d import proposal_1d
-from pmc_core.lessons.kit.checks import check_estimate
+from pmc_core.lessons.kit.checks import check_distance, check_estimate
 from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress
 from pmc_core.lessons.kit.settings import Choice, Preset
 from pmc_core.lessons.kit.significance import compare_means
@@ -60,8 +60,8 @@ def _verdict(
     """Check the claim that, from the stationary start, Y follows the target at every time."""
     warnings = check_estimate("It", average, error, example.grid.mean)
     gap = jump_setup.kolmogorov(distributions, example.grid.target).max()
-    if gap > jump_setup.sampling_noise(paths):
-        warnings.append(f"At one time the paths' distribution function is {gap:.3f} from the target's.")
+    strays = f"At one time the paths' distribution function is {gap:.3f} from the target's."
+    warnings += check_distance(gap, jump_setup.sampling_noise(paths), strays)
     grounds = "It is within its error of the truth, and the paths follow the target at every time shown."
     trust = Trust("the paths' average from the stationary start", warnings, grounds)
     return Verdict(not warnings, text, trust)

@@ -7,6 +7,7 @@ import numpy as np
 
 from pmc_core.arrays import FloatArray
 from pmc_core.densities.counted import Counter
+from pmc_core.diagnostics.run import RunWarning
 from pmc_core.filtering.experts import Experts
 from pmc_core.filtering.filter import FilterRun, FilterState, ParticleFilter
 from pmc_core.lessons.beyond.expert_setup import DEFENSIVE, MULTIPLIERS, TAILS, ExpertSettings
@@ -155,18 +156,16 @@ def run(settings: RecordSettings, progress: Progress) -> FilterRecordOutcome:
     return FilterRecordOutcome(verdict, record, filters, sample=runs["experts"].sample)
 
 
-def _misses(ours: Filtered, exact: records.Record, error: float) -> list[str]:
+def _misses(ours: Filtered, exact: records.Record, error: float) -> list[RunWarning]:
     found = checks.check_estimate(
         "Its log-likelihood", ours.log_increments.sum(), error, exact.log_increments.sum()
     )
     if error > _LARGEST_ERROR:
-        found.append(f"Its log-likelihood is only known to ± {error:.2g}.")
+        text = f"Its log-likelihood is only known to ± {error:.2g}."
+        found.append(RunWarning(text, "imprecise-evidence", error, _LARGEST_ERROR))
     misses = np.abs(ours.means - exact.means) / exact.stds
-    if misses.max() > _LARGEST_ERROR:
-        found.append(
-            f"At step {misses.argmax()} its mean is {misses.max():.2g} posterior sds from the truth."
-        )
-    return found
+    text = f"At step {misses.argmax()} its mean is {misses.max():.2g} posterior sds from the truth."
+    return found + checks.check_distance(misses.max(), _LARGEST_ERROR, text)
 
 
 EXPERIMENT = Experiment(RecordSettings, run, PRESETS, controls=("record", "data", "column", "n"))

@@ -8,7 +8,7 @@ from pmc_core.arrays import FloatArray
 from pmc_core.densities.counted import CountedTarget
 from pmc_core.densities.target import as_target
 from pmc_core.lessons.beyond.tempering import truth
-from pmc_core.lessons.kit.checks import check_estimate
+from pmc_core.lessons.kit.checks import check_estimate, reworded
 from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, limit_work
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
 from pmc_core.lessons.kit.verdict import Trust, Verdict
@@ -65,7 +65,7 @@ def _verdict(run: SmcRun, jump: WeightedSample, mass: float) -> Verdict:
         *check_estimate("Its log Z", sample.log_evidence, sample.log_evidence_error, 0, widest=0.35),
     ]
     if misses and run.trusted:
-        misses.append("Its own diagnostics see nothing wrong.")
+        misses[-1] = reworded(misses[-1], f"{misses[-1]} Its own diagnostics see nothing wrong.")
     grounds = f"It puts the right mode's mass, {mass:.2f}, at {found:.2f} ± {found.standard_error:.2f}."
     return Verdict(
         bool(jump.ess < run.ess.min()), text, Trust("the tempered sample", [*misses, *run.warnings], grounds)

@@ -1,5 +1,7 @@
 """Douc et al.'s contingency table, iteration by iteration, as in their figures 3 and 4."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from pmc_core.arrays import FloatArray, spread_indices
@@ -10,6 +12,7 @@ from pmc_core.lessons.pmc.recorders import Marginals
 from pmc_core.lessons.pmc.setup import PARTICLES, WEIGHTING_LABELS, PmcSettings, Setup
 from pmc_core.problems.contingency import MLE, log_likelihood
 from pmc_core.problems.problem import binned_density
+from pmc_core.samplers.pmc.sampler import PmcState
 from pmc_core.weights.diagnostics import share_carrying
 
 LIKELIHOOD_EDGES = log_likelihood(MLE[None])[0] + np.linspace(-8, 0, 33)
@@ -51,20 +54,26 @@ def run(settings: TableSettings, progress: Progress) -> ContingencyOutcome:
     declare_work(settings.n * settings.iterations / 2e7)
     setup = PmcSettings(target="douc-3", n=settings.n, iterations=settings.iterations).setup()
     marginals, rows = Marginals(setup.problem), []
-    for state in marginals.recording(setup.states(settings.weighting, settings.seed, progress)):
-        sample = state.sample
-        cloud = sample.points[state.survivors[spread_indices(setup.n, 500)]]
-        likelihood = binned_density(log_likelihood(sample.points), sample.weights, LIKELIHOOD_EDGES)
-        cdf = np.searchsorted(np.sort(sample.weights), WEIGHT_LEVELS / setup.n) / setup.n
-        rows.append((state.alpha, cloud, likelihood, cdf))
-    alphas, clouds, likelihoods, cdfs = (np.array(column) for column in zip(*rows, strict=True))
+
+    def watch(states: Iterator[PmcState]) -> Iterator[PmcState]:
+        for state in marginals.recording(states):
+            sample = state.sample
+            cloud = sample.points[state.survivors[spread_indices(setup.n, 500)]]
+            likelihood = binned_density(log_likelihood(sample.points), sample.weights, LIKELIHOOD_EDGES)
+            cdf = np.searchsorted(np.sort(sample.weights), WEIGHT_LEVELS / setup.n) / setup.n
+            rows.append((cloud, likelihood, cdf))
+            yield state
+
+    result = setup.run(setup.sampler(settings.weighting), settings.seed, progress, watch)
+    sample, alphas = result.sample, result.alphas
+    clouds, likelihoods, cdfs = map(np.array, zip(*rows, strict=True))
     best, right = int(np.argmax(alphas[-1])), int(np.argmax(setup.objective().criterion.optimum))
     text = (
         f"Kernel {best + 1} ({setup.names[best]}) ends with α = {alphas[-1, best]:.3f}, and the best mixture "
         f"gives most to kernel {right + 1}. {share_carrying(sample.weights, 0.95):.0%} of the particles "
         "carry 95% of the weight."
     )
-    verdict = Verdict(best == right, text, setup.trust(settings.weighting, sample, alphas[-2]))
+    verdict = Verdict(best == right, text, setup.trust(settings.weighting, result))
     return ContingencyOutcome(
         verdict, setup, settings.weighting, alphas, marginals, clouds, likelihoods, cdfs, sample=sample
     )

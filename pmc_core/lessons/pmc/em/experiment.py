@@ -97,7 +97,7 @@ def run(settings: EmSettings, progress: Progress) -> EmOutcome:
     holds, text = _verdict(settings, criterion, shares)
     exact = criterion.path(setup.alpha, settings.iterations)[-1, 1]
     text += f"Unstretched, a real run ends at {real.alphas[-1, 1]:.2f} and the exact steps at {exact:.2f}."
-    verdict = Verdict(holds, text, setup.trust("rao-blackwell", real.sample, real.alphas[-2]))
+    verdict = Verdict(holds, text, setup.trust("rao-blackwell", real))
     return EmOutcome(verdict, settings, setup, criterion, shares, real.alphas[:, 1], sample=real.sample)
 
 

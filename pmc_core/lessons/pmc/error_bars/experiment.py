@@ -88,11 +88,11 @@ def run(settings: ErrorBarSettings, progress: Progress) -> ErrorBarOutcome:
         text = text.replace(" (predicted inf)", "").replace(" (inf)", "")
         text += " The theorem's variance could not be computed reliably: it is very large, or infinite."
         holds = bool(found)
-        found.append("Without a finite variance, no error bar holds.")
+        found.append(checks.infinite_variance("Without a finite variance, no error bar holds."))
     elif not (holds := bool(agrees and not found)):
         text += " That is not what the theorem predicts: try a larger N."
-    if (ess := np.median(tables[-1][:, 4])) < checks.MIN_ESS:
-        found.append(f"A typical run's ESS is only {ess:.0f}, below {checks.MIN_ESS}.")
+    ess = np.median(tables[-1][:, 4])
+    found += checks.check_ess(ess, f"A typical run's ESS is only {ess:.0f}, below {checks.MIN_ESS}.")
     trust = Trust("a run's 95% interval", found, "They cover the truth about as often as they promise.")
     return ErrorBarOutcome(Verdict(holds, text, trust), truth, estimates, intervals, spreads, sizes, errors)
 

@@ -129,7 +129,7 @@ def _verdict(setup: Setup, objective: Objective, plain: WeightingRuns, blackwell
         f"and the D-kernel {plain_kl:.2f} at {alpha_text(ends[1])}; the best possible is {best:.2f}. "
         f"Their median ESS over the last third is {blackwell.late_ess:,.0f} against "
         f"{plain.late_ess:,.0f}.{aside}",
-        setup.trust("rao-blackwell", blackwell.run.sample, blackwell.run.alphas[-2]),
+        setup.trust("rao-blackwell", blackwell.run),
     )
 
 

@@ -102,8 +102,8 @@ def _trust(method: WeightingRuns, truth: float) -> Trust:
         np.abs(masses - truth) > _TOLERANCE, f"runs are off by more than {_TOLERANCE}"
     )
     found += checks.check_estimate("Their average", masses.mean(), error, truth)
-    if method.sample.ess < MIN_LEARNING_ESS:
-        found.append(f"The first run ends on an ESS of only {method.sample.ess:.0f}.")
+    ess = method.sample.ess
+    found += checks.check_ess(ess, f"The first run ends on an ESS of only {ess:.0f}.", MIN_LEARNING_ESS)
     grounds = (
         f"Nine runs in ten or more are within {_TOLERANCE} of it, and their average is within its error."
     )

@@ -88,7 +88,7 @@ def run(settings: ParadoxSettings, progress: Progress) -> ParadoxOutcome:
     ) + evenness.sentence("Double's weights are more even", "Single's weights are more even", "log ESS")
     last = runs[names[1]]
     return ParadoxOutcome(
-        Verdict(evenness.first_is_lower, text, setup.trust(names[1], last.sample, last.alphas[-2])),
+        Verdict(evenness.first_is_lower, text, setup.trust(names[1], last)),
         setup,
         settings.point,
         xs[:-1, 0],

@@ -1,7 +1,5 @@
 """One PMC run with everything open to change, checked against the truth."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from pmc_core.arrays import FloatArray
@@ -53,10 +51,7 @@ def run(settings: PlaygroundSettings, progress: Progress) -> PlaygroundOutcome:
         text += " So α ended on a worse mixture." if end > start else " That is under half of the way."
     elif unlearnt := too_few_to_learn(result):
         text += f" {unlearnt}"
-    trust = setup.trust(weighting, result.sample, result.alphas[-2])
-    if end > start + slack:
-        trust = replace(trust, warnings=[*trust.warnings, f"The run made its own {objective.label} worse."])
-    verdict = Verdict(bool(chose and not too_few_to_learn(result)), text, trust)
+    verdict = Verdict(bool(chose and not too_few_to_learn(result)), text, setup.trust(weighting, result))
     return PlaygroundOutcome(
         verdict, setup, weighting, objective, result, limit, marginals, recorder, sample=result.sample
     )

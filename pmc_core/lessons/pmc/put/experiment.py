@@ -7,6 +7,7 @@ import numpy as np
 from pmc_core.arrays import FloatArray, IntArray, safe_log, spread_indices
 from pmc_core.densities.kernels import Independent
 from pmc_core.densities.mixture import Mixture
+from pmc_core.diagnostics.run import RunWarning
 from pmc_core.lessons.kit import checks
 from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, limit_work, tracked
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Preset, Real, Settings
@@ -76,10 +77,11 @@ def _priced(sample: WeightedSample, payoffs: FloatArray, plain: bool) -> tuple[f
     return price, len(sample) * sample.weights * (payoffs - price)
 
 
-def _warnings(sample: WeightedSample, payoffs: FloatArray) -> list[str]:
+def _warnings(sample: WeightedSample, payoffs: FloatArray) -> list[RunWarning]:
     """Return warnings about ωh. Only the paths that pay count, so the weights alone may be degenerate."""
     paying = WeightedSample(payoffs, sample.log_weights + safe_log(payoffs))
-    return [f"Among the paths that pay: {warning}" for warning in checks.check_degeneracy(paying)]
+    found = checks.check_degeneracy(paying)
+    return [checks.reworded(warning, f"Among the paths that pay: {warning}") for warning in found]
 
 
 def run(settings: PutSettings, progress: Progress) -> PutOutcome:

@@ -112,7 +112,7 @@ def run(settings: VarianceSettings, progress: Progress) -> VarianceOutcome:
     found = checks.check_degeneracy(state.sample)
     found += checks.check_estimate("It", estimates[-1], estimates[-1].standard_error, truth)
     if not is_settled(variance.criterion, alphas[-2][None]):
-        found.append(checks.INFINITE_VARIANCE)
+        found.append(checks.infinite_variance())
     # Under 2%, a gain is within the error of the quadrature.
     gained = end < 0.98 * min(start, by_kl) and not variance.caveat(ends[1:2])
     holds = bool(gained and state.sample.ess >= MIN_LEARNING_ESS)
