@@ -92,30 +92,23 @@ class AmisSettings(Settings):
             return logistic_start(target, n_particles=500, seed=rng)
         if self.family == "truncated":
             return TruncatedGaussian(centre, variances, target.bounds)
-        return Gaussian(centre, variances) if self.family == "gaussian" else StudentT(centre, variances, 3)
+        return self._untruncated(centre, variances)
+
+    def _untruncated(self, centre: FloatArray, variances: FloatArray) -> Gaussian | StudentT:
+        is_gaussian = self.family in {"truncated", "gaussian"}
+        return Gaussian(centre, variances) if is_gaussian else StudentT(centre, variances, 3)
 
     def run(
         self, sampler: str, start: Distribution, rng: np.random.Generator, progress: Progress
     ) -> Iterator[Stage]:
         target = boxed.boxed(self.target).target
         if sampler != "mixture-pmc":
-            return tracked(
-                Amis(start, self.sizes, sampler, self.inflation).states(target, rng), self.stages, progress
-            )
+            amis = Amis(start, self.sizes, sampler, self.inflation)
+            return tracked(amis.states(target, rng), self.stages, progress)
         # It keeps only its last iteration, so it spends the same budget on fewer, larger ones.
         iterations, (middle, variances) = min(self.stages, MAX_MIXTURE_ITERATIONS), self.location_and_scale()
-        shape = (
-            Gaussian(0 * variances, variances)
-            if self.family in {"truncated", "gaussian"}
-            else StudentT(0 * variances, variances, 3)
-        )
         centres = (start.sample(self.components, rng) + middle) / 2
-        mixture = Mixture(
-            np.full(len(centres), 1 / len(centres)),
-            [shape.with_parameters(centre, variances) for centre in centres],
-        )
-        return tracked(
-            MixturePmc(mixture, sum(self.sizes) // iterations, iterations - 1).states(target, rng),
-            iterations,
-            progress,
-        )
+        shares = np.full(self.components, 1 / self.components)
+        mixture = Mixture(shares, [self._untruncated(centre, variances) for centre in centres])
+        pmc = MixturePmc(mixture, sum(self.sizes) // iterations, iterations - 1)
+        return tracked(pmc.states(target, rng), iterations, progress)

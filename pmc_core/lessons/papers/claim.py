@@ -159,8 +159,3 @@ def round_figure(value: ArrayLike, printed: ArrayLike, step: float, noise: Float
     if near(value, printed, noise + step / 2):
         return Status.REPRODUCES
     return Status.ROUGHLY if near(value, printed, noise + step) else Status.FAILS
-
-
-def flags(share: float, runs: int) -> np.ndarray[Any, np.dtype[np.bool_]]:
-    """Return a fraction of the runs as one boolean for each run, for `compare_means`."""
-    return np.arange(runs) < round(share * runs)

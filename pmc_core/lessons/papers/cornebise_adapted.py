@@ -29,8 +29,8 @@ _NOT_PRINTED = "the paper does not print its step size or its start."
 def adapted(
     estimator: KldEstimator, experts: Experts, iterations: int, rng: np.random.Generator
 ) -> list[Proposal]:
-    lessons = adapt(estimator.step, experts, Proposal(estimator.step).draw(_PILOT, rng), _BATCH, rng)
-    return [proposal for _, proposal in islice(lessons, iterations)]
+    batches = adapt(estimator.step, experts, Proposal(estimator.step).draw(_PILOT, rng), _BATCH, rng)
+    return [proposal for _, proposal in islice(batches, iterations)]
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,7 +14,6 @@ from pmc_core.problems import named_problem
 from pmc_core.problems.boxed import boxed
 from pmc_core.samplers.adaptive import Stage
 from pmc_core.samplers.amis.sampler import Amis
-from pmc_core.weights.sample import normalise
 
 
 def _stages(target: Target, variant: str, context: CheckContext, rng: np.random.Generator) -> list[Stage]:
@@ -46,7 +45,7 @@ def _genetics(variant: str, context: CheckContext) -> _Runs:
 
     def measure(rng: np.random.Generator) -> FloatArray:
         last = _stages(problem.target, variant, context, rng)[-1]
-        weights = normalise(last.log_weights)[0]
+        weights = last.sample.weights
         return np.concatenate([problem.distances(last.points, weights), weights @ last.points, _fit(last)])
 
     return context.once(variant, lambda: _Runs(*np.split(context.reruns(runs, measure), [3, 5], axis=1)))

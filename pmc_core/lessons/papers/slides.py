@@ -8,7 +8,7 @@ import numpy as np
 from pmc_core.arrays import FloatArray
 from pmc_core.lessons.kit.experiment import silent
 from pmc_core.lessons.kit.significance import compare_means
-from pmc_core.lessons.papers.claim import CheckContext, Claim, Finding, Measured, Status, flags, listed, near
+from pmc_core.lessons.papers.claim import CheckContext, Claim, Finding, Measured, Status, listed, near
 from pmc_core.lessons.papers.pmc_paths import AlphaComparison, compare_alphas
 from pmc_core.lessons.pmc.setup import PmcSettings
 
@@ -95,9 +95,9 @@ def _mixture_means(context: CheckContext) -> Finding:
 def _modes(context: CheckContext) -> Finding:
     runs = 150 if context.full else 32
     result = context.run("modes", share=0.51, observations=100, n=80, iterations=12, runs=runs)
-    single, double = (method.kept[-1] for method in result.methods)
-    ours = f"both modes kept in {double:.0%} of {runs} runs, against {single:.0%}"
-    return Finding("", ours, Status.of_differences(compare_means(flags(single, runs), flags(double, runs))))
+    single, double = (method.kept_at_end for method in result.methods)
+    ours = f"both modes kept in {double.mean():.0%} of {runs} runs, against {single.mean():.0%}"
+    return Finding("", ours, Status.of_differences(compare_means(single, double)))
 
 
 CLAIMS = (

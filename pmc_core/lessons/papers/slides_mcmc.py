@@ -5,7 +5,7 @@ import numpy as np
 from pmc_core.arrays import FloatArray
 from pmc_core.lessons.kit.experiment import tracked
 from pmc_core.lessons.kit.significance import compare_means
-from pmc_core.lessons.papers.claim import CheckContext, Claim, Finding, Measured, Status, flags, listed
+from pmc_core.lessons.papers.claim import CheckContext, Claim, Finding, Measured, Status, listed
 from pmc_core.mcmc.gibbs import mixture_gibbs
 from pmc_core.mcmc.metropolis import random_walk, riemann_mass
 from pmc_core.problems import named_problem
@@ -56,16 +56,13 @@ def _trapped(context: CheckContext) -> Finding:
 
 def _adaptation(context: CheckContext) -> Finding:
     chains, steps = (200, 2000) if context.full else (80, 600)
-    failed = context.run("adaptive", variance=0.1, offset=1.0, steps=steps, chains=chains).failing[:, -1]
-    invalid, controlled = failed[:2], failed[2:5].max()
-    return Finding(
-        "",
-        f"{invalid[0]:.0%} and {invalid[1]:.0%} of {chains} chains fail after {steps:,} steps; "
-        f"controlled, {controlled:.0%} at most",
-        Status.of_differences(
-            *(compare_means(flags(controlled, chains), flags(share, chains)) for share in invalid)
-        ),
+    failed = context.run("adaptive", variance=0.1, offset=1.0, steps=steps, chains=chains).failed[:, -1]
+    invalid, controlled = failed[:2], max(failed[2:5], key=np.sum)
+    ours = (
+        f"{invalid[0].mean():.0%} and {invalid[1].mean():.0%} of {chains} chains fail after {steps:,} steps; "
+        f"controlled, {controlled.mean():.0%} at most"
     )
+    return Finding("", ours, Status.of_differences(*(compare_means(controlled, each) for each in invalid)))
 
 
 CLAIMS = (

@@ -10,7 +10,6 @@ from pmc_core.problems.problem import Problem, binned_density
 from pmc_core.samplers.pmc.sampler import PmcState
 from pmc_core.samplers.pmc.weightings import WEIGHTINGS
 from pmc_core.viz.board import frames_of
-from pmc_core.weights.sample import WeightedSample
 
 # Limits on the particles drawn in one frame and over all frames, which keep a page's download small.
 MAX_SHOWN, MIN_SHOWN, MAX_IN_ALL = 200, 70, 3200
@@ -74,18 +73,15 @@ MARGINALS_SHOWN, BINS = 3, 40
 
 
 class Marginals:
-    """Histograms of the first coordinates, one per sample added."""
+    """Histograms of the first coordinates, one for each iteration."""
 
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.edges = [np.linspace(low, high, BINS + 1) for low, high in problem.window[:MARGINALS_SHOWN]]
         self.heights: list[list[FloatArray]] = [[] for _ in self.edges]
 
-    def add(self, sample: WeightedSample) -> None:
-        for column, edges, heights in zip(sample.points.T, self.edges, self.heights, strict=False):
-            heights.append(binned_density(column, sample.weights, edges))
-
     def recording(self, states: Iterable[PmcState]) -> Iterator[PmcState]:
         for state in states:
-            self.add(state.sample)
+            for column, edges, heights in zip(state.sample.points.T, self.edges, self.heights, strict=False):
+                heights.append(binned_density(column, state.sample.weights, edges))
             yield state

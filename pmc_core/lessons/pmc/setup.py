@@ -1,6 +1,6 @@
 """The settings that the PMC lessons share, and the one way that they run PMC."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -27,11 +27,9 @@ from pmc_core.weights.resampling import SCHEMES
 MAX_PARTICLES, MAX_ITERATIONS, MAX_PAIRS = 200_000, 1000, 2_000_000_000
 # Below this ESS, the error of a kernel's share is above 0.1.
 MIN_LEARNING_ESS = 25
-WEIGHTING_LABELS = {
-    "d-kernel": "D-kernel",
-    "rao-blackwell": "Rao-Blackwell",
-    "double-rao-blackwell": "Double Rao-Blackwell",
-}
+# The two weightings that most lessons compare. The third costs N² densities.
+MAIN_WEIGHTINGS = {"d-kernel": "D-kernel", "rao-blackwell": "Rao-Blackwell"}
+WEIGHTING_LABELS = MAIN_WEIGHTINGS | {"double-rao-blackwell": "Double Rao-Blackwell"}
 
 
 def parse_alpha(text: str) -> FloatArray | None:
@@ -192,12 +190,11 @@ class Setup:
         return ParticleRecorder(weighting, self.iterations, self.problem.log_evidence)
 
     def run(self, sampler: Pmc, seed: Seed, progress: Progress, watch: Watch[PmcState] = iter) -> PmcRun:
-        target = CountedTarget(self.problem.target)
+        def watched(states: Iterator[PmcState]) -> Iterable[PmcState]:
+            return watch(tracked(states, self.iterations + 1, progress))
+
         return run_algorithm(
-            sampler,
-            target,
-            np.random.default_rng(seed),
-            lambda states: watch(tracked(states, self.iterations + 1, progress)),
+            sampler, CountedTarget(self.problem.target), np.random.default_rng(seed), watched
         )
 
     def trust(self, weighting: str, run: PmcRun) -> Trust:

@@ -31,14 +31,6 @@ KERNELS = (
 MAX_OPERATIONS = 10_000_000_000
 
 
-def _refuse_unread_table(target: FormulaTarget, columns: list[str]) -> None:
-    """Refuse a model that reads no column, which would show its prior as if it were the posterior."""
-    raise PmcError(
-        f"The model reads none of your columns ({', '.join(columns[:8])}), so all its names would be "
-        f"parameters: {', '.join(target.names[:8])}. Use the columns' names, or forget your data."
-    )
-
-
 class TypedSettings(Settings):
     formula: str = Text(
         "Model or log density",
@@ -96,7 +88,12 @@ class TypedSettings(Settings):
             self.formula, self.columns(), self.bounds, None, lenient=True, excluded_rows=excluded_rows
         )
         if self.data and "~" in self.formula and target.program.priors and not target.program.rows.total:
-            _refuse_unread_table(target, list(table_of(self.data).columns))
+            # Such a model would show its prior as if it were the posterior.
+            columns, names = ", ".join(table_of(self.data).columns[:8]), ", ".join(target.names[:8])
+            raise PmcError(
+                f"The model reads none of your columns ({columns}), so all its names would be parameters: "
+                f"{names}. Use the columns' names, or forget your data."
+            )
         limit_work(
             evaluations * (target.program.cost + 300 * target.dim),
             "evaluations × operations × rows",

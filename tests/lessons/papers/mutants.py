@@ -124,7 +124,7 @@ def gibbs_that_never_moves(patch):
 
 def controlled_chains_that_fail_as_often(patch):
     def wrong(real, *args, **changes):
-        return SimpleNamespace(failing=real(*args, **changes).failing[[0, 1, 0, 0, 0]])
+        return SimpleNamespace(failed=real(*args, **changes).failed[[0, 1, 0, 0, 0]])
 
     wrap(patch, CheckContext, "run", wrong)
 

@@ -76,8 +76,12 @@ class AdaptiveOutcome(Outcome):
     scales: FloatArray
 
     @property
+    def failed(self) -> BoolArray:
+        return self.distances > TOLERANCE
+
+    @property
     def failing(self) -> FloatArray:
-        shares: FloatArray = np.mean(self.distances > TOLERANCE, axis=2)
+        shares: FloatArray = self.failed.mean(axis=2)
         return shares
 
 

@@ -64,10 +64,6 @@ class DimensionOutcome(Outcome):
     log_errors: FloatArray | None
 
 
-def _small(ess: float) -> str:
-    return "less than one draw" if ess < 1 else f"{ess:,.0f}"
-
-
 def _log_errors(settings: DimensionSettings, rng: np.random.Generator, progress: Progress) -> FloatArray:
     shape, rows = (settings.n, settings.dimension), []
     for _ in tracked(range(RERUNS), RERUNS, progress):
@@ -80,17 +76,16 @@ def _log_errors(settings: DimensionSettings, rng: np.random.Generator, progress:
 
 def run(settings: DimensionSettings, progress: Progress) -> DimensionOutcome:
     rng, dimensions = np.random.default_rng(settings.seed), np.arange(1, settings.dimension + 1)
-    target, proposal = TARGET, settings.proposal()
-    log_weights, history = np.zeros(settings.n), []
-    even = log_errors = None
+    proposal, log_weights, history = settings.proposal(), np.zeros(settings.n), []
+    sobol_draws = log_errors = None
     declare_work(settings.n * settings.dimension / 2e8)
     if settings.draws == "sobol":
         limit_work(settings.n * settings.dimension, "draws × dimension, with Sobol points,", 2e6)
-        even = settings.centre + settings.scale * sobol_normals(settings.n, settings.dimension, rng)
+        sobol_draws = settings.centre + settings.scale * sobol_normals(settings.n, settings.dimension, rng)
         log_errors, progress = _log_errors(settings, rng, part(progress, 0, 2)), part(progress, 1, 2)
     for d in tracked(dimensions, len(dimensions), progress):
-        coordinate = proposal.sample(settings.n, rng) if even is None else even[:, d - 1 : d]
-        log_weights = log_weights + target.logpdf(coordinate) - proposal.logpdf(coordinate)
+        coordinate = proposal.sample(settings.n, rng) if sobol_draws is None else sobol_draws[:, d - 1 : d]
+        log_weights = log_weights + TARGET.logpdf(coordinate) - proposal.logpdf(coordinate)
         sample = WeightedSample(coordinate, log_weights, names=["the last coordinate"])
         history.append(Summary.of(sample))
     slack = 2 * settings.scale**2 - 1
@@ -101,17 +96,16 @@ def run(settings: DimensionSettings, progress: Progress) -> DimensionOutcome:
         f"the ESS of {settings.n:,} draws went from {history[0].ess:,.0f} to {history[-1].ess:,.0f}."
     )
     warnings, ess = check_against_truth(sample, [0], [1], 0), exact[-1] * settings.n
+    ess_text = "less than one draw" if ess < 1 else f"{ess:,.0f}"
     if sample.ess > 2 * ess:
-        text += (
-            f" The exact rate gives {_small(ess)}: a measured ESS cannot see weights that were never drawn."
-        )
+        text += f" The exact rate gives {ess_text}: a measured ESS cannot see weights that were never drawn."
     if log_errors is not None:
         for size in (1, settings.dimension):
             difference = compare_means(*log_errors[:, :, size - 1])
             answer = difference.sentence("Sobol is closer", "Random is closer", "log error")
             text += f" Sobol or random, in dimension {size}? {answer}"
     if sample.ess >= MIN_ESS:  # otherwise there is already a warning on the measured ESS
-        warnings += check_ess(ess, f"By the exact rate the ESS is only {_small(ess)}, below {MIN_ESS}.")
+        warnings += check_ess(ess, f"By the exact rate the ESS is only {ess_text}, below {MIN_ESS}.")
     trust = Trust(f"the weighted sample in dimension {settings.dimension}", warnings, grounds(sample))
     holds = bool(log_kept < 0 and history[-1].ess < history[0].ess)
     return DimensionOutcome(

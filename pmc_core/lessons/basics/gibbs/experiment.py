@@ -117,12 +117,10 @@ def run(settings: GibbsSettings, progress: Progress) -> GibbsOutcome:
         model.centre + model.sd * np.array(list(tracked(sweeps, n * STAGES, part(progress, 0, 2))))
     )
     spent = n * np.arange(1, STAGES + 1)
-    populations, alphas = [], list[FloatArray]()
+    kernels, populations, alphas = mixture_kernels(model, settings.scale), [], list[FloatArray]()
     for _ in tracked(range(settings.runs), settings.runs, part(progress, 1, 2)):
-        kernels = mixture_kernels(model, settings.scale)
-        states = list(
-            islice(iterate_pmc(model.target, kernels, model.initial, n_particles=n, seed=rng), STAGES)
-        )
+        endless = iterate_pmc(model.target, kernels, model.initial, n_particles=n, seed=rng)
+        states = list(islice(endless, STAGES))
         populations.append([s.sample.weights @ with_mode(s.sample.points) for s in states])
         alphas = alphas or [state.alpha for state in states]
     results = np.array(

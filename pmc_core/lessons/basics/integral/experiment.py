@@ -79,10 +79,14 @@ def _mean_square_margin(settings: IntegralSettings) -> float:
 def _verdict(settings: IntegralSettings, estimates: FloatArray, scores: FloatArray) -> Verdict:
     """Check the claim that the error is one term's sd over √N, or well below that with Sobol points."""
     truth, hits, n = settings.moment(1), int(np.count_nonzero(scores)), settings.n
-    error, exact = float(scores.std() / np.sqrt(n)), settings.score_variance() / n
-    measured, is_even = float(np.mean((estimates - truth) ** 2)), settings.draws == "sobol"
-    if is_even:
-        error = float(estimates.std(ddof=1))
+    squares, exact, is_sobol = (
+        (estimates - truth) ** 2,
+        settings.score_variance() / n,
+        settings.draws == "sobol",
+    )
+    measured = float(squares.mean())
+    # Sobol points are not independent, so only the reruns show their error.
+    error = float(estimates.std(ddof=1) if is_sobol else scores.std() / np.sqrt(n))
     text = (
         f"{hits:,} of the {n:,} draws hit. The estimate is {estimates[0]:.3g} ± {error:.2g}, and the exact "
         f"area is {truth:.3g}. Over {settings.runs:,} reruns the typical error is {measured**0.5:.2g}, and "
@@ -94,8 +98,7 @@ def _verdict(settings: IntegralSettings, estimates: FloatArray, scores: FloatArr
     if not (is_checked := margin < 3 * exact):
         text += " Here the error comes from draws too rare for these reruns to check the rule."
     holds = is_checked and abs(measured - exact) <= margin
-    if is_even:
-        squares = (estimates - truth) ** 2
+    if is_sobol:
         holds = is_checked and bool(measured + MAX_ERRORS * squares.std() / np.sqrt(len(squares)) < exact / 2)
         text += " Sobol points beat the rule." if holds else " Sobol points show no clear gain."
     ess = ess_of(scores)

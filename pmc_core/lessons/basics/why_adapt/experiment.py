@@ -1,6 +1,6 @@
 """A proposal that depends wildly on the past, and four estimates from the same draws."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -108,13 +108,6 @@ def _iteration(centres: FloatArray, n: int, scale: float, rng: np.random.Generat
     return Iteration(centres, draws, fair, np.sum(np.multiply(shares, draws), axis=1))
 
 
-def _iterations(settings: WhyAdaptSettings, rng: np.random.Generator) -> Iterator[Iteration]:
-    centres = np.full(settings.runs, settings.centre)
-    while True:
-        yield (last := _iteration(centres, settings.n, settings.scale, rng))
-        centres = np.clip(RULES[settings.rule](last.draws, last.log_weights), *CENTRE_BOX)
-
-
 def with_errors(estimates: FloatArray) -> tuple[FloatArray, FloatArray]:
     """Return the mean over the reruns, which are the last axis, and its standard error."""
     return estimates.mean(axis=-1), estimates.std(axis=-1, ddof=1) / np.sqrt(estimates.shape[-1])
@@ -149,9 +142,12 @@ def _verdict(by_rerun: FloatArray, truth: float, sd: float) -> Verdict:
 def run(settings: WhyAdaptSettings, progress: Progress) -> WhyAdaptOutcome:
     limit_work((settings.n * ITERATIONS + SIZES.sum()) * settings.runs, "draws × reruns", 1e7)
     rng, problem = np.random.default_rng(settings.seed), named_problem("mixture-1d")
-    history = list(tracked(_iterations(settings, rng), ITERATIONS, progress))
+    history, next_centres = [], np.full(settings.runs, settings.centre)
+    for _ in tracked(range(ITERATIONS), ITERATIONS, progress):
+        history.append(last := _iteration(next_centres, settings.n, settings.scale, rng))
+        next_centres = np.clip(RULES[settings.rule](last.draws, last.log_weights), *CENTRE_BOX)
     estimates = np.stack([each.estimates for each in history], axis=1)
-    by_size = [_iteration(history[-1].centres, n, settings.scale, rng).estimates for n in SIZES]
+    by_size = [_iteration(last.centres, n, settings.scale, rng).estimates for n in SIZES]
     truth = float(problem.mean[0])
     verdict = _verdict(estimates[:, -1], truth, problem.std[0])
     centres = np.array([each.centres[0] for each in history])

@@ -11,7 +11,6 @@ from pmc_core.lessons.kit.settings import Choice, Preset
 from pmc_core.lessons.kit.verdict import Trust, Verdict
 from pmc_core.problems import boxed
 from pmc_core.text import counted
-from pmc_core.weights.sample import WeightedSample
 from pmc_core.weights.summary import Summary
 
 FOLLOWED = 500
@@ -63,7 +62,7 @@ def run(settings: AmisRunSettings, progress: Progress) -> AmisOutcome:
     followed = np.unique(((total - 1) * np.linspace(0, 1, FOLLOWED) ** 2).astype(int))
     proposals, history, weights, first_batch, masses, notes = [], [], [], [], [], 0
     for stage in settings.run(settings.sampler, settings.start(rng), rng, progress):
-        sample = WeightedSample(stage.points, stage.log_weights, names=problem.target.names)
+        sample = stage.sample
         proposals.append(stage.proposal)
         history.append(Summary.of(sample))
         weights.append(np.append(len(sample) * sample.weights, np.nan)[np.minimum(followed, len(sample))])

@@ -9,7 +9,6 @@ from pmc_core.lessons.kit.settings import Integer, Preset
 from pmc_core.lessons.kit.significance import compare_means
 from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.problems import boxed
-from pmc_core.weights.sample import normalise
 
 
 class CompareSettings(AmisSettings):
@@ -42,11 +41,9 @@ def run(settings: CompareSettings, progress: Progress) -> AmisRaceOutcome:
     for replicate in range(settings.replicates):
         start = settings.start(rng)
         for k, sampler in enumerate(LABELS):
-            *_, last = settings.run(
-                sampler, start, rng, part(progress, 4 * replicate + k, 4 * settings.replicates)
-            )
-            weights = normalise(last.log_weights)[0]
-            rows.append([*problem.distances(last.points, weights), 1 / (weights @ weights)])
+            stage_progress = part(progress, 4 * replicate + k, 4 * settings.replicates)
+            *_, last = settings.run(sampler, start, rng, stage_progress)
+            rows.append([*problem.distances(last.points, last.sample.weights), last.sample.ess])
     table = np.reshape(rows, (settings.replicates, len(LABELS), -1)).T
     naive, original, modified, _ = np.log(table[2])
     medians = ", ".join(

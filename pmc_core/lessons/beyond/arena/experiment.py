@@ -1,5 +1,7 @@
 """Any of the samplers on one target, at equal numbers of evaluations."""
 
+from itertools import product
+
 import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray
@@ -112,10 +114,10 @@ def _verdict(finals: dict[str, list[Result]], score: str, is_exact: bool) -> Ver
         (name for name in logs if np.isfinite(logs[name]).all()), key=lambda name: logs[name].mean()
     )
     beaten = [name for name in rivals if compare_means(logs[best], logs[name]).first_is_lower]
-    standing = [f"is ahead of {_listed(beaten)}"] if beaten else []
-    if level := [name for name in rivals if name not in beaten]:
-        standing.append(f"is too close to call against {_listed(level)}")
-    text = f"On {SCORES[score]}, {SAMPLERS[best].label} {', and '.join(standing) or 'has no rival'}."
+    clauses = [f"is ahead of {_listed(beaten)}"] if beaten else []
+    if tied := [name for name in rivals if name not in beaten]:
+        clauses.append(f"is too close to call against {_listed(tied)}")
+    text = f"On {SCORES[score]}, {SAMPLERS[best].label} {', and '.join(clauses) or 'has no rival'}."
     failures = [run.warned for runs in finals.values() for run in runs if run.failed]
     text += f" Runs that failed: {len(failures)} of {sum(map(len, finals.values()))}"
     sound = [run.warned for runs in finals.values() for run in runs if not run.failed]
@@ -140,12 +142,7 @@ def run(settings: ArenaSettings, progress: Progress) -> Race:
     limit_work(replicates * work, "the cost of all the replicates", 1.2e8)
     modes = _is_left if settings.target.endswith("modes") else None
     results: dict[str, list[list[Result]]] = {name: [[] for _ in budgets] for name in names}
-    jobs = [
-        (replicate, name, k)
-        for replicate in range(replicates)
-        for name in names
-        for k in range(len(BUDGET_SHARES))
-    ]
+    jobs = list(product(range(replicates), names, range(len(budgets))))
     for index, (replicate, name, k) in enumerate(jobs):
         # Its own stream, so that a sampler's results do not depend on who else is racing.
         rng = np.random.default_rng([settings.seed, replicate, list(SAMPLERS).index(name), k])

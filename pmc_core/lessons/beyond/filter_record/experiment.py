@@ -149,7 +149,7 @@ def run(settings: RecordSettings, progress: Progress) -> FilterRecordOutcome:
             f" By maximum likelihood, the level's steps have sd {np.sqrt(record.model.state_cov[0, 0]):.3g} "
             f"and the noise {np.sqrt(record.model.observation_cov[0, 0]):.3g}."
         )
-    if missing := int(np.isnan(record.observations).sum()):
+    if missing := int((~seen).sum()):
         text += f" At the {counted(missing, 'missing observation')} the filters only predict."
     found = [*runs["experts"].warnings, *_misses(pair[1], record, runs["experts"].log_likelihood_error)]
     verdict = Verdict(evenness.first_is_lower, text, Trust("the adaptive filter", found))

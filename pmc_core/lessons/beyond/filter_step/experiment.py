@@ -98,8 +98,8 @@ def _by_step_size(settings: StepSettings, estimator: KldEstimator, progress: Pro
         options = replace(settings.experts(), step_size=STEP_SIZES[k], step_decay=0)
         pilot = Proposal(estimator.step).draw(PILOT, rng)
         pilot = replace(pilot, log_weights=np.full(PILOT, weighted(pilot).log_evidence))
-        lessons = adapt(estimator.step, options, pilot, settings.batch, rng)
-        klds[k, rerun] = [estimator.kld(proposal) for _, proposal in islice(lessons, STEP_ITERATIONS)]
+        batches = adapt(estimator.step, options, pilot, settings.batch, rng)
+        klds[k, rerun] = [estimator.kld(proposal) for _, proposal in islice(batches, STEP_ITERATIONS)]
     return klds
 
 
@@ -111,16 +111,12 @@ def run(settings: StepSettings, progress: Progress) -> FilterStepOutcome:
     )
     rng = np.random.default_rng(settings.seed)
     estimator, scored = KldEstimator(settings.model, rng), spread_indices(settings.iterations, MAX_SCORED)
-    lessons = adapt(
-        estimator.step, settings.experts(), Proposal(estimator.step).draw(PILOT, rng), settings.batch, rng
-    )
-    proposals = [
-        proposal
-        for k, (_, proposal) in enumerate(tracked(lessons, settings.iterations, progress))
-        if k in scored
-    ]
+    bootstrap = Proposal(estimator.step)
+    batches = adapt(estimator.step, settings.experts(), bootstrap.draw(PILOT, rng), settings.batch, rng)
+    iterations = enumerate(tracked(batches, settings.iterations, progress))
+    proposals = [proposal for k, (_, proposal) in iterations if k in scored]
     samples = [weighted(proposal.draw(2500, rng)) for proposal in proposals]
-    klds, prior_kld = np.array([*map(estimator.kld, proposals)]), estimator.kld(Proposal(estimator.step))
+    klds, prior_kld = np.array([*map(estimator.kld, proposals)]), estimator.kld(bootstrap)
     prior = Summary.of(weighted(estimator.prior))
     optimal = Summary.of(WeightedSample(estimator.step.ancestors, estimator.log_predictive))
     last, gains = samples[-1], estimator.gains(proposals[-1])
@@ -151,7 +147,7 @@ def run(settings: StepSettings, progress: Progress) -> FilterStepOutcome:
         prior,
         optimal,
         prior_kld,
-        (Proposal(estimator.step).draw(PILOT, rng), proposals[-1].draw(CLOUD, rng)),
+        (bootstrap.draw(PILOT, rng), proposals[-1].draw(CLOUD, rng)),
         _by_step_size(settings, estimator, progress) if settings.step_sizes else None,
         sample=last,
     )

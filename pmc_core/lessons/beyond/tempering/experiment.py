@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from pmc_core.arrays import FloatArray
+from pmc_core.arrays import FloatArray, softmax
 from pmc_core.densities.counted import CountedTarget
 from pmc_core.densities.target import as_target
 from pmc_core.lessons.beyond.tempering import truth
@@ -15,6 +15,7 @@ from pmc_core.lessons.kit.verdict import Trust, Verdict
 from pmc_core.samplers.protocol import run_algorithm
 from pmc_core.samplers.smc.moves import Path
 from pmc_core.samplers.smc.sampler import ESS_SHARE, Smc, SmcRun, SmcState
+from pmc_core.weights.diagnostics import effective_size
 from pmc_core.weights.sample import WeightedSample
 
 _BLOCK = 20_000
@@ -73,16 +74,12 @@ def _verdict(run: SmcRun, jump: WeightedSample, mass: float) -> Verdict:
 
 
 def run(settings: TemperingSettings, progress: Progress) -> TemperingOutcome:
-    dim = settings.dimension
-    shape = (settings.width, settings.x, settings.y)
-    rng = np.random.default_rng(settings.seed)
+    dim, rng = settings.dimension, np.random.default_rng(settings.seed)
     limit_work(
         settings.n * dim**1.5 / (1 - settings.ess_share) ** 0.5, "N × dimension^1.5 ÷ √(1 − ESS kept)", 1e6
     )
-    path, states = (
-        Path(as_target(truth.two_modes(settings.width, dim)), truth.start_at(*shape[1:], dim)),
-        list[SmcState](),
-    )
+    path = Path(as_target(truth.two_modes(settings.width, dim)), truth.start_at(settings.x, settings.y, dim))
+    states: list[SmcState] = []
 
     def keep(each: Iterator[SmcState]) -> Iterator[SmcState]:
         for state in each:
@@ -100,10 +97,8 @@ def run(settings: TemperingSettings, progress: Progress) -> TemperingOutcome:
         plane.append(drawn.points[:, :2].copy())
         ratios.append(drawn.log_ratio)
     jump = WeightedSample(np.vstack(plane), np.concatenate(ratios))
-    gaps = jump.log_weights - jump.log_weights.max()
-    powers = (np.exp(temperature * gaps) for temperature in record.temperatures)
-    jump_ess = np.array([weights.sum() ** 2 / (weights @ weights) for weights in powers])
-    log_evidences, masses = truth.exact_path(*shape, dim, record.temperatures)
+    jump_ess = np.array([effective_size(softmax(power * jump.log_weights)) for power in record.temperatures])
+    log_evidences, masses = truth.exact_path(settings.width, settings.x, settings.y, dim, record.temperatures)
     verdict = _verdict(record, jump, masses[-1])
     return TemperingOutcome(
         verdict, settings, states, record, jump, jump_ess, log_evidences, masses, sample=record.sample

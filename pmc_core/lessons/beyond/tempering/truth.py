@@ -26,8 +26,8 @@ def start_at(x: float, y: float, dim: int) -> Gaussian:
 
 def is_right(points: FloatArray) -> FloatArray:
     """Return 1 on the right mode's side of a line between the modes, and 0 on the other."""
-    way = RIGHT - LEFT
-    return np.where((points[:, :2] - LEFT) @ way > 0.55 * way @ way, 1.0, 0.0)
+    axis = RIGHT - LEFT
+    return np.where((points[:, :2] - LEFT) @ axis > 0.55 * axis @ axis, 1.0, 0.0)
 
 
 def log_tempered(

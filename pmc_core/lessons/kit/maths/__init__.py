@@ -5,8 +5,7 @@ MathML 3, of which Chromium sets only the subset MathML Core, so `core` rewrites
 """
 
 import re
-from html import escape
-from xml.etree.ElementTree import Element
+from xml.etree.ElementTree import Element, tostring
 
 from pmc_core.errors import PmcError
 from pmc_core.lessons.kit.maths.core import to_core
@@ -41,8 +40,7 @@ def _converted(latex: str, display: bool) -> Element:
 
 def _markup(node: Element) -> str:
     """Return the tree as escaped text. The converter's own output leaves \\text{<b>} unescaped."""
-    attributes = "".join(f' {name}="{escape(value)}"' for name, value in node.attrib.items())
-    return f"<{node.tag}{attributes}>{escape(node.text or '')}{''.join(map(_markup, node))}</{node.tag}>"
+    return tostring(node, encoding="unicode", short_empty_elements=False)
 
 
 def mathml(latex: str, display: bool = True) -> str:

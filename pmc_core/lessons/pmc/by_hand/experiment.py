@@ -10,14 +10,14 @@ from pmc_core.lessons.kit.checks import MAX_ERRORS
 from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Preset, Real, Settings, Text
 from pmc_core.lessons.kit.verdict import Verdict
-from pmc_core.lessons.pmc.setup import WEIGHTING_LABELS
+from pmc_core.lessons.pmc.setup import MAIN_WEIGHTINGS
 from pmc_core.text import parse_numbers
 
 N, REPEATS, X_LIMIT = 6, 5000, 9.0
 NAMES = ("near", "far")
 # Both are wide enough for the D-kernel's weights to have a finite variance.
 SDS = np.array([1.5, 5.0])
-WEIGHTINGS = {name: WEIGHTING_LABELS[name] for name in ("d-kernel", "rao-blackwell")}
+WEIGHTINGS = MAIN_WEIGHTINGS
 # The table has three digits, so an answer worked out from it may be this far off.
 _ROUNDING = 0.015
 
@@ -170,9 +170,5 @@ def run(settings: HandSettings, progress: Progress) -> ByHandOutcome:
 
 
 EXPERIMENT = Experiment(
-    HandSettings,
-    run,
-    PRESETS,
-    controls=("weighting", "share"),
-    precomputed={"weighting": ("d-kernel", "rao-blackwell")},
+    HandSettings, run, PRESETS, controls=("weighting", "share"), precomputed={"weighting": [*WEIGHTINGS]}
 )

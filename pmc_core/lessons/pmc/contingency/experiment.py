@@ -9,7 +9,7 @@ from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, decla
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Preset, Settings
 from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.lessons.pmc.recorders import Marginals
-from pmc_core.lessons.pmc.setup import PARTICLES, WEIGHTING_LABELS, PmcSettings, Setup
+from pmc_core.lessons.pmc.setup import MAIN_WEIGHTINGS, PARTICLES, PmcSettings, Setup
 from pmc_core.problems.contingency import MLE, log_likelihood
 from pmc_core.problems.problem import binned_density
 from pmc_core.samplers.pmc.sampler import PmcState
@@ -23,11 +23,9 @@ WEIGHT_LEVELS = np.geomspace(1e-3, 1e3, 61)
 class TableSettings(Settings):
     n: int = PARTICLES.default(20_000)
     iterations: int = Integer("Iterations T", "Updates of α.", 1, 20).default(5)
-    weighting: str = Choice(
-        "Weighting",
-        "The paper uses Rao-Blackwell.",
-        {name: WEIGHTING_LABELS[name] for name in ("d-kernel", "rao-blackwell")},
-    ).default("rao-blackwell")
+    weighting: str = Choice("Weighting", "The paper uses Rao-Blackwell.", MAIN_WEIGHTINGS).default(
+        "rao-blackwell"
+    )
     seed: int = SEED.default(1)
 
 
@@ -80,9 +78,5 @@ def run(settings: TableSettings, progress: Progress) -> ContingencyOutcome:
 
 
 EXPERIMENT = Experiment(
-    TableSettings,
-    run,
-    PRESETS,
-    controls=("n", "weighting"),
-    precomputed={"weighting": ("d-kernel", "rao-blackwell")},
+    TableSettings, run, PRESETS, controls=("n", "weighting"), precomputed={"weighting": [*MAIN_WEIGHTINGS]}
 )

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from pmc_core.arrays import FloatArray
+from pmc_core.arrays import FloatArray, Integrand
 from pmc_core.lessons.kit import checks
 from pmc_core.lessons.kit.checks import Z95
 from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, part
@@ -64,14 +64,15 @@ def run(settings: ErrorBarSettings, progress: Progress) -> ErrorBarOutcome:
     path = setup.objective().limit_path("rao-blackwell", setup.alpha, setup.iterations - 1)
     variance = setup.objective(criterion="variance", h=settings.h).criterion
     variances = variance(path) if is_settled(variance, path) else np.full(len(path), np.inf)
-    own = np.var(np.asarray(integrand(settings.h, setup.problem)(setup.problem.draws)))
-    spreads = np.sqrt([variances[-1], variances[-1] + own, variances.mean() / len(variances)])
+    h = integrand(settings.h, setup.problem)
+    h_variance = np.var(np.asarray(h(setup.problem.draws)))
+    spreads = np.sqrt([variances[-1], variances[-1] + h_variance, variances.mean() / len(variances)])
     sizes = sorted({max(10, setup.n // 16), max(10, setup.n // 4), setup.n})
     tables = []
     for index, n in enumerate(sizes):
         runs, stage = settings.runs if n == setup.n else settings.runs // 2, part(progress, index, len(sizes))
         tables.append(
-            np.array([_rerun(replace(setup, n=n), settings, rng, part(stage, r, runs)) for r in range(runs)])
+            np.array([_rerun(replace(setup, n=n), h, rng, part(stage, r, runs)) for r in range(runs)])
         )
     errors = np.array([np.sqrt(np.mean((table[:, :3] - truth) ** 2, axis=0)) for table in tables])
     estimates, intervals = tables[-1][:, :3], Z95 * tables[-1][:, 3]
@@ -97,10 +98,9 @@ def run(settings: ErrorBarSettings, progress: Progress) -> ErrorBarOutcome:
     return ErrorBarOutcome(Verdict(holds, text, trust), truth, estimates, intervals, spreads, sizes, errors)
 
 
-def _rerun(
-    setup: Setup, settings: ErrorBarSettings, rng: np.random.Generator, progress: Progress
-) -> list[float]:
-    h, estimates = integrand(settings.h, setup.problem), []
+def _rerun(setup: Setup, h: Integrand, rng: np.random.Generator, progress: Progress) -> list[float]:
+    """Return one run's ESTIMATORS, followed by the standard error of the first, and the ESS."""
+    estimates = []
     for state in setup.states("rao-blackwell", rng, progress):
         if state.move is not None:
             estimates.append(state.sample.estimate(h))

@@ -9,12 +9,11 @@ from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, part
 from pmc_core.lessons.kit.settings import Flag, Preset
 from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.lessons.pmc.recorders import ParticleRecorder
-from pmc_core.lessons.pmc.setup import PmcSettings, Setup, alpha_text, too_few_to_learn
+from pmc_core.lessons.pmc.setup import MAIN_WEIGHTINGS, PmcSettings, Setup, alpha_text, too_few_to_learn
 from pmc_core.problems.kernel_specs import gaussian_walks
 from pmc_core.problems.objective import Objective
 from pmc_core.samplers.pmc.sampler import PmcRun
 
-WEIGHTINGS = ("d-kernel", "rao-blackwell")
 BAND_SEEDS = 20
 
 
@@ -70,11 +69,11 @@ class FrontOutcome(Outcome):
 def run(settings: FrontSettings, progress: Progress) -> FrontOutcome:
     setup = settings.setup()
     seeds = range(settings.seed, settings.seed + (BAND_SEEDS if settings.bands else 1))
-    setup.limit(len(WEIGHTINGS) * len(seeds))
+    setup.limit(len(MAIN_WEIGHTINGS) * len(seeds))
     objective = setup.objective()
     methods = tuple(
-        _weighting_runs(setup, weighting, seeds, part(progress, index, len(WEIGHTINGS)))
-        for index, weighting in enumerate(WEIGHTINGS)
+        _weighting_runs(setup, weighting, seeds, part(progress, index, len(MAIN_WEIGHTINGS)))
+        for index, weighting in enumerate(MAIN_WEIGHTINGS)
     )
     return FrontOutcome(
         _verdict(setup, objective, *methods), setup, objective, methods, sample=methods[1].run.sample
@@ -84,7 +83,7 @@ def run(settings: FrontSettings, progress: Progress) -> FrontOutcome:
 def _weighting_runs(setup: Setup, weighting: str, seeds: range, progress: Progress) -> WeightingRuns:
     recorder = setup.recorder(weighting)
     first = setup.run(setup.sampler(weighting), seeds[0], part(progress, 0, len(seeds)), recorder.recording)
-    rows = [[(*alpha, summary.ess) for alpha, summary in zip(first.alphas, first.history, strict=True)]]
+    rows = [[(*alpha, ess) for alpha, ess in zip(first.alphas, first.ess, strict=True)]]
     for index, seed in enumerate(seeds[1:], 1):
         states = setup.states(weighting, seed, part(progress, index, len(seeds)))
         rows.append([(*state.alpha, state.sample.ess) for state in states])

@@ -115,7 +115,7 @@ def _weighting_runs(
 ) -> WeightingRuns:
     kernels, rows, densities = mixture_kernels(model), [], 0
     recorder = ParticleRecorder(weighting, settings.iterations, model.grid.log_evidence)
-    first = list[PmcState]()
+    first: list[PmcState] = []
     for seed in tracked(range(settings.seed, settings.seed + settings.runs), settings.runs, progress):
         endless = iterate_pmc(
             model.target, kernels, model.initial, n_particles=settings.n, weighting=weighting, seed=seed
@@ -129,9 +129,9 @@ def _weighting_runs(
     masses, truth = np.array(rows), model.second_mass
     # A mode of less than one particle's mass counts only while it has about one particle's weight.
     kept = (masses > KEPT * max(truth, 1 / settings.n)) & (1 - masses > KEPT * (1 - truth))
-    watched = first[-1].sample, np.array([state.alpha for state in first]), recorder
+    alphas, per_run = np.array([state.alpha for state in first]), densities / settings.runs
     return WeightingRuns(
-        weighting, masses, kept.mean(axis=0), kept[:, -1], densities / settings.runs, *watched
+        weighting, masses, kept.mean(axis=0), kept[:, -1], per_run, first[-1].sample, alphas, recorder
     )
 
 

@@ -65,6 +65,7 @@ def run(settings: ParadoxSettings, progress: Progress) -> ParadoxOutcome:
         name: setup.run(setup.sampler(name), settings.seed, part(progress, i, 2))
         for i, name in enumerate(names)
     }
+    # The point x′ goes after the grid, so that its densities are the last column.
     xs = np.append(evenly(problem.window[0], 161), settings.point)[:, None]
     parents = evenly(np.quantile(problem.draws, [0.005, 0.995]), PARENTS)
     proposals = np.array([setup.alpha @ np.exp(log_densities(setup.kernels, xs, xs - x)) for x in parents])
@@ -73,10 +74,8 @@ def run(settings: ParadoxSettings, progress: Progress) -> ParadoxOutcome:
     ]
     marginal = setup.alpha @ np.exp(smoothed)
     target_density = float(np.exp(problem.logpdf(xs[-1:]))[0])
-    single, double = (
-        target_density / np.maximum(proposals[:, -1], 1e-300),
-        target_density / max(marginal[-1], 1e-300),
-    )
+    single = target_density / np.maximum(proposals[:, -1], 1e-300)
+    double = target_density / max(marginal[-1], 1e-300)
     sizes = np.array([[summary.ess for summary in runs[name].history[1:]] for name in names])
     shares, evenness = sizes.mean(axis=1) / setup.n, compare_means(*np.log(sizes), paired=True)
     text = (

@@ -8,7 +8,7 @@ from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.lessons.pmc import playground_setup
 from pmc_core.lessons.pmc.playground_setup import PlaygroundSettings
 from pmc_core.lessons.pmc.recorders import Marginals, ParticleRecorder
-from pmc_core.lessons.pmc.setup import Setup, alpha_text, too_few_to_learn
+from pmc_core.lessons.pmc.setup import MAIN_WEIGHTINGS, Setup, alpha_text, too_few_to_learn
 from pmc_core.problems.objective import Objective
 from pmc_core.samplers.pmc.sampler import PmcRun
 
@@ -62,5 +62,5 @@ EXPERIMENT = Experiment(
     run,
     playground_setup.PRESETS,
     controls=("target", "formula", "bounds", "data", "example", "weighting", "kernels"),
-    precomputed={"weighting": ("d-kernel", "rao-blackwell")},
+    precomputed={"weighting": [*MAIN_WEIGHTINGS]},
 )

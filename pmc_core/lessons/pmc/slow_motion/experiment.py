@@ -1,12 +1,15 @@
 """One PMC iteration on a few particles."""
 
+from dataclasses import replace
+
+import numpy as np
+
 from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress
 from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.lessons.pmc import playground_setup
 from pmc_core.lessons.pmc.playground_setup import PlaygroundSettings
-from pmc_core.lessons.pmc.setup import Setup, alpha_text
-from pmc_core.problems.objective import integrand
-from pmc_core.samplers.pmc.sampler import PmcState, iterate_pmc
+from pmc_core.lessons.pmc.setup import MAIN_WEIGHTINGS, Setup, alpha_text
+from pmc_core.samplers.pmc.sampler import PmcState
 
 SLOW_PARTICLES = 36
 
@@ -20,19 +23,9 @@ class SlowMotionOutcome(Outcome):
 def run(settings: PlaygroundSettings, progress: Progress) -> SlowMotionOutcome:
     """Run one iteration on a few particles, which start as exact draws of the target."""
     setup = settings.setup()
-    states = iterate_pmc(
-        setup.problem.target,
-        setup.kernels,
-        setup.problem,
-        n_particles=SLOW_PARTICLES,
-        alpha=setup.alpha,
-        weighting=settings.weighting,
-        criterion=settings.criterion,
-        h=integrand(settings.h, setup.problem),
-        resampling=settings.resampling,
-        seed=settings.seed,
-    )
-    _, state = next(states), next(states)
+    sampler = setup.sampler(settings.weighting, settings.criterion, settings.h)
+    one_iteration = replace(sampler, initial=setup.problem, n=SLOW_PARTICLES, n_steps=1)
+    _, state = one_iteration.states(setup.problem.target, np.random.default_rng(settings.seed))
     objective = setup.objective(settings.weighting, settings.criterion, settings.h)
     limit = objective.limit_path(settings.weighting, setup.alpha, 1)[-1]
     text = (
@@ -50,6 +43,6 @@ EXPERIMENT = Experiment(
     run,
     playground_setup.PRESETS,
     controls=("target", "formula", "bounds", "data", "example", "weighting"),
-    precomputed={"weighting": ("d-kernel", "rao-blackwell")},
+    precomputed={"weighting": [*MAIN_WEIGHTINGS]},
     unused=("n", "iterations", "face"),
 )

@@ -94,9 +94,8 @@ def run(settings: VarianceSettings, progress: Progress) -> VarianceOutcome:
     ):
         alphas.append(state.alpha)
         estimates.append(state.sample.estimate(h))
-    kl_alphas = np.array(
-        [step.alpha for step in setup.states("rao-blackwell", settings.seed, part(progress, 1, 2))]
-    )
+    kl_states = setup.states("rao-blackwell", settings.seed, part(progress, 1, 2))
+    kl_alphas = np.array([each.alpha for each in kl_states])
     errors, xs = np.asarray(h(problem.draws)) - truth, evenly(problem.window[0], 241)[:, None]
     plain, spread = float(np.mean(errors**2)), float(np.abs(errors).mean())
     variance = setup.objective(criterion="variance", h=settings.h)
