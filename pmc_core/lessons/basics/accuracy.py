@@ -10,7 +10,7 @@ from pmc_core.lessons.kit.checks import check_failures
 NEAR = 0.25
 
 
-def of_means(errors_in_sds: FloatArray) -> list[RunWarning]:
+def check_means(errors_in_sds: FloatArray) -> list[RunWarning]:
     """Return a warning unless nine estimates in ten are near the truth."""
     return check_failures(
         np.abs(errors_in_sds) > NEAR, f"estimates of a mean are off by more than {NEAR} of the target's sd"
@@ -18,6 +18,7 @@ def of_means(errors_in_sds: FloatArray) -> list[RunWarning]:
 
 
 def means_grounds(errors_in_sds: FloatArray) -> str:
+    """Return the reason to trust estimates in which `check_means` found no fault."""
     near = int((np.abs(errors_in_sds) <= NEAR).sum())
     return f"{near:,} of the {errors_in_sds.size:,} estimates are within {NEAR} sd of the true mean."
 

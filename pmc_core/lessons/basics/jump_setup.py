@@ -22,7 +22,7 @@ TARGET = Mixture([1 / 3] * 3, [Gaussian(0, 9), Gaussian(5, 1), Gaussian(15, 4)])
 EDGES = np.linspace(-20, 30, 501)
 # The number of cells to add on the left, to make the grid symmetric about 0.
 _MIRRORED = int((-EDGES[0] + 1e-9 < EDGES).sum())
-# Every eighth edge, over the part worth drawing.
+# The charts show every eighth edge, over the range that holds the target's mass.
 SHOWN = slice(84, 437, 8)
 SOJOURN_LABELS = {
     "deterministic": "Deterministic",

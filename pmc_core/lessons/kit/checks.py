@@ -91,7 +91,7 @@ def check_against_truth(
 
 
 def grounds(sample: WeightedSample, exact: bool = True) -> str:
-    """Return what to say of a sample in which `check_against_truth` found no fault."""
+    """Return the reasons to trust a sample in which `check_against_truth` found no fault."""
     return (
         f"Its ESS is {sample.ess:,.0f}, no weight stands out, and its means and sds are within their errors "
         f"of {'the truth' if exact else 'a long reference run'}."

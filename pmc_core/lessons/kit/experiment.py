@@ -95,7 +95,7 @@ def declare_work(share: float) -> None:
 
 
 class _Started(BaseException):
-    """A run has reached its first report of progress."""
+    """Raised to stop a run at its first report of progress, by when it has declared its work."""
 
 
 def work_share(run: Callable[[Progress], object]) -> float:

@@ -130,9 +130,9 @@ class Settings:
         return True
 
     def inactive(self) -> set[str]:
-        """Return more settings that have no effect.
+        """Return the settings that have no effect at present, but that a command may still set.
 
-        Unlike those failing `matters`, a command may set them.
+        A command may not set those for which `matters` is false.
         """
         return set()
 

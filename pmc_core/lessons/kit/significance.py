@@ -39,9 +39,9 @@ class Difference:
 
 
 def _replicates(values: ArrayLike) -> FloatArray:
-    """Return floats.
+    """Return the replicates as floats.
 
-    Booleans gain a success and a failure, so that their variance is not 0 (Agresti-Caffo).
+    One success and one failure are added to booleans, so that their variance is not 0 (Agresti-Caffo).
     """
     array = np.asarray(values)
     return np.append(array, [0.0, 1.0]) if array.dtype == bool else array.astype(float)

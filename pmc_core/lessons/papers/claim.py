@@ -128,7 +128,7 @@ class Measured:
 
     @classmethod
     def of(cls, rows: FloatArray, bias: float | FloatArray = 0.0) -> Self:
-        # Student's quantile, since the spread is itself estimated, with Bonferroni's share for each number.
+        # Student's quantile, since the spread is itself estimated, with a Bonferroni correction.
         quantile = stdtrit(len(rows) - 1, 1 - FALSE_ALARMS / (2 * rows[0].size))
         return cls(rows.mean(axis=0), quantile * rows.std(axis=0, ddof=1), len(rows), bias)
 

@@ -27,9 +27,9 @@ def _setups() -> dict[str, Setup]:
 
 @dataclass(frozen=True, eq=False)
 class _Reading:
-    """The results under one reading of the paper.
+    """The results under one interpretation of how the paper scales its random walks.
 
-    `shares` are of the particles that carry 95% of the weight, and of the weight that 1% carry.
+    `shares` has the fraction of the particles that carry 95% of the weight, and the weight of the top 1%.
     """
 
     means: Measured
@@ -90,7 +90,7 @@ def _posterior(context: CheckContext) -> Finding:
 def _alpha(context: CheckContext) -> Finding:
     readings, paths = _readings(context), {name: exact_path(setup) for name, setup in _setups().items()}
     exact = {name: path[-1, _SIXTH_TO_EIGHTH] for name, (path, _) in paths.items()}
-    # A reading is given both chances: the printed figures may be its limit, or one run of it.
+    # A reading agrees if the printed figures could be either its exact limit or one of its runs.
     agreements = [
         near(exact[name], PRINTED_ALPHA, reading.alpha.half_width + paths[name][1] + 0.0005)
         or near(reading.alpha.mean, PRINTED_ALPHA, reading.alpha.tolerance_for_one_run + 0.0005)

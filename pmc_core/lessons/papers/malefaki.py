@@ -92,7 +92,7 @@ def _unbiased(context: CheckContext) -> Finding:
 
 
 CLAIMS = (
-    Claim("jump-laws", "Figure 1: the law of Y at t = 1, 3, 10", "approaches π", "jump", _figure_1),
+    Claim("jump-laws", "Figure 1: the distribution of Y at t = 1, 3, 10", "approaches π", "jump", _figure_1),
     Claim("largest-weight", "Example 3.1: the largest weight", "6.905", "jump", _largest_weight),
     Claim(
         "threshold",

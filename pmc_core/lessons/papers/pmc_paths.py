@@ -44,7 +44,7 @@ class AlphaComparison:
 def compare_alphas(setup: Setup, after: Sequence[int], runs: int, context: CheckContext) -> AlphaComparison:
     """Return α after the iterations `after`.
 
-    Include an early one, since a lucky constant can match the last.
+    Include an early iteration, since a wrong update can still end near the right α.
     """
     path, error = exact_path(setup)
     return AlphaComparison(Measured.of(alpha_paths(setup, runs, context)[:, after]), path[list(after)], error)

@@ -57,7 +57,7 @@ def _best_proposal(context: CheckContext) -> Finding:
         printed.text(),
         Status.of(printed.agrees(_MIN_VARIANCE)),
         printed.agrees(1) and corrected.agrees(_MIN_VARIANCE),
-        f"That law is N(0, 1) again. With shape 1 the variance is {corrected.mean:.3f}.",
+        f"That distribution is N(0, 1) again. With shape 1 the variance is {corrected.mean:.3f}.",
     )
 
 

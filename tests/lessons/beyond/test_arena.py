@@ -83,9 +83,9 @@ def test_resampling_all_together_is_what_loses_a_mode():
 
 
 def test_adaptive_chains_learn_a_narrow_slanted_target_and_r_hat_sees_a_split():
-    law, rng = pmc.Gaussian([3, -1], [[1e-2, 0.0099], [0.0099, 1e-2]]), np.random.default_rng(0)
-    states = adaptive_chains(law.logpdf, rng.normal(size=(8, 2)), 4000, rng)[2000:]
-    np.testing.assert_allclose(np.cov(states.reshape(-1, 2).T), law.cov, rtol=0.12)
+    distribution, rng = pmc.Gaussian([3, -1], [[1e-2, 0.0099], [0.0099, 1e-2]]), np.random.default_rng(0)
+    states = adaptive_chains(distribution.logpdf, rng.normal(size=(8, 2)), 4000, rng)[2000:]
+    np.testing.assert_allclose(np.cov(states.reshape(-1, 2).T), distribution.cov, rtol=0.12)
     assert split_r_hat(states) < 1.02 < 1.1 < split_r_hat(states + 0.2 * (np.arange(8) % 2)[:, None])
 
 

@@ -6,7 +6,7 @@ from itertools import islice
 import numpy as np
 
 from pmc_core.arrays import BoolArray, FloatArray, IntArray
-from pmc_core.lessons.basics.accuracy import NEAR, kolmogorov_distances, means_grounds, of_means
+from pmc_core.lessons.basics.accuracy import NEAR, check_means, kolmogorov_distances, means_grounds
 from pmc_core.lessons.basics.adaptive.posterior import MEAN, SD, cdf, logpdf
 from pmc_core.lessons.kit.checks import check_failures
 from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, limit_work, part, tracked
@@ -137,7 +137,7 @@ def _verdict(failed: BoolArray, means: FloatArray, first_state: FloatArray) -> V
         *check_failures(
             max(failed[CONTROLLED], key=np.sum), "chains of one scheme are far from the posterior"
         ),
-        *of_means(errors[far.sum(axis=1).argmax()]),
+        *check_means(errors[far.sum(axis=1).argmax()]),
     ]
     grounds = f"{counts[CONTROLLED].sum()} of {errors.size} fail. {means_grounds(errors)}"
     return Verdict(holds, text, Trust("the controlled chains on the posterior", warnings, grounds))

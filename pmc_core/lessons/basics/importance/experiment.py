@@ -30,7 +30,11 @@ class ImportanceSettings(Settings):
     centre: float = Real("Centre", "Move the proposal.", -6, 6).default(1.0)
     scale: float = Real("Scale", "Widen the proposal. For a Gaussian this is its sd.", 0.2, 8).default(1.5)
     defensive: float = Real(
-        "Defensive share", "The share of draws taken from a Cauchy law over the target instead.", 0, 0.9, 0.05
+        "Defensive share",
+        "The share of draws taken from a Cauchy distribution over the target instead.",
+        0,
+        0.9,
+        0.05,
     ).default(0.0)
     h: str = INTEGRAND.default("second-moment")
     n: int = Integer("Draws N", "In each run.", 100, 50_000, 500).default(2000)

@@ -31,10 +31,10 @@ class IntegralSettings(Settings):
     def moment(self, power: int) -> float:
         """Return the exact mean of a draw's term to this power.
 
-        The term is its weight if it hits, or else 0.
+        The term is its weight if it is above the threshold, or else 0.
         """
-        lag = (power - 1) * self.centre
-        return float(np.exp(power * lag * self.centre / 2) * ndtr(-self.threshold - lag))
+        shift = (power - 1) * self.centre
+        return float(np.exp(power * shift * self.centre / 2) * ndtr(-self.threshold - shift))
 
     def score_variance(self) -> float:
         return self.moment(2) - self.moment(1) ** 2

@@ -7,7 +7,7 @@ from pmc_core.jump import estimators
 from pmc_core.jump.schemes import SCHEMES, Gamma, Scheme, gasemyr_family
 from pmc_core.jump.theory import all_proposals_variance
 from pmc_core.lessons.basics import jump_setup
-from pmc_core.lessons.basics.accuracy import means_grounds, of_means
+from pmc_core.lessons.basics.accuracy import check_means, means_grounds
 from pmc_core.lessons.basics.jump_setup import TARGET, Example
 from pmc_core.lessons.basics.proposals_1d import proposal_1d
 from pmc_core.lessons.kit.checks import check_distance, infinite_variance
@@ -76,7 +76,7 @@ def _verdict(errors: FloatArray, sd: float, measured: FloatArray, exact: FloatAr
         text += f"The measured variance is over {slack:.0%} off for: {', '.join(labels[strays & finite])}."
     else:
         text += f"Every finite variance is measured to within {slack:.0%}."
-    warnings = of_means(errors[-1] / sd)
+    warnings = check_means(errors[-1] / sd)
     if not finite[-1]:
         text += " That of all proposals is infinite."
         warnings.insert(0, infinite_variance())

@@ -4,7 +4,7 @@ import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray
 from pmc_core.diagnostics.run import RunWarning
-from pmc_core.lessons.basics.accuracy import means_grounds, of_means
+from pmc_core.lessons.basics.accuracy import check_means, means_grounds
 from pmc_core.lessons.basics.mcmc_wins.samplers import by_amis, by_pmc, chain_means
 from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, limit_work, part, tracked
 from pmc_core.lessons.kit.settings import SEED, Choice, Integer, Preset, Settings
@@ -14,7 +14,7 @@ from pmc_core.problems.products import NormalMixtureProduct
 
 LABELS = {"metropolis": "Metropolis", "rao-blackwell": "Random-walk PMC", "diagonal-amis": "Diagonal AMIS"}
 TARGETS = {"normal": NormalMixtureProduct(0.0), "humps": NormalMixtureProduct(0.9)}
-# With fewer runs, the spread between them is itself a guess.
+# With fewer runs, their standard deviation is too noisy to use.
 MIN_RUNS = 5
 # Up to here the lesson expects PMC to lead, and beyond it the chain.
 FEW_DIMENSIONS = 3
@@ -23,7 +23,7 @@ FEW_DIMENSIONS = 3
 class McmcWinsSettings(Settings):
     target: str = Choice(
         "Target",
-        "The law of each coordinate. Both have mean 0 and sd 1.",
+        "The distribution of each coordinate. Both have mean 0 and sd 1.",
         {"normal": "Standard normal", "humps": "Two humps"},
     ).default("normal")
     dimension: int = Integer("Largest dimension", "Up to six dimensions are tried.", 2, 60).default(30)
@@ -36,7 +36,7 @@ PRESETS = {
     "fifteen": Preset("Up to 15 dimensions", {"dimension": 15, "budget": 5000, "runs": 6}),
     "thirty": Preset("Up to 30 dimensions"),
     "three": Preset("Up to 3 dimensions", {"dimension": 3, "runs": 30}),
-    "two-humps": Preset("A target that no normal law fits", {"target": "humps"}),
+    "two-humps": Preset("A target that no normal distribution fits", {"target": "humps"}),
 }
 
 
@@ -75,7 +75,7 @@ def _verdict(dimensions: IntArray, run_errors: FloatArray, means: FloatArray) ->
         advice = f"{runs} runs are too few to measure an error; use {MIN_RUNS} or more."
         too_few = RunWarning(advice, "few-reruns", runs, MIN_RUNS)
         text += f"From {runs} runs each, that is too close to call."
-        return Verdict(False, text, Trust(about, [too_few, *of_means(means)]))
+        return Verdict(False, text, Trust(about, [too_few, *check_means(means)]))
     chain, pmc, amis = np.log(run_errors)
     high, recycled = compare_means(chain[-1], pmc[-1]), compare_means(chain[-1], amis[-1])
     ahead, measure = "The chain is ahead", "log error"
@@ -90,7 +90,7 @@ def _verdict(dimensions: IntArray, run_errors: FloatArray, means: FloatArray) ->
         low = compare_means(chain.mean(axis=0), pmc.mean(axis=0))
         holds = low.first_is_higher
         text += f" Chain or PMC, over all these dimensions? {low.sentence(ahead, 'PMC is ahead', measure)}"
-    return Verdict(holds, text, Trust(about, of_means(means), means_grounds(means)))
+    return Verdict(holds, text, Trust(about, check_means(means), means_grounds(means)))
 
 
 def run(settings: McmcWinsSettings, progress: Progress) -> McmcWinsOutcome:

@@ -66,7 +66,7 @@ def by_amis(
     target: NormalMixtureProduct, dim: int, budget: int, rng: np.random.Generator
 ) -> tuple[FloatArray, float]:
     """Return the means of all the draws, and their ESS per stage."""
-    # With no bounds, this is the family of normal laws with independent coordinates.
+    # With no bounds, this is the family of normal distributions with independent coordinates.
     start = TruncatedGaussian(np.full(dim, START_MEAN), START_VARIANCE, [(-np.inf, np.inf)] * dim)
     *_, last = Amis(start, [budget // STAGES] * STAGES).states(Target(target.logpdf, dim), rng)
     return last.sample.mean(), last.sample.ess / STAGES

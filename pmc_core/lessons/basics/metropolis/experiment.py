@@ -3,7 +3,7 @@
 import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray, spread_indices
-from pmc_core.lessons.basics.accuracy import kolmogorov_distances, means_grounds, of_means
+from pmc_core.lessons.basics.accuracy import check_means, kolmogorov_distances, means_grounds
 from pmc_core.lessons.kit.checks import check_failures
 from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, limit_work, tracked
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
@@ -66,7 +66,7 @@ def _verdict(chains: FloatArray, mass_visited: FloatArray, accepted: float, dist
     for size, difference in ((SWEEP[0], small), (SWEEP[-1], large)):
         text += f" Steps of {middle} or {size:g}? "
         text += difference.sentence(f"{middle} is better", f"{size:g} is better", measure)
-    warnings = [*check_failures(missed, "chains missed part of the target"), *of_means(errors / SD)]
+    warnings = [*check_failures(missed, "chains missed part of the target"), *check_means(errors / SD)]
     trust = Trust("the mean from a chain with your step size", warnings, means_grounds(errors / SD))
     return Verdict(small.first_is_lower and large.first_is_lower, text, trust)
 

@@ -75,8 +75,8 @@ def _verdict(
     grid, horizon, rate = example.grid, settings.horizon, example.rate(settings.scheme)
     distance, unweighted = grid.total_variation(np.array([exact[-1], grid.proposal]))
     text = (
-        f"At t = {horizon} the law of Y is {_distance_text(distance)} from the target in total variation, "
-        f"against {unweighted:.2g} for the proposal. "
+        f"At t = {horizon} the distribution of Y is {_distance_text(distance)} from the target in total "
+        f"variation, against {unweighted:.2g} for the proposal. "
     )
     within_bound = True
     if np.isinf(example.bound):
@@ -94,9 +94,11 @@ def _verdict(
     if settings.scheme == METROPOLIS and settings.kappa != 1:
         text += " κ has no effect on this scheme."
     noise = jump_setup.sampling_noise(settings.paths) + _GRID_ERROR
-    strays = check_distance(gap, noise, "The paths stray further from the exact law than chance allows.")
+    strays = check_distance(
+        gap, noise, "The paths stray further from the exact distribution than chance allows."
+    )
     warnings = [] if has_finite_variance(jump_setup.TARGET, example.proposal) else [infinite_variance()]
-    too_far = f"Its law is still {distance:.2g} from the target, more than {CLOSE}."
+    too_far = f"Its distribution is still {distance:.2g} from the target, more than {CLOSE}."
     warnings += check_distance(distance, CLOSE, too_far) + strays
     grounds = f"No event's chance is off by more than {CLOSE}."
     trust = Trust(f"Y at t = {horizon} as a draw from the target", warnings, grounds)

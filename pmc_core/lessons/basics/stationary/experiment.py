@@ -14,7 +14,7 @@ from pmc_core.lessons.kit.settings import Choice, Preset
 from pmc_core.lessons.kit.significance import compare_means
 from pmc_core.lessons.kit.verdict import Trust, Verdict
 
-# Below this mean a kept sojourn is 1 all the same, and takes too many tries to draw.
+# Smaller means are raised to this: a non-zero sojourn is then almost always 1, and very slow to draw.
 _RAREST = 0.01
 
 

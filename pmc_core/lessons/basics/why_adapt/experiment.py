@@ -48,9 +48,9 @@ class WhyAdaptSettings(Settings):
     ).default("lightest")
     n: int = Integer("Draws N", "In each iteration. Few, so that a bias can be seen.", 2, 100).default(6)
     centre: float = Real("First centre", "Of the first proposal.", *CENTRE_BOX).default(-2.0)
-    scale: float = Real("Scale", "Of every proposal, a Student law with 3 degrees of freedom.", 1, 6).default(
-        3.0
-    )
+    scale: float = Real(
+        "Scale", "Of every proposal, a Student distribution with 3 degrees of freedom.", 1, 6
+    ).default(3.0)
     runs: int = Integer("Reruns", "A bias is an average over them.", 200, 20_000, 500).default(8000)
     seed: int = SEED.default(1)
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray
 from pmc_core.densities.distribution import Distribution
-from pmc_core.lessons.basics.accuracy import means_grounds, of_means
+from pmc_core.lessons.basics.accuracy import check_means, means_grounds
 from pmc_core.lessons.basics.proposals_1d import proposal_1d
 from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, limit_work, part, tracked
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
@@ -22,9 +22,9 @@ class LearningSettings(Settings):
     stages: int = Integer("Stages T", "Of every run.", 8, 60).default(16)
     n: int = Integer("First size", "Stage t draws this many times 1, t or t².", 2, 100).default(5)
     centre: float = Real("First centre", "The parameter θ at the start.", -6, 8).default(-4.0)
-    scale: float = Real("Scale", "Of every proposal, a Student law with 3 degrees of freedom.", 1, 6).default(
-        2.5
-    )
+    scale: float = Real(
+        "Scale", "Of every proposal, a Student distribution with 3 degrees of freedom.", 1, 6
+    ).default(2.5)
     runs: int = Integer("Runs", "Of each schedule.", 10, 300, 10).default(40)
     seed: int = SEED.default(1)
 
@@ -92,7 +92,7 @@ def _verdict(learnt: FloatArray, recycled: FloatArray, sd: float) -> Verdict:
         f"{faster.sentence('Quadratic beats linear', 'Linear beats quadratic', 'log error')}"
     )
     errors = recycled[-1] / sd
-    trust = Trust("the recycled estimate with quadratic sizes", of_means(errors), means_grounds(errors))
+    trust = Trust("the recycled estimate with quadratic sizes", check_means(errors), means_grounds(errors))
     return Verdict(compare_means(logs[2], logs[0]).first_is_lower, text, trust)
 
 

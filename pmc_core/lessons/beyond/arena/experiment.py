@@ -30,7 +30,7 @@ TARGETS = {
 }
 # Every sampler runs afresh on each of these shares of the budget, since some cannot be stopped half way.
 BUDGET_SHARES = (0.25, 0.5, 1)
-# A lucky hit, far closer than any of these budgets can tell, must not decide a mean of logs.
+# Errors are raised to at least this, so that one that is tiny by chance cannot dominate a mean of logs.
 _MIN_ERROR = 1e-3
 
 

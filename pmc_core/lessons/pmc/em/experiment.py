@@ -73,7 +73,7 @@ def em_step(criterion: Criterion, shares: FloatArray, stretch: float) -> FloatAr
     return moved if stretch == 1 else np.clip(moved, MIN_SHARE, 1 - MIN_SHARE)
 
 
-def _verdict(settings: EmSettings, criterion: Criterion, shares: FloatArray) -> tuple[bool, str]:
+def _check_descent(settings: EmSettings, criterion: Criterion, shares: FloatArray) -> tuple[bool, str]:
     """Check the claim that KL falls at least as far as its bound does, and describe the run."""
     values = criterion(as_alpha(shares))
     promised, drops = values[:-1] - bound(criterion, shares[:-1], shares[1:]).diagonal(), -np.diff(values)
@@ -94,7 +94,7 @@ def run(settings: EmSettings, progress: Progress) -> EmOutcome:
     for _ in range(settings.iterations):
         path.append(em_step(criterion, path[-1], settings.stretch))
     shares, real = np.array(path), setup.run(setup.sampler("rao-blackwell"), settings.seed, progress)
-    holds, text = _verdict(settings, criterion, shares)
+    holds, text = _check_descent(settings, criterion, shares)
     exact = criterion.path(setup.alpha, settings.iterations)[-1, 1]
     text += f"Unstretched, a real run ends at {real.alphas[-1, 1]:.2f} and the exact steps at {exact:.2f}."
     verdict = Verdict(holds, text, setup.trust("rao-blackwell", real))

@@ -12,7 +12,7 @@ from pmc_core.lessons.pmc.setup import MAIN_WEIGHTINGS, Setup, alpha_text, too_f
 from pmc_core.problems.objective import Objective
 from pmc_core.samplers.pmc.sampler import PmcRun
 
-# A gap this small in KL, or this share of a variance, is none.
+# A mixture counts as optimal within this much KL of the optimum, or this fraction of its variance.
 _NO_GAP = 0.02
 
 
@@ -38,20 +38,20 @@ def run(settings: PlaygroundSettings, progress: Progress) -> PlaygroundOutcome:
     )
     limit = objective.limit_path(weighting, setup.alpha, setup.iterations)
     values = objective.criterion(np.array([setup.alpha, result.alphas[-1], objective.criterion.optimum]))
-    # Quadrature can leave a divergence of zero a hair below it.
+    # Quadrature can leave a divergence of zero slightly negative.
     start, end, best = np.maximum(values, 0).round(4 if settings.criterion != "variance" else 12)
-    # The lesson is that PMC chooses: it must close half of the gap, or have had next to none to close.
+    # PMC has learnt if it closed half of the gap to the optimum, or if almost no gap is left.
     slack = _NO_GAP * (best if settings.criterion == "variance" else 1)
-    chose = end - best <= max(0.5 * (start - best), slack)
+    learnt = end - best <= max(0.5 * (start - best), slack)
     text = (
         f"α ended at {alpha_text(result.alphas[-1])}, and the {objective.label} went from {start:.3g} to "
         f"{end:.3g}; the best possible is {best:.3g}.{objective.caveat(result.alphas[[0, -1]])}"
     )
-    if not chose:
+    if not learnt:
         text += " So α ended on a worse mixture." if end > start else " That is under half of the way."
     elif unlearnt := too_few_to_learn(result):
         text += f" {unlearnt}"
-    verdict = Verdict(bool(chose and not too_few_to_learn(result)), text, setup.trust(weighting, result))
+    verdict = Verdict(bool(learnt and not too_few_to_learn(result)), text, setup.trust(weighting, result))
     return PlaygroundOutcome(
         verdict, setup, weighting, objective, result, limit, marginals, recorder, sample=result.sample
     )
