@@ -7,7 +7,7 @@ from pmc_core.arrays import FloatArray, IntArray
 from pmc_core.densities.distribution import Distribution
 from pmc_core.densities.elliptical import Gaussian
 from pmc_core.lessons.basics.sobol import DRAWS, sobol_normals
-from pmc_core.lessons.kit.checks import MAX_ERRORS, MIN_ESS, check_estimate
+from pmc_core.lessons.kit.checks import MAX_ERRORS, MIN_ESS, check_ess, check_estimate
 from pmc_core.lessons.kit.experiment import Experiment, Outcome, Progress, limit_work, tracked
 from pmc_core.lessons.kit.settings import SEED, Integer, Preset, Real, Settings
 from pmc_core.lessons.kit.verdict import Trust, Verdict
@@ -31,10 +31,10 @@ class IntegralSettings(Settings):
     def moment(self, power: int) -> float:
         """Return the exact mean of a draw's term to this power.
 
-        The term is its weight if it hits, or else 0.
+        The term is its weight if it is above the threshold, or else 0.
         """
-        lag = (power - 1) * self.centre
-        return float(np.exp(power * lag * self.centre / 2) * ndtr(-self.threshold - lag))
+        shift = (power - 1) * self.centre
+        return float(np.exp(power * shift * self.centre / 2) * ndtr(-self.threshold - shift))
 
     def score_variance(self) -> float:
         return self.moment(2) - self.moment(1) ** 2
@@ -79,10 +79,14 @@ def _mean_square_margin(settings: IntegralSettings) -> float:
 def _verdict(settings: IntegralSettings, estimates: FloatArray, scores: FloatArray) -> Verdict:
     """Check the claim that the error is one term's sd over √N, or well below that with Sobol points."""
     truth, hits, n = settings.moment(1), int(np.count_nonzero(scores)), settings.n
-    error, exact = float(scores.std() / np.sqrt(n)), settings.score_variance() / n
-    measured, is_even = float(np.mean((estimates - truth) ** 2)), settings.draws == "sobol"
-    if is_even:
-        error = float(estimates.std(ddof=1))
+    squares, exact, is_sobol = (
+        (estimates - truth) ** 2,
+        settings.score_variance() / n,
+        settings.draws == "sobol",
+    )
+    measured = float(squares.mean())
+    # Sobol points are not independent, so only the reruns show their error.
+    error = float(estimates.std(ddof=1) if is_sobol else scores.std() / np.sqrt(n))
     text = (
         f"{hits:,} of the {n:,} draws hit. The estimate is {estimates[0]:.3g} ± {error:.2g}, and the exact "
         f"area is {truth:.3g}. Over {settings.runs:,} reruns the typical error is {measured**0.5:.2g}, and "
@@ -94,13 +98,12 @@ def _verdict(settings: IntegralSettings, estimates: FloatArray, scores: FloatArr
     if not (is_checked := margin < 3 * exact):
         text += " Here the error comes from draws too rare for these reruns to check the rule."
     holds = is_checked and abs(measured - exact) <= margin
-    if is_even:
-        squares = (estimates - truth) ** 2
+    if is_sobol:
         holds = is_checked and bool(measured + MAX_ERRORS * squares.std() / np.sqrt(len(squares)) < exact / 2)
         text += " Sobol points beat the rule." if holds else " Sobol points show no clear gain."
-    warnings = check_estimate("It", estimates[0], error, truth, widest=truth / 4)
-    if (ess := ess_of(scores)) < MIN_ESS:
-        warnings.insert(0, f"Its hits are worth {ess:.0f} equal ones, and an error bar needs {MIN_ESS}.")
+    ess = ess_of(scores)
+    warnings = check_ess(ess, f"Its hits are worth {ess:.0f} equal ones, and an error bar needs {MIN_ESS}.")
+    warnings += check_estimate("It", estimates[0], error, truth, widest=truth / 4)
     grounds = f"Its hits are worth {ess:,.0f} equal ones, and it is within its error of the exact area."
     trust = Trust("the first run's estimate", warnings, grounds)
     return Verdict(holds, text, trust)

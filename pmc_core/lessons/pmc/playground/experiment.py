@@ -1,7 +1,5 @@
 """One PMC run with everything open to change, checked against the truth."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from pmc_core.arrays import FloatArray
@@ -10,11 +8,11 @@ from pmc_core.lessons.kit.verdict import Verdict
 from pmc_core.lessons.pmc import playground_setup
 from pmc_core.lessons.pmc.playground_setup import PlaygroundSettings
 from pmc_core.lessons.pmc.recorders import Marginals, ParticleRecorder
-from pmc_core.lessons.pmc.setup import Setup, alpha_text, too_few_to_learn
+from pmc_core.lessons.pmc.setup import MAIN_WEIGHTINGS, Setup, alpha_text, too_few_to_learn
 from pmc_core.problems.objective import Objective
 from pmc_core.samplers.pmc.sampler import PmcRun
 
-# A gap this small in KL, or this share of a variance, is none.
+# A mixture counts as optimal within this much KL of the optimum, or this fraction of its variance.
 _NO_GAP = 0.02
 
 
@@ -40,23 +38,20 @@ def run(settings: PlaygroundSettings, progress: Progress) -> PlaygroundOutcome:
     )
     limit = objective.limit_path(weighting, setup.alpha, setup.iterations)
     values = objective.criterion(np.array([setup.alpha, result.alphas[-1], objective.criterion.optimum]))
-    # Quadrature can leave a divergence of zero a hair below it.
+    # Quadrature can leave a divergence of zero slightly negative.
     start, end, best = np.maximum(values, 0).round(4 if settings.criterion != "variance" else 12)
-    # The lesson is that PMC chooses: it must close half of the gap, or have had next to none to close.
+    # PMC has learnt if it closed half of the gap to the optimum, or if almost no gap is left.
     slack = _NO_GAP * (best if settings.criterion == "variance" else 1)
-    chose = end - best <= max(0.5 * (start - best), slack)
+    learnt = end - best <= max(0.5 * (start - best), slack)
     text = (
         f"α ended at {alpha_text(result.alphas[-1])}, and the {objective.label} went from {start:.3g} to "
         f"{end:.3g}; the best possible is {best:.3g}.{objective.caveat(result.alphas[[0, -1]])}"
     )
-    if not chose:
+    if not learnt:
         text += " So α ended on a worse mixture." if end > start else " That is under half of the way."
     elif unlearnt := too_few_to_learn(result):
         text += f" {unlearnt}"
-    trust = setup.trust(weighting, result.sample, result.alphas[-2])
-    if end > start + slack:
-        trust = replace(trust, warnings=[*trust.warnings, f"The run made its own {objective.label} worse."])
-    verdict = Verdict(bool(chose and not too_few_to_learn(result)), text, trust)
+    verdict = Verdict(bool(learnt and not too_few_to_learn(result)), text, setup.trust(weighting, result))
     return PlaygroundOutcome(
         verdict, setup, weighting, objective, result, limit, marginals, recorder, sample=result.sample
     )
@@ -67,5 +62,5 @@ EXPERIMENT = Experiment(
     run,
     playground_setup.PRESETS,
     controls=("target", "formula", "bounds", "data", "example", "weighting", "kernels"),
-    precomputed={"weighting": ("d-kernel", "rao-blackwell")},
+    precomputed={"weighting": [*MAIN_WEIGHTINGS]},
 )

@@ -94,9 +94,8 @@ def run(settings: VarianceSettings, progress: Progress) -> VarianceOutcome:
     ):
         alphas.append(state.alpha)
         estimates.append(state.sample.estimate(h))
-    kl_alphas = np.array(
-        [step.alpha for step in setup.states("rao-blackwell", settings.seed, part(progress, 1, 2))]
-    )
+    kl_states = setup.states("rao-blackwell", settings.seed, part(progress, 1, 2))
+    kl_alphas = np.array([each.alpha for each in kl_states])
     errors, xs = np.asarray(h(problem.draws)) - truth, evenly(problem.window[0], 241)[:, None]
     plain, spread = float(np.mean(errors**2)), float(np.abs(errors).mean())
     variance = setup.objective(criterion="variance", h=settings.h)
@@ -112,7 +111,7 @@ def run(settings: VarianceSettings, progress: Progress) -> VarianceOutcome:
     found = checks.check_degeneracy(state.sample)
     found += checks.check_estimate("It", estimates[-1], estimates[-1].standard_error, truth)
     if not is_settled(variance.criterion, alphas[-2][None]):
-        found.append(checks.INFINITE_VARIANCE)
+        found.append(checks.infinite_variance())
     # Under 2%, a gain is within the error of the quadrature.
     gained = end < 0.98 * min(start, by_kl) and not variance.caveat(ends[1:2])
     holds = bool(gained and state.sample.ess >= MIN_LEARNING_ESS)
