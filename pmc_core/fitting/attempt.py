@@ -18,7 +18,7 @@ from pmc_core.weights.sample import WeightedSample
 
 
 class Attempt:
-    """`sample` and `warnings` come with the first `draw`."""
+    """A search, and the proposal learnt from it. `sample` and `warnings` are set by the first `draw`."""
 
     sample: WeightedSample
     warnings: list[RunWarning]
@@ -32,9 +32,8 @@ class Attempt:
         search.run(spent + int(tuning.WAVES_SHARE * budget), tuning.SEARCH_WAVES)
         self._whitening, first, search_warnings = first_proposal(search, search_limit, rng)
         self._batch = int(tuning.LEARNING_SHARE * (spent + budget - space.evaluations) / tuning.ROUNDS)
-        self._learner = Learner(
-            self._whitening, first, self._batch, int(tuning.RIDGE_SHARE * budget), strategies
-        )
+        ridge_budget = int(tuning.RIDGE_SHARE * budget)
+        self._learner = Learner(self._whitening, first, self._batch, ridge_budget, strategies)
         self._learner.run(rng)
         audit_budget = int(tuning.AUDIT_SHARE * budget) * (Strategy.AUDIT in strategies)
         self._audit = audit(search, self._whitening, self._learner.proposal, audit_budget, rng)
@@ -49,7 +48,7 @@ class Attempt:
             return False
         modes = important(self.search.modes)
         top = max(modes, key=lambda mode: mode.log_density)
-        ways = np.linspace([top.point], [mode.point for mode in modes], 6)
+        ways = np.linspace([top.point], [mode.point for mode in modes], tuning.POINTS_BETWEEN_MODES)
         return bool((np.diff(np.maximum(self.space.logpdf(ways), -1e200), axis=0) < tuning.VALLEY).all())
 
     @property
@@ -64,9 +63,8 @@ class Attempt:
         self._log_densities = log_densities = np.append(self._log_densities, whitening.logpdf(fresh))
         last_weights = log_densities - learner.proposal.logpdf(last)
         points = whitening.to_target(np.vstack([learner.pool.points, last]))
-        shares = batch_shares(
-            learner.used, last, points[-len(last) :], log_densities, last_weights, self._rng
-        )
+        last_points = points[-len(last) :]
+        shares = batch_shares(learner.used, last, last_points, log_densities, last_weights, self._rng)
         shares = shares * (Strategy.RECYCLING in self.search.strategies)
         factors = np.append(np.repeat(shares, self._batch), np.ones(len(last)))
         log_weights = np.append(learner.pool.own_weights(), last_weights) + safe_log(factors / factors.mean())
@@ -84,10 +82,8 @@ class Attempt:
         if not len(undefined := space.undefined):
             return tuple(self._learner.notes)
         with np.errstate(over="ignore", invalid="ignore"):
-            parts = self._learner.mixture.stack.components
-            squares = np.min(
-                [part.squared_distances(self._whitening.from_free(undefined)) for part in parts], axis=0
-            )
+            parts, whitened = self._learner.mixture.stack.components, self._whitening.from_free(undefined)
+            squares = np.min([part.squared_distances(whitened) for part in parts], axis=0)
         # A component may itself be astray, so the point must be near the sample too.
         is_close = np.abs(space.to_target(undefined)[0] - sample.mean()) <= tuning.FAR_AWAY * sample.std()
         space.refuse_undefined(undefined[(squares < tuning.FAR_AWAY**2) & is_close.all(axis=1)])

@@ -32,16 +32,11 @@ class Audit:
         scale = np.log(leverage(self.points, sample)) - sample.log_evidence
         unreached = self.log_ratios + scale - np.log(len(sample)) > np.log(tuning.OUT_OF_REACH)
         lost = np.where(unreached, self.log_masses + scale, -np.inf)
-        if (mass := np.exp(min(log_sum_exp(lost[:, None])[0], 700))) < tuning.TOLERATED_MASS:
+        if (mass := np.exp(min(float(log_sum_exp(lost)), 700))) < tuning.TOLERATED_MASS:
             return []
         where = place(self.points[lost.argmax()], sample)
-        return [
-            missed_mode(
-                f"a second search found mass that the draws hardly reach, near {where}",
-                mass,
-                tuning.TOLERATED_MASS,
-            )
-        ]
+        reason = f"a second search found mass that the draws hardly reach, near {where}"
+        return [missed_mode(reason, mass, tuning.TOLERATED_MASS)]
 
 
 def _shortfalls(search: Search) -> list[RunWarning]:
@@ -58,16 +53,14 @@ def audit(
     search: Search, whitening: Whitening, proposal: Mixture, budget: int, rng: np.random.Generator
 ) -> Audit:
     limit = whitening.space.evaluations + budget
-    search.run(limit - budget // 6, tuning.AUDIT_WAVES)
+    search.run(limit - budget // tuning.PROBE_PARTS, tuning.AUDIT_WAVES)
     modes = important(search.modes)
     centres = np.clip(whitening.from_free(np.array([mode.point for mode in modes])), -1e70, 1e70)
     worst = np.argsort(proposal.logpdf(centres) - [mode.log_density for mode in modes])[: tuning.MAX_PROBED]
-    probes = whitening.students(
-        np.full(len(worst), 1 / len(worst)), [modes[k] for k in worst], tuning.MODE_DF
-    )
-    points = probes.stack.draw(
-        min(tuning.PROBE_DRAWS * len(worst), limit - whitening.space.evaluations), rng
-    ).T
+    shares = np.full(len(worst), 1 / len(worst))
+    probes = whitening.students(shares, [modes[k] for k in worst], tuning.MODE_DF)
+    count = min(tuning.PROBE_DRAWS * len(worst), limit - whitening.space.evaluations)
+    points = probes.stack.draw(count, rng).T
     log_densities = whitening.logpdf(points)
     return Audit(
         whitening.to_target(points),

@@ -12,8 +12,6 @@ from pmc_core.modes.search import Search
 from pmc_core.modes.starts import away_from_walls
 from pmc_core.modes.tuning import Strategy
 
-_DEEP_VALLEY = 3
-
 
 def missed_mode(reason: str, value: float, limit: float) -> RunWarning:
     return RunWarning(f"A mode may have been missed: {reason}.", "missed-mode", value, limit)
@@ -21,14 +19,13 @@ def missed_mode(reason: str, value: float, limit: float) -> RunWarning:
 
 def _check_wall(search: Search) -> list[RunWarning]:
     """Warn if a valley separates the best mode, which lies against a wall, from another."""
-    points, tops = (
-        np.array([mode.point for mode in search.modes]),
-        [mode.log_density for mode in search.modes],
-    )
+    points = np.array([mode.point for mode in search.modes])
+    tops = [mode.log_density for mode in search.modes]
     halfway = search.space.logpdf((points + points[0]) / 2)
-    if (depth := np.where(halfway > -np.inf, tops - halfway, 0).max()) <= _DEEP_VALLEY:
+    if (depth := np.where(halfway > -np.inf, tops - halfway, 0).max()) <= tuning.DEEP_VALLEY:
         return []
-    return [missed_mode("there are several, and the best one found lies against a wall", depth, _DEEP_VALLEY)]
+    reason = "there are several, and the best one found lies against a wall"
+    return [missed_mode(reason, depth, tuning.DEEP_VALLEY)]
 
 
 def first_proposal(
@@ -38,19 +35,16 @@ def first_proposal(
     space, modes, strategies = search.space, search.modes, search.strategies
 
     def if_affordable(mode: Mode) -> Mode:
-        is_wanted = (
-            Strategy.MEASURED_WIDTHS in strategies and space.evaluations + measuring_cost(space.dim) <= budget
-        )
-        return measured(space, mode) if is_wanted else mode
+        is_affordable = space.evaluations + measuring_cost(space.dim) <= budget
+        return measured(space, mode) if is_affordable and Strategy.MEASURED_WIDTHS in strategies else mode
 
     chosen, found = [if_affordable(modes[0])], []
     if Strategy.WALL_ESCAPE in strategies and (inner := away_from_walls(space, chosen[0], budget, rng)):
         chosen.append(inner)
         found = _check_wall(search) if space.evaluations + len(modes) <= budget else []
-    on_paths = (
-        sorted(search.on_paths, key=lambda mode: -mode.log_mass) if Strategy.PATH_MODES in strategies else []
-    )
-    candidates = important(distinct(on_paths[:2], modes))[: tuning.MAX_MODES]
+    on_paths = search.on_paths if Strategy.PATH_MODES in strategies else []
+    heaviest = sorted(on_paths, key=lambda mode: -mode.log_mass)[: tuning.MAX_PATH_MODES]
+    candidates = important(distinct(heaviest, modes))[: tuning.MAX_MODES]
     chosen += [if_affordable(mode) for mode in candidates if mode is not modes[0]]
     whitening = Whitening(space, max(chosen, key=lambda mode: mode.log_mass))
     # Half of the draws are shared equally, since these masses are rough.

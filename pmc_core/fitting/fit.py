@@ -50,10 +50,9 @@ class Fitter(Sampler[Attempt, Fit]):
             )
         target.original.check_work(self.budget)
         quick = tuning.QUICK_BUDGET + tuning.QUICK_BUDGET_PER_DIM * target.dim
-        is_quick_first = self.precision is not None and 2 * quick <= self.budget
-        space = unconstrained(
-            target, int(tuning.NONCENTRING_SHARE * (quick if is_quick_first else self.budget)), rng
-        )
+        is_quick_first = self.precision is not None and tuning.MIN_QUICK_BUDGETS * quick <= self.budget
+        first_budget = quick if is_quick_first else self.budget
+        space = unconstrained(target, int(tuning.NONCENTRING_SHARE * first_budget), rng)
         if is_quick_first and (attempt := self._quick_attempt(space, quick, rng)):
             return attempt
         attempt = Attempt(space, self.budget - target.evaluations, self.strategies, rng)
@@ -94,7 +93,8 @@ class Fitter(Sampler[Attempt, Fit]):
         if shortfall <= 1 and not attempt.warnings:
             return 0
         spare = (if_warned if attempt.warnings else otherwise) - attempt.space.evaluations
-        return max(0, min(int(attempt.drawn * np.clip(1.2 * shortfall - 1, 0.5, 4)), spare))
+        growth = np.clip(tuning.DRAWS_MARGIN * shortfall - 1, *tuning.BATCH_GROWTH)
+        return max(0, min(int(attempt.drawn * growth), spare))
 
     def _draw_on(self, attempt: Attempt, if_warned: int, otherwise: int) -> None:
         while count := self._next_batch(attempt, if_warned, otherwise):
@@ -103,16 +103,13 @@ class Fitter(Sampler[Attempt, Fit]):
     def _quick_attempt(self, space: UnconstrainedTarget, budget: int, rng: Rng) -> Attempt | None:
         """Return a short attempt if all went well. One that meets several modes may have missed others."""
         limit = space.evaluations + budget
-        second = min(
-            tuning.SECOND_SEARCH_PER_SQUARED_DIM * space.dim**2,
-            tuning.LONGEST_SECOND_SEARCH,
-            self.budget // 4,
-        )
+        longest = min(tuning.LONGEST_SECOND_SEARCH, self.budget // tuning.SECOND_SEARCH_PARTS)
+        second = min(tuning.SECOND_SEARCH_PER_SQUARED_DIM * space.dim**2, longest)
         try:
             if not (attempt := Attempt(space, budget, self.strategies, rng)).is_unimodal():
                 return None
             attempt.draw(attempt.least_draws)
-            self._draw_on(attempt, limit + budget // 2, self.budget - second)
+            self._draw_on(attempt, limit + budget // tuning.OVERSPEND_PARTS, self.budget - second)
             is_spared = attempt.warnings or is_regression(
                 space.target.original, attempt.sample.quantile([0.001, 0.999])
             )

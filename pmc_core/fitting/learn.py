@@ -41,12 +41,13 @@ class Learner:
             self.pool.add(self.proposal, points, self._whitening.logpdf(points))
             if (log_weights := self.pool.mixture_weights()).max() == -np.inf:
                 continue
-            least_ess = min(15 * (self.mixture.dim + 2), self._batch / 5) + self.pool.size / 50
+            needed = tuning.TEMPERING_POINTS * (self.mixture.dim + 2)
+            least_ess = min(needed, self._batch / tuning.TEMPERING_BATCH_PARTS)
+            least_ess += self.pool.size / tuning.TEMPERING_POOL_PARTS
             so_far = WeightedSample(self._whitening.to_target(self.pool.points), log_weights)
             # Fitted to where draws matter for the means and sds, the mixture reaches further into the tails.
-            log_influence = log_weights + (Strategy.LEVERAGE in self._strategies) * np.log(
-                leverage(so_far.points, so_far)
-            )
+            leverages = leverage(so_far.points, so_far) if Strategy.LEVERAGE in self._strategies else 1
+            log_influence = log_weights + np.log(leverages)
             weights, power = tempered(log_influence, least_ess)
             if power < 1:
                 self.notes.append(
@@ -59,12 +60,11 @@ class Learner:
                 before = self._whitening.space.evaluations
                 self._follow_tail(so_far, softmax(log_influence), early=number == tuning.RIDGE_ROUNDS[0])
                 self._ridge_budget -= self._whitening.space.evaluations - before
-            typical = self.pool.points[draw_indices(weights, 1000, "systematic", rng)]
+            typical = self.pool.points[draw_indices(weights, tuning.SHARING_POINTS, "systematic", rng)]
             ridges = shared_out(self.mixture, list(self._ridges.values()), typical)
-            is_defensive = Strategy.DEFENSIVE_MIXTURE in self._strategies
-            self.proposal = (
-                defensive_mixture(self.mixture, self._first, ridges) if is_defensive else self.mixture
-            )
+            self.proposal = self.mixture
+            if Strategy.DEFENSIVE_MIXTURE in self._strategies:
+                self.proposal = defensive_mixture(self.mixture, self._first, ridges)
 
     def _follow_tail(self, so_far: WeightedSample, influence: FloatArray, early: bool) -> None:
         """Lay a ridge along one coordinate. Early on every tail is thin, so only a scale is followed then."""
@@ -74,7 +74,7 @@ class Learner:
         limit = space.evaluations + self._ridge_budget
         main = self.mixture.stack.components[int(self.mixture.weights.argmax())]
         bulk = Mode(whitening.to_free(main.mean), 0, whitening.centre.basis @ main.root)
-        strong = scales(space, bulk, limit - self._ridge_budget // 2)
+        strong = scales(space, bulk, limit - self._ridge_budget // tuning.RIDGE_RESERVE_PARTS)
         if fresh := [j for j in strong if j not in self._ridges]:
             j = fresh[0]
         elif early:

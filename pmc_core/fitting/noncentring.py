@@ -16,6 +16,7 @@ from pmc_core.densities.formula_target import FormulaTarget
 from pmc_core.formula.distribution_properties import LOCATION_SCALE
 from pmc_core.formula.distributions import DISTRIBUTIONS
 from pmc_core.formula.statements import Prior
+from pmc_core.modes import tuning
 from pmc_core.modes.search import Search
 from pmc_core.modes.unconstrained import FARTHEST, UnconstrainedTarget
 
@@ -36,11 +37,9 @@ class _Layer:
     coupling: FloatArray | None = None
 
     def information_at(self, points: FloatArray) -> FloatArray | float:
-        return (
-            self.information
-            if self.coupling is None
-            else self.information + (points - self.origin) @ self.coupling
-        )
+        if self.coupling is None:
+            return self.information
+        return self.information + (points - self.origin) @ self.coupling
 
 
 def _layers(target: FormulaTarget) -> list[_Layer]:
@@ -87,9 +86,8 @@ class _NoncentredTarget(UnconstrainedTarget):
                 shift = (layer.information_at(points) - layer.precision * centre) * scale / narrowing
                 scores = shift + points[:, places] / np.sqrt(narrowing)
                 points[:, places] = centre + scale * scores
-                standard = DISTRIBUTIONS[layer.prior.distribution](
-                    scores, *shape, np.zeros(()), np.sign(scale)
-                )
+                log_prior = DISTRIBUTIONS[layer.prior.distribution]
+                standard = log_prior(scores, *shape, np.zeros(()), np.sign(scale))
                 logs += (standard - np.log(narrowing) / 2).sum(axis=1)
         logs[~(np.abs(points) < FARTHEST).all(axis=1) | np.isnan(logs)] = -np.inf
         return np.clip(np.nan_to_num(points), -FARTHEST, FARTHEST), logs
@@ -134,6 +132,6 @@ def unconstrained(target: CountedTarget, budget: int, rng: np.random.Generator) 
     if not isinstance(model := target.original, FormulaTarget) or not _layers(model):
         return UnconstrainedTarget(target)
     space = _NoncentredTarget(target, model)
-    if budget > 20 * target.dim:
+    if budget > tuning.NONCENTRING_PER_DIM * target.dim:
         space.inform(budget, rng)
     return space

@@ -11,10 +11,9 @@ from pmc_core.arrays import FloatArray, log_sum_exp, softmax
 from pmc_core.densities.mixture import Mixture
 from pmc_core.diagnostics.run import RunWarning
 from pmc_core.diagnostics.sample_checks import leverage
+from pmc_core.modes import tuning
 from pmc_core.weights.resampling import draw_indices
 from pmc_core.weights.sample import WeightedSample, normalise
-
-_JUDGING_POINTS = 2000
 
 
 def batch_shares(
@@ -33,12 +32,9 @@ def batch_shares(
         return np.ones(len(proposals))
     sample = WeightedSample(in_target, log_weights)
     log_leverage = np.log(leverage(sample.points, sample))
-    chosen = draw_indices(softmax(log_weights + log_leverage), _JUDGING_POINTS, "systematic", rng)
-    ratios = [
-        *(log_densities[chosen] - proposal.logpdf(last[chosen]) for proposal in proposals),
-        log_weights[chosen],
-    ]
-    log_variances = log_sum_exp(np.array(ratios) + log_leverage[chosen], axis=1)
+    chosen = draw_indices(softmax(log_weights + log_leverage), tuning.JUDGING_POINTS, "systematic", rng)
+    ratios = [log_densities[chosen] - proposal.logpdf(last[chosen]) for proposal in proposals]
+    log_variances = log_sum_exp(np.array([*ratios, log_weights[chosen]]) + log_leverage[chosen], axis=1)
     shares: FloatArray = np.exp(2 * np.minimum(log_variances[-1] - log_variances[:-1], 0))
     return shares
 
@@ -46,7 +42,8 @@ def batch_shares(
 def check_last_batch(sample: WeightedSample, last_log_weights: FloatArray) -> list[RunWarning]:
     """Warn if the whole sample disagrees with the last batch, the one to which nothing was fitted."""
     alone = normalise(last_log_weights)[1] if last_log_weights.max() > -np.inf else -np.inf
-    if (gap := abs(alone - sample.log_evidence)) < (limit := 0.05 + 5 * sample.log_evidence_error):
+    limit = tuning.EVIDENCE_SLACK + tuning.EVIDENCE_ERRORS * sample.log_evidence_error
+    if (gap := abs(alone - sample.log_evidence)) < limit:
         return []
     text = f"The last draws give a log evidence of {alone:.2f}, and all of them {sample.log_evidence:.2f}."
     return [RunWarning(text, "inconsistent-evidence", gap, limit)]

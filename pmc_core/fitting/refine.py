@@ -1,9 +1,11 @@
 """Fit the next mixture to all draws so far, and give it heavy enough tails."""
 
+from itertools import compress
+
 import numpy as np
 
 from pmc_core.arrays import FloatArray, softmax
-from pmc_core.densities.elliptical import Elliptical, StudentT
+from pmc_core.densities.elliptical import StudentT
 from pmc_core.densities.mixture import Mixture
 from pmc_core.modes import tuning
 from pmc_core.samplers.mixture_pmc.em import MIN_SHARE, expectation, maximisation
@@ -11,35 +13,26 @@ from pmc_core.weights.diagnostics import effective_size
 from pmc_core.weights.resampling import draw_indices
 
 
-def _thinned(
-    points: FloatArray, weights: FloatArray, rng: np.random.Generator
-) -> tuple[FloatArray, FloatArray]:
-    kept, copies = np.unique(draw_indices(weights, tuning.EM_POINTS, "systematic", rng), return_counts=True)
-    return np.asfortranarray(points[kept]), np.log(copies)
-
-
 def grown(mixture: Mixture, points: FloatArray, weights: FloatArray, rng: np.random.Generator) -> Mixture:
     """Return the mixture without its dead components, and with new ones where the weights are largest."""
-    alive = mixture.weights > 1.5 * MIN_SHARE
-    shares = list(mixture.weights[alive])
-    parts: list[Elliptical] = [
-        part for part, lives in zip(mixture.stack.components, alive, strict=True) if lives
-    ]
-    room = min(tuning.MAX_COMPONENTS, int(effective_size(weights) / (12 * (mixture.dim + 2))))
-    for index in set(
-        draw_indices(weights**2, int(np.clip(room - len(parts), 0, 2)), "stratified", rng).tolist()
-    ):
+    alive = mixture.weights > tuning.DEAD_SHARES * MIN_SHARE
+    shares, parts = list(mixture.weights[alive]), list(compress(mixture.stack.components, alive))
+    supported = int(effective_size(weights) / (tuning.COMPONENT_POINTS * (mixture.dim + 2)))
+    count = int(np.clip(min(tuning.MAX_COMPONENTS, supported) - len(parts), 0, tuning.MAX_NEW_COMPONENTS))
+    for index in set(draw_indices(weights**2, count, "stratified", rng).tolist()):
         nearest = max(parts, key=lambda part: part.logpdf(points[index])[0])
         parts.append(nearest.with_parameters(points[index], nearest.matrix))
-        shares.append(0.1)
+        shares.append(tuning.NEW_SHARE)
     return Mixture(np.array(shares) / sum(shares), parts)
 
 
 def refined(mixture: Mixture, points: FloatArray, weights: FloatArray, rng: np.random.Generator) -> Mixture:
-    points, log_weights = _thinned(points, weights, rng)
+    """Return the mixture after a few steps of EM, on a resample of the points to keep them cheap."""
+    kept, copies = np.unique(draw_indices(weights, tuning.EM_POINTS, "systematic", rng), return_counts=True)
+    points, log_weights = np.asfortranarray(points[kept]), np.log(copies)
     for _ in range(tuning.EM_STEPS):
         sums = expectation(mixture.stack, points, log_weights, drawn_from_it=False)[1]
-        mixture = maximisation(mixture.stack, sums, shrinkage=3 * (mixture.dim + 2))[0]
+        mixture = maximisation(mixture.stack, sums, shrinkage=tuning.SHRINKAGE_POINTS * (mixture.dim + 2))[0]
     return mixture
 
 
@@ -62,11 +55,8 @@ def defensive_mixture(mixture: Mixture, first: Mixture, ridges: list[tuple[float
         StudentT(part.mean, tuning.DEFENSIVE_WIDENING * part.matrix, tuning.DEFENSIVE_DF)
         for part in mixture.stack.components
     ]
-    defences = [
-        (tuning.DEFENSIVE_SHARE, Mixture(roots / roots.sum(), wide)),
-        (tuning.FIRST_SHARE, first),
-        *ridges,
-    ]
+    widened = Mixture(roots / roots.sum(), wide)
+    defences = [(tuning.DEFENSIVE_SHARE, widened), (tuning.FIRST_SHARE, first), *ridges]
     parts = [(1 - sum(share for share, _ in defences), mixture), *defences]
     return Mixture(
         np.concatenate([share * part.weights for share, part in parts]),

@@ -21,7 +21,7 @@ def scales(space: UnconstrainedTarget, bulk: Mode, most_evaluations: int) -> lis
     if dim < 3 or space.evaluations + 2 * dim * (2 * dim + 1) > most_evaluations:
         return []
     ends = bulk.point + np.multiply.outer([-1, 1], np.diag(bulk.sds))
-    differences = np.diag(0.3 / np.linalg.norm(bulk.whitener, axis=0))
+    differences = np.diag(tuning.SCALING_DIFFERENCE / np.linalg.norm(bulk.whitener, axis=0))
     log_densities = space.logpdf(ends[:, :, None] + np.vstack([differences, -differences, np.zeros(dim)]))
     with np.errstate(all="ignore"):
         bends = 2 * log_densities[..., -1:] - log_densities[..., :dim] - log_densities[..., dim:-1]
@@ -33,7 +33,7 @@ def scales(space: UnconstrainedTarget, bulk: Mode, most_evaluations: int) -> lis
 
 def thinnest(free: FloatArray, weights: FloatArray, influence: FloatArray, tried: list[int]) -> int:
     """Return the coordinate in whose tails the most influential draws lie."""
-    suspects = free[np.argsort(-influence)[:60]]
+    suspects = free[np.argsort(-influence)[: tuning.INFLUENTIAL_DRAWS]]
     below = np.array([weights @ (free < point) for point in suspects])
     rarity = -np.log(np.maximum(np.minimum(below, 1 - below), 1e-4)).mean(axis=0)
     rarity[tried] = 0
@@ -69,7 +69,7 @@ class _Slice:
         mode = Mode(guess, float(self.logpdf(guess[None])[0]), basis)
         for _ in range(tuning.SLICE_NEWTON_STEPS if mode.log_density > -np.inf else 0):
             before, mode = mode.log_density, newton_step(self, mode)
-            if mode.log_density < before + 1:
+            if mode.log_density < before + tuning.SLICE_GAIN:
                 break
         return mode
 
@@ -84,7 +84,7 @@ def _walk(
     last = Mode(bulk.point[moving], 0, bulk.basis[moving] @ across)
     point, direction = bulk.point, side * bulk.basis @ bulk.basis[j] / bulk.sds[j] ** 2
     direction[held] = 0
-    step, slopes = bulk.sds[j] / 4, list[float]()
+    step, slopes = tuning.FIRST_SLICE_STEP * bulk.sds[j], list[float]()
     while True:
         cut = _Slice(space, point + step * direction, moving)
         mode = cut.mode(last.basis)
@@ -96,9 +96,9 @@ def _walk(
             stretches = np.log(np.linalg.svd(last.whitener @ mode.basis, compute_uv=False) + 1e-30)
             bend = 3 * abs(slopes[-1] - slopes[-2]) * step if len(slopes) > 1 else 0
             change = np.sqrt(stretches @ stretches + mode.distance(cut.through[moving]) ** 2 / 4 + bend)
-            step *= np.clip(stride / (change + 1e-9), 0.5, 1.7)
+            step *= np.clip(stride / (change + 1e-9), *tuning.SLICE_STEP_GROWTH)
         point, last, basis = cut.whole(mode.point), mode, np.diag(bulk.sds)
-        basis[np.ix_(moving, moving)], basis[:, j] = mode.basis, 0.6 * step * direction
+        basis[np.ix_(moving, moving)], basis[:, j] = mode.basis, tuning.SLICE_THICKNESS * step * direction
         yield Mode(point, mode.log_density, basis)
 
 
@@ -129,4 +129,4 @@ def ridge(
         modes.append(mode)
         ends[walk] = score(mode)
         best = max(best, ends[walk])
-    return modes, any(end > best - tuning.FAINT / 3 for end in ends.values())
+    return modes, any(end > best - tuning.UNFINISHED for end in ends.values())

@@ -18,10 +18,10 @@ def _local_maxima(log_densities: FloatArray) -> IntArray:
 
 def _crowded(maxima: IntArray, gaps: int) -> IntArray:
     """Return the gaps between points near which the maxima are too close to be told apart."""
-    crowded = np.zeros(gaps, dtype=bool)
+    crowded, wanted = np.zeros(gaps, dtype=bool), tuning.POINTS_PER_MAXIMUM
     for first, last in zip(maxima, maxima[3:], strict=False):
-        if last - first < 3 * tuning.POINTS_PER_MAXIMUM:
-            crowded[max(0, first - tuning.POINTS_PER_MAXIMUM) : last + tuning.POINTS_PER_MAXIMUM] = True
+        if last - first < 3 * wanted:
+            crowded[max(0, first - wanted) : last + wanted] = True
     return np.flatnonzero(crowded)
 
 
@@ -37,7 +37,7 @@ def _profile(
 
 
 class Scanner:
-    """The scans of a search, which remember the periodic axes that they could and could not cover."""
+    """Scans the axes through modes, and remembers which periodic axes it could not cover."""
 
     def __init__(self, space: UnconstrainedTarget, rng: np.random.Generator) -> None:
         self._space, self._rng = space, rng
@@ -50,20 +50,16 @@ class Scanner:
     def starts(self, mode: Mode, most_evaluations: int) -> list[Mode]:
         """Return the other local maxima on all axes, the most promising first."""
         space, found = self._space, list[tuple[float, Mode]]()
-        widths, size = 1 / np.linalg.norm(mode.whitener, axis=0), np.abs(mode.point)
-        unit = origin_and_unit(space, mode)[1]
-        reach = np.where(
-            space.n_bounds > 0, size + 6, np.max([tuning.SCAN_DISTANCE * widths, 3 * size, 50 * unit], axis=0)
-        )
+        widths, size, unit = mode.conditional_sds, np.abs(mode.point), origin_and_unit(space, mode)[1]
+        distances = tuning.SCAN_DISTANCE * widths, tuning.SCAN_SIZES * size, tuning.SCAN_UNITS * unit
+        reach = np.where(space.n_bounds > 0, size + tuning.BOUNDED_MARGIN, np.max(distances, axis=0))
         for j in range(space.dim):
             spare = most_evaluations - space.evaluations - (space.dim - 1 - j) * tuning.SCAN_POINTS
             if spare >= tuning.SCAN_POINTS and 0 < widths[j] < reach[j]:
-                side = np.geomspace(
-                    widths[j], reach[j] * (1 + 0.3 * self._rng.random()), tuning.SCAN_POINTS // 2
-                )
-                limit = space.evaluations + max(
-                    tuning.SCAN_POINTS, spare // 3 if j in self._covered else spare
-                )
+                end = reach[j] * (1 + 0.3 * self._rng.random())
+                side = np.geomspace(widths[j], end, tuning.SCAN_POINTS // 2)
+                allowance = spare // tuning.RESCAN_PARTS if j in self._covered else spare
+                limit = space.evaluations + max(tuning.SCAN_POINTS, allowance)
                 found += self._along(mode, j, np.append(-side[::-1], side), limit)
         ranked = [start for _, start in sorted(found, key=lambda entry: -entry[0])]
         return [start for start in ranked if mode.distance(start.point) > tuning.DIFFERENT_MODE]
@@ -82,17 +78,14 @@ class Scanner:
         if len(places) >= tuning.PERIODIC:
             # With the wrong phase, the best period shows as the deepest dip.
             turns = np.append(places, _local_maxima(-log_densities))
-            turns = turns[
-                np.argsort(-np.abs(log_densities[turns] - np.median(log_densities[turns[: len(places)]])))
-            ]
-            across = np.delete(np.diag(1 / np.linalg.norm(mode.whitener, axis=0)), j, axis=0)
-            places = turns[np.isfinite(log_densities[turns])][
-                : (limit - space.evaluations) // (2 * len(across) + 1)
-            ]
-            profile = _profile(
-                space, mode.point + np.outer(offsets[places], axis), log_densities[places], across
-            )
-            (self._open if len(more) or 4 * len(places) < len(turns) else self._covered).add(j)
+            turns = turns[np.argsort(-np.abs(log_densities[turns] - np.median(log_densities[places])))]
+            across = np.delete(np.diag(mode.conditional_sds), j, axis=0)
+            affordable = (limit - space.evaluations) // (2 * len(across) + 1)
+            places = turns[np.isfinite(log_densities[turns])][:affordable]
+            points = mode.point + np.outer(offsets[places], axis)
+            profile = _profile(space, points, log_densities[places], across)
+            is_covered = not len(more) and len(places) >= tuning.COVERED_SHARE * len(turns)
+            (self._covered if is_covered else self._open).add(j)
         return [
             (float(value), Mode(mode.point + offsets[k] * axis, float(log_densities[k]), mode.basis))
             for value, k in zip(profile, places, strict=True)

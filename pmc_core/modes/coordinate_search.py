@@ -19,7 +19,7 @@ def _along_axis(space: UnconstrainedTarget, start: Mode, j: int, most_evaluation
         log_densities = space.logpdf(trials)
         side, k = np.unravel_index(log_densities.argmax(), log_densities.shape)
         # Far down a slope, only a large change stands out from the rounding.
-        visible = max(2, 1e-9 * abs(log_density))
+        visible = max(tuning.COORDINATE_DROP, 1e-9 * abs(log_density))
         gentle = int(np.cumprod(log_densities.max(axis=0) > log_density - visible).sum())
         if log_densities.max() > log_density + max(tuning.TIE, 1e-12 * abs(log_density)):
             point, log_density, step = trials[side, k], float(log_densities.max()), step * factors[k]
@@ -49,5 +49,7 @@ def origin_and_unit(space: UnconstrainedTarget, mode: Mode) -> tuple[FloatArray,
     """Return where to scatter starts, and how widely: 0 and 1, unless this mode shows other units."""
     size, bounded = np.abs(mode.point) + mode.sds, space.n_bounds > 0
     far = size > np.where(bounded, tuning.ORDINARY_LOG, tuning.ORDINARY)
-    unit = np.where(far & ~bounded, 10 * mode.sds, np.where(size < 1 / tuning.ORDINARY, size, 1))
+    unit = np.where(
+        far & ~bounded, tuning.SCATTER_SDS * mode.sds, np.where(size < 1 / tuning.ORDINARY, size, 1)
+    )
     return np.where(far, mode.point, 0), unit

@@ -22,19 +22,15 @@ def ascended(
         points, log_densities = points[away], log_densities[away]
         if not len(points):
             return []
-        rises = (
-            space.logpdf(points[:, None] + tuning.ASCENT_DIFFERENCE * guide.basis.T) - log_densities[:, None]
-        )
+        probes = points[:, None] + tuning.ASCENT_DIFFERENCE * guide.basis.T
+        rises = space.logpdf(probes) - log_densities[:, None]
         slopes = np.clip(np.where(np.isfinite(rises), rises, 0) / tuning.ASCENT_DIFFERENCE, -1e30, 1e30)
-        # Far down a steep wall the slope says nothing of the distance, so that to `guide` caps a step.
+        # On a steep wall the slope says nothing of how far to go, so the distance to `guide` caps a step.
         most = 2 * guide.distance(points) / np.maximum(np.linalg.norm(slopes, axis=1), 1e-100)
-        trials = points + np.multiply.outer(
-            tuning.ASCENT_LENGTHS, np.minimum(most, 1)[:, None] * slopes @ guide.basis.T
-        )
-        trials, tried = (
-            np.concatenate([points[None], trials]),
-            np.vstack([log_densities, space.logpdf(trials)]),
-        )
+        moves = np.minimum(most, 1)[:, None] * slopes @ guide.basis.T
+        trials = points + np.multiply.outer(tuning.ASCENT_LENGTHS, moves)
+        tried = np.vstack([log_densities, space.logpdf(trials)])
+        trials = np.concatenate([points[None], trials])
         points, log_densities = trials[tried.argmax(axis=0), np.arange(len(points))], tried.max(axis=0)
         away = nearest(known, points)[1] > tuning.DIFFERENT_MODE
     return [

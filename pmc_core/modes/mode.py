@@ -9,8 +9,6 @@ from pmc_core.arrays import FloatArray, softmax
 from pmc_core.modes import tuning
 from pmc_core.modes.unconstrained import CountedDensity
 
-_FACTORS = 2.0 ** np.arange(-9, 10)
-
 
 @dataclass(frozen=True, eq=False)
 class Mode:
@@ -31,6 +29,12 @@ class Mode:
         inverse: FloatArray = np.linalg.pinv(self.basis / self.sds[:, None], 1e-30) / self.sds
         return inverse
 
+    @property
+    def conditional_sds(self) -> FloatArray:
+        """The sd of each coordinate while the others are held still."""
+        lengths: FloatArray = 1 / np.linalg.norm(self.whitener, axis=0)
+        return lengths
+
     @cached_property
     def log_volume(self) -> float:
         return float(np.linalg.slogdet(self.basis / self.sds[:, None])[1] + np.log(self.sds).sum())
@@ -45,17 +49,12 @@ class Mode:
         return np.minimum(values, 1e100)
 
 
-def distinct(modes: list[Mode], kept: list[Mode] | None = None) -> list[Mode]:
+def distinct(modes: list[Mode], kept: list[Mode]) -> list[Mode]:
     """Return the modes and those already `kept`, highest first, without duplicates."""
-    kept = list(kept or [])
     for mode in sorted(modes, key=lambda mode: -mode.log_density):
-        near = (
-            mode.distance(np.reshape([other.point for other in kept], (-1, len(mode.point))))
-            < tuning.SAME_MODE
-        )
-        duplicates = [
-            kept[k] for k in np.flatnonzero(near) if kept[k].distance(mode.point) < tuning.SAME_MODE
-        ]
+        points = np.reshape([other.point for other in kept], (-1, len(mode.point)))
+        near = np.flatnonzero(mode.distance(points) < tuning.SAME_MODE)
+        duplicates = [kept[k] for k in near if kept[k].distance(mode.point) < tuning.SAME_MODE]
         if all(mode.log_density > other.log_density + tuning.TIE for other in duplicates):
             kept = [other for other in kept if other not in duplicates] + [mode]
     return sorted(kept, key=lambda mode: -mode.log_density)
@@ -73,9 +72,8 @@ def log_importance(modes: list[Mode]) -> FloatArray:
     points, shares = np.array([mode.point for mode in modes]), softmax(log_masses)
     squares = (points - points[shares.argmax()]) ** 2
     variances = shares @ (squares + np.array([mode.sds for mode in modes]) ** 2)
-    raised: FloatArray = log_masses + np.logaddexp(
-        0, (np.log(squares + 1e-300) - np.log(variances)).max(axis=1)
-    )
+    log_squared_distances = (np.log(squares + 1e-300) - np.log(variances)).max(axis=1)
+    raised: FloatArray = log_masses + np.logaddexp(0, log_squared_distances)
     return raised
 
 
@@ -86,7 +84,7 @@ def important(modes: list[Mode]) -> list[Mode]:
 
 
 def measuring_cost(dim: int) -> int:
-    return 2 * len(_FACTORS) * dim
+    return 2 * len(tuning.WIDTH_FACTORS) * dim
 
 
 def measured(space: CountedDensity, mode: Mode) -> Mode:
@@ -94,7 +92,7 @@ def measured(space: CountedDensity, mode: Mode) -> Mode:
 
     Curvature alone misleads at a wall, a kink or a flat top.
     """
-    offsets = _FACTORS[:, None, None] * mode.basis.T
-    high = space.logpdf(mode.point + np.stack([offsets, -offsets])) > mode.log_density - 2.5
+    offsets = tuning.WIDTH_FACTORS[:, None, None] * mode.basis.T
+    high = space.logpdf(mode.point + np.stack([offsets, -offsets])) > mode.log_density - tuning.WIDTH_DROP
     last = np.cumprod(high, axis=1).sum(axis=1).max(axis=0) - 1
-    return Mode(mode.point, mode.log_density, mode.basis * _FACTORS[np.maximum(last, 0)] / 2)
+    return Mode(mode.point, mode.log_density, mode.basis * tuning.WIDTH_FACTORS[np.maximum(last, 0)] / 2)

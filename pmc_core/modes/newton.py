@@ -3,6 +3,7 @@
 Each path keeps a basis in which the curvature is about 1, so scales and correlations do not matter.
 """
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -39,21 +40,20 @@ class _Path:
     def advance(self, to: Mode, clear: bool, settled: bool) -> None:
         """Move on. The step was `clear` if no probe hit a wall, and `settled` if the basis hardly changed."""
         left, gain = Mode(self.at.point, self.at.log_density, to.basis), to.log_density - self.at.log_density
-        self.at, self.probe = to, min(2 * self.probe, tuning.NEWTON_DIFFERENCE) if clear else self.probe / 5
+        probe = 2 * self.probe if clear else self.probe / tuning.WALL_SHRINKAGE
+        self.at, self.probe = to, min(probe, tuning.NEWTON_DIFFERENCE)
         if gain >= tuning.TIE:
             self.idle = 0
         elif not clear:
             self.idle += 1
-        arrived = clear and gain < 0.01 and (settled or self.steps > 15)
-        stuck = self.probe < tuning.MIN_DIFFERENCE or self.idle > 5 or np.abs(to.basis).max() > FARTHEST
-        if (
-            clear
-            and self.steps > 1
-            and (self.most_massive is None or left.log_mass > self.most_massive.log_mass)
-        ):
+        arrived = clear and gain < tuning.CONVERGED_GAIN and (settled or self.steps > tuning.SETTLING_STEPS)
+        stuck = self.probe < tuning.MIN_DIFFERENCE or self.idle > tuning.MAX_IDLE_STEPS
+        diverged = np.abs(to.basis).max() > FARTHEST
+        is_heaviest = self.most_massive is None or left.log_mass > self.most_massive.log_mass
+        if clear and self.steps > 1 and is_heaviest:
             self.most_massive = left
         self.steps += 1
-        self.done = arrived or stuck or self.steps == tuning.MAX_NEWTON_STEPS
+        self.done = arrived or stuck or diverged or self.steps == tuning.MAX_NEWTON_STEPS
         if clear and self.most_massive and left.log_mass < self.most_massive.log_mass - tuning.NECK:
             self.at, self.done = self.most_massive, True
 
@@ -90,7 +90,7 @@ def _step(space: CountedDensity, paths: list[_Path]) -> None:
     log_densities = np.hstack([level[:, None], space.logpdf(trials), nearby.reshape(len(here), -1)])
     points = np.concatenate([here[:, None], trials, around.reshape(len(here), -1, dim)], axis=1)
     for k, (path, best) in enumerate(zip(paths, log_densities.argmax(axis=1), strict=True)):
-        settled = bool((np.abs(np.log(np.maximum(np.abs(bends[k]), 1e-9))) < 1.5).all())
+        settled = bool((np.abs(np.log(np.maximum(np.abs(bends[k]), 1e-9))) < tuning.SETTLED_CURVATURE).all())
         path.advance(Mode(points[k, best], float(log_densities[k, best]), bases[k]), bool(clear[k]), settled)
 
 
@@ -108,15 +108,15 @@ def maximise(
     The second matters in a funnel, whose highest point lies in a neck that holds nothing.
     """
     active = paths = [_Path(start) for start in starts]
-    long_enough = space.evaluations + most_evaluations / 4
+    long_enough = space.evaluations + tuning.ALL_PATHS_SHARE * most_evaluations
     while active:
         active = sorted(active, key=lambda path: -path.at.log_density)
-        if space.evaluations > long_enough:  # only a leader goes on, so that later waves get their turn
+        if space.evaluations > long_enough:  # only the highest path goes on, to leave some for later waves
             highest = max(mode.log_density for mode in [*known, *(path.at for path in paths)])
             active = active[: active[0].at.log_density >= highest]
         # With few steps left, one path that arrives is worth more than several that do not.
         steps_left = max(0, (most_evaluations - space.evaluations) // step_cost(space.dim))
-        if active := active[: -(-steps_left // 4)]:
+        if active := active[: math.ceil(steps_left / tuning.STEPS_PER_PATH)]:
             _step(space, active)
         active = [path for path in active if not (path.done or path.is_at(known))]
     ends = [path.at for path in paths if not path.is_at(known)]

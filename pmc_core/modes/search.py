@@ -9,16 +9,17 @@ from pmc_core.modes import starts, symmetries, tuning
 from pmc_core.modes.axis_scan import Scanner
 from pmc_core.modes.coordinate_search import coordinate_search, origin_and_unit
 from pmc_core.modes.gradient_ascent import ascended, ascent_cost
-from pmc_core.modes.mode import Mode, distinct, important
+from pmc_core.modes.mode import Mode, distinct, important, nearest
 from pmc_core.modes.newton import maximise, step_cost
 from pmc_core.modes.tuning import Strategy
 from pmc_core.modes.unconstrained import UnconstrainedTarget
 
 
 class Search:
-    """`modes` are the ends of all maximisations, highest first. `on_paths` had the most mass on their way.
+    """A search for modes. `modes` has those found so far, highest first.
 
-    With no `start`, the search first finds the support and each parameter's size by itself.
+    `on_paths` has the point with the most mass on each path of Newton's method. With no `start`, the search
+    first finds the support and each parameter's size by itself.
     """
 
     def __init__(
@@ -32,9 +33,9 @@ class Search:
         self.space, self.strategies, self._rng, self._limit = space, strategies, rng, most_evaluations
         self.scanner, self._scanned_log_density = Scanner(space, rng), -np.inf
         self.modes, self.on_paths, self._followed = list[Mode](), list[Mode](), list[Mode]()
-        third = self._spare // 3
+        reserve = self._spare // tuning.RESERVE_PARTS
         first = [start] if start else self._first_starts()
-        self._maximise(first, most_evaluations - third)
+        self._maximise(first, most_evaluations - reserve)
         self.n_starts = len(first)
 
     @property
@@ -44,8 +45,8 @@ class Search:
     def run(self, most_evaluations: int, waves: int) -> None:
         """Search on from new starts, so that a later call is a check on an earlier one."""
         self._limit, cost = most_evaluations, ascent_cost(self.space.dim)
-        count = int(np.clip(self._spare // (12 * cost), 4, tuning.MAX_STARTS))
-        tries = int(np.clip(self._spare // tuning.CANDIDATE_PARTS, 8, tuning.MAX_CANDIDATES))
+        count = int(np.clip(self._spare // (tuning.ASCENT_PARTS * cost), *tuning.WAVE_STARTS))
+        tries = int(np.clip(self._spare // tuning.CANDIDATE_PARTS, *tuning.WAVE_CANDIDATES))
         kinds = {Strategy.PATTERN_STARTS: self._patterns, Strategy.SCATTERED_STARTS: self._scattered}
         steps = tuning.ASCENT_STEPS * (Strategy.GRADIENT_ASCENT in self.strategies)
         # The known modes go first, since their symmetries cost far less than a wave.
@@ -56,9 +57,8 @@ class Search:
             guide = important(self.modes)[0]
             points = kinds[kind](guide, affordable, tries)
             self.n_starts += len(points)
-            self._maximise(
-                _apart(self._beyond_valleys(ascended(self.space, points, guide, self.modes, steps)))
-            )
+            ends = ascended(self.space, points, guide, self.modes, steps)
+            self._maximise(_apart(self._beyond_valleys(ends)))
             self._follow_new_modes()
 
     @property
@@ -70,7 +70,7 @@ class Search:
         feasible = starts.feasible_point(space, self._limit, self._rng)
         if Strategy.COORDINATE_SEARCH not in self.strategies:
             return [feasible]
-        searched = coordinate_search(space, feasible, space.evaluations + budget // 3)
+        searched = coordinate_search(space, feasible, space.evaluations + budget // tuning.COORDINATE_PARTS)
         return [searched, feasible][: max(1, budget // (tuning.STEPS_PER_FIRST_START * step_cost(space.dim)))]
 
     def _maximise(self, from_here: list[Mode], limit: int | None = None) -> None:
@@ -78,9 +78,18 @@ class Search:
         self.modes, self.on_paths = distinct(ends, self.modes), self.on_paths + passed
 
     def _beyond_valleys(self, found: list[Mode]) -> list[Mode]:
-        return symmetries.beyond_valleys(
-            self.space, found[: min(tuning.MAX_STARTS, self._spare // 2)], self.modes
-        )
+        """Return the starts that a valley separates from the nearest known mode, at two evaluations each."""
+        if not (found := found[: min(tuning.MAX_VALLEY_TESTS, self._spare // tuning.VALLEY_PARTS)]):
+            return []
+        points = np.array([start.point for start in found])
+        closest, distances = nearest(self.modes, points)
+        between = np.array([points + share * (closest - points) for share in tuning.VALLEY_PROBES])
+        lows = self.space.logpdf(between).min(axis=0)
+        return [
+            start
+            for start, low, distance in zip(found, lows, distances, strict=True)
+            if distance > tuning.DIFFERENT_MODE and low < start.log_density - tuning.VALLEY
+        ]
 
     def _scattered(self, guide: Mode, count: int, tries: int) -> FloatArray:
         origin, unit = origin_and_unit(self.space, guide)
@@ -89,7 +98,7 @@ class Search:
     def _patterns(self, guide: Mode, count: int, tries: int) -> FloatArray:
         points = starts.patterns(self.space, guide, tries, self._rng)
         excess = starts.excess(self.modes, points, self.space.logpdf(points))
-        return points[np.argsort(-excess)[: min(count, (excess > 0.01).sum())]]
+        return points[np.argsort(-excess)[: min(count, (excess > tuning.MIN_EXCESS).sum())]]
 
     def _follow_new_modes(self) -> None:
         """Try the symmetries of every important mode, and scan the axes of each new best one."""
@@ -98,10 +107,11 @@ class Search:
             waiting = [mode for mode in modes[: tuning.MAX_MODES] if mode not in self._followed]
             # A symmetry's images come first, since each costs little and is sure to count.
             tied = [mode for mode in waiting if mode.log_density > self.best.log_density - tuning.TIE]
-            is_new_best = self.best.log_density > self._scanned_log_density + 1
+            is_new_best = self.best.log_density > self._scanned_log_density + tuning.RESCAN_GAIN
             if is_new_best and not tied and Strategy.AXIS_SCAN in self.strategies:
                 self._scanned_log_density = self.best.log_density
-                self._maximise(_apart(self.scanner.starts(self.best, self._limit - self._spare // 3)))
+                limit = self._limit - self._spare // tuning.RESERVE_PARTS
+                self._maximise(_apart(self.scanner.starts(self.best, limit)))
             elif waiting:
                 self._followed.append(mode := (tied or waiting)[0])
                 found = self._beyond_valleys(

@@ -8,29 +8,25 @@ from pmc_core.modes import tuning
 from pmc_core.modes.mode import Mode
 from pmc_core.modes.unconstrained import UnconstrainedTarget
 
-_OFFSETS = np.outer([-1, 1], 2.0 ** np.arange(-9, 7)).ravel()
-
 
 def scattered(space: UnconstrainedTarget, count: int, rng: np.random.Generator) -> FloatArray:
     """Return points about the origin, at many scales. Transformed coordinates need a far smaller range."""
     scales = np.resize(tuning.SCALES, count)[:, None] * np.ones(space.dim)
-    scales[:, space.n_bounds == 1] = np.clip(np.sqrt(scales[:, :1]), 1, 4)
-    scales[:, space.n_bounds == 2] = 1.5
+    scales[:, space.n_bounds == 1] = np.clip(np.sqrt(scales[:, :1]), *tuning.LOG_SCALES)
+    scales[:, space.n_bounds == 2] = tuning.LOGIT_SCALE
     return scales * rng.standard_normal((count, space.dim))
 
 
 def feasible_point(space: UnconstrainedTarget, most_evaluations: int, rng: np.random.Generator) -> Mode:
     """Return any point of the support, from tries at ever more unlike scales."""
-    batch, spread = max(8, min(400, most_evaluations // 8)), 0
+    batch, spread = int(np.clip(most_evaluations // tuning.SUPPORT_PARTS, *tuning.SUPPORT_BATCH)), 0
     while space.evaluations + batch <= most_evaluations:
         points = scattered(space, batch, rng)
         points *= np.exp(spread * rng.standard_normal(points.shape) * (space.n_bounds == 0))
         # Walls that the bounds do not show most often ask for positive or ordered values.
-        points[0], points[1::5], points[2::5] = (
-            1e-6 * np.abs(points[0]),
-            np.abs(points[1::5]),
-            np.sort(points[2::5]),
-        )
+        points[0] = 1e-6 * np.abs(points[0])
+        points[1::5] = np.abs(points[1::5])
+        points[2::5] = np.sort(points[2::5])
         log_densities = space.logpdf(points)
         if log_densities.max() > -np.inf:
             return Mode(points[log_densities.argmax()], float(log_densities.max()), np.eye(space.dim))
@@ -53,16 +49,15 @@ def patterns(space: UnconstrainedTarget, mode: Mode, count: int, rng: np.random.
     signs = np.where(rng.random((n, dim)) < 1.2 * rng.random((n, 1)), -1, 1)
     points = np.vstack([mode.point + around, signs * mode.point, mode.point + along * mode.sds, along])
     # Far along a transformed coordinate, rounding alone can make a mode.
-    farthest = np.where(space.n_bounds > 0, np.abs(mode.point) + 6, np.inf)
+    farthest = np.where(space.n_bounds > 0, np.abs(mode.point) + tuning.BOUNDED_MARGIN, np.inf)
     return np.unique(np.clip(points, -farthest, farthest), axis=0)
 
 
 def excess(modes: list[Mode], points: FloatArray, log_densities: FloatArray) -> FloatArray:
     """Return how much higher each point is than Gaussians on the known modes predict, from 0 to about 1."""
     predicted = np.max([mode.log_density - mode.distance(points) ** 2 / 2 for mode in modes], axis=0)
-    values: FloatArray = (log_densities - predicted) / (
-        max(mode.log_density for mode in modes) - predicted + 10
-    )
+    highest = max(mode.log_density for mode in modes)
+    values: FloatArray = (log_densities - predicted) / (highest - predicted + tuning.EXCESS_OFFSET)
     return values
 
 
@@ -73,23 +68,18 @@ def away_from_walls(
 
     This is a Gibbs sampler on a grid: each coordinate in turn moves to an offset drawn by its mass.
     """
-    sweeps = min(12, (most_evaluations - space.evaluations) // (space.dim * (len(_OFFSETS) + 2)))
-    if (
-        sweeps < 2
-        or np.isfinite(space.logpdf(mode.point + 0.05 * np.vstack([mode.basis.T, -mode.basis.T]))).all()
-    ):
+    affordable = (most_evaluations - space.evaluations) // (space.dim * (len(tuning.WALL_OFFSETS) + 2))
+    probes = mode.point + tuning.WALL_DISTANCE * np.vstack([mode.basis.T, -mode.basis.T])
+    if affordable < 2 or np.isfinite(space.logpdf(probes)).all():
         return None
     point, log_density, scales = mode.point, mode.log_density, np.linalg.norm(mode.basis, axis=1)
-    for j in np.tile(np.arange(space.dim), sweeps):
-        offsets = scales[j] * _OFFSETS * 2 ** rng.random()
+    for j in np.tile(np.arange(space.dim), min(affordable, tuning.MAX_WALL_SWEEPS)):
+        offsets = scales[j] * tuning.WALL_OFFSETS * 2 ** rng.random()
         trials = point + np.outer(offsets, np.eye(space.dim)[j])
         log_densities = space.logpdf(trials)
         if log_densities.max() > -np.inf:
             masses = softmax(log_densities + np.log(np.abs(offsets)))
             chosen = rng.choice(len(trials), p=masses)
-            point, log_density, scales[j] = (
-                trials[chosen],
-                float(log_densities[chosen]),
-                masses @ np.abs(offsets),
-            )
+            point, log_density = trials[chosen], float(log_densities[chosen])
+            scales[j] = masses @ np.abs(offsets)
     return Mode(point, log_density, np.diag(scales))

@@ -10,7 +10,7 @@ from pmc_core.modes.unconstrained import UnconstrainedTarget
 
 
 def _permutations(space: UnconstrainedTarget, mode: Mode) -> FloatArray:
-    """Return the mode with each two coordinates exchanged. Maximising brings the rest of a label."""
+    """Return the mode with each two coordinates exchanged. Maximising then swaps the rest."""
     i, j = np.triu_indices(space.dim, 1)
     alike = (space.target.bounds[i] == space.target.bounds[j]).all(axis=1)
     i, j, rows = i[alike], j[alike], np.arange(alike.sum())
@@ -24,26 +24,10 @@ def _crossovers(mode: Mode, partners: list[Mode], rng: np.random.Generator) -> F
     dim = len(mode.point)
     points = [np.empty((0, dim))]
     for k in rng.permutation(len(partners))[: tuning.MAX_PARTNERS]:
-        differs = np.abs(partners[k].point - mode.point) > 2 * mode.sds
+        differs = np.abs(partners[k].point - mode.point) > tuning.CROSSOVER_DISTANCE * mode.sds
         masks = np.vstack([np.eye(dim) > 0, np.tri(dim) > 0, np.tri(dim) == 0, rng.random((dim, dim)) < 0.5])
         points.append(np.where(np.unique(masks & differs, axis=0), partners[k].point, mode.point))
     return np.vstack(points)
-
-
-def beyond_valleys(space: UnconstrainedTarget, starts: list[Mode], known: list[Mode]) -> list[Mode]:
-    """Return the starts that a valley separates from the nearest known mode. Each costs two evaluations."""
-    if not starts:
-        return []
-    points = np.array([start.point for start in starts])
-    closest, distances = nearest(known, points)
-    between = space.logpdf(np.array([points + share * (closest - points) for share in (0.25, 0.5)])).min(
-        axis=0
-    )
-    return [
-        start
-        for start, low, distance in zip(starts, between, distances, strict=True)
-        if distance > tuning.DIFFERENT_MODE and low < start.log_density - tuning.VALLEY
-    ]
 
 
 def _image(mode: Mode, point: FloatArray, log_density: float) -> Mode:
@@ -64,18 +48,16 @@ def candidates(
 ) -> list[Mode]:
     """Return the candidate points that are not at a known mode, best first."""
     found, high = [], mode.log_density - 2 * tuning.NEGLIGIBLE - space.dim
-    # A permutation moves only part of a label, so it may be low as it stands.
+    # A permutation swaps only one of a component's parameters, so it is kept however low its density.
     for strategy, points, least in (
         (Strategy.CROSSOVER, _crossovers(mode, partners, rng), high),
         (Strategy.PERMUTATION, _permutations(space, mode), -np.inf),
     ):
         if strategy not in strategies:
             continue
-        new = points[nearest(partners, points)[1] > tuning.DIFFERENT_MODE][
-            : max(0, most_evaluations - space.evaluations)
-        ]
-        log_densities = space.logpdf(new)
-        found += [
-            _image(mode, new[k], float(log_densities[k])) for k in np.flatnonzero(log_densities > least)
-        ]
+        spare = max(0, most_evaluations - space.evaluations)
+        new = points[nearest(partners, points)[1] > tuning.DIFFERENT_MODE][:spare]
+        for point, log_density in zip(new, space.logpdf(new).tolist(), strict=True):
+            if log_density > least:
+                found.append(_image(mode, point, log_density))
     return sorted(found, key=lambda start: -start.log_density)

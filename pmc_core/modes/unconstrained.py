@@ -97,9 +97,9 @@ class UnconstrainedTarget:
         values[usable] += self._density(points[usable])
         undefined = ~(values < np.inf)
         self.undefined = np.vstack([self.undefined, flat[undefined]])
-        return np.where(
-            undefined, -np.inf, np.maximum(values, np.where(values == -np.inf, values, -1e150))
-        ).reshape(free.shape[:-1])
+        values[undefined] = -np.inf
+        np.maximum(values, -1e150, out=values, where=values > -np.inf)
+        return values.reshape(free.shape[:-1])
 
     def refuse_undefined(self, chosen: FloatArray) -> None:
         """Raise the target's own error for these points."""
