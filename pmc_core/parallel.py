@@ -4,6 +4,7 @@ import os
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
+from itertools import pairwise
 from typing import TypeVar
 
 from pmc_core.errors import PmcError
@@ -14,22 +15,21 @@ Result = TypeVar("Result")
 _MIN_BLOCKS_PER_THREAD, _MAX_THREADS = 2, 4
 
 
-def thread_count() -> int:
-    """Return PMC_THREADS, or the number of cores up to a few."""
-    if not (wanted := os.environ.get("PMC_THREADS")):
-        return min(_MAX_THREADS, os.cpu_count() or 1)
+def count_in_environment(name: str) -> int | None:
+    """Return the positive whole number in an environment variable, or None if it is not set."""
+    if not (wanted := os.environ.get(name)):
+        return None
     if not wanted.isdecimal() or not int(wanted):
-        raise PmcError(f"PMC_THREADS must be a positive whole number, not {wanted!r}.")
+        raise PmcError(f"{name} must be a positive whole number, not {wanted!r}.")
     return int(wanted)
 
 
 def map_blocks(work: Callable[[Item], Result], items: Sequence[Item]) -> list[Result]:
-    threads = min(thread_count(), len(items) // _MIN_BLOCKS_PER_THREAD)
+    available = count_in_environment("PMC_THREADS") or min(_MAX_THREADS, os.cpu_count() or 1)
+    threads = min(available, len(items) // _MIN_BLOCKS_PER_THREAD)
     if threads < 2:
         return [work(item) for item in items]
-    first, *rest = (
-        items[len(items) * k // threads : len(items) * (k + 1) // threads] for k in range(threads)
-    )
+    first, *rest = (items[a:b] for a, b in pairwise(len(items) * k // threads for k in range(threads + 1)))
     futures = [_helpers(os.getpid()).submit(list, map(work, share)) for share in rest]
     return [*map(work, first), *(result for future in futures for result in future.result())]
 

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from functools import partial
 from typing import Any
 
-from pmc_core.errors import PmcError
+from pmc_core.parallel import count_in_environment
 
 # "spawn" is the only start method that every system has, and it is safe in a process with threads.
 CONTEXT = multiprocessing.get_context("spawn")
@@ -18,10 +18,8 @@ CONTEXT = multiprocessing.get_context("spawn")
 
 def core_count() -> int:
     """Return PMC_WORKERS if it is set, or else the number of cores that this process may use."""
-    if wanted := os.environ.get("PMC_WORKERS"):
-        if not wanted.isdecimal() or not int(wanted):
-            raise PmcError(f"PMC_WORKERS must be a positive whole number, not {wanted!r}.")
-        return int(wanted)
+    if wanted := count_in_environment("PMC_WORKERS"):
+        return wanted
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 

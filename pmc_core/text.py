@@ -1,7 +1,7 @@
 """Numbers as users type them, and users' values as they appear in a message."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from pmc_core.errors import PmcError
@@ -45,3 +45,12 @@ def in_words(names: Sequence[str]) -> str:
     """Return "a, b and c". A long list ends with a count of the rest."""
     *first, last = [*names[:6], f"{len(names) - 6} more"] if len(names) > 7 else names
     return f"{', '.join(first)} and {last}" if first else last
+
+
+def listed(noun: str, items: Iterable[object], most: int = 8) -> str:
+    """Return a phrase such as "line 3" or "lines 3, 5", cut short after `most` items."""
+    labels = [*map(str, items)]
+    if len(labels) == 1:
+        return f"{noun} {labels[0]}"
+    more = f" and {len(labels) - most:,} more" if len(labels) > most else ""
+    return f"{noun}s {', '.join(labels[:most])}{more}"

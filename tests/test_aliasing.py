@@ -8,7 +8,7 @@ import pytest
 import pmc_core as pmc
 
 pytestmark = pytest.mark.filterwarnings("ignore::pmc_core.PmcWarning")
-LAW, MODEL = pmc.StudentT([1, 0], 4, 5), pmc.LinearGaussianModel(0.9, 1, 1, 1, [0, 0], 1)
+STUDENT, MODEL = pmc.StudentT([1, 0], 4, 5), pmc.LinearGaussianModel(0.9, 1, 1, 1, [0, 0], 1)
 
 
 def polite(function):
@@ -42,8 +42,8 @@ def target(wrap, vectorized=True):
     return pmc.Target(wrap(lambda x: -(x**2).sum(axis=-1) / 2), 2, vectorized=vectorized)
 
 
-def law(wrap):
-    return SimpleNamespace(logpdf=wrap(LAW.logpdf), sample=wrap(LAW.sample))
+def distribution(wrap):
+    return SimpleNamespace(logpdf=wrap(STUDENT.logpdf), sample=wrap(STUDENT.sample))
 
 
 def subclass(wrap, base, methods, *arguments):
@@ -57,13 +57,15 @@ def subclass(wrap, base, methods, *arguments):
 def by_pmc(weighting):
     def run(wrap):
         kernels = [
-            pmc.RandomWalk(law(wrap)),
+            pmc.RandomWalk(distribution(wrap)),
             pmc.Independent(subclass(wrap, pmc.Gaussian, ["logpdf", "sample"], [0, 0], 4)),
-            pmc.Independent(pmc.Mixture([0.5, 0.5], [law(wrap), law(wrap)])),
-            subclass(wrap, pmc.RandomWalk, ["propose", "log_density"], LAW),
+            pmc.Independent(pmc.Mixture([0.5, 0.5], [distribution(wrap), distribution(wrap)])),
+            subclass(wrap, pmc.RandomWalk, ["propose", "log_density"], STUDENT),
         ]
         h, options = wrap(lambda x: x[:, 0]), {"weighting": weighting, "criterion": "variance", "seed": 0}
-        done = pmc.run_pmc(target(wrap), kernels, law(wrap), n_particles=200, n_iterations=2, h=h, **options)
+        done = pmc.run_pmc(
+            target(wrap), kernels, distribution(wrap), n_particles=200, n_iterations=2, h=h, **options
+        )
         return done.sample.estimate(h), done.alphas, done.sample.points, done.sample.log_weights
 
     return run
@@ -72,7 +74,9 @@ def by_pmc(weighting):
 def by_filter(proposal):
     def run(wrap):
         methods = ["propagate", "log_likelihood", "log_transition", "log_predictive", "optimal_draws"]
-        model = SimpleNamespace(initial=law(wrap), **{name: wrap(getattr(MODEL, name)) for name in methods})
+        model = SimpleNamespace(
+            initial=distribution(wrap), **{name: wrap(getattr(MODEL, name)) for name in methods}
+        )
         record = np.array([[0, 1], [1, 1], [np.nan, np.nan], [2, np.nan], [1, 0]])
         done = pmc.run_filter(model, record, n_particles=300, proposal=proposal, seed=0)
         return record, done.means, done.log_increments, done.sample.points
@@ -82,7 +86,7 @@ def by_filter(proposal):
 
 def by_jumps(scheme):
     options = {"n_paths": 50, "scheme": scheme, "stationary": True, "seed": 0}
-    return lambda wrap: [pmc.jump_states(law(wrap), law(wrap), [1, 3], **options)]
+    return lambda wrap: [pmc.jump_states(distribution(wrap), distribution(wrap), [1, 3], **options)]
 
 
 def weighted(run):
@@ -93,14 +97,16 @@ RUNS = {
     **{name: by_pmc(name) for name in ("d-kernel", "rao-blackwell", "double-rao-blackwell")},
     **{name: by_filter(name) for name in ("bootstrap", "optimal", "experts")},
     **{name: by_jumps(name) for name in ("exponential", "metropolis-hastings")},
-    "AMIS": lambda wrap: weighted(pmc.run_amis(target(wrap, False), law(wrap), sizes=[99, 99], seed=0)),
-    "mixture PMC": lambda wrap: weighted(
-        pmc.run_mixture_pmc(target(wrap), LAW, n_particles=200, n_iterations=2, seed=0)
+    "AMIS": lambda wrap: weighted(
+        pmc.run_amis(target(wrap, False), distribution(wrap), sizes=[99, 99], seed=0)
     ),
-    "SMC": lambda wrap: weighted(pmc.run_smc(target(wrap), law(wrap), n_particles=200, seed=0)),
+    "mixture PMC": lambda wrap: weighted(
+        pmc.run_mixture_pmc(target(wrap), STUDENT, n_particles=200, n_iterations=2, seed=0)
+    ),
+    "SMC": lambda wrap: weighted(pmc.run_smc(target(wrap), distribution(wrap), n_particles=200, seed=0)),
     "DM-PMC": lambda wrap: weighted(
         pmc.run_dm_pmc(
-            target(wrap), law(wrap), scale=1, n_proposals=9, n_particles=90, n_iterations=2, seed=0
+            target(wrap), distribution(wrap), scale=1, n_proposals=9, n_particles=90, n_iterations=2, seed=0
         )
     ),
     "logistic start": lambda wrap: [pmc.logistic_start(target(wrap), n_particles=100, seed=0).scales],

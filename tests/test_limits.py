@@ -8,30 +8,34 @@ from scipy import stats
 
 import pmc_core as pmc
 
-LAW, WIDE = pmc.Gaussian(0, 1), pmc.Gaussian(np.zeros(50), 1)
-WALK, MODEL = [pmc.RandomWalk(LAW)], pmc.LinearGaussianModel(1, 1, 1, 1, 0, 1)
+NORMAL, WIDE = pmc.Gaussian(0, 1), pmc.Gaussian(np.zeros(50), 1)
+WALK, MODEL = [pmc.RandomWalk(NORMAL)], pmc.LinearGaussianModel(1, 1, 1, 1, 0, 1)
 CALLS = {
     "dim": lambda n: pmc.Target(np.sum, n),
-    "gaussian": lambda n: LAW.sample(n),
-    "mixture": lambda n: pmc.Mixture([1], [LAW]).sample(n),
+    "gaussian": lambda n: NORMAL.sample(n),
+    "mixture": lambda n: pmc.Mixture([1], [NORMAL]).sample(n),
     "truncated": lambda n: pmc.TruncatedGaussian(0, 1, [(0, 1)]).sample(n),
     "resample": lambda n: pmc.resample([0.5, 0.5], n),
-    "pmc particles": lambda n: pmc.run_pmc(LAW, WALK, LAW, n_particles=n, n_iterations=1),
-    "pmc iterations": lambda n: pmc.run_pmc(LAW, WALK, LAW, n_particles=9, n_iterations=n),
-    "amis size": lambda n: pmc.run_amis(LAW, LAW, sizes=[9, n]),
-    "amis stages": lambda n: pmc.run_amis(LAW, LAW, sizes=range(9, n)),
-    "mixture particles": lambda n: pmc.run_mixture_pmc(LAW, LAW, n_particles=n, n_iterations=1),
-    "mixture iterations": lambda n: pmc.run_mixture_pmc(LAW, LAW, n_particles=9, n_iterations=n),
-    "dm proposals": lambda n: pmc.run_dm_pmc(LAW, LAW, scale=1, n_proposals=n, n_particles=n, n_iterations=1),
-    "dm steps": lambda n: pmc.run_dm_pmc(LAW, LAW, scale=1, n_proposals=2, n_particles=9, n_iterations=n),
-    "smc particles": lambda n: pmc.run_smc(LAW, stats.norm(), n_particles=n),
-    "smc moves": lambda n: pmc.run_smc(LAW, LAW, n_particles=200, n_moves=n),
-    "logistic": lambda n: pmc.logistic_start(LAW, n_particles=n),
+    "pmc particles": lambda n: pmc.run_pmc(NORMAL, WALK, NORMAL, n_particles=n, n_iterations=1),
+    "pmc iterations": lambda n: pmc.run_pmc(NORMAL, WALK, NORMAL, n_particles=9, n_iterations=n),
+    "amis size": lambda n: pmc.run_amis(NORMAL, NORMAL, sizes=[9, n]),
+    "amis stages": lambda n: pmc.run_amis(NORMAL, NORMAL, sizes=range(9, n)),
+    "mixture particles": lambda n: pmc.run_mixture_pmc(NORMAL, NORMAL, n_particles=n, n_iterations=1),
+    "mixture iterations": lambda n: pmc.run_mixture_pmc(NORMAL, NORMAL, n_particles=9, n_iterations=n),
+    "dm proposals": lambda n: pmc.run_dm_pmc(
+        NORMAL, NORMAL, scale=1, n_proposals=n, n_particles=n, n_iterations=1
+    ),
+    "dm steps": lambda n: pmc.run_dm_pmc(
+        NORMAL, NORMAL, scale=1, n_proposals=2, n_particles=9, n_iterations=n
+    ),
+    "smc particles": lambda n: pmc.run_smc(NORMAL, stats.norm(), n_particles=n),
+    "smc moves": lambda n: pmc.run_smc(NORMAL, NORMAL, n_particles=200, n_moves=n),
+    "logistic": lambda n: pmc.logistic_start(NORMAL, n_particles=n),
     "filter": lambda n: pmc.run_filter(MODEL, [1, 2], n_particles=n),
     "experts": lambda n: pmc.Experts(n_experts=n),
-    "paths": lambda n: pmc.jump_states(LAW, LAW, [1], n_paths=n),
-    "fit": lambda n: pmc.fit(LAW, n_evaluations=n),
-    "fit to a precision out of reach": lambda n: pmc.fit(LAW, n_evaluations=n, precision=1e-9),
+    "paths": lambda n: pmc.jump_states(NORMAL, NORMAL, [1], n_paths=n),
+    "fit": lambda n: pmc.fit(NORMAL, n_evaluations=n),
+    "fit to a precision out of reach": lambda n: pmc.fit(NORMAL, n_evaluations=n, precision=1e-9),
 }
 
 
@@ -47,9 +51,9 @@ def test_a_huge_count_is_refused(name, count):
     [
         (lambda: WIDE.sample(10**8), "n × dimension is 5,000,000,000"),
         (lambda: pmc.run_smc(WIDE, WIDE, n_particles=1e8), "n_particles × dimension"),
-        (lambda: pmc.run_amis(LAW, LAW, sizes=[10**8] * 10), "The sum of sizes"),
-        (lambda: pmc.run_amis(LAW, LAW, sizes=itertools.repeat(9)), "at most 1,000,000 stages"),
-        (lambda: pmc.fit(LAW, precision=1e-300), "precision must be at least 1e-15"),
+        (lambda: pmc.run_amis(NORMAL, NORMAL, sizes=[10**8] * 10), "The sum of sizes"),
+        (lambda: pmc.run_amis(NORMAL, NORMAL, sizes=itertools.repeat(9)), "at most 1,000,000 stages"),
+        (lambda: pmc.fit(NORMAL, precision=1e-300), "precision must be at least 1e-15"),
         (lambda: pmc.StudentT(0, 1, 10**400), r"positive, finite number, not 1\.00e\+400"),
         (lambda: pmc.Gaussian(10**400, 1), "array of numbers"),
     ],
@@ -60,5 +64,5 @@ def test_other_extremes_are_refused_with_their_cause(call, cause):
 
 
 def test_a_ceiling_may_be_huge_when_a_precision_stops_the_fit():
-    result = pmc.fit(LAW, n_evaluations=10**30, precision=0.05, seed=1)
+    result = pmc.fit(NORMAL, n_evaluations=10**30, precision=0.05, seed=1)
     assert result.trusted and result.n_evaluations < 20_000

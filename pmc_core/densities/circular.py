@@ -33,8 +33,9 @@ def check_circular_support(target: Target, proposals: Sequence[Distribution]) ->
         # A target that repeats with each turn is itself a distribution on the circle.
         if np.allclose(beyond, within):
             continue
-        if log_sum_exp(beyond[:, None]) > log_sum_exp(within[:, None]) + math.log(_HARMLESS_SHARE):
+        if log_sum_exp(beyond) > log_sum_exp(within) + math.log(_HARMLESS_SHARE):
             raise PmcError(
                 "scipy wraps the draws of vonmises into [-π, π], but the target has mass beyond that, which "
-                "would be missed. Use vonmises_line, which is centred on its loc, or a law on the whole line."
+                "would be missed. Use vonmises_line, which is centred on its loc, or a distribution on the "
+                "whole line."
             )

@@ -8,17 +8,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pmc_core.arrays import LOG_2PI, FloatArray, Seed, blocks, read_only
-from pmc_core.checks import (
-    as_finite,
-    as_generator,
-    as_points,
-    as_positive,
-    as_sample_size,
-)
+from pmc_core.checks import as_finite, as_generator, as_points, as_positive, as_sample_size
 from pmc_core.errors import PmcError
 
 # Points handled at a time, so that the temporaries stay in the processor's cache.
 BLOCK = 8192
+# When a covariance is refitted, no variance may fall below this share of what it was.
+_MIN_SHARE = 1e-8
+_MIN_CORRELATION_EIGENVALUE = 1e-13
 
 
 def as_covariance(matrix: ArrayLike, dim: int, name: str) -> FloatArray:
@@ -195,7 +192,26 @@ def as_elliptical(distribution: object) -> Elliptical | None:
             return StudentT(source.loc, source.shape, source.df)
         case "t":
             df = source.kwds["df"] if "df" in source.kwds else source.args[0]
-            return StudentT(
-                source.median(), ((source.ppf(0.75) - source.median()) / source.dist.ppf(0.75, df)) ** 2, df
-            )
+            scale = (source.ppf(0.75) - source.median()) / source.dist.ppf(0.75, df)
+            return StudentT(source.median(), scale**2, df)
     return None
+
+
+def regularised_covariance(
+    whitened: FloatArray, root: FloatArray, effective_points: float
+) -> tuple[FloatArray, bool]:
+    """Return the covariance root · whitened · rootᵀ, and whether it had to be regularised.
+
+    `root` is the previous covariance's. With under 2(d + 1) effective points, up to half of that is added.
+    """
+    identity = np.eye(len(root))
+    shortfall = 1 - effective_points / (2 * (len(root) + 1))
+    weak = bool(shortfall > 0 or np.linalg.eigvalsh(whitened)[0] < _MIN_SHARE)
+    if weak:
+        whitened = whitened + max(shortfall / 2, _MIN_SHARE) * identity
+    cov = root @ whitened @ root.T
+    cov = (cov + cov.T) / 2
+    scales = np.sqrt(np.diag(cov))
+    if np.linalg.eigvalsh(cov / scales / scales[:, None])[0] < _MIN_CORRELATION_EIGENVALUE:
+        return cov * (1 + _MIN_CORRELATION_EIGENVALUE * len(root) * identity), True
+    return cov, weak

@@ -6,13 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from pmc_core.arrays import FloatArray, Seed
-from pmc_core.checks import (
-    as_generator,
-    as_log_result,
-    as_points,
-    as_result,
-    as_sample_size,
-)
+from pmc_core.checks import as_generator, as_log_result, as_points, as_result, as_sample_size
 from pmc_core.errors import PmcError
 
 _TRIAL_DRAWS = 16
@@ -51,9 +45,8 @@ class ExternalDistribution:
 
     def logpdf(self, points: ArrayLike) -> FloatArray:
         points = as_points(points, self.dim)
-        values = as_log_result(
-            self.log_densities(points.copy(order="K")), len(points), f"{self.name}'s logpdf"
-        )
+        result = self.log_densities(points.copy(order="K"))
+        values = as_log_result(result, len(points), f"{self.name}'s logpdf")
         if values.size != len(points):
             raise PmcError(
                 f"{self.name}'s logpdf gave shape {values.shape} for {len(points)} points, not one log "

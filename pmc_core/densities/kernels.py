@@ -35,8 +35,8 @@ class RandomWalk:
         return parents + steps, steps
 
     def log_density(self, points: FloatArray, steps: FloatArray) -> FloatArray:
-        # From the step as drawn: x + step − x loses every digit of a very narrow walk.
         """Return log q(x, x′) for each move, from its point x′ and its step x′ − x."""
+        # This reads the step as drawn, since x + step − x loses every digit of a very narrow walk.
         return self.step.logpdf(steps)
 
     def __repr__(self) -> str:

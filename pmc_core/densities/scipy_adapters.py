@@ -13,11 +13,11 @@ from pmc_core.errors import PmcError
 # scipy wraps the draws of these into a fixed interval, even where `loc` has moved the density elsewhere.
 _WRAPPED_BY_MISTAKE = ("vonmises_line", "wrapcauchy")
 _DISCRETE = "is discrete, and parameters must be continuous"
-_MATRICES = "is a law of matrices, and points must be vectors. Give a law for the free entries"
+_MATRICES = "is a distribution of matrices, and points must be vectors. Give one for the free entries"
 _WITHOUT_DENSITY = {
     "dirichlet_frozen": (
-        "is a Dirichlet law, whose draws sum to 1, so it has no density in all of its coordinates. Leave "
-        "the last share out, or use independent gamma laws and divide by their sum"
+        "is a Dirichlet distribution, whose draws sum to 1, so it has no density in all of its coordinates. "
+        "Leave the last share out, or use independent gamma distributions and divide by their sum"
     ),
     "vonmises_fisher_frozen": "lives on a sphere, so it has no density in all of its coordinates. Use angles",
     **dict.fromkeys(
@@ -85,12 +85,8 @@ class Univariate(ExternalDistribution):
         return self._source.logpdf(points).sum(axis=1)
 
     def why_no_density(self) -> str | None:
-        if _scipy_classes(getattr(self._source, "dist", self._source)) & {
-            "rv_discrete",
-            "DiscreteDistribution",
-        }:
-            return _DISCRETE
-        return None
+        classes = _scipy_classes(getattr(self._source, "dist", self._source))
+        return _DISCRETE if classes & {"rv_discrete", "DiscreteDistribution"} else None
 
     def bounds(self) -> list[Any]:
         return list(zip(self._low.ravel(), self._high.ravel(), strict=True))
@@ -122,7 +118,7 @@ class Circular(Univariate):
         if not self.is_centred:
             raise PmcError(
                 f"{self.name} is {self!r}, whose density repeats for ever, so say which turn is meant: "
-                "vonmises_line for the one around loc, or pmc.Target(law.logpdf, 1, bounds=[(-π, π)])."
+                "vonmises_line for the one around loc, or pmc.Target(dist.logpdf, 1, bounds=[(-π, π)])."
             )
         return [(-math.pi, math.pi)] * self.dim
 

@@ -19,12 +19,10 @@ class StackedMixture:
         self.weights, self.components, self.dim = weights, components, components[0].dim
         # Measured from the components' centre, so that a distant origin costs no digits.
         self._centre = (weights @ [part.mean for part in components])[:, None]
-        self._whiteners = np.vstack(
-            [
-                np.column_stack([part.whitener, part.whitener @ (self._centre[:, 0] - part.mean)])
-                for part in components
-            ]
-        )
+        offsets = [part.whitener @ (self._centre[:, 0] - part.mean) for part in components]
+        # One row for each coordinate of each component. The last column adds its offset from the centre.
+        whiteners = np.vstack([part.whitener for part in components])
+        self._whiteners = np.column_stack([whiteners, np.concatenate(offsets)])
         self._is_spread_out = np.abs(self._whiteners[:, -1]).max() > _FARTHEST_FROM_CENTRE
         self._log_weights = safe_log(weights)
 
@@ -68,11 +66,8 @@ class StackedMixture:
             block, stream = rows[:, job[0]], np.random.Generator(np.random.SFC64(job[1]))
             counts = stream.multinomial(block.shape[1], self.weights)
             for part, count, end in zip(self.components, counts, np.cumsum(counts), strict=True):
-                np.add(
-                    part.root @ part.spherical_draws(count, stream),
-                    part.mean[:, None],
-                    out=block[:, end - count : end],
-                )
+                draws = part.root @ part.spherical_draws(count, stream)
+                np.add(draws, part.mean[:, None], out=block[:, end - count : end])
 
         map_blocks(fill, list(zip(spans, rng.integers(2**63, size=len(spans)).tolist(), strict=True)))
         return rows

@@ -188,11 +188,8 @@ def as_target(target: TargetLike) -> Target:
             "The target is a bare function. Wrap it with its dimension: pmc.Target(function, dim)."
         )
     source = as_density(target, "The target")
-    return Target(
-        source.logpdf,
-        source.dim,
-        bounds=source.bounds() if isinstance(source, ExternalDistribution) else None,
-    )
+    bounds = source.bounds() if isinstance(source, ExternalDistribution) else None
+    return Target(source.logpdf, source.dim, bounds=bounds)
 
 
 def as_names(names: Sequence[str] | None, dim: int) -> tuple[str, ...]:

@@ -53,9 +53,8 @@ class TruncatedGaussian:
 
     def sample(self, n: int, rng: Seed = None) -> FloatArray:
         """Return n independent draws, with shape (n, dim). `rng` is a seed or a generator."""
-        uniforms = np.maximum(
-            as_generator(rng).random((as_sample_size(n, "n", self.dim, 0), self.dim)), 1e-17
-        )
+        generator, n = as_generator(rng), as_sample_size(n, "n", self.dim, 0)
+        uniforms = np.maximum(generator.random((n, self.dim)), 1e-17)
         units = self._signs * ndtri_exp(self._log_high + np.log1p(-uniforms * self._kept))
         points: FloatArray = np.clip(self.mean + self.sd * units, *self.bounds.T)
         return points

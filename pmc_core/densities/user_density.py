@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from functools import partial
 from types import MethodType
 from typing import Any
 
@@ -38,8 +37,8 @@ class UserLogDensity:
             raise PmcError("kwargs must be a dict with names for keys, such as kwargs={'sigma': 2}.")
         self._logpdf, self._vectorized = logpdf, vectorized
         self._needs_copy = not (isinstance(logpdf, MethodType) and is_ours(logpdf.__self__))
-        self._args = [_supplier(value) for value in args]
-        self._kwargs = {key: _supplier(value) for key, value in kwargs.items()}
+        self._args = [(value, _holds_data(value)) for value in args]
+        self._kwargs = {key: (value, _holds_data(value)) for key, value in kwargs.items()}
 
     def __call__(self, points: FloatArray, forgiving: bool) -> FloatArray:
         """Return the values, NaN and +inf included. If `forgiving`, a numerical failure becomes NaN."""
@@ -49,8 +48,8 @@ class UserLogDensity:
             return np.array([self._at_one(point, forgiving) for point in points])
 
     def _called(self, points: FloatArray) -> Any:
-        args = [supply() for supply in self._args]
-        kwargs = {key: supply() for key, supply in self._kwargs.items()}
+        args = [_copied(value) if is_data else value for value, is_data in self._args]
+        kwargs = {key: _copied(value) if is_data else value for key, (value, is_data) in self._kwargs.items()}
         try:
             return self._logpdf(points.copy(order="K") if self._needs_copy else points, *args, **kwargs)
         except TypeError as error:
@@ -102,11 +101,6 @@ class UserLogDensity:
         return float(value.item())
 
 
-def _supplier(argument: Any) -> Callable[[], Any]:
-    """Return a function that gives the argument: a new copy of data, and anything else as it is."""
-    return partial(_copied if _holds_data(argument) else _itself, argument)
-
-
 def _is_writable_data(value: Any) -> bool:
     if isinstance(value, np.ndarray):
         return value.flags.writeable
@@ -129,7 +123,3 @@ def _copied(value: Any) -> Any:
     if not _is_writable_data(value):
         return value
     return value.copy(order="K") if isinstance(value, np.ndarray) else value.copy()
-
-
-def _itself(value: Any) -> Any:
-    return value

@@ -44,9 +44,8 @@ def check_isolated_points(sample: WeightedSample, target: CountedTarget) -> list
 
     def resampled(n: int) -> FloatArray:
         # A fixed generator leaves the run's own random numbers alone.
-        return z_scores(
-            sample.points[draw_indices(sample.weights, n, "systematic", np.random.default_rng(0))], sample
-        )
+        chosen = draw_indices(sample.weights, n, "systematic", np.random.default_rng(0))
+        return z_scores(sample.points[chosen], sample)
 
     (points, log_densities), typical = target.evaluated(), np.unique(resampled(_TYPICAL), axis=0)
     if not len(points) or len(typical) < 2:

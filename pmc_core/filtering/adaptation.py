@@ -36,9 +36,8 @@ class Proposal:
     def draw(self, n: int, rng: np.random.Generator) -> Draws:
         """Return n draws, with the weights q g / (a r)."""
         step, log_a = self.step, self.log_multipliers
-        chosen = draw_indices(
-            step.weights if log_a is None else step.weights * np.exp(log_a), n, "systematic", rng
-        )
+        chances = step.weights if log_a is None else step.weights * np.exp(log_a)
+        chosen = draw_indices(chances, n, "systematic", rng)
         previous = step.ancestors.T.take(chosen, axis=1).T
         if self.kernel is None:
             states = step.prior_draws(previous, rng)
@@ -68,21 +67,15 @@ def adapt(
         multipliers = Multipliers(terms, safe_log(step.weights), np.zeros(len(terms)))
     for number in count(2):
         if multipliers is not None and weights.any():
-            multipliers = multipliers.updated(
-                features(draws.previous), weights, size, 10 if draws is pilot else 1
-            )
-        proposal = Proposal(
-            step, learner.kernel, None if multipliers is None else multipliers.logs(), options.defensive
-        )
+            newton_steps = 10 if draws is pilot else 1
+            multipliers = multipliers.updated(features(draws.previous), weights, size, newton_steps)
+        log_multipliers = None if multipliers is None else multipliers.logs()
+        proposal = Proposal(step, learner.kernel, log_multipliers, options.defensive)
         yield draws, proposal
-        draws, size, weights = (
-            proposal.draw(batch, rng),
-            options.step_size * number**-options.step_decay,
-            np.zeros(batch),
-        )
+        draws, weights = proposal.draw(batch, rng), np.zeros(batch)
+        size = options.step_size * number**-options.step_decay
         if draws.log_weights.max() > -np.inf:
-            log_level = np.logaddexp(
-                safe_log(1 - size) + log_level, np.log(size) + normalise(draws.log_weights)[1]
-            )
+            log_mean = normalise(draws.log_weights)[1]
+            log_level = np.logaddexp(safe_log(1 - size) + log_level, np.log(size) + log_mean)
             weights = np.exp(draws.log_weights - log_level) / batch
             learner = learner.updated(draws, weights, size)

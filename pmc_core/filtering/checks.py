@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from pmc_core.arrays import FloatArray, IntArray
+from pmc_core.arrays import FloatArray
 from pmc_core.diagnostics.run import RunWarning
 from pmc_core.filtering.monitor import StepStatistics
 from pmc_core.filtering.overshoot import normal_edge
+from pmc_core.text import listed
 
 MIN_SUPPORT = 4
 # Over a stretch of steps, even a support above that adds up to a large error.
@@ -26,41 +27,31 @@ def check_filter(
     edge, remedy = normal_edge(n), "more particles" + ', or proposal="experts" or "optimal"' * is_bootstrap
     # A collapse sets the other signs off too, and they would only point away from it.
     return (
-        _collapse(steps, n, edge, remedy)
+        _collapse(steps, n, FARTHEST * edge, remedy)
         or _lasting_degeneracy(steps, n, remedy)
         or [*_lag(steps, edge, names), *_path_degeneracy(steps, names)]
     )
 
 
-def _collapse(steps: Sequence[StepStatistics], n: int, edge: float, remedy: str) -> list[RunWarning]:
-    collapsed = np.flatnonzero(
-        [step.support < MIN_SUPPORT or step.overshoot > FARTHEST * edge for step in steps]
-    )
-    if not len(collapsed):
+def _collapse(steps: Sequence[StepStatistics], n: int, farthest: float, remedy: str) -> list[RunWarning]:
+    collapsed = [t for t, step in enumerate(steps) if step.support < MIN_SUPPORT or step.overshoot > farthest]
+    if not collapsed:
         return []
-    first = steps[collapsed[0]]
+    first, later = steps[collapsed[0]], collapsed[1:]
     if first.support < MIN_SUPPORT:
         what = f"the weight rests on about {first.support:.0f} of the {n:,} particles"
         value, limit = first.support, float(MIN_SUPPORT)
     else:
         what = f"the observation puts the state {first.overshoot:.1f} sds out, beyond the particles"
-        value, limit = first.overshoot, FARTHEST * edge
-    start = ", a narrower initial law" if collapsed[0] == 0 else ""
+        value, limit = first.overshoot, farthest
+    start = ", a narrower initial distribution" if collapsed[0] == 0 else ""
+    again = f" It did so again at {listed('step', later, _MAX_STEPS_NAMED)}." if later else ""
     text = (
-        f"The filter collapsed at step {collapsed[0]} (counting from 0): {what}.{_again(collapsed[1:])} If "
+        f"The filter collapsed at step {collapsed[0]} (counting from 0): {what}.{again} If "
         "that observation is a mistake, mark it missing with NaN. Otherwise try heavier tails in the "
         f"model{start}, {remedy}."
     )
     return [RunWarning(text, "collapse", value, limit)]
-
-
-def _again(later: IntArray) -> str:
-    if not len(later):
-        return ""
-    listed = ", ".join(map(str, later[:_MAX_STEPS_NAMED]))
-    if len(later) > _MAX_STEPS_NAMED:
-        listed += f" and {len(later) - _MAX_STEPS_NAMED:,} more"
-    return f" It did so again at {'steps' if len(later) > 1 else 'step'} {listed}."
 
 
 def _lasting_degeneracy(steps: Sequence[StepStatistics], n: int, remedy: str) -> list[RunWarning]:

@@ -26,9 +26,8 @@ def cluster_labels(points: FloatArray, weights: FloatArray, count: int, rng: np.
         distances = np.maximum(_squared_distances(kept, centres[:, k : k + 1])[:, 0] + lengths, 0)
         nearest = np.minimum(nearest, distances) if k else distances
     for _ in range(_LLOYD_STEPS):
-        members = (
-            _squared_distances(kept, centres).argmin(axis=1)[:, None] == np.arange(count)[:, None]
-        ) * masses
+        closest = _squared_distances(kept, centres).argmin(axis=1)
+        members = (closest[:, None] == np.arange(count)[:, None]) * masses
         sizes = members.sum(axis=2, keepdims=True)
         centres = np.where(sizes > 0, members @ kept / np.maximum(sizes, 1e-300), centres)
     best = (_squared_distances(kept, centres).min(axis=1) @ masses).argmin()

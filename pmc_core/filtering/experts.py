@@ -59,11 +59,8 @@ class Experts:
         as_choice(self.start, "start", ("clusters", "wide"))
         if self.df is not None:
             as_positive(self.df, "df")
-        if not (
-            as_positive(self.step_size, "step_size") <= 1
-            and 0 <= self.step_decay <= 1
-            and 0 <= self.defensive < 1
-        ):
+        step_size = as_positive(self.step_size, "step_size")
+        if not (step_size <= 1 and 0 <= self.step_decay <= 1 and 0 <= self.defensive < 1):
             raise PmcError("step_size and step_decay must be at most 1, and defensive from 0 to below 1.")
 
 
@@ -116,15 +113,11 @@ class ExpertKernel:
 
     def draws(self, previous: FloatArray, rng: np.random.Generator) -> FloatArray:
         features = self.features(previous)
-        chosen = (
-            np.cumsum(np.exp(log_gates(self.gates, features)), axis=0)[:-1] < rng.random(len(previous))
-        ).sum(axis=0)
+        edges = np.cumsum(np.exp(log_gates(self.gates, features)), axis=0)[:-1]
+        chosen = (edges < rng.random(len(previous))).sum(axis=0)
         centres = np.einsum("ndp,pn->nd", self.slopes[chosen], features)
-        values: FloatArray = (
-            self.origin
-            + centres
-            + np.einsum("nde,en->nd", self._roots[chosen], self.shape.spherical_draws(len(previous), rng))
-        )
+        noise = np.einsum("nde,en->nd", self._roots[chosen], self.shape.spherical_draws(len(previous), rng))
+        values: FloatArray = self.origin + centres + noise
         return values
 
 

@@ -99,10 +99,8 @@ class ParticleFilter(Algorithm[Counter, FilterState, FilterRun]):
         return check_filter(state.monitor.steps, self.n, self.proposal == "bootstrap", names)
 
     def result(self, state: FilterState, /, **fields: Any) -> FilterRun:
-        last, variance = (
-            state.particles,
-            state.monitor.genealogy.log_likelihood_variance(state.particles.weights),
-        )
+        last = state.particles
+        variance = state.monitor.genealogy.log_likelihood_variance(last.weights)
         sample = WeightedSample(last.states, safe_log(self.n * last.weights) + fields["log_increments"].sum())
         # The likelihood's estimate is unbiased, so its logarithm is too low by half of its variance.
         return FilterRun(sample, log_likelihood_error=float(np.sqrt(variance + variance**2 / 4)), **fields)
@@ -158,7 +156,6 @@ def run_filter(
         require(model, "the experts", "log_transition")
     elif proposal == "optimal":
         require(model, "the optimal proposal", "log_predictive", "optimal_draws")
-    algorithm = ParticleFilter(
-        model, as_record(observations), as_count(n_particles, "n_particles", 2), proposal
-    )
+    record, n = as_record(observations), as_count(n_particles, "n_particles", 2)
+    algorithm = ParticleFilter(model, record, n, proposal)
     return announced(run_algorithm(algorithm, Counter(), as_generator(seed)))

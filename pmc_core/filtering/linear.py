@@ -80,19 +80,15 @@ class LinearGaussianModel:
         except PmcError as error:
             raise PmcError(f"initial_mean and initial_cov: {error}") from None
         dim = self.initial.dim
-        self.transition, self.observation = (
-            _as_map(transition, dim, "transition"),
-            _as_map(observation, dim, "observation"),
-        )
+        self.transition = _as_map(transition, dim, "transition")
+        self.observation = _as_map(observation, dim, "observation")
         if len(self.transition) != dim:
             raise PmcError(f"transition needs shape ({dim}, {dim}), not {self.transition.shape}.")
         self.state_cov = as_covariance(state_cov, dim, "state_cov")
         self.observation_cov = as_covariance(observation_cov, len(self.observation), "observation_cov")
         cholesky(self.observation_cov, "observation_cov")
-        self._state_root, self._error = (
-            _root(self.state_cov, "state_cov"),
-            Gaussian(np.zeros(len(self.observation)), self.observation_cov),
-        )
+        self._state_root = _root(self.state_cov, "state_cov")
+        self._error = Gaussian(np.zeros(len(self.observation)), self.observation_cov)
 
     @cached_property
     def _noise(self) -> Gaussian:
@@ -106,12 +102,9 @@ class LinearGaussianModel:
                 f"The model's observations have {len(self.observation)} coordinates, but these have "
                 f"{len(observation)}."
             )
-        seen = ~np.isnan(observation)
-        error = (
-            self._error
-            if seen.all()
-            else Gaussian(np.zeros(seen.sum()), self.observation_cov[np.ix_(seen, seen)])
-        )
+        seen, error = ~np.isnan(observation), self._error
+        if not seen.all():
+            error = Gaussian(np.zeros(seen.sum()), self.observation_cov[np.ix_(seen, seen)])
         return observation[seen], self.observation[seen], error
 
     def propagate(self, previous: FloatArray, rng: np.random.Generator) -> FloatArray:

@@ -1,6 +1,8 @@
 """What a filter needs of a model, and one step of the filtering problem."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, Protocol
 
 import numpy as np
@@ -91,20 +93,16 @@ class FilterStep:
     def log_predictive(self) -> FloatArray:
         return _defined(self._logs("log_predictive", self.ancestors, self.observation), "log_predictive")
 
-    def _is_ours(self, method: str) -> bool:
-        return is_ours(self.model) and method not in vars(self.model)
-
-    def _called(self, method: str, *arguments: Any) -> Any:
-        """Call a method of the model. A user's gets copies, since it may write to them, now or later."""
-        if not self._is_ours(method):
-            arguments = tuple(
-                each.copy(order="K") if isinstance(each, np.ndarray) else each for each in arguments
-            )
-        return getattr(self.model, method)(*arguments)
+    def _called(self, method: str, check: Callable[[Any], FloatArray], *arguments: Any) -> FloatArray:
+        """Call a method of the model. A user's gets copies to write to, and `check` reads its result."""
+        function: Callable[..., FloatArray] = getattr(self.model, method)
+        if is_ours(self.model) and method not in vars(self.model):
+            return function(*arguments)
+        copies = [each.copy(order="K") if isinstance(each, np.ndarray) else each for each in arguments]
+        return check(function(*copies))
 
     def _states(self, method: str, previous: FloatArray, *more: Any) -> FloatArray:
-        result = self._called(method, previous, *more)
-        states: FloatArray = result if self._is_ours(method) else as_result(result, f"The model's {method}")
+        states = self._called(method, partial(as_result, function=f"The model's {method}"), previous, *more)
         if states.shape != previous.shape or not np.isfinite(states.sum()):
             raise PmcError(
                 f"The model's {method} must return finite states of shape {previous.shape}, but gave shape "
@@ -113,12 +111,10 @@ class FilterStep:
         return states
 
     def _logs(self, method: str, states: FloatArray, other: FloatArray) -> FloatArray:
-        n, result = len(states), self._called(method, states, other)
-        logs: FloatArray = (
-            result if self._is_ours(method) else as_log_result(result, n, f"The model's {method}")
-        )
+        n, name = len(states), f"The model's {method}"
+        logs = self._called(method, partial(as_log_result, n=n, function=name), states, other)
         if logs.shape not in {(n,), (n, 1)}:
-            raise PmcError(f"The model's {method} must return shape ({n},), but returned shape {logs.shape}.")
+            raise PmcError(f"{name} must return shape ({n},), but returned shape {logs.shape}.")
         return logs.reshape(n)
 
 

@@ -62,20 +62,19 @@ class Monitor:
             relative_variance = self.genealogy.relative_variance(
                 parents, weights, centred, precision, autocorrelation
             )
-        self.steps.append(
-            StepStatistics(
-                mean=mean,
-                std=std,
-                ess=ess,
-                support=support,
-                overshoot=overshoot(*now.prior_cloud) if now.prior_cloud and support < PLENTY * n else 0.0,
-                extent=_extent(centred, weights, std),
-                revision=revision,
-                gain=gain,
-                relative_variance=relative_variance,
-            )
+        statistics = StepStatistics(
+            mean=mean,
+            std=std,
+            ess=ess,
+            support=support,
+            overshoot=overshoot(*now.prior_cloud) if now.prior_cloud and support < PLENTY * n else 0.0,
+            extent=_extent(centred, weights, std),
+            revision=revision,
+            gain=gain,
+            relative_variance=relative_variance,
         )
-        return self.steps[-1]
+        self.steps.append(statistics)
+        return statistics
 
     def _looking_back(
         self, now: Particles, centred: FloatArray, every: int

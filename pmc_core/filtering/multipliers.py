@@ -30,34 +30,27 @@ class Multipliers:
     def logs(self) -> FloatArray:
         """Return log a at each ancestor, scaled so that Σ ω a = 1."""
         scores = self.coefficients @ self.terms
-        scores -= log_sum_exp((scores + self.log_weights)[:, None])
+        scores -= log_sum_exp(scores + self.log_weights)
         return np.log((1 - PLAIN_SHARE) * np.exp(np.minimum(scores, 600)) + PLAIN_SHARE)
 
     def updated(
         self, features: FloatArray, weights: FloatArray, step: float, newton_steps: int
     ) -> "Multipliers":
         """Take backtracking Newton steps on the convex log Σ ω exp(γᵀφ) − γᵀm, with a ridge."""
-        wanted, mass = (
-            (1 - step) * self.wanted + step * quadratics(features) @ weights,
-            (1 - step) * self.mass + step * weights.sum(),
-        )
+        wanted = (1 - step) * self.wanted + step * quadratics(features) @ weights
+        mass = (1 - step) * self.mass + step * weights.sum()
         goal, gamma = wanted / mass, self.coefficients
 
         def loss(gamma: FloatArray) -> float:
-            return float(
-                log_sum_exp((gamma @ self.terms + self.log_weights)[:, None])[0]
-                - gamma @ goal
-                + _RIDGE / 2 * gamma @ gamma
-            )
+            log_total = log_sum_exp(gamma @ self.terms + self.log_weights)
+            return float(log_total - gamma @ goal + _RIDGE / 2 * gamma @ gamma)
 
         for _ in range(newton_steps):
             tilted = softmax(gamma @ self.terms + self.log_weights)
             mean, before = self.terms @ tilted, loss(gamma)
             gradient = mean - goal + _RIDGE * gamma
-            move = np.linalg.solve(
-                (self.terms * tilted) @ self.terms.T - np.outer(mean, mean) + _RIDGE * np.eye(len(gamma)),
-                gradient,
-            )
+            covariance = (self.terms * tilted) @ self.terms.T - np.outer(mean, mean)
+            move = np.linalg.solve(covariance + _RIDGE * np.eye(len(gamma)), gradient)
             gamma = next((trial for k in range(20) if loss(trial := gamma - move / 2**k) <= before), gamma)
             if gradient @ move < 1e-4:
                 break

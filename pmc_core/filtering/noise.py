@@ -39,10 +39,9 @@ def _responses(
     few, dim = 16, len(spreads)
     previous, states = previous[:few], states[:few]
     shifts = np.vstack([np.zeros(dim), *(np.diag(size * spreads) for size in (1e3, -1e3, 1e-2, -1e-2))])
+    shifted = (states + shifts[:, None]).reshape(-1, dim)
     with np.errstate(all="ignore"):
-        logs = step.unchecked_log_prior(
-            np.tile(previous, (len(shifts), 1)), (states + shifts[:, None]).reshape(-1, dim)
-        ).reshape(len(shifts), few)
+        logs = step.unchecked_log_prior(np.tile(previous, (len(shifts), 1)), shifted).reshape(-1, few)
     far, near = logs[1:].reshape(2, 2, dim, few)
     return (far == logs[0]).all(axis=(0, 2)), (near == -np.inf).all(axis=(0, 2))
 
@@ -52,7 +51,6 @@ def _refuse(step: FilterStep, faulty: BoolArray, fault: str) -> None:
         return
     density = "an initial density" if step.is_first else "a transition density"
     raise PmcError(
-        f"The experts need {density} in every coordinate of the state, but "
-        f"{fault.format(columns(faulty))}. Use "
-        'proposal="bootstrap", or take what has no noise out of the state.'
+        f"The experts need {density} in every coordinate of the state, but {fault.format(columns(faulty))}. "
+        'Use proposal="bootstrap", or take what has no noise out of the state.'
     )

@@ -45,16 +45,13 @@ class Learner:
         mass = (1 - step) * self.mass + step * shares.sum(axis=1)
         products = (1 - step) * self.products + step * (pulls[:, None] * both) @ both.T
         gram = products[:, dim:, dim:] + ridge * np.eye(len(features))
-        slopes = np.linalg.solve(
-            gram, products[:, dim:, :dim] + ridge * kernel.slopes.transpose(0, 2, 1)
-        ).transpose(0, 2, 1)
+        cross = products[:, dim:, :dim] + ridge * kernel.slopes.transpose(0, 2, 1)
+        slopes = np.linalg.solve(gram, cross).transpose(0, 2, 1)
         residual = np.concatenate([np.broadcast_to(np.eye(dim), kernel.covs.shape), -slopes], axis=2)
         scatter, counts = residual @ products @ residual.transpose(0, 2, 1), mass
         if self.options.pooled:
-            scatter, counts = (
-                np.broadcast_to(scatter.sum(axis=0), scatter.shape),
-                np.full_like(mass, mass.sum()),
-            )
+            scatter = np.broadcast_to(scatter.sum(axis=0), scatter.shape)
+            counts = np.full_like(mass, mass.sum())
         covs = (scatter + ridge * self.spread) / (counts + ridge)[:, None, None]
         gates, curvature = np.zeros_like(kernel.gates), self.curvature
         if self.options.gates == "constant":
@@ -64,17 +61,10 @@ class Learner:
             gradient, batch_curvature = gate_derivatives(kernel.gates, features, shares)
             curvature = (1 - step) * curvature + step * batch_curvature
             move = step * np.linalg.solve(curvature + _GATE_RIDGE * np.eye(gradient.size), gradient.ravel())
-            gates[:-1] = kernel.gates[:-1] + move.reshape(gradient.shape) / max(
-                1, np.abs(move).max() / _LONGEST_GATE_STEP
-            )
-        return Learner(
-            self.options,
-            replace(kernel, gates=gates, slopes=slopes, covs=covs),
-            self.spread,
-            mass,
-            products,
-            curvature,
-        )
+            move /= max(1, np.abs(move).max() / _LONGEST_GATE_STEP)
+            gates[:-1] = kernel.gates[:-1] + move.reshape(gradient.shape)
+        kernel = replace(kernel, gates=gates, slopes=slopes, covs=covs)
+        return replace(self, kernel=kernel, mass=mass, products=products, curvature=curvature)
 
 
 def gate_derivatives(

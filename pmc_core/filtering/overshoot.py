@@ -26,7 +26,7 @@ def normal_edge(n: int) -> float:
 def overshoot(cloud: FloatArray, log_likelihoods: FloatArray) -> float:
     """Return the posterior's centre, in the cloud's sds, if that is past its last particle; otherwise 0.
 
-    Along the likelihood's slope, the cloud is taken for a normal law and the log-likelihood for a parabola.
+    Along the likelihood's slope, the cloud is taken as normal and the log-likelihood as a parabola.
     """
     usable = np.flatnonzero(log_likelihoods > -1e100)[:: 1 + len(cloud) // _MAX_POINTS]
     if len(usable) < _MIN_POINTS + 2 * cloud.shape[1]:

@@ -1,6 +1,6 @@
 """Which of several models the data favour."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -32,14 +32,15 @@ class _Lead(NamedTuple):
     margin: str
 
 
-def _refuse_chances_against_densities(programs: Mapping[Hashable, Program]) -> None:
+def _refuse_discrete_against_continuous(programs: Mapping[Hashable, Program]) -> None:
     distributions: dict[str, str] = {}
     for each in (each for program in programs.values() for each in program.likelihoods if each.distribution):
         first = distributions.setdefault(each.label, each.distribution)
         if (first in DISCRETE) != (each.distribution in DISCRETE):
             raise PmcError(
                 f"Of {first} and {each.distribution}, one gives {each.label} a chance and the other a "
-                "density, which are on different scales. Use laws for counts in all the models, or in none."
+                "density, which are on different scales. Use distributions for counts in all the models, or "
+                "in none."
             )
 
 
@@ -48,16 +49,13 @@ def _sum_error(values: Any) -> float:
 
 
 def _row(fit: Fit, left_out: LeftOut | None) -> dict[str, Any]:
-    row: dict[str, Any] = dict.fromkeys(
-        ["log_evidence", "log_evidence_error", "elpd_loo", "elpd_loo_error"], np.nan
-    )
-    if not fit.evidence_doubt:
-        row |= {"log_evidence": fit.sample.log_evidence, "log_evidence_error": fit.sample.log_evidence_error}
-    flagged = []
-    if left_out and fit.model:
-        row |= {"elpd_loo": left_out.elpd.sum(), "elpd_loo_error": _sum_error(left_out.elpd)}
-        flagged = (fit.model.observed_rows[left_out.pareto_k > PARETO_ALARM] + 1).tolist()
-    return row | {"high_k_rows": flagged, "trusted": fit.trusted}
+    """Return each criterion and its error, with NaN for one that means nothing for this fit."""
+    return {
+        "log_evidence": np.nan if fit.evidence_doubt else fit.sample.log_evidence,
+        "log_evidence_error": np.nan if fit.evidence_doubt else fit.sample.log_evidence_error,
+        "elpd_loo": left_out.elpd.sum() if left_out else np.nan,
+        "elpd_loo_error": _sum_error(left_out.elpd) if left_out else np.nan,
+    }
 
 
 def _add_differences(rows: dict[Hashable, dict[str, Any]], left_outs: Mapping[Hashable, LeftOut]) -> None:
@@ -101,7 +99,10 @@ def _has_known_priors(fit: Fit) -> bool:
 
 
 def _verdict(table: "pd.DataFrame", fits: Mapping[Hashable, Fit]) -> str:
-    if doubted := [str(name) for name, fit in fits.items() if not fit.trusted]:
+    def names(condition: Callable[[Fit], object]) -> list[str]:
+        return [str(name) for name, fit in fits.items() if condition(fit)]
+
+    if doubted := names(lambda fit: not fit.trusted):
         return f"No model can be favoured, since the fit of {' and of '.join(doubted)} is not to be trusted."
     leads = {each: _lead(table, each) for each in _CRITERIA if table[each].notna().all()}
     flagged = sorted({row - 1 for rows in table["high_k_rows"] for row in rows})
@@ -114,7 +115,7 @@ def _verdict(table: "pd.DataFrame", fits: Mapping[Hashable, Fit]) -> str:
     elif winners:
         opening = "The two criteria disagree"
     sentences = [f"{opening}: {_clauses(list(leads.values()), favoured) or 'no criterion applies to all'}."]
-    if (unchecked := [str(name) for name, fit in fits.items() if not _has_known_priors(fit)]) and leads:
+    if (unchecked := names(lambda fit: not _has_known_priors(fit))) and leads:
         sentences = [
             f"The evidence needs normalised priors and likelihoods, which cannot be checked for "
             f"{in_words(unchecked)}. With a flat prior or a constant left out, even a change of units "
@@ -125,17 +126,13 @@ def _verdict(table: "pd.DataFrame", fits: Mapping[Hashable, Fit]) -> str:
         sentences.append(
             f"The elpd is unreliable, since k̂ is above {PARETO_ALARM} in {listed_rows(flagged)}."
         )
-    if improper := [str(name) for name, fit in fits.items() if fit.evidence_doubt]:
+    if improper := names(lambda fit: fit.evidence_doubt):
         sentences.append(
             f"The evidence is left out, since the prior of {' and of '.join(improper)} may be improper."
         )
-    if driven := [str(name) for name, fit in fits.items() if fit.prior_driven]:
+    if driven := names(lambda fit: fit.prior_driven):
         sentences.append(f"In {in_words(driven)}, the priors set some estimates, and so affect this result.")
-    if summed := [
-        str(name)
-        for name, fit in fits.items()
-        if fit.model and not all(each.distribution for each in fit.model.likelihoods)
-    ]:
+    if summed := names(lambda fit: fit.model and not all(one.distribution for one in fit.model.likelihoods)):
         sentences.append(
             f"This assumes that the sum in {' and in '.join(summed)} is a whole log density of each row."
         )
@@ -168,22 +165,21 @@ def compare(fits: Mapping[Any, Fit]) -> "pd.DataFrame":
     """
     import pandas as pd
 
-    if (
-        not isinstance(fits, Mapping)
-        or len(fits) < 2
-        or not all(isinstance(fit, Fit) for fit in fits.values())
-    ):
+    are_fits = isinstance(fits, Mapping) and all(isinstance(fit, Fit) for fit in fits.values())
+    if not are_fits or len(fits) < 2:
         raise PmcError(
             'compare needs two or more results of fit, by name: compare({"a": fit_a, "b": fit_b}).'
         )
     programs = {name: fit.model for name, fit in fits.items() if fit.model and fit.model.likelihoods}
     if programs:
         refuse_other_observations(programs)
-        _refuse_chances_against_densities(programs)
+        _refuse_discrete_against_continuous(programs)
     left_outs = {name: leave_one_out(program, fits[name].sample) for name, program in programs.items()}
     rows = {name: _row(fit, left_outs.get(name)) for name, fit in fits.items()}
     _add_differences(rows, left_outs)
+    for name, row in rows.items():
+        high_k_rows = left_outs[name].high_k_rows if name in left_outs else []
+        row |= {"high_k_rows": high_k_rows, "trusted": fits[name].trusted}
     table = pd.DataFrame(list(rows.values()), index=pd.Index(list(rows), tupleize_cols=False))
-    table = table[[*table.columns.drop(["high_k_rows", "trusted"]), "high_k_rows", "trusted"]]
     table.attrs["verdict"] = _verdict(table, fits)
     return table

@@ -15,8 +15,7 @@ from pmc_core.modes.tuning import Strategy
 from pmc_core.samplers.amis.recycling import Pool
 from pmc_core.weights.diagnostics import pareto_k
 from pmc_core.weights.resampling import draw_indices
-from pmc_core.weights.sample import WeightedSample
-from pmc_core.weights.tempering import tempered
+from pmc_core.weights.sample import WeightedSample, tempered
 
 
 class Learner:

@@ -57,12 +57,10 @@ def refuse_other_observations(programs: Mapping[Hashable, Program]) -> None:
         start = f"The fits of {name} and {other_name} are of different observations"
         if first.rows.total == other.rows.total and (odd := unshared_rows([first, other])):
             raise PmcError(f"{start}: only one has {listed_rows(odd)}. {_cure_for_rows(first, other)}")
-        shared = [
-            a
-            for _, a in ours.values()
-            if any(np.array_equal(a, b, equal_nan=True) for _, b in theirs.values())
-        ]
-        if len(shared) == len(ours) == len(theirs) and len(first.observed_rows) == len(other.observed_rows):
+        n_shared = sum(
+            any(np.array_equal(a, b, equal_nan=True) for _, b in theirs.values()) for _, a in ours.values()
+        )
+        if n_shared == len(ours) == len(theirs) and len(first.observed_rows) == len(other.observed_rows):
             continue
         if ours.keys() != theirs.keys():
             raise PmcError(

@@ -36,9 +36,8 @@ def by_random_walk(
     steps = list(islice(random_walk(target.logpdf, starts, scale, rng), n))
     states = np.array([starts, *(step.points for step in steps)])[..., 0]
     proposals = np.array([step.proposals[:, 0] for step in steps])
-    log_weights = (
-        np.array([step.log_target_proposed for step in steps]) + ((proposals - states[:-1]) / scale) ** 2 / 2
-    )
+    log_targets = np.array([step.log_target_proposed for step in steps])
+    log_weights = log_targets + ((proposals - states[:-1]) / scale) ** 2 / 2
     return states[1:].mean(axis=0), (softmax(log_weights) * proposals).sum(axis=0)
 
 

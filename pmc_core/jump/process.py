@@ -1,6 +1,5 @@
 """Many paths of a jump process, read at given times."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -57,9 +56,8 @@ class Process:
         paths, clocks = np.arange(n_paths), np.zeros(n_paths)
         while len(paths):
             if first is None:
-                points = self.proposal.sample(
-                    len(paths) * int(np.clip(_DRAWS_PER_ROUND // len(paths), 1, 4096)), rng
-                )
+                per_path = int(np.clip(_DRAWS_PER_ROUND // len(paths), 1, 4096))
+                points = self.proposal.sample(len(paths) * per_path, rng)
                 sojourns = scheme.sojourns(self.means(points), rng)
             else:
                 (points, sojourns), first = first, None
@@ -148,11 +146,10 @@ def jump_states(
     >>> [round(mean) for mean in states.mean(axis=0)[:, 0]]
     [0, 2]
     """
-    process = Process(
-        as_target(target), as_distribution(proposal, "The proposal"), as_positive(kappa, "kappa")
-    )
-    same_dimension(process.target.dim, process.proposal.dim, "the proposal")
-    check_circular_support(process.target, [process.proposal])
+    density, source = as_target(target), as_distribution(proposal, "The proposal")
+    process = Process(density, source, as_positive(kappa, "kappa"))
+    same_dimension(density.dim, source.dim, "the proposal")
+    check_circular_support(density, [source])
     as_choice(scheme, "scheme", [*SCHEMES, METROPOLIS])
     n = as_count(n_paths, "n_paths", most=MAX_STATES)
     rng = as_generator(seed)
@@ -163,14 +160,12 @@ def jump_states(
         raise PmcError(f"n_paths × times × dimension is {size:,}, and the limit is {MAX_STATES:,}.")
     ordered, places = np.unique(given_times, return_inverse=True)
     _check_work(process, scheme, float(ordered[-1]), n, rng)
-    draw: Callable[[int, np.random.Generator], FloatArray] = process.proposal.sample
-    if stationary:
-        draw = as_distribution(target, "For a stationary start, the target").sample
+    start = as_distribution(target, "For a stationary start, the target") if stationary else source
     if scheme == METROPOLIS:
-        return process.metropolis_states(ordered, draw(n, rng), rng)[:, places]
+        return process.metropolis_states(ordered, start.sample(n, rng), rng)[:, places]
     first = None
     if stationary:
-        starts = draw(n, rng)
+        starts = start.sample(n, rng)
         first = starts, SCHEMES[scheme].stationary_sojourns(process.means(starts), rng)
     return process.states(SCHEMES[scheme], ordered, n, rng, first)[:, places]
 
@@ -186,7 +181,6 @@ def _check_work(process: Process, scheme: str, horizon: float, n: int, rng: np.r
     elif jumps * n > MAX_DRAWS:
         raise PmcError(
             f"Reaching t = {horizon:g} with kappa = {process.kappa:g} would take about "
-            f"{jumps * n:.2g} jumps in all, and the "
-            f"limit is {MAX_DRAWS:,}. Raise kappa, which multiplies the target's own "
-            "constant, or lower t or n_paths."
+            f"{jumps * n:.2g} jumps in all, and the limit is {MAX_DRAWS:,}. Raise kappa, which multiplies "
+            "the target's own constant, or lower t or n_paths."
         )

@@ -15,8 +15,8 @@ class Discretised:
 
     def __init__(self, target: Distribution, proposal: Distribution, edges: FloatArray) -> None:
         xs, width = midpoints(edges), edges[1] - edges[0]
-        self.edges, self.xs, self._log_target = edges, np.append(xs, 0), target.logpdf(xs)
-        self.target = np.append(np.exp(self._log_target) * width, 0)
+        self.edges, self.xs = edges, np.append(xs, 0)
+        self.target = np.append(np.exp(target.logpdf(xs)) * width, 0)
         inside = np.maximum(np.exp(proposal.logpdf(xs)) * width, 1e-120)
         self.proposal = np.append(inside, max(1e-120, 1 - inside.sum()))
         self.weights = self.target / self.proposal
@@ -73,9 +73,8 @@ class Discretised:
     def mean_regeneration_time(self, scheme: Scheme, kappa: float, weight_bound: float) -> float:
         means = kappa * self.weights
         marks = marking_probabilities(scheme, means, kappa * weight_bound)
-        return float(
-            self.proposal @ (means * (1 - marks)) / (self.proposal @ (scheme.keep_probability(means) * marks))
-        )
+        marked_per_draw = self.proposal @ (scheme.keep_probability(means) * marks)
+        return float(self.proposal @ (means * (1 - marks)) / marked_per_draw)
 
 
 def all_proposals_variance(target: Distribution, mean: float, scale: float, limit: float) -> float:
@@ -89,9 +88,8 @@ def all_proposals_variance(target: Distribution, mean: float, scale: float, limi
     far = log_terms(1000 * xs)
     if max(far[[0, -1]].max(), far[:, [0, -1]].max()) > 0:
         return np.inf
-    return float(
-        np.exp(log_sum_exp(log_terms(xs).ravel())) * np.sqrt(2 * np.pi) * scale * (xs[1] - xs[0]) ** 2
-    )
+    total = np.exp(log_sum_exp(log_terms(xs).ravel()))
+    return float(total * np.sqrt(2 * np.pi) * scale * (xs[1] - xs[0]) ** 2)
 
 
 def _with_rejections(moves: FloatArray) -> FloatArray:

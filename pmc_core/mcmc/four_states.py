@@ -31,9 +31,8 @@ def four_state_chains(rule: str, starts: IntArray, rng: np.random.Generator) -> 
     masses, moves = np.pad(TARGET, 2), np.array([NARROW * 2, WIDE])
     for t in count(1):
         u_move, u_step, u_accept = rng.random((3, len(starts)))
-        proposals = (
-            states + moves[(u_move < wide_probabilities).astype(int), (len(WIDE) * u_step).astype(int)]
-        )
+        is_wide = u_move < wide_probabilities
+        proposals = states + moves[is_wide.astype(int), (len(WIDE) * u_step).astype(int)]
         accepted = u_accept * TARGET[states] < masses[proposals + 2]
         states = np.where(accepted, proposals, states)
         wide_probabilities = wide_probabilities + _gain(rule, t) * (accepted - wide_probabilities)

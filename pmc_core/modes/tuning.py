@@ -142,7 +142,7 @@ MODE_DF, RIDGE_DF, DEFENSIVE_DF = 5, 8, 2
 MAX_COMPONENTS, EM_STEPS, EM_POINTS = 16, 6, 8000
 # The first proposal also has components on so many of the points that Newton's method passed.
 MAX_PATH_MODES = 2
-# A round adds at most so many components, each with this share. One dies below so many times EM's least share.
+# A round adds at most so many components, each with this share. One dies below so many times EM's floor.
 MAX_NEW_COMPONENTS, NEW_SHARE, DEAD_SHARES = 2, 0.1, 1.5
 # These count effective points, in multiples of d + 2: those that a component needs, those that its old
 # covariance counts for, and those below which the weights are tempered.

@@ -34,7 +34,5 @@ def skewed(dim: int) -> Problem:
         return points
 
     mean, std = np.full(dim, digamma(_SHAPE)), np.full(dim, math.sqrt(polygamma(1, _SHAPE)))
-    initial = StudentT(mean, 2 * std**2, 5)
-    return Problem(
-        Target(logpdf, dim), transport, mean, std, initial, "", log_evidence=dim * math.lgamma(_SHAPE)
-    )
+    initial, log_evidence = StudentT(mean, 2 * std**2, 5), dim * math.lgamma(_SHAPE)
+    return Problem(Target(logpdf, dim), transport, mean, std, initial, "", log_evidence=log_evidence)

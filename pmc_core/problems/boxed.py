@@ -29,11 +29,8 @@ class Boxed:
 
     @cached_property
     def grid(self) -> Grid:
-        return Grid(
-            lambda x: self.target.logpdf(np.pad(x, [(0, 0), (0, self.target.dim - 2)])),
-            self.target.bounds[:2],
-            CELLS * _FINER,
-        )
+        padding = [(0, 0), (0, self.target.dim - 2)]
+        return Grid(lambda x: self.target.logpdf(np.pad(x, padding)), self.target.bounds[:2], CELLS * _FINER)
 
     @cached_property
     def masses(self) -> FloatArray:

@@ -40,15 +40,12 @@ def contingency_table() -> Problem:
         KernelSpec(f"ρ = {rho:.2g}", scale=(float(np.sqrt(rho)),), shape=(1.0,)) for rho in KERNEL_VARIANCES
     ]
     mean = [digamma(ROWS[1]) - digamma(ROWS[0]), *(digamma(COLUMNS) + digamma(ROWS[0]) - digamma(TOTAL))]
-    variance = [
-        polygamma(1, ROWS).sum(),
-        *(polygamma(1, COLUMNS) + polygamma(1, ROWS[0]) - polygamma(1, TOTAL)),
-    ]
+    variances_of_b = polygamma(1, COLUMNS) + polygamma(1, ROWS[0]) - polygamma(1, TOTAL)
     return Problem(
         Target(log_likelihood, 3, names=["a₁", "b₀", "b₁"]),
         _transport,
         np.array(mean),
-        np.sqrt(variance),
+        np.sqrt([polygamma(1, ROWS).sum(), *variances_of_b]),
         StudentT(MLE, 25 * covariance, 5),
         kernels_text(walks),
         log_evidence=float(betaln(*ROWS) + gammaln(COLUMNS).sum()) - _LOG_FACTORIALS,

@@ -6,7 +6,7 @@ Two genes are sampled per locus, and D is the difference of their sizes. Time is
 import numpy as np
 from numpy.typing import ArrayLike
 
-from pmc_core.arrays import FloatArray, IntArray
+from pmc_core.arrays import FloatArray
 
 BOX = ((0.1, 10.0), (0.001, 0.5))
 # Our own data, simulated at θ = 2.3 and M = 0.04: how many loci have each |D|.
@@ -37,15 +37,3 @@ def log_likelihood(points: FloatArray) -> FloatArray:
     theta, migration = points.T
     within = list(WITHIN.values()) @ np.log(probabilities(theta, migration, list(WITHIN), False))
     return within + list(BETWEEN.values()) @ np.log(probabilities(theta, migration, list(BETWEEN), True))
-
-
-def simulate(theta: float, migration: float, between: bool, loci: int, rng: np.random.Generator) -> IntArray:
-    """Simulate D at each locus, by following the two lineages back until they coalesce."""
-    ages, apart, active = np.zeros(loci), np.full(loci, between), np.arange(loci)
-    while len(active):
-        rates = migration + ~apart[active]
-        ages[active] += rng.exponential(1 / rates)
-        active = active[rng.random(len(active)) < migration / rates]
-        apart[active] = ~apart[active]
-    mutations = rng.poisson(theta * ages)
-    return 2 * rng.binomial(mutations, 0.5) - mutations

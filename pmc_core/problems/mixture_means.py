@@ -34,9 +34,8 @@ class MixtureMeans:
         y, means = self.standardised(self.data), self.standardised(points)
         # Each component's log term is linear in y, once the common −y²/2 is set aside.
         offsets = np.log([self.share, 1 - self.share]) - means**2 / 2
-        values = (
-            len(y) * offsets[:, 0] + y.sum() * means[:, 0] - (means**2).sum(axis=1) / (2 * PRIOR_VARIANCE)
-        )
+        log_prior = -(means**2).sum(axis=1) / (2 * PRIOR_VARIANCE)
+        values = len(y) * offsets[:, 0] + y.sum() * means[:, 0] + log_prior
         for block in blocks(len(points), 16_384 // len(y)):
             odds = np.diff(means[block]) * y + np.diff(offsets[block])
             values[block] += (np.maximum(odds, 0) + np.log1p(np.exp(-np.abs(odds)))).sum(axis=1)
@@ -57,9 +56,8 @@ class MixtureMeans:
     @property
     def grid_size(self) -> float:
         """The grid size that makes cells as wide as a mode's sd, which is ample for the midpoint rule."""
-        return float(
-            np.ptp(self.box[0]) * np.sqrt(len(self.data) * max(self.share, 1 - self.share)) / self.sd
-        )
+        larger_group = len(self.data) * max(self.share, 1 - self.share)
+        return float(np.ptp(self.box[0]) * np.sqrt(larger_group) / self.sd)
 
     @cached_property
     def grid(self) -> Grid:

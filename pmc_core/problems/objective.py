@@ -151,15 +151,13 @@ class Objective:
         return self._criterion(self._log_kernels[list(face), :SURFACE_PAIRS])
 
 
-@lru_cache(maxsize=24)
-def _interned(fresh: Objective) -> Objective:
-    return fresh
+_shared_objective = lru_cache(maxsize=24)(Objective)
 
 
 def cached_objective(
     problem: Problem, specs: tuple[KernelSpec, ...], kind: str = "kl", h: str = "", marginal: bool = False
 ) -> Objective:
-    return _interned(Objective(problem, specs, kind, "" if kind == "kl" else h, marginal))
+    return _shared_objective(problem, specs, kind, "" if kind == "kl" else h, marginal)
 
 
 @lru_cache(maxsize=24)

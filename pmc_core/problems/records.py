@@ -39,17 +39,14 @@ def simulated_record(model: RangeOnly | Tobit, label: str, steps: int, rng: np.r
     masses: FloatArray = np.ones(1)
     for observation in observations:
         nodes = model.nodes(observation)
-        predicted = (
-            np.exp(model.log_statistic_transition(nodes[:, None], previous)) @ masses * (nodes[1] - nodes[0])
-        )
+        transitions = np.exp(model.log_statistic_transition(nodes[:, None], previous))
+        predicted = transitions @ masses * (nodes[1] - nodes[0])
         # In both models, the state (v, 0) has the statistic v.
-        terms = np.log(predicted + 1e-300) + model.log_likelihood(
-            np.outer(nodes, [1, 0]), np.array([observation])
-        )
+        log_likelihoods = model.log_likelihood(np.outer(nodes, [1, 0]), np.array([observation]))
+        terms = np.log(predicted + 1e-300) + log_likelihoods
         previous, masses = nodes, softmax(terms)
-        rows.append(
-            (masses @ nodes, np.sqrt(masses @ (nodes - masses @ nodes) ** 2), log_sum_exp(terms[:, None])[0])
-        )
+        mean = masses @ nodes
+        rows.append((mean, np.sqrt(masses @ (nodes - mean) ** 2), log_sum_exp(terms)))
     return Record(model, observations, label, model.statistic, *np.transpose(rows))
 
 

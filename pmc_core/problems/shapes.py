@@ -5,7 +5,7 @@ import math
 import numpy as np
 from scipy.special import gammaincinv, ndtri
 
-from pmc_core.arrays import LOG_2PI, FloatArray
+from pmc_core.arrays import LOG_2PI, FloatArray, midpoints
 from pmc_core.densities.elliptical import StudentT
 from pmc_core.densities.target import Target, as_target
 from pmc_core.problems.problem import Problem, Transport
@@ -44,7 +44,7 @@ def donut() -> Problem:
         return -(((np.hypot(points[:, 0], points[:, 1]) - DONUT_RADIUS) / DONUT_WIDTH) ** 2) / 2
 
     edges = DONUT_RADIUS + DONUT_WIDTH * np.linspace(-7, 7, 8001)
-    radii = (edges[1:] + edges[:-1]) / 2
+    radii = midpoints(edges)
     cumulative = np.append(0, np.cumsum(radii * np.exp(logpdf(np.column_stack([radii, 0 * radii])))))
 
     def transport(uniforms: FloatArray) -> FloatArray:
@@ -54,9 +54,8 @@ def donut() -> Problem:
 
     std = [math.sqrt((DONUT_RADIUS**2 + 3 * DONUT_WIDTH**2) / 2)] * 2
     kernels = "local: student walk scale=0.5; across: gaussian walk scale=3; too wide: cauchy walk scale=10"
-    return _centred(
-        Target(logpdf, 2), transport, std, kernels, 1.5 * LOG_2PI + math.log(DONUT_RADIUS * DONUT_WIDTH)
-    )
+    log_evidence = 1.5 * LOG_2PI + math.log(DONUT_RADIUS * DONUT_WIDTH)
+    return _centred(Target(logpdf, 2), transport, std, kernels, log_evidence)
 
 
 def funnel() -> Problem:
@@ -75,9 +74,8 @@ def funnel() -> Problem:
     kernels = (
         "neck: student walk scale=0.4,1.2; mouth: student walk scale=2.5,2; too wide: cauchy walk scale=10"
     )
-    return _centred(
-        Target(logpdf, 2, names=["x", "v"]), transport, std, kernels, LOG_2PI + math.log(FUNNEL_SPREAD)
-    )
+    target = Target(logpdf, 2, names=["x", "v"])
+    return _centred(target, transport, std, kernels, LOG_2PI + math.log(FUNNEL_SPREAD))
 
 
 def heavy_tails() -> Problem:

@@ -32,9 +32,8 @@ class LinearMixture:
         return self._linear.log_likelihood(states, observation)
 
     def _log_jumps(self, previous: FloatArray, observation: FloatArray) -> FloatArray:
-        values: FloatArray = np.array(
-            [self._linear.log_predictive(previous + jump, observation) for jump in self._JUMPS]
-        ) - np.log(2)
+        logs = [self._linear.log_predictive(previous + jump, observation) for jump in self._JUMPS]
+        values: FloatArray = np.array(logs) - np.log(2)
         return values
 
     def log_predictive(self, previous: FloatArray, observation: FloatArray) -> FloatArray:
@@ -49,9 +48,8 @@ class LinearMixture:
 
 def log_rice(radii: FloatArray, centres: FloatArray | float, variance: float) -> FloatArray:
     """Return the Rice log density of the length of an isotropic 2-d normal with |mean| = `centres`."""
-    values: FloatArray = np.log(radii / variance * i0e(radii * centres / variance)) - (
-        radii - centres
-    ) ** 2 / (2 * variance)
+    factor = radii / variance * i0e(radii * centres / variance)
+    values: FloatArray = np.log(factor) - (radii - centres) ** 2 / (2 * variance)
     return values
 
 
@@ -109,9 +107,8 @@ class Tobit:
         return self._log_censored(self.statistic(states), self.NOISE, observation)
 
     def log_predictive(self, previous: FloatArray, observation: FloatArray) -> FloatArray:
-        return self._log_censored(
-            0.8 * self.statistic(previous), self._SUM_VARIANCE + self.NOISE, observation
-        )
+        means = 0.8 * self.statistic(previous)
+        return self._log_censored(means, self._SUM_VARIANCE + self.NOISE, observation)
 
     def optimal_draws(
         self, previous: FloatArray, observation: FloatArray, rng: np.random.Generator
@@ -119,13 +116,11 @@ class Tobit:
         """Draw the uncensored observation, and condition a prior draw on it."""
         sd, seen = np.sqrt(self._SUM_VARIANCE + self.NOISE), observation[0]
         if seen <= 0:
-            seen = 0.8 * self.statistic(previous) + sd * ndtri_exp(
-                self.log_predictive(previous, observation) - rng.standard_exponential(len(previous))
-            )
+            log_levels = self.log_predictive(previous, observation) - rng.standard_exponential(len(previous))
+            seen = 0.8 * self.statistic(previous) + sd * ndtri_exp(log_levels)
         states = self.propagate(previous, rng)
-        values: FloatArray = (
-            states + (2 / sd**2 * (seen - rng.normal(self.statistic(states), np.sqrt(self.NOISE))))[:, None]
-        )
+        surprises = seen - rng.normal(self.statistic(states), np.sqrt(self.NOISE))
+        values: FloatArray = states + (2 / sd**2 * surprises)[:, None]
         return values
 
     def observe(self, states: FloatArray, rng: np.random.Generator) -> FloatArray:
@@ -136,9 +131,9 @@ class Tobit:
         return states[:, 0] + states[:, 1]
 
     def nodes(self, observation: float) -> FloatArray:
-        return (
-            evenly((observation - 2.5, observation + 2.5), 40) if observation > 0 else evenly((-24, 2.5), 180)
-        )
+        if observation > 0:
+            return evenly((observation - 2.5, observation + 2.5), 40)
+        return evenly((-24, 2.5), 180)
 
     def log_statistic_transition(self, values: FloatArray, previous: FloatArray | None) -> FloatArray:
         if previous is None:

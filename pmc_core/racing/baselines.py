@@ -11,7 +11,7 @@ from pmc_core.diagnostics.lost_mass import check_isolated_points
 from pmc_core.diagnostics.run import Run, RunWarning
 from pmc_core.mcmc.adaptive import adaptive_chains, split_r_hat
 from pmc_core.samplers.protocol import Records, Rng, Sampler
-from pmc_core.weights.sample import WeightedSample
+from pmc_core.weights.sample import WeightedSample, importance_sample
 
 CHAINS, LARGEST_R_HAT = 8, 1.05
 
@@ -34,10 +34,7 @@ class PlainSampling(Sampler[Draws, Run]):
         return cls(start, budget)
 
     def start(self, target: CountedTarget, rng: Rng) -> Draws:
-        points = self.initial.sample(self.n, rng)
-        return Draws(
-            WeightedSample(points, target.logpdf(points) - self.initial.logpdf(points), names=target.names)
-        )
+        return Draws(importance_sample(target, self.initial, self.n, rng))
 
     def step(self, state: Draws, target: CountedTarget, rng: Rng) -> Draws:
         return self.start(target, rng)
@@ -49,9 +46,8 @@ class AdaptiveMetropolis(PlainSampling):
     def start(self, target: CountedTarget, rng: Rng) -> Draws:
         steps, mean, root = self.n // CHAINS, self.initial.mean, self.initial.root
         # The chains' first steps have unit size, so they run in the start's units.
-        starts = self.initial.spherical_draws(
-            CHAINS if np.isinf(target.bounds).all() else 100 * CHAINS, rng
-        ).T
+        tries = CHAINS if np.isinf(target.bounds).all() else 100 * CHAINS
+        starts = self.initial.spherical_draws(tries, rng).T
         # A chain that starts outside the bounds accepts every move, and so widens its steps without end.
         gaps = (mean + starts @ root.T)[:, :, None] - target.bounds
         starts = starts[np.argsort((gaps * [1, -1] <= 0).any(axis=(1, 2)), kind="stable")[:CHAINS]]

@@ -1,4 +1,4 @@
-"""Wrappers that make a sampler spend a fixed budget well. The arena's lesson states these rules."""
+"""Samplers that are tuned to spend a fixed budget well. The arena's lesson states these rules."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -8,11 +8,11 @@ import numpy as np
 
 from pmc_core.densities.counted import CountedTarget
 from pmc_core.densities.elliptical import StudentT
-from pmc_core.diagnostics.run import Run, RunWarning
-from pmc_core.samplers.protocol import Records, Rng, Sampler
+from pmc_core.diagnostics.run import Run
+from pmc_core.samplers.protocol import Rng, Sampler
 from pmc_core.samplers.smc.checks import probe_count
 from pmc_core.samplers.smc.moves import Mover, Path
-from pmc_core.samplers.smc.sampler import Smc
+from pmc_core.samplers.smc.sampler import Smc, SmcRun, SmcState
 from pmc_core.weights.families import FamilySample
 from pmc_core.weights.resampling import draw_indices
 from pmc_core.weights.sample import WeightedSample
@@ -22,31 +22,29 @@ ITERATIONS, MAX_MOVES = 10, 3
 SEARCH_SHARE = 0.1
 
 
-class WrappedState(NamedTuple):
+class PooledState(NamedTuple):
     inner: Any
     sample: WeightedSample
     steps: int = 0
 
 
 @dataclass(frozen=True, eq=False)
-class Pooled(Sampler[WrappedState, Run]):
+class Pooled(Sampler[PooledState, Run]):
     """A sampler whose output is all the draws of its later half, and not those of its last iteration."""
 
     inner: Sampler[Any, Any]
+    n_steps = ITERATIONS - 1
 
-    def start(self, target: CountedTarget, rng: Rng) -> WrappedState:
-        return WrappedState(first := self.inner.start(target, rng), first.sample)
+    def start(self, target: CountedTarget, rng: Rng) -> PooledState:
+        return PooledState(first := self.inner.start(target, rng), first.sample)
 
-    def step(self, state: WrappedState, target: CountedTarget, rng: Rng) -> WrappedState:
+    def step(self, state: PooledState, target: CountedTarget, rng: Rng) -> PooledState:
         inner = self.inner.step(state.inner, target, rng)
         sample, old = inner.sample, state.sample
         if state.steps >= ITERATIONS // 2:
             log_weights = np.append(old.log_weights, sample.log_weights)
             sample = WeightedSample(np.vstack([old.points, sample.points]), log_weights, names=target.names)
-        return WrappedState(inner, sample, state.steps + 1)
-
-    def is_done(self, state: WrappedState, steps: int) -> bool:
-        return self.inner.is_done(state.inner, steps)
+        return PooledState(inner, sample, state.steps + 1)
 
 
 def pooled(
@@ -56,53 +54,43 @@ def pooled(
     return lambda start, budget, rng: Pooled(sized(start, budget // ITERATIONS, ITERATIONS - 1, rng))
 
 
-class _PlannedSmc(Smc):
-    def affordable_moves(self, target: CountedTarget) -> int:
-        reserve = probe_count(self.n) + SEARCH_SHARE * target.budget
-        return max(0, int(target.budget - target.evaluations - reserve) // self.n)
+@dataclass(frozen=True, eq=False, kw_only=True)
+class _ExtendedState(SmcState):
+    """The last state, with all the points that further moves visited. The checks read only its `sample`."""
 
-    def _plan(self, target: CountedTarget) -> tuple[int, int, float]:
-        moves = min(MAX_MOVES, affordable := self.affordable_moves(target))
-        return min(1, moves), moves, self.ess_share if affordable > moves else 1e-9
+    visited: FamilySample
 
 
-@dataclass(frozen=True, eq=False)
-class BudgetedSmc(Sampler[WrappedState, Run]):
+class BudgetedSmc(Smc):
     """SMC on a budget. If that runs short it jumps to the target, and any that is left goes on moves."""
-
-    inner: _PlannedSmc
 
     @classmethod
     def for_budget(cls, start: StudentT, budget: int, rng: Rng) -> Self:
-        return cls(_PlannedSmc(start, budget // (12 + 2 * start.dim)))
+        return cls(start, budget // (12 + 2 * start.dim))
 
-    def start(self, target: CountedTarget, rng: Rng) -> WrappedState:
-        return WrappedState(first := self.inner.start(target, rng), first.sample)
-
-    def step(self, state: WrappedState, target: CountedTarget, rng: Rng) -> WrappedState:
-        last = self.inner.step(state.inner, target, rng)
-        if last.temperature < 1 or not (moves := self.inner.affordable_moves(target)):
-            return WrappedState(last, last.sample)
-        parents, visited = draw_indices(last.sample.weights, self.inner.n, "systematic", rng), []
-        mover = Mover(Path(target, self.inner.initial), last.particles.taken(parents), 1, last.step_size)
+    def step(self, state: SmcState, target: CountedTarget, rng: Rng) -> SmcState:
+        last = super().step(state, target, rng)
+        if last.temperature < 1 or not (moves := self._affordable_moves(target)):
+            return last
+        parents, visited = draw_indices(last.sample.weights, self.n, "systematic", rng), []
+        mover = Mover(Path(target, self.initial), last.particles.taken(parents), 1, last.step_size)
         for _ in range(moves):
             mover.move(rng)
             visited.append(mover.particles.points)
         families = np.tile(last.sample.families[parents], moves)
         log_weights = np.full(len(families), last.sample.log_evidence)
         descent = families, last.sample.resamplings, last.sample.log_evidence_error**2
-        return WrappedState(last, FamilySample(np.vstack(visited), log_weights, *descent, names=target.names))
+        sample = FamilySample(np.vstack(visited), log_weights, *descent, names=target.names)
+        return _ExtendedState(**vars(last), visited=sample)
 
-    def is_done(self, state: WrappedState, steps: int) -> bool:
-        return self.inner.is_done(state.inner, steps)
+    def result(self, state: SmcState, /, **fields: Any) -> SmcRun:
+        run = super().result(state, **fields)
+        return replace(run, sample=state.visited) if isinstance(state, _ExtendedState) else run
 
-    def record(self, state: WrappedState) -> dict[str, Any]:
-        return self.inner.record(state.inner)
+    def _affordable_moves(self, target: CountedTarget) -> int:
+        reserve = probe_count(self.n) + SEARCH_SHARE * target.budget
+        return max(0, int(target.budget - target.evaluations - reserve) // self.n)
 
-    def check(
-        self, state: WrappedState, records: Records, target: CountedTarget, rng: Rng
-    ) -> list[RunWarning]:
-        return self.inner.check(state.inner, records, target, rng)
-
-    def result(self, state: WrappedState, /, **fields: Any) -> Run:
-        return replace(self.inner.result(state.inner, **fields), sample=state.sample)
+    def _plan(self, target: CountedTarget) -> tuple[int, int, float]:
+        moves = min(MAX_MOVES, affordable := self._affordable_moves(target))
+        return min(1, moves), moves, self.ess_share if affordable > moves else 1e-9

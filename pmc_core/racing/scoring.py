@@ -76,9 +76,8 @@ def scored_run(
     scaled, began, entry = _Standardised(problem, budget), time.thread_time(), SAMPLERS[name]
     target = CountedTarget(scaled.target, budget, progress)
     try:
-        run = run_algorithm(
-            entry.for_budget(StudentT(np.zeros(problem.dim), 1, START_DF), budget, rng), target, rng
-        )
+        start = StudentT(np.zeros(problem.dim), 1, START_DF)
+        run = run_algorithm(entry.for_budget(start, budget, rng), target, rng)
         points, weights, is_lost = scaled.restored(run.sample.points), run.sample.weights, False
         log_evidence, warned = run.sample.log_evidence if entry.has_evidence else np.nan, not run.trusted
     except PmcError:
@@ -94,6 +93,5 @@ def scored_run(
     errors = np.array([np.sqrt(np.mean(misses**2)), abs(log_evidence - problem.log_evidence), masses])
     failed = is_lost or bool((np.array([misses.max(), *errors[1:]]) > FAILING).any())
     answer = points[draw_indices(weights, SHOWN, "systematic", rng)]
-    return Result(
-        errors, failed, warned, target.evaluations, seconds, np.vstack([scaled.snapshots(), answer[None]])
-    )
+    snapshots = np.vstack([scaled.snapshots(), answer[None]])
+    return Result(errors, failed, warned, target.evaluations, seconds, snapshots)

@@ -45,12 +45,9 @@ def log_mixture(points: FloatArray, centres: FloatArray, counts: IntArray, scale
 
     log_shares = np.log(counts / counts.sum())[:, None] - np.log(scale).sum() - len(scale) * LOG_2PI / 2
     middles, units = (centres - centres[0]) / scale, (points - centres[0]) / scale
-    return np.concatenate(
-        [
-            log_sum_exp(log_shares - cdist(middles, units[block], "sqeuclidean") / 2)
-            for block in blocks(len(points), max(1, _MAX_CELLS // len(centres)))
-        ]
-    )
+    parts = (units[block] for block in blocks(len(points), _MAX_CELLS // len(centres)))
+    logs = [log_sum_exp(log_shares - cdist(middles, part, "sqeuclidean") / 2) for part in parts]
+    return np.concatenate(logs)
 
 
 def check_fringe(sample: WeightedSample, log_proposal: FloatArray) -> list[RunWarning]:

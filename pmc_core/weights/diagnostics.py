@@ -1,4 +1,4 @@
-"""How uneven a set of normalised weights is."""
+"""How uneven a set of weights is, and the Pareto fit that measures and smooths their tail."""
 
 import math
 
@@ -41,11 +41,7 @@ def tail_size(n: int) -> int:
 
 def pareto_k(weights: FloatArray) -> float:
     first = len(weights) - tail_size(len(weights))
-    return tail_index(np.sort(np.partition(weights, first)[first:]))
-
-
-def tail_index(top: FloatArray) -> float:
-    return tail_fit(top)[0]
+    return tail_fit(np.sort(np.partition(weights, first)[first:]))[0]
 
 
 def tail_fit(top: FloatArray) -> tuple[float, float]:
@@ -76,3 +72,21 @@ def _generalised_pareto(excesses: FloatArray) -> tuple[float, float]:
     rate = float(softmax(n * (np.log(-rates / shapes) - shapes - 1)) @ rates)
     shape = float(np.log1p(-rate * excesses).mean())
     return (n * shape + 10 * 0.5) / (n + 10), -shape / rate if rate else 0.0
+
+
+def smoothed(log_weights: FloatArray) -> tuple[FloatArray, float]:
+    """Return log weights whose largest are the quantiles of a fitted Pareto distribution, and its k̂.
+
+    This is Pareto-smoothed importance sampling (Vehtari, Simpson, Gelman, Yao and Gabry 2024).
+    """
+    peak, count = log_weights.max(), tail_size(len(log_weights))
+    largest = np.argpartition(log_weights, -count)[-count:]
+    largest = largest[np.argsort(log_weights[largest], kind="stable")]
+    top = np.exp(log_weights[largest] - peak)
+    (shape, scale), result = tail_fit(top), log_weights.copy()
+    if scale:
+        tail = largest[top > top[0]]
+        logs = np.log1p(-(np.arange(len(tail)) + 0.5) / len(tail))
+        excesses = scale * (np.expm1(-shape * logs) / shape if shape else -logs)
+        result[tail] = peak + np.log(np.minimum(top[0] + excesses, 1))
+    return result, shape

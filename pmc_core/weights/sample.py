@@ -10,9 +10,10 @@ from numpy.typing import ArrayLike
 
 from pmc_core.arrays import FloatArray, Integrand, Seed, read_only
 from pmc_core.checks import as_count, as_finite, as_floats, as_generator, evaluate_integrand
-from pmc_core.densities.target import as_names
+from pmc_core.densities.distribution import Distribution
+from pmc_core.densities.target import Target, as_names
 from pmc_core.errors import PmcError
-from pmc_core.weights import diagnostics, smoothing
+from pmc_core.weights import diagnostics
 from pmc_core.weights.resampling import draw_indices
 from pmc_core.weights.to_arviz import one_chain
 
@@ -167,7 +168,7 @@ class WeightedSample:
 
         Judge it by this sample's k̂, since smoothing hides a heavy tail and does not cure it.
         """
-        return self._reweighted(smoothing.smoothed(self.log_weights)[0])
+        return self._reweighted(diagnostics.smoothed(self.log_weights)[0])
 
     def _reweighted(self, log_weights: FloatArray) -> "WeightedSample":
         return WeightedSample(self.points, log_weights, names=self.names)
@@ -200,6 +201,11 @@ class WeightedSample:
         )
 
 
+def importance_sample(target: Target, proposal: Distribution, n: int, rng: Seed) -> WeightedSample:
+    points = proposal.sample(n, rng)
+    return WeightedSample(points, target.logpdf(points) - proposal.logpdf(points), names=target.names)
+
+
 def without_copy(points: FloatArray, log_weights: FloatArray, names: tuple[str, ...]) -> WeightedSample:
     """Return a sample that shares a sampler's own arrays, which nothing may write to afterwards."""
     sample = WeightedSample.__new__(WeightedSample)
@@ -229,3 +235,17 @@ def weighted_moments(points: FloatArray, weights: FloatArray) -> tuple[FloatArra
     mean = weights @ points
     centred = np.subtract(points.T, mean[:, None], order="C")
     return mean, (centred * weights) @ centred.T
+
+
+def tempered(log_weights: FloatArray, least_ess: float) -> tuple[FloatArray, float]:
+    """Return normalised weights raised to the highest power up to 1 that gives this ESS, and that power."""
+    weights = normalise(log_weights)[0]
+    if diagnostics.effective_size(weights) >= least_ess:
+        return weights, 1.0
+    # Bisection on the power's logarithm, since log weights can span any number of orders of magnitude.
+    gaps, low, high = log_weights - log_weights.max(), -80.0, 0.0
+    for _ in range(16):
+        middle = (low + high) / 2
+        enough = diagnostics.effective_size(normalise(np.exp(middle) * gaps)[0]) >= least_ess
+        low, high = (middle, high) if enough else (low, middle)
+    return normalise(np.exp(low) * gaps)[0], float(np.exp(low))

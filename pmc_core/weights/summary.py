@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from pmc_core.arrays import FloatArray, read_only, spread_indices
-from pmc_core.weights.diagnostics import curve_of_proportions, tail_index, tail_size
+from pmc_core.weights.diagnostics import curve_of_proportions, tail_fit, tail_size
 from pmc_core.weights.sample import WeightedSample
 
 CLOUD_SIZE = 500
@@ -46,7 +46,7 @@ class Summary(StepRecord):
 
     @property
     def pareto_k(self) -> float:
-        return tail_index(self.largest_weights)
+        return tail_fit(self.largest_weights)[0]
 
     @classmethod
     def of(cls, sample: WeightedSample) -> Self:

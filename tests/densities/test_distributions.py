@@ -27,14 +27,19 @@ def test_scalars_are_variances():
     assert pmc.StudentT(1, 4, 1).logpdf([[2.0]]) == pytest.approx(stats.cauchy(1, 2).logpdf(2))
 
 
-def test_draws_have_the_right_law():
+def test_draws_have_the_right_distribution():
     direction = np.array([1.0, -2.0, 3.0])
     spread = np.sqrt(direction @ COV @ direction)
-    for law, line in [(pmc.Gaussian(MEAN, COV), stats.norm()), (pmc.StudentT(MEAN, COV, 3), stats.t(3))]:
-        assert stats.kstest((law.sample(20_000, 1) - MEAN) @ direction / spread, line.cdf).pvalue > 1e-3
+    for distribution, line in [
+        (pmc.Gaussian(MEAN, COV), stats.norm()),
+        (pmc.StudentT(MEAN, COV, 3), stats.t(3)),
+    ]:
+        assert (
+            stats.kstest((distribution.sample(20_000, 1) - MEAN) @ direction / spread, line.cdf).pvalue > 1e-3
+        )
 
 
-def test_a_mixture_takes_scipy_laws():
+def test_a_mixture_takes_scipy_distributions():
     mixture = pmc.Mixture([0.3, 0.7], [stats.gamma(2), pmc.Gaussian(-1, 0.25)])
     x = np.linspace(-3, 5, 50)
     np.testing.assert_allclose(
@@ -48,14 +53,21 @@ def test_a_mixture_takes_scipy_laws():
 
 
 def test_the_two_sided_rayleigh_draws_what_its_density_says():
-    law = TwoSidedRayleigh(1, 2)
-    assert integrate.quad(lambda x: np.exp(law.logpdf([x]))[0], -30, 30, points=[1])[0] == pytest.approx(1)
-    assert stats.kstest(np.abs(law.sample(10_000, 0)[:, 0] - 1), stats.rayleigh(scale=2).cdf).pvalue > 1e-3
+    distribution = TwoSidedRayleigh(1, 2)
+    assert integrate.quad(lambda x: np.exp(distribution.logpdf([x]))[0], -30, 30, points=[1])[
+        0
+    ] == pytest.approx(1)
+    assert (
+        stats.kstest(np.abs(distribution.sample(10_000, 0)[:, 0] - 1), stats.rayleigh(scale=2).cdf).pvalue
+        > 1e-3
+    )
 
 
 def test_a_product_multiplies():
-    law = Product([pmc.StudentT(0, 1, 2), pmc.Gaussian(1, 4)])
-    assert law.logpdf([[0.3, 2.0]])[0] == pytest.approx(stats.t(2).logpdf(0.3) + stats.norm(1, 2).logpdf(2))
+    distribution = Product([pmc.StudentT(0, 1, 2), pmc.Gaussian(1, 4)])
+    assert distribution.logpdf([[0.3, 2.0]])[0] == pytest.approx(
+        stats.t(2).logpdf(0.3) + stats.norm(1, 2).logpdf(2)
+    )
 
 
 @pytest.mark.parametrize(

@@ -15,10 +15,10 @@ def fit(text, data, seed=0):
     return pmc.fit(model(text, data), precision=0.025, seed=seed)
 
 
-@pytest.mark.parametrize("law", ["neg_binomial(r*hours, 4)", "poisson(r*hours)"])
-def test_no_events_in_no_time_say_nothing(law):
+@pytest.mark.parametrize("distribution", ["neg_binomial(r*hours, 4)", "poisson(r*hours)"])
+def test_no_events_in_no_time_say_nothing(distribution):
     data = pd.DataFrame({"faults": [3, 0, 5], "hours": [10, 0, 12]})
-    text = f"faults ~ {law}; r ~ exponential(1)"
+    text = f"faults ~ {distribution}; r ~ exponential(1)"
     assert at(model(text, data), r=0.4) == pytest.approx(at(model(text, data.drop(1)), r=0.4))
 
 

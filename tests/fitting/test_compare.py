@@ -9,7 +9,7 @@ from scipy import stats
 
 import pmc_core as pmc
 from pmc_core.cli import main
-from pmc_core.weights.smoothing import smoothed
+from pmc_core.weights.diagnostics import smoothed
 from tests.lessons.outcomes import outcome
 
 X = np.linspace(-2, 2, 25)

@@ -80,7 +80,7 @@ def test_scipys_support_is_taken_for_bounds():
 
 
 def test_several_modes_with_the_best_against_a_wall_raise_a_doubt():
-    law = pmc.Mixture([0.9, 0.1], [pmc.Gaussian(0, 1), pmc.Gaussian(12, 1)])
-    target = pmc.Target(lambda x: np.where(x[:, 0] > 0.5, law.logpdf(x), -np.inf), 1)
+    distribution = pmc.Mixture([0.9, 0.1], [pmc.Gaussian(0, 1), pmc.Gaussian(12, 1)])
+    target = pmc.Target(lambda x: np.where(x[:, 0] > 0.5, distribution.logpdf(x), -np.inf), 1)
     with pytest.warns(pmc.PmcWarning, match="against a wall"):
         pmc.fit(target, n_evaluations=20_000, seed=0)

@@ -141,7 +141,7 @@ HELD_OUT = {
     "Walls": {
         "a ball, d = 8": lambda: shapes.ball(8),
         "a corner, d = 7": lambda: shapes.corner(7),
-        "a uniform law's ends": shapes.end_points,
+        "a uniform distribution's ends": shapes.end_points,
     },
     "Regressions and skew": {
         "a precise line": lambda: regressions.line(np.linspace(0, 1, 40), 2500, -700, 1e-3),

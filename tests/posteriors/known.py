@@ -57,17 +57,24 @@ def by_quadrature(target, *axes):
 
 
 def independent(*margins, bounds=None):
-    """A product of one-dimensional laws. Each is a scipy law, or a list of (share, scipy law)."""
+    """A product of one-dimensional distributions. Each is scipy's, or a list of (share, one of scipy's)."""
     margins = [margin if isinstance(margin, list) else [(1, margin)] for margin in margins]
 
     def logpdf(x):
         return sum(
-            np.logaddexp.reduce([np.log(share) + law.logpdf(column) for share, law in margin])
+            np.logaddexp.reduce(
+                [np.log(share) + distribution.logpdf(column) for share, distribution in margin]
+            )
             for margin, column in zip(margins, x.T, strict=True)
         )
 
     answers = [
-        mixed(None, *np.array([(np.log(share), law.mean(), law.var()) for share, law in margin]).T)
+        mixed(
+            None,
+            *np.array(
+                [(np.log(share), distribution.mean(), distribution.var()) for share, distribution in margin]
+            ).T,
+        )
         for margin in margins
     ]
     mean, sd = np.array([(each.mean, each.sd) for each in answers]).T

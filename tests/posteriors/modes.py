@@ -11,8 +11,15 @@ from tests.posteriors.known import by_quadrature, independent, mixed, normal
 
 def gaussians(shares, means, sds, bounds=None):
     means, sds = np.array(means, dtype=float), np.array(sds, dtype=float)
-    law = pmc.Mixture(shares, [pmc.Gaussian(mean, sd**2) for mean, sd in zip(means, sds, strict=True)])
-    return mixed(pmc.Target(law.logpdf, law.dim, bounds=bounds), np.log(shares), means, sds[:, None] ** 2)
+    distribution = pmc.Mixture(
+        shares, [pmc.Gaussian(mean, sd**2) for mean, sd in zip(means, sds, strict=True)]
+    )
+    return mixed(
+        pmc.Target(distribution.logpdf, distribution.dim, bounds=bounds),
+        np.log(shares),
+        means,
+        sds[:, None] ** 2,
+    )
 
 
 def three_modes(dim=5, gap=25):
@@ -34,11 +41,12 @@ def sign_blocks(point, blocks):
 def log_gamma_modes(dim=10):
     """Four narrow modes in a wide box: the first two coordinates each have two."""
     skewed, plain = (
-        [law(centre, 1 / 30) for centre in (1 / 3, 2 / 3)] for law in (stats.gumbel_l, stats.norm)
+        [distribution(centre, 1 / 30) for centre in (1 / 3, 2 / 3)]
+        for distribution in (stats.gumbel_l, stats.norm)
     )
     return independent(
-        [(0.5, law) for law in skewed],
-        [(0.5, law) for law in plain],
+        [(0.5, distribution) for distribution in skewed],
+        [(0.5, distribution) for distribution in plain],
         *[skewed[1]] * (dim // 2 - 1),
         *[plain[1]] * (dim // 2 - 1),
         bounds=[(-5, 5)] * dim,

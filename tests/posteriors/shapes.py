@@ -9,7 +9,7 @@ from tests.posteriors.known import Known, by_quadrature, normal
 
 def simplex(concentration=(1, 1, 1, 1, 1)):
     """Dirichlet, with a wall that the bounds do not show."""
-    a, law = np.array(concentration), stats.dirichlet(concentration)
+    a, distribution = np.array(concentration), stats.dirichlet(concentration)
 
     def logpdf(x):
         rest = 1 - x.sum(axis=1)
@@ -17,7 +17,7 @@ def simplex(concentration=(1, 1, 1, 1, 1)):
 
     target = pmc.Target(logpdf, len(a) - 1, bounds=[(0, 1)] * (len(a) - 1))
     log_z = special.gammaln(a).sum() - special.gammaln(a.sum())
-    return Known(target, law.mean()[:-1], np.sqrt(law.var())[:-1], log_z)
+    return Known(target, distribution.mean()[:-1], np.sqrt(distribution.var())[:-1], log_z)
 
 
 def corner(dim=4):
@@ -45,7 +45,7 @@ def ball(dim):
 
 
 def end_points():
-    """The two ends of a uniform law, from twelve values between 3 and 7."""
+    """The two ends of a uniform distribution, from twelve values between 3 and 7."""
     target = pmc.Target(
         lambda x: np.where((x[:, 0] < 3) & (x[:, 1] > 7), -12 * np.log(np.abs(x[:, 1] - x[:, 0])), -np.inf), 2
     )
@@ -72,14 +72,14 @@ def funnel(dim=10, depth=3.0):
 
 def latent_variance(dim, shape):
     """Normals that share an inverse-gamma variance, which is the last parameter."""
-    law = stats.invgamma(shape)
+    distribution = stats.invgamma(shape)
     target = pmc.Target(
-        lambda x: law.logpdf(x[:, -1]) + normal(x[:, :-1], 1, np.sqrt(x[:, -1:])).sum(axis=1),
+        lambda x: distribution.logpdf(x[:, -1]) + normal(x[:, :-1], 1, np.sqrt(x[:, -1:])).sum(axis=1),
         dim,
         bounds=[*[None] * (dim - 1), (0, None)],
     )
-    sd = np.sqrt([*[law.mean()] * (dim - 1), law.var()])
-    return Known(target, np.append(np.ones(dim - 1), law.mean()), sd, 0)
+    sd = np.sqrt([*[distribution.mean()] * (dim - 1), distribution.var()])
+    return Known(target, np.append(np.ones(dim - 1), distribution.mean()), sd, 0)
 
 
 def skewed(dim=10):

@@ -78,7 +78,7 @@ def outcome(name, case, start, budget, seed):
     sampler = entry.for_budget(case.start(start), budget, rng)
     target = pmc.Target(logpdf, known.target.dim, bounds=known.target.bounds.tolist())
     if isinstance(sampler, BudgetedSmc):
-        sampler, budget = Smc(sampler.inner.initial, sampler.inner.n), np.inf
+        sampler, budget = Smc(sampler.initial, sampler.n), np.inf
     run = (sampler.inner if isinstance(sampler, Pooled) else sampler).run(target, rng, budget)
     is_right = (known.misses(run.sample)[: 2 + entry.has_evidence] < TOLERANCE).all()
     return run, bool(is_right), case.is_touched(np.vstack(seen))

@@ -8,7 +8,7 @@ from pmc_core.problems import genetics
 from pmc_core.problems.boxed import boxed
 from pmc_core.problems.problem import Grid
 from pmc_core.weights.diagnostics import effective_size
-from pmc_core.weights.tempering import tempered
+from pmc_core.weights.sample import tempered
 
 SKEWED = stats.skewnorm(4, 1, 2)
 
@@ -28,7 +28,7 @@ def test_weights_and_fits_follow_their_definitions(variant):
     run = pmc.run_amis(target, stats.norm(2, 3), sizes=sizes, variant=variant, seed=0)
     assert calls == sizes
     x, stage = run.sample.points[:, 0], np.repeat(range(3), sizes)
-    densities = np.array([stats.norm(law.mean[0], law.root[0, 0]).pdf(x) for law in run.proposals[:3]])
+    densities = np.array([stats.norm(each.mean[0], each.root[0, 0]).pdf(x) for each in run.proposals[:3]])
     own, mixed = SKEWED.pdf(x) / densities[stage, range(1000)], SKEWED.pdf(x) / (sizes @ densities / 1000)
     np.testing.assert_allclose(np.exp(run.sample.log_weights), own if variant == "naive" else mixed)
     weights = mixed if variant == "original" else own * (stage == 2)
@@ -98,11 +98,11 @@ def test_refusals(options, cause):
     ],
 )
 def test_the_genetics_likelihood_and_its_simulator(theta, migration, between, values):
-    law = genetics.probabilities(np.array([theta]), np.array([migration]), range(-7, 8), between)[:, 0]
-    np.testing.assert_allclose(law[[7, 8, 12]], values, atol=1e-6)
-    draws = genetics.simulate(theta, migration, between, 100_000, np.random.default_rng(0))
+    exact = genetics.probabilities(np.array([theta]), np.array([migration]), range(-7, 8), between)[:, 0]
+    np.testing.assert_allclose(exact[[7, 8, 12]], values, atol=1e-6)
+    draws = simulated_differences(theta, migration, between, 100_000, np.random.default_rng(0))
     counts = np.bincount(np.where(np.abs(draws) < 8, draws + 7, 15))
-    assert stats.chisquare(counts, 100_000 * np.append(law, 1 - law.sum())).pvalue > 0.001
+    assert stats.chisquare(counts, 100_000 * np.append(exact, 1 - exact.sum())).pvalue > 0.001
 
 
 def test_the_truths():
@@ -140,3 +140,15 @@ def test_naive_recycling_is_clearly_worst():
         for variant in ("naive", "original", "modified")
     )
     assert naive > 1.5 * max(others)
+
+
+def simulated_differences(theta, migration, between, loci, rng):
+    """Simulate D at each locus, by following the two lineages back until they coalesce."""
+    ages, apart, active = np.zeros(loci), np.full(loci, between), np.arange(loci)
+    while len(active):
+        rates = migration + ~apart[active]
+        ages[active] += rng.exponential(1 / rates)
+        active = active[rng.random(len(active)) < migration / rates]
+        apart[active] = ~apart[active]
+    mutations = rng.poisson(theta * ages)
+    return 2 * rng.binomial(mutations, 0.5) - mutations

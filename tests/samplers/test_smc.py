@@ -43,8 +43,8 @@ def test_the_error_bars_cover_where_those_of_independent_draws_do_not(n_moves):
 
 
 def test_units_far_apart_and_one_counter():
-    law, calls = pmc.Gaussian([1e-3, 5], [1e-14, 1]), []
-    target = pmc.Target(lambda x: calls.append(len(x)) or law.logpdf(x), 2)
+    distribution, calls = pmc.Gaussian([1e-3, 5], [1e-14, 1]), []
+    target = pmc.Target(lambda x: calls.append(len(x)) or distribution.logpdf(x), 2)
     run = pmc.run_smc(target, stats.norm([0, 0], 10), n_particles=2000, seed=0)
     assert abs(run.sample.log_evidence) < 4 * run.sample.log_evidence_error
     np.testing.assert_allclose(run.sample.std(), [1e-7, 1], rtol=0.1)

@@ -71,8 +71,7 @@ def logistic_start(target: TargetLike, *, n_particles: int = 1000, seed: Seed = 
     # The ESS is flat at 1 far from the right scale, so a coarse search comes first.
     start = min((np.full(target.dim, level) for level in np.arange(-7.0, 8)), key=loss)
     simplex = start + np.vstack([np.zeros(target.dim), np.eye(target.dim)])
-    best = minimize(
-        loss, start, method="Nelder-Mead", options={"initial_simplex": simplex, "xatol": 0.05, "fatol": 0.01}
-    ).x
+    options = {"initial_simplex": simplex, "xatol": 0.05, "fatol": 0.01}
+    best = minimize(loss, start, method="Nelder-Mead", options=options).x
     normalise(log_weights(best))  # refuses a start that misses the support
     return Logistic(np.exp(np.clip(best, -30, 30)))

@@ -3,13 +3,11 @@
 import numpy as np
 
 from pmc_core.arrays import FloatArray
-from pmc_core.densities.covariance import regularised_covariance
 from pmc_core.densities.distribution import Distribution
-from pmc_core.densities.elliptical import Elliptical, StudentT
+from pmc_core.densities.elliptical import Elliptical, StudentT, regularised_covariance
 from pmc_core.densities.truncated import TruncatedGaussian
 from pmc_core.weights.diagnostics import effective_size
-from pmc_core.weights.sample import weighted_moments
-from pmc_core.weights.tempering import tempered
+from pmc_core.weights.sample import tempered, weighted_moments
 
 MIN_ESS = 20
 MIN_SD_PER_WIDTH = 1e-4
@@ -24,11 +22,9 @@ def match_moments(
     if log_weights.max() == -np.inf:
         return proposal, ["every weight was zero, so the proposal was kept."]
     weights, power = tempered(log_weights, min(max(MIN_ESS, 2 * proposal.dim + 3), len(points) / 2))
-    notes = (
-        [f"the ESS was low, so the weights were raised to the power {power:.2g} for the fit."]
-        if power < 1
-        else []
-    )
+    notes = []
+    if power < 1:
+        notes.append(f"the ESS was low, so the weights were raised to the power {power:.2g} for the fit.")
     mean, cov = weighted_moments(points, weights)
     if isinstance(proposal, TruncatedGaussian):
         previous = np.diag(proposal.sd)
@@ -41,9 +37,8 @@ def match_moments(
     if isinstance(proposal, TruncatedGaussian):
         floors = np.nan_to_num(MIN_SD_PER_WIDTH * np.ptp(proposal.bounds, axis=1), posinf=0) ** 2
         repaired |= bool((np.diag(cov) < floors).any())
-        fitted: Distribution = TruncatedGaussian(
-            mean, inflation * np.maximum(np.diag(cov), floors), proposal.bounds
-        )
+        variances = inflation * np.maximum(np.diag(cov), floors)
+        fitted: Distribution = TruncatedGaussian(mean, variances, proposal.bounds)
     else:
         fitted = proposal.with_parameters(mean, inflation * cov)
     if repaired:

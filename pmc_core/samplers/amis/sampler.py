@@ -101,10 +101,8 @@ def run_amis(
     7000 [3.]
     """
     density = as_target(target)
-    start, listed = (
-        as_initial(initial, density.dim),
-        [*islice(sizes, MAX_STEPS + 1)] if np.iterable(sizes) else [],
-    )
+    start = as_initial(initial, density.dim)
+    listed = [*islice(sizes, MAX_STEPS + 1)] if np.iterable(sizes) else []
     if len(listed) > MAX_STEPS:
         raise PmcError(f"sizes may list at most {MAX_STEPS:,} stages.")
     if not (counts := [as_count(size, "Each of sizes") for size in listed]):

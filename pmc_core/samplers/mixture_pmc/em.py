@@ -5,8 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pmc_core.arrays import FloatArray
-from pmc_core.densities.covariance import regularised_covariance
-from pmc_core.densities.elliptical import Elliptical
+from pmc_core.densities.elliptical import Elliptical, regularised_covariance
 from pmc_core.densities.mixture import Mixture
 from pmc_core.densities.stack import StackedMixture
 from pmc_core.parallel import map_blocks

@@ -30,7 +30,7 @@ def check_reach(
     pairs = replace(move, parents=parents, chosen=move.chosen[starts], points=points)
     log_weights = weighting(replace(pairs, steps=points - parents, log_target=move.log_target[ends]))
     expected_draws = n / _PAIRS * np.exp(np.minimum(np.sort(sample.log_evidence - log_weights), 100))
-    if (share := np.mean(np.cumsum(expected_draws) < 1)) <= _MAX_UNREACHED:
+    if (share := float(np.mean(np.cumsum(expected_draws) < 1))) <= _MAX_UNREACHED:
         return []
     text = (
         f"The kernels almost never make {share:.0%} of the moves between two points of the target, so the "

@@ -24,7 +24,7 @@ from pmc_core.samplers.pmc.updates import CRITERIA, next_alpha, scores
 from pmc_core.samplers.pmc.weightings import WEIGHTINGS
 from pmc_core.samplers.protocol import Records, Rng, Sampler, announced
 from pmc_core.weights.resampling import SCHEMES, draw_indices
-from pmc_core.weights.sample import WeightedSample
+from pmc_core.weights.sample import WeightedSample, importance_sample
 from pmc_core.weights.summary import CLOUD_SIZE, Summary
 
 MAX_QUADRATIC_PARTICLES = 50_000
@@ -77,10 +77,7 @@ class Pmc(Sampler[PmcState, PmcRun]):
 
     def start(self, target: CountedTarget, rng: Rng) -> PmcState:
         self._check_support(target)
-        points = self.initial.sample(self.n, rng)
-        sample = WeightedSample(
-            points, target.logpdf(points) - self.initial.logpdf(points), names=target.names
-        )
+        sample = importance_sample(target, self.initial, self.n, rng)
         alpha = np.full(len(self.kernels), 1 / len(self.kernels)) if self.alpha is None else self.alpha
         return PmcState(sample, draw_indices(sample.weights, self.n, self.resampling, rng), read_only(alpha))
 

@@ -10,13 +10,7 @@ from pmc_core.densities.distribution import Distribution
 from pmc_core.densities.elliptical import StudentT
 from pmc_core.densities.mixture import Mixture
 from pmc_core.diagnostics.run import RunWarning
-from pmc_core.diagnostics.sample_checks import (
-    DEFAULT,
-    check_precision,
-    check_weights,
-    leverage,
-    place,
-)
+from pmc_core.diagnostics.sample_checks import DEFAULT, check_precision, check_weights, leverage, place
 from pmc_core.modes.mode import Mode, important
 from pmc_core.modes.newton import step_cost
 from pmc_core.modes.search import Search
@@ -121,9 +115,8 @@ def check_missed_modes(
     """
     seen = np.vstack([first_draws, sample.points])
     margin = np.ptp(seen, axis=0) / 2
-    space = UnconstrainedTarget(
-        target, np.column_stack([seen.min(axis=0) - margin, seen.max(axis=0) + margin])
-    )
+    region = np.column_stack([seen.min(axis=0) - margin, seen.max(axis=0) + margin])
+    space = UnconstrainedTarget(target, region)
     cost = step_cost(space.dim)
     spare = target.budget - target.evaluations - _MAX_MODES * _PROBES_A_MODE
     allowance = int(min(np.clip(_SEARCH_STEPS * cost, *_SEARCH_EVALUATIONS), spare))
@@ -139,9 +132,8 @@ def check_missed_modes(
     def held(mode: Mode) -> float:
         return float(weights @ (mode.distance(free) < radius))
 
-    least_covered = sorted(
-        important(search.modes), key=lambda mode: np.log(held(mode) + 1e-9) - mode.log_mass
-    )
+    modes = important(search.modes)
+    least_covered = sorted(modes, key=lambda mode: np.log(held(mode) + 1e-9) - mode.log_mass)
     for mode in least_covered[:_MAX_MODES]:
         draws = unit.sample(_PROBES_A_MODE, rng)
         log_masses = space.logpdf(mode.point + draws @ mode.basis.T) - unit.logpdf(draws) + mode.log_volume

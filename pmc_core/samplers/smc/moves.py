@@ -1,6 +1,6 @@
 """Metropolis moves that keep a tempered target, tuned from the population."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
@@ -54,9 +54,8 @@ class Mover:
         self._path, self._temperature = path, temperature
         self.particles, self.step_size, self.count = particles, step_size, 0
         points, middle = particles.points, len(particles.points) // 2
-        least = (
-            np.maximum(1e-12 * points.var(axis=0), (4 * np.spacing(np.abs(points).max(axis=0))) ** 2) + 1e-280
-        )
+        rounding = 4 * np.spacing(np.abs(points).max(axis=0))
+        least = np.maximum(1e-12 * points.var(axis=0), rounding**2) + 1e-280
         self._halves = slice(middle), slice(middle, None)
         log_densities = self._log_tempered(particles)
         self._proposals = [
@@ -78,10 +77,8 @@ class Mover:
 
     @property
     def has_mixed(self) -> bool:
-        return bool(
-            min(self._moved.mean(), self._moved[self._highest].mean()) > _MOVED
-            and self.autocorrelation < _DECORRELATED
-        )
+        moved = min(self._moved.mean(), self._moved[self._highest].mean())
+        return bool(moved > _MOVED and self.autocorrelation < _DECORRELATED)
 
     def _log_proposal(self, points: FloatArray) -> FloatArray:
         pairs = zip(self._proposals, self._halves, strict=True)
@@ -92,9 +89,8 @@ class Mover:
 
     def move(self, rng: np.random.Generator) -> None:
         old, (n, dim) = self.particles, self.particles.points.shape
-        is_independent = self._independent_rate >= (
-            _ALWAYS_INDEPENDENT if self.count % 2 else _SOMETIMES_INDEPENDENT
-        )
+        least_rate = _ALWAYS_INDEPENDENT if self.count % 2 else _SOMETIMES_INDEPENDENT
+        is_independent = self._independent_rate >= least_rate
         points = np.empty((dim, n)).T
         for proposal, half in zip(self._proposals, self._halves, strict=True):
             size = len(points[half])
@@ -102,17 +98,14 @@ class Mover:
                 # The draws come sorted by component.
                 points[half] = proposal.draw(size, rng).take(rng.permutation(size), axis=1).T
             else:
-                points[half] = (
-                    old.points[half]
-                    + (self.step_size * proposal.components[0].root @ rng.standard_normal((dim, size))).T
-                )
+                steps = self.step_size * proposal.components[0].root @ rng.standard_normal((dim, size))
+                points[half] = old.points[half] + steps.T
         new = self._path.at(points)
         log_chances = self._log_tempered(new) - self._log_tempered(old)
         if is_independent:
             log_chances += self._log_proposal(old.points) - self._log_proposal(points)
         accepted = -rng.standard_exponential(n) < log_chances
-        self.particles = replace(
-            old,
+        self.particles = Particles(
             points=np.where(accepted, points.T, old.points.T).T,
             log_start=np.where(accepted, new.log_start, old.log_start),
             log_ratio=np.where(accepted, new.log_ratio, old.log_ratio),

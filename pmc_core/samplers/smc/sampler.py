@@ -74,7 +74,7 @@ def next_temperature(log_ratio: FloatArray, temperature: float, ess_share: float
 
     if surplus(log_room := math.log1p(-temperature)) >= 0:
         return 1.0
-    # No weight falls below the share's own size by this step, so its ESS is high enough.
+    # At this step no weight is below the square root of `ess_share`, so the ESS is high enough.
     log_safe = math.log(-math.log(ess_share) / 2) - math.log(-ratios.min())
     return min(1.0, temperature + math.exp(brentq(surplus, log_safe, log_room, xtol=1e-3)))
 
@@ -135,14 +135,13 @@ class Smc(Sampler[SmcState, SmcRun]):
         }
 
     def check(self, state: SmcState, records: Records, target: CountedTarget, rng: Rng) -> list[RunWarning]:
+        sample = state.sample
         # The checks that cost evaluations are not needed once the run is known to have failed.
         return (
-            check_population(
-                state.sample, target.bounds, records["temperatures"], records["autocorrelations"]
-            )
-            or check_unreached_mass(state.sample, state.particles.log_ratio, self.initial, target, rng)
-            or check_errors(state.sample, _LIMITS)
-            or check_missed_modes(state.sample, records["history"][0].cloud, target, rng)
+            check_population(sample, target.bounds, records["temperatures"], records["autocorrelations"])
+            or check_unreached_mass(sample, state.particles.log_ratio, self.initial, target, rng)
+            or check_errors(sample, _LIMITS)
+            or check_missed_modes(sample, records["history"][0].cloud, target, rng)
         )
 
     def result(self, state: SmcState, /, **fields: Any) -> SmcRun:
