@@ -12,10 +12,9 @@ from scipy.special import ndtr, ndtri_exp
 
 from pmc_core.arrays import FloatArray
 from pmc_core.formula.distribution_properties import LOCATION_SCALE, log_mass_between, support
-from pmc_core.formula.functions import ARGUMENTS
 from pmc_core.formula.program import Program
 from pmc_core.formula.statements import Prior
-from pmc_core.formula.tree import Node, roots, walk
+from pmc_core.formula.tree import Node, all_nodes, walk
 from pmc_core.weights.sample import WeightedSample
 
 # The posterior is summed up by its quantiles at these standard normal scores.
@@ -26,23 +25,18 @@ _LARGEST_MISFIT = 0.4
 _MIN_ESS = 200
 
 
-def _is_centred_at_zero(prior: Prior) -> bool:
-    centre = prior.arguments[-2].fixed if prior.distribution in LOCATION_SCALE else None
-    return centre is not None and not centre.any()
-
-
 def _in_written_hierarchy(program: Program) -> Iterator[str]:
     """Yield the effects that are deviations, as in mu + u[g] or tau*z[g], and whatever scales them."""
 
     def is_deviation(node: Node) -> bool:
         prior = program.priors.get(node.token.text) if node.kind in {"name", "index"} else None
-        if prior is None or not _is_centred_at_zero(prior):
+        if prior is None or not prior.is_centred_at_zero:
             return False
         scale = prior.arguments[-1].fixed
         return prior.parameter.group is not None or (scale is not None and bool((scale == 1).all()))
 
     defined = {line.name.text: line.value for line in program.lines if line.name}
-    for chain in (node for top in roots(program.lines) for node in walk(top) if node.kind == "chain"):
+    for chain in (node for node in all_nodes(program.lines) if node.kind == "chain"):
         deviations = [part for part in chain.parts if is_deviation(part)]
         if deviations and chain.operators[0] in "*/":
             factors = [defined.get(part.token.text, part) for part in chain.parts]
@@ -61,8 +55,8 @@ def _meant_to_lean_on_priors(program: Program) -> set[int]:
         for k, argument in enumerate(prior.arguments):
             if not (prior.distribution in {*LOCATION_SCALE, "lognormal"} and k == len(prior.arguments) - 2):
                 found |= argument.depends_on
-    for likelihood in (each for each in program.likelihoods if each.distribution):
-        for role, argument in zip(ARGUMENTS[likelihood.distribution][1:], likelihood.arguments, strict=True):
+    for likelihood in program.likelihoods:
+        for role, argument in likelihood.by_role.items():
             found |= argument.depends_on if role in {"df", "size"} else set()
     return found
 
@@ -108,9 +102,8 @@ def prior_driven(program: Program, sample: WeightedSample) -> list[str]:
         places = prior.parameter.coordinates
         if any(each.fixed is None for each in prior.arguments) or places[0] not in reached:
             continue
-        for j, scores in zip(
-            places, _prior_scores(prior, program.bounds[places], quantiles[:, places]).T, strict=True
-        ):
+        all_scores = _prior_scores(prior, program.bounds[places], quantiles[:, places])
+        for j, scores in zip(places, all_scores.T, strict=True):
             if not np.isfinite(scores).all():
                 found.append(j)  # The prior's tail has no digits left this far out.
                 continue

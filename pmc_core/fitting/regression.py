@@ -6,7 +6,6 @@ from scipy.special import logit
 from pmc_core.arrays import FloatArray
 from pmc_core.densities.formula_target import FormulaTarget
 from pmc_core.densities.target import Target
-from pmc_core.formula.functions import ARGUMENTS
 
 _LOG_CONCAVE = {
     "normal",
@@ -39,7 +38,7 @@ def is_regression(target: Target, ends: FloatArray) -> bool:
     predictors = [
         argument
         for each in program.likelihoods
-        for role, argument in zip(ARGUMENTS[each.distribution][1:], each.arguments, strict=True)
+        for role, argument in each.by_role.items()
         if role not in _SPREADS and argument.fixed is None
     ]
     return all(map(_is_straight, program.evaluate(np.linspace(ends[0], ends[1], 3), predictors)))

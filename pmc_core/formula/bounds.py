@@ -8,10 +8,8 @@ from pmc_core.formula.lint.conditions import is_condition
 from pmc_core.formula.tokens import canonical
 from pmc_core.formula.tree import Line, Node, source_of
 
-_NUMBER, _NAME = (
-    r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|[-+]?inf)",
-    r"(?!inf\b)([^\W\d]\w*(?:\[[\w.]+\])?)",
-)
+_NUMBER = r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|[-+]?inf)"
+_NAME = r"(?!inf\b)([^\W\d]\w*(?:\[[\w.]+\])?)"
 _RANGE = re.compile(rf"(?:{_NUMBER}<)?{_NAME}(?:<{_NUMBER})?")
 _PAIR = re.compile(rf"{_NAME}[=:][(\[]?{_NUMBER}?[,:]{_NUMBER}?[)\]]?")
 
@@ -23,11 +21,8 @@ def parse_bounds(text: str) -> dict[str, Bound]:
     bounds: dict[str, Bound] = {}
     for line in filter(None, re.split(r"[;\n]", text)):
         for entry in [line] if _PAIR.fullmatch(line) else filter(None, line.split(",")):
-            if (
-                (match := _RANGE.fullmatch("<".join(entry.split(">")[::-1])))
-                and (match[1] or match[3])
-                and not {"<", ">"} <= set(entry)
-            ):
+            match = _RANGE.fullmatch("<".join(entry.split(">")[::-1]))
+            if match and (match[1] or match[3]) and not {"<", ">"} <= set(entry):
                 low, name, high = match.groups()
             elif match := _PAIR.fullmatch(entry):
                 name, low, high = match.groups()

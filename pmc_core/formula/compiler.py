@@ -13,9 +13,8 @@ from pmc_core.formula.functions import REDUCTIONS, resolve
 from pmc_core.formula.inputs import Input, column_list, header_of, no_column_error
 from pmc_core.formula.lint.calls import check_log_density_arithmetic, check_not_constant
 from pmc_core.formula.lint.conditions import check_condition
-from pmc_core.formula.operations import STEPWISE, apply
 from pmc_core.formula.rows import Rows
-from pmc_core.formula.steps import Steps, Value
+from pmc_core.formula.steps import STEPWISE, Steps, Value, apply
 from pmc_core.formula.tokens import Token
 from pmc_core.formula.tree import Line, Node, fold
 
@@ -87,9 +86,8 @@ class Compiler:
         if node.kind == "index":
             return self._indexed_value(node)
         if found := self.rows.read_by(node):
-            return Value(
-                found.values, column=replace(token, text=found.label), inputs=frozenset([found.label])
-            )
+            column = replace(token, text=found.label)
+            return Value(found.values, column=column, inputs=frozenset([found.label]))
         if node.kind == "name":
             return self._named(token)
         operation = resolve(node) if node.kind == "call" else "^" if node.kind == "power" else node.kind
@@ -158,9 +156,8 @@ class Compiler:
             )
         # A row with no level takes the first, and is left out of any sum.
         by_row = self.take(parameter.value, np.nan_to_num(parameter.group.values).astype(int))
-        return replace(
-            by_row, column=replace(token, text=token.text + group.label), inputs=frozenset([group.label])
-        )
+        column = replace(token, text=token.text + group.label)
+        return replace(by_row, column=column, inputs=frozenset([group.label]))
 
     def parameter(self, token: Token) -> Parameter:
         name = token.text
@@ -203,9 +200,8 @@ class Compiler:
         """Return an operation's result, computed now if its parts are constant, or else as a new step."""
         column = next((part.column for part in parts if part.column), None)
         cost = (len(self.rows) if column else 1) * (_DISTRIBUTION_COST if operation in DISTRIBUTIONS else 1)
-        inputs, observed = (
-            frozenset[str]().union(*(getattr(p, of) for p in parts)) for of in ("inputs", "observed")
-        )
+        inputs = frozenset(label for part in parts for label in part.inputs)
+        observed = frozenset(label for part in parts for label in part.observed)
         if operation in DISTRIBUTIONS and parts[0].fixed is not None:
             observed |= parts[0].inputs
         if operation in REDUCTIONS:
@@ -220,10 +216,8 @@ class Compiler:
         if len(fixed) < len(parts):
             self.cost += cost
             depends_on = frozenset[int]().union(*(part.depends_on for part in parts))
-            slot = self.steps.add(operation, parts)
-            return replace(
-                base, slot=slot, continuous_in=_continuous_in(operation, parts), depends_on=depends_on
-            )
+            slot, continuous_in = self.steps.add(operation, parts), _continuous_in(operation, parts)
+            return replace(base, slot=slot, continuous_in=continuous_in, depends_on=depends_on)
         with np.errstate(all="ignore"):
             result = apply(operation, fixed)
         if column is None and not (result < np.inf).all() and all(np.isfinite(each).all() for each in fixed):

@@ -16,15 +16,11 @@ from pmc_core.formula.tokens import tokenise
 from pmc_core.formula.tree import Node, source_of
 from pmc_core.text import counted
 
+_FROM_NUMPY = (
+    "exp expm1 log log1p log2 log10 sqrt abs sign floor ceil sin cos tan arcsin arccos arctan sinh cosh tanh"
+)
 _UNARY: dict[str, Callable[..., Any]] = {
-    **{
-        name: getattr(np, name)
-        for name in ("exp", "expm1", "log", "log1p", "log2", "log10", "sqrt", "abs", "sign", "floor", "ceil")
-    },
-    **{
-        name: getattr(np, name)
-        for name in ("sin", "cos", "tan", "arcsin", "arccos", "arctan", "sinh", "cosh", "tanh")
-    },
+    **{name: getattr(np, name) for name in _FROM_NUMPY.split()},
     "lgamma": special.gammaln,
     "tgamma": special.gamma,
     "erf": special.erf,
@@ -110,10 +106,11 @@ def _canonical_name(call: Node) -> str:
     return _UNARY_OVERLOADS[typed] if typed in _UNARY_OVERLOADS and len(call.parts) == 1 else unaliased(typed)
 
 
-def known_function(call: Node) -> str | None:
-    """Return the whitelisted name that a call means, or None if `resolve` would refuse it."""
-    name = _canonical_name(call)
-    return name if name in ARGUMENTS and len(call.parts) == len(ARGUMENTS[name]) else None
+def known_function(node: Node) -> str | None:
+    """Return the whitelisted name that a node calls, or None if it is no call that `resolve` accepts."""
+    name = _canonical_name(node)
+    is_known = node.kind == "call" and name in ARGUMENTS and len(node.parts) == len(ARGUMENTS[name])
+    return name if is_known else None
 
 
 def resolve(call: Node) -> str:
@@ -146,17 +143,17 @@ def resolve_distribution(left: Node, right: Node) -> str:
     name, typed = source_of(left), right.token.text
     if right.kind != "call":
         hint = f"{name} ~ normal(a + b*x, s). R's (1|g) is a[g]"
-        raise right.token.error(f"one law must follow ~, with the rest inside it, as in {hint}.")
+        raise right.token.error(f"one distribution must follow ~, with the rest inside it, as in {hint}.")
     spellings = {each.replace("_", ""): _ALIASES.get(each, each) for each in (*_ALIASES, *DISTRIBUTIONS)}
     distribution = spellings.get(re.sub("_|lp[dm]f$", "", typed.lower()))
     if typed in {"N", "dnorm"}:
         raise right.token.error(f"{typed} may take a variance, a precision or an sd. Write normal(mean, sd).")
     if typed in _LINK_HINTS:
-        raise right.token.error(f"put the link inside the law: {_LINK_HINTS[typed]}.")
+        raise right.token.error(f"put the link inside the distribution: {_LINK_HINTS[typed]}.")
     if distribution not in DISTRIBUTIONS or distribution is None:
         close = difflib.get_close_matches(typed[:40].lower(), DISTRIBUTIONS, 1, 0.6)
-        hint = f"Did you mean {close[0]}?" if close else f"The laws are {', '.join(DISTRIBUTIONS)}."
-        raise right.token.error(f"there is no law {typed[:40]!r}. {hint}")
+        hint = f"Did you mean {close[0]}?" if close else f"The distributions are {', '.join(DISTRIBUTIONS)}."
+        raise right.token.error(f"there is no distribution {typed[:40]!r}. {hint}")
     if len(right.parts) != len(ARGUMENTS[distribution]) - 1:
         raise right.token.error(
             f"{typed} was given {counted(len(right.parts), 'argument')}. Write "

@@ -3,7 +3,6 @@
 import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray
-from pmc_core.formula.functions import ARGUMENTS
 from pmc_core.formula.program import Program
 from pmc_core.formula.statements import Likelihood
 from pmc_core.tables.columns import listed_rows
@@ -35,11 +34,9 @@ def _impossible_rows(program: Program, likelihood: Likelihood, points: FloatArra
 
 def _constant_arguments(program: Program, likelihood: Likelihood, k: int, points: FloatArray) -> list[str]:
     """Describe the arguments that have the same value at all the points, in the likelihood's kth row."""
-    if not likelihood.distribution:
-        return []
     found = []
     arguments = program.evaluate(points[::_BATCH], likelihood.arguments)
-    for argument, values in zip(ARGUMENTS[likelihood.distribution][1:], arguments, strict=True):
+    for argument, values in zip(likelihood.by_role, arguments, strict=True):
         role = "number of trials" if argument == "trials" else argument
         column = values[:, min(k, values.shape[1] - 1)]
         if not np.isfinite(column).any():

@@ -33,6 +33,9 @@ class Input:
     values: FloatArray
     levels: tuple[str, ...] = ()
 
+    def padded(self, total: int) -> "Input":
+        return replace(self, values=np.append(self.values, np.full(total - len(self.values), np.nan)))
+
     def on_rows(self, rows: IntArray) -> "Input":
         """Return the input for these rows alone. A group keeps only the levels that they have."""
         values = self.values[rows]
@@ -106,12 +109,7 @@ class Inputs:
                 self.tokens[each.label] = node.token
         self.lengths = {label: len(each.values) for label, each in found.items()}
         self.total = max(self.lengths.values(), default=0)
-        self.by_label = {
-            label: replace(
-                each, values=np.append(each.values, np.full(self.total - len(each.values), np.nan))
-            )
-            for label, each in found.items()
-        }
+        self.by_label = {label: each.padded(self.total) for label, each in found.items()}
 
     def label_of(self, node: Node) -> str | None:
         """Return the label of the input that the node reads, if it reads one."""
@@ -186,12 +184,8 @@ class Inputs:
         """Read lag(y), lag(y, k), or lag(y, k, group) for the kth earlier row of the same group."""
         source, *options = call.parts
         steps = options[0].token.text if options else "1"
-        if (
-            len(options) > 2
-            or (options and options[0].kind != "number")
-            or not steps.isdigit()
-            or not int(steps)
-        ):
+        is_count = (not options or options[0].kind == "number") and steps.isdigit() and int(steps) > 0
+        if len(options) > 2 or not is_count:
             raise call.token.error(
                 "write lag(y), lag(y, 2) or lag(y, 1, group), with a whole number above 0."
             )

@@ -9,11 +9,11 @@ from pmc_core.arrays import BoolArray, FloatArray
 from pmc_core.formula.distributions import DISTRIBUTIONS
 from pmc_core.formula.functions import REDUCTIONS, known_function
 from pmc_core.formula.inputs import Inputs
-from pmc_core.formula.operations import apply
+from pmc_core.formula.steps import apply
 from pmc_core.formula.tree import Line, Node, fold
 
 # The compiler refuses a model that goes deeper through its definitions or its priors.
-_MAX_DEFINITION_DEPTH, _MAX_PRIOR_DEPTH = 10, 41
+_MAX_DEPTHS = {"definition": 10, "prior": 41}
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,19 +77,15 @@ class RequirementFinder:
             if line.left and line.left.kind == "index"
         }
         self._found: dict[str, Requirements] = {}
-        self._depths = {"definition": 0, "prior": 0}
+        self._depths = dict.fromkeys(_MAX_DEPTHS, 0)
         for line in lines:
             if line.name:
                 self._named(line.name.text)
 
     def _named(self, name: str) -> Requirements:
         """Return the requirements of a definition, or of the prior of a group's effect."""
-        kind, max_depth = (
-            ("definition", _MAX_DEFINITION_DEPTH)
-            if name in self._definitions
-            else ("prior", _MAX_PRIOR_DEPTH)
-        )
-        if name not in self._found and self._depths[kind] < max_depth:
+        kind = "definition" if name in self._definitions else "prior"
+        if name not in self._found and self._depths[kind] < _MAX_DEPTHS[kind]:
             self._found[name] = Requirements()  # This ends a cycle, which the compiler will report.
             self._depths[kind] += 1
             if name in self._definitions:
@@ -129,7 +125,7 @@ class RequirementFinder:
             if name in self._definitions:
                 return self._named(name)
             return Requirements(values=self._inputs.constant(node.token) if node.kind == "name" else None)
-        function = known_function(node) if node.kind == "call" else None
+        function = known_function(node)
         if function in REDUCTIONS:
             return Requirements(reductions={node.token.position: node})
         parts = [self.of(part) for part in node.parts]

@@ -56,12 +56,8 @@ class _Parser:
             "in the Bounds box or in bounds=. The prior is then renormalised.",
             "if": "write where(condition, a, b) for a if condition else b.",
         }
-        return self.next.error(
-            hints.get(
-                self.next.text,
-                f"an operator is missing before {self.next.text[:30]!r}. To multiply, write *.",
-            )
-        )
+        usual = f"an operator is missing before {self.next.text[:30]!r}. To multiply, write *."
+        return self.next.error(hints.get(self.next.text, usual))
 
     def chain(self, level: int = 0) -> Node:
         if level == len(PRECEDENCE):

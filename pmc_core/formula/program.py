@@ -103,9 +103,8 @@ class Program:
         if line.name:
             compiler.define(line, line.name)
         elif line.left is None:
-            yield from (
-                self._term(addend, compiler) for addend in self._checked_addends(line.value, compiler)
-            )
+            self._check_has_one_value(line.value, compiler)
+            yield from (self._term(addend, compiler) for addend in addends(line.value))
         elif isinstance(found := statement(line.left, line.value, compiler), Prior):
             name = found.parameter.token.text
             if name in self.priors and self.priors[name].stated:
@@ -121,14 +120,13 @@ class Program:
             yield found
 
     @staticmethod
-    def _checked_addends(term: Node, compiler: Compiler) -> list[Node]:
+    def _check_has_one_value(term: Node, compiler: Compiler) -> None:
         cost = compiler.cost
         if (column := compiler.compile(term).column) is not None:
             raise column.error(
                 f"{column.text} has a value for every row of the data. Put this term inside sum(...)."
             )
         compiler.cost = cost  # those steps are never run
-        return list(addends(term))
 
     def _term(self, node: Node, compiler: Compiler) -> Value:
         """Compile a plain term, and record it as a likelihood or a prior if it has the form of one."""
@@ -141,34 +139,27 @@ class Program:
             else:
                 self.has_other_terms |= value.fixed is None
             return compiler.emit("sum", [value], node.token) if is_sum else value
-        distribution, (variable, *arguments) = resolve(inner), map(compiler.compile, inner.parts)
-        value = compiler.emit(distribution, [variable, *arguments], inner.token)
+        distribution, parts = resolve(inner), [compiler.compile(part) for part in inner.parts]
+        value, variable = compiler.emit(distribution, parts, inner.token), parts[0]
         name = source_of(inner.parts[0])
         if is_sum and variable.fixed is not None and variable.column:
-            self.likelihoods.append(
-                likelihood_of(compiler, node.token, value, distribution, name, [variable, *arguments])
-            )
+            self.likelihoods.append(likelihood_of(compiler, node.token, value, distribution, name, parts))
         elif name in compiler.parameters and name not in self.priors and not is_sum:
-            self.priors[name] = Prior(compiler.parameters[name], distribution, arguments, stated=False)
+            self.priors[name] = Prior(compiler.parameters[name], distribution, parts[1:], stated=False)
         else:
             self.has_other_terms |= variable.fixed is None
         return compiler.emit("sum", [value], node.token) if is_sum else value
 
     def _apply_bounds(self, bounds: Mapping[str, Bound]) -> list[str]:
         """Apply the bounds, and return those of their names that are no parameter."""
-        box, unknown_bounds = self.bounds, []
-        indices = {name: [j] for j, name in enumerate(self.names)}
+        box, indices = self.bounds, {name: [j] for j, name in enumerate(self.names)}
         for name, parameter in self.parameters.items():
-            indices |= dict.fromkeys(
-                [name, name + (parameter.group.label if parameter.group else "")],
-                parameter.coordinates.tolist(),
-            )
+            indexed = name + (parameter.group.label if parameter.group else "")
+            indices[name] = indices[indexed] = parameter.coordinates.tolist()
         for name, bound in bounds.items():
             if name in indices:
                 box[indices[name]] = _intersection(box[indices[name]], as_bounds([bound], [name]))
-            else:
-                unknown_bounds.append(name)
-        return unknown_bounds
+        return [name for name in bounds if name not in indices]
 
     def _apply_bound_line(self, token: Token, limits: Mapping[str, Bound]) -> None:
         if unknown := self._apply_bounds(limits):
@@ -202,9 +193,8 @@ class Program:
         self.bounds[indices] = box
         logs = compiler.emit(prior.distribution, [prior.parameter.value, *prior.arguments], token)
         if (box != own).any():
-            mass = compiler.emit(
-                f"mass of {prior.distribution}", [Value(box[:, 0]), Value(box[:, 1]), *prior.arguments], token
-            )
+            limits = [Value(box[:, 0]), Value(box[:, 1])]
+            mass = compiler.emit(f"mass of {prior.distribution}", [*limits, *prior.arguments], token)
             logs = compiler.emit("-", [logs, mass], token)
             cut = np.flatnonzero((box != own).any(axis=1))
             name = token.text if len(cut) == len(box) else self.names[indices[cut[0]]]

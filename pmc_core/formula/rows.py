@@ -12,7 +12,7 @@ import numpy as np
 from pmc_core.arrays import BoolArray, IntArray
 from pmc_core.errors import PmcError
 from pmc_core.formula.distributions import DISTRIBUTIONS
-from pmc_core.formula.functions import known_function
+from pmc_core.formula.functions import REDUCTIONS, known_function
 from pmc_core.formula.inputs import Input, Inputs
 from pmc_core.formula.missing import RequirementFinder, Requirements, union
 from pmc_core.formula.tokens import Token
@@ -138,7 +138,7 @@ class Rows:
         required = self._finder.of(call.parts[0])
         name = f"the {call.token.text} on line {call.token.line}"
         inner = call.parts[0]
-        if required.has_likelihood and inner.kind == "call" and known_function(inner) in DISTRIBUTIONS:
+        if required.has_likelihood and known_function(inner) in DISTRIBUTIONS:
             name = source_of(inner.parts[0])
         return _Reduction((name,), (call.token.position,), required, required.has_likelihood)
 
@@ -150,15 +150,13 @@ class Rows:
             left = self._finder.of(line.left)
             required = union([left, *map(self._finder.of, line.value.parts)])
             if left.missing and not left.effects:
-                yield _Reduction(
-                    (source_of(line.left),), (line.value.token.position,), required, is_whole=True
-                )
+                position = line.value.token.position
+                yield _Reduction((source_of(line.left),), (position,), required, is_whole=True)
             elif left.reductions or left.values is not None:
                 yield from map(self._reduction, required.reductions.values())
             return
         for term in addends(line.value):
-            is_distribution = term.kind == "call" and known_function(term) in DISTRIBUTIONS
-            if not (is_distribution and term.parts[0].kind == "name"):
+            if not (known_function(term) in DISTRIBUTIONS and term.parts[0].kind == "name"):
                 yield from map(self._reduction, self._finder.of(term).reductions.values())
 
     def _assign_rows(self, reductions: list[_Reduction], allowed: BoolArray) -> None:
@@ -172,9 +170,8 @@ class Rows:
                     f"the column {other.strip('[]')} has {lengths[other]} rows, but those before it have "
                     f"{lengths[first]}."
                 )
-            mask = (
-                reduction.required.complete(self.total) & allowed & (np.arange(self.total) < lengths[first])
-            )
+            is_present = np.arange(self.total) < lengths[first]
+            mask = reduction.required.complete(self.total) & allowed & is_present
             if not mask.any():
                 labels = reduction.required.incomplete_inputs()
                 raise PmcError(
@@ -186,15 +183,16 @@ class Rows:
     def _assign_statistics(self, nodes: list[Node]) -> None:
         """Give mean(x) the rows in which a likelihood reads x, so that x - mean(x) is centred there."""
         done = {position for reduction, _ in self._assigned for position in reduction.positions}
-        calls = [node for node in nodes if node.kind == "call" and node.token.position not in done]
         likelihoods, unread = self._assigned.copy(), []
-        for call in (call for call in calls if call.token.position in self._finder.of(call).reductions):
-            reduction = self._reduction(call)
+        for call in nodes:
+            if known_function(call) not in REDUCTIONS or call.token.position in done:
+                continue
+            reduction = replace(self._reduction(call), names=(source_of(call),))
             labels = reduction.required.missing.keys()
             if masks := [mask for other, mask in likelihoods if other.required.missing.keys() & labels]:
-                self._assign_rows([replace(reduction, names=(source_of(call),))], np.any(masks, axis=0))
+                self._assign_rows([reduction], np.any(masks, axis=0))
             else:
-                unread.append(replace(reduction, names=(source_of(call),)))
+                unread.append(reduction)
         self._assign_rows([_merged(unread)], np.ones(self.total, dtype=bool))
 
     def _effects_without_data(self, lines: list[Line]) -> Iterator[_Reduction]:

@@ -7,9 +7,9 @@ import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray
 from pmc_core.formula.compiler import Compiler, Parameter
-from pmc_core.formula.distribution_properties import POSITIVE, support
+from pmc_core.formula.distribution_properties import LOCATION_SCALE, POSITIVE, support
 from pmc_core.formula.distributions import DISCRETE
-from pmc_core.formula.functions import resolve_distribution
+from pmc_core.formula.functions import ARGUMENTS, resolve_distribution
 from pmc_core.formula.inputs import header_of, no_column_error
 from pmc_core.formula.steps import Value
 from pmc_core.formula.tokens import Token
@@ -29,6 +29,12 @@ class Likelihood:
     arguments: Sequence[Value] = ()
     label: str = ""
     values: FloatArray | None = None
+
+    @property
+    def by_role(self) -> dict[str, Value]:
+        """The distribution's arguments by their names, such as mean and sd."""
+        roles = ARGUMENTS[self.distribution][1:] if self.distribution else ()
+        return dict(zip(roles, self.arguments, strict=True))
 
 
 def likelihood_of(
@@ -57,6 +63,11 @@ class Prior:
     arguments: Sequence[Value]
     stated: bool = True
 
+    @property
+    def is_centred_at_zero(self) -> bool:
+        centre = self.arguments[-2].fixed if self.distribution in LOCATION_SCALE else None
+        return centre is not None and not centre.any()
+
 
 def _check_support(left: Node, distribution: str, values: FloatArray, rows: IntArray) -> None:
     low, high = support(distribution)
@@ -64,14 +75,13 @@ def _check_support(left: Node, distribution: str, values: FloatArray, rows: IntA
     need, hint = "finite numbers", ""
     if distribution in DISCRETE:
         bad |= values % 1 != 0
-        need, hint = (
-            "0 or 1" if high == 1 else "whole numbers from 0",
-            " Recode it, or choose a law such as normal.",
-        )
+        need = "0 or 1" if high == 1 else "whole numbers from 0"
+        hint = " Recode it, or choose a distribution such as normal."
     elif distribution in POSITIVE or distribution == "beta":
         if distribution not in {"half_normal", "half_cauchy", "exponential"}:
             bad |= (values == low) | (values == high)
-        need, hint = "numbers between 0 and 1" if high == 1 else "positive numbers", " Choose another law."
+        need = "numbers between 0 and 1" if high == 1 else "positive numbers"
+        hint = " Choose another distribution."
     if bad.any():
         row = int(bad.argmax())
         raise left.token.error(
@@ -100,11 +110,8 @@ def _by_level(compiler: Compiler, parameter: Parameter, argument: Value, node: N
 
 def _parameter_on(left: Node, compiler: Compiler) -> Parameter | None:
     name = left.token.text
-    if (
-        left.kind not in {"name", "index"}
-        or name in compiler.definitions
-        or header_of(name, compiler.columns)
-    ):
+    is_taken = name in compiler.definitions or header_of(name, compiler.columns)
+    if left.kind not in {"name", "index"} or is_taken:
         return None
     compiler.compile(left)
     if left.kind == "index" and not compiler.rows.read_by(left):
@@ -120,7 +127,7 @@ def statement(left: Node, right: Node, compiler: Compiler) -> Likelihood | Prior
     variable = parameter.value if parameter else compiler.compile(left)
     if parameter is None and variable.fixed is None:
         raise left.token.error(
-            "only data or one parameter can stand before ~. Move the rest into the law, as in "
+            "only data or one parameter can stand before ~. Move the rest into the distribution, as in "
             "y ~ normal(m, s) or s ~ lognormal(0, 1)."
         )
     arguments = [compiler.compile(part) for part in right.parts]
@@ -130,15 +137,14 @@ def statement(left: Node, right: Node, compiler: Compiler) -> Likelihood | Prior
         ]
         compiler.check_variable(Node("call", right.token, (left, *right.parts)), distribution, variable)
         return Prior(parameter, distribution, arguments)
-    logs = compiler.emit(distribution, [variable, *arguments], right.token)
+    parts = [variable, *arguments]
+    logs = compiler.emit(distribution, parts, right.token)
     if variable.column:
-        found = likelihood_of(
-            compiler, right.token, logs, distribution, source_of(left), [variable, *arguments]
-        )
+        found = likelihood_of(compiler, right.token, logs, distribution, source_of(left), parts)
         _check_support(left, distribution, np.asarray(found.values), found.rows)
         return found
     if logs.column:
         raise left.token.error(
-            "this is one number, but its law has a value for every row. Put a column here."
+            "this is one number, but its distribution has a value for every row. Put a column here."
         )
     return logs

@@ -1,15 +1,43 @@
 """A flat list of array operations. Parameters have shape (n, 1) and columns (rows,), so they broadcast."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
+from typing import Any
 
 import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray, blocks
-from pmc_core.formula.operations import apply
+from pmc_core.formula.distribution_properties import log_mass_between
+from pmc_core.formula.distributions import DISTRIBUTIONS
+from pmc_core.formula.functions import FUNCTIONS
 from pmc_core.formula.tokens import Token
+from pmc_core.formula.tree import COMPARISONS
 
 _CELLS_PER_BLOCK = 1 << 15
+# These are piecewise constant in their arguments.
+STEPWISE = {"floor", "ceil", "sign", "&", "|", *COMPARISONS}
+_OPERATIONS: dict[str, Callable[..., Any]] = FUNCTIONS | {
+    "+": np.add,
+    "-": np.subtract,
+    "*": np.multiply,
+    "/": np.divide,
+    "^": pow,
+    "negate": np.negative,
+    "<": np.less,
+    "<=": np.less_equal,
+    ">": np.greater,
+    ">=": np.greater_equal,
+    "==": np.equal,
+    "!=": np.not_equal,
+    "&": np.logical_and,
+    "|": np.logical_or,
+    "sum": lambda x: x.sum(axis=-1, keepdims=True),
+    "mean": lambda x: x.mean(axis=-1, keepdims=True),
+    "sd": lambda x: np.sqrt(np.var(x, axis=-1, keepdims=True) * x.shape[-1] / max(1, x.shape[-1] - 1)),
+    "total": lambda x: x.sum(axis=-1, keepdims=True),
+    **{f"mass of {distribution}": partial(log_mass_between, distribution) for distribution in DISTRIBUTIONS},
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,3 +99,7 @@ class Steps:
             else np.broadcast_to(value.fixed, (len(points), value.fixed.size))
             for value in wanted
         ]
+
+
+def apply(operation: str, arguments: list[FloatArray]) -> FloatArray:
+    return np.asarray(_OPERATIONS[operation](*arguments), dtype=float)

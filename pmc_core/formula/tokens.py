@@ -60,9 +60,8 @@ class Token:
     def error(self, message: str) -> PmcError:
         """Return an error whose first line is the message, and whose next two point at this token."""
         before, after = self.source[: self.position].split("\n"), self.source[self.position :].split("\n")[0]
-        where = (
-            f"line {len(before)}, column" if "\n" in self.source.strip() or "~" in self.source else "column"
-        )
+        needs_line = "\n" in self.source.strip() or "~" in self.source
+        where = f"line {len(before)}, column" if needs_line else "column"
         shown = "".join(c if c.isprintable() else " " for c in before[-1][-45:] + after[:30])
         return PmcError(
             f"At {where} {len(before[-1]) + 1} of the formula: "
@@ -97,10 +96,8 @@ def tokenise(source: str) -> list[Token]:
         after_operator = tokens and tokens[-1].kind == "operator" and tokens[-1].text not in ")]"
         unfinished = depth > 0 or not tokens or after_operator
         if kind == "power":
-            tokens += [
-                Token("operator", "^", position, source),
-                Token("number", unicodedata.normalize("NFKC", text), position, source),
-            ]
+            tokens.append(Token("operator", "^", position, source))
+            tokens.append(Token("number", unicodedata.normalize("NFKC", text), position, source))
         elif kind != "skip" and not (text == "\n" and unfinished):
             tokens.append(Token("operator" if text in "&|" else kind, text, position, source))
         position = match.end()

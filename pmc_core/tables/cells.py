@@ -102,3 +102,9 @@ def cell_address(line: int, position: int) -> str:
     from openpyxl.utils import get_column_letter
 
     return f"{get_column_letter(position + 1)}{line}"
+
+
+def cell_addresses(cells: Iterable[tuple[int, int]], lines: Iterable[int]) -> list[str]:
+    """Return the addresses of the cells, given as (line, position), that lie on one of these lines."""
+    wanted = set(lines)
+    return [cell_address(line, position) for line, position in sorted(cells) if line in wanted]

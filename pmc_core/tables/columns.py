@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from pmc_core.errors import PmcError
+from pmc_core.text import listed
 
 MAX_ROWS, MAX_COLUMNS, MAX_CELLS = 100_000, 200, 1_000_000
 
@@ -34,15 +35,6 @@ def named_columns(data: Any) -> dict[str, Any]:
         )
     items = list(data.items())
     return dict(zip(identifiers(name for name, _ in items), (column for _, column in items), strict=True))
-
-
-def listed(noun: str, items: Iterable[object]) -> str:
-    """Return a phrase such as "line 3" or "lines 3, 5", cut short after eight items."""
-    labels = [*map(str, items)]
-    if len(labels) == 1:
-        return f"{noun} {labels[0]}"
-    more = f" and {len(labels) - 8:,} more" if len(labels) > 8 else ""
-    return f"{noun}s {', '.join(labels[:8])}{more}"
 
 
 def listed_rows(rows: Iterable[int]) -> str:

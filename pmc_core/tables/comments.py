@@ -3,8 +3,8 @@
 import re
 
 from pmc_core.tables.cells import SAMPLE_ROWS, Cell, Row, padded
-from pmc_core.tables.columns import listed
 from pmc_core.tables.numbers import is_error, is_missing, is_value, is_word, numeric_columns
+from pmc_core.text import listed
 
 
 def _digit_pattern(label: Cell) -> str:
@@ -49,11 +49,8 @@ def labelled_rows(hashed: list[Row], plain: list[Row], delimiter: str, notes: li
     taken, first_line = {line for line, _ in values}, plain[0][0] if plain else 0
     rows = []
     for line, cells in hashed:
-        if (
-            line in taken
-            or not _fits(cells, width, numeric)
-            or (line < first_line and not _holds_value(cells))
-        ):
+        is_title = line < first_line and not _holds_value(cells)
+        if line in taken or is_title or not _fits(cells, width, numeric):
             continue
         bare = str(cells[0])[1:]
         commented = not bare or (

@@ -140,10 +140,10 @@ def read_dates(columns: Mapping[str, Sequence[str | None]]) -> Dates:
         name: {int(match[2]) for text in set(texts) if text and (match := _short_year(text))}
         for name, texts in columns.items()
     }
-    names, years, notes = " and ".join(name for name in short if short[name]), set[int](), []
-    full_years = _full_years(years, names) if (years := years.union(*short.values())) else {}
+    names, years = " and ".join(name for name in short if short[name]), set[int]().union(*short.values())
+    full_years = _full_years(years, names) if years else {}
     timestamps = {name: _timestamps(name, texts, full_years) for name, texts in columns.items()}
-    notes += [note for name in short for note in _year_first_notes(name, columns[name], timestamps[name])]
+    notes = [note for name in short for note in _year_first_notes(name, columns[name], timestamps[name])]
     origin = min((each.min() for each in timestamps.values() if each.notna().any()), default=None)
     if origin is None:
         return Dates({name: np.full(len(texts), np.nan) for name, texts in columns.items()}, "", [])

@@ -8,8 +8,8 @@ import numpy as np
 
 from pmc_core.arrays import FloatArray
 from pmc_core.tables.cells import Cell, Row, count_filled
-from pmc_core.tables.columns import listed
 from pmc_core.tables.numbers import detect_decimal_mark, is_mostly_numeric, is_number, is_word, number
+from pmc_core.text import listed
 
 _TOTAL = r"(grand |sub-?)?totals?"
 _SUMMARY = re.compile(
@@ -33,6 +33,10 @@ _MAX_FOOTERS = 100
 
 def _first_filled(cells: list[Cell]) -> tuple[int, Cell]:
     return next((position, cell) for position, cell in enumerate(cells) if cell != "")
+
+
+def _label(row: Row) -> str:
+    return str(_first_filled(row[1])[1])
 
 
 def _column(rows: list[Row], position: int) -> list[Cell]:
@@ -97,8 +101,7 @@ def without_footers(body: list[Row], width: int, notes: list[str]) -> list[Row]:
     """Return the rows above the first footer. `width` is the header's, or 0 if there is none."""
 
     def has_summary_label(row: Row, *more: re.Pattern[str]) -> bool:
-        label = str(_first_filled(row[1])[1])
-        return width > 1 and any(form.fullmatch(label) for form in (_SUMMARY, _SUMMARY_OR_LABEL, *more))
+        return width > 1 and any(form.fullmatch(_label(row)) for form in (_SUMMARY, _SUMMARY_OR_LABEL, *more))
 
     end = len(body)
     while end > max(1, len(body) - _MAX_FOOTERS) and (
@@ -110,16 +113,12 @@ def without_footers(body: list[Row], width: int, notes: list[str]) -> list[Row]:
         _is_remark(body[end], body[end - 1]) or _is_summary(body[end], body[:end])
     ):
         end += 1
-    for line, cells in body[end:]:
-        start = str(_first_filled(cells)[1])[:30]
-        notes.append(f"Line {line}, which starts {start!r}, was skipped as a footer.")
-    ambiguous = [
-        row for row in body[: end - 1] if re.fullmatch(f"(?i){_TOTAL}", str(_first_filled(row[1])[1]))
-    ]
+    for row in body[end:]:
+        notes.append(f"Line {row[0]}, which starts {_label(row)[:30]!r}, was skipped as a footer.")
+    ambiguous = [row for row in body[: end - 1] if re.fullmatch(f"(?i){_TOTAL}", _label(row))]
     if ambiguous := ambiguous + [row for row in body[end - 1 : end] if has_summary_label(row)]:
-        label = str(_first_filled(ambiguous[0][1])[1])[:30]
         notes.append(
-            f"On {listed('line', (line for line, _ in ambiguous))}, {label!r} "
+            f"On {listed('line', (line for line, _ in ambiguous))}, {_label(ambiguous[0])[:30]!r} "
             "was read as a label. Delete any row that only sums up others."
         )
     notes += _unlabelled_total_notes(body[:end]) if end else []

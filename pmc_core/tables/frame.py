@@ -7,10 +7,11 @@ import numpy as np
 from pmc_core.errors import PmcError
 from pmc_core.tables.cells import cell_address
 from pmc_core.tables.column_types import Column
-from pmc_core.tables.columns import identifiers, listed, listed_rows
+from pmc_core.tables.columns import identifiers, listed_rows
 from pmc_core.tables.dates import read_dates
 from pmc_core.tables.layout import Layout
 from pmc_core.tables.numbers import detect_decimal_mark, is_mostly_numeric
+from pmc_core.text import listed
 
 if TYPE_CHECKING:
     import pandas as pd

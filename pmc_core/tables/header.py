@@ -6,8 +6,7 @@ from collections import Counter
 from itertools import pairwise
 
 from pmc_core.tables.cells import SAMPLE_ROWS, Cell, Grid, Row, count_filled, padded
-from pmc_core.tables.commented_header import commented_header
-from pmc_core.tables.header_names import counts_from, has_label, has_row_names
+from pmc_core.tables.header_names import commented_header, counts_from, has_label, has_row_names
 from pmc_core.tables.numbers import is_value, is_word, numeric_columns
 from pmc_core.tables.numeric_header import is_numeric_header
 

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 from pmc_core.errors import PmcError
 from pmc_core.tables.cells import Cell, Grid, Row, cell_address, count_filled, padded, too_large
-from pmc_core.tables.columns import MAX_CELLS, MAX_ROWS, listed
+from pmc_core.tables.columns import MAX_CELLS, MAX_ROWS
 from pmc_core.tables.footers import without_footers
 from pmc_core.tables.header import find_header
 from pmc_core.tables.header_names import column_names
 from pmc_core.tables.numbers import UNCALCULATED, UNCALCULATED_HINT, is_horizontal_rule, is_missing, is_value
-from pmc_core.text import counted
+from pmc_core.text import counted, listed
 
 
 @dataclass(frozen=True)
@@ -106,8 +106,7 @@ def find_layout(grid: Grid, notes: list[str]) -> Layout:
     body = without_footers(body, len(header[1]) if header else 0, notes) if body else []
     if header:
         _check_names_calculated(header)
-    layout = to_layout(
-        column_names(grid, header, body, notes) if header and body else [], body, grid.delimiter
-    )
+    names = column_names(grid, header, body, notes) if header and body else []
+    layout = to_layout(names, body, grid.delimiter)
     _note_blanks(body, skipped, notes)
     return layout

@@ -9,10 +9,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import takewhile
 
-from pmc_core.tables.cells import Cell, Row, cell_address, count_filled, too_large, trimmed
-from pmc_core.tables.columns import MAX_CELLS, identifiers, listed
+from pmc_core.tables.cells import Cell, Row, cell_address, cell_addresses, count_filled, too_large, trimmed
+from pmc_core.tables.columns import MAX_CELLS, identifiers
 from pmc_core.tables.layout import Layout
 from pmc_core.tables.numbers import is_value
+from pmc_core.text import listed
 
 
 @dataclass(frozen=True, order=True)
@@ -102,10 +103,7 @@ class MergedCells:
         """Yield notes on what was filled in, and on headings whose columns have names of their own."""
         if copied := [m for m in sorted(self._copied) if _span(layout.lines, m.top, m.bottom)]:
             yield f"A merged cell gave its value to each cell that it covers: {listed('range', copied)}."
-        lines = set(layout.lines)
-        if covered := [
-            cell_address(line, position) for line, position in sorted(self._covered) if line in lines
-        ]:
+        if covered := cell_addresses(self._covered, layout.lines):
             yield (
                 f"A merged cell hides another value in {listed('cell', covered)}, and that value was read. "
                 "Unmerge the cells to see it."

@@ -55,11 +55,7 @@ def sheet_names(source: Source) -> list[str]:
 
 
 def read_table(
-    path: Source,
-    *,
-    decimal: str | None = None,
-    encoding: str | None = None,
-    sheet: str | None = None,
+    path: Source, *, decimal: str | None = None, encoding: str | None = None, sheet: str | None = None
 ) -> "pd.DataFrame":
     """Read a CSV, TSV or xlsx file as a DataFrame that a formula can use.
 

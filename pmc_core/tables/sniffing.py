@@ -32,12 +32,8 @@ def find_delimiter(text: str) -> str:
     lines = _sample(text)
     header, *body = [line.strip() for line in lines[:-1] or lines] or [""]
     numbers = [line for line in body if re.fullmatch(r"[-+−]?[\d. \xa0]*\d(,\d+)?([eE][-+]?\d+)?", line)]
-    if (
-        re.search(r"[^\W\d]", header)
-        and not re.search(r"[,;\t|]", header)
-        and "," in "".join(numbers)
-        and len(numbers) > 0.8 * len(body)
-    ):
+    has_one_name = re.search(r"[^\W\d]", header) and not re.search(r"[,;\t|]", header)
+    if has_one_name and "," in "".join(numbers) and len(numbers) > 0.8 * len(body):
         return "\t"  # one column, whose commas are inside its numbers
     for fraction, delimiter in product((0.95, 0.5), "\t;|│,"):
         if sum(len(cells) > 1 for cells in split(lines, delimiter)) >= fraction * len(lines):

@@ -5,13 +5,14 @@ from contextlib import contextmanager
 from itertools import islice
 
 from pmc_core.errors import PmcError
-from pmc_core.tables.cells import Grid, cell_address
-from pmc_core.tables.columns import identifiers, listed
+from pmc_core.tables.cells import Grid, cell_addresses
+from pmc_core.tables.columns import identifiers
 from pmc_core.tables.layout import Layout, find_layout
 from pmc_core.tables.merged import MergedCells
 from pmc_core.tables.numbers import is_value
 from pmc_core.tables.worksheet import Worksheet, read_worksheet
 from pmc_core.tables.xlsx import SheetEntry, Workbook
+from pmc_core.text import listed
 
 
 @contextmanager
@@ -54,8 +55,7 @@ def _chosen_sheet(book: Workbook, title: str | None) -> Worksheet:
 
 def _hidden_cell_notes(layout: Layout, worksheet: Worksheet) -> Iterator[str]:
     """Yield notes on cells that were read, although a spreadsheet would not show them."""
-    lines = set(layout.lines)
-    if hidden := sorted(lines & worksheet.hidden_lines):
+    if hidden := sorted(worksheet.hidden_lines.intersection(layout.lines)):
         yield (
             f"Hidden or filtered out, but read like the rest: {listed('row', hidden)} of the sheet. To leave "
             "a row out, delete it."
@@ -63,9 +63,7 @@ def _hidden_cell_notes(layout: Layout, worksheet: Worksheet) -> Iterator[str]:
     named = zip(identifiers(layout.headers), layout.positions, strict=True)
     if names := [name for name, position in named if position in worksheet.hidden_columns]:
         yield f"Hidden, but read like the rest: {listed('column', names)}."
-    if zeros := [
-        cell_address(line, position) for line, position in sorted(worksheet.uncertain_zeros) if line in lines
-    ]:
+    if zeros := cell_addresses(worksheet.uncertain_zeros, layout.lines):
         yield (
             f"The 0 stored for the formula in {listed('cell', zeros)} was read, but may be a placeholder. "
             "To be sure, open the workbook in a spreadsheet, recalculate it and save it."

@@ -100,7 +100,7 @@ class _SheetReader:
             return float(stored.strip() in TRUE)
         return _iso_text(stored) if kind == "d" else plain_text(stored)
 
-    def result(self, cell: Element, namespace: str, line: int, position: int) -> Cell:
+    def formula_result(self, cell: Element, namespace: str, line: int, position: int) -> Cell:
         """Return a formula's result. Empty text is a result only where a spreadsheet worked it out."""
         stale, stored = self.book.asks_to_recalculate, cell.findtext(f"{namespace}v")
         is_empty_text = stored == "" and cell.get("t") == "str" and not stale
@@ -119,12 +119,10 @@ class _SheetReader:
             position = _column_index(address.rstrip("0123456789")) if address else position + 1
             if not len(cell):
                 continue
-            is_formula = cell.find(f"{namespace}f") is not None
-            value = (
-                self.result(cell, namespace, line, position)
-                if is_formula
-                else self.stored_value(cell, namespace)
-            )
+            if cell.find(f"{namespace}f") is None:
+                value = self.stored_value(cell, namespace)
+            else:
+                value = self.formula_result(cell, namespace, line, position)
             if isinstance(value, str):
                 # One long string can be shared by every cell.
                 self.characters += len(value)

@@ -114,9 +114,8 @@ class Workbook:
         if link not in self._links:
             return None
         kind, part = self._links[link]
-        return SheetEntry(
-            tab.attrib["name"], part, tab.get("state", "visible") == "visible", kind == "worksheet"
-        )
+        is_visible = tab.get("state", "visible") == "visible"
+        return SheetEntry(tab.attrib["name"], part, is_visible, kind == "worksheet")
 
     def _chunks(self, part: str) -> Iterator[bytes]:
         self._unpacked += self._archive.getinfo(part).file_size

@@ -210,7 +210,7 @@ def test_yes_and_no_are_one_and_nought():
         ("y ~ normal(b*lag(y, 0), 1)", 14, "above 0"),
         ("y ~ normal(b*lag(b), 1)", 18, "no column b"),
         ("a[site] ~ normal(b*dose, 1)", 19, "varies within a level"),
-        ("y ~ a + b*dose", 7, "one law must follow"),
+        ("y ~ a + b*dose", 7, "one distribution must follow"),
         ("y ~ normal(y, m, 1)", 5, r"Write y ~ normal\(mean, sd\)"),
         ("y ~ nromal(m, 1)", 5, "Did you mean normal"),
         ("y ~ N(m, 4)", 5, "variance"),

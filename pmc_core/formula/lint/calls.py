@@ -23,7 +23,7 @@ def continuous_count_error(call: Node, parameter: str) -> PmcError:
     role = "is a count" if count.token.text == parameter else "is part of a count"
     return count.token.error(
         f"{parameter} {role} here, the k of {signature(call.token.text)}, but parameters must be continuous. "
-        "Give the count as a number or a data column, or use a continuous law such as gamma."
+        "Give the count as a number or a data column, or use a continuous distribution such as gamma."
     )
 
 

@@ -85,13 +85,14 @@ def check_condition(chain: Node, parts: Sequence[Value], declared: Collection[st
     """Raise for mistakes that only the compiled `parts` show. `declared` names have a prior or bounds."""
     if _is_ambiguous_bar(chain) and not all(map(_is_zero_or_one, parts)):
         raise _group_effect_error(chain)
-    if chain.operators[0] in {"==", "!="}:
-        _check_comparison_precedence(chain, parts)
-    if chain.operators[0] in {"==", "!="} and any(part.column and part.fixed is not None for part in parts):
-        for node, part in zip(chain.parts, parts, strict=True):
-            name = node.token.text
-            if node.kind == "name" and name == part.continuous_in and name not in declared:
-                raise node.token.error(
-                    f"{name} is no column, so it would be a parameter, which never equals a cell exactly. "
-                    "Compare with a number. TRUE and yes are 1, and FALSE and no are 0."
-                )
+    if chain.operators[0] not in {"==", "!="}:
+        return
+    _check_comparison_precedence(chain, parts)
+    has_data = any(part.column and part.fixed is not None for part in parts)
+    for node, part in zip(chain.parts, parts, strict=True):
+        name = node.token.text
+        if has_data and node.kind == "name" and name == part.continuous_in and name not in declared:
+            raise node.token.error(
+                f"{name} is no column, so it would be a parameter, which never equals a cell exactly. "
+                "Compare with a number. TRUE and yes are 1, and FALSE and no are 0."
+            )

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from pmc_core.formula.compiler import Compiler
-from pmc_core.formula.distribution_properties import LOCATION_SCALE
 from pmc_core.formula.statements import Likelihood, Prior
 from pmc_core.formula.tree import Line, Node, all_nodes
 
@@ -18,7 +17,7 @@ def check_likelihood(left: Node, call: Node, found: Likelihood, earlier: Sequenc
         )
     if any(each.label == found.label for each in earlier):
         raise left.token.error(
-            f"{found.label} has a law already, and would count twice. Keep one of the two."
+            f"{found.label} has a distribution already, and would count twice. Keep one of the two."
         )
     if found.distribution not in {"bernoulli", "binomial"}:
         return
@@ -31,10 +30,7 @@ def check_likelihood(left: Node, call: Node, found: Likelihood, earlier: Sequenc
 
 def _sign_ambiguities(nodes: list[Node], priors: Mapping[str, Prior], unbounded: set[str]) -> Iterator[str]:
     def is_symmetric(name: str) -> bool:
-        prior = priors.get(name)
-        if prior is None or prior.distribution not in LOCATION_SCALE or name not in unbounded:
-            return False
-        return (centre := prior.arguments[-2].fixed) is not None and not centre.any()
+        return name in unbounded and name in priors and priors[name].is_centred_at_zero
 
     for product in (node for node in nodes if node.kind == "chain" and set(node.operators) == {"*"}):
         scales, effects = (
@@ -58,11 +54,8 @@ def model_notes(
     if unused := [name for name in compiler.definitions if name not in used]:
         found.append(f"Nothing uses {', '.join(unused[::-1])}, and only parameters are reported.")
     # Within groups, dates start again now and then.
-    disordered = [
-        each
-        for each in inputs
-        if each.kind == "time" and (np.diff(each.values) < 0).sum() > len(each.values) / 3
-    ]
+    times = [each for each in inputs if each.kind == "time"]
+    disordered = [each for each in times if (np.diff(each.values) < 0).sum() > len(each.values) / 3]
     if disordered and any(each.kind == "lag" for each in inputs):
         found.append(f"lag takes the row above, but the rows are not in order of {disordered[0].label}.")
     return found

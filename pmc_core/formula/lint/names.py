@@ -84,10 +84,9 @@ class NameCheck:
                 f"mean {close}? If not, give it a prior or a name less like it."
             )
 
-    def _unused(self) -> Iterator[str]:
-        """Yield the names that have a prior and appear nowhere else."""
-        if self._has_likelihood:
-            yield from (name for name in self._priors if self._uses(name) == 1)
+    def _unused(self) -> list[str]:
+        """Return the names that have a prior and appear nowhere else."""
+        return [name for name in self._priors if self._has_likelihood and self._uses(name) == 1]
 
     def check(self) -> None:
         for name in self._compiler.parameters:
@@ -114,7 +113,7 @@ class NameCheck:
         in_functions = {
             part.token.position
             for node in self._nodes
-            if (node.kind == "call" and known_function(node) in {"sin", "cos", "tan", "log", "sqrt"})
+            if known_function(node) in {"sin", "cos", "tan", "log", "sqrt"}
             or (set(node.operators) & {"*", "/"} and any(part.kind == "number" for part in node.parts))
             for part in walk(node)
         }
@@ -122,16 +121,12 @@ class NameCheck:
             for k, part in enumerate(node.parts):
                 if part.kind != "name" or (name := part.token.text) in used:
                     continue
-                is_argument = node.kind == "call" and known_function(node) in DISTRIBUTIONS
-                if name == "e" and not (
-                    k == 0 and (node.kind == "power" or node.token.text in {"pow", "log"})
-                ):
+                is_base = k == 0 and (node.kind == "power" or node.token.text in {"pow", "log"})
+                is_argument = known_function(node) in DISTRIBUTIONS
+                is_suspect = is_argument or part.token.position not in in_functions
+                if name == "e" and not is_base:
                     yield "e is Euler's number here, 2.718…"
-                elif (
-                    name in {"pi", "π"}
-                    and self._has_likelihood
-                    and (is_argument or part.token.position not in in_functions)
-                ):
+                elif name in {"pi", "π"} and self._has_likelihood and is_suspect:
                     yield f"{name} is the constant 3.141… here"
 
     def notes(self) -> Iterator[str]:
