@@ -24,15 +24,17 @@ _RADIUS = 1.5
 _SHORTFALL, _LARGEST_INFLUENCE = 4, 0.05
 
 
-def check_earlier_evidence(sample: WeightedSample, history: Sequence[StepRecord]) -> list[RunWarning]:
-    """Warn if the sample of an earlier step held clearly more mass than this one."""
+def check_earlier_evidence(
+    sample: WeightedSample, history: Sequence[StepRecord], source: str = "an earlier step"
+) -> list[RunWarning]:
+    """Warn if an earlier sample held clearly more mass than this one. The warning calls it `source`."""
     for record in history:
         excess = record.log_evidence - sample.log_evidence
         error = np.hypot(record.log_evidence_error, sample.log_evidence_error)
         if record.ess >= _MIN_ESS and excess > (limit := _EVIDENCE_SLACK + _STANDARD_ERRORS * error):
             text = (
                 f"The sampler has lost some mass: its log evidence is {sample.log_evidence:z.2f}, but "
-                f"an earlier step gave {record.log_evidence:z.2f}."
+                f"{source} gave {record.log_evidence:z.2f}."
             )
             return [RunWarning(text, "lost-mass", excess, limit)]
     return []
