@@ -105,7 +105,8 @@ class Run:
         return f"No sign of trouble: {self._grounds()}."
 
     def _advice(self) -> str:
-        return "Try more particles, or another start."
+        is_rounding = all(warning.code.startswith("rounded") for warning in self.warnings)
+        return "" if is_rounding else "Try more particles, or another start."
 
     def _grounds(self) -> str:
         heaviest = f"the heaviest draw holds {100 * self.sample.weights.max():.2g}% of the weight"

@@ -88,7 +88,7 @@ def check_weights(sample: WeightedSample, limits: Limits) -> list[RunWarning]:
     """Warn of weight degeneracy: a low ESS, or a heavy tail with a draw that is heavy enough to matter."""
     found = []
     if sample.ess < limits.ess:
-        text = f"The ESS is only {int(sample.ess):,}, below {limits.ess}."
+        text = f"The ESS is only {int(sample.ess + 1e-9):,}, below {limits.ess}."
         found.append(RunWarning(text, "low-ess", sample.ess, limits.ess))
     harmless = max(limits.harmless_weight, _HARMLESS_AVERAGES / len(sample))
     if sample.weights.max() > harmless and (k := sample.pareto_k) > PARETO_ALARM:
@@ -107,7 +107,10 @@ def check_errors(sample: WeightedSample, limits: Limits) -> list[RunWarning]:
         allowed[borderline] = np.interp(tail_indices, _TAIL_INDICES, limits.moment_errors)
     if (noisy := errors > allowed).any():
         worst = (errors / allowed).argmax()
-        text = f"The mean or sd of {_named(sample, noisy)} rests on too few draws, or does not exist."
+        text = (
+            f"The mean or sd of {_named(sample, noisy)} rests on too few draws, or does not exist: a "
+            f"standard error is {errors[worst]:.1%} of the sd."
+        )
         return [RunWarning(text, "imprecise-moments", errors[worst], allowed[worst])]
     if (error := sample.log_evidence_error) > limits.evidence_error:
         text = f"The log evidence is only known to ± {error:.2g}."

@@ -21,8 +21,9 @@ from pmc_core.weights.sample import WeightedSample
 
 RESAMPLINGS = ("local", "global")
 _MAX_CELLS = 1 << 18
-# The fringe is this share of the draws. It may hold this share of the weight, or else this of a variance.
-_FRINGE_DRAWS, _FRINGE_WEIGHT, _FRINGE_VARIANCE = 0.1, 0.115, 1 / 3
+# The fringe is this share of the draws. It may hold this share of a variance, and the first of these shares
+# of the weight; or the second, if the sample's kurtosis shows a heavy tail.
+_FRINGE_DRAWS, _FRINGE_VARIANCE, _FRINGE_WEIGHTS, _HEAVY_KURTOSIS = 0.1, 0.6, (0.3, 0.115), 3.3
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,20 +52,27 @@ def log_mixture(points: FloatArray, centres: FloatArray, counts: IntArray, scale
 
 
 def check_fringe(sample: WeightedSample, log_proposal: FloatArray) -> list[RunWarning]:
-    """Warn if the draws where the proposals are thinnest are heavy, and hold much of a variance.
+    """Warn if the draws where the proposals are thinnest hold much of the weight or of a variance.
 
     A Gaussian ends abruptly, so it can cut off the target's tail and still leave the weights looking even.
     """
-    fringe = log_proposal < np.quantile(log_proposal, _FRINGE_DRAWS)
-    weights = sample.weights[fringe]
-    shares = weights @ z_scores(sample.points[fringe], sample) ** 2
-    if weights.sum() <= _FRINGE_WEIGHT or shares.max() <= _FRINGE_VARIANCE:
-        return []
-    text = (
-        f"The draws at the fringe of the proposals hold {shares.max():.0%} of the variance of "
-        f"{sample.names[shares.argmax()]}, so the target goes on beyond them. Raise the scale."
+    fringe, squares = (
+        log_proposal < np.quantile(log_proposal, _FRINGE_DRAWS),
+        z_scores(sample.points, sample) ** 2,
     )
-    return [RunWarning(text, "unreached-mass", shares.max(), _FRINGE_VARIANCE)]
+    weight, shares = sample.weights[fringe].sum(), sample.weights[fringe] @ squares[fringe]
+    is_heavy_tailed = sample.weights @ squares[:, shares.argmax()] ** 2 > _HEAVY_KURTOSIS
+    for value, limit, what in (
+        (weight, _FRINGE_WEIGHTS[bool(is_heavy_tailed)], "weight"),
+        (shares.max(), _FRINGE_VARIANCE, f"variance of {sample.names[shares.argmax()]}"),
+    ):
+        if value > limit:
+            text = (
+                f"The draws at the fringe of the proposals hold {value:.0%} of the {what}, so the target "
+                "goes on beyond them. Raise the scale."
+            )
+            return [RunWarning(text, "unreached-mass", value, limit)]
+    return []
 
 
 @dataclass(frozen=True, eq=False)

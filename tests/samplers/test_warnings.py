@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from scipy import stats
 
 import pmc_core as pmc
 from pmc_core.diagnostics.lost_mass import check_earlier_evidence
@@ -90,6 +91,31 @@ def test_dm_pmc_warns_of_a_tail_that_small_proposals_cut_off(seed):
     cut = run(pmc.StudentT([0, 0], 1, 3), 0.3)
     assert cut.sample.std().min() < 0.85 * np.sqrt(3) and not cut.trusted
     assert run(pmc.Gaussian([0, 0], 1), 1).trusted
+
+
+def test_a_minor_mode_that_local_kernels_drain_is_a_warning():
+    target = pmc.Mixture([0.93, 0.07], [pmc.Gaussian([0, 0], 1), pmc.Gaussian([12, 0], 1)])
+    kernels, start = [pmc.RandomWalk(pmc.Gaussian([0, 0], c)) for c in (1, 4)], pmc.StudentT([0, 0], 10, 4)
+    runs = [pmc.run_pmc(target, kernels, start, n_particles=5000, n_iterations=1, seed=k) for k in range(20)]
+    wrong = [run for run in runs if abs(run.sample.std()[0] / 3.22 - 1) > 0.25]
+    assert len(wrong) > 5 and not any(run.trusted for run in wrong)
+
+
+@pytest.mark.parametrize(
+    "run",
+    [
+        lambda target: pmc.run_amis(target, pmc.TruncatedGaussian(0, 4, [(0, 10)]), sizes=[2000] * 3, seed=0),
+        lambda target: pmc.run_amis(target, stats.uniform(0, 5), sizes=[2000], seed=0),
+        lambda target: pmc.run_pmc(
+            target, [pmc.Independent(stats.expon())], stats.expon(), n_particles=2000, n_iterations=2, seed=0
+        ),
+    ],
+)
+def test_a_proposal_must_cover_the_targets_support(run):
+    assert codes(run(pmc.Gaussian(0, 1))) == ["unreached-mass"]
+    declared = run(stats.halfnorm())
+    undeclared = run(pmc.Target(lambda x: np.where(x[:, 0] > 0, -(x[:, 0] ** 2) / 2, np.nan), 1))
+    assert declared.trusted and undeclared.trusted
 
 
 @pytest.mark.parametrize(("width", "is_cut"), [(0.45, True), (1, False), (2, False)])

@@ -14,11 +14,13 @@ from pmc_core.densities.counted import CountedTarget
 from pmc_core.densities.distribution import Distribution, DistributionLike, as_initial
 from pmc_core.densities.elliptical import StudentT, as_elliptical
 from pmc_core.densities.target import Target, TargetLike, as_target
+from pmc_core.diagnostics.run import RunWarning
+from pmc_core.diagnostics.support import check_support
 from pmc_core.errors import PmcError
 from pmc_core.samplers.adaptive import AdaptiveRun, AdaptiveSampler, Stage
 from pmc_core.samplers.amis.moments import match_moments
 from pmc_core.samplers.amis.recycling import Pool
-from pmc_core.samplers.protocol import Rng, announced
+from pmc_core.samplers.protocol import Records, Rng, announced
 
 VARIANTS = ("naive", "original", "modified")
 
@@ -50,6 +52,10 @@ class Amis(AdaptiveSampler[AmisStage]):
 
     def is_done(self, state: AmisStage, steps: int) -> bool:
         return steps + 1 == len(self.sizes)
+
+    def check(self, state: AmisStage, records: Records, target: CountedTarget, rng: Rng) -> list[RunWarning]:
+        proposals = [self.initial] if self.variant == "naive" else records["proposals"]
+        return super().check(state, records, target, rng) or check_support(state.sample, proposals, target)
 
     def _stage(self, pool: Pool, proposal: Distribution, target: Target, rng: Rng) -> AmisStage:
         points = proposal.sample(size := self.sizes[len(pool.batches)], rng)

@@ -7,11 +7,13 @@ import numpy as np
 
 from pmc_core.arrays import FloatArray
 from pmc_core.diagnostics.run import RunWarning
+from pmc_core.diagnostics.sample_checks import leverage
 from pmc_core.samplers.pmc.move import Move
 from pmc_core.weights.resampling import draw_indices
 from pmc_core.weights.sample import WeightedSample
 
-_PAIRS, _MAX_UNREACHED = 2000, 0.15
+# Of so many pairs, this share may be unreached; or this, if each counts by its leverage.
+_PAIRS, _MAX_UNREACHED, _MAX_INFLUENCE = 2000, 0.15, 0.35
 
 
 def check_reach(
@@ -29,11 +31,17 @@ def check_reach(
     parents, points = move.parents[starts], move.points[ends]
     pairs = replace(move, parents=parents, chosen=move.chosen[starts], points=points)
     log_weights = weighting(replace(pairs, steps=points - parents, log_target=move.log_target[ends]))
-    expected_draws = n / _PAIRS * np.exp(np.minimum(np.sort(sample.log_evidence - log_weights), 100))
-    if (share := float(np.mean(np.cumsum(expected_draws) < 1))) <= _MAX_UNREACHED:
+    heaviest = np.argsort(-log_weights)
+    expected_draws = n / _PAIRS * np.exp(np.minimum(sample.log_evidence - log_weights[heaviest], 100))
+    unreached = heaviest[np.cumsum(expected_draws) < 1]
+    # A few unreached pairs still move the means and sds if they join a distant mode to the rest.
+    leverages = np.maximum(leverage(parents, sample), leverage(points, sample))
+    share, influence = len(unreached) / _PAIRS, leverages[unreached].sum() / _PAIRS
+    value, limit = (share, _MAX_UNREACHED) if share > _MAX_UNREACHED else (influence, _MAX_INFLUENCE)
+    if value <= limit:
         return []
     text = (
         f"The kernels almost never make {share:.0%} of the moves between two points of the target, so the "
         "evidence is too low, and separate modes may have the wrong shares. Add a wider kernel."
     )
-    return [RunWarning(text, "lost-mass", share, _MAX_UNREACHED)]
+    return [RunWarning(text, "lost-mass", value, limit)]

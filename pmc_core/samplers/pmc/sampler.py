@@ -17,6 +17,7 @@ from pmc_core.densities.elliptical import StudentT
 from pmc_core.densities.kernels import Independent, Kernel, RandomWalk, as_kernels, proposed
 from pmc_core.densities.target import Target, TargetLike, as_target
 from pmc_core.diagnostics.run import Curve, Run, RunWarning
+from pmc_core.diagnostics.support import check_support
 from pmc_core.errors import PmcError
 from pmc_core.samplers.pmc.move import Move
 from pmc_core.samplers.pmc.reach import check_reach
@@ -76,7 +77,8 @@ class Pmc(Sampler[PmcState, PmcRun]):
         return cls(kernels, start, n, n_steps, weighting=weighting, resampling="systematic")
 
     def start(self, target: CountedTarget, rng: Rng) -> PmcState:
-        self._check_support(target)
+        for proposals in self._covering_groups():
+            check_circular_support(target, proposals)
         sample = importance_sample(target, self.initial, self.n, rng)
         alpha = np.full(len(self.kernels), 1 / len(self.kernels)) if self.alpha is None else self.alpha
         return PmcState(sample, draw_indices(sample.weights, self.n, self.resampling, rng), read_only(alpha))
@@ -99,6 +101,8 @@ class Pmc(Sampler[PmcState, PmcRun]):
 
     def check(self, state: PmcState, records: Records, target: CountedTarget, rng: Rng) -> list[RunWarning]:
         found = super().check(state, records, target, rng)
+        for proposals in self._covering_groups():
+            found = found or check_support(state.sample, proposals, target)
         # Under double Rao-Blackwell a point is weighed against every parent, so one near parent is enough.
         if found or state.move is None or self.weighting == "double-rao-blackwell":
             return found
@@ -119,15 +123,14 @@ class Pmc(Sampler[PmcState, PmcRun]):
         log_target = target.logpdf(points)
         return Move(self.kernels, state.alpha, state.sample, parents, chosen, steps, points, log_target)
 
-    def _check_support(self, target: Target) -> None:
-        fixed = [kernel.distribution for kernel in self.kernels if isinstance(kernel, Independent)]
-        if self.weighting == "d-kernel":  # each kernel must then cover the target by itself
-            for distribution in fixed:
-                check_circular_support(target, [distribution])
-        elif len(fixed) == len(self.kernels):
-            check_circular_support(target, fixed)
+    def _covering_groups(self) -> list[list[Distribution]]:
+        """Return the groups of fixed proposals, each of which must cover the target's support by itself."""
         if not self.n_steps:  # the start's own sample is the result
-            check_circular_support(target, [self.initial])
+            return [[self.initial]]
+        fixed = [kernel.distribution for kernel in self.kernels if type(kernel) is Independent]
+        if self.weighting == "d-kernel":
+            return [[distribution] for distribution in fixed]
+        return [fixed] if len(fixed) == len(self.kernels) else []
 
 
 def checked_pmc(
