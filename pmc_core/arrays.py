@@ -1,6 +1,7 @@
 """Array types and the few numerical helpers that every layer uses."""
 
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 from typing import Any, TypeVar
 
 import numpy as np
@@ -55,9 +56,10 @@ def blocks(total: int, size: int) -> Iterator[slice]:
     return (slice(start, min(start + size, total)) for start in range(0, total, size))
 
 
+@lru_cache(maxsize=16)
 def spread_indices(total: int, most: int) -> IntArray:
     """Return at most `most` evenly spaced indices of range(total), both ends included."""
-    return np.linspace(0, total - 1, min(total, most)).round().astype(np.intp)
+    return read_only(np.linspace(0, total - 1, min(total, most)).round().astype(np.intp))
 
 
 def evenly(span: ArrayLike, count: int) -> FloatArray:

@@ -56,20 +56,20 @@ def check_isolated_points(sample: WeightedSample, target: CountedTarget) -> list
     radius = _RADIUS * np.sort(between, axis=1)[:, 1].max()
     nearest = cdist(typical, (seen := z_scores(points, sample))[::every]).argmin(axis=1)
     log_ratios = log_densities - np.median(log_densities[::every][nearest])
-    # A few typical points rule most of the others out, which is much quicker than asking all of them.
-    far = np.arange(len(points))
+    ratios, leverages = np.exp(np.minimum(log_ratios, 100)), leverage(points, sample)
+    influences = ratios * leverages
+    # Influence and a few typical points rule most points out, which is much quicker than all the distances.
+    far = np.flatnonzero(influences > _LARGEST_INFLUENCE)
     for some in (typical[[between.sum(axis=1).argmin()]], typical[:: 1 + len(typical) // 5], typical):
         far = far[cdist(some, seen[far]).min(axis=0) > radius]
-    ratios, leverages = np.exp(np.minimum(log_ratios[far], 100)), leverage(points[far], sample)
-    influences = ratios * leverages
-    suspects = np.argsort(-influences)[: min(_SUSPECTS, (influences > _LARGEST_INFLUENCE).sum())]
+    suspects = far[np.argsort(-influences[far])[:_SUSPECTS]]
     if not len(suspects):
         return []
-    nearby_weights = (cdist(seen[far[suspects]], resampled(_NEIGHBOURS)) < radius).mean(axis=1)
+    nearby_weights = (cdist(seen[suspects], resampled(_NEIGHBOURS)) < radius).mean(axis=1)
     held = nearby_weights / (between < radius).mean()
     lacking = (ratios[suspects] - _SHORTFALL * held) * leverages[suspects]
     if lacking.max() <= _LARGEST_INFLUENCE:
         return []
-    where = place(points[far[suspects][lacking.argmax()]], sample)
+    where = place(points[suspects[lacking.argmax()]], sample)
     text = f"The sampler has lost some mass: it saw a high density near {where}, but has little weight there."
     return [RunWarning(text, "lost-mass", lacking.max(), _LARGEST_INFLUENCE)]

@@ -14,7 +14,7 @@ from functools import partial
 from typing import Any
 
 from pmc_core.errors import PmcError
-from pmc_core.server.worker import PAUSE, RUN, STOP, Result, Task, Worker
+from pmc_core.server.worker import PAUSE, RUN, STOP, USUAL_MEGABYTES, Result, Task, Worker
 
 # Called with the fraction of the run that is done, or None while it is queued. It raises to cancel the run.
 ProgressCallback = Callable[[float | None], None]
@@ -191,7 +191,20 @@ class Scheduler:
         if worker in self._workers:
             self._workers[worker] = 0
             self._idle.append(worker)
+            self._retire_if_too_large()
         self._reschedule()
+
+    def _retire_if_too_large(self) -> None:
+        """End the largest worker once it is idle, if all of them hold too much.
+
+        A worker keeps the libraries, targets and KL surfaces of every lesson that it has run.
+        """
+        sizes = {worker: worker.signals.megabytes for worker in self._workers}
+        largest = max(sizes, key=sizes.__getitem__)
+        if sum(sizes.values()) > 2 * self._cores * USUAL_MEGABYTES and largest in self._idle:
+            self._idle.remove(largest)
+            del self._workers[largest]
+            largest.shut_down()
 
     def _assign(self, job: _Job, worker: Worker) -> None:
         try:

@@ -25,5 +25,5 @@ def distribution_chart(
     chart.histogram(edges, coarse_density(simulated), colour, "simulated")
     chart.line(xs, np.exp(TARGET.logpdf(xs)), INK, "target", width=1.5)
     if exact is not None:
-        chart.line(midpoints(edges), coarse_density(exact), colour, "exact law", dash="dash")
+        chart.line(midpoints(edges), coarse_density(exact), colour, "exact distribution", dash="dash")
     return chart

@@ -22,7 +22,7 @@ def _add_measured(chart: Chart, x: FloatArray, rows: FloatArray, colour: str) ->
 def _by_scheme(result: JumpVarianceOutcome) -> Chart:
     least, added = result.by_scheme[0, 0], result.by_scheme[:, 0] - result.by_scheme[0, 0]
     x = Axis("what the sojourns' own variance adds", (-0.05 * added.max(), 1.3 * added.max()))
-    chart = Chart("sojourn-variance", "Any law of sojourns", x, Axis("variance"), width=6)
+    chart = Chart("sojourn-variance", "Any distribution of sojourns", x, Axis("variance"), width=6)
     chart.line(added, least + added, INK, "exact", dash="dash", width=1.3)
     _add_measured(chart, added, result.by_scheme, algorithm_style("gamma")[0])
     chart.labels += [
