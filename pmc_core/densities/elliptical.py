@@ -160,8 +160,7 @@ class StudentT(Elliptical):
         ratios = squared_distances / self.df
         # numpy's log is several times as quick as its log1p, whose last digits only a huge power would show.
         decay = np.log(1 + ratios) if power < 100 else np.log1p(ratios)
-        logs: FloatArray = (peak - self.log_root_determinant) - power * decay
-        return logs
+        return (peak - self.log_root_determinant) - power * decay
 
     def spherical_draws(self, n: int, rng: np.random.Generator) -> FloatArray:
         draws = rng.standard_normal((self.dim, n))

@@ -10,8 +10,7 @@ _FLAT = 1e-6
 
 def typical_gaps(draws: FloatArray) -> FloatArray:
     """Return a scale for each coordinate that heavy tails do not upset."""
-    gaps: FloatArray = np.median(np.abs(np.diff(draws, axis=0)), axis=0)
-    return gaps
+    return np.median(np.abs(np.diff(draws, axis=0)), axis=0)
 
 
 def in_flat_directions(draws: FloatArray) -> BoolArray:

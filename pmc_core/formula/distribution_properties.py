@@ -130,5 +130,4 @@ _CENTRAL_VALUES: dict[str, _Function] = {
 
 def central_value(distribution: str, *arguments: FloatArray) -> FloatArray:
     function = _CENTRAL_VALUES.get(distribution)
-    values: FloatArray = function(*arguments) if function else arguments[0]
-    return values
+    return function(*arguments) if function else arguments[0]

@@ -26,8 +26,7 @@ class Mode:
 
     @cached_property
     def whitener(self) -> FloatArray:
-        inverse: FloatArray = np.linalg.pinv(self.basis / self.sds[:, None], 1e-30) / self.sds
-        return inverse
+        return np.linalg.pinv(self.basis / self.sds[:, None], 1e-30) / self.sds
 
     @property
     def conditional_sds(self) -> FloatArray:

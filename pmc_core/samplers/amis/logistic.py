@@ -61,8 +61,7 @@ def logistic_start(target: TargetLike, *, n_particles: int = 1000, seed: Seed = 
     log_proposal = standard.logpdf(draws)
 
     def log_weights(log_scales: FloatArray) -> FloatArray:
-        values: FloatArray = target.logpdf(draws * np.exp(np.clip(log_scales, -30, 30))) - log_proposal
-        return values
+        return target.logpdf(draws * np.exp(np.clip(log_scales, -30, 30))) - log_proposal
 
     def loss(log_scales: FloatArray) -> float:
         values = log_weights(log_scales)

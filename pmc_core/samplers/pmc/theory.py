@@ -130,8 +130,7 @@ def d_kernel_path(criterion: Criterion, alpha: FloatArray, n_iterations: int) ->
     if not isinstance(criterion, Variance):
         return np.tile(alpha, (n_iterations + 1, 1))
     logs = safe_log(alpha) + np.outer(np.arange(n_iterations + 1), np.log(criterion(np.eye(len(alpha)))))
-    path: FloatArray = np.exp(logs - log_sum_exp(logs, axis=1)[:, None])
-    return path
+    return np.exp(logs - log_sum_exp(logs, axis=1)[:, None])
 
 
 def log_smoothed_target(

@@ -67,8 +67,7 @@ class Mover:
 
     def _is_high(self) -> FloatArray:
         ratios = self.particles.log_ratio
-        signs: FloatArray = np.sign(ratios - np.median(ratios))
-        return signs
+        return np.sign(ratios - np.median(ratios))
 
     @property
     def autocorrelation(self) -> float:
