@@ -72,7 +72,7 @@ def _lag(steps: Sequence[StepStatistics], edge: float, names: Sequence[str]) -> 
     for t in range(len(steps) - 1, 0, -1):
         shifts[t - 1] = steps[t].revision + steps[t].gain * shifts[t]
     means, stds, extents = np.array([[step.mean, step.std, step.extent] for step in steps]).swapaxes(0, 1)
-    # The extent spares a rare but well-stocked value, such as a regime, that turns out true.
+    # A shift within the particles' extent is not judged: it may reach a rare regime that they did cover.
     judged = (np.abs(shifts) > 1.1 * extents) & (stds > 1e-12 * np.abs(means))
     distances = np.divide(np.abs(shifts), stds, out=np.zeros_like(stds), where=judged)
     lasting = _trailing_means(distances, SHORT_STRETCH)

@@ -52,7 +52,7 @@ class Genealogy:
         self._labels: IntArray = np.arange(n, dtype=np.int32)
         self._groups = int(np.clip(n // _SMALLEST_GROUP, min(n, 8), _MAX_GROUPS))
         self._first_shares = self._group_shares(weights)
-        # Earlier families showed these variances. The mean's lasts as long as the state remembers.
+        # These variances carry over when the families restart. The mean's decays with the autocorrelation.
         self._earlier, self._inherited = max(0, 1 / effective_size(weights) - 1 / n), np.zeros(dim)
 
     def _group_shares(self, weights: FloatArray) -> FloatArray:

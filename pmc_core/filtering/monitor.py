@@ -58,7 +58,7 @@ class Monitor:
             revision = gain = relative_variance = np.zeros_like(variance)
         else:
             support, precision = min(ess, effective_parents(parents, weights)), _inverse(variance, mean)
-            revision, gain, autocorrelation = self._looking_back(now, centred, stride(ess / 4))
+            revision, gain, autocorrelation = self._against_parents(now, centred, stride(ess / 4))
             relative_variance = self.genealogy.relative_variance(
                 parents, weights, centred, precision, autocorrelation
             )
@@ -76,7 +76,7 @@ class Monitor:
         self.steps.append(statistics)
         return statistics
 
-    def _looking_back(
+    def _against_parents(
         self, now: Particles, centred: FloatArray, every: int
     ) -> tuple[FloatArray, FloatArray, FloatArray]:
         """Return the revision, the gain, and the squared correlation of each state with its parent.
@@ -87,7 +87,7 @@ class Monitor:
         before = np.subtract(now.draws.previous[::every].T, mean[:, None], order="C")
         joint, spread = (before * after) @ weights, np.square(before) @ weights
         precision = _inverse(np.square(after) @ weights * every, mean) * every
-        # A coordinate that has shrunk to one value has forgotten nothing.
+        # A coordinate that all particles share counts as fully correlated with its past.
         autocorrelation = np.where(precision > 0, joint * precision * joint / np.maximum(spread, 1e-300), 1)
         return mean - self.steps[-1].mean, joint * precision, autocorrelation
 

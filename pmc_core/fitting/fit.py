@@ -88,7 +88,10 @@ class Fitter(Sampler[Attempt, Fit]):
             raise
 
     def _next_batch(self, attempt: Attempt, if_warned: int, otherwise: int) -> int:
-        """Return how many draws are wanted next, within one of two limits on the evaluations; or 0."""
+        """Return the size of the next batch, or 0 if none is needed or affordable.
+
+        The limit on all evaluations is `if_warned` while the attempt has warnings, and else `otherwise`.
+        """
         shortfall = (_error(attempt.sample) / (self.precision or math.inf)) ** 2
         if shortfall <= 1 and not attempt.warnings:
             return 0
@@ -110,10 +113,9 @@ class Fitter(Sampler[Attempt, Fit]):
                 return None
             attempt.draw(attempt.least_draws)
             self._draw_on(attempt, limit + budget // tuning.OVERSPEND_PARTS, self.budget - second)
-            is_spared = attempt.warnings or is_regression(
-                space.target.original, attempt.sample.quantile([0.001, 0.999])
-            )
-            if Strategy.SECOND_SEARCH in self.strategies and not is_spared:
+            target = space.target.original
+            is_wanted = Strategy.SECOND_SEARCH in self.strategies and not attempt.warnings
+            if is_wanted and not is_regression(target, attempt.sample.quantile([0.001, 0.999])):
                 attempt.search.run(space.evaluations + second, tuning.SEARCH_WAVES)
                 if not attempt.is_unimodal():
                     return None

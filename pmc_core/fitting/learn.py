@@ -7,7 +7,7 @@ from pmc_core.densities.mixture import Mixture
 from pmc_core.diagnostics.run import RunWarning
 from pmc_core.diagnostics.sample_checks import leverage
 from pmc_core.fitting.refine import defensive_mixture, grown, refined, shared_out
-from pmc_core.fitting.ridge import ridge, scales, thinnest
+from pmc_core.fitting.ridge import ridge, scale_coordinates, thinnest_coordinate
 from pmc_core.fitting.whitening import Whitening
 from pmc_core.modes import tuning
 from pmc_core.modes.mode import Mode
@@ -66,20 +66,24 @@ class Learner:
                 self.proposal = defensive_mixture(self.mixture, self._first, ridges)
 
     def _follow_tail(self, so_far: WeightedSample, influence: FloatArray, early: bool) -> None:
-        """Lay a ridge along one coordinate. Early on every tail is thin, so only a scale is followed then."""
+        """Add components along one coordinate's tail, if the proposal is too thin there.
+
+        In an `early` round every tail is thin, so only a coordinate that scales others is followed.
+        """
         if (tail_index := pareto_k(influence)) < tuning.THIN_TAIL:
             return
         whitening, space = self._whitening, self._whitening.space
         limit = space.evaluations + self._ridge_budget
         main = self.mixture.stack.components[int(self.mixture.weights.argmax())]
         bulk = Mode(whitening.to_free(main.mean), 0, whitening.centre.basis @ main.root)
-        strong = scales(space, bulk, limit - self._ridge_budget // tuning.RIDGE_RESERVE_PARTS)
+        strong = scale_coordinates(space, bulk, limit - self._ridge_budget // tuning.RIDGE_RESERVE_PARTS)
         if fresh := [j for j in strong if j not in self._ridges]:
             j = fresh[0]
         elif early:
             return
         else:
-            j = thinnest(whitening.to_free(self.pool.points), so_far.weights, influence, list(self._ridges))
+            free = whitening.to_free(self.pool.points)
+            j = thinnest_coordinate(free, so_far.weights, influence, list(self._ridges))
 
         def score(mode: Mode) -> float:
             ends = space.to_target(mode.point + np.outer([-1, 1], mode.sds))[0]

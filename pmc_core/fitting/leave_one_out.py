@@ -23,7 +23,7 @@ class LeftOut:
 
 
 def leave_one_out(program: Program, sample: WeightedSample) -> LeftOut:
-    """Return each row's leave-one-out density, from a resample: that has the most distinct draws."""
+    """Return each row's leave-one-out density, estimated from a systematic resample of the draws."""
     count = int(np.clip(min(_MAX_CELLS / len(program.rows), sample.ess), _MIN_DRAWS, _MAX_DRAWS))
     points = sample.points[draw_indices(sample.weights, count, "systematic", np.random.default_rng(0))]
     by_row = np.empty((len(program.observed_rows), count))

@@ -37,7 +37,7 @@ def note_on_unshared(rows: list[int]) -> str:
     )
 
 
-def _cure_for_rows(first: Program, other: Program) -> str:
+def _advice_on_rows(first: Program, other: Program) -> str:
     """Return how to give the models the same rows. A model with a lag cannot lose one, so the other must."""
     inputs = first.rows.inputs | other.rows.inputs
     if not any(each.kind == "lag" for each in inputs.values()):
@@ -56,7 +56,7 @@ def refuse_other_observations(programs: Mapping[Hashable, Program]) -> None:
         ours, theirs = _observations(first), _observations(other)
         start = f"The fits of {name} and {other_name} are of different observations"
         if first.rows.total == other.rows.total and (odd := unshared_rows([first, other])):
-            raise PmcError(f"{start}: only one has {listed_rows(odd)}. {_cure_for_rows(first, other)}")
+            raise PmcError(f"{start}: only one has {listed_rows(odd)}. {_advice_on_rows(first, other)}")
         n_shared = sum(
             any(np.array_equal(a, b, equal_nan=True) for _, b in theirs.values()) for _, a in ours.values()
         )

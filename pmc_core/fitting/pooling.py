@@ -1,6 +1,7 @@
 """How much the learning rounds' draws count beside the last batch's.
 
-Each keeps its own weights. Mixture weights would be biased, since later proposals were fitted to those draws.
+Each draw is weighed against the proposal that made it. Weights against the mixture of all proposals would be
+biased, since the later ones were fitted to those draws.
 """
 
 from collections.abc import Sequence
@@ -26,7 +27,7 @@ def batch_shares(
 ) -> FloatArray:
     """Return a factor from 0 to 1 for each proposal: its efficiency over the final one's, squared.
 
-    The last batch judges them all. By its own draws, a proposal that misses a tail would look the best.
+    The last batch measures every efficiency. On its own draws, a proposal that misses a tail would look best.
     """
     if log_weights.max() == -np.inf:
         return np.ones(len(proposals))

@@ -1,6 +1,6 @@
 """Repair a thin tail: follow one coordinate into it, with a Laplace approximation of the rest at each step.
 
-EM only learns where draws have been. In a funnel or round a bend, this walk goes on from there.
+EM learns only where there are draws. This walk goes beyond them, down a funnel or round a bend.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -15,7 +15,7 @@ from pmc_core.modes.newton import newton_step, step_cost
 from pmc_core.modes.unconstrained import UnconstrainedTarget
 
 
-def scales(space: UnconstrainedTarget, bulk: Mode, most_evaluations: int) -> list[int]:
+def scale_coordinates(space: UnconstrainedTarget, bulk: Mode, most_evaluations: int) -> list[int]:
     """Return the coordinates that set the spread of two or more others, the strongest first."""
     dim = space.dim
     if dim < 3 or space.evaluations + 2 * dim * (2 * dim + 1) > most_evaluations:
@@ -31,7 +31,9 @@ def scales(space: UnconstrainedTarget, bulk: Mode, most_evaluations: int) -> lis
     return [j for j in np.argsort(-strengths).tolist() if strengths[j] > tuning.SCALING]
 
 
-def thinnest(free: FloatArray, weights: FloatArray, influence: FloatArray, tried: list[int]) -> int:
+def thinnest_coordinate(
+    free: FloatArray, weights: FloatArray, influence: FloatArray, tried: list[int]
+) -> int:
     """Return the coordinate in whose tails the most influential draws lie."""
     suspects = free[np.argsort(-influence)[: tuning.INFLUENTIAL_DRAWS]]
     below = np.array([weights @ (free < point) for point in suspects])

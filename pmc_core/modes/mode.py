@@ -66,7 +66,7 @@ def nearest(modes: list[Mode], points: FloatArray) -> tuple[FloatArray, FloatArr
 
 
 def log_importance(modes: list[Mode]) -> FloatArray:
-    """Return each log mass, raised by its squared distance: a light mode far away still sets an sd."""
+    """Return each log mass plus the log of 1 + its squared distance, since a light, far mode sets an sd."""
     log_masses = np.array([mode.log_mass for mode in modes])
     points, shares = np.array([mode.point for mode in modes]), softmax(log_masses)
     squares = (points - points[shares.argmax()]) ** 2

@@ -38,7 +38,7 @@ class _Path:
     done: bool = False
 
     def advance(self, to: Mode, clear: bool, settled: bool) -> None:
-        """Move on. The step was `clear` if no probe hit a wall, and `settled` if the basis hardly changed."""
+        """Move to `to`. The step is `clear` if no probe hit a wall, `settled` if the basis hardly changed."""
         left, gain = Mode(self.at.point, self.at.log_density, to.basis), to.log_density - self.at.log_density
         probe = 2 * self.probe if clear else self.probe / tuning.WALL_SHRINKAGE
         self.at, self.probe = to, min(probe, tuning.NEWTON_DIFFERENCE)
@@ -105,7 +105,7 @@ def maximise(
 ) -> tuple[list[Mode], list[Mode]]:
     """Return where each path ended, unless at a known mode, and the point with the most mass on each.
 
-    The second matters in a funnel, whose highest point lies in a neck that holds nothing.
+    The latter matter in a funnel, whose highest density lies in a neck that has almost no mass.
     """
     active = paths = [_Path(start) for start in starts]
     long_enough = space.evaluations + tuning.ALL_PATHS_SHARE * most_evaluations

@@ -43,7 +43,7 @@ class Search:
         return self.modes[0]
 
     def run(self, most_evaluations: int, waves: int) -> None:
-        """Search on from new starts, so that a later call is a check on an earlier one."""
+        """Run waves of maximisations from new starts. A later call therefore checks an earlier one."""
         self._limit, cost = most_evaluations, ascent_cost(self.space.dim)
         count = int(np.clip(self._spare // (tuning.ASCENT_PARTS * cost), *tuning.WAVE_STARTS))
         tries = int(np.clip(self._spare // tuning.CANDIDATE_PARTS, *tuning.WAVE_CANDIDATES))
@@ -105,7 +105,7 @@ class Search:
         while self._spare:
             modes = important(self.modes)
             waiting = [mode for mode in modes[: tuning.MAX_MODES] if mode not in self._followed]
-            # A symmetry's images come first, since each costs little and is sure to count.
+            # Modes as high as the best come first: they are its symmetric copies, and are cheap to follow.
             tied = [mode for mode in waiting if mode.log_density > self.best.log_density - tuning.TIE]
             is_new_best = self.best.log_density > self._scanned_log_density + tuning.RESCAN_GAIN
             if is_new_best and not tied and Strategy.AXIS_SCAN in self.strategies:

@@ -18,12 +18,12 @@ def scattered(space: UnconstrainedTarget, count: int, rng: np.random.Generator) 
 
 
 def feasible_point(space: UnconstrainedTarget, most_evaluations: int, rng: np.random.Generator) -> Mode:
-    """Return any point of the support, from tries at ever more unlike scales."""
+    """Return a point of the support. Later batches give the coordinates more widely differing scales."""
     batch, spread = int(np.clip(most_evaluations // tuning.SUPPORT_PARTS, *tuning.SUPPORT_BATCH)), 0
     while space.evaluations + batch <= most_evaluations:
         points = scattered(space, batch, rng)
         points *= np.exp(spread * rng.standard_normal(points.shape) * (space.n_bounds == 0))
-        # Walls that the bounds do not show most often ask for positive or ordered values.
+        # A constraint that the bounds do not state is most often that values are positive, or in order.
         points[0] = 1e-6 * np.abs(points[0])
         points[1::5] = np.abs(points[1::5])
         points[2::5] = np.sort(points[2::5])

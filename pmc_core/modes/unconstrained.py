@@ -23,7 +23,7 @@ class CountedDensity(Protocol):
     def logpdf(self, free: FloatArray) -> FloatArray: ...
 
 
-def _beyond(z: FloatArray, low: float, high: float) -> tuple[FloatArray, FloatArray]:
+def _with_one_bound(z: FloatArray, low: float, high: float) -> tuple[FloatArray, FloatArray]:
     """Return x and log |dx/dz| for one bound."""
     bound, side = (low, 1) if np.isfinite(low) else (high, -1)
     if not low < 0 < high:
@@ -31,7 +31,7 @@ def _beyond(z: FloatArray, low: float, high: float) -> tuple[FloatArray, FloatAr
     return -bound * np.expm1(np.minimum(z, 200)), z + np.log(abs(bound))
 
 
-def _between(z: FloatArray, low: float, high: float) -> tuple[FloatArray, FloatArray]:
+def _with_two_bounds(z: FloatArray, low: float, high: float) -> tuple[FloatArray, FloatArray]:
     """Return x and log dx/dz for two bounds."""
     holds_zero = low < 0 < high
     odds = z + np.log(-low) - np.log(high) if holds_zero else z
@@ -66,7 +66,8 @@ class UnconstrainedTarget:
         points, log_jacobian = np.array(free, order="F"), np.zeros(len(free))
         for j in np.flatnonzero(self.n_bounds):
             low, high = self.target.bounds[j]
-            x, log_slope = (_between if self.n_bounds[j] == 2 else _beyond)(free[:, j], low, high)
+            transform = _with_two_bounds if self.n_bounds[j] == 2 else _with_one_bound
+            x, log_slope = transform(free[:, j], low, high)
             points[:, j] = np.clip(x, np.nextafter(low, high), np.nextafter(high, low))
             log_jacobian += log_slope
         log_jacobian[~(np.abs(points) < FARTHEST).all(axis=1)] = -np.inf

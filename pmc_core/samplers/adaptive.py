@@ -14,7 +14,7 @@ from pmc_core.weights.sample import WeightedSample, without_copy
 
 @dataclass(frozen=True, eq=False)
 class Stage:
-    """The output if the run stopped here, the proposal just used, and the one fitted for the next stage."""
+    """A stage's weighted points, the proposal that it used, and the one fitted for the next stage."""
 
     points: FloatArray
     log_weights: FloatArray

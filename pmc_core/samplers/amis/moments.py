@@ -11,7 +11,7 @@ from pmc_core.weights.sample import tempered, weighted_moments
 
 MIN_ESS = 20
 MIN_SD_PER_WIDTH = 1e-4
-# What follows a start that is in none of the families, as in Cornuet et al. (2012).
+# A start of any other family is followed by Student proposals with this df, as in Cornuet et al. (2012).
 DEFAULT_DF = 3
 
 
