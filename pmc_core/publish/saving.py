@@ -22,6 +22,8 @@ from pmc_core.tables.escaping import escaped
 from pmc_core.tables.read import MAX_BYTES, Source, read_limited
 from pmc_core.text import quoted
 from pmc_core.viz.board import Board, Cell, Link
+from pmc_core.viz.marks.fills import Band
+from pmc_core.viz.marks.mark import Shape
 from pmc_core.weights.sample import WeightedSample
 
 FORMAT = 1
@@ -112,13 +114,12 @@ def _value(cell: Cell) -> Any:
 def _chart_rows(board: Board) -> Iterator[list[Any]]:
     for number, chart in enumerate(board.charts, 1):
         for index, mark in enumerate(chart.marks, 1):
-            if mark.cells is None:
+            if isinstance(mark, Shape):
                 panel, series = f"{number}. {chart.title}", mark.name or f"{mark.kind} {index}"
-                x, y, low = np.broadcast_arrays(
-                    *(np.atleast_2d(np.nan if part is None else part) for part in (mark.x, mark.y, mark.low))
-                )
+                floor = mark.low if isinstance(mark, Band) else np.nan
+                x, y, low = np.broadcast_arrays(np.atleast_2d(mark.x), mark.y, floor)
                 for frame, k in np.argwhere(~np.isnan(x + y)).tolist():
-                    y_low = "" if mark.low is None else low[frame, k]
+                    y_low = low[frame, k] if isinstance(mark, Band) else ""
                     yield [panel, series, frame if len(x) > 1 else "", x[frame, k], y[frame, k], y_low]
     for table in board.tables:
         for first, *cells in table.cells:

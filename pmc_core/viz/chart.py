@@ -1,42 +1,21 @@
-"""A chart as data. A mark is animated if it has `reveal`, or arrays with one row per frame."""
+"""A chart as data: its axes, and the methods that add its marks."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from pmc_core.arrays import FloatArray, IntArray
-from pmc_core.viz.handles import DragPreview, Handle
+from pmc_core.viz.handles import Handle
+from pmc_core.viz.marks.fills import Area, Band
+from pmc_core.viz.marks.grids import Image, Regions
+from pmc_core.viz.marks.lines import Arrows, ArrowStyle, Line, LineStyle
+from pmc_core.viz.marks.mark import GrowingStyle, Mark, ShapeStyle
+from pmc_core.viz.marks.points import Particles, Points, PointStyle
 from pmc_core.viz.palette import GREY, INK, SHADE
-
-
-@dataclass(frozen=True)
-class Number:
-    """A placeholder in a tooltip, which the player fills with the point's value in `column`."""
-
-    column: str
-    colour: str = ""
-
-
-@dataclass(frozen=True)
-class Line:
-    title: str
-    parts: Sequence[str | Number]
-    colour: str = ""
-
-
-@dataclass(frozen=True, eq=False)
-class Details:
-    """The tooltips of a mark's points.
-
-    `lines` is the template for each group, with −1 for a point in no group. Each column of `logs` broadcasts
-    to (frames, points), and holds natural logs, since a density can overflow or underflow a float.
-    """
-
-    lines: Mapping[int, Sequence[Line]]
-    logs: Mapping[str, FloatArray]
+from pmc_core.viz.tooltips import Details
 
 
 @dataclass(frozen=True)
@@ -50,58 +29,19 @@ class Axis:
     ticks: Mapping[float, str] | None = None
     hidden: bool = False
 
-
-@dataclass(frozen=True, eq=False)
-class Lineage:
-    """The ancestry of a mark's particles, by frame and particle.
-
-    `origins` is each ancestor's (x, y), and `copies` the number of copies that resampling makes of the
-    particle. With `copies`, the player animates the resampling, move and weighting between frames.
-    """
-
-    origins: FloatArray
-    copies: IntArray | None = None
-
-
-@dataclass(frozen=True, eq=False)
-class Mark:
-    """One graphical element of a chart, such as a line or a set of points.
-
-    kind: line, band (from `low` up to `y`), area, points, arrow, image or regions (of `cells`).
-    groups: the index of each point's kernel, whose colour the point takes.
-    reveal: the number of points shown at each frame.
-    strength: a value from 0 to 1 at each frame, shown by the line's width and opacity.
-    anchor: for a random walk's outline, the particle that it is drawn around.
-    tween: interpolate between frames, instead of jumping.
-    during: the interval of a transition, within (0, 1), in which the mark changes.
-    keyframes: the row shown at each frame, for arrays that also have rows between the frames.
-    previews: how the mark changes while a handle is dragged.
-    details: the tooltip of each point.
-    """
-
-    kind: str
-    x: FloatArray
-    y: FloatArray
-    colour: str
-    name: str = ""
-    _: KW_ONLY
-    low: FloatArray | None = None
-    cells: IntArray | None = None
-    groups: IntArray | None = None
-    reveal: IntArray | None = None
-    size: float | FloatArray = 7.0
-    symbol: str = ""
-    dash: str = "solid"
-    width: float = 2.0
-    opacity: float = 1.0
-    strength: FloatArray | None = None
-    anchor: tuple[float, float | None] | None = None
-    tween: bool = False
-    during: tuple[float, float] | None = None
-    keyframes: IntArray | None = None
-    previews: Sequence[DragPreview] = ()
-    lineage: Lineage | None = None
-    details: Details | None = None
+    def limits(self, arrays: Sequence[FloatArray]) -> tuple[float, float]:
+        """Return the axis's own range, or else the arrays' with a margin. A log axis gives it as log₁₀."""
+        is_free = self.range is None
+        values = (
+            np.concatenate([np.empty(0), *map(np.ravel, arrays)])
+            if self.range is None
+            else np.ravel(self.range)
+        )
+        values = np.log10(values[values > 0]) if self.log else values
+        values = values[np.isfinite(values)]
+        low, high = (float(values.min()), float(values.max())) if values.size else (0.0, 1.0)
+        margin = (0.04 * (high - low) if is_free else 0) if high > low else max(0.5, abs(low) / 10)
+        return low - margin, high + margin
 
 
 @dataclass(eq=False)
@@ -141,43 +81,71 @@ class Chart:
     names: dict[str, str] = field(default_factory=dict)
     scene: dict[str, Any] | None = None
 
-    def add_background(self, kind: str, xy: FloatArray, colour: str, **style: Any) -> None:
-        self.background.append(Mark(kind, xy[:, 0], xy[:, 1], colour, **style))
+    def limits(self) -> tuple[tuple[float, float], tuple[float, float]]:
+        """Return the limits of the x axis and of the y axis, which are the same at every frame."""
+        ys = [array for mark in self.marks for array in mark.y_values()]
+        return self.x.limits([mark.x for mark in self.marks]), self.y.limits(ys)
 
     def shade(self, regions: Sequence[FloatArray], opacity: float = 0.18) -> None:
         """Fill nested regions in the background, so that they are darker where they overlap."""
         for region in regions:
-            self.add_background("area", region, SHADE, opacity=opacity)
+            self.background.append(Area(*_coordinates(region), SHADE, opacity=opacity))
 
-    def line(self, x: ArrayLike, y: ArrayLike, colour: str, name: str = "", **style: Any) -> None:
+    def line(
+        self, x: ArrayLike, y: ArrayLike, colour: str, name: str = "", **style: Unpack[LineStyle]
+    ) -> None:
         """Add a line. A NaN leaves a gap in it."""
-        self._add("line", x, y, colour, name, style)
+        self.marks.append(Line(_floats(x), _floats(y), colour, name, **style))
 
-    def points(self, x: ArrayLike, y: ArrayLike, colour: str, name: str = "", **style: Any) -> None:
-        self._add("points", x, y, colour, name, {"symbol": "circle"} | style)
+    def points(
+        self, x: ArrayLike, y: ArrayLike, colour: str, name: str = "", **style: Unpack[PointStyle]
+    ) -> None:
+        self.marks.append(Points(_floats(x), _floats(y), colour, name, **style))
 
-    def path(self, xy: FloatArray, colour: str, name: str = "", **style: Any) -> None:
+    def path(self, xy: FloatArray, colour: str, name: str = "", **style: Unpack[LineStyle]) -> None:
         """Add a line through (x, y) pairs, which lie along the last axis."""
-        self.line(xy[..., 0], xy[..., 1], colour, name, **style)
+        self.line(*_coordinates(xy), colour, name, **style)
 
-    def scatter(self, xy: FloatArray, colour: str, name: str = "", **style: Any) -> None:
+    def scatter(self, xy: FloatArray, colour: str, name: str = "", **style: Unpack[PointStyle]) -> None:
         """Add points from (x, y) pairs, which lie along the last axis."""
-        self.points(xy[..., 0], xy[..., 1], colour, name, **style)
+        self.points(*_coordinates(xy), colour, name, **style)
 
-    def band(
-        self, x: ArrayLike, low: ArrayLike, high: ArrayLike, colour: str, name: str = "", **style: Any
+    def particles(
+        self,
+        xy: FloatArray,
+        origins: FloatArray,
+        colour: str,
+        *,
+        copies: IntArray | None = None,
+        details: Details | None = None,
+        **style: Unpack[PointStyle],
     ) -> None:
-        floor = np.asarray(low, dtype=float) + np.zeros(np.shape(x)[-1])
-        self._add("band", x, high, colour, name, {"opacity": 0.2, "low": floor} | style)
-
-    def histogram(
-        self, edges: ArrayLike, heights: ArrayLike, colour: str, name: str = "", **style: Any
-    ) -> None:
-        self.band(
-            _stairs(edges), 0, np.repeat(heights, 2, axis=-1), colour, name, **{"opacity": 0.45} | style
+        """Add points from (x, y) pairs, each of which has moved from its ancestor's pair in `origins`."""
+        self.marks.append(
+            Particles(*_coordinates(xy), colour, origins=origins, copies=copies, details=details, **style)
         )
 
-    def stairs(self, edges: ArrayLike, heights: ArrayLike, colour: str, name: str = "", **style: Any) -> None:
+    def band(
+        self,
+        x: ArrayLike,
+        low: ArrayLike,
+        high: ArrayLike,
+        colour: str,
+        name: str = "",
+        **style: Unpack[GrowingStyle],
+    ) -> None:
+        floor = _floats(low) + np.zeros(np.shape(x)[-1])
+        self.marks.append(Band(_floats(x), _floats(high), colour, name, low=floor, **style))
+
+    def histogram(
+        self, edges: ArrayLike, heights: ArrayLike, colour: str, name: str = "", **style: Unpack[GrowingStyle]
+    ) -> None:
+        style.setdefault("opacity", 0.45)
+        self.band(_stairs(edges), 0, np.repeat(heights, 2, axis=-1), colour, name, **style)
+
+    def stairs(
+        self, edges: ArrayLike, heights: ArrayLike, colour: str, name: str = "", **style: Unpack[LineStyle]
+    ) -> None:
         self.line(_stairs(edges), np.repeat(heights, 2, axis=-1), colour, name, **style)
 
     def bar(
@@ -187,17 +155,16 @@ class Chart:
         colour: str,
         name: str = "",
         half_width: float = 0.35,
-        **style: Any,
+        **style: Unpack[GrowingStyle],
     ) -> None:
         """Add one bar, whose height is a number or one number per frame."""
-        heights = np.asarray(height, dtype=float)[..., None]
-        self.histogram(
-            [position - half_width, position + half_width], heights, colour, name, **{"opacity": 0.85} | style
-        )
+        style.setdefault("opacity", 0.85)
+        edges = [position - half_width, position + half_width]
+        self.histogram(edges, _floats(height)[..., None], colour, name, **style)
 
     def box(self, position: float, values: ArrayLike, colour: str, name: str = "") -> None:
         """Add a box plot, with whiskers up to 1.5 interquartile ranges long and outliers as points."""
-        values = np.asarray(values, dtype=float)
+        values = _floats(values)
         low, median, high = np.quantile(values, [0.25, 0.5, 0.75])
         near = np.abs(values - (low + high) / 2) <= 2 * (high - low)
         sides = [position - 0.3, position + 0.3]
@@ -206,17 +173,19 @@ class Chart:
         self.line([position, position], [values[near].min(), values[near].max()], colour, width=1.5)
         self.points(np.full((~near).sum(), position), values[~near], colour, size=5)
 
-    def area(self, xy: FloatArray, colour: str, name: str = "", **style: Any) -> None:
+    def area(self, xy: FloatArray, colour: str, name: str = "", **style: Unpack[ShapeStyle]) -> None:
         """Fill a polygon of (x, y) pairs. A NaN starts another polygon."""
-        self._add("area", xy[..., 0], xy[..., 1], colour, name, style)
+        self.marks.append(Area(*_coordinates(xy), colour, name, **style))
 
-    def arrows(self, tails: FloatArray, tips: FloatArray, colour: str, name: str = "", **style: Any) -> None:
+    def arrows(
+        self, tails: FloatArray, tips: FloatArray, colour: str, name: str = "", **style: Unpack[ArrowStyle]
+    ) -> None:
         """Add arrows between two arrays of shape (frames, n, 2). The symbol "x" ends each on a cross."""
         xy = np.stack([tails, tips], axis=2).reshape(len(tails), -1, 2)
-        self._add("arrow", xy[..., 0], xy[..., 1], colour, name, style)
+        self.marks.append(Arrows(*_coordinates(xy), colour, name, **style))
 
     def segments(
-        self, starts: FloatArray, ends: FloatArray, colour: str, name: str = "", **style: Any
+        self, starts: FloatArray, ends: FloatArray, colour: str, name: str = "", **style: Unpack[LineStyle]
     ) -> None:
         """Add line segments between two arrays of shape (n, 2), or (frames, n, 2)."""
         path = np.stack([starts, ends, np.full_like(starts, np.nan)], axis=-2).reshape(
@@ -224,7 +193,9 @@ class Chart:
         )
         self.path(path, colour, name, **style)
 
-    def vlines(self, x: ArrayLike, low: ArrayLike, high: ArrayLike, colour: str, **style: Any) -> None:
+    def vlines(
+        self, x: ArrayLike, low: ArrayLike, high: ArrayLike, colour: str, **style: Unpack[LineStyle]
+    ) -> None:
         """Add a vertical line at each `x`."""
         starts, ends = (np.stack(np.broadcast_arrays(x, y), axis=-1).astype(float) for y in (low, high))
         self.segments(starts, ends, colour, **style)
@@ -235,29 +206,30 @@ class Chart:
 
     def image(self, box: FloatArray, values: FloatArray, colour: str) -> None:
         """Add a heat map of shape (frames, rows, columns), with each frame scaled to its own maximum."""
-        peaks = np.maximum(values.max(axis=(1, 2), keepdims=True), 1e-300)
-        self._add(
-            "image", box[0], box[1], colour, "", {"cells": (255 * np.sqrt(values / peaks)).astype(np.uint8)}
-        )
+        self.marks.append(Image(_floats(box[0]), _floats(box[1]), colour, cells=values))
 
     def regions(self, box: FloatArray, groups: IntArray) -> None:
         """Colour each cell of a (frames, rows, columns) grid by the index of the kernel that it holds."""
-        self._add("regions", box[0], box[1], GREY, "", {"cells": groups.astype(np.uint8), "opacity": 0.3})
+        self.marks.append(Regions(_floats(box[0]), _floats(box[1]), GREY, cells=groups.astype(np.uint8)))
 
     def legend_entry(self, name: str, colour: str, symbol: str = "", dash: str = "solid") -> None:
         """Add a legend entry, for marks that have no single name or colour."""
-        self._add("points" if symbol else "line", [], [], colour, name, {"symbol": symbol, "dash": dash})
+        if symbol:
+            self.points([], [], colour, name, symbol=symbol)
+        else:
+            self.line([], [], colour, name, dash=dash)
 
-    def _add(
-        self, kind: str, x: ArrayLike, y: ArrayLike, colour: str, name: str, style: dict[str, Any]
-    ) -> None:
-        self.marks.append(
-            Mark(kind, np.asarray(x, dtype=float), np.asarray(y, dtype=float), colour, name, **style)
-        )
+
+def _floats(values: ArrayLike) -> FloatArray:
+    return np.asarray(values, dtype=float)
+
+
+def _coordinates(xy: FloatArray) -> tuple[FloatArray, FloatArray]:
+    return _floats(xy[..., 0]), _floats(xy[..., 1])
 
 
 def _stairs(edges: ArrayLike) -> FloatArray:
-    return np.repeat(np.asarray(edges, dtype=float), 2)[1:-1]
+    return np.repeat(_floats(edges), 2)[1:-1]
 
 
 def categories(names: Sequence[str], title: str = "") -> Axis:

@@ -1,12 +1,13 @@
 """Charts that set algorithms side by side. `labels` maps each algorithm's name to its label."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 
 from pmc_core.arrays import FloatArray
 from pmc_core.viz.chart import Axis, Chart, categories
+from pmc_core.viz.marks.lines import LineStyle
 from pmc_core.viz.palette import INK, algorithm_style
 
 
@@ -46,8 +47,10 @@ def boxes_chart(
     return chart
 
 
-def add_lines(chart: Chart, x: FloatArray, labels: Mapping[str, str], rows: FloatArray, **style: Any) -> None:
+def add_lines(
+    chart: Chart, x: FloatArray, labels: Mapping[str, str], rows: FloatArray, **style: Unpack[LineStyle]
+) -> None:
     """Add a line for each row, in the style of its algorithm."""
     for (name, label), row in zip(labels.items(), rows, strict=True):
-        colour, symbol = algorithm_style(name)
-        chart.line(x, row, colour, label, symbol=symbol, **style)
+        colour, style["symbol"] = algorithm_style(name)
+        chart.line(x, row, colour, label, **style)

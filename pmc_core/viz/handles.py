@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from pmc_core.arrays import FloatArray
+from pmc_core.viz.packing import LOG_RANGE, Json, pack, pack_16_bit
 from pmc_core.viz.palette import INK
 
 Point = tuple[float, float]
@@ -89,6 +90,16 @@ class DragPreview:
     grid: Sequence[FloatArray]
     table: FloatArray
     mode: Literal["value", "log", "shift"] = "value"
+
+    def json(self) -> Json:
+        table = np.clip(self.table, -LOG_RANGE, LOG_RANGE) if self.mode == "log" else self.table
+        return {
+            "handle": self.handle.key,
+            "field": self.field,
+            "mode": self.mode,
+            "grid": [axis.tolist() for axis in self.grid],
+            "table": pack(table) if table.size < 500 else pack_16_bit(table),
+        }
 
 
 def round_step(size: float) -> float:

@@ -9,6 +9,8 @@ from numpy.typing import ArrayLike, NDArray
 
 Json = dict[str, Any]
 _LEVELS = 2**16 - 2
+# Two bytes keep three digits over this range of natural logs. Anything further below the largest counts as 0.
+LOG_RANGE = 60
 
 
 def compact(content: Json) -> str:

@@ -54,6 +54,12 @@ _ALGORITHMS |= {
 }
 
 
+def translucent(colour: str, opacity: float) -> str:
+    """Return a colour of the form #rrggbb with an opacity, as CSS."""
+    red, green, blue = bytes.fromhex(colour[1:])
+    return f"rgba({red},{green},{blue},{opacity:.4f})"
+
+
 def kernel_style(index: int) -> tuple[str, str]:
     """Return a kernel's colour and marker."""
     return KERNEL_COLOURS[index % len(KERNEL_COLOURS)], SYMBOLS[index % len(SYMBOLS)]

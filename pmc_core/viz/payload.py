@@ -5,12 +5,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from pmc_core.arrays import FloatArray
 from pmc_core.viz import palette
 from pmc_core.viz.board import Board, Cell, Link, Panel, Table, cell_text
-from pmc_core.viz.chart import Axis, Chart, Mark
+from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.handles import Handle
-from pmc_core.viz.layers import layer, style
+from pmc_core.viz.marks.lines import Line
+from pmc_core.viz.marks.mark import Mark
 from pmc_core.viz.packing import Json, StaticLayers, compact
 
 LegendKey = tuple[str, str]
@@ -49,7 +49,7 @@ def payload(board: Board) -> bytes:
 
 def _legend(chart: Chart) -> dict[LegendKey, Json]:
     """Return a chart's legend entries, by name and colour."""
-    return {(mark.name, mark.colour): style(mark) for mark in chart.marks if mark.name}
+    return {(mark.name, mark.colour): mark.style() for mark in chart.marks if mark.name}
 
 
 def _panel(panel: Panel, shared: set[LegendKey], static_layers: StaticLayers) -> Json:
@@ -67,8 +67,8 @@ def _chart(chart: Chart, shared: set[LegendKey], static_layers: StaticLayers) ->
         "clickable": chart.clickable,
         "startsRow": chart.starts_row,
         "scene": chart.scene,
-        "background": [static_layers.add(layer(mark, static_layers)) for mark in chart.background],
-        "layers": [layer(mark, static_layers) for mark in chart.marks if mark.x.size],
+        "background": [static_layers.add(mark.layer(static_layers)) for mark in chart.background],
+        "layers": [mark.layer(static_layers) for mark in chart.marks if mark.x.size],
         "labels": [
             dict(zip(("x", "y", "text", "side", "colour"), label, strict=True)) for label in chart.labels
         ],
@@ -101,26 +101,14 @@ def _table(table: Table) -> Json:
 
 
 def _axes(chart: Chart) -> Json:
-    ys = [array for mark in chart.marks for array in (mark.y, mark.low) if array is not None]
-    return {"x": _axis(chart.x, [mark.x for mark in chart.marks]), "y": _axis(chart.y, ys)}
+    x, y = chart.limits()
+    return {"x": _axis(chart.x, x), "y": _axis(chart.y, y)}
 
 
-def _range(axis: Axis, arrays: list[FloatArray]) -> tuple[float, float]:
-    """Return the axis's own range, or else the data's with a margin. A log axis gives it as log₁₀."""
-    values = (
-        np.concatenate([np.empty(0), *map(np.ravel, arrays)]) if axis.range is None else np.ravel(axis.range)
-    )
-    values = np.log10(values[values > 0]) if axis.log else values
-    values = values[np.isfinite(values)]
-    low, high = (float(values.min()), float(values.max())) if values.size else (0.0, 1.0)
-    margin = (0.04 * (high - low) if axis.range is None else 0) if high > low else max(0.5, abs(low) / 10)
-    return low - margin, high + margin
-
-
-def _axis(axis: Axis, arrays: list[FloatArray]) -> Json:
+def _axis(axis: Axis, limits: tuple[float, float]) -> Json:
     named = [{"value": float(value), "text": text} for value, text in (axis.ticks or {}).items()]
     return {
-        "range": _range(axis, arrays),
+        "range": limits,
         "log": axis.log,
         "title": axis.title,
         "visible": not axis.hidden,
@@ -130,7 +118,7 @@ def _axis(axis: Axis, arrays: list[FloatArray]) -> Json:
 
 def _trend(mark: Mark) -> str:
     """Return ", from A to B" for a line that grows with the frames, and "" for any other mark."""
-    if mark.kind != "line" or mark.reveal is None or mark.y.ndim != 1 or not np.isfinite(mark.y).any():
+    if not isinstance(mark, Line) or mark.reveal is None or mark.y.ndim != 1 or not np.isfinite(mark.y).any():
         return ""
     first, last = (cell_text(float(f"{y:.3g}")) for y in mark.y[np.isfinite(mark.y)][[0, -1]])
     return f", from {first} to {last}"

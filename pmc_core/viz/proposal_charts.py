@@ -1,7 +1,7 @@
 """Proposals and kernels drawn as outlines."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Unpack
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from pmc_core.densities.mixture import Mixture
 from pmc_core.densities.truncated import TruncatedGaussian
 from pmc_core.samplers.amis.logistic import Logistic
 from pmc_core.viz.chart import Chart
+from pmc_core.viz.marks.lines import LineStyle
 from pmc_core.viz.palette import DASHES, kernel_style
 
 _TURN = np.linspace(0, 2 * np.pi, 61)
@@ -34,10 +35,12 @@ def ellipse(distribution: Distribution) -> FloatArray:
     return shape.mean[:2] + 2 * CIRCLE @ shape.root[:2, :2].T
 
 
-def add_outline(chart: Chart, xy: FloatArray, index: int, shares: FloatArray, **style: Any) -> None:
+def add_outline(
+    chart: Chart, xy: FloatArray, index: int, shares: FloatArray, name: str = "", **style: Unpack[LineStyle]
+) -> None:
     """Add the outline of kernel `index`, as bold in each frame as its mixture weight in `shares`."""
-    dash = DASHES[index % len(DASHES)]
-    chart.path(xy, kernel_style(index)[0], strength=shares, dash=dash, tween=True, **style)
+    style.update({"strength": shares, "dash": DASHES[index % len(DASHES)], "tween": True})
+    chart.path(xy, kernel_style(index)[0], name, **style)
 
 
 def add_ellipses(chart: Chart, proposals: Sequence[Distribution], colour: str) -> None:
@@ -51,6 +54,6 @@ def add_ellipses(chart: Chart, proposals: Sequence[Distribution], colour: str) -
     ellipses = np.array([*map(ellipse, proposals)])
     trail = np.pad(ellipses, [(0, 0), (0, 1), (0, 0)], constant_values=np.nan)
     passed = np.arange(len(ellipses)) * trail.shape[1]
-    style: dict[str, Any] = {"reveal": passed, "during": (0.0, 0.01), "width": 1, "opacity": 0.35}
+    style: LineStyle = {"reveal": passed, "during": (0.0, 0.01), "width": 1, "opacity": 0.35}
     chart.path(trail.reshape(-1, 2), colour, "earlier proposals", **style)
     chart.path(ellipses, colour, "proposal", width=3, tween=True, during=early)

@@ -12,6 +12,7 @@ from pmc_core.problems.objective import Objective, Surface
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.contours import regions_above
 from pmc_core.viz.handles import DragPreview
+from pmc_core.viz.marks.lines import Line
 from pmc_core.viz.packing import Json
 from pmc_core.viz.palette import AMBER, GREY, INK, SHADE, kernel_style
 
@@ -87,8 +88,15 @@ class SimplexChart:
     ) -> None:
         """Add a run's path of α and its exact `limit`, to which the `previews` belong."""
         self.chart.path(self.to_xy(alphas), colour, name, symbol=symbol, reveal=frames + 1, width=3)
-        style: dict[str, Any] = {"dash": "dash", "width": 1.5, "reveal": frames + 1, "previews": previews}
-        self.chart.path(self.to_xy(limit), INK, "exact, N → ∞", **style)
+        self.chart.path(
+            self.to_xy(limit),
+            INK,
+            "exact, N → ∞",
+            dash="dash",
+            width=1.5,
+            reveal=frames + 1,
+            previews=previews,
+        )
         if (scene := self.chart.scene) is not None:
             scene["reveal"] = (frames + 1).tolist()
             scene["data"].append(
@@ -166,7 +174,8 @@ class SimplexChart:
         x, y = Axis(range=(-0.05, 1.05), hidden=True), Axis(range=(-0.14, 0.92), hidden=True)
         chart = Chart(name, title, x, y, equal_aspect=True, expand_axes=True, **layout)
         chart.shade(_filled_contours(self.surface, self.lowest, self.span), 0.13)
-        chart.add_background("line", CORNERS[[0, 1, 2, 0]], SHADE, width=1.5)
+        edge = CORNERS[[0, 1, 2, 0]]
+        chart.background.append(Line(edge[:, 0], edge[:, 1], SHADE, width=1.5))
         for d, kernel, corner, side in zip(self.surface.face, self.names, CORNERS, _LABEL_SIDES, strict=True):
             colour, symbol = kernel_style(d)
             chart.points(corner[:1], corner[1:], colour, symbol=symbol, size=11)

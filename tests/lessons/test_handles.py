@@ -106,7 +106,7 @@ def preview_errors(before, after, handle, values):
     """For each mark that follows the handle: what it showed, what then came, and the gap allowed."""
     for old, new in zip(before.board.charts, after.board.charts, strict=True):
         for index, mark in enumerate(old.marks):
-            for preview in mark.previews:
+            for preview in getattr(mark, "previews", ()):
                 if preview.handle.key == handle.key:
                     shown, actual = (
                         previewed_values(mark, preview, values),

@@ -14,6 +14,7 @@ from pmc_core.lessons.kit.experiment import silent
 from pmc_core.lessons.pmc.front import experiment as front
 from pmc_core.lessons.pmc.front.charts import draw
 from pmc_core.viz.board import Rounded
+from pmc_core.viz.marks.points import Particles
 from pmc_core.viz.packing import pack, pack_16_bit
 from pmc_core.viz.scripts import bundle
 from pmc_core.viz.simplex_chart import CORNERS, alpha_at
@@ -31,7 +32,7 @@ def test_the_front_page_draws_its_runs():
         np.testing.assert_array_equal(np.transpose(lines), method.run.alphas)
         path = next(mark for mark in charts["KL over the simplex"].marks if mark.name == label)
         np.testing.assert_allclose(np.column_stack([path.x, path.y]), method.run.alphas @ CORNERS, atol=1e-12)
-        particles = next(mark for mark in charts[label].marks if mark.lineage)
+        particles = next(mark for mark in charts[label].marks if isinstance(mark, Particles))
         assert np.isin(particles.x[-1], method.run.sample.points[:, 0]).all()
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from pmc_core.lessons.kit.charts import slider_for
 from pmc_core.lessons.kit.experiment import S
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.handles import DragPreview, Handle, slider_grid
+from pmc_core.viz.marks.lines import LineStyle
 from pmc_core.viz.palette import SHADE
 
 
@@ -28,7 +29,8 @@ def add_proposal(
     settings: S,
     proposal_of: Callable[[S], Distribution],
     colour: str,
-    **style: Any,
+    name: str = "proposal",
+    **style: Unpack[LineStyle],
 ) -> list[DragPreview]:
     """Add the proposal's density with its handles, and return its previews, which hold log densities."""
     values, distribution = settings.values(), proposal_of(settings)
@@ -55,8 +57,8 @@ def add_proposal(
             )
         )
         chart.handles.append(handle)
-    look: dict[str, Any] = {"name": "proposal", "width": 3, "previews": previews, **style}
-    chart.line(xs, np.exp(distribution.logpdf(xs[:, None])), colour, **look)
+    look: LineStyle = {"width": 3, "previews": previews, **style}
+    chart.line(xs, np.exp(distribution.logpdf(xs[:, None])), colour, name, **look)
     return previews
 
 

@@ -1,12 +1,13 @@
 """Posterior predictive charts: the data with the fitted curve, and with replicated data."""
 
-from typing import Any
+from typing import Any, Unpack
 
 import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray, evenly, spread_indices
 from pmc_core.formula.inputs import Input
 from pmc_core.viz.chart import Axis, Chart
+from pmc_core.viz.marks.lines import LineStyle
 from pmc_core.viz.palette import INK, KERNEL_COLOURS, kernel_style
 
 from .predictions import Predictions
@@ -22,7 +23,9 @@ def level_axis(title: str, levels: tuple[str, ...]) -> Axis:
     return Axis(title, (0.4 - len(levels), 0.6), ticks=ticks)
 
 
-def add_intervals(chart: Chart, ends: FloatArray, colour: str, name: str = "", **style: Any) -> None:
+def add_intervals(
+    chart: Chart, ends: FloatArray, colour: str, name: str = "", **style: Unpack[LineStyle]
+) -> None:
     """Add a horizontal interval for each level. `ends` is (low, middle, high) by level."""
     places = -np.arange(ends.shape[1], dtype=float)
     chart.segments(

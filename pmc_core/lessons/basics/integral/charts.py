@@ -49,8 +49,16 @@ def _draws(result: IntegralOutcome) -> Chart:
     sizes = marker_sizes(result.weights[:_MAX_DRAWN])
     for name, kept, colour, symbol in (("miss", ~hit, GREY, "circle"), ("hit", hit, BLUE, "diamond")):
         reveal = np.searchsorted(np.flatnonzero(kept), result.sizes)
-        style = {"size": sizes[kept] if kept.any() else 6, "symbol": symbol, "reveal": reveal, "opacity": 0.7}
-        chart.points(draws[kept], heights[kept], colour, name, **style)
+        chart.points(
+            draws[kept],
+            heights[kept],
+            colour,
+            name,
+            size=sizes[kept],
+            symbol=symbol,
+            reveal=reveal,
+            opacity=0.7,
+        )
     return chart
 
 

@@ -10,6 +10,7 @@ from pmc_core.problems.problem import binned_density
 from pmc_core.viz.board import Board
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.handles import HORIZONTAL, Handle
+from pmc_core.viz.marks.lines import ArrowStyle
 from pmc_core.viz.palette import GREY, INK, algorithm_style
 
 from .experiment import EXPERIMENT, SWEEP, MetropolisOutcome
@@ -57,14 +58,12 @@ def _chain(walks: MetropolisOutcome, steps: IntArray) -> tuple[Chart, list[str]]
     accepted = states[steps] == proposed
     _add_proposals(chart, walks, origins)
     for name, chosen, style in (
-        ("accepted", accepted, {}),
-        ("refused", ~accepted, {"symbol": "x", "dash": "dot"}),
+        ("accepted", accepted, ArrowStyle(width=2.5, during=(0.25, 0.7))),
+        ("refused", ~accepted, ArrowStyle(width=2.5, during=(0.25, 0.7), symbol="x", dash="dot")),
     ):
         tips = np.where(chosen[:, None], _on_the_target(np.nan_to_num(proposed)), np.nan)
         tips[0] = np.nan
-        chart.arrows(
-            _on_the_target(origins)[:, None], tips[:, None], INK, name, width=2.5, during=(0.25, 0.7), **style
-        )
+        chart.arrows(_on_the_target(origins)[:, None], tips[:, None], INK, name, **style)
     # Three rows a frame, so that the point catches up with any skipped steps before the arrow starts.
     places = _on_the_target(np.column_stack([origins, origins, states[steps]]).reshape(-1, 1))
     chart.scatter(places, COLOUR, size=14, keyframes=3 * np.arange(len(steps)) + 2)

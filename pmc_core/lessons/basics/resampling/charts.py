@@ -1,7 +1,6 @@
 """Charts of resampling as pointers into the cumulative weights."""
 
 from collections.abc import Sequence
-from functools import partial
 
 import numpy as np
 
@@ -77,16 +76,17 @@ def _bar(result: ResamplingOutcome, own_pointers: FloatArray) -> Chart:
     note = "each stripe is a particle"
     chart = Chart("pointers", "Pointers on the weights, laid end to end", x, y, width=8, rows=2, note=note)
     _add_weights(chart, result.weights)
-    n, pointers = len(own_pointers), partial(chart.points, symbol="triangle-down", size=16)
+    n = len(own_pointers)
     for row, name in enumerate(SCHEMES):
         places = result.pointers[row, :_FRAMES]
-        pointers(places, np.full(n, -row), algorithm_style(name)[0])
+        chart.points(places, np.full(n, -row), algorithm_style(name)[0], symbol="triangle-down", size=16)
     colour = algorithm_style("systematic")[0]
     slider = slider_for(result.settings, "offset", (1 / n, 0), stride=5)
     first_pointer = (own_pointers[0], _OWN_ROW + 0.3)
     offset = Handle("offset", "Your comb's offset", first_pointer, [slider], colour=colour)
     chart.handles.append(offset)
-    pointers(own_pointers, np.full(n, _OWN_ROW), colour, previews=offset.move_previews())
+    heights, previews = np.full(n, _OWN_ROW), offset.move_previews()
+    chart.points(own_pointers, heights, colour, symbol="triangle-down", size=16, previews=previews)
     return chart
 
 

@@ -34,7 +34,7 @@ def _distances(result: SojournOutcome) -> list[Chart]:
         own.line(times, printed, GREY, "as printed", dash="dashdot")
     every = Chart("schemes", "Every scheme", Axis("t"), y, note="bounds dotted", width=8)
     whole = np.arange(1.0, times[-1] + 1)
-    add_lines(every, whole, LABELS, result.distances, width=1.5, size=5)
+    add_lines(every, whole, LABELS, result.distances, width=1.5)
     for name in LABELS:
         bounds = example.rate(name) ** np.maximum(whole, 1e-9)
         every.line(whole, bounds, algorithm_style(name)[0], dash="dot", width=1.2)

@@ -1,10 +1,8 @@
 """Charts of the bias of four estimators, under a proposal that depends on the past."""
 
-from typing import Any
-
 import numpy as np
 
-from pmc_core.arrays import FloatArray
+from pmc_core.arrays import FloatArray, IntArray
 from pmc_core.lessons.basics.proposal_handles import add_moving_proposal, line_chart
 from pmc_core.lessons.kit.charts import Charts
 from pmc_core.problems import named_problem
@@ -32,11 +30,11 @@ _PICKS = {
 }
 
 
-def _add_averages(chart: Chart, x: FloatArray, estimates: FloatArray, **style: Any) -> None:
+def _add_averages(chart: Chart, x: FloatArray, estimates: FloatArray, reveal: IntArray | None = None) -> None:
     for (name, label), means, errors in zip(ESTIMATORS.items(), *with_errors(estimates), strict=False):
         colour, symbol = algorithm_style(name)
-        chart.band(x, means - 2 * errors, means + 2 * errors, colour, reveal=style.get("reveal"))
-        chart.line(x, means, colour, label, symbol=symbol, **style)
+        chart.band(x, means - 2 * errors, means + 2 * errors, colour, reveal=reveal)
+        chart.line(x, means, colour, label, symbol=symbol, reveal=reveal)
 
 
 def _by_size(result: WhyAdaptOutcome) -> Chart:

@@ -8,7 +8,7 @@ import numpy as np
 from pmc_core.arrays import FloatArray, IntArray, spread_indices
 from pmc_core.lessons.kit.charts import Charts, slider_for
 from pmc_core.viz.board import Board, frames_of
-from pmc_core.viz.chart import Axis, Chart, Lineage
+from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.contours import cell_centres
 from pmc_core.viz.handles import VERTICAL, Handle
 from pmc_core.viz.palette import INK, SHADE, algorithm_style
@@ -44,7 +44,7 @@ def _flow(result: TemperingOutcome, frames: IntArray) -> Chart:
     xy = np.array([states[k].sample.points[kept, :2] for k in frames])
     origins = np.array([states[max(k - 1, 0)].sample.points[states[k].parents[kept], :2] for k in frames])
     sizes = marker_sizes(np.array([settings.n * states[k].sample.weights[kept] for k in frames]))
-    chart.scatter(xy, SMC[0], size=sizes, opacity=0.6, lineage=Lineage(origins))
+    chart.particles(xy, origins, SMC[0], size=sizes, opacity=0.6)
     _mark_modes(chart)
     sliders = [slider_for(settings, "x"), slider_for(settings, "y", VERTICAL)]
     chart.handles.append(handle := Handle("x", "The start", (settings.x, settings.y), sliders, tag="start"))

@@ -1,7 +1,5 @@
 """Charts of the upper bound that touches KL, and of the step to the bound's minimum."""
 
-from typing import Any
-
 import numpy as np
 
 from pmc_core.arrays import FloatArray, IntArray, softmax
@@ -87,10 +85,10 @@ def draw(result: EmOutcome) -> Board:
     steps, stages = np.divmod(np.arange(len(_STAGES) * count), len(_STAGES))
     iterations, reveal = np.arange(count + 1), steps + 1 + (stages > 0)
     path = Chart("alpha", "Share of “wide”", Axis("iteration"), Axis("", (0, 1)), width=5)
-    style: dict[str, Any] = {"reveal": reveal, "symbol": "circle"}
     exact, real = ("stretched", "unstretched") if result.settings.stretch > 1 else ("N → ∞", "a run")
-    path.line(iterations, result.shares, BLUE, exact, **style)
-    path.line(iterations, result.sampled, GREY, f"{real}, N = {result.settings.n:,}", dash="dot", **style)
+    path.line(iterations, result.shares, BLUE, exact, reveal=reveal, symbol="circle")
+    sampled = f"{real}, N = {result.settings.n:,}"
+    path.line(iterations, result.sampled, GREY, sampled, reveal=reveal, symbol="circle", dash="dot")
     path.hline(result.criterion.optimum[1], iterations, "best")
     return Board(
         [[_curve(result, steps, 2 * steps + stages), _responsibilities(result, steps), path]],

@@ -12,7 +12,7 @@ from pmc_core.lessons.pmc.particle_charts import details_of
 from pmc_core.lessons.pmc.recorders import particle_subset
 from pmc_core.samplers.pmc.move import Move
 from pmc_core.viz.board import Board
-from pmc_core.viz.chart import Axis, Chart, Lineage, categories
+from pmc_core.viz.chart import Axis, Chart, categories
 from pmc_core.viz.palette import GREY, INK, kernel_style
 from pmc_core.viz.target_charts import add_kernel_legend, chart_xy, jittered_heights, target_chart
 
@@ -74,15 +74,15 @@ def _particles(result: SlowMotionOutcome, move: Move) -> Chart:
     weighed = np.clip(_SIZE * np.sqrt(n * state.sample.weights), 4, 31)
     subset = particle_subset(state, n, result.weighting, setup.problem.log_evidence)
     details = details_of([subset], setup.names)
-    chart.scatter(
+    chart.particles(
         np.where(_STAGE[..., None] < MOVE, before, after),
+        before[None],
         GREY,
         groups=np.where(_STAGE < CHOOSE, -1, move.chosen),
         size=np.select([_STAGE < WEIGH, _STAGE == WEIGH], [np.full(n, _SIZE), weighed], 0),
         opacity=0.8,
         tween=True,
         details=replace(details, lines={**details.lines, -1: []}),
-        lineage=Lineage(before[None]),
     )
     _add_copies(chart, np.sort(state.survivors), after, move)
     add_kernels(chart, setup, np.where(_STAGE < UPDATE, move.alpha, state.alpha))
