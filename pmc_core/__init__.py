@@ -29,6 +29,8 @@ from pmc_core.weights.resampling import resample
 from pmc_core.weights.sample import WeightedSample
 
 if TYPE_CHECKING:
+    import plotly.graph_objects as go
+
     from pmc_core.lessons.kit.lesson import Report
     from pmc_core.publish.notebook import Shown
 
@@ -51,6 +53,7 @@ __all__ = [
     "TruncatedGaussian",
     "WeightedSample",
     "compare",
+    "figures",
     "fit",
     "iterate_pmc",
     "jump_states",
@@ -89,3 +92,50 @@ def show(run: "Run | WeightedSample | Report") -> "Shown":
     from pmc_core.publish.notebook import shown
 
     return shown(run)
+
+
+def figures(
+    run_or_report: "Run | WeightedSample | Report", *, frame: int | None = None
+) -> "dict[str, go.Figure]":
+    """Return the charts and tables of a result as plotly figures, to restyle or to print.
+
+    They are the ones that `show` plays, stopped at one frame, and hold the numbers in full precision.
+
+    Parameters
+    ----------
+    run_or_report : Run, WeightedSample or the result of `run_lesson`
+        What to draw.
+    frame : int, optional
+        The player's frame to draw, counted from 0. The default is the last. In a run whose last step is T,
+        frame k is step k if T is at most 60. A longer run has 61 frames, and frame k is the step nearest to
+        k T / 60. A figure that depends on the frame names its step under its title.
+
+    Returns
+    -------
+    dict of str to plotly.graph_objects.Figure
+        The figures by name. Every run and sample has "summary" and "marginal-1". A run of `run_pmc` also has
+        "particles", "alpha", "ess", "weights" and "proportions". The command ``pmc-lab presets`` lists the
+        names of each lesson.
+
+    Raises
+    ------
+    PmcError
+        If the result has no such frame, or is of another type.
+
+    Examples
+    --------
+    The figure "alpha" has one trace for each kernel, which ends at the frame.
+
+    >>> kernels = [pmc.RandomWalk(pmc.Gaussian(0, 1)), pmc.RandomWalk(pmc.Gaussian(0, 25))]
+    >>> target, start = pmc.Gaussian(3, 1), pmc.StudentT(0, 9, 4)
+    >>> run = pmc.run_pmc(target, kernels, start, n_particles=2000, n_iterations=8, seed=1)
+    >>> figure = pmc.figures(run, frame=5)["alpha"]
+    >>> [trace.name for trace in figure.data]
+    ['kernel 1', 'kernel 2']
+    >>> figure.data[0].y.tolist() == run.alphas[:6, 0].tolist()
+    True
+    """
+    from pmc_core.publish.run_boards import board_of
+    from pmc_core.viz.figures.board import board_figures
+
+    return board_figures(board_of(run_or_report, "figures"), frame)

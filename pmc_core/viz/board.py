@@ -63,6 +63,10 @@ class Table:
     note: str = ""
     by_frame: Sequence[Sequence[Sequence[Cell]]] = ()
 
+    @property
+    def is_animated(self) -> bool:
+        return bool(self.by_frame)
+
 
 Panel = Chart | Table
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
-from typing import Any, Unpack
+from typing import Unpack
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -15,6 +15,7 @@ from pmc_core.viz.marks.lines import Arrows, ArrowStyle, Line, LineStyle
 from pmc_core.viz.marks.mark import GrowingStyle, Mark, ShapeStyle
 from pmc_core.viz.marks.points import Particles, Points, PointStyle
 from pmc_core.viz.palette import GREY, INK, SHADE
+from pmc_core.viz.scene import Scene
 from pmc_core.viz.tooltips import Details
 
 
@@ -79,7 +80,11 @@ class Chart:
     labels: list[tuple[float, float, str, str, str]] = field(default_factory=list)
     handles: list[Handle] = field(default_factory=list)
     names: dict[str, str] = field(default_factory=dict)
-    scene: dict[str, Any] | None = None
+    scene: Scene | None = None
+
+    @property
+    def is_animated(self) -> bool:
+        return any(mark.is_animated for mark in self.marks)
 
     def limits(self) -> tuple[tuple[float, float], tuple[float, float]]:
         """Return the limits of the x axis and of the y axis, which are the same at every frame."""

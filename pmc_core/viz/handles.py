@@ -39,6 +39,7 @@ class Handle:
     parent: another handle, which moves this one when it is dragged.
     tag: a label that is always shown beside it.
     on_simplex: the sliders are all but the first of some fractions that sum to 1.
+    is_control_only: its place and tag say nothing about the run, so a printed figure leaves it out.
     """
 
     setting: str
@@ -51,6 +52,7 @@ class Handle:
     parent: "Handle | None" = None
     tag: str = ""
     on_simplex: bool = False
+    is_control_only: bool = False
 
     @property
     def key(self) -> str:

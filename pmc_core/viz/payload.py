@@ -66,7 +66,7 @@ def _chart(chart: Chart, shared: set[LegendKey], static_layers: StaticLayers) ->
         "expandAxes": chart.expand_axes,
         "clickable": chart.clickable,
         "startsRow": chart.starts_row,
-        "scene": chart.scene,
+        "scene": chart.scene and chart.scene.json(),
         "background": [static_layers.add(mark.layer(static_layers)) for mark in chart.background],
         "layers": [mark.layer(static_layers) for mark in chart.marks if mark.x.size],
         "labels": [

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
-from html import escape
 from typing import Any
 
 import numpy as np
@@ -15,9 +14,11 @@ from pmc_core.viz.handles import DragPreview
 from pmc_core.viz.marks.lines import Line
 from pmc_core.viz.packing import Json
 from pmc_core.viz.palette import AMBER, GREY, INK, SHADE, kernel_style
+from pmc_core.viz.scene import Scene, scene_text
 
 CORNERS: FloatArray = np.array([[0, 0], [1, 0], [0.5, np.sqrt(3) / 2]])
 _LEVELS = 10
+_EXACT = "exact, N → ∞"
 _LABEL_SIDES = ("below-start", "below-end", "right")
 
 
@@ -91,20 +92,17 @@ class SimplexChart:
         self.chart.path(
             self.to_xy(limit),
             INK,
-            "exact, N → ∞",
+            _EXACT,
             dash="dash",
             width=1.5,
             reveal=frames + 1,
             previews=previews,
         )
         if (scene := self.chart.scene) is not None:
-            scene["reveal"] = (frames + 1).tolist()
-            scene["data"].append(
-                self._trace_3d(limit) | {"mode": "lines", "line": {"color": INK, "dash": "dash"}}
-            )
-            scene["paths"].append(len(scene["data"]))
+            dashed = {"mode": "lines", "line": {"color": INK, "dash": "dash"}}
+            scene.add(self._trace_3d(limit) | dashed, _EXACT)
             style = {"line": {"color": colour, "width": 6}, "marker": {"color": colour, "size": 3}}
-            scene["data"].append(self._trace_3d(alphas) | style)
+            scene.add(self._trace_3d(alphas) | style, name, frames + 1)
 
     def add_flow(self) -> None:
         """Add arrows along F(α) − α, shortened so that they do not cross."""
@@ -125,8 +123,7 @@ class SimplexChart:
             return
         x, y = np.moveaxis(self.surface.alphas @ CORNERS, -1, 0)
         z = self._capped(self.surface.values)
-        mesh = {"type": "surface", "x": x.round(4).tolist(), "y": y.round(4).tolist(), "z": z.tolist()}
-        mesh["opacity"] = 0.85
+        mesh = {"type": "surface", "x": x, "y": y, "z": z, "opacity": 0.85}
         mesh |= {"colorscale": [[0, SHADE], [1, AMBER]], "showscale": False, "hoverinfo": "z"}
         corners = self._trace_3d(np.eye(len(self.objective.specs))[list(self.surface.face)])
         best = self._trace_3d(self.objective.criterion.optimum[None])
@@ -139,20 +136,14 @@ class SimplexChart:
             "zaxis": {"title": {"text": self.objective.label}},
             "camera": {"eye": {"x": 0.65, "y": -2.15, "z": 1.2}, "center": {"x": 0, "y": 0, "z": -0.25}},
         }
-        self.chart.scene = {
-            "data": [
+        self.chart.scene = Scene(
+            [
                 mesh,
-                corners | {"mode": "text", "text": [escape(name, quote=False) for name in self.names]},
+                corners | {"mode": "text", "text": [*map(scene_text, self.names)]},
                 best | {"mode": "markers+text", "text": ["optimum"], "marker": {"color": INK, "size": 5}},
             ],
-            "layout": {
-                "scene": scene,
-                "uirevision": "kept",
-                "margin": dict.fromkeys("lrtb", 0),
-                "showlegend": False,
-            },
-            "paths": [],
-        }
+            {"scene": scene, "uirevision": "kept", "margin": dict.fromkeys("lrtb", 0), "showlegend": False},
+        )
 
     def _capped(self, values: FloatArray) -> FloatArray:
         """Clip the values for drawing, since the criterion can be infinite at an edge."""
@@ -160,8 +151,8 @@ class SimplexChart:
 
     def _trace_3d(self, alphas: FloatArray) -> Json:
         z = self._capped(self.surface.criterion(self.shares(alphas))) + 0.03 * self.span
-        x, y = self.to_xy(alphas).T.round(4).tolist()
-        return {"type": "scatter3d", "x": x, "y": y, "z": z.tolist(), "hoverinfo": "skip"}
+        x, y = self.to_xy(alphas).T
+        return {"type": "scatter3d", "x": x, "y": y, "z": z, "hoverinfo": "skip"}
 
     def _curve(self, name: str, title: str, layout: dict[str, Any]) -> Chart:
         top = float(self._capped(self.surface.values).max())

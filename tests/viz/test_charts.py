@@ -62,8 +62,8 @@ def test_coarse_packing_keeps_four_digits_of_the_range_and_marks_gaps():
 def test_names_are_not_markup_to_plotly():
     kernels = "<b>a</b>: gaussian walk; b: cauchy walk; c: student walk"
     screens = json.loads(run_lesson("simplex", kernels=kernels, style="3d").payload)["screens"]
-    figure = json.dumps(screens[0][0]["scene"])
-    assert "&lt;b&gt;a" in figure and "<b>" not in figure
+    shown = screens[0][0]["scene"]["data"][1]["text"][0]
+    assert shown.replace("\N{ZERO WIDTH SPACE}", "") == "<b>a</b>" and "<b>" not in shown
 
 
 def test_runs_that_differ_only_in_their_seed_share_their_static_layers():

@@ -1,5 +1,6 @@
 """Marks that are stroked: lines and arrows."""
 
+import math
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -12,12 +13,18 @@ from pmc_core.viz.packing import Json, StaticLayers, pack
 
 # These match web/marks/, so that a figure looks like the player's chart.
 _DASH_PATTERNS = {"dash": (7, 5), "dot": (2, 4), "dashdot": (8, 4, 2, 4)}
-_MAX_MARKERS, _MARKER_SIZE, _LAST_MARKER_SIZE = 20, 5.6, 11.0
+_MAX_MARKERS, _MARKER_SIZE, _LAST_MARKER_SIZE, _HEAD_SIZE = 20, 5.6, 11.0, 11.0
 
 
 def _stroke(colour: str, width: float, dash: str) -> Json:
     lengths = [f"{length * max(1, width / 2.5):.3g}px" for length in _DASH_PATTERNS.get(dash, ())]
     return {"color": colour, "width": width, "dash": ",".join(lengths) or "solid"}
+
+
+def _markers(marker: Json, indices: list[int]) -> Json:
+    """Return markers on some of a line's points. A size of 0 for the rest would shrink the legend's too."""
+    hidden = {"selectedpoints": indices, "unselected": {"marker": {"opacity": 0}}}
+    return {"mode": "lines+markers", "marker": marker | {"opacity": 1}} | hidden
 
 
 class LineStyle(GrowingStyle, total=False):
@@ -64,15 +71,11 @@ class Line(Growing):
         found = self._scatter(frame)
         found |= {"mode": "lines", "line": _stroke(self.colour, width, self.dash), "opacity": opacity}
         if self.symbol:
-            sizes = np.full(len(found["x"]), _MARKER_SIZE)
+            count, stride = len(found["x"]), math.ceil(self.x.shape[-1] / _MAX_MARKERS) or 1
+            sizes = np.full(count, _MARKER_SIZE)
             sizes[-1:] = _LAST_MARKER_SIZE
-            marker = {
-                "color": self.colour,
-                "symbol": self.symbol,
-                "size": sizes,
-                "maxdisplayed": _MAX_MARKERS,
-            }
-            found |= {"mode": "lines+markers", "marker": marker | {"opacity": 1, "line": {"width": 0}}}
+            marker = {"color": self.colour, "symbol": self.symbol, "size": sizes, "line": {"width": 0}}
+            found |= _markers(marker, [i for i in range(count) if i % stride == 0 or i == count - 1])
         return found
 
     def _by_frame(self) -> dict[str, NDArray[Any]]:
@@ -110,10 +113,9 @@ class Arrows(Shape):
         head = {
             "symbol": "x-thin" if self.symbol else "arrow",
             "angleref": "previous",
-            "size": np.tile([0, 10, 0], shown.sum()),
+            "size": _HEAD_SIZE,
             "color": self.colour,
-            "opacity": 1,
             "line": {"color": self.colour, "width": self.width if self.symbol else 0},
         }
-        look = {"line": _stroke(self.colour, self.width, self.dash), "marker": head, "opacity": self.opacity}
-        return {"type": "scatter", "x": x, "y": y, "mode": "lines+markers"} | look
+        look = {"line": _stroke(self.colour, self.width, self.dash), "opacity": self.opacity}
+        return {"type": "scatter", "x": x, "y": y} | look | _markers(head, [*range(1, len(x), 3)])

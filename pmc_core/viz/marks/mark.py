@@ -31,7 +31,11 @@ def row_of(array: NDArray[Any], row: int) -> NDArray[Any]:
 
 @dataclass(frozen=True, eq=False)
 class Mark(ABC):
-    """One graphical element of a chart. With a `name`, it has an entry in the legend."""
+    """One graphical element of a chart.
+
+    name: its entry in the legend, if it has one.
+    is_control_only: it only accompanies a handle, so a printed figure leaves it out.
+    """
 
     kind: ClassVar[str]
 
@@ -41,6 +45,7 @@ class Mark(ABC):
     name: str = ""
     _: KW_ONLY
     opacity: float = 1.0
+    is_control_only: bool = False
 
     @property
     @abstractmethod
@@ -67,6 +72,7 @@ class Mark(ABC):
 
 class ShapeStyle(TypedDict, total=False):
     opacity: float
+    is_control_only: bool
     tween: bool
     during: tuple[float, float] | None
     keyframes: IntArray | None

@@ -31,9 +31,25 @@ def _chains(result: GibbsOutcome) -> Chart:
     x, y = first = result.sweeps[0, 0] if is_shared else result.model.box.mean(axis=1)
     sliders = sliders_in_box(result.model.box, first)
     tag = "start" if is_shared else "drag to start all here"
-    handle = Handle("start", "Start every chain at", (x, y), sliders, colour=colour, tag=tag)
+    handle = Handle(
+        "start",
+        "Start every chain at",
+        (x, y),
+        sliders,
+        colour=colour,
+        tag=tag,
+        is_control_only=not is_shared,
+    )
     chart.handles.append(handle)
-    chart.scatter(first[None], colour, symbol=symbol, size=26, opacity=0.3, previews=handle.move_previews())
+    chart.scatter(
+        first[None],
+        colour,
+        symbol=symbol,
+        size=26,
+        opacity=0.3,
+        previews=handle.move_previews(),
+        is_control_only=not is_shared,
+    )
     return chart
 
 

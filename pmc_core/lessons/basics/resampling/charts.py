@@ -54,6 +54,7 @@ def _add_weights(chart: Chart, weights: FloatArray) -> None:
             (edges[i], _TOP if i % 2 else _BOTTOM),
             [Slider(edges[i], edges[i - 1], edges[i + 1], 0.005, stride=2)],
             part=str(i),
+            is_control_only=True,
         )
         for i in range(1, len(weights))
         if edges[i + 1] > edges[i - 1]
@@ -83,7 +84,9 @@ def _bar(result: ResamplingOutcome, own_pointers: FloatArray) -> Chart:
     colour = algorithm_style("systematic")[0]
     slider = slider_for(result.settings, "offset", (1 / n, 0), stride=5)
     first_pointer = (own_pointers[0], _OWN_ROW + 0.3)
-    offset = Handle("offset", "Your comb's offset", first_pointer, [slider], colour=colour)
+    offset = Handle(
+        "offset", "Your comb's offset", first_pointer, [slider], colour=colour, is_control_only=True
+    )
     chart.handles.append(offset)
     heights, previews = np.full(n, _OWN_ROW), offset.move_previews()
     chart.points(own_pointers, heights, colour, symbol="triangle-down", size=16, previews=previews)

@@ -1,0 +1,1 @@
+"""A board at one frame as plotly figures, for print."""
