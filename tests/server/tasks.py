@@ -6,6 +6,8 @@ from pathlib import Path
 
 from pmc_core.errors import PmcError
 
+KEPT = []
+
 
 def own_pid(progress):
     return os.getpid()
@@ -29,6 +31,11 @@ def die_unless_file_exists(path, progress):
 
 def die(progress):
     os._exit(1)
+
+
+def keep_memory(megabytes, progress):
+    KEPT.append(b"x" * (megabytes * 10**6))
+    return os.getpid()
 
 
 def refuse(progress):

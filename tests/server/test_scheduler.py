@@ -143,6 +143,17 @@ def test_no_worker_outlives_the_server(ending):
     eventually(lambda: not any(each.is_running() and each.status() != "zombie" for each in children))
 
 
+@pytest.mark.slow
+@pytest.mark.skipif(not psutil.LINUX, reason="only Linux reports a worker's size")
+@pytest.mark.parametrize(("megabytes", "is_replaced"), [(20, False), (400, True)])
+def test_a_worker_that_keeps_too_much_is_replaced(pool, megabytes, is_replaced):
+    pid = pool.submit(partial(tasks.keep_memory, megabytes)).result(90)
+    if is_replaced:
+        eventually(lambda: not psutil.pid_exists(pid))
+    assert pool.submit(tasks.own_pid).result(90) != os.getpid()
+    assert psutil.pid_exists(pid) != is_replaced
+
+
 def test_a_bad_number_of_workers_is_named(monkeypatch):
     monkeypatch.setenv("PMC_WORKERS", "two")
     with pytest.raises(PmcError, match="PMC_WORKERS"):

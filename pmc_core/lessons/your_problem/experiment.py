@@ -105,7 +105,7 @@ def _continued(
     found = [
         # The sampler knows only the modes that the first fit found, and may lose even those.
         *(warning for warning in pilot.warnings if warning.code == "missed-mode"),
-        *check_earlier_evidence(run.sample, pilot.history[-1:]),
+        *check_earlier_evidence(run.sample, pilot.history[-1:], "the first fit"),
         *(check_sample(run.sample, target.bounds, STRICT) or run.warnings),
     ]
     spent = pilot.n_evaluations + run.n_evaluations

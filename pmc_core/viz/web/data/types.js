@@ -1,4 +1,4 @@
-// What Python sends (payload.py and layers.py), once its arrays are unpacked, and what the modules share.
+// What Python sends (payload.py and marks/), once its arrays are unpacked, and what the modules share.
 
 /**
  * @typedef {{values: Float32Array | Float64Array | Uint8Array, shape: number[]}} Packed
