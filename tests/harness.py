@@ -74,6 +74,15 @@ def serving(*options, port=None, base="", **more):
 
 
 @contextmanager
+def streamlit_run(script):
+    """The address of any script, run in the project's folder for its configuration."""
+    port = free_port()
+    command = [sys.executable, "-m", "streamlit", "run", script, f"--server.port={port}"]
+    with running([*command, "--server.address=127.0.0.1"], address := f"http://127.0.0.1:{port}/"):
+        yield address
+
+
+@contextmanager
 def serving_files(folder):
     """The address of a plain web server."""
 

@@ -4,7 +4,6 @@ Each part says what happens once its assumption fails. None of them can stop the
 """
 
 import importlib
-import logging
 from collections.abc import Callable, Collection
 from pathlib import Path
 from typing import Any
@@ -15,7 +14,6 @@ from starlette.datastructures import MutableHeaders
 from starlette.requests import Request
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-_LOOKUPS = ("get_internal_ip", "get_external_ip")
 FILES_FOLDER = "static/"
 
 
@@ -46,24 +44,6 @@ def root_address() -> str:
     except (ImportError, AttributeError):
         return urljoin(st.context.url or "", root_path())
     return urljoin(address, "." if address and root_path() == "/" else root_path())
-
-
-def disable_address_lookups() -> bool:
-    """Stop Streamlit from looking up its own IP address, and return whether that worked.
-
-    This assumes that the lookups are in `net_util`. It is a second safeguard: `OriginGuard` and a set
-    `browser.serverAddress` already leave Streamlit no reason to look.
-    """
-    try:
-        module = importlib.import_module("streamlit.net_util")
-    except ImportError:
-        module = None
-    found = [name for name in _LOOKUPS if hasattr(module, name)]
-    for name in found:
-        setattr(module, name, lambda *args, **kwargs: None)
-    if len(found) < len(_LOOKUPS):
-        logging.getLogger("pmc_lab").info("This Streamlit keeps its address lookups elsewhere.")
-    return len(found) == len(_LOOKUPS)
 
 
 def page_scripts() -> str:

@@ -113,17 +113,18 @@ function showAhead(run, about) {
 }
 
 /** @param {Message} message */
-async function showPage(message) {
+async function showPage(message, hasFailed = false) {
   try {
     const run = await client.get(message.address, { isOptional: !message.serial });
     if (!run || page !== message) return;
+    if (hasFailed) currentPlayer?.showNotice("");
     show(run, message.about);
     currentPlayer?.node.removeAttribute("data-ahead");
   } catch (error) {
     const notice = `The charts could not load. ${/** @type {Error} */ (error).message} They will be tried again.`;
     if (currentPlayer) currentPlayer.showNotice(notice);
     else currentComponent?.parentElement.replaceChildren(notice);
-    setTimeout(() => page === message && !client.open && showPage(message), MILLISECONDS_BETWEEN_TRIES);
+    setTimeout(() => page === message && !client.open && showPage(message, true), MILLISECONDS_BETWEEN_TRIES);
   }
 }
 

@@ -72,7 +72,6 @@ def _warm_up() -> None:
 
 @asynccontextmanager
 async def lifespan(app: st.App) -> AsyncIterator[None]:
-    internals.disable_address_lookups()
     _warm_up()
     browser.open_if_asked()
     try:

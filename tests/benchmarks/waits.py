@@ -2,7 +2,6 @@
 
 import os
 import subprocess
-import sys
 import tempfile
 import time
 from contextlib import ExitStack, contextmanager
@@ -15,7 +14,7 @@ from pmc_core.lessons import run_lesson
 from pmc_core.publish.site import write_site
 from tests.benchmarks.views import SCREEN
 from tests.browser.figure import drag, handle
-from tests.harness import READY, ROOT, chromium, free_port, running, serving, serving_files
+from tests.harness import READY, ROOT, chromium, serving, serving_files, streamlit_run
 
 RELEASE, REPEATS = "5f58b26", 9
 # Timed inside the page, since polling from outside adds its own delays. Each time is that of the next frame.
@@ -32,16 +31,19 @@ window.firsts = {};
 for (const selector of ["h1", "[data-painted]", "[data-ready]"]) firsts[selector] = seen(selector);
 for (const kind of ["keydown", "pointerup"])
   addEventListener(kind, (event) => (window.acted = event.timeStamp), true);"""
+WITHOUT = """if __name__ != "__mp_main__":
+    import sys
+    sys.path.insert(0, {0!r})
+    import streamlit as st
+    from pages.kit import internals, server
+    {1}
+    app = st.App({0!r} + "/pages/kit/shell.py", routes=server.routes(), middleware=server.middleware())
+"""
 
 
-@contextmanager
 def bare_streamlit(folder):
     (folder / "bare.py").write_text("import streamlit as st; st.title('A title')")
-    port = free_port()
-    command = [sys.executable, "-m", "streamlit", "run", folder / "bare.py", f"--server.port={port}"]
-    # In the project's folder, for its configuration.
-    with running([*command, "--server.address=127.0.0.1"], address := f"http://127.0.0.1:{port}/"):
-        yield address
+    return streamlit_run(folder / "bare.py")
 
 
 @contextmanager
@@ -87,6 +89,37 @@ def first_picture():
     for name, table in times.items():
         for selector, column in zip(visits[name][1], table.T, strict=True):
             yield f"{name}, {selector}: {_spread(column / bare)}, {np.median(column):.0f} ms"
+
+
+def internals():
+    """The first picture of a deep link, and its bytes, without each thing that we assume of Streamlit."""
+    removals = {
+        "everything": "",
+        "without the tag that names the run": "server._opening_run = lambda r: ''",
+        "without anything in the head": "internals.HeadInjector = lambda app, **options: app",
+        "without BACKEND_BASE_URL": "usual = internals.page_scripts()\n"
+        "    internals.page_scripts = lambda: usual.replace('BACKEND_BASE_URL', 'unread')",
+        "without the cache of Streamlit's files": "internals.FILES_FOLDER = 'none/'",
+    }
+    with ExitStack() as stack:
+        folder, addresses = Path(stack.enter_context(tempfile.TemporaryDirectory())), {}
+        for label, removal in removals.items():
+            (script := folder / f"app{len(addresses)}.py").write_text(WITHOUT.format(str(ROOT), removal))
+            addresses[label] = stack.enter_context(streamlit_run(script)) + "playground"
+        browser = stack.enter_context(chromium())
+        rounds = [
+            [_first_visit(browser, each, ["[data-painted]"]) for each in addresses.values()]
+            for _ in range(REPEATS + 1)
+        ]
+        times = np.transpose(rounds[1:])[0]
+        for (label, address), column in zip(addresses.items(), times, strict=True):
+            with browser.new_context(**SCREEN) as context:
+                (page := context.new_page()).goto(address)
+                page.wait_for_selector(READY)
+                sizes = page.evaluate(
+                    "performance.getEntriesByType('resource').map((each) => each.transferSize)"
+                )
+            yield f"{label}: {_spread(column / times[0])}, {sum(sizes) / 1e6:.1f} MB"
 
 
 def _answered(page, act):
@@ -152,4 +185,4 @@ def sizes():
         yield f"the site: {write_site(Path(folder)) / 1e6:.0f} MB, in {time.monotonic() - began:.0f} s"
 
 
-BENCHMARKS = (first_picture, change, sizes)
+BENCHMARKS = (first_picture, internals, change, sizes)

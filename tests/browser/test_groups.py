@@ -1,13 +1,11 @@
 """Several groups of charts that show one run, in a handout and in the app."""
 
-import sys
-
 import pytest
 from playwright.sync_api import expect
 
 from pmc_core.publish.handout import handout_page
 from tests.browser.figure import PHONE, at_frame, drag, handle, has_run, pull, query
-from tests.harness import ROOT, free_port, running
+from tests.harness import ROOT, streamlit_run
 
 pytestmark = pytest.mark.xdist_group("browser")
 
@@ -113,9 +111,7 @@ def test_the_controls_follow_on_a_phone_and_the_page_does_not_move(visit, handou
 def test_a_drag_in_a_group_of_the_app_changes_the_run(visit, tmp_path):
     (script := tmp_path / "page.py").write_text(PAGE)
     (app := tmp_path / "grouped.py").write_text(APP.format(root=str(ROOT), page=str(script)))
-    port = free_port()
-    address, options = f"http://127.0.0.1:{port}/", [f"--server.port={port}", "--server.address=127.0.0.1"]
-    with running([sys.executable, "-m", "streamlit", "run", app, *options], address):
+    with streamlit_run(app) as address:
         page = visit(address + "?n=300&iterations=4&frame=4")
         (group := page.locator(".pmc-group:has(.pmc-panel)")).scroll_into_view_if_needed()
         expect(page.locator(".pmc-dock").get_by_label("Step back")).to_be_in_viewport()

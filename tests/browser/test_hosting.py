@@ -52,6 +52,8 @@ def test_the_docs_settings_let_another_sites_iframe_upload(browser, tmp_path):
             file = {"name": "mine.csv", "mimeType": "text/csv", "buffer": line().encode()}
             app.get_by_test_id("stSidebar").locator("input[type=file]").set_input_files(file)
             expect(app.get_by_text("Data: your file mine.csv")).to_be_visible()
+            # The run on those data comes too, although this frame's requests may carry no cookie.
+            expect(app.locator(".pmc-player[data-ready]")).not_to_have_attribute("data-ready", "1")
 
 
 def test_a_tab_loses_nothing_in_a_restart(browser):

@@ -1,13 +1,12 @@
 """What is sent, when it shows, and what a visitor sees of a server that is past its capacity."""
 
 import re
-import sys
 
 import pytest
 from playwright.sync_api import expect
 
 from tests.browser.figure import drag, handle, has_run, pictures, query, set_seed
-from tests.harness import free_port, running
+from tests.harness import streamlit_run
 
 pytestmark = pytest.mark.xdist_group("browser")
 # The app, with a scheduler that is full while a file is there.
@@ -60,13 +59,42 @@ def test_a_new_seed_does_not_send_the_static_layers_again(app, visit):
     assert pictures(page) == before
 
 
+def test_a_drag_shows_its_run_while_streamlit_is_silent_and_the_page_then_follows(app, visit):
+    hold = """window.held = null;
+    const send = WebSocket.prototype.send;
+    WebSocket.prototype.send = function (data) {
+      if (held) held.push(() => send.call(this, data));
+      else send.call(this, data);
+    };"""
+    page = visit(app + "importance?seed=3", hold)
+    expect(page.locator("[data-test-script-state=notRunning]")).to_be_attached()
+    page.evaluate("held = []")
+    for count, (setting, dx) in enumerate((("centre", -30), ("scale", 20)), 2):
+        drag(page, handle(page, setting), dx, 0)
+        expect(page.locator(".pmc-player[data-ahead]")).to_have_attribute("data-ready", str(count))
+    shown = pictures(page)
+    assert query(page) == {"seed": "3"} and "WebSocket()" in page.evaluate("String(WebSocket)")
+    page.evaluate("() => { const all = held; held = null; all.forEach((send) => send()); }")
+    has_run(page, 3)
+    assert {"centre", "scale"} <= query(page).keys() and pictures(page) == shown
+
+
+def test_a_run_that_fails_to_load_says_so_and_is_tried_again(app, browser):
+    with browser.new_context() as context:
+        (page := context.new_page()).route("**/pmc-runs/**", lambda route: route.abort())
+        page.goto(app + "importance?seed=4")
+        expect(page.get_by_text("The charts could not load")).to_be_visible()
+        page.unroute("**/pmc-runs/**")
+        has_run(page, 1)
+        expect(page.get_by_text("The charts could not load")).to_be_hidden()
+
+
 def test_a_busy_server_keeps_the_picture_and_tries_again_by_itself(browser, visit, tmp_path, pytestconfig):
-    flag, port = tmp_path / "full", free_port()
+    flag = tmp_path / "full"
     (script := tmp_path / "crowded.py").write_text(
         CROWDED.format(root=str(pytestconfig.rootpath), flag=str(flag))
     )
-    address, options = f"http://127.0.0.1:{port}/", [f"--server.port={port}", "--server.address=127.0.0.1"]
-    with running([sys.executable, "-m", "streamlit", "run", script, *options], address):
+    with streamlit_run(script) as address:
         page = visit(address + "?frame=15")
         busy, before = page.get_by_text("The server is busy"), pictures(page)
         flag.touch()

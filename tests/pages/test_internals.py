@@ -2,10 +2,8 @@
 
 import asyncio
 import gzip
-import sys
 import tomllib
 from concurrent.futures import ThreadPoolExecutor
-from types import SimpleNamespace
 
 import pytest
 import streamlit as st
@@ -39,26 +37,17 @@ def forbidden():
     raise AssertionError("Streamlit looked up its address.")
 
 
-def test_streamlits_own_check_looks_nothing_up(monkeypatch):
+@pytest.mark.parametrize("origin", ["http://room.invalid:8501", "http://localhost:3000", "http://127.0.0.1"])
+def test_streamlit_looks_nothing_up_for_an_origin_that_the_guard_lets_in(monkeypatch, origin):
     from streamlit import net_util
-    from streamlit.web.server.server_util import is_url_from_allowed_origins
+    from streamlit.web.server.starlette.starlette_websocket import _is_origin_allowed
 
     monkeypatch.setattr(net_util, "get_internal_ip", forbidden)
     monkeypatch.setattr(net_util, "get_external_ip", forbidden)
-    assert internals.disable_address_lookups()
-    assert not is_url_from_allowed_origins("http://elsewhere.invalid")
-
-
-@pytest.mark.parametrize("module", [None, SimpleNamespace(), SimpleNamespace(get_public_ip=forbidden)])
-def test_the_server_starts_when_the_lookups_have_moved(monkeypatch, module):
-    async def start():
-        async with server.lifespan(None):
-            return "started"
-
-    monkeypatch.setitem(sys.modules, "streamlit.net_util", module)
-    monkeypatch.setattr(server, "_warm_up", lambda: None)
-    assert not internals.disable_address_lookups()
-    assert awaited(start()) == "started"
+    assert origins.is_allowed_origin(origin, "room.invalid:8501")
+    assert _is_origin_allowed(origin, "room.invalid:8501")
+    with pytest.raises(AssertionError, match="looked up"):
+        _is_origin_allowed("http://elsewhere.invalid", "room.invalid:8501")
 
 
 @pytest.mark.parametrize("kind", ["http", "websocket"])
