@@ -14,6 +14,7 @@ _STYLES = (
     "pointer/handles.css",
     "player/quiz.css",
     "player/presenter.css",
+    "saving/print.css",
 )
 
 

@@ -2,12 +2,31 @@
 
 from urllib.parse import parse_qsl, urlsplit
 
+import numpy as np
 from playwright.sync_api import expect
+
+from pmc_core.viz.payload import payload
+from pmc_core.viz.standalone import player_host, standalone_page
 
 expect.set_options(timeout=60_000)
 
 PHONE = {"viewport": {"width": 390, "height": 844}, "is_mobile": True, "has_touch": True}
 X_RANGE = "document.querySelector('[data-range]').dataset.range.split(' ').map(Number)"
+
+
+def offline_page(folder, board):
+    """The address of a file that shows a board."""
+    page = standalone_page("A board", player_host(payload(board), {}), [board])
+    (file := folder / "board.html").write_text(page, encoding="utf-8")
+    return file.as_uri()
+
+
+def is_of(colour, pixels):
+    return np.abs(pixels - [int(colour[at : at + 2], 16) for at in (1, 3, 5)]).max(axis=-1) < 8
+
+
+def pixels_of(colour, image):
+    return int(is_of(colour, np.asarray(image.convert("RGB"), dtype=int)).sum())
 
 
 def player(page):

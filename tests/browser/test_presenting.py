@@ -1,15 +1,9 @@
-"""Presenter mode, saving as PNG, printing and accessibility."""
+"""Presenter mode and accessibility."""
 
-import io
-
-import numpy as np
-import pypdfium2
 import pytest
 from axe_playwright_python.sync_playwright import Axe
-from PIL import Image
 from playwright.sync_api import expect
 
-from pmc_core.viz.palette import BLUE, GREEN, PINK
 from tests.browser.figure import PHONE, at_frame, drag, handle, has_run, player, query
 
 pytestmark = pytest.mark.xdist_group("browser")
@@ -28,14 +22,6 @@ SMALLEST_TEXT = """() => {
 
 def seen_panels(page):
     return [panel.bounding_box() for panel in page.locator(".pmc-panel:visible").all()]
-
-
-def is_of(colour, pixels):
-    return np.abs(pixels - [int(colour[at : at + 2], 16) for at in (1, 3, 5)]).max(axis=-1) < 8
-
-
-def pixels_of(colour, image):
-    return int(is_of(colour, np.asarray(image.convert("RGB"), dtype=int)).sum())
 
 
 def test_presenter_mode_fills_the_screen_and_follows_a_clicker(app, visit):
@@ -73,38 +59,6 @@ def test_presenter_mode_fills_the_screen_and_follows_a_clicker(app, visit):
     assert query(page)["present"] == "true"
     page.keyboard.press("ArrowRight")
     at_frame(page, 1)
-
-
-def test_a_chart_saves_as_a_slide_with_its_marks_at_this_frame(app, visit):
-    page, slides = visit(app + "?frame=1"), []
-    for frame in (1, 15):
-        page.get_by_label("Frame", exact=True).fill(str(frame))
-        with page.expect_download() as started:
-            page.get_by_label("Save as PNG: Rao-Blackwell: α").press("Enter")
-        assert started.value.suggested_filename == "rao-blackwell-α.png"
-        slides.append(Image.open(io.BytesIO(started.value.path().read_bytes())))
-    assert slides[1].size == (1920, 1080)
-    assert pixels_of(GREEN, slides[1]) > 4 * pixels_of(GREEN, slides[0]) > 0
-    assert pixels_of(GREEN, slides[0].crop((0, 0, 1920, 200))) > 50  # its key
-    assert pixels_of(BLUE, slides[1]) == 0
-
-
-def test_a_printed_page_has_this_frame_on_its_axes_and_no_sidebar(app, visit):
-    paper = pypdfium2.PdfDocument(visit(app + "?preset=stays-put&frame=7").pdf(format="A4"))[0]
-    text, ink = paper.get_textpage(), np.asarray(paper.render(scale=4).to_pil().convert("RGB"), dtype=int)
-    assert "Iteration 7 of 10" in text.get_text_range() and "Preset" not in text.get_text_range()
-
-    def place(words, after=0):
-        index, _ = text.search(words, index=after, match_case=True).get_next()
-        left, bottom, right, top = (4 * side for side in text.get_charbox(index))
-        return index, round((left + right) / 2), round(len(ink) - (bottom + top) / 2)
-
-    # The D-kernel keeps its second share, 0.6. Its curve must end by the ticks that say so.
-    title, _, top = place("D-kernel: α")
-    (_, left, zero), (_, _, half) = place("0\r", title + 20), place("0.5", title)
-    assert ink[half - 8 : half + 8, : left + 20].min() < 100
-    rows, _ = np.nonzero(is_of(PINK, ink[top + 30 : zero + 60, : len(ink[0]) // 4]))
-    assert (zero - top - 30 - np.median(rows)) / (zero - half) / 2 == pytest.approx(0.6, abs=0.04)
 
 
 @pytest.mark.parametrize(

@@ -3,20 +3,23 @@
 /** @import {Chart, Layer, Scene, PlayerContext} from "../data/types.js" */
 /** @import {Ranges} from "./view.js" */
 import { paintAxes } from "./axes.js";
-import { element, iconButton, isPrinting } from "../text/dom.js";
+import { element, iconButton, setText } from "../text/dom.js";
 import { Inspector } from "../pointer/inspector.js";
 import { HandleElement } from "../pointer/handle.js";
+import { placeLabels } from "./labels.js";
 import { Panel } from "./panel.js";
 import { resetCanvas } from "../marks/canvas.js";
 import { previousRunLayers, paintChart } from "./paint-chart.js";
 import { paintAncestry } from "../pointer/hit-test.js";
+import { hasDetails } from "../marks/points.js";
 import { hasWebGl, ScenePlot } from "./scene.js";
-import { savePng } from "../saving/save-png.js";
-import { LABEL_SIDES, View } from "./view.js";
+import { SaveMenu } from "../saving/save-menu.js";
+import { View } from "./view.js";
 import { allowZooming } from "../pointer/zoom.js";
 
 const NO_WEBGL = "3-d needs WebGL, which is off here.";
-const PRINT_RATIO = 3;
+// In ems: half of --size in handles.css, and a little air.
+const HANDLE_RADIUS = matchMedia("(pointer: coarse)").matches ? 0.95 : 0.8;
 
 export class ChartPanel extends Panel {
   /** @param {PlayerContext} context @param {Chart} content */
@@ -37,15 +40,14 @@ export class ChartPanel extends Panel {
     this.paintedAxes = "";
     this.canvas = Object.assign(element("canvas", "pmc-marks"), { role: "img" });
     this.labels = element("div", "pmc-labels");
+    this.placedLabels = "";
     /** @type {Inspector} */
     this.inspector = new Inspector(this);
     this.body.append(this.axes, this.plot.node, this.canvas, this.labels, this.inspector.tip);
     allowZooming(this);
     this.unzoom = iconButton("unzoom", "Undo the zoom", () => this.zoomTo(null));
-    this.saveButton = iconButton("save", "Save as PNG", () =>
-      savePng(this).catch((error) => context.showNotice(error.message)),
-    );
-    this.tools.prepend(this.unzoom, this.inspector.button, this.saveButton);
+    this.saveMenu = new SaveMenu(this);
+    this.tools.prepend(this.unzoom, this.inspector.button, this.saveMenu.node);
     this.isVisible = true;
     this.resizeObserver = new ResizeObserver(() => this.measure() && this.show());
     this.intersectionObserver = new IntersectionObserver((entries) => {
@@ -71,14 +73,13 @@ export class ChartPanel extends Panel {
     this.plot.node.hidden = !this.scene;
     this.describe(content.scene && !this.scene ? { ...content, note: NO_WEBGL } : content);
     this.canvas.ariaLabel = content.description;
-    this.saveButton.ariaLabel = `Save as PNG: ${content.title}`;
-    this.inspector.button.hidden = !content.layers.some((layer) => layer.details);
+    this.saveMenu.label(content.title);
+    this.inspector.button.hidden = !content.layers.some(hasDetails);
     this.body.classList.toggle("pmc-clickable", content.clickable && Boolean(this.context.options.onClick));
+    this.placedLabels = "";
     this.labels.replaceChildren(
-      ...(this.scene ? [] : content.labels).map(({ text, side, colour }) => {
-        const label = element("span", "", text);
-        const [alignX, alignY, gapX, gapY] = LABEL_SIDES[side];
-        label.style.translate = `calc(${-100 * alignX}% + ${gapX}em) calc(${-100 * alignY}% + ${gapY}em)`;
+      ...(this.scene ? [] : content.labels).map(({ colour }) => {
+        const label = element("span");
         if (!this.context.board.neutral.includes(colour)) label.dataset.colour = colour;
         label.style.setProperty("--colour", colour);
         return label;
@@ -106,10 +107,10 @@ export class ChartPanel extends Panel {
     }
   }
 
-  /** Return the chart's size in pixels. While printing it keeps its size on screen, and the page is scaled. */
+  /** Return the chart's size in pixels. While it is hidden, as it is on paper, it keeps its last size. */
   readSize() {
     const { view, body } = this;
-    const isMeasurable = body.clientWidth > 0 && !(isPrinting() && view.fullWidth);
+    const isMeasurable = body.clientWidth > 0;
     this.isVisible = body.getBoundingClientRect().top < innerHeight;
     return isMeasurable ? [body.clientWidth, body.clientHeight] : [view.fullWidth, view.fullHeight];
   }
@@ -122,12 +123,6 @@ export class ChartPanel extends Panel {
     body.style.setProperty("--chart-height", `${height}px`);
     body.dataset.range = view.x.join(" ");
     this.unzoom.hidden = !this.zoom;
-    this.content.labels.forEach(({ x, y }, i) => {
-      const label = /** @type {HTMLElement | undefined} */ (this.labels.children[i]);
-      if (!label) return;
-      Object.assign(label.style, { left: `${view.toX(x)}px`, top: `${view.toY(y)}px` });
-      label.hidden = !view.contains(view.toX(x), view.toY(y));
-    });
     return JSON.stringify(view) !== JSON.stringify(old);
   }
 
@@ -143,35 +138,46 @@ export class ChartPanel extends Panel {
     return this.scene && this.plot.draw(this.scene, this.view);
   }
 
-  /** Paint the axes, unless they have not changed. @param {number} ratio */
-  showAxes(ratio) {
+  /** Paint the axes, unless they have not changed. */
+  showAxes() {
     const { content, view, context, scene } = this;
-    const wanted = JSON.stringify([view, content.axes, context.text, ratio, !scene, document.fonts.status]);
+    const wanted = JSON.stringify([view, content.axes, context.text, devicePixelRatio, !scene, document.fonts.status]);
     if (wanted === this.paintedAxes) return;
     this.paintedAxes = wanted;
     this.axes.width = 0;
-    if (!scene)
-      paintAxes(resetCanvas(this.axes, view.fullWidth, view.fullHeight, ratio), view, content.axes, context.text);
+    if (!scene) paintAxes(resetCanvas(this.axes, view.fullWidth, view.fullHeight), view, content.axes, context.text);
   }
 
-  show(ratio = devicePixelRatio) {
+  /** Place the labels and the handles' tags, unless nothing has moved. */
+  showLabels() {
+    const { content, view, context } = this;
+    const controls = [...this.handles.values()];
+    const handles = controls.map((control) => ({ handle: control.handle, pixel: control.pixel() }));
+    const wanted = this.paintedAxes + handles.map(({ pixel }) => pixel);
+    if (wanted === this.placedLabels) return;
+    this.placedLabels = wanted;
+    const nodes = /** @type {HTMLElement[]} */ ([...this.labels.children, ...controls.map(({ tag }) => tag)]);
+    placeLabels(content.labels, handles, HANDLE_RADIUS, view, context.text.family).forEach((box, i) => {
+      const [x, y] = handles[i - content.labels.length]?.pixel ?? [0, 0];
+      setText(nodes[i], box?.text ?? "");
+      if (box) nodes[i].style.translate = `${box.left - x}px ${box.top - y}px`;
+      nodes[i].style.width = `${box?.width ?? 0}px`;
+    });
+  }
+
+  show() {
     const { content, view, context, inspector } = this;
     if (inspector.hit && inspector.frame !== context.playback.frame) inspector.point(null);
-    const ctx = resetCanvas(this.canvas, view.fullWidth, view.fullHeight, ratio);
-    this.showAxes(ratio);
+    const ctx = resetCanvas(this.canvas, view.fullWidth, view.fullHeight);
+    this.showAxes();
     // The player reports a scene that cannot load.
     if (this.scene) return void (context.playback.phase === 1 && this.drawScene()?.catch(() => {}));
-    const inspected = inspector.hit?.layer.details ? inspector.hit : null;
+    const inspected = inspector.hit && hasDetails(inspector.hit.layer) ? inspector.hit : null;
     const paint = paintChart(ctx, view, content, this.previousRun, context, Boolean(inspected));
     if (inspected) paintAncestry(paint, inspected, content, context);
     ctx.restore();
     this.handles.forEach((control) => control.update(view));
-  }
-
-  /** Repaint for printing, on a reset canvas: Chromium prints a cleared one as opaque, which would hide the axes. */
-  showForPrint() {
-    this.canvas.width = 0;
-    this.show(PRINT_RATIO);
+    this.showLabels();
   }
 
   remove() {

@@ -1,13 +1,21 @@
 // Paints all of a chart's marks, and fades those that are not highlighted, are stale, or are of the previous run.
 
-/** @import {Chart, Layer, PlayerContext} from "../data/types.js" */
+/** @import {Board, Chart, Layer, Moment} from "../data/types.js" */
+/** @import {Displaced} from "../pointer/drags.js" */
 /** @import {PaintContext} from "../marks/marks.js" */
 /** @import {Context2D} from "../marks/canvas.js" */
 /** @import {View} from "./view.js" */
-import { paintMark } from "../marks/marks.js";
+import { paintMark, staysAfterDrag } from "../marks/marks.js";
 import { setStyle } from "../marks/canvas.js";
 import { geometryAt } from "../marks/geometry.js";
-import { paintParticles } from "../marks/particles.js";
+
+/**
+ * What a painting depends on, besides its chart. A PlayerContext is one.
+ * @typedef {{
+ *   board: Pick<Board, "neutral" | "groups">, playback: {moment: Moment},
+ *   drags: {displaced: Map<string, Displaced>}, highlighter: {colour: string},
+ * }} PaintState
+ */
 
 const [DIMMED, STALE, PREVIOUS_RUN] = [0.13, 0.25, 0.28];
 
@@ -16,19 +24,12 @@ const [DIMMED, STALE, PREVIOUS_RUN] = [0.13, 0.25, 0.28];
  * @param {Chart} chart @param {string[]} neutral
  */
 export function previousRunLayers(chart, neutral) {
-  return chart.layers.filter(
-    (layer) =>
-      !neutral.includes(layer.colour) &&
-      !layer.cells &&
-      layer.kind !== "arrow" &&
-      layer.sizes.values.length === 1 &&
-      (layer.kind !== "line" || layer.opacity > 0.5),
-  );
+  return chart.layers.filter((layer) => !neutral.includes(layer.colour) && staysAfterDrag(layer));
 }
 
 /**
  * Paint a chart's marks. This leaves the context clipped to the plot, for the caller to restore.
- * @param {Context2D} ctx @param {View} view @param {Chart} chart @param {Layer[]} previousRun @param {PlayerContext} context
+ * @param {Context2D} ctx @param {View} view @param {Chart} chart @param {Layer[]} previousRun @param {PaintState} state
  * @param {boolean} isInspecting whether an inspected particle will be drawn over it
  * @returns {PaintContext}
  */
@@ -65,10 +66,9 @@ export function paintChart(
   }
   for (const layer of chart.layers) {
     const geometry = geometryAt(layer, moment, drags.displaced);
-    const isOfTheRun = !isNeutral(layer.colour) || layer.groups || layer.x.shape.length > 1;
+    const isOfTheRun = !isNeutral(layer.colour) || "groups" in layer || layer.x.shape.length > 1;
     const strength = (drags.displaced.size || isInspecting) && isOfTheRun && !geometry.isPreview ? STALE : 1;
-    if (layer.copies) paintParticles(paint(strength), layer, moment);
-    else paintMark(paint(strength), layer, geometry);
+    paintMark(paint(strength), layer, geometry);
     if (geometry.isPreview && !isNeutral(layer.colour))
       paintMark(paint(STALE), layer, geometryAt(layer, moment, atRest));
   }

@@ -2,14 +2,17 @@
 
 /** @import {Heading, LegendEntry, PlayerContext} from "../data/types.js" */
 import { element, iconButton, noteParts, readable } from "../text/dom.js";
-import { paintSwatch, resetCanvas } from "../marks/canvas.js";
+import { paintSwatch } from "../marks/marks.js";
+import { SvgContext } from "../saving/svg-context.js";
 
 /** @param {LegendEntry} key @param {string[]} neutral */
 export function legendItem(key, neutral) {
-  const swatch = element("canvas");
-  paintSwatch(resetCanvas(swatch, 22, 12, 4), key);
+  const ctx = new SvgContext(22, 12);
+  // The first neutral colour is the text's, which differs on paper.
+  paintSwatch(ctx, key.colour === neutral[0] ? { ...key, colour: "currentColor" } : key);
+  ctx.svg.ariaHidden = "true";
   const isHighlightable = !neutral.includes(key.colour);
-  const item = element(isHighlightable ? "button" : "span", "pmc-legend-item", swatch, key.name);
+  const item = element(isHighlightable ? "button" : "span", "pmc-legend-item", ctx.svg, key.name);
   if (isHighlightable) {
     item.dataset.colour = key.colour;
     item.style.setProperty("--colour", key.colour);
@@ -31,7 +34,7 @@ export class Panel {
     this.node = element(
       "figure",
       "pmc-panel",
-      element("figcaption", "", this.title, this.note, this.legend, this.tools),
+      element("figcaption", "", this.title, this.tools, this.note, this.legend),
       this.body,
     );
     this.described = "";

@@ -5,6 +5,7 @@
 import { element } from "../text/dom.js";
 
 const PLOT_CONFIG = { displayModeBar: false, showTips: false, doubleClick: false };
+const PICTURE_RATIO = 2;
 
 /** @type {boolean | undefined} */
 let webGlWorks;
@@ -28,10 +29,10 @@ function loadPlotly(address) {
   ));
 }
 
-/** @param {Scene} scene @param {View} view @param {PlayerContext} context */
-function sceneFigure({ data, layout, paths, reveal }, view, { text, playback }) {
+/** @param {Scene} scene @param {View} view @param {number} frame @param {PlayerContext["text"]} text */
+function sceneFigure({ data, layout, paths, reveal }, view, frame, text) {
   const upTo = (/** @type {any} */ path) =>
-    Object.fromEntries([..."xyz"].map((axis) => [axis, path[axis].slice(0, reveal[playback.frame])]));
+    Object.fromEntries([..."xyz"].map((axis) => [axis, path[axis].slice(0, reveal[frame])]));
   return JSON.stringify({
     data: data.map((trace, i) => (paths.includes(i) ? { ...trace, ...upTo(trace) } : trace)),
     layout: {
@@ -56,21 +57,38 @@ export class ScenePlot {
 
   /** Draw the figure, unless it has not changed. @param {Scene} scene @param {View} view */
   async draw(scene, view) {
-    this.wanted = sceneFigure(scene, view, this.context);
+    this.wanted = sceneFigure(scene, view, this.context.playback.frame, this.context.text);
     const plotly = await loadPlotly(this.context.options.plotlyAddress);
     if (!this.wanted || this.wanted === this.drawn || !view.fullWidth) return;
     const { data, layout } = JSON.parse((this.drawn = this.wanted));
     await plotly.react(this.node, data, layout, PLOT_CONFIG);
   }
 
-  /** Return the figure as an image, from the current camera position. @param {Scene} scene @param {View} view */
-  async picture(scene, view) {
-    const [figure, image] = [JSON.parse(sceneFigure(scene, view, this.context)), new Image()];
-    figure.layout.scene.camera = this.node.layout?.scene.camera ?? figure.layout.scene.camera;
-    const plotly = await loadPlotly(this.context.options.plotlyAddress);
-    image.src = await plotly.toImage(figure, { width: view.fullWidth, height: view.fullHeight });
-    await image.decode();
-    return image;
+  /**
+   * Return a picture of the figure from the current camera position, or nothing if plotly.js has not loaded.
+   * Printing cannot wait for Plotly.toImage, so this copies the canvas of a plot that is never shown.
+   * @param {Scene} scene @param {View} view @param {PlayerContext["text"]} text
+   */
+  picture(scene, view, text) {
+    const { Plotly } = window;
+    if (!Plotly) return undefined;
+    const figure = sceneFigure(scene, view, this.context.playback.frame, text);
+    const { data, layout } = JSON.parse(figure.replaceAll(`"${this.context.text.colour}"`, `"${text.colour}"`));
+    layout.scene.camera = this.node.layout?.scene.camera ?? layout.scene.camera;
+    const host = document.body.appendChild(element("div"));
+    try {
+      Plotly.newPlot(host, data, layout, { ...PLOT_CONFIG, plotGlPixelRatio: PICTURE_RATIO });
+      const source = host.querySelector("canvas");
+      if (!source) return undefined;
+      Reflect.get(host, "_fullLayout").scene._scene?.glplot?.redraw();
+      const copy = Object.assign(element("canvas"), { width: source.width, height: source.height });
+      copy.getContext("2d")?.drawImage(source, 0, 0);
+      return copy;
+    } finally {
+      host.remove();
+      // plotly.js has callbacks pending, which need the plot.
+      setTimeout(() => Plotly.purge(host));
+    }
   }
 
   clear() {

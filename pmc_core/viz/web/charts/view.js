@@ -8,14 +8,6 @@ import { CHARACTER, longestLine, mostLines, xTicksOf, ticksOf } from "./ticks.js
 const USUAL_TEXT = 14;
 export const LINE_HEIGHT = 1.25;
 
-/** @type {Record<string, number[]>} The fractions of a label that lie left of its point and above it, then a gap in ems. */
-export const LABEL_SIDES = {
-  on: [0.5, 0.5, 0, 0],
-  right: [0, 0.5, 0.8, 0],
-  "below-start": [0, 0, -0.5, 0.5],
-  "below-end": [1, 0, 0.5, 0.5],
-};
-
 /** @typedef {{x: number[], y: number[]}} Ranges */
 
 /** @param {number[]} range @param {number} span */

@@ -4,7 +4,8 @@
  * @typedef {{values: Float32Array | Float64Array | Uint8Array, shape: number[]}} Packed
  * @typedef {ArrayLike<number>} Numbers
  * @typedef {{colour: string, symbol: string}} Group
- * @typedef {Group & {name: string, kind: string, dash: string, width: number, opacity: number}} Style
+ * @typedef {"line" | "band" | "area" | "points" | "arrow" | "image" | "regions"} Kind
+ * @typedef {Group & {name: string, kind: Kind, dash: string, width: number, opacity: number}} Style
  * @typedef {Style & {shared?: boolean}} LegendEntry
  * @typedef {{handle: string, field: "x" | "y" | "strength", mode: string, grid: number[][], table: Packed}} DragPreview
  * @typedef {{title: string, colour: string, parts: (string | {column: string, colour: string})[]}} DetailLine
@@ -12,11 +13,16 @@
  */
 
 /**
+ * The fields of every layer. Each kind's module in marks/ adds its own.
  * @typedef {Style & {
- *   x: Packed, y: Packed, sizes: Packed, low?: Packed, cells?: Packed, groups?: Packed, strength?: Packed,
- *   fromX?: Packed, fromY?: Packed, copies?: Packed, details?: Details, previews?: DragPreview[],
- *   reveal?: number[], keyframes?: number[], tween?: boolean, during?: number[], anchor?: [number, number | null],
- * }} Layer
+ *   x: Packed, y: Packed, previews?: DragPreview[],
+ *   reveal?: number[], keyframes?: number[], tween?: boolean, during?: number[],
+ * }} BaseLayer
+ * @typedef {import("../marks/line.js").LineLayer | import("../marks/band.js").BandLayer
+ *   | import("../marks/area.js").AreaLayer | import("../marks/points.js").PointsLayer
+ *   | import("../marks/arrows.js").ArrowsLayer | import("../marks/image.js").ImageLayer
+ *   | import("../marks/regions.js").RegionsLayer
+ * } Layer
  */
 
 /**

@@ -1,7 +1,18 @@
-// Drawing primitives for a canvas.
+// Drawing primitives, for a canvas or for the SvgContext that stands in for one.
 
-/** @import {Style} from "../data/types.js" */
-/** @typedef {CanvasRenderingContext2D} Context2D */
+/** @import {Numbers, Style} from "../data/types.js" */
+
+/**
+ * The part of the canvas API that painters may use. An arc must be a whole circle.
+ * @typedef {Pick<CanvasRenderingContext2D,
+ *   "fillStyle" | "strokeStyle" | "globalAlpha" | "lineWidth" | "lineJoin" | "font" | "textAlign" | "textBaseline" |
+ *   "save" | "restore" | "transform" | "beginPath" | "closePath" | "moveTo" | "lineTo" | "rect" | "arc" |
+ *   "fillRect" | "fillText" | "measureText"
+ * > & {
+ *   setLineDash(lengths: number[]): void, fill(rule?: CanvasFillRule): void, stroke(): void, clip(): void,
+ *   drawImage(image: HTMLCanvasElement, x: number, y: number, width: number, height: number): void,
+ * }} Context2D
+ */
 
 /** @type {Record<string, number[]>} */
 const DASH_PATTERNS = { solid: [], dash: [7, 5], dot: [2, 4], dashdot: [8, 4, 2, 4] };
@@ -22,9 +33,10 @@ const OUTLINES = {
  * Clear a canvas, give it a size in CSS pixels, and return its context.
  * @param {HTMLCanvasElement} canvas @param {number} width @param {number} height
  */
-export function resetCanvas(canvas, width, height, ratio = devicePixelRatio) {
+export function resetCanvas(canvas, width, height) {
+  const ratio = devicePixelRatio;
   const [deviceWidth, deviceHeight] = [Math.round(width * ratio), Math.round(height * ratio)];
-  const ctx = /** @type {Context2D} */ (canvas.getContext("2d"));
+  const ctx = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
   ctx.resetTransform();
   if (canvas.width === deviceWidth && canvas.height === deviceHeight) ctx.clearRect(0, 0, deviceWidth, deviceHeight);
   else Object.assign(canvas, { width: deviceWidth, height: deviceHeight });
@@ -82,11 +94,18 @@ export function strokeArrow(ctx, [fromX, fromY], [x, y], head, crossed = false) 
   ctx.restore();
 }
 
-/** Draw a legend entry's swatch, 22 by 12 units. @param {Context2D} ctx @param {Style} key */
-export function paintSwatch(ctx, key) {
-  setStyle(ctx, { ...key, width: Math.min(key.width, 3), opacity: Math.max(key.opacity, 0.4) }, 1);
-  if (key.kind === "arrow") return strokeArrow(ctx, [0, 6], [17, 6], 6, key.symbol === "x");
-  if (key.kind === "line") ctx.stroke(new Path2D("M0 6H22"));
-  else if (key.kind !== "points") ctx.fillRect(4, 1, 14, 10);
-  if (key.symbol) fillSymbol(ctx, key.symbol, 11, 6, 4.5);
+/** Trace a line, with a gap at each NaN. @param {Context2D} ctx @param {Numbers} xs @param {Numbers} ys @param {number} count */
+export function tracePath(ctx, xs, ys, count) {
+  ctx.beginPath();
+  let joined = false;
+  for (let i = 0; i < count; i++) {
+    const drawable = Number.isFinite(xs[i] + ys[i]);
+    if (drawable) ctx[joined ? "lineTo" : "moveTo"](xs[i], ys[i]);
+    joined = drawable;
+  }
+}
+
+/** Draw the swatch of a mark that is filled. @param {Context2D} ctx */
+export function fillSwatch(ctx) {
+  ctx.fillRect(4, 1, 14, 10);
 }

@@ -6,9 +6,10 @@ import { lerp, smoothstep, broadcastAt, interpolateTable, rowOf, inverseLerp } f
 
 /**
  * `count` is the number of points shown, and may be fractional. `isPreview` is true if a drag has changed it.
+ * `channel` returns one of the layer's other arrays at this moment, with any previews of the `field` named.
  * @typedef {{
- *   x: Numbers, y: Numbers, sizes: Numbers, low?: Numbers, groups?: Numbers, cells?: Numbers,
- *   strength?: Numbers, count: number, progress: number, isPreview: boolean,
+ *   x: Numbers, y: Numbers, count: number, moment: Moment, progress: number, isPreview: boolean,
+ *   channel: (array: Packed, field?: DragPreview["field"]) => Numbers,
  * }} Geometry
  */
 
@@ -47,33 +48,26 @@ function applyPreview(own, preview, { handle, values }, frame) {
  * @param {Layer} layer @param {Moment} moment @param {Map<string, Displaced>} displaced
  * @returns {Geometry}
  */
-export function geometryAt(layer, { frame, phase, during }, displaced) {
+export function geometryAt(layer, moment, displaced) {
+  const { frame, phase, during } = moment;
+  const { previews = [], reveal } = layer;
   const progress = frame ? inverseLerp(phase, layer.during ?? during) : 1;
-  const at = (/** @type {Packed} */ array) => valuesAt(array, layer, frame, progress);
-  const { low, groups, cells, strength, reveal } = layer;
-  /** @type {Geometry} */
-  const geometry = {
-    x: at(layer.x),
-    y: at(layer.y),
-    sizes: at(layer.sizes),
-    low: low && at(low),
-    strength: strength && at(strength),
-    groups: groups && rowOf(groups, frame),
-    cells: cells && rowOf(cells, frame),
-    count: Infinity,
-    progress,
-    isPreview: false,
-  };
-  for (const [key, moved] of displaced) {
-    for (const preview of layer.previews ?? []) {
-      if (preview.handle !== key) continue;
-      geometry[preview.field] = applyPreview(geometry[preview.field] ?? [], preview, moved, frame);
-      geometry.isPreview = true;
+  /** @type {Geometry["channel"]} */
+  const channel = (array, field) => {
+    /** @type {Numbers} */
+    let values = valuesAt(array, layer, frame, progress);
+    for (const [key, moved] of displaced) {
+      for (const preview of previews)
+        if (preview.handle === key && preview.field === field) values = applyPreview(values, preview, moved, frame);
     }
-  }
+    return values;
+  };
+  const [x, y] = [channel(layer.x, "x"), channel(layer.y, "y")];
+  const isPreview = previews.some(({ handle }) => displaced.has(handle));
   // A preview shows the whole line, whatever the frame.
-  if (reveal && !geometry.isPreview)
-    geometry.count = lerp(reveal[frame - 1] ?? 0, reveal[Math.min(frame, reveal.length - 1)], progress);
-  geometry.count = Math.min(geometry.count, geometry.x.length);
-  return geometry;
+  const revealed =
+    reveal && !isPreview
+      ? lerp(reveal[frame - 1] ?? 0, reveal[Math.min(frame, reveal.length - 1)], progress)
+      : Infinity;
+  return { x, y, count: Math.min(revealed, x.length), moment, progress, isPreview, channel };
 }

@@ -1,131 +1,75 @@
-// Paints one mark on a bare canvas, which is many times quicker than SVG.
+// What every kind of mark provides, and the dispatch on a layer's kind.
 
-/** @import {Group, Layer, Numbers} from "../data/types.js" */
+/** @import {Group, Kind, Layer, Numbers, Style} from "../data/types.js" */
 /** @import {Context2D} from "./canvas.js" */
 /** @import {Geometry} from "./geometry.js" */
 /** @import {View} from "../charts/view.js" */
-import { lerp, smoothstep, broadcastAt } from "../data/arrays.js";
-import { fillSymbol, setStyle, strokeArrow, traceSymbol } from "./canvas.js";
+import { AREA } from "./area.js";
+import { ARROW } from "./arrows.js";
+import { BAND } from "./band.js";
+import { setStyle } from "./canvas.js";
+import { IMAGE } from "./image.js";
+import { LINE } from "./line.js";
+import { POINTS } from "./points.js";
+import { REGIONS } from "./regions.js";
 
 /**
- * `emphasis` returns the factor by which a colour's opacity is multiplied.
+ * `emphasis` returns the factor by which a colour's opacity is multiplied. A mark is hit within `reach` pixels.
  * @typedef {{ctx: Context2D, view: View, groups: Group[], emphasis: (colour: string) => number}} PaintContext
- * @typedef {(paint: PaintContext, layer: Layer, geometry: Geometry, xs: Float64Array, ys: Float64Array) => void} Painter
+ * @typedef {{x: number, y: number, reach: number, view: View}} Pointer
+ * @typedef {{index: number, distance: number, group?: number}} Nearest
  */
 
-const MAX_MARKERS_ON_A_LINE = 20;
+/**
+ * A kind of mark. `xs` and `ys` are in pixels, and the context already has the layer's style. A swatch is 22 by 12.
+ * Without `nearest` the pointer ignores the mark. `staysAfterDrag` says whether it shows faintly under the next run.
+ * @template {Layer} L
+ * @typedef {{
+ *   paint: (paint: PaintContext, layer: L, geometry: Geometry, xs: Float64Array, ys: Float64Array) => void,
+ *   swatch: (ctx: Context2D, style: Style) => void,
+ *   nearest?: (pointer: Pointer, layer: L, geometry: Geometry, xs: Float64Array, ys: Float64Array) => Nearest,
+ *   staysAfterDrag?: (layer: L) => boolean,
+ * }} Mark
+ */
 
-/** @param {Context2D} ctx @param {Numbers} xs @param {Numbers} ys @param {number} count */
-function tracePath(ctx, xs, ys, count) {
-  ctx.beginPath();
-  let joined = false;
-  for (let i = 0; i < count; i++) {
-    const drawable = Number.isFinite(xs[i] + ys[i]);
-    if (drawable) ctx[joined ? "lineTo" : "moveTo"](xs[i], ys[i]);
-    joined = drawable;
-  }
+/** @type {{[K in Kind]: Mark<Extract<Layer, {kind: K}>>}} */
+const MARKS = { line: LINE, band: BAND, area: AREA, points: POINTS, arrow: ARROW, image: IMAGE, regions: REGIONS };
+
+/** TypeScript checks each entry of MARKS, but cannot see that a layer's own kind picks its entry. @param {Style} style */
+function markOf({ kind }) {
+  return /** @type {Mark<Layer>} */ (MARKS[kind]);
 }
 
-/** @type {Painter} */
-function paintLine({ ctx, view }, { symbol }, { count }, xs, ys) {
-  const last = Math.ceil(count) - 1;
-  if (last > 0 && count % 1) {
-    xs[last] = lerp(xs[last - 1], xs[last], count % 1);
-    ys[last] = lerp(ys[last - 1], ys[last], count % 1);
-  }
-  tracePath(ctx, xs, ys, last + 1);
-  ctx.stroke();
-  if (!symbol || last < 0) return;
-  ctx.beginPath();
-  const stride = Math.ceil(xs.length / MAX_MARKERS_ON_A_LINE);
-  for (let i = 0; i < last; i += stride) traceSymbol(ctx, symbol, xs[i], ys[i], 2.8 * view.scale);
-  traceSymbol(ctx, symbol, xs[last], ys[last], 5.5 * view.scale);
-  ctx.fill();
+/** A loop is several times quicker than Float64Array.from. @param {Numbers} values @param {(value: number) => number} scale */
+function toPixels(values, scale) {
+  const pixels = new Float64Array(values.length);
+  for (let i = 0; i < values.length; i++) pixels[i] = scale(values[i]);
+  return pixels;
 }
-
-/** @type {Painter} */
-function paintBand({ ctx, view }, _, { count, low = [] }, xs, ys) {
-  const whole = Math.floor(count);
-  ctx.beginPath();
-  for (let i = 0; i < whole; i++) ctx.lineTo(xs[i], ys[i]);
-  for (let i = whole - 1; i >= 0; i--) ctx.lineTo(xs[i], view.toY(low[i]));
-  ctx.fill();
-}
-
-/** @type {Painter} */
-function paintArea({ ctx }, _, { count }, xs, ys) {
-  tracePath(ctx, xs, ys, count);
-  ctx.fill("evenodd");
-}
-
-/** @type {Painter} */
-function paintArrows({ ctx, view }, { symbol }, { progress }, xs, ys) {
-  const share = smoothstep(progress) || 1;
-  for (let i = 0; i < xs.length; i += 2) {
-    const tip = [lerp(xs[i], xs[i + 1], share), lerp(ys[i], ys[i + 1], share)];
-    if (Number.isFinite(tip[0] + tip[1]))
-      strokeArrow(ctx, [xs[i], ys[i]], tip, 9 * view.scale, symbol === "x" && share === 1);
-  }
-}
-
-/** @type {Painter} */
-function paintPoints({ ctx, view, groups, emphasis }, layer, geometry, xs, ys) {
-  for (let i = 0; i < Math.floor(geometry.count); i++) {
-    const size = broadcastAt(geometry.sizes, i);
-    if (!size || !Number.isFinite(xs[i] + ys[i])) continue;
-    const { colour, symbol } = groups[geometry.groups?.[i] ?? -1] ?? layer;
-    ctx.fillStyle = colour;
-    ctx.globalAlpha = layer.opacity * emphasis(colour);
-    fillSymbol(ctx, symbol, xs[i], ys[i], (size * view.scale) / 2);
-  }
-}
-
-/** @param {string} colour */
-function channels(colour) {
-  return [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16));
-}
-
-/** @type {Painter} */
-function paintCells({ ctx, groups }, layer, { cells = [] }, xs, ys) {
-  const [, height, width] = layer.cells?.shape ?? [];
-  const colours = layer.kind === "regions" ? groups.map(({ colour }) => channels(colour)) : null;
-  const shade = channels(layer.colour);
-  const image = new ImageData(width, height);
-  for (let i = 0; i < cells.length; i++) {
-    image.data.set(colours ? colours[cells[i] % colours.length] : shade, 4 * i);
-    image.data[4 * i + 3] = colours ? 255 : cells[i];
-  }
-  const sheet = Object.assign(document.createElement("canvas"), { width, height });
-  sheet.getContext("2d")?.putImageData(image, 0, 0);
-  ctx.transform(xs[1] - xs[0], 0, 0, ys[1] - ys[0], xs[0], ys[0]);
-  ctx.drawImage(sheet, 0, 0, 1, 1);
-}
-
-/** @type {Record<string, Painter>} */
-const PAINTERS = {
-  line: paintLine,
-  band: paintBand,
-  area: paintArea,
-  arrow: paintArrows,
-  points: paintPoints,
-  image: paintCells,
-  regions: paintCells,
-};
 
 /** @param {PaintContext} paint @param {Layer} layer @param {Geometry} geometry */
 export function paintMark(paint, layer, geometry) {
   const { ctx, view, emphasis } = paint;
-  const strength = geometry.strength?.[0];
-  const width = layer.width * (strength === undefined ? 1 : 0.65 + 1.9 * strength);
-  const opacity = layer.opacity * emphasis(layer.colour) * (strength === undefined ? 1 : 0.3 + 0.7 * strength ** 0.3);
+  const { colour, dash, width } = layer;
   ctx.save();
-  setStyle(ctx, { colour: layer.colour, dash: layer.dash, width, opacity }, view.scale);
-  PAINTERS[layer.kind](
-    paint,
-    layer,
-    geometry,
-    Float64Array.from(geometry.x, view.toX),
-    Float64Array.from(geometry.y, view.toY),
-  );
+  setStyle(ctx, { colour, dash, width, opacity: layer.opacity * emphasis(colour) }, view.scale);
+  markOf(layer).paint(paint, layer, geometry, toPixels(geometry.x, view.toX), toPixels(geometry.y, view.toY));
   ctx.restore();
+}
+
+/** @param {Context2D} ctx @param {Style} style */
+export function paintSwatch(ctx, style) {
+  setStyle(ctx, { ...style, width: Math.min(style.width, 3), opacity: Math.max(style.opacity, 0.4) }, 1);
+  markOf(style).swatch(ctx, style);
+}
+
+/** @param {Pointer} pointer @param {Layer} layer @param {Geometry} geometry */
+export function nearestOnMark(pointer, layer, geometry) {
+  const { toX, toY } = pointer.view;
+  return markOf(layer).nearest?.(pointer, layer, geometry, toPixels(geometry.x, toX), toPixels(geometry.y, toY));
+}
+
+/** @param {Layer} layer */
+export function staysAfterDrag(layer) {
+  return markOf(layer).staysAfterDrag?.(layer) ?? false;
 }

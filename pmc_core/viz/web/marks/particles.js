@@ -1,6 +1,7 @@
 // Animates one iteration of a population: resampling, the move from each ancestor, and weighting.
 
-/** @import {Layer, Moment, Packed} from "../data/types.js" */
+/** @import {Moment, Packed} from "../data/types.js" */
+/** @import {PointsLayer} from "./points.js" */
 /** @import {PaintContext} from "./marks.js" */
 import { lerp, smoothstep, broadcastAt, rowOf, inverseLerp } from "../data/arrays.js";
 import { fillSymbol } from "./canvas.js";
@@ -14,7 +15,7 @@ const MAX_COPIES_DRAWN = 30;
 const TAIL = 0.3;
 const GOLDEN_ANGLE = 2.39996;
 
-/** @param {Layer} layer @param {number} frame */
+/** @param {PointsLayer} layer @param {number} frame */
 export function particlesOf(layer, frame) {
   const row = (/** @type {Packed | undefined} */ array) => (array ? rowOf(array, frame) : []);
   const { x, y, fromX, fromY, sizes, groups, copies } = layer;
@@ -29,7 +30,7 @@ export function particlesOf(layer, frame) {
   };
 }
 
-/** @param {PaintContext} paint @param {Layer} layer @param {number} group @param {number} opacity */
+/** @param {PaintContext} paint @param {PointsLayer} layer @param {number} group @param {number} opacity */
 function useGroupStyle({ ctx, groups, emphasis }, layer, group, opacity) {
   const { colour, symbol } = groups[group] ?? layer;
   ctx.fillStyle = ctx.strokeStyle = colour;
@@ -37,7 +38,7 @@ function useGroupStyle({ ctx, groups, emphasis }, layer, group, opacity) {
   return symbol;
 }
 
-/** @param {PaintContext} paint @param {Layer} layer @param {number} frame @param {number} progress */
+/** @param {PaintContext} paint @param {PointsLayer} layer @param {number} frame @param {number} progress */
 function paintResampling(paint, layer, frame, progress) {
   const { ctx, view } = paint;
   const old = particlesOf(layer, frame - 1);
@@ -60,7 +61,7 @@ function paintResampling(paint, layer, frame, progress) {
   }
 }
 
-/** @param {PaintContext} paint @param {Layer} layer @param {Moment} moment */
+/** @param {PaintContext} paint @param {PointsLayer} layer @param {Moment} moment */
 export function paintParticles(paint, layer, { frame, phase }) {
   const { ctx, view } = paint;
   if (phase < STAGES.Resample[1]) return paintResampling(paint, layer, frame, inverseLerp(phase, STAGES.Resample));

@@ -34,7 +34,7 @@ export class Playback {
   load(board) {
     const layers = board.screens.flat().flatMap((panel) => ("layers" in panel ? panel.layers : []));
     const wasAtTheEnd = this.frame === this.last;
-    this.hasParticles = layers.some((layer) => layer.copies);
+    this.hasParticles = layers.some((layer) => "copies" in layer);
     this.hasMotion = layers.some((layer) => layer.tween || layer.keyframes || layer.kind === "arrow");
     this.last = Math.max(0, board.captions.length - 1);
     this.frame = wasAtTheEnd ? this.last : Math.min(this.frame, this.last);

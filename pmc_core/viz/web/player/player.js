@@ -12,6 +12,7 @@ import { Playback, prefersReducedMotion } from "./playback.js";
 import { Presenter } from "./presenter.js";
 import { toHex } from "../text/text-highlighter.js";
 import { noteProgress } from "../pages/progress.js";
+import { listenForPrinting } from "../saving/printing.js";
 import { Quiz } from "./quiz.js";
 import { Screens } from "./screens.js";
 import { isTyping, PlaybackControls } from "./playback-controls.js";
@@ -91,7 +92,7 @@ export class Player {
     );
     addEventListener("resize", () => this.refit(), { signal });
     document.fonts.addEventListener("loadingdone", () => this.json && this.showSoon(), { signal });
-    addEventListener("beforeprint", () => this.prepareToPrint(), { signal });
+    listenForPrinting(() => this.screens.charts, this.playback, signal);
     // Whatever grows above the player shows as a change in one of its parents.
     for (let node = /** @type {HTMLElement | null} */ (this.node); node; node = node.parentElement)
       this.observer.observe(node);
@@ -109,7 +110,8 @@ export class Player {
   async load(json, about) {
     const isNewLesson = !this.json || about.lesson !== this.about.lesson;
     const isNewRun = isNewLesson || json !== this.json;
-    const text = this.readText();
+    // Paper has a theme of its own, which the charts on screen must not follow.
+    const text = this.json && isPrinting() ? this.text : this.readText();
     const isNewTheme = text.colour !== this.text.colour;
     if (about === this.about && !isNewRun && !isNewTheme) return;
     Object.assign(this, { json, about, text });
@@ -227,11 +229,6 @@ export class Player {
     const skipsHidden = visibleOnly || phase < 1 || this.drags.held.size;
     for (const panel of this.screens.panels)
       if (!skipsHidden || !("isVisible" in panel) || panel.isVisible) panel.show();
-  }
-
-  prepareToPrint() {
-    this.playback.jump(this.playback.frame);
-    this.screens.charts.forEach((chart) => chart.showForPrint());
   }
 
   /** @param {HTMLElement} panel */

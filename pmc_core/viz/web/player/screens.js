@@ -5,9 +5,6 @@ import { ChartPanel } from "../charts/chart.js";
 import { element, isPrinting } from "../text/dom.js";
 import { TablePanel } from "../charts/table.js";
 
-// A4 and Letter both hold this many CSS pixels across.
-const PAPER_WIDTH = 700;
-
 /** Return a node's distance from the top of the page, however far that is scrolled. @param {HTMLElement} node */
 function offsetFromTop(node) {
   let depth = node.getBoundingClientRect().top;
@@ -91,13 +88,11 @@ export class Screens {
     this.charts.forEach((chart, i) => chart.measure(sizes[i]));
   }
 
-  /** Fit the first screen to the window. Sizes are stored in pixels, so that a printed page has the same layout. */
+  /** Fit the first screen to the window. */
   fit() {
     const { player } = this;
     if (isPrinting() || !player.clientWidth || player.classList.contains("pmc-presenting")) return;
     const room = innerHeight - offsetFromTop(this.node) - 6;
     player.style.setProperty("--available-height", `${Math.floor(room > 0 ? room : 0.7 * innerHeight)}px`);
-    player.style.setProperty("--screen-width", `${player.clientWidth}px`);
-    player.style.setProperty("--print-zoom", `${Math.min(1, PAPER_WIDTH / player.clientWidth)}`);
   }
 }

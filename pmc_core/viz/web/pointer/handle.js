@@ -57,7 +57,6 @@ export class HandleElement {
     this.node.dataset.moves = second ? "freely" : slider.direction[0] ? "horizontally" : "vertically";
     Object.assign(this.node, { ariaLabel: handle.label, ariaValueMin: slider.low, ariaValueMax: slider.high });
     this.node.style.setProperty("--colour", handle.colour);
-    this.tag.textContent = handle.tag;
   }
 
   /** Return how far a handle has been dragged, in the chart's units. @param {Handle | undefined} handle */
@@ -74,8 +73,7 @@ export class HandleElement {
   }
 
   /** Return the handle's position in pixels, clamped to the plot. */
-  pixel() {
-    const { view } = this;
+  pixel(view = this.view) {
     const [origin, moved] = [this.origin(), this.displacement(this.handle)];
     const [x, y] = [view.toX(origin[0] + moved[0]), view.toY(origin[1] + moved[1])];
     return [clamp(x, view.left, view.left + view.width), clamp(y, view.top, view.top + view.height)];

@@ -1,18 +1,20 @@
 // Hit testing: which mark is under the pointer, and its tooltip.
 
-/** @import {Chart, Layer, PlayerContext} from "../data/types.js" */
-/** @import {PaintContext} from "../marks/marks.js" */
+/** @import {Chart, Group, Layer, PlayerContext} from "../data/types.js" */
 /** @import {Geometry} from "../marks/geometry.js" */
+/** @import {PaintContext} from "../marks/marks.js" */
+/** @import {LineLayer} from "../marks/line.js" */
 /** @import {View} from "../charts/view.js" */
-import { lerp, clamp, broadcastAt, rowOf } from "../data/arrays.js";
+import { broadcastAt, rowOf } from "../data/arrays.js";
 import { element, tinted } from "../text/dom.js";
-import { paintMark } from "../marks/marks.js";
+import { nearestOnMark, paintMark } from "../marks/marks.js";
 import { fromLog, shortNumber } from "../data/numbers.js";
 import { fillSymbol, setStyle, strokeArrow, traceSymbol } from "../marks/canvas.js";
 import { geometryAt } from "../marks/geometry.js";
 import { particlesOf } from "../marks/particles.js";
+import { hasDetails } from "../marks/points.js";
 
-/** @typedef {{layer: Layer, index: number, colour: string, pixel: number[], distance: number}} Hit */
+/** @typedef {{layer: Layer, index: number, colour: string, pixel: number[]}} Hit */
 
 const HIT_RADIUS = 7;
 
@@ -21,46 +23,23 @@ function restingGeometry(layer, context) {
   return geometryAt(layer, { ...context.playback.moment, phase: 1 }, context.drags.displaced);
 }
 
-/** @param {Layer} layer @param {Geometry} geometry @param {View} view @param {PlayerContext} context @param {number} index @returns {Hit} */
-function hitOn(layer, geometry, view, context, index) {
-  const { colour } = context.board.groups[geometry.groups?.[index] ?? -1] ?? layer;
-  return { layer, index, colour, pixel: [view.toX(geometry.x[index]), view.toY(geometry.y[index])], distance: 0 };
-}
-
-/** @param {number[]} from @param {number[]} to @param {number[]} pixel */
-function distanceToSegment([ax, ay], [bx, by], [x, y]) {
-  const share = clamp(((x - ax) * (bx - ax) + (y - ay) * (by - ay)) / ((bx - ax) ** 2 + (by - ay) ** 2 || 1), 0, 1);
-  return Math.hypot(lerp(ax, bx, share) - x, lerp(ay, by, share) - y);
+/** @param {Layer} layer @param {Geometry} geometry @param {View} view @param {number} index @param {Group} [group] @returns {Hit} */
+function hitOn(layer, { x, y }, view, index, group) {
+  return { layer, index, colour: (group ?? layer).colour, pixel: [view.toX(x[index]), view.toY(y[index])] };
 }
 
 /** @param {Chart} chart @param {View} view @param {PlayerContext} context @param {number[]} pixel */
-export function hitAt(chart, view, context, pixel, isFinger = false) {
+export function hitAt(chart, view, context, [x, y], isFinger = false) {
+  const reach = HIT_RADIUS * view.scale * (isFinger ? 2.5 : 1);
   /** @type {Hit | null} */
   let best = null;
-  const [x, y] = pixel;
-  const reach = HIT_RADIUS * view.scale * (isFinger ? 2.5 : 1);
+  let least = reach;
   for (const layer of view.contains(x, y) ? chart.layers : []) {
-    if (layer.cells || layer.kind === "area") continue;
     const geometry = restingGeometry(layer, context);
-    const at = (/** @type {number} */ i) => [view.toX(geometry.x[i]), view.toY(geometry.y[i])];
-    for (let i = 0; i < geometry.count; i++) {
-      const [here, before] = [at(i), at(Math.max(0, i - 1))];
-      let distance = distanceToSegment(before, here, pixel);
-      if (layer.kind === "points") {
-        const [radius, gap] = [(broadcastAt(geometry.sizes, i) * view.scale) / 2, Math.hypot(here[0] - x, here[1] - y)];
-        distance = radius ? gap * Math.min(1, reach / radius) : Infinity;
-      } else if (geometry.low) {
-        const isInside = x >= before[0] && x <= here[0] && y >= here[1] && y <= view.toY(geometry.low[i]);
-        distance = isInside ? 0.9 * reach : Infinity;
-      }
-      // A particle with details takes priority over any outline that crosses it.
-      if (layer.details && distance < reach) distance -= reach;
-      if (distance < (best?.distance ?? reach)) {
-        const isNearerBefore =
-          layer.kind === "line" && Math.hypot(before[0] - x, before[1] - y) < Math.hypot(here[0] - x, here[1] - y);
-        best = { ...hitOn(layer, geometry, view, context, isNearerBefore ? i - 1 : i), distance };
-      }
-    }
+    const nearest = nearestOnMark({ x, y, reach, view }, layer, geometry);
+    if (!nearest || nearest.distance >= least) continue;
+    least = nearest.distance;
+    best = hitOn(layer, geometry, view, nearest.index, context.board.groups[nearest.group ?? -1]);
   }
   return best;
 }
@@ -70,31 +49,46 @@ export function hitAt(chart, view, context, pixel, isFinger = false) {
  * @param {Chart} chart @param {View} view @param {PlayerContext} context
  */
 export function particlesInView(chart, view, context) {
-  const layer = chart.layers.find(({ details }) => details);
+  const layer = chart.layers.find(hasDetails);
   if (!layer) return [];
   const geometry = restingGeometry(layer, context);
-  return Array.from(geometry.x, (_, index) => hitOn(layer, geometry, view, context, index))
-    .filter(({ pixel, index }) => view.contains(pixel[0], pixel[1]) && broadcastAt(geometry.sizes, index))
-    .sort((one, other) => broadcastAt(geometry.sizes, other.index) - broadcastAt(geometry.sizes, one.index));
+  const [sizes, { groups }] = [geometry.channel(layer.sizes), particlesOf(layer, context.playback.frame)];
+  return Array.from(geometry.x, (_, i) => hitOn(layer, geometry, view, i, context.board.groups[groups[i]]))
+    .filter(({ pixel, index }) => view.contains(pixel[0], pixel[1]) && broadcastAt(sizes, index))
+    .sort((one, other) => broadcastAt(sizes, other.index) - broadcastAt(sizes, one.index));
 }
 
 /** @param {Hit} hit @param {Chart} chart @param {PlayerContext} context */
 export function tooltipFor({ layer, index, colour }, chart, context) {
-  const { details } = layer;
-  const geometry = restingGeometry(layer, context);
-  if (!details) {
+  if (!hasDetails(layer)) {
+    const geometry = restingGeometry(layer, context);
     const { x: xAxis, y: yAxis } = chart.axes;
     const x = xAxis.ticks ? [] : [geometry.x[index]];
-    const numbers = yAxis.visible && !yAxis.ticks && !layer.strength ? [...x, geometry.y[index]] : [];
+    const numbers = yAxis.visible && !yAxis.ticks && !("strength" in layer) ? [...x, geometry.y[index]] : [];
     const words = numbers.map((value) => shortNumber(value, 4)).join(", ");
     return layer.name || words ? [element("div", "", element("strong", "", tinted(colour, layer.name)), words)] : [];
   }
+  const { details } = layer;
+  const { groups } = particlesOf(layer, context.playback.frame);
   const value = (/** @type {string} */ column) =>
     fromLog(broadcastAt(rowOf(details.logs[column], context.playback.frame), index));
-  return (details.lines[geometry.groups?.[index] ?? 255] ?? []).map((line) => {
+  return (details.lines[groups[index] ?? 255] ?? []).map((line) => {
     const parts = line.parts.map((part) => (typeof part === "string" ? part : tinted(part.colour, value(part.column))));
     return element("div", "", element("strong", "", tinted(line.colour, line.title)), element("span", "", ...parts));
   });
+}
+
+/**
+ * Paint a kernel's outline around a point, at a fixed strength.
+ * @param {PaintContext} paint @param {LineLayer} kernel @param {number[]} centre @param {PlayerContext} context
+ */
+function paintKernelAround(paint, kernel, [centreX, centreY], context) {
+  const outline = { ...kernel, strength: { values: Float64Array.of(0.6), shape: [1] } };
+  const geometry = restingGeometry(outline, context);
+  const [x, y] = kernel.anchor ?? [null, null];
+  if (x !== null) geometry.x = Float64Array.from(geometry.x, (value) => value + centreX - x);
+  if (y !== null) geometry.y = Float64Array.from(geometry.y, (value) => value + centreY - y);
+  paintMark(paint, outline, geometry);
 }
 
 /**
@@ -102,18 +96,15 @@ export function tooltipFor({ layer, index, colour }, chart, context) {
  * @param {PaintContext} paint @param {Hit} hit @param {Chart} chart @param {PlayerContext} context
  */
 export function paintAncestry(paint, { layer, index, colour, pixel }, chart, context) {
+  if (!hasDetails(layer)) return;
   const { ctx, view } = paint;
   const { fromX, fromY, sizes } = particlesOf(layer, context.playback.frame);
   const ancestor = [view.toX(fromX[index]), view.toY(fromY[index])];
   const hasAncestor = Number.isFinite(ancestor[0] + ancestor[1]);
-  const kernel = hasAncestor && chart.layers.find((each) => each.strength && each.colour === colour);
-  if (kernel) {
-    const geometry = { ...restingGeometry(kernel, context), strength: [0.6] };
-    const [x, y] = kernel.anchor ?? [null, null];
-    if (x !== null) geometry.x = Float64Array.from(geometry.x, (value) => value + fromX[index] - x);
-    if (y !== null) geometry.y = Float64Array.from(geometry.y, (value) => value + fromY[index] - y);
-    paintMark(paint, kernel, geometry);
-  }
+  const kernel = chart.layers
+    .filter((each) => each.kind === "line")
+    .find((line) => line.strength && line.colour === colour);
+  if (kernel && hasAncestor) paintKernelAround(paint, kernel, [fromX[index], fromY[index]], context);
   setStyle(ctx, { colour, width: 0, dash: "solid", opacity: 0.85 }, 1);
   const { symbol } = context.board.groups.find((group) => group.colour === colour) ?? layer;
   fillSymbol(ctx, symbol, pixel[0], pixel[1], (broadcastAt(sizes, index) * view.scale) / 2);

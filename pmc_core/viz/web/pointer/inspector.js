@@ -4,6 +4,7 @@
 /** @import {Hit} from "./hit-test.js" */
 import { element, iconButton } from "../text/dom.js";
 import { hitAt, particlesInView, tooltipFor } from "./hit-test.js";
+import { hasDetails } from "../marks/points.js";
 
 /** Return whether an event is on a handle or a label. @param {Event} event */
 function isOnAMark({ target }) {
@@ -77,26 +78,26 @@ export class Inspector {
     const { content, context, view, body } = this.panel;
     const before = this.hit;
     if (hit?.layer === before?.layer && hit?.index === before?.index) return;
-    const hasDetails = Boolean(hit?.layer.details);
+    const isParticle = Boolean(hit && hasDetails(hit.layer));
     this.hit = hit;
     this.frame = context.playback.frame;
     this.tip.replaceChildren(...(hit ? tooltipFor(hit, content, context) : []));
-    this.tip.classList.toggle("pmc-details", hasDetails);
+    this.tip.classList.toggle("pmc-details", isParticle);
     if (hit) {
       // A particle's details go above or below the chart, where they hide neither the particle nor its ancestor.
       const { top, bottom } = body.getBoundingClientRect();
       const [x, y] = hit.pixel;
       const [width, height] = [this.tip.offsetWidth, this.tip.offsetHeight];
       let py = y - height - 10;
-      if (hasDetails && bottom + height < innerHeight) py = view.fullHeight;
-      else if (hasDetails && height > view.fullHeight / 2 && top > height) py = -height;
-      else if (hasDetails) py = y > view.fullHeight / 2 ? Math.max(-top, 0) : view.fullHeight - height;
-      const px = Math.max(0, Math.min(view.fullWidth - width, hasDetails ? view.left : x - width / 2));
+      if (isParticle && bottom + height < innerHeight) py = view.fullHeight;
+      else if (isParticle && height > view.fullHeight / 2 && top > height) py = -height;
+      else if (isParticle) py = y > view.fullHeight / 2 ? Math.max(-top, 0) : view.fullHeight - height;
+      const px = Math.max(0, Math.min(view.fullWidth - width, isParticle ? view.left : x - width / 2));
       this.tip.style.translate = `${px}px ${py}px`;
     }
-    context.highlighter.point(this, hit && !hasDetails ? hit.colour : "");
-    if (hasDetails || before?.layer.details) {
-      context.playback.hold(hasDetails);
+    context.highlighter.point(this, hit && !isParticle ? hit.colour : "");
+    if (isParticle || (before && hasDetails(before.layer))) {
+      context.playback.hold(isParticle);
       this.panel.show();
     }
   }

@@ -96,7 +96,9 @@ export class TextHighlighter {
       CSS.highlights.set(name, new Highlight(...ranges));
       this.colours.add(name);
       const glow = colour === highlighted ? `background-color: ${colour}44;` : "";
-      rules.push(`::highlight(${name}) { color: color-mix(in srgb, ${colour} 72%, ${this.ink}); ${glow} }`);
+      rules.push(
+        `::highlight(${name}) { color: color-mix(in srgb, ${colour} 72%, var(--pmc-paper-ink, ${this.ink})); ${glow} }`,
+      );
     }
     if (this.sheet.textContent !== rules.join("\n")) this.sheet.textContent = rules.join("\n");
   }
