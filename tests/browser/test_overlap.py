@@ -30,3 +30,5 @@ def test_nothing_overlaps_on_a_phone(app, visit):
     page = visit(app + "playground?frame=0", **PHONE)
     assert page.locator(".pmc-tag").get_by_text("mode jump").is_visible()
     assert page.evaluate(OVERLAPS) == []
+    caption, modes = (page.locator(part).bounding_box() for part in (".pmc-caption", ".pmc-modes"))
+    assert caption["y"] + caption["height"] <= modes["y"]

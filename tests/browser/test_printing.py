@@ -9,8 +9,20 @@ import pytest
 
 from pmc_core.lessons import run_lesson
 from pmc_core.publish.export import lesson_page
-from pmc_core.viz.palette import AMBER, PINK
-from tests.browser.figure import PHONE, at_frame, drag, handle, has_run, is_of, pictures, pixels_of
+from pmc_core.viz.board import Board
+from pmc_core.viz.chart import Axis, Chart
+from pmc_core.viz.palette import INK, PINK
+from tests.browser.figure import (
+    PHONE,
+    at_frame,
+    drag,
+    handle,
+    has_run,
+    is_of,
+    offline_page,
+    pictures,
+    pixels_of,
+)
 
 pytestmark = pytest.mark.xdist_group("browser")
 
@@ -79,10 +91,13 @@ def test_playing_goes_on_after_printing(offline, visit):
     at_frame(page, 15)
 
 
-def test_a_3d_chart_prints_its_surface(app, visit):
-    (sheet,) = printed(visit(app + "simplex?style=3d&present=true"), landscape=True)
+def test_a_3d_chart_prints_in_dark_ink(visit, tmp_path):
+    dot = {"type": "scatter3d", "x": [0], "y": [0], "z": [0], "marker": {"color": INK, "size": 30}}
+    scene = {"data": [dot], "layout": {"scene": {}}, "paths": []}
+    board = Board([[Chart("A dot", Axis(), Axis(), width=6, scene=scene)]])
+    (sheet,) = printed(visit(offline_page(tmp_path, board), color_scheme="dark"))
     (picture,) = sheet.get_objects(filter=[pypdfium2.raw.FPDF_PAGEOBJ_IMAGE])
-    assert pixels_of(AMBER, picture.get_bitmap().to_pil()) > 100
+    assert pixels_of(INK, picture.get_bitmap().to_pil()) > 2000
 
 
 def test_a_printed_curve_is_on_its_axes(app, visit):

@@ -9,7 +9,7 @@ import { SvgContext } from "./svg-context.js";
 
 // In CSS pixels. A4 and Letter both hold `width` within the margins of print.css, and `height` is what one page has
 // left for a screen once the title and the verdict are on it.
-const PAPERS = { portrait: { width: 700, height: 620, row: 240 }, landscape: { width: 960, height: 520, row: 330 } };
+const PAPERS = { portrait: { width: 700, height: 540, row: 200 }, landscape: { width: 960, height: 520, row: 330 } };
 // The size of text (8.6 pt) and the gap between columns, as in print.css, and an allowance for a chart's heading.
 const [PRINT_TEXT, PRINT_GAP, PRINT_HEADING] = [11.5, 9, 48];
 const SHORTEST_ROW = 110;
