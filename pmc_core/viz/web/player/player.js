@@ -13,6 +13,7 @@ import { Playback, prefersReducedMotion } from "./playback.js";
 import { Presenter } from "./presenter.js";
 import { toHex } from "../text/text-highlighter.js";
 import { noteProgress } from "../pages/progress.js";
+import { listenForPrinting } from "../saving/printing.js";
 import { Quiz } from "./quiz.js";
 import { Screens, selectedBoard } from "./screens.js";
 import { isTyping, PlaybackControls } from "./playback-controls.js";
@@ -94,7 +95,7 @@ export class Player {
     );
     addEventListener("resize", () => this.refit(), { signal });
     document.fonts.addEventListener("loadingdone", () => this.json && this.showSoon(), { signal });
-    addEventListener("beforeprint", () => this.prepareToPrint(), { signal });
+    listenForPrinting(() => [...this.screens.charts, ...this.groups.everyChart()], this.playback, signal);
     // Whatever grows above the player shows as a change in one of its parents.
     for (let node = /** @type {HTMLElement | null} */ (this.node); node; node = node.parentElement)
       this.observer.observe(node);
@@ -112,7 +113,8 @@ export class Player {
   async load(json, about) {
     const isNewLesson = !this.json || about.lesson !== this.about.lesson;
     const isNewRun = isNewLesson || json !== this.json;
-    const text = this.readText();
+    // Paper has a theme of its own, which the charts on screen must not follow.
+    const text = this.json && isPrinting() ? this.text : this.readText();
     const isNewTheme = text.colour !== this.text.colour;
     if (about === this.about && !isNewRun && !isNewTheme) return;
     Object.assign(this, { json, about, text });
@@ -242,11 +244,6 @@ export class Player {
       if (!skipsHidden || !("isVisible" in panel) || panel.isVisible) panel.show();
     for (const panel of this.groups.visible.flatMap((group) => group.screens.panels))
       if (!("isVisible" in panel) || panel.isVisible) panel.show();
-  }
-
-  prepareToPrint() {
-    this.playback.jump(this.playback.frame);
-    [...this.screens.charts, ...this.groups.everyChart()].forEach((chart) => chart.showForPrint());
   }
 
   /** @param {HTMLElement} panel */
