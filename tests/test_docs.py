@@ -73,7 +73,7 @@ def test_links_between_pages():
             assert not anchor or f"#-{anchor}\n" in TEXTS[page].lower().replace(" ", "-"), link
 
 
-def test_every_public_name_and_law_is_documented():
+def test_every_public_name_and_distribution_is_documented():
     assert [name for name in [*pmc.__all__, *DISTRIBUTIONS] if name not in "".join(TEXTS.values())] == []
 
 

@@ -153,6 +153,7 @@ export async function receive(message, component) {
 export function unmount(parentElement) {
   if (currentComponent?.parentElement !== parentElement) return;
   client.cancel();
+  unanswered = [];
   currentPlayer?.destroy();
   currentPlayer = currentComponent = wanted = null;
 }
