@@ -18,6 +18,7 @@ const SIDES = {
   above: [0.5, 1, 0, -1],
   left: [1, 0.5, -1.2, 0],
   right: [0, 0.5, 1.2, 0],
+  "far-right": [0, 0.5, 2.8, 0],
   below: [0.5, 0, 0, 1],
   "above-start": [0, 1, -1, -1],
   "above-end": [1, 1, 1, -1],
@@ -29,7 +30,7 @@ const FALLBACKS = {
   on: [],
   above: ["above-start", "above-end", "right", "left", "below", "below-start", "below-end"],
   left: ["right", "above", "below", "above-end", "above-start", "below-end", "below-start"],
-  right: ["left", "above-start", "below-start", "above-end", "below-end"],
+  right: ["far-right", "left", "above-start", "below-start", "above-end", "below-end"],
   "below-start": ["below", "below-end", "left", "above-end"],
   "below-end": ["below", "below-start", "right", "above-start"],
 };
