@@ -30,10 +30,11 @@ _PLAYER = f"""//# allFunctionsCalledOnLoad
 {bundle("pages/run-client.js", "player/player.js")}
 document.head.append(element("style", "", {json.dumps(player_style())}));
 const PATHS = {json.dumps({"plotly": PLOTLY_PATH})};
-{re.sub(r"(?m)^import .*", "", _source("player_host.js"))}""".encode()
+{re.sub(r"(?m)^import .*", "", _source("preview.js") + _source("player_host.js"))}""".encode()
 PLAYER_PATH = f"{FOLDER}player-{sha256(_PLAYER).hexdigest()[:12]}.js"
 MOUNT_SCRIPT = f"const PATHS = {json.dumps({'player': PLAYER_PATH})};\n{_source('mount.js')}"
 PAGE_STYLE = f"<style>{_source('shell.css')}</style>"
+PREVIEW_STYLE = f"<style>{_source('preview.css')}</style>"
 _MAX_CACHED_BYTES = 40_000_000
 
 

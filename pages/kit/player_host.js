@@ -6,6 +6,7 @@
 /** @import {FetchedRun} from "../../pmc_core/viz/web/pages/run-client.js" */
 import { RunClient } from "../../pmc_core/viz/web/pages/run-client.js";
 import { Player } from "../../pmc_core/viz/web/player/player.js";
+import { removePreview, showPreview } from "./preview.js";
 
 /** @typedef {(name: string, value: unknown) => void} Sender */
 /** @typedef {{parentElement: HTMLElement, setStateValue: Sender, setTriggerValue: Sender}} Component */
@@ -16,7 +17,7 @@ import { Player } from "../../pmc_core/viz/web/player/player.js";
  * }} Message
  */
 
-const MILLISECONDS_BETWEEN_TRIES = 2500;
+const [MILLISECONDS_BETWEEN_TRIES, MILLISECONDS_BEFORE_REPORT] = [2500, 400];
 // Every page lies directly under the app's root, whatever the base path or proxy.
 const appRoot = new URL(".", location.href).href;
 const client = new RunClient(appRoot);
@@ -41,6 +42,7 @@ let currentComponent = null;
 const unsent = [];
 /** @type {Drag[]} The drags that the page has yet to answer. The player may already show their run. */
 let unanswered = [];
+let reportTimer = 0;
 
 /** @param {(component: Component) => void} message */
 function sendToPage(message) {
@@ -48,16 +50,30 @@ function sendToPage(message) {
   else unsent.push(message);
 }
 
-/** Ask for the run of some drags at once, and let the page's widgets and address follow. @param {Drag[]} drags */
+/** Tell the page of any drags that it has not heard of. */
+function reportDrags() {
+  if (!reportTimer) return;
+  clearTimeout(reportTimer);
+  reportTimer = 0;
+  const report = { lesson: page.about.lesson, drags: unanswered };
+  sendToPage((to) => to.setStateValue("drags", report));
+}
+
+/**
+ * Ask for the run of some drags at once. The page's widgets and address follow once that run is on show, since
+ * drawing them would delay it. They follow sooner if it is slow, or if the visitor turns to something else.
+ * @param {Drag[]} drags
+ */
 async function followDrags(drags) {
   const isRepeated = (/** @type {Drag} */ old) =>
     drags.some(({ setting, part }) => setting === old.setting && part === old.part);
   const all = (unanswered = [...unanswered.filter((old) => !isRepeated(old)), ...drags].sort((a, b) => a.id - b.id));
-  const fetching = client.get(page.address, { drags: all, isOptional: true });
-  const { lesson } = page.about;
-  sendToPage((to) => to.setStateValue("drags", { lesson, drags: all }));
-  const run = await fetching;
-  if (run && unanswered === all) showAhead(run, { answered: all[all.length - 1].id, refusal: "" });
+  clearTimeout(reportTimer);
+  reportTimer = setTimeout(reportDrags, MILLISECONDS_BEFORE_REPORT);
+  const run = await client.get(page.address, { drags: all, isOptional: true });
+  if (unanswered.at(-1) !== all.at(-1)) return;
+  if (run) showAhead(run, { answered: all[all.length - 1].id, refusal: "" });
+  requestAnimationFrame(() => setTimeout(() => unanswered.at(-1) === all.at(-1) && reportDrags()));
 }
 
 /** @param {HTMLElement} host */
@@ -84,7 +100,8 @@ function showWanted() {
   // The link's run is of no use once the visitor has left its page.
   if (!wanted || (!page.serial && location.pathname !== openingPath)) return;
   const host = /** @type {HTMLElement | null} */ (document.querySelector(".st-key-player"));
-  if (!host || (!currentComponent && isLayoutPending(host))) return;
+  if (!host || (!currentComponent && isLayoutPending(host))) return showPreview(wanted);
+  removePreview();
   if (currentPlayer?.node.parentElement !== host) {
     currentPlayer?.destroy();
     currentPlayer = newPlayer(host);
@@ -139,6 +156,7 @@ export async function receive(message, component) {
     return;
   }
   currentComponent = component;
+  if (message.address !== page.address) removePreview();
   component.parentElement.replaceChildren();
   unsent.splice(0).forEach(sendToPage);
   const { lesson, answered = 0, failure } = message.about;
@@ -154,8 +172,15 @@ export function unmount(parentElement) {
   if (currentComponent?.parentElement !== parentElement) return;
   client.cancel();
   unanswered = [];
+  reportTimer = 0;
   currentPlayer?.destroy();
   currentPlayer = currentComponent = wanted = null;
 }
 
+for (const kind of ["pointerdown", "keydown"])
+  addEventListener(
+    kind,
+    ({ target }) => (target instanceof Element && target.closest(".pmc-handle")) || reportDrags(),
+    true,
+  );
 if (page.address) showPage(page);

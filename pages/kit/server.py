@@ -2,27 +2,24 @@
 
 import gc
 import importlib
-import json
 import logging
 from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from functools import partial
-from html import escape
 
 import streamlit as st
 from starlette.middleware import Middleware
-from starlette.requests import Request
 from starlette.routing import Route
 
 from pages.kit import internals
 from pages.kit.assets import FOLDER, PAGE_STYLE, PLAYER_PATH, PLOTLY_PATH, StaticFileCache, serve_script
 from pages.kit.internals import root_path
+from pages.kit.opening import opening_run
 from pages.kit.origins import OriginGuard
 from pmc_core.cli import browser
 from pmc_core.lessons.course import CONTENTS, LESSONS, find_lesson
 from pmc_core.processes import core_count
-from pmc_core.publish import links
-from pmc_core.server.addresses import product_version, public_address
+from pmc_core.server.addresses import product_version
 from pmc_core.server.cache import SCHEDULER, get_run
 from pmc_core.server.results import compute_result
 from pmc_core.server.routes import run_route
@@ -35,17 +32,6 @@ def routes() -> list[Route]:
     return [run_route(root_path()), *scripts]
 
 
-def _opening_run(request: Request) -> str:
-    """Return a tag that names the run of the link being opened, so that it loads while Streamlit does."""
-    path, query = request.url.path.removeprefix(root_path()), dict(request.query_params)
-    views = {name: lesson for name, lesson in LESSONS.items() if lesson.page == path}
-    if not (lesson := views.get(query.get("view", next(iter(views), "")))) or "data" in query:
-        return ""
-    address = public_address(lesson.name, links.from_query(lesson, query)[0])
-    message = {"address": address, "about": {"lesson": lesson.name, **links.display_options(query)[0]}}
-    return f'<meta name="pmc-run" content="{escape(json.dumps(message))}">' if address else ""
-
-
 def middleware() -> list[Middleware]:
     pages = {root_path() + path for path in (CONTENTS, *(lesson.page for lesson in LESSONS.values()))}
     player = f'<script type="module" async src="./{PLAYER_PATH}"></script>'
@@ -53,9 +39,7 @@ def middleware() -> list[Middleware]:
     return [
         Middleware(OriginGuard),
         Middleware(StaticFileCache, folders=[root_path() + FOLDER, root_path() + internals.FILES_FOLDER]),
-        Middleware(
-            internals.HeadInjector, paths=pages, markup=lambda request: _opening_run(request) + markup
-        ),
+        Middleware(internals.HeadInjector, paths=pages, markup=lambda request: opening_run(request) + markup),
     ]
 
 

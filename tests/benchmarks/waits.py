@@ -50,6 +50,8 @@ def bare_streamlit(folder):
 def released(folder):
     subprocess.run(["git", "archive", "-o", folder / "release.tar", RELEASE], cwd=ROOT, check=True)
     subprocess.run(["tar", "xf", "release.tar"], cwd=folder, check=True)
+    # Otherwise the `pages` of an editable install, which is a regular package, would be found first.
+    (folder / "pages" / "__init__.py").touch()
     with serving(cwd=folder, env=os.environ | {"PYTHONPATH": str(folder)}) as (address, _):
         yield address
 
@@ -95,7 +97,7 @@ def internals():
     """The first picture of a deep link, and its bytes, without each thing that we assume of Streamlit."""
     removals = {
         "everything": "",
-        "without the tag that names the run": "server._opening_run = lambda r: ''",
+        "without the tag that names the run": "server.opening_run = lambda r: ''",
         "without anything in the head": "internals.HeadInjector = lambda app, **options: app",
         "without BACKEND_BASE_URL": "usual = internals.page_scripts()\n"
         "    internals.page_scripts = lambda: usual.replace('BACKEND_BASE_URL', 'unread')",
@@ -105,7 +107,7 @@ def internals():
         folder, addresses = Path(stack.enter_context(tempfile.TemporaryDirectory())), {}
         for label, removal in removals.items():
             (script := folder / f"app{len(addresses)}.py").write_text(WITHOUT.format(str(ROOT), removal))
-            addresses[label] = stack.enter_context(streamlit_run(script)) + "playground"
+            addresses[label] = stack.enter_context(streamlit_run(script)) + "?seed=1"
         browser = stack.enter_context(chromium())
         rounds = [
             [_first_visit(browser, each, ["[data-painted]"]) for each in addresses.values()]

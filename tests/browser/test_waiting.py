@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.figure import drag, handle, has_run, pictures, query, set_seed
+from tests.browser.figure import PHONE, drag, handle, has_run, pictures, query, set_seed
 from tests.harness import streamlit_run
 
 pytestmark = pytest.mark.xdist_group("browser")
@@ -37,11 +37,20 @@ PLACES = """window.places = new Set();
 })();"""
 
 
-def test_nothing_moves_once_the_first_picture_shows(app, visit):
-    page = visit(app + "?frame=0", PLACES)
-    expect(page.get_by_label("Seed", exact=True)).to_be_visible()
+@pytest.mark.parametrize("screen", [{}, PHONE], ids=["projector", "phone"])
+def test_nothing_moves_once_the_first_picture_shows(app, visit, screen):
+    page = visit(app + "?frame=0", PLACES, **screen)
+    expect(page.get_by_label("Seed", exact=True)).to_be_attached()
     page.wait_for_selector(".katex", state="attached")
-    assert page.evaluate("places.size") == 1
+    assert page.evaluate("places.size") == 1 and page.locator(".pmc-preview").count() == 0
+
+
+def test_the_first_picture_does_not_wait_for_streamlit(app, browser):
+    with browser.new_context() as context:
+        (page := context.new_page()).route_web_socket("**/stream", lambda socket: None)
+        page.goto(app + "?frame=3")
+        expect(page.locator(".pmc-player[data-painted]")).to_have_attribute("data-frame", "3")
+        expect(page.locator(".pmc-preview")).to_have_count(0)  # it gives way to whatever Streamlit has to say
 
 
 def test_a_new_seed_does_not_send_the_static_layers_again(app, visit):

@@ -77,10 +77,10 @@
 /**
  * `onDrags`, `onClick` and `onAction` ask for a new run, and are absent offline. `appRoot` is for links in tables. On a
  * page with several players, `hasKeys` returns whether this one gets the keyboard. `groups` returns the elements
- * that show more of its charts, each named in `data-charts`.
+ * that show more of its charts, each named in `data-charts`. A player that `isPreview` paints once, and never plays.
  * @typedef {{
  *   plotlyAddress: () => string | Promise<string>, appRoot?: string, hasKeys?: () => boolean,
- *   groups?: () => HTMLElement[],
+ *   groups?: () => HTMLElement[], isPreview?: boolean,
  *   onDrags?: (drags: Drag[]) => void, onClick?: (point: number[]) => void,
  *   onAction?: (action: "predicted" | "own") => void,
  * }} Options

@@ -143,6 +143,7 @@ export class Player {
     this.isArranging = false;
     this.show(true);
     this.node.dataset.painted = "";
+    if (this.options.isPreview) return;
     if (!document.hidden) await new Promise((resume) => requestAnimationFrame(() => setTimeout(resume)));
     if (load === this.loads) await this.drawTheRest(load, isNewLesson);
   }

@@ -49,7 +49,8 @@ export class TextHighlighter {
   load(names, ink) {
     this.names = names.filter(([name]) => name.length > 1);
     this.ink = ink;
-    this.player.append(this.sheet);
+    // Adding a style sheet, even again, makes the browser restyle the whole page.
+    if (!this.sheet.isConnected) this.player.append(this.sheet);
     this.observer.observe(this.scope(), { subtree: true, childList: true, characterData: true });
     this.findSoon();
   }
