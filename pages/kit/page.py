@@ -1,5 +1,6 @@
 """The template of every page: a question, the charts, the verdict, and the notes in expanders."""
 
+import time
 from collections.abc import Mapping
 from contextlib import suppress
 from functools import cache, partial
@@ -25,6 +26,8 @@ from pmc_core.server.scheduler import ServerBusy
 from pmc_core.text import quoted
 
 _MAX_NOTICES = 5
+# An announced run has this long to reach the player before the rest of the page is sent.
+_HEAD_START_SECONDS = 0.04
 
 
 def show_page(
@@ -59,9 +62,11 @@ def show_page(
         reconnecting.finish_first_render()
 
     with st.container(key="announcement"):
-        _announce_run(state, runner)
+        is_announced = _announce_run(state, runner)
     # A quick run goes first, since the browser would compete with it while drawing the page again.
     runner.prefetch(lesson.name, state.settings, show_top)
+    if is_announced:
+        time.sleep(_HEAD_START_SECONDS)
     show_top()
     run = _show_run(state, runner, display, notices, result_area)
     for title, text in lesson.notes().items():
@@ -73,12 +78,14 @@ def show_page(
     return state
 
 
-def _announce_run(state: State, runner: Runner) -> None:
-    """Let the player fetch a new run of the lesson on show while this page waits for it."""
+def _announce_run(state: State, runner: Runner) -> bool:
+    """Let the player fetch a new run of its lesson while the page waits, and return whether it will."""
     name, settings = state.lesson.name, state.settings
     is_on_show = st.session_state.get("lesson in player") == name and result_status.has_own_verdict(state)
     if is_on_show and runner.will_compute(name, settings) and (address := public_address(name, settings)):
         announce_run(address)
+        return True
+    return False
 
 
 def _show_heading(path: str, views: Mapping[str, Lesson[Any, Any]], lesson: Lesson[Any, Any]) -> None:
