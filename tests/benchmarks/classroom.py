@@ -82,7 +82,7 @@ def load_with_a_heavy_visitor():
 
 def capacity():
     """Larger classes, for one minute each."""
-    for students in (120, 160, 200, 240):
+    for students in (120, 140, 160, 240):
         yield from (f"{students} students: {line}" for line in figures(students, 60))
 
 
