@@ -92,6 +92,7 @@ def test_groups_share_the_frame_highlights_and_drags_and_cost_nothing_off_screen
     pull(page, handle(page, "alpha"), 0, 40)
     assert pictures(page)[3] != at_two[3]
     page.mouse.up()
+    expect(page.locator(".pmc-group").first.get_by_text("the handle goes back")).to_be_in_viewport()
 
     page.evaluate("scrollTo(0, 0)")
     expect(page.locator(".pmc-player .pmc-controls")).to_be_in_viewport()

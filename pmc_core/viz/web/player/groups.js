@@ -11,11 +11,13 @@ class Group {
     this.node = node;
     this.context = context;
     this.legend = element("div", "pmc-legend");
+    // It repeats the player's notice, which may be out of sight. A screen reader hears that one.
+    this.notice = Object.assign(element("div", "pmc-notice"), { ariaHidden: "true" });
     this.screens = new Screens(context, node);
     this.isVisible = false;
     /** @type {{board: Board, dragged: boolean} | null} A run that came while the group was off screen. */
     this.waiting = null;
-    node.replaceChildren(this.legend, this.screens.node);
+    node.replaceChildren(element("div", "pmc-status", this.notice), this.legend, this.screens.node);
     context.highlighter.watch(node);
   }
 

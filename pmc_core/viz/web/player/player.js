@@ -257,6 +257,7 @@ export class Player {
   /** @param {string} notice */
   showNotice(notice) {
     this.statusLine.showNotice(notice);
+    for (const group of this.groups.all) setText(group.notice, notice);
   }
 
   /** @param {KeyboardEvent} event */
