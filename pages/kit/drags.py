@@ -1,6 +1,5 @@
-"""Apply drags of the charts' handles to the settings. A change is kept only if its run succeeds."""
+"""Apply drags of the charts' handles to the settings. A drag whose run is refused is taken back."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -12,11 +11,10 @@ from pages.kit.state import State
 from pmc_core.errors import PmcError
 from pmc_core.lessons.course import LESSONS
 from pmc_core.lessons.kit.charts import StaleDragError
-from pmc_core.lessons.kit.settings import Settings
-from pmc_core.server.drags import Drag, after_drags, changes_of, parse_drags
-from pmc_core.server.scheduler import ServerBusy
+from pmc_core.server.drags import Drag, changes_of, parse_drags
 
-_AFTER_DRAGS = "settings after the drags"
+_AFTER_DRAGS, _UNTRIED = "settings after the drags", "settings of untried drags"
+_STALE = "The handle went back, since the settings changed while it was being dragged."
 
 
 def acknowledgement() -> dict[str, Any]:
@@ -44,37 +42,45 @@ def _revert_stale_widget_values(newest: float) -> None:
                 routing.mark_edited()
 
 
-def _apply_together(drags: list[Drag], state: State, run: Callable[[str, Settings], object]) -> str:
-    """Apply drags if their one run succeeds, each as a step of Undo. Otherwise return why not."""
-    try:
-        run(state.lesson.name, after_drags(drags, state.lesson, state.settings))
-    except PmcError as error:
-        return f"The handle went back. {error}"
-    except StaleDragError:
-        return "The handle went back, since the settings changed while it was being dragged."
-    for drag in drags:
-        state.change(changes_of(drag, state.lesson, state.settings))
-    return ""
+def apply_drags(page: str) -> bool:
+    """Apply the new drags, each as a step of Undo, and return whether there were any.
 
-
-def apply_drags(page: str, run: Callable[[str, Settings], object]) -> None:
-    """Apply the pending drags. The player has already asked for their run, and `run` shares it.
-
-    A newer drag may interrupt `run`. The browser then sends both drags again.
+    They are applied before their run is made, so that whatever the visitor does next comes after them.
     """
     name, waiting = _pending_drags(page)
     _revert_stale_widget_values(newest := waiting[-1].id if waiting else 0)
     if not waiting:
-        return
+        return False
+    # This comes first, so that a bug in a lesson's hook is raised once, and not on every rerun.
+    acknowledgement().update(answered=newest, refusal="")
     state = State(LESSONS[name])
-    try:
-        refusal = _apply_together(waiting, state, run)
-        if refusal and len(waiting) > 1:  # one of them may be sound by itself
-            refusal = max([_apply_together([drag], state, run) for drag in waiting])
-    except ServerBusy:  # the drags stay pending, and are tried again
-        return
-    except Exception:  # a bug: show it once, and do not try these drags again on every rerun
-        acknowledgement().update(answered=newest, refusal="")
-        raise
+    for drag in waiting:
+        try:
+            changes = changes_of(drag, state.lesson, state.settings)
+            after = state.settings.changed(changes)
+        except PmcError as error:
+            acknowledgement()["refusal"] = f"The handle went back. {error}"
+        except StaleDragError:
+            acknowledgement()["refusal"] = _STALE
+        else:
+            if after != state.settings:
+                state.change(changes)
+                st.session_state.setdefault(_UNTRIED, []).append(state.settings)
     st.session_state[_AFTER_DRAGS] = newest, name, state.settings
-    acknowledgement().update(answered=newest, refusal=refusal)
+    return True
+
+
+def confirm_drags() -> None:
+    """Keep the drags so far, since the settings have given a run."""
+    st.session_state.pop(_UNTRIED, None)
+
+
+def take_back_drag(state: State, error: PmcError) -> bool:
+    """Take the last drag back if it made the settings whose run was refused, and return whether it did."""
+    untried = st.session_state.get(_UNTRIED)
+    if not untried or untried.pop() != state.settings:
+        return False
+    state.retract()
+    st.session_state.pop(_AFTER_DRAGS, None)
+    acknowledgement()["refusal"] = f"The handle went back. {error}"
+    return True

@@ -12,7 +12,7 @@ from pages.kit import drags, navigation, prediction, reconnecting, recovery, res
 from pages.kit.controls import Editor, show_controls
 from pages.kit.downloads import show_downloads
 from pages.kit.player import announce_run, show_player, visitor
-from pages.kit.runner import BUSY, Runner
+from pages.kit.runner import BUSY, Runner, Stopped
 from pages.kit.state import State
 from pages.kit.text import show_message
 from pages.kit.upload import show_preview
@@ -43,8 +43,8 @@ def show_page(
     state = State(lesson)
     display, display_problems = links.display_options(st.query_params.to_dict())
     runner = Runner()
-    drags.apply_drags(path, runner.run)
-    # Read again, since a drag that had to wait is an edit that is not yet in the URL.
+    is_dragged = drags.apply_drags(path)
+    # Read again, since a drag is an edit that is not yet in the URL.
     problems += state.sync_with_url(routing.followed_link(path)) + display_problems
 
     # Fixed slots, so that the player keeps its place and is not mounted anew.
@@ -62,8 +62,9 @@ def show_page(
         reconnecting.finish_first_render()
 
     with st.container(key="announcement"):
-        is_announced = _announce_run(state, runner)
-    # A quick run goes first, since the browser would compete with it while drawing the page again.
+        # After a drag, the player has asked for the run by itself.
+        is_announced = not is_dragged and _announce_run(state, runner)
+    # A quick run goes first, since redrawing the page would take a core from it on a laptop.
     runner.prefetch(lesson.name, state.settings, show_top)
     if is_announced:
         time.sleep(_HEAD_START_SECONDS)
@@ -81,11 +82,12 @@ def show_page(
 def _announce_run(state: State, runner: Runner) -> bool:
     """Let the player fetch a new run of its lesson while the page waits, and return whether it will."""
     name, settings = state.lesson.name, state.settings
-    is_on_show = st.session_state.get("lesson in player") == name and result_status.has_own_verdict(state)
-    if is_on_show and runner.will_compute(name, settings) and (address := public_address(name, settings)):
-        announce_run(address)
-        return True
-    return False
+    if "lesson in player" not in st.session_state or not runner.will_compute(name, settings):
+        return False
+    is_on_show = st.session_state["lesson in player"] == name and result_status.has_own_verdict(state)
+    address = public_address(name, settings) if is_on_show else None
+    announce_run(address, drags.acknowledgement()["answered"])
+    return bool(address)
 
 
 def _show_heading(path: str, views: Mapping[str, Lesson[Any, Any]], lesson: Lesson[Any, Any]) -> None:
@@ -112,8 +114,10 @@ def _show_notices(state: State, problems: list[str]) -> None:
 def _run(state: State, runner: Runner) -> RunResult:
     try:
         return runner.run(state.lesson.name, state.settings)
-    except PmcError:
-        if recovery.reset_incompatible(state, runner):
+    except Stopped:
+        raise
+    except PmcError as error:
+        if drags.take_back_drag(state, error) or recovery.reset_incompatible(state, runner):
             st.rerun()  # the URL and the sidebar may already show the old settings
         raise
 
@@ -129,6 +133,7 @@ def _show_run(
         with result_area:
             _show_last_result(state, BUSY if isinstance(error, ServerBusy) else str(error))
         return None
+    drags.confirm_drags()
     recovery.remember(state, run)
     with notices:
         result_status.show_stale_warning(state)
@@ -146,7 +151,9 @@ def _show_last_result(state: State, failure: str) -> None:
     st.session_state["lesson in player"] = ""
     if result := recovery.last_result(state):
         conclusion = [("fails", "There is no verdict, since this picture is of the run before.")]
-        _show_player(state, result.run, {"conclusion": conclusion, "failure": failure})
+        # While the server is busy, a dragged handle stays where it was released.
+        waiting = {"answered": 0} if failure == BUSY else {}
+        _show_player(state, result.run, {"conclusion": conclusion, "failure": failure, **waiting})
 
 
 def _show_player(state: State, run: RunResult, about: Mapping[str, Any]) -> None:

@@ -28,13 +28,19 @@ def _send(key: str, message: Mapping[str, Any], **callbacks: Any) -> None:
 
 
 def sent_drags() -> Any:
-    """Return the drags that the browser last sent, unvalidated."""
-    return st.session_state.get(_KEY, {}).get("drags")
+    """Return the drags that the browser last sent, unvalidated, unless they were for an earlier session."""
+    report = st.session_state.get(_KEY, {}).get("drags")
+    return report if isinstance(report, dict) and report.get("token") == visitor().token else None
 
 
-def announce_run(address: str) -> None:
-    """Name a run that is about to be made, so that the player has it as soon as the page does."""
-    _send("player-announcement", {"address": address, "isAnnouncement": True})
+def announce_run(address: str | None, answered: float) -> None:
+    """Say that a new run is being made, which includes the drags up to the id `answered`.
+
+    The player drops its request for any other. With an address, it has this one as soon as the page does.
+    """
+    _send(
+        "player-announcement", {"address": address, "about": {"answered": answered}, "isAnnouncement": True}
+    )
 
 
 def show_player(

@@ -11,7 +11,7 @@ import { removePreview, showPreview } from "./preview.js";
 /** @typedef {(name: string, value: unknown) => void} Sender */
 /** @typedef {{parentElement: HTMLElement, setStateValue: Sender, setTriggerValue: Sender}} Component */
 /**
- * What player.py sends. An announcement names a run that is still being made, and has no `about`.
+ * What player.py sends. An announcement is of a run that is still being made, and may have no address.
  * @typedef {{
  *   address: string, serial: number, token: string, isAnnouncement?: boolean, about: Metadata & {failure?: string},
  * }} Message
@@ -29,7 +29,10 @@ new MutationObserver(() => {
 }).observe(document.documentElement, { subtree: true, childList: true });
 
 /** @type {Message} The page's last word on the run to show. At first that is the run of the link. */
-let page = { serial: 0, ...JSON.parse(document.querySelector("meta[name=pmc-run]")?.getAttribute("content") ?? "{}") };
+let pageMessage = {
+  serial: 0,
+  ...JSON.parse(document.querySelector("meta[name=pmc-run]")?.getAttribute("content") ?? "{}"),
+};
 const openingPath = location.pathname;
 let newestSerial = 0;
 /** @type {{payload: string, about: Message["about"]} | null} What to show once the page has a place for it. */
@@ -42,7 +45,10 @@ let currentComponent = null;
 const unsent = [];
 /** @type {Drag[]} The drags that the page has yet to answer. The player may already show their run. */
 let unanswered = [];
+/** It is 0 once the page has been told of every drag. */
 let reportTimer = 0;
+/** The address of the page's newest settings, to which a drag is added. It is empty while only the page knows them. */
+let newestAddress = pageMessage.address;
 
 /** @param {(component: Component) => void} message */
 function sendToPage(message) {
@@ -55,8 +61,9 @@ function reportDrags() {
   if (!reportTimer) return;
   clearTimeout(reportTimer);
   reportTimer = 0;
-  const report = { lesson: page.about.lesson, drags: unanswered };
-  sendToPage((to) => to.setStateValue("drags", report));
+  const report = { lesson: pageMessage.about.lesson, drags: unanswered };
+  // The browser sends its last report again for ever, and the token lets a later session ignore it.
+  sendToPage((to) => to.setStateValue("drags", { ...report, token: client.token }));
 }
 
 /**
@@ -70,7 +77,7 @@ async function followDrags(drags) {
   const all = (unanswered = [...unanswered.filter((old) => !isRepeated(old)), ...drags].sort((a, b) => a.id - b.id));
   clearTimeout(reportTimer);
   reportTimer = setTimeout(reportDrags, MILLISECONDS_BEFORE_REPORT);
-  const run = await client.get(page.address, { drags: all, isOptional: true });
+  const run = newestAddress && (await client.get(newestAddress, { drags: all, isOptional: true }));
   if (unanswered.at(-1) !== all.at(-1)) return;
   if (run) showAhead(run, { answered: all[all.length - 1].id, refusal: "" });
   requestAnimationFrame(() => setTimeout(() => unanswered.at(-1) === all.at(-1) && reportDrags()));
@@ -98,7 +105,7 @@ function isLayoutPending(host) {
 
 function showWanted() {
   // The link's run is of no use once the visitor has left its page.
-  if (!wanted || (!page.serial && location.pathname !== openingPath)) return;
+  if (!wanted || (!pageMessage.serial && location.pathname !== openingPath)) return;
   const host = /** @type {HTMLElement | null} */ (document.querySelector(".st-key-player"));
   if (!host || (!currentComponent && isLayoutPending(host))) return showPreview(wanted);
   removePreview();
@@ -124,8 +131,8 @@ function show(run, about) {
 /** Show a run of the current lesson before the page has named it. @param {FetchedRun} run @param {Metadata} about */
 function showAhead(run, about) {
   // Where the page replaces the run's conclusion, as for a stale entry, only the page knows the next one.
-  if (run.about.lesson !== currentPlayer?.about.lesson || page.about.conclusion) return;
-  show(run, { hasKept: page.about.hasKept, ...about });
+  if (run.about.lesson !== currentPlayer?.about.lesson || pageMessage.about.conclusion) return;
+  show(run, { hasKept: pageMessage.about.hasKept, ...about });
   currentPlayer?.node.toggleAttribute("data-ahead", true);
 }
 
@@ -133,7 +140,7 @@ function showAhead(run, about) {
 async function showPage(message, hasFailed = false) {
   try {
     const run = await client.get(message.address, { isOptional: !message.serial });
-    if (!run || page !== message) return;
+    if (!run || pageMessage !== message) return;
     if (hasFailed) currentPlayer?.showNotice("");
     show(run, message.about);
     currentPlayer?.node.removeAttribute("data-ahead");
@@ -141,29 +148,35 @@ async function showPage(message, hasFailed = false) {
     const notice = `The charts could not load. ${/** @type {Error} */ (error).message} They will be tried again.`;
     if (currentPlayer) currentPlayer.showNotice(notice);
     else currentComponent?.parentElement.replaceChildren(notice);
-    setTimeout(() => page === message && !client.open && showPage(message, true), MILLISECONDS_BETWEEN_TRIES);
+    setTimeout(() => pageMessage === message && !client.open && showPage(message, true), MILLISECONDS_BETWEEN_TRIES);
   }
+}
+
+/** @param {Message} message */
+async function followAnnouncement({ address, serial, about: { answered = 0 } }) {
+  if (serial <= newestSerial || unanswered.some(({ id }) => id > answered)) return;
+  [newestSerial, newestAddress, unanswered] = [serial, address, []];
+  if (!address) return client.cancel();
+  const run = await client.get(address, { isOptional: true });
+  if (run && newestSerial === serial && !unanswered.length) showAhead(run, { answered });
 }
 
 /** @param {Message} message @param {Component} component */
 export async function receive(message, component) {
+  if (client.token && client.token !== message.token && unanswered.length) reportTimer = setTimeout(reportDrags);
   client.token = message.token;
-  if (message.isAnnouncement) {
-    if (message.serial <= newestSerial || unanswered.length) return;
-    newestSerial = message.serial;
-    const run = await client.get(message.address, { isOptional: true });
-    if (run && newestSerial === message.serial) showAhead(run, {});
-    return;
-  }
+  if (message.isAnnouncement) return followAnnouncement(message);
   currentComponent = component;
-  if (message.address !== page.address) removePreview();
+  if (message.address !== pageMessage.address) removePreview();
   component.parentElement.replaceChildren();
   unsent.splice(0).forEach(sendToPage);
   const { lesson, answered = 0, failure } = message.about;
-  unanswered = lesson === page.about?.lesson ? unanswered.filter(({ id }) => id > answered) : [];
+  unanswered = lesson === pageMessage.about?.lesson ? unanswered.filter(({ id }) => id > answered) : [];
   // A change of theme sends the same message again, and a newer run may be on show by then.
   const isOvertaken = message.serial < newestSerial || (unanswered.length > 0 && !failure);
-  [page, newestSerial] = [message, Math.max(newestSerial, message.serial)];
+  [pageMessage, newestSerial] = [message, Math.max(newestSerial, message.serial)];
+  // After a failure the page names its last result, whose settings are not the newest.
+  if (message.serial === newestSerial) newestAddress = failure ? "" : message.address;
   if (!isOvertaken) await showPage(message);
 }
 
@@ -183,4 +196,5 @@ for (const kind of ["pointerdown", "keydown"])
     ({ target }) => (target instanceof Element && target.closest(".pmc-handle")) || reportDrags(),
     true,
   );
-if (page.address) showPage(page);
+window.pmcPlayerAddress = import.meta.url;
+if (pageMessage.address) showPage(pageMessage);

@@ -6,7 +6,7 @@ import streamlit as st
 
 from pages.kit import routing
 from pages.kit.history import Snapshot
-from pages.kit.runner import Runner, Stopped, run_again, show_busy
+from pages.kit.runner import Runner, Stopped, clear_stop, show_busy
 from pages.kit.state import State
 from pages.kit.text import show_message
 from pmc_core.errors import PmcError
@@ -84,7 +84,7 @@ def show_failure(state: State, error: ServerBusy | PmcError) -> None:
             show_message(st.info if state.settings.awaits_data() else st.error, str(error))
         with st.container(horizontal=True, vertical_alignment="center"):
             if isinstance(error, Stopped):
-                st.button("Run again", on_click=run_again, type="primary")
+                st.button("Run again", on_click=clear_stop, type="primary")
             if result and result.snapshot.settings != state.settings:
                 st.button("Back to the last result", on_click=state.commit, args=(result.snapshot,))
             elif state.settings != (opening := state.lesson.opening()):

@@ -31,7 +31,7 @@ def _stop(key: Key) -> None:
     routing.mark_edited()
 
 
-def run_again() -> None:
+def clear_stop() -> None:
     st.session_state.pop(_STOPPED, None)
 
 
@@ -58,7 +58,7 @@ class Runner:
         with suppress(ServerBusy, PmcError):
             self.run(name, settings, if_slow)
 
-    def run(self, name: str, settings: Settings, if_slow: Callable[[], object] = tuple) -> RunResult:
+    def run(self, name: str, settings: Settings, if_slow: Callable[[], object] = lambda: None) -> RunResult:
         """Return a run, calling `if_slow` whenever the progress bar is drawn."""
         if self._is_busy or (name, settings) in self._errors:
             raise self._errors.get((name, settings), ServerBusy())
@@ -73,7 +73,7 @@ class Runner:
             self._hide_bar()
             raise
         self._hide_bar()
-        run_again()
+        clear_stop()
         return run
 
     def _show_progress(self, key: Key, if_slow: Callable[[], object], fraction: float | None) -> None:

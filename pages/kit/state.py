@@ -85,6 +85,11 @@ class State:
         self.amend(self.history.undo(self.snapshot))
         routing.mark_edited()
 
+    def retract(self) -> None:
+        """Undo the last step, and leave nothing to redo."""
+        self.undo()
+        self.history.future.clear()
+
     def redo(self) -> None:
         self.amend(self.history.redo(self.snapshot))
         routing.mark_edited()

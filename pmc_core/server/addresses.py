@@ -21,7 +21,9 @@ _LONGEST_QUERY = 1500
 @cache
 def product_version() -> str:
     """Return a digest of the code that computes a run, so that no cache gives a new version an old run."""
-    digest = sha256(repr([sys.version, *map(version, ("numpy", "scipy", "contourpy"))]).encode())
+    digest = sha256(
+        repr([sys.version, *map(version, ("numpy", "scipy", "contourpy", "markdown-it-py"))]).encode()
+    )
     for path in sorted(Path(__file__).parent.parent.rglob("*")):
         if path.suffix in {".py", ".md", ".csv"}:
             digest.update(path.read_bytes())

@@ -46,7 +46,8 @@ class Visitor:
             assert not element.HasField("exception") and element.alert.format != Alert.ERROR, (link, element)
             if element.bidi_component.component_name == "pmc_player":
                 address = json.loads(element.bidi_component.json)["address"]
-                runs[address] = runs.get(address) or asyncio.create_task(self._fetch_run(address))
+                if address and address not in runs:
+                    runs[address] = asyncio.create_task(self._fetch_run(address))
             self.is_turned_away |= "server is busy" in element.alert.body
             if message.metadata.cacheable or message.ref_hash:
                 held.append(message.ref_hash or message.hash)

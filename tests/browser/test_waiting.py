@@ -150,6 +150,19 @@ def test_a_first_run_that_is_stopped_leaves_a_way_on(app, visit):
     expect(page.get_by_role("link", name="All lessons")).to_be_visible()
 
 
+def test_stop_ends_a_slow_drags_run_and_undo_takes_the_drag_back(app, visit):
+    page, closed = visit(app + "playground?n=200000&iterations=60&frame=2"), []
+    page.on("requestfailed", lambda request: closed.append(request.url))
+    drag(page, handle(page, "kernels"), 30, 0)
+    page.get_by_role("button", name="Stop", exact=True).click()
+    expect(page.get_by_text("You stopped the run")).to_be_visible()
+    has_run(page, 1)
+    assert "kernels" in query(page) and any("_drags" in address for address in closed)
+    page.get_by_role("button", name="Undo").click()
+    expect(page.get_by_text("You stopped the run")).to_be_hidden()
+    assert "kernels" not in query(page)
+
+
 def test_a_drag_survives_a_switch_of_view_before_its_run_is_made(app, visit):
     page = visit(app + "playground?n=100000")
     drag(page, handle(page, "kernels"), 30, 0)

@@ -54,7 +54,10 @@ export class RunClient {
     try {
       const response = await fetch(url, { signal, headers: { "X-PMC-Visitor": this.token } });
       const text = await response.text();
-      if (!response.ok) throw new Error(`The server answered ${response.status}.`);
+      if (!response.ok) {
+        const isOurs = response.headers.get("Content-Type")?.startsWith("text/plain");
+        throw new Error(isOurs ? text : `The server answered ${response.status}.`);
+      }
       if (!text || signal.aborted) return null;
       const { header, staticLayers, payload } = readRunText(text, known.text);
       this.staticLayers = { digest: header.staticLayers, text: staticLayers };
