@@ -91,7 +91,10 @@ def test_arriving_by_a_link_takes_one_entry_and_the_menu_keeps_its_settings(app,
 def test_what_our_styles_name_is_on_the_page(app, visit):
     page, styles = visit(app), (ROOT / "pages/kit/shell.css").read_text("utf-8")
     names = set(re.findall(r'data-testid="(\w+)"', styles))
-    assert names and {name for name in names if not page.get_by_test_id(name).count()} == set()
+    page.get_by_text("Download, link and Python").click()
+    assert len(names) > 5
+    for name in names:
+        expect(page.get_by_test_id(name).first).to_be_attached()
 
 
 def test_the_app_works_on_streamlits_own_page(browser, visit, tmp_path):
@@ -102,7 +105,7 @@ def test_the_app_works_on_streamlits_own_page(browser, visit, tmp_path):
     options = [f"--server.port={port}", "--server.address=127.0.0.1"]
     with running([sys.executable, "-m", "streamlit", "run", script, *options], address):
         page = visit(address + "?seed=2")
-        assert page.evaluate("window.pmcEarly") is None
+        assert page.locator("meta[name=pmc-run]").count() == 0
         set_seed(page, 3)
         page.go_back()
         shows(page, address + "?seed=2", "front", 2)

@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from pmc_core.lessons.course import LESSONS
-from tests.browser.figure import query, set_seed
+from tests.browser.figure import has_run, query, set_seed
 from tests.harness import ROOT, free_port, serving, serving_files
 from tests.pages.tables import line
 
@@ -49,11 +49,12 @@ def test_the_docs_settings_let_another_sites_iframe_upload(browser, tmp_path):
         with browser.new_context() as context:
             (page := context.new_page()).goto(site.replace("127.0.0.1", "localhost"))  # another site's name
             app = page.frame_locator("iframe")
+            has_run(app, 1)
             file = {"name": "mine.csv", "mimeType": "text/csv", "buffer": line().encode()}
             app.get_by_test_id("stSidebar").locator("input[type=file]").set_input_files(file)
             expect(app.get_by_text("Data: your file mine.csv")).to_be_visible()
             # The run on those data comes too, although this frame's requests may carry no cookie.
-            expect(app.locator(".pmc-player[data-ready]")).not_to_have_attribute("data-ready", "1")
+            has_run(app, 2)
 
 
 def test_a_tab_loses_nothing_in_a_restart(browser):

@@ -12,6 +12,7 @@ from pmc_core.publish.export import lesson_page
 from pmc_core.viz.board import Board
 from pmc_core.viz.chart import Axis, Chart
 from pmc_core.viz.palette import INK, PINK
+from pmc_core.viz.scene import Scene
 from tests.browser.figure import (
     PHONE,
     at_frame,
@@ -92,9 +93,9 @@ def test_playing_goes_on_after_printing(offline, visit):
 
 
 def test_a_3d_chart_prints_in_dark_ink(visit, tmp_path):
-    dot = {"type": "scatter3d", "x": [0], "y": [0], "z": [0], "marker": {"color": INK, "size": 30}}
-    scene = {"data": [dot], "layout": {"scene": {}}, "paths": []}
-    board = Board([[Chart("A dot", Axis(), Axis(), width=6, scene=scene)]])
+    dot = {"type": "scatter3d", "x": [0], "y": [0], "z": np.zeros(1), "marker": {"color": INK, "size": 30}}
+    scene = Scene([dot], {"scene": {}})
+    board = Board([[Chart("dot", "A dot", Axis(), Axis(), width=6, scene=scene)]])
     (sheet,) = printed(visit(offline_page(tmp_path, board), color_scheme="dark"))
     (picture,) = sheet.get_objects(filter=[pypdfium2.raw.FPDF_PAGEOBJ_IMAGE])
     assert pixels_of(INK, picture.get_bitmap().to_pil()) > 2000

@@ -59,7 +59,7 @@ def test_an_svg_has_the_previous_run_and_the_tags_in_dark_ink(app, visit):
 
 def test_an_svg_keeps_the_zoom_and_holds_any_name_as_text(visit, tmp_path):
     name = "<script>alert(1)</script> & ]]>"
-    chart = Chart("Mine", Axis("x\x01", (0, 100)), Axis(range=(0, 1), hidden=True), width=12)
+    chart = Chart("mine", "Mine", Axis("x\x01", (0, 100)), Axis(range=(0, 1), hidden=True), width=12)
     chart.line([0, 50, 60, 100], [0, 1, np.nan, 0], PINK, name)
     page = visit(offline_page(tmp_path, Board([[chart]])))
     assert "100" in texts(saved_svg(page, "Mine"))
@@ -70,7 +70,7 @@ def test_an_svg_keeps_the_zoom_and_holds_any_name_as_text(visit, tmp_path):
 
 
 def test_the_menu_closes_on_escape_and_on_a_click_elsewhere(visit, tmp_path):
-    page = visit(offline_page(tmp_path, Board([[Chart("Mine", Axis(), Axis())]])))
+    page = visit(offline_page(tmp_path, Board([[Chart("mine", "Mine", Axis(), Axis())]])))
     for close in (lambda: page.keyboard.press("Escape"), lambda: page.mouse.click(900, 600)):
         page.get_by_label("Save: Mine").press("Enter")
         expect(page.get_by_label("Save as SVG: Mine")).to_be_visible()

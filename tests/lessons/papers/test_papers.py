@@ -68,9 +68,12 @@ def test_the_tolerance_raises_false_alarms_at_its_stated_rate():
     assert 0.2 < alarms / (FALSE_ALARMS * len(trials)) < 2.2
 
 
+PAPER = papers.PAPERS["douc"][0]
+
+
 def row(status, sound=True, addition=False):
     return Checked(
-        "A paper", Claim("", "", "it holds", "", None, addition), Finding("", "", status, sound, "Why.")
+        PAPER, Claim("", "", "it holds", "", None, addition), Finding("", "", status, sound, "Why.")
     )
 
 
@@ -81,7 +84,7 @@ def test_the_tally_counts_only_what_was_printed():
     assert verdict.text.startswith("Of 6 printed results: 1 reproduces, 1 agrees only roughly, 2 do not")
     assert "counted apart: 1 of 1 held" in verdict.text
     tables = draw(papers.PapersOutcome(verdict, rows)).tables
-    assert [(table.title, len(table.cells)) for table in tables] == [("A paper", 6), ("Our own additions", 1)]
+    assert [(table.title, len(table.cells)) for table in tables] == [(PAPER, 6), ("Our own additions", 1)]
 
 
 @pytest.mark.parametrize("addition", [False, True])
