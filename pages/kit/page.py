@@ -44,14 +44,16 @@ def show_page(
     display, display_problems = links.display_options(st.query_params.to_dict())
     runner = Runner()
     is_dragged = drags.apply_drags(path)
-    # Read again, since a drag is an edit that is not yet in the URL.
-    problems += state.sync_with_url(routing.followed_link(path)) + display_problems
+    # The address follows a drag with the widgets, so that one that is quickly refused never shows there.
+    problems += ([] if is_dragged else state.sync_with_url(routing.followed_link(path))) + display_problems
 
     # Fixed slots, so that the player keeps its place and is not mounted anew.
     top, notices, result_area = st.container(), st.container(), st.container(key="result")
 
     @cache
     def show_top() -> None:
+        if is_dragged:
+            state.sync_with_url(None)
         with st.sidebar:
             show_controls(state, editors or {})
         with top:
@@ -65,7 +67,9 @@ def show_page(
         # After a drag, the player has asked for the run by itself.
         is_announced = not is_dragged and _announce_run(state, runner)
     # A quick run goes first, since redrawing the page would take a core from it on a laptop.
-    runner.prefetch(lesson.name, state.settings, show_top)
+    refusal = runner.prefetch(lesson.name, state.settings, show_top)
+    if refusal and drags.take_back_drag(state, refusal):
+        st.rerun()
     if is_announced:
         time.sleep(_HEAD_START_SECONDS)
     show_top()
@@ -116,8 +120,8 @@ def _run(state: State, runner: Runner) -> RunResult:
         return runner.run(state.lesson.name, state.settings)
     except Stopped:
         raise
-    except PmcError as error:
-        if drags.take_back_drag(state, error) or recovery.reset_incompatible(state, runner):
+    except PmcError:
+        if recovery.reset_incompatible(state, runner):
             st.rerun()  # the URL and the sidebar may already show the old settings
         raise
 

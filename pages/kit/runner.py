@@ -53,10 +53,11 @@ class Runner:
         is_stopped = st.session_state.get(_STOPPED) == (name, settings)
         return not (is_refused or is_stopped or cached_run(name, settings, visitor()))
 
-    def prefetch(self, name: str, settings: Settings, if_slow: Callable[[], object]) -> None:
-        """Compute a run now, so that a later `run` returns or raises at once."""
+    def prefetch(self, name: str, settings: Settings, if_slow: Callable[[], object]) -> PmcError | None:
+        """Compute a run now, so that a later `run` returns or raises at once. Return any refusal of it."""
         with suppress(ServerBusy, PmcError):
             self.run(name, settings, if_slow)
+        return self._errors.get((name, settings))
 
     def run(self, name: str, settings: Settings, if_slow: Callable[[], object] = lambda: None) -> RunResult:
         """Return a run, calling `if_slow` whenever the progress bar is drawn."""
