@@ -151,13 +151,14 @@ def test_a_first_run_that_is_stopped_leaves_a_way_on(app, visit):
 
 
 def test_stop_ends_a_slow_drags_run_and_undo_takes_the_drag_back(app, visit):
-    page, closed = visit(app + "playground?n=200000&iterations=60&frame=2"), []
-    page.on("requestfailed", lambda request: closed.append(request.url))
-    drag(page, handle(page, "kernels"), 30, 0)
+    page = visit(app + "playground?n=200000&iterations=60&frame=2")
+    with page.expect_request(re.compile("_drags")) as asked:
+        drag(page, handle(page, "kernels"), 30, 0)
     page.get_by_role("button", name="Stop", exact=True).click()
     expect(page.get_by_text("You stopped the run")).to_be_visible()
+    assert (answer := asked.value.response()) is None or answer.status == 204  # closed, or refused as busy
     has_run(page, 1)
-    assert "kernels" in query(page) and any("_drags" in address for address in closed)
+    assert "kernels" in query(page)
     page.get_by_role("button", name="Undo").click()
     expect(page.get_by_text("You stopped the run")).to_be_hidden()
     assert "kernels" not in query(page)
