@@ -4,7 +4,7 @@ import asyncio
 import json
 import re
 import time
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, closing
 from urllib.parse import urlsplit
 
 from streamlit.proto.Alert_pb2 import Alert
@@ -46,8 +46,10 @@ class Visitor:
             assert not element.HasField("exception") and element.alert.format != Alert.ERROR, (link, element)
             if element.bidi_component.component_name == "pmc_player":
                 address = json.loads(element.bidi_component.json)["address"]
-                if address and address not in runs:
-                    runs[address] = asyncio.create_task(self._fetch_run(address))
+                if address not in runs:
+                    for superseded in runs.values():
+                        superseded.cancel()
+                    runs = {address: asyncio.create_task(self._fetch_run(address))} if address else {}
             self.is_turned_away |= "server is busy" in element.alert.body
             if message.metadata.cacheable or message.ref_hash:
                 held.append(message.ref_hash or message.hash)
@@ -66,20 +68,18 @@ async def fetch(address, paths):
     """The bodies, one after another, on one connection. It is bare HTTP, to leave the cores to the server."""
     place = urlsplit(address)
     reader, writer = await asyncio.open_connection(place.hostname, place.port, limit=1 << 22)
-    bodies = []
-    for path in paths:
-        writer.write(
-            f"GET /{path} HTTP/1.1\r\nHost: {place.netloc}\r\nAccept-Encoding: gzip\r\n\r\n".encode()
-        )
-        head = await reader.readuntil(b"\r\n\r\n")
-        assert head.startswith((b"HTTP/1.1 200", b"HTTP/1.1 204")), (path, head)
-        length = re.search(rb"(?i)content-length: (\d+)", head)
-        if b"chunked" in head:
-            bodies.append(await reader.readuntil(b"\r\n0\r\n\r\n"))
-        else:
-            bodies.append(await reader.readexactly(int(length[1]) if length else 0))
-    writer.close()
-    return bodies
+    with closing(writer):
+        return [await _body(reader, writer, place.netloc, path) for path in paths]
+
+
+async def _body(reader, writer, host, path):
+    writer.write(f"GET /{path} HTTP/1.1\r\nHost: {host}\r\nAccept-Encoding: gzip\r\n\r\n".encode())
+    head = await reader.readuntil(b"\r\n\r\n")
+    assert head.startswith((b"HTTP/1.1 200", b"HTTP/1.1 204")), (path, head)
+    if b"chunked" in head:
+        return await reader.readuntil(b"\r\n0\r\n\r\n")
+    length = re.search(rb"(?i)content-length: (\d+)", head)
+    return await reader.readexactly(int(length[1]) if length else 0)
 
 
 @asynccontextmanager

@@ -94,13 +94,11 @@ def first_picture():
 
 
 def internals():
-    """The first picture of a deep link, and its bytes, without each thing that we assume of Streamlit."""
+    """The front page's first picture, and its bytes, without each thing that we do for speed."""
     removals = {
         "everything": "",
         "without the tag that names the run": "server.opening_run = lambda r: ''",
         "without anything in the head": "internals.HeadInjector = lambda app, **options: app",
-        "without BACKEND_BASE_URL": "usual = internals.page_scripts()\n"
-        "    internals.page_scripts = lambda: usual.replace('BACKEND_BASE_URL', 'unread')",
         "without the cache of Streamlit's files": "internals.FILES_FOLDER = 'none/'",
     }
     with ExitStack() as stack:
