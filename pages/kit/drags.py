@@ -24,7 +24,7 @@ def acknowledgement() -> dict[str, Any]:
 
 
 def _pending_drags(page: str) -> tuple[str, list[Drag]]:
-    """Return a lesson and its unhandled drags. It may be any of this page's, as the view may change."""
+    """Return a lesson's name and its unhandled drags. The visitor may since have switched view."""
     match sent_drags():
         case {"lesson": str(name), "drags": sent} if name in LESSONS and LESSONS[name].page == page:
             return name, [drag for drag in parse_drags(sent) if drag.id > acknowledgement()["answered"]]

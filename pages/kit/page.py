@@ -44,7 +44,7 @@ def show_page(
     display, display_problems = links.display_options(st.query_params.to_dict())
     runner = Runner()
     is_dragged = drags.apply_drags(path)
-    # The address follows a drag with the widgets, so that one that is quickly refused never shows there.
+    # After a drag, `show_top` writes the address. A drag that is quickly refused then never appears in it.
     problems += ([] if is_dragged else state.sync_with_url(routing.followed_link(path))) + display_problems
 
     # Fixed slots, so that the player keeps its place and is not mounted anew.

@@ -22,13 +22,13 @@ const [MILLISECONDS_BETWEEN_TRIES, MILLISECONDS_BEFORE_REPORT] = [2500, 400];
 const appRoot = new URL(".", location.href).href;
 const client = new RunClient(appRoot);
 const groupNodes = document.getElementsByClassName("pmc-group");
-// Streamlit draws the player's place, and each group of charts, when it will.
+// Streamlit adds the player's container, and each group of charts, at times that we cannot predict.
 new MutationObserver(() => {
   showWanted();
   if (groupNodes.length || currentPlayer?.groups.all.length) currentPlayer?.findGroups();
 }).observe(document.documentElement, { subtree: true, childList: true });
 
-/** @type {Message} The page's last word on the run to show. At first that is the run of the link. */
+/** @type {Message} The page's latest message. Until one comes, the page's head gives the link's run. */
 let pageMessage = {
   serial: 0,
   ...JSON.parse(document.querySelector("meta[name=pmc-run]")?.getAttribute("content") ?? "{}"),
@@ -45,7 +45,7 @@ let currentComponent = null;
 const unsent = [];
 /** @type {Drag[]} The drags that the page has yet to answer. The player may already show their run. */
 let unanswered = [];
-/** It is 0 once the page has been told of every drag. */
+/** The timer of `reportDrags`, which is 0 once the page has been told of every drag. */
 let reportTimer = 0;
 /** The address of the page's newest settings, to which a drag is added. It is empty while only the page knows them. */
 let newestAddress = pageMessage.address;
@@ -190,6 +190,7 @@ export function unmount(parentElement) {
   currentPlayer = currentComponent = wanted = null;
 }
 
+// The page must hear of a drag before it hears of the next click or key.
 for (const kind of ["pointerdown", "keydown"])
   addEventListener(
     kind,
